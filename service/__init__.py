@@ -1,0 +1,1 @@
+"""The HTTP service, its jobs, the command line and the client."""
