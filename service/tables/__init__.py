@@ -1,0 +1,1 @@
+"""Files and JSON series to aligned, dated series."""
