@@ -1,0 +1,108 @@
+"""Run one chunk of a job. Whoever stores the last chunk also combines them into the result."""
+
+import io
+import logging
+import time
+from collections.abc import Callable
+from typing import Any, ParamSpec, TypeVar
+
+import numpy as np
+import sqlalchemy as sa
+from pydantic import BaseModel
+
+from engine.core.errors import InputError
+from service.documents import load_notes, to_json, with_notes
+from service.intake.json_body import parse_json
+from service.intake.validation import validate
+from service.jobs.database import StoreUnavailable
+from service.jobs.runs import Runs
+from service.logs import log
+from service.operations.base import ChunkArrays, ChunkedOperation, Operation
+from service.operations.registry import CHUNKED, OPERATIONS
+from service.problems import Refusal, as_problem
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+def patiently(call: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
+    """Wait out a database outage or a full disk, keeping the work in hand."""
+    while True:
+        try:
+            return call(*args, **kwargs)
+        except StoreUnavailable:
+            time.sleep(1)
+
+
+class Runner:
+    def __init__(self, runs: Runs) -> None:
+        self._runs = runs
+        self.in_hand: tuple[str, float] | None = None  # the run being worked on, and since when
+
+    def work_on(self, run: str, number: int) -> None:
+        """Safe to repeat after a crash at any point: a chunk that is already stored is not computed again."""
+        self.in_hand = (run, time.monotonic())
+        try:
+            if job := patiently(self._runs.start, run):
+                self._guarded(job, lambda: self._advance(job, number))
+        finally:
+            self.in_hand = None
+
+    def restart(self, job: sa.Row[Any]) -> None:
+        """Run a job of another release again from its stored request."""
+
+        def plan_anew() -> None:
+            operation, request = self._load(job)
+            plan = operation.plan(request) if isinstance(operation, ChunkedOperation) else [1]
+            patiently(self._runs.restart, job.run, plan)
+
+        self._guarded(job, plan_anew)
+
+    def _guarded(self, job: sa.Row[Any], work: Callable[[], None]) -> None:
+        try:
+            return work()
+        except InputError as error:
+            failure = error
+        except Exception as error:
+            if patiently(self._runs.is_over, job.run):
+                return None  # cancelled or deleted under our hands
+            log("job crashed", logging.ERROR, error, job=job.id)
+            failure = Refusal(
+                500, "internal_error", "The job met a fault in the service; see the worker's log."
+            )
+        return patiently(self._runs.abandon, job.run, "failed", as_problem(failure))
+
+    def _load(self, job: sa.Row[Any]) -> tuple[Operation[Any, Any] | ChunkedOperation[Any, Any], BaseModel]:
+        operation = CHUNKED.get(job.operation) or OPERATIONS[job.operation]
+        stored = patiently(self._runs.document, job.id, "request") or b""
+        return operation, validate(operation.request, parse_json(stored))
+
+    def _advance(self, job: sa.Row[Any], number: int) -> None:
+        operation, request = self._load(job)
+        if isinstance(operation, Operation):
+            notes = load_notes(patiently(self._runs.document, job.id, "notes") or b"[]")
+            result = with_notes(operation.run(request), notes)
+        else:
+            arrays = patiently(self._runs.chunk, job.id, number)
+            if arrays is None:
+                started = time.perf_counter()
+                arrays = _pack(operation.run_chunk(request, number))
+                seconds = round(time.perf_counter() - started, 3)
+                log("chunk computed", logging.DEBUG, job=job.id, chunk=number, seconds=seconds)
+            if not patiently(self._runs.save_chunk, job.run, number, arrays, operation.plan(request)):
+                return
+            result = operation.combine(
+                request, lambda i: _unpack(patiently(self._runs.chunk, job.id, i) or b"")
+            )
+        patiently(self._runs.succeed, job.run, to_json(result))
+
+
+def _pack(arrays: ChunkArrays) -> bytes:
+    buffer = io.BytesIO()
+    np.savez(buffer, allow_pickle=False, **arrays)
+    return buffer.getvalue()
+
+
+def _unpack(packed: bytes) -> ChunkArrays:
+    with np.load(io.BytesIO(packed), allow_pickle=False) as archive:
+        return dict(archive)

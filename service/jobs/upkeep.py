@@ -1,0 +1,75 @@
+"""The chores that every worker takes a turn at, each safe to do twice."""
+
+import logging
+import time
+
+from dbos import DBOS, WorkflowStatus
+
+from service.jobs.database import Database
+from service.jobs.queue import run_of
+from service.jobs.roster import Roster
+from service.jobs.runner import Runner
+from service.jobs.runs import Runs
+from service.logs import log
+from service.problems import Refusal, as_problem
+from service.settings import RELEASE, Settings
+
+_CRASHED = Refusal(
+    500, "worker_crashed", "Workers died repeatedly on this job, perhaps for lack of memory. Make it smaller."
+)
+
+
+def _workflows(*statuses: str) -> list[WorkflowStatus]:
+    return DBOS.list_workflows(status=list(statuses), limit=2000, load_input=False, load_output=False)
+
+
+class Upkeep:
+    def __init__(
+        self, settings: Settings, database: Database, runs: Runs, roster: Roster, runner: Runner
+    ) -> None:
+        self._settings = settings
+        self._database = database
+        self._runs = runs
+        self._roster = roster
+        self._runner = runner
+        self._claimed_before: set[str] = set()
+
+    def sweep(self) -> None:
+        with self._database.available():
+            self._recover_stranded_chunks()
+            self._restart_other_releases()
+            self._clear_finished_workflows()
+        self._roster.forget_dead()
+        cutoff = time.time() - self._settings.retention_days * 86400
+        self._database.query("DELETE FROM jobs WHERE finished_at < :cutoff", cutoff=cutoff)
+
+    def _recover_stranded_chunks(self) -> None:
+        pending = _workflows("PENDING")
+        stranded = {workflow.executor_id or "" for workflow in pending} - self._roster.alive().keys()
+        # A connection lost just as this worker claimed a chunk leaves it claimed but never started.
+        claimed = {workflow.workflow_id for workflow in pending if workflow.executor_id == DBOS.executor_id}
+        if claimed & self._claimed_before and self._runner.in_hand is None:
+            stranded.add(DBOS.executor_id)
+        self._claimed_before = claimed
+        if stranded and (recovered := DBOS.recover_workflows(sorted(stranded))):
+            log("chunks recovered", logging.WARNING, workers=sorted(stranded), chunks=len(recovered))
+
+    def _restart_other_releases(self) -> None:
+        # The wait lets the workers of a release that is being rolled out report in.
+        foreign = self._database.query(
+            "SELECT * FROM jobs WHERE finished_at IS NULL AND release <> :release AND created_at < :before",
+            release=RELEASE,
+            before=time.time() - self._settings.worker_timeout_seconds,
+        )
+        for job in foreign:
+            if job.release not in self._roster.alive().values():
+                log("job restarted", job=job.id, former_release=job.release)
+                self._runner.restart(job)
+
+    def _clear_finished_workflows(self) -> None:
+        finished = _workflows("SUCCESS", "CANCELLED", "ERROR", "MAX_RECOVERY_ATTEMPTS_EXCEEDED")
+        for workflow in finished:
+            if workflow.status == "MAX_RECOVERY_ATTEMPTS_EXCEEDED":
+                self._runs.abandon(run_of(workflow.workflow_id), "failed", as_problem(_CRASHED))
+        if finished:
+            DBOS.delete_workflows([workflow.workflow_id for workflow in finished])

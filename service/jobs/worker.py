@@ -1,0 +1,132 @@
+"""One worker process, started by the supervisor as `python -m service.jobs.worker ID`.
+
+Its settings arrive in the environment. Its standard input is a pipe from the supervisor, and closes when
+the supervisor stops or dies.
+"""
+
+import gc
+import logging
+import os
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NoReturn
+
+from dbos import DBOS, DBOSPortableJSONSerializer
+
+from service.jobs.database import Database, StoreUnavailable
+from service.jobs.pacing import Pacer
+from service.jobs.queue import APPLICATION, WORKFLOW, ChunkQueue
+from service.jobs.roster import Roster
+from service.jobs.runner import Runner, patiently
+from service.jobs.runs import Runs
+from service.jobs.upkeep import Upkeep
+from service.logs import configure_logging, log
+from service.operations.registry import warm_up
+from service.settings import RELEASE, Settings
+
+_RETRIES_AFTER_CRASH = 3
+_SECONDS_WORTH_A_RESTART = 5
+
+
+class Worker:
+    def __init__(self, worker_id: str, settings: Settings) -> None:
+        self._id = worker_id
+        self._settings = settings
+        self._database = Database(settings, flush_commits=False)
+        self._queue = ChunkQueue(self._database)
+        self._runs = Runs(self._database, self._queue)
+        self._roster = Roster(self._database, settings.worker_timeout_seconds)
+        self._runner = Runner(self._runs)
+        self._leaving = threading.Event()
+
+    def run(self) -> NoReturn:
+        _in_background(self._exit_with_supervisor)
+        warm_up()
+        patiently(self._queue.declare)
+        patiently(self._roster.beat, self._id)
+        self._launch()
+        gc.freeze()
+        log("worker ready", worker=self._id)
+        upkeep = Upkeep(self._settings, self._database, self._runs, self._roster, self._runner)
+        _in_background(lambda: self._repeat(self._beat, 1))
+        _in_background(lambda: self._repeat(upkeep.sweep, self._settings.worker_timeout_seconds / 4))
+        terminated = threading.Event()
+        signal.signal(signal.SIGTERM, lambda *_: terminated.set())
+        terminated.wait()
+        self._drain()
+
+    def _launch(self) -> None:
+        pacer = Pacer(self._database.engine, self._settings.idle_poll_seconds)
+        DBOS(
+            config={
+                "name": APPLICATION,
+                "system_database_engine": self._database.engine,
+                "application_version": RELEASE,
+                "executor_id": self._id,
+                "serializer": DBOSPortableJSONSerializer(),
+                "run_migrations": False,
+                "use_listen_notify": False,
+                "log_level": "WARNING",
+            }
+        )
+
+        @DBOS.workflow(name=WORKFLOW, max_recovery_attempts=_RETRIES_AFTER_CRASH)
+        def work_on_chunk(run: str, number: int) -> None:
+            with pacer.busy():
+                DBOS.run_step({"name": "work"}, self._runner.work_on, run, number)
+
+        DBOS.launch()
+
+    def _beat(self) -> None:
+        self._roster.beat(self._id)
+        # Numerical code cannot be interrupted, so long work for a cancelled job ends with its process.
+        if in_hand := self._runner.in_hand:
+            run, since = in_hand
+            long_under_way = time.monotonic() - since > _SECONDS_WORTH_A_RESTART
+            if long_under_way and self._runs.is_over(run) and self._runner.in_hand is in_hand:
+                self._exit()
+
+    def _repeat(self, chore: Callable[[], None], seconds: float) -> None:
+        while not self._leaving.is_set():
+            try:
+                with suppress(StoreUnavailable):
+                    chore()
+            except Exception as error:
+                log("chore failed", logging.ERROR, error)
+            self._leaving.wait(seconds)
+
+    def _drain(self) -> NoReturn:
+        """Take no more chunks, and finish the one in hand."""
+        seconds = self._settings.drain_seconds
+        _in_background(lambda: DBOS.destroy(workflow_completion_timeout_sec=seconds))
+        deadline = time.monotonic() + seconds
+        while self._runner.in_hand and time.monotonic() < deadline:
+            time.sleep(0.02)
+        self._exit()
+
+    def _exit_with_supervisor(self) -> None:
+        os.read(sys.stdin.fileno(), 1)
+        self._exit()
+
+    def _exit(self) -> NoReturn:
+        """Sign off, so that others take over at once, but never wait long for the database."""
+        self._leaving.set()
+        threading.Timer(1, os._exit, [0]).start()
+        try:
+            self._roster.leave(self._id)
+        finally:
+            os._exit(0)
+
+
+def _in_background(task: Callable[[], None]) -> None:
+    threading.Thread(target=task, daemon=True).start()
+
+
+if __name__ == "__main__":
+    settings = Settings()
+    configure_logging(settings.log_level)
+    Worker(sys.argv[1], settings).run()
