@@ -1,0 +1,98 @@
+"""`cointegrate serve` and `cointegrate worker`."""
+
+import ipaddress
+import multiprocessing
+import os
+import signal
+import threading
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
+
+import typer
+
+if TYPE_CHECKING:
+    from service.settings import Settings
+
+
+def _option(name: str, meaning: str, default: str | bool) -> Any:
+    flag, variable = f"--{name.replace('_', '-')}", f"COINTEGRATE_{name.upper()}"
+    return typer.Option(flag, help=meaning, envvar=variable, show_default=default)
+
+
+DataDir = Annotated[Path | None, _option("data_dir", "Folder for the SQLite job store.", "cointegrate-data")]
+Workers = Annotated[int | None, _option("workers", "Job worker processes.", "one a core")]
+
+
+def serve(
+    host: Annotated[str | None, _option("host", "Address to listen on.", "127.0.0.1")] = None,
+    port: Annotated[int | None, _option("port", "Port to listen on; 0 takes a free one.", "8000")] = None,
+    data_dir: DataDir = None,
+    workers: Workers = None,
+    no_auth: Annotated[bool, _option("no_auth", "Listen beyond loopback without API keys.", False)] = False,
+) -> None:
+    """Start the API and its job workers."""
+    settings = _prepare(host=host, port=port, data_dir=data_dir, workers=workers, no_auth=no_auth)
+    if not (settings.api_keys or settings.no_auth or _is_loopback(settings.host)):
+        _refuse(
+            f"Listening on {settings.host} would open the service to other machines. "
+            "Set COINTEGRATE_API_KEYS, or pass --no-auth if that is what you want."
+        )
+    from service.server import Server
+
+    server = Server(settings)
+    server.run()
+    server.supervisor.wait()
+    for process in multiprocessing.active_children():
+        process.kill()
+    os._exit(0)  # a normal exit would wait for any thread that is still computing
+
+
+def worker(data_dir: DataDir = None, workers: Workers = None) -> None:
+    """Start job workers alone, on the store that an API uses."""
+    settings = _prepare(data_dir=data_dir, workers=workers)
+    if not settings.workers:
+        _refuse("--workers must be at least 1.")
+    from service.jobs.supervisor import Supervisor
+    from service.operations.registry import warm_up
+
+    warm_up()  # compiles once, here, what each worker would otherwise compile for itself
+    supervisor, stopping = Supervisor(settings), threading.Event()
+
+    def stop(number: int, _frame: object) -> None:
+        supervisor.stop(drain=number == signal.SIGTERM)
+        stopping.set()
+
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, stop)
+    supervisor.start()
+    stopping.wait()
+    supervisor.wait()
+
+
+def _prepare(**flags: Any) -> "Settings":
+    from pydantic import ValidationError
+
+    from service.jobs.supervisor import ONE_BLAS_THREAD
+    from service.logs import configure_logging, log
+    from service.settings import Settings
+
+    try:
+        settings = Settings(**{name: value for name, value in flags.items() if value is not None})
+    except ValidationError as error:
+        _refuse("\n".join(f"COINTEGRATE_{str(e['loc'][0]).upper()}: {e['msg']}" for e in error.errors()))
+    os.environ.update(ONE_BLAS_THREAD)  # before NumPy loads
+    configure_logging(settings.log_level)
+    log("starting; the first start after an install compiles for up to a minute")
+    return settings
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host == "localhost"
+
+
+def _refuse(message: str) -> NoReturn:
+    typer.echo(message, err=True)
+    raise typer.Exit(2)

@@ -1,0 +1,1 @@
+"""Results in the representations that a caller can ask for."""

@@ -1,0 +1,112 @@
+"""Tell a JSON request from a file by its content, since curl labels both as a form."""
+
+import re
+from collections.abc import Container
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import parse_qsl
+
+from engine.core.errors import Note
+from service.intake.json_body import check_json_size, parse_json
+from service.intake.multipart import NamedFile, split_multipart
+from service.intake.query import Options, as_fields, group_options, option_types
+from service.intake.validation import ModelT, validate
+from service.problems import Refusal
+from service.settings import Settings
+from service.tables.reader import ReadOptions, Table, read_tables
+
+_OPENS_OBJECT = re.compile(rb"(\xef\xbb\xbf)?\s*\{")
+_JSON_LINES = re.compile(rb"[^\n]{0,100000}\}\r?\n\{")
+_OPENS_RECORDS = re.compile(rb"(\xef\xbb\xbf)?\s*\[\s*[\[{]")
+
+
+@dataclass(frozen=True, slots=True)
+class Payload:
+    """What was sent, still unparsed."""
+
+    body: bytes
+    content_type: str
+    query: str
+    settings: Settings
+
+    def as_model(self, model: type[ModelT], *, optional: bool = False) -> ModelT:
+        """For routes that take JSON only, however it is labelled."""
+        if self._is_multipart():
+            raise Refusal(415, "unsupported_format", "This route takes a JSON body, not a file.")
+        return self._validated(model, {} if optional and not self.body else self._json())
+
+    def as_table(self) -> Table:
+        files, options = self._files()
+        return self._read(files, options)
+
+    def as_analysis(self, model: type[ModelT]) -> tuple[ModelT, list[Note]]:
+        """A JSON request, or a file with its options in the query string and the reader's notes on it."""
+        if self._is_labelled_json() or (_OPENS_OBJECT.match(self.body) and not _JSON_LINES.match(self.body)):
+            document = self._json()
+            if not _is_table(document, model.model_fields):
+                return self._validated(model, document), []
+            del document
+        files, options = self._files()
+        reading = {name: options.pop(name) for name in option_types(ReadOptions) if name in options}
+        table = self._read(files, reading)
+        data = {"series": table.series, "index": table.index}
+        return validate(model, _merged(data, as_fields(options, model, table.series))), list(table.notes)
+
+    def _is_multipart(self) -> bool:
+        return self.content_type.lower().startswith("multipart/form-data")
+
+    def _is_labelled_json(self) -> bool:
+        return self.content_type.partition(";")[0].strip().lower().endswith(("/json", "+json"))
+
+    def _require_body(self) -> None:
+        if not self.body:
+            raise Refusal(
+                400, "empty_body", "The body is empty. Send JSON, or a file with `--data-binary @FILE`."
+            )
+
+    def _json(self) -> Any:
+        self._require_body()
+        check_json_size(self.body, self.settings)
+        return parse_json(self.body)
+
+    def _validated(self, model: type[ModelT], document: Any) -> ModelT:
+        if self.query and isinstance(document, dict):
+            series = document.get("series")
+            options = group_options(parse_qsl(self.query, keep_blank_values=True))
+            document = _merged(
+                document, as_fields(options, model, series if isinstance(series, dict) else ())
+            )
+        return validate(model, document)
+
+    def _files(self) -> tuple[list[NamedFile], Options]:
+        self._require_body()
+        files: list[NamedFile] = [(None, self.body)]
+        fields: list[tuple[str, str]] = []
+        if self._is_multipart():
+            files, fields = split_multipart(self.body, self.content_type)
+        return files, group_options(parse_qsl(self.query, keep_blank_values=True) + fields)
+
+    def _read(self, files: list[NamedFile], options: Options) -> Table:
+        reading = validate(ReadOptions, as_fields(options, ReadOptions))
+        for _, content in files:
+            if _OPENS_OBJECT.match(content) or _OPENS_RECORDS.match(content):
+                check_json_size(content, self.settings)
+        limits = self.settings
+        return read_tables(files, reading, max_bytes=limits.max_body_bytes, max_rows=limits.max_observations)
+
+
+def _is_table(document: Any, fields: Container[str]) -> bool:
+    """Records or columns, as opposed to a request, even one that lacks its `series`."""
+    if isinstance(document, dict):
+        others = [] if "series" in document else [document[key] for key in document if key not in fields]
+        return (
+            any(isinstance(value, list) for value in others) or sum(isinstance(v, dict) for v in others) > 1
+        )
+    return isinstance(document, list) and bool(document) and isinstance(document[0], dict | list)
+
+
+def _merged(document: dict[str, Any], options: dict[str, Any]) -> dict[str, Any]:
+    if repeated := sorted(document.keys() & options.keys()):
+        detail = f"`{repeated[0][:100]}` is given in both the body and the query string. Give it once."
+        raise Refusal(422, "invalid_request", detail)
+    return document | options

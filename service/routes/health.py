@@ -1,0 +1,42 @@
+"""Probes and metrics."""
+
+from typing import Literal
+
+from fastapi import APIRouter, Request
+from fastapi.responses import PlainTextResponse, Response
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
+from pydantic import BaseModel, Field
+
+from service.problems import try_later
+from service.routes.described import problems
+from service.runtime import runtime_of
+from service.settings import RELEASE
+
+router = APIRouter(tags=["service"])
+
+
+class Health(BaseModel):
+    """A probe's answer."""
+
+    status: Literal["ok"] = Field(description="Always `ok`; trouble comes as a problem.")
+    version: str = Field(description="The release that is running.")
+
+
+@router.get("/health", operation_id="health")
+async def health() -> Health:
+    """200 while the process lives."""
+    return Health(status="ok", version=RELEASE)
+
+
+@router.get("/ready", operation_id="ready", responses=problems(503))
+async def ready(request: Request) -> Health:
+    """200 once requests can be served. The job store has no say, since the analysis routes do not need it."""
+    if runtime_of(request).draining:
+        raise try_later(503, "shutting_down", "The service is shutting down.", 5)
+    return await health()
+
+
+@router.get("/metrics", operation_id="metrics", response_class=PlainTextResponse, responses=problems(401))
+async def metrics(request: Request) -> Response:
+    """Prometheus metrics."""
+    return Response(await request.app.state.metrics.scrape(), media_type=CONTENT_TYPE_PLAIN_0_0_4)

@@ -1,0 +1,88 @@
+"""POST /v1/{name} for each operation in the registry, and POST /v1/tables."""
+
+import re
+from functools import partial
+from typing import Any
+
+from fastapi import APIRouter, Request, Response
+
+from service.documents import dump_notes, to_json, with_notes
+from service.exports.negotiation import represent
+from service.intake.payload import Payload
+from service.jobs.store import Submission
+from service.limits import check_size
+from service.operations.base import Operation
+from service.operations.registry import OPERATIONS
+from service.routes.described import (
+    ACCEPTED,
+    FILE_BODIES,
+    IDEMPOTENCY_KEY,
+    add_bare_route,
+    parameter,
+    problems,
+    query_parameters,
+)
+from service.runtime import Outcome, runtime_of
+from service.tables.reader import ReadOptions, Table
+
+router = APIRouter(tags=["analysis"])
+
+_RESPOND_ASYNC = re.compile(r"(^|,)\s*respond-async\s*($|[,;])", re.IGNORECASE)
+_PREFER = parameter("header", "Prefer", "`respond-async` runs the request as a job.")
+_READING = query_parameters(ReadOptions)
+
+
+def _run(name: str, as_job: bool, accept: str, payload: Payload) -> Outcome:
+    operation = OPERATIONS[name]
+    request, notes = payload.as_analysis(operation.request)
+    check_size(operation.size(request), payload.settings, as_job=as_job)
+    if as_job:
+        return Submission(name, to_json(request, as_sent=True), [1], dump_notes(notes))
+    return represent(with_notes(operation.run(request), notes), request, accept)
+
+
+def _add_operation(operation: Operation[Any, Any]) -> None:
+    async def handle(request: Request) -> Response:
+        as_job = any(map(_RESPOND_ASYNC.search, request.headers.getlist("prefer")))
+        work = partial(_run, operation.name, as_job, request.headers.get("accept", ""))
+        response = await runtime_of(request).handle(request, work)
+        if response.status_code == 202:
+            response.headers["Preference-Applied"] = "respond-async"
+        return response
+
+    options = query_parameters(operation.request)
+    add_bare_route(
+        router,
+        f"/v1/{operation.name}",
+        handle,
+        body=operation.request,
+        operation_id=operation.name,
+        summary=operation.summary,
+        description="Send JSON, or send a file and put the options in the query string.",
+        response_model=operation.response,
+        responses=ACCEPTED | problems(400, 401, 413, 415, 422, 429, 503),
+        openapi_extra={
+            "parameters": [_PREFER, IDEMPOTENCY_KEY, *options, *_READING],
+            "requestBody": {"content": FILE_BODIES},
+        },
+    )
+
+
+def _read_table(payload: Payload) -> Response:
+    return Response(to_json(payload.as_table()), media_type="application/json")
+
+
+for _operation in OPERATIONS.values():
+    _add_operation(_operation)
+
+add_bare_route(
+    router,
+    "/v1/tables",
+    lambda request: runtime_of(request).handle(request, _read_table),
+    operation_id="read_tables",
+    summary="Read files into `index` and `series`",
+    description="Takes CSV, TSV, xlsx, Stata or JSON. Several files are joined on their dates.",
+    response_model=Table,
+    responses=problems(400, 401, 413, 415, 422, 503),
+    openapi_extra={"parameters": _READING, "requestBody": {"required": True, "content": FILE_BODIES}},
+)

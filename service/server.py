@@ -1,0 +1,51 @@
+"""Run the API with its workers until a signal: SIGTERM drains, Ctrl-C stops at once."""
+
+import gc
+import signal
+import socket
+import sys
+from types import FrameType
+
+import uvicorn
+
+from service.app import create_app
+from service.jobs.supervisor import Supervisor
+from service.logs import log
+from service.settings import RELEASE, Settings
+
+
+class Server(uvicorn.Server):
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._app = create_app(settings)
+        self.supervisor = Supervisor(settings)
+        config = uvicorn.Config(
+            self._app,
+            settings.host,
+            settings.port,
+            log_config=None,
+            access_log=False,
+            server_header=False,
+            proxy_headers=False,
+            ws="none",
+            timeout_keep_alive=75,  # longer than a load balancer's usual 60 s, so it is the one to hang up
+            timeout_graceful_shutdown=settings.drain_seconds,
+        )
+        super().__init__(config)
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        await super().startup(sockets)
+        if self.should_exit:
+            return
+        # By now the kernels are compiled and the store is migrated, so the workers repeat neither.
+        self.supervisor.start()
+        gc.freeze()
+        sys.setswitchinterval(0.001)  # the event loop gets the interpreter back sooner from busy threads
+        host, port = self.servers[0].sockets[0].getsockname()[:2]
+        url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+        log(f"listening on {url}", url=url, version=RELEASE, workers=self._settings.workers)
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        self._app.state.runtime.draining = self.should_exit = True
+        self.force_exit = sig == signal.SIGINT
+        self.supervisor.stop(drain=not self.force_exit)
