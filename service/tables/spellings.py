@@ -53,7 +53,7 @@ _PARTS = {
 }
 _SPELLINGS = (
     ("day", r"YYYY(?:[-/.]|\. )MM(?:[-/.]|\. )DD\.?TIME"),
-    ("day", r"YYYY ?[年년m] ?MM ?[月월d] ?DD[日일]?"),
+    ("day", r"YYYY ?[年년m] ?MM ?[月월d] ?DD[日일]?TIME"),
     ("day", r"WEEKDAYDD~MONTH~YYTIME"),
     ("day", r"WEEKDAYMONTH~DD(?:[-/., ]|, )YYTIME"),
     ("day", r"YYYY~MONTH~DDTIME"),

@@ -1,0 +1,108 @@
+"""The grid of text that every file format is first turned into, and the limits on its size."""
+
+import datetime
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.core.errors import InputError
+
+Texts = NDArray[np.object_]
+Mask = NDArray[np.bool_]
+Positions = NDArray[np.intp]
+
+MOST_COLUMNS = 20_000
+MARGIN_ROWS = 100  # titles, headers and footnotes, which are no observations
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    bytes: int
+    rows: int
+
+    @property
+    def cells(self) -> int:
+        """A number and its separator take about six bytes, so this is what a file of full size holds."""
+        return self.bytes // 6
+
+    def check(self, rows: int, columns: int = 1, *, margin: int = MARGIN_ROWS) -> None:
+        if rows > self.rows + margin:
+            raise too_large(f"The table has more than {self.rows:,} rows.")
+        if columns > MOST_COLUMNS:
+            raise too_large(f"The table has more than {MOST_COLUMNS:,} columns or series.")
+        self.check_cells(rows * columns)
+
+    def check_cells(self, count: int) -> None:
+        if count > self.cells:
+            raise too_large(f"The table has more than {self.cells:,} cells.")
+
+
+def too_large(cause: str) -> InputError:
+    return InputError("too_large", f"{cause} Send only the series and dates that you need.")
+
+
+@dataclass(frozen=True, slots=True)
+class Cells:
+    text: Texts  # (rows, columns) of trimmed strings
+    lines: Positions  # each row's number in the file, from 1
+    widths: Positions  # the fields that each row had before it was padded
+    delimiter: str | None = None  # None unless the file was delimited text
+    transposed: bool = False
+
+    def take(self, rows: Mask | Positions | slice) -> "Cells":
+        return replace(self, text=self.text[rows], lines=self.lines[rows], widths=self.widths[rows])
+
+    def transpose(self) -> "Cells":
+        height, width = self.text.shape
+        return Cells(self.text.T, np.arange(1, width + 1), np.full(width, height), self.delimiter, True)
+
+    def place(self, row: int | np.integer) -> str:
+        """Where a row is in the file, for messages."""
+        return f"{'column' if self.transposed else 'row'} {self.lines[row]}"
+
+
+def gather(rows: Iterable[Sequence[str]], limits: Limits, delimiter: str | None = None) -> Cells:
+    """Pad rows to one width, and stop as soon as they pass a limit."""
+    flat: list[str] = []
+    widths: list[int] = []
+    widest, most_rows = 0, limits.rows
+    for row in rows:
+        widths.append(len(row))
+        if len(row) > widest or len(widths) > most_rows:
+            widest = max(widest, len(row))
+            limits.check(len(widths), widest)
+            most_rows = min(limits.rows, limits.cells // max(widest, 1))
+        flat += map(str.strip, row)
+    counts = np.array(widths, np.intp)
+    text = np.full((len(widths), widest), "", dtype=object)
+    text[np.arange(widest) < counts[:, None]] = np.array(flat, dtype=object)
+    return Cells(text, np.arange(1, len(widths) + 1), counts, delimiter)
+
+
+def as_text(value: object) -> str:
+    """A typed value, spelt so that reading it back is exact and unambiguous."""
+    if isinstance(value, float):
+        text = repr(float(value)).removesuffix(".0")
+        return text + "0" if text[-4:-3] == "." else text  # 1.234 could pass for a thousand
+    if value is None:
+        return ""
+    if isinstance(value, datetime.date):
+        return value.isoformat().removesuffix("T00:00:00")
+    return str(value).encode(errors="replace").decode()  # JSON can hold half a surrogate pair
+
+
+def filled_forward(cells: Texts) -> Texts:
+    """Each empty cell takes the one before it, as under a merged cell."""
+    return cells[np.maximum.accumulate(np.arange(len(cells)) * (cells != ""))]
+
+
+def has_heading(column: Texts, name: re.Pattern[str]) -> bool:
+    return any(name.fullmatch(cell) for cell in column[:MARGIN_ROWS] if cell[:1].isalpha() and len(cell) < 40)
+
+
+def spread(count: int, most: int = 200) -> Positions:
+    """Up to `most` positions, evenly spread from the first to the last."""
+    return np.linspace(0, count - 1, min(count, most)).round().astype(np.intp)

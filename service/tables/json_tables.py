@@ -1,0 +1,95 @@
+"""JSON tables to cells: records, JSON lines, pandas' forms, and this service's own `index` and `series`."""
+
+import itertools
+import json
+from collections.abc import Iterable
+from typing import Any
+
+from engine.core.errors import InputError
+from service.tables.cells import Cells, Limits, as_text, gather
+
+Rows = Iterable[Iterable[Any]]
+
+
+def read_json(text: str, limits: Limits) -> Cells:
+    limits.check_cells(text.count(","))
+    try:
+        rows = _rows(_parse(text), limits)
+        return gather(([as_text(value) for value in row] for row in rows), limits)
+    except (ValueError, RecursionError) as error:
+        cause = "it is nested too deeply" if isinstance(error, RecursionError) else str(error)[:200]
+        raise InputError("unreadable_file", f"The JSON cannot be read: {cause}.") from None
+
+
+def _parse(text: str) -> Any:
+    try:
+        return json.loads(text, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        if error.msg != "Extra data":
+            raise
+        return [json.loads(line) for line in text.split("\n") if line.strip()]
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    members = dict(pairs)
+    if len(members) < len(pairs):
+        keys = sorted(key for key, _ in pairs)
+        repeated = next(key for key, following in itertools.pairwise(keys) if key == following)
+        raise ValueError(f"the key {repeated!r} occurs twice in one object")
+    return members
+
+
+def _all(values: Iterable[Any], kind: type) -> bool:
+    return all(isinstance(value, kind) for value in values)
+
+
+def _rows(document: Any, limits: Limits) -> Rows:
+    """The header, then the rows."""
+    if isinstance(document, list):
+        if _all(document, dict):
+            names = list(dict.fromkeys(name for record in document for name in record))
+            limits.check(len(document), len(names))
+            return itertools.chain([names], (map(record.get, names) for record in document))
+        return document if _all(document, list) else ([value] for value in document)
+    data, index = document.get("data"), document.get("index")
+    if isinstance(data, list) and isinstance(document.get("columns"), list) and _all(data, list):
+        if any(len(row) != len(document["columns"]) for row in data):
+            raise ValueError("a row of data is not as long as columns")
+        if not isinstance(index, list):
+            return [document["columns"], *data]
+        _same_length({"index": index, "data": data})
+        return [
+            ["index", *document["columns"]],
+            *([label, *row] for label, row in zip(index, data, strict=True)),
+        ]
+    if isinstance(document.get("series"), dict):
+        series = document["series"]
+        if isinstance(index, list):
+            return _from_columns([("index", index), *series.items()])
+        return _from_columns(list(series.items()))
+    if _all(document.values(), dict):
+        labels = list(dict.fromkeys(label for column in document.values() for label in column))
+        limits.check(len(labels), len(document))
+        rows = ([label, *(column.get(label) for column in document.values())] for label in labels)
+        return itertools.chain([["index", *document]], rows)
+    records = [
+        value for value in document.values() if isinstance(value, list) and value and _all(value, dict)
+    ]
+    if records:  # an API's envelope around its observations
+        return _rows(max(records, key=len), limits)
+    return _from_columns(list(document.items()))
+
+
+def _from_columns(columns: list[tuple[str, Any]]) -> Rows:
+    if not _all((values for _, values in columns), list):
+        raise ValueError("it is no table. Send a list of records, or an object with columns, index and data")
+    _same_length(dict(columns))
+    rows = zip(*(values for _, values in columns), strict=True)
+    return itertools.chain([[name for name, _ in columns]], rows)
+
+
+def _same_length(columns: dict[str, list[Any]]) -> None:
+    by_length = {len(values): name for name, values in columns.items()}
+    if len(by_length) > 1:
+        lengths = ", ".join(f"{name!r} has {length}" for length, name in list(by_length.items())[:5])
+        raise InputError("unequal_lengths", f"The lists differ in length: {lengths}. Pad them with null.")

@@ -1,0 +1,82 @@
+"""Files as people have them, to `index` and `series`."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+import numpy as np
+from pydantic import BaseModel, Field
+
+from engine.core.errors import InputError, Note
+from service.tables.align import Aligned, align, join
+from service.tables.cells import Limits, as_text
+from service.tables.extract import extract
+from service.tables.formats import read_cells
+from service.tables.frequency import spell
+from service.tables.numbers import Floats
+from service.tables.options import ReadOptions
+
+__all__ = ["ReadOptions", "Table", "read_tables"]
+
+
+class Table(BaseModel):
+    """The data fields of a request, as read from files."""
+
+    index: list[str] | None = Field(
+        description="Dates, oldest first, or labels; null if the file has neither."
+    )
+    series: dict[str, list[float | None]] = Field(description="Name to numbers, null for missing.")
+    notes: list[Note] = Field(description="Everything that was inferred or left out.")
+
+
+def read_tables(
+    files: Sequence[tuple[str | None, bytes]],
+    options: ReadOptions,
+    *,
+    max_bytes: int = 128 * 2**20,
+    max_rows: int = 2_000_000,
+) -> Table:
+    """Read (name, content) pairs, each in the format that its content shows, and join them on their dates."""
+    if not files:
+        raise InputError("unreadable_file", "No file was sent.")
+    limits = Limits(max_bytes, max_rows)
+    notes: list[Note] = []
+    parts: list[tuple[str, Aligned]] = []
+    for number, (name, content) in enumerate(files, 1):
+        title = as_text(name).replace("\\", "/").rpartition("/")[2][:100] or f"file {number}"
+        with _speaking_of(title if len(files) > 1 else None, notes):
+            found = extract(read_cells(content, options, limits, notes), options, limits, notes)
+            if found.dates is None or found.labels is None:
+                if len(files) > 1:
+                    raise InputError(
+                        "no_dates", "There are no dates to join on. Set date_column.", "date_column"
+                    )
+                limits.check(len(found.values), margin=0)
+                return _table(found.labels, found.names, found.values, notes)
+            parts.append((title, align(found.names, found.values, found.labels, found.dates, limits, notes)))
+        limits.check_cells(sum(part.values.size for _, part in parts))
+    whole = parts[0][1] if len(parts) == 1 else join(parts, options.join, limits, notes)
+    index = spell(whole.stamps, whole.frequency)
+    span = f"{len(index):,} {whole.frequency.replace('_', ' ')} dates from {index[0]} to {index[-1]}"
+    notes.append(Note("dates_read", f"Read {span}."))
+    return _table(index, whole.names, whole.values, notes)
+
+
+@contextmanager
+def _speaking_of(title: str | None, notes: list[Note]) -> Iterator[None]:
+    """Among several files, say which one a note or an error is about."""
+    prefix, known = f"{title}: " if title else "", len(notes)
+    try:
+        yield
+    except InputError as error:
+        field = "date_column" if error.field == "index" else error.field  # a file has no field called index
+        raise InputError(error.code, prefix + error.detail, field) from error
+    notes[known:] = [Note(note.code, prefix + note.message) for note in notes[known:]]
+
+
+def _table(index: list[str] | None, names: list[str], values: Floats, notes: list[Note]) -> Table:
+    series = {}
+    for name, column in zip(names, values.T, strict=True):
+        series[name] = numbers = column.tolist()
+        for row in np.flatnonzero(np.isnan(column)).tolist():
+            numbers[row] = None
+    return Table.model_construct(index=index, series=series, notes=notes)  # validation would copy every value
