@@ -1,0 +1,85 @@
+"""Named series on a common clock, so that lags and differences line themselves up."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.core.arrays import Array, IntArray
+
+
+@dataclass(frozen=True, slots=True)
+class Columns:
+    """Series of shape (replications, columns, time), the first value of which belongs to row `start`.
+
+    A replication axis of length one is shared by the whole batch.
+    """
+
+    names: tuple[str, ...]
+    values: Array
+    start: int = 0
+
+    @property
+    def width(self) -> int:
+        return len(self.names)
+
+    @property
+    def stop(self) -> int:
+        return self.start + int(self.values.shape[2])
+
+    def rows(self, start: int, stop: int) -> Array:
+        return self.values[:, :, start - self.start : stop - self.start]
+
+    def since(self, start: int) -> "Columns":
+        return Columns(self.names, self.rows(start, self.stop), start)
+
+    def lag(self, periods: int) -> "Columns":
+        """The series `periods` rows earlier; a negative number leads."""
+        if periods == 0:
+            return self
+        names = tuple(f"{name}[t{-periods:+d}]" for name in self.names)
+        return Columns(names, self.values, self.start + periods)
+
+    def lags(self, first: int, last: int) -> list["Columns"]:
+        return [self.lag(periods) for periods in range(first, last + 1)]
+
+    def diff(self, periods: int = 1) -> "Columns":
+        """v_t − v_{t−periods}."""
+        prefix = "Δ" if periods == 1 else f"Δ{periods} "
+        change = self.values[:, :, periods:] - self.values[:, :, :-periods]
+        return Columns(tuple(prefix + name for name in self.names), change, self.start + periods)
+
+    def select(self, positions: slice) -> "Columns":
+        return Columns(self.names[positions], self.values[:, positions], self.start)
+
+    def members(self, replications: IntArray | slice) -> "Columns":
+        if len(self.values) == 1:
+            return self
+        return Columns(self.names, self.values[replications], self.start)
+
+
+def common_rows(blocks: Sequence[Columns]) -> tuple[int, int]:
+    """The rows that every non-empty block covers."""
+    filled = [block for block in blocks if block.names]
+    return max(block.start for block in filled), min(block.stop for block in filled)
+
+
+def names_of(blocks: Sequence[Columns]) -> tuple[str, ...]:
+    return tuple(name for block in blocks for name in block.names)
+
+
+def join(blocks: Sequence[Columns], rows: tuple[int, int] | None = None) -> Columns:
+    """The blocks side by side in one new array, on their common rows unless `rows` is given."""
+    start, stop = rows or common_rows(blocks)
+    names = names_of(blocks)
+    values = np.empty((max(len(block.values) for block in blocks), len(names), stop - start))
+    position = 0
+    for block in blocks:
+        if block.names:
+            values[:, position : position + block.width] = block.rows(start, stop)
+            position += block.width
+    return Columns(names, values, start)
+
+
+def no_columns(nobs: int) -> Columns:
+    return Columns((), np.empty((1, 0, nobs)))

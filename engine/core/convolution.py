@@ -1,0 +1,42 @@
+"""One-sided moving sums in linear or n·log n time."""
+
+import numpy as np
+from scipy import fft
+
+from engine.core.arrays import Array, compiled, dense
+from engine.core.linalg import add_multiple
+
+_MOST_DIRECT_WEIGHTS = 100
+
+
+@compiled("f8[:,:,::1](f8[:,:,::1], f8[:,::1])")
+def _direct(series: Array, weights: Array) -> Array:
+    size, width, nobs = series.shape
+    total = np.zeros_like(series)
+    for r in range(size):
+        own = weights[r if weights.shape[0] > 1 else 0]
+        for i in range(width):
+            for j in range(min(own.shape[0], nobs)):
+                add_multiple(total[r, i, j:], own[j], series[r, i, : nobs - j])
+    return total
+
+
+def moving_sum(series: Array, weights: Array) -> Array:
+    """Σ_j w_j v_{t−j}, with zeros before the sample, for weights of shape (1 or replications, lags)."""
+    nobs = series.shape[2]
+    weights = weights[:, :nobs]
+    if weights.shape[1] <= _MOST_DIRECT_WEIGHTS:
+        return _direct(dense(series), dense(weights))
+    length = fft.next_fast_len(nobs + weights.shape[1] - 1, real=True)
+    spectrum = fft.rfft(series, length)
+    spectrum *= fft.rfft(weights, length)[:, None]
+    return np.ascontiguousarray(fft.irfft(spectrum, length, overwrite_x=True)[:, :, :nobs])
+
+
+def fractional_difference(series: Array, order: Array) -> Array:
+    """(1 − L)^d of series that are zero before the sample, for one d or one per replication."""
+    steps = np.arange(1.0, series.shape[2])
+    ratios = np.column_stack([np.ones(len(order)), (steps - 1 - order[:, None]) / steps])
+    weights = np.cumprod(ratios, axis=1)
+    # A whole order has few weights, and so is applied exactly.
+    return moving_sum(series, weights[:, : np.count_nonzero(weights.any(axis=0))])

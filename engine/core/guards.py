@@ -1,0 +1,64 @@
+"""The checks that a caller's sample passes before any method sees it."""
+
+import numpy as np
+
+from engine.core.arrays import Array, BoolArray
+from engine.core.columns import Columns, join, names_of
+from engine.core.deterministic import polynomial
+from engine.core.errors import InputError, Note
+from engine.core.linalg import invert_upper, triangle
+from engine.core.rank import checked_inverse, first_dependent, listed
+from engine.core.sample import Sample
+
+SMALL_SAMPLE = 40
+# Fourth powers of ratios of such numbers still fit a double.
+LARGEST, SMALLEST = 1e50, 1e-50
+
+
+def out_of_range(values: Array) -> BoolArray:
+    """Which series (along the last axis) are too large or too small to compute with."""
+    size = np.abs(values).max(axis=-1)
+    return np.asarray((size > LARGEST) | ((size > 0) & (size < SMALLEST)))
+
+
+def check_range(names: tuple[str, ...], values: Array) -> None:
+    if (faulty := out_of_range(values)).any():
+        culprits = [name for name, bad in zip(names, faulty, strict=True) if bad]
+        detail = f"The size of {listed(culprits)} lies outside {SMALLEST:g} to {LARGEST:g}. Change the units."
+        raise InputError("out_of_range", detail, "series")
+
+
+def lack_variation(values: Array) -> BoolArray:
+    """Which rows of a (series, time) array are constant or exact straight lines."""
+    nobs = values.shape[1]
+    factor = triangle([polynomial("ct", nobs), Columns(("",), values[:, None])], (0, nobs))
+    return first_dependent(factor, invert_upper(factor)) >= 0
+
+
+def check_sample(sample: Sample) -> list[Note]:
+    """Refuse a sample that is too short, out of range, without variation, collinear or fitted exactly."""
+    nobs, shape = sample.nobs, sample.shape
+    needed = max(shape.deterministic, 2) + sample.k + 4
+    if nobs < needed:
+        detail = f"There are {nobs} usable observations, and this model needs at least {needed}."
+        raise InputError("too_few_observations", detail, "series")
+    levels = join([sample.x, sample.y])
+    check_range(levels.names, levels.values[0])
+    if sample.exog:
+        check_range(sample.exog.names, sample.exog.values[0])
+    for name, values in sample.instruments.items():
+        check_range((name,), values)
+    if (flat := lack_variation(levels.values[0])).any():
+        culprits = [name for name, bad in zip(levels.names, flat, strict=True) if bad]
+        detail = f"{listed(culprits)}: constant or an exact straight line, with no random variation. "
+        raise InputError("no_variation", detail + "Leave it out; `trend` adds such terms.", "series")
+    # A relation that is exact up to a line is degenerate in the differences, whatever `trend` says.
+    candidates = [polynomial("ct", nobs)]
+    if sample.trend == "ctt" or sample.dummies.names:
+        candidates.insert(0, sample.deterministic)
+    for terms in candidates:
+        checked_inverse(triangle([terms, levels], (0, nobs)), names_of([terms, levels]), True, outcomes=1)
+    if nobs < SMALL_SAMPLE:
+        message = f"With only {nobs} observations, automatic lags are capped and all inference is fragile."
+        return [Note("small_sample", message)]
+    return []

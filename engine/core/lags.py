@@ -1,0 +1,88 @@
+"""How many lags a sample can bear, and their choice by an information criterion."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from engine.core.arrays import IntArray
+from engine.core.columns import Columns, common_rows
+from engine.core.errors import InputError
+from engine.core.linalg import triangle
+from engine.core.options import Order
+from engine.core.regression import MIN_DEGREES_OF_FREEDOM
+
+Criterion = Literal["aic", "bic", "hq"]
+Lags = Annotated[
+    Order | Criterion, Field(description="Lagged differences, or the criterion that chooses them.")
+]
+MaxLags = Annotated[
+    Order | None, Field(description="The most lags that the criterion considers. By default it grows with T.")
+]
+
+
+def penalty(criterion: Criterion, nobs: int) -> float:
+    """The price of one parameter in n·log σ² + price·parameters."""
+    return {"aic": 2.0, "bic": math.log(nobs), "hq": 2 * math.log(math.log(max(nobs, 3)))}[criterion]
+
+
+def short_rule(nobs: int) -> int:
+    """Schwert's ⌊4(T/100)^¼⌋, for models in which every lag adds several columns."""
+    return int(4 * math.pow(nobs / 100, 0.25))
+
+
+def long_rule(nobs: int) -> int:
+    """Schwert's ⌈12(T/100)^¼⌉, the range that arch and statsmodels search."""
+    return math.ceil(12 * math.pow(nobs / 100, 0.25))
+
+
+def check_order(option: str, asked: int, rows: int, columns: int, cost: int) -> None:
+    """Refuse an order that leaves no degrees of freedom, naming the most that would do.
+
+    The model has `rows` and `columns` at order zero, and each step uses up `cost` degrees of freedom.
+    """
+    most = (rows - columns - MIN_DEGREES_OF_FREEDOM) // cost
+    if most < 0:
+        detail = f"The sample is too short for this model even with no {option}: add at least "
+        detail += f"{columns + MIN_DEGREES_OF_FREEDOM - rows} more observations, or use fewer series."
+        raise InputError("too_few_observations", detail, "series")
+    if asked > most:
+        detail = f"`{option}` is {asked}, but this sample can bear at most {most}."
+        raise InputError("too_many_terms", detail, option)
+
+
+def largest_lag(
+    lags: int | Criterion, max_lags: int | None, rule: int, rows: int, columns: int, per_lag: int
+) -> int:
+    """The given lag, or the top of the search: by default the rule, but leaving half of the rows free."""
+    if isinstance(lags, int):
+        option, top = "lags", lags
+    elif max_lags is not None:
+        option, top = "max_lags", max_lags
+    else:
+        option, top = "lags", max(0, min(rule, (rows - 2 * columns) // (2 * per_lag + 1)))
+    check_order(option, top, rows, columns, per_lag + 1)
+    return top
+
+
+def choose_lags(
+    outcome: Columns, always: Sequence[Columns], lagged: Columns, lags: int | Criterion, top: int
+) -> IntArray:
+    """Per replication, the number of lags of `lagged` that minimises the criterion on a common sample."""
+    if isinstance(lags, int) or top == 0:
+        return np.full(len(outcome.values), top)
+    blocks = [*always, *lagged.lags(1, top), outcome]
+    start, stop = common_rows(blocks)
+    # The squares below row j in R's last column add up to the SSR of the first j regressors.
+    tails = np.cumsum(triangle(blocks, (start, stop))[:, ::-1, -1] ** 2, axis=1)
+    ssr = tails[:, top * lagged.width :: -lagged.width]
+    price = penalty(lags, stop - start) * lagged.width
+    return np.asarray(np.argmin((stop - start) * np.log(ssr) + price * np.arange(top + 1), axis=1))
+
+
+def top_for_cost(lags: int | Criterion, max_lags: int | None, rule: Callable[[int], int], nobs: int) -> int:
+    """The largest lag that a method will try, for estimates of its cost."""
+    top = lags if isinstance(lags, int) else rule(nobs) if max_lags is None else max_lags
+    return min(top, nobs // 2)

@@ -1,0 +1,152 @@
+"""Least squares and instrumental variables, for a batch, by QR.
+
+Put a constant first among the regressors: the factorisation then centres every later column.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from engine.core.arrays import Array
+from engine.core.columns import Columns, common_rows, join, names_of
+from engine.core.errors import InputError
+from engine.core.linalg import cross, invert_upper, remainder, retriangulate, triangle
+from engine.core.rank import checked_inverse, first_dependent, listed
+
+MIN_DEGREES_OF_FREEDOM = 2
+
+
+@dataclass(frozen=True, slots=True)
+class FirstStage:
+    """The projection X̂ = ZΠ of the instrumented regressors, which come last in the regression."""
+
+    instruments: list[Columns]  # the exogenous regressors, then the excluded instruments
+    coefficients: Array  # Π: (replications, instruments, instrumented)
+    explained: Array  # the instrumented regressors in the orthonormalised excluded instruments
+    unexplained: Array  # the triangular factor of the first-stage residuals
+
+    def strength(self) -> tuple[Array, Array]:
+        """Shea's (1997) partial R² of each regressor, and the smallest squared canonical correlation.
+
+        Both describe the sample and need no stationarity, unlike the first-stage F statistic.
+        """
+        total = invert_upper(retriangulate(np.concatenate([self.explained, self.unexplained], axis=1)))
+        projected = invert_upper(retriangulate(self.explained))
+        correlations = np.linalg.svd(self.explained @ total, compute_uv=False)
+        return (total**2).sum(axis=2) / (projected**2).sum(axis=2), correlations[:, -1] ** 2
+
+
+@dataclass(frozen=True, slots=True)
+class Regression:
+    outcome: Columns
+    regressors: list[Columns]
+    rows: tuple[int, int]
+    coefficients: Array  # (replications, regressors)
+    root: Array  # (X̂'X̂)⁻¹ = root·root', upper triangular
+    first_stage: FirstStage | None = None
+
+    @property
+    def nobs(self) -> int:
+        return self.rows[1] - self.rows[0]
+
+    @property
+    def df(self) -> int:
+        return self.nobs - int(self.coefficients.shape[1])
+
+    def residuals(self) -> Columns:
+        return remainder(self.outcome, self.regressors, self.coefficients[:, :, None], self.rows)
+
+    def ssr(self) -> Array:
+        residuals = self.residuals().values
+        return cross(residuals, residuals)[:, 0, 0]
+
+    def covariance(self, variance: Array) -> Array:
+        """variance·(X̂'X̂)⁻¹."""
+        return variance[:, None, None] * (self.root @ self.root.mT)
+
+    def orthonormal(self) -> Array:
+        """The columns of X̂ made orthonormal: root'X̂."""
+        projected = join(self.regressors, self.rows).values
+        if stage := self.first_stage:
+            fitted = stage.coefficients.mT @ join(stage.instruments, self.rows).values
+            projected[:, -fitted.shape[1] :] = fitted
+        return self.root.mT @ projected
+
+    def short_run_covariance(self, kind: Literal["classical", "hc0"], df: int | None = None) -> Array:
+        """SSR/df·(X̂'X̂)⁻¹, or White's (1980) (X̂'X̂)⁻¹(Σ û²x̂x̂')(X̂'X̂)⁻¹."""
+        if kind == "classical":
+            return self.covariance(self.ssr() / (df or self.df))
+        scores = self.orthonormal() * self.residuals().values
+        return self.root @ cross(scores, scores) @ self.root.mT
+
+
+def _usable_rows(blocks: Sequence[Columns], rows: tuple[int, int] | None, width: int) -> tuple[int, int]:
+    start, stop = rows or common_rows(blocks)
+    if stop - start < width + MIN_DEGREES_OF_FREEDOM:
+        detail = (
+            f"{max(stop - start, 0)} usable observations cannot bear {width} terms. Add at least "
+            f"{width + MIN_DEGREES_OF_FREEDOM - (stop - start)} more observations, or use fewer terms."
+        )
+        raise InputError("too_few_observations", detail, "series")
+    return start, stop
+
+
+def least_squares(
+    outcome: Columns, regressors: Sequence[Columns], strict: bool, rows: tuple[int, int] | None = None
+) -> Regression:
+    """(X'X)⁻¹X'y on the rows that all the blocks cover, unless `rows` narrows them."""
+    blocks = [*regressors, outcome]
+    names = names_of(blocks)
+    rows = _usable_rows(blocks, rows, len(names) - 1)
+    factor = triangle(blocks, rows)
+    inverse = checked_inverse(factor, names, strict, outcomes=1)
+    root = inverse[:, :-1, :-1]
+    return Regression(outcome, list(regressors), rows, np.matvec(root, factor[:, :-1, -1]), root)
+
+
+def instrumental_variables(
+    outcome: Columns,
+    exogenous: Sequence[Columns],
+    instrumented: Columns,
+    excluded: Sequence[Columns],
+    strict: bool,
+    rows: tuple[int, int] | None = None,
+) -> Regression:
+    """(X̂'X̂)⁻¹X̂'y with X = [exogenous, instrumented] projected on Z = [exogenous, excluded]."""
+    instruments = [*exogenous, *excluded]
+    blocks = [*instruments, instrumented, outcome]
+    names = names_of(instruments)
+    count, own = len(names), sum(block.width for block in exogenous)
+    rows = _usable_rows(blocks, rows, count)
+    factor = triangle(blocks, rows)
+    projection = checked_inverse(factor[:, :count, :count], names, strict) @ factor[:, :count, count:-1]
+    second = retriangulate(np.concatenate([factor[:, :count, :own], factor[:, :count, count:]], axis=2))
+    root = invert_upper(second[:, :-1, :-1])
+    unidentified = first_dependent(second[:, :-1, :-1], root) >= 0
+    if strict and unidentified.any():
+        detail = f"The instruments {listed(names[own:])} do not identify {listed(instrumented.names)}."
+        raise InputError("collinear", f"{detail} Use other instruments, or fewer regressors.")
+    root[unidentified | np.isnan(projection[:, 0, 0])] = np.nan
+    stage = FirstStage(instruments, projection, factor[:, own:count, count:-1], factor[:, count:-1, count:-1])
+    coefficients = np.matvec(root, second[:, :-1, -1])
+    return Regression(outcome, [*exogenous, instrumented], rows, coefficients, root, stage)
+
+
+def projection_weights(
+    target: Columns, regressors: Sequence[Columns], strict: bool, rows: tuple[int, int]
+) -> Array:
+    """The least-squares coefficients of each column of `target`: (replications, regressors, columns)."""
+    names = names_of(regressors)
+    count = len(names)
+    factor = triangle([*regressors, target], _usable_rows([target], rows, count))
+    return checked_inverse(factor[:, :count, :count], names, strict) @ factor[:, :count, count:]
+
+
+def purge(target: Columns, regressors: Sequence[Columns], strict: bool) -> Columns:
+    """The residuals of each column of `target` on the regressors."""
+    if not names_of(regressors):
+        return target
+    rows = common_rows([*regressors, target])
+    return remainder(target, regressors, projection_weights(target, regressors, strict, rows), rows)

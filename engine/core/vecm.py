@@ -1,0 +1,176 @@
+"""Reduced-rank regression for Δz_t = αβ'(z_{t−1}, restricted terms) + ΣΓ_jΔz_{t−j} + free terms + ε_t.
+
+Johansen (1995), chapter 6, worked through triangular factors. With [[R₁₁, R₁₂], [0, R₂₂]] the factor of the
+levels and of Δz once the rest is partialled out, the singular values s of M = R₁₂R₂₂⁻¹ give the eigenvalues
+λ = s²/(1 + s²), and R₁₁⁻¹ times the left singular vectors gives β.
+"""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from engine.core.arrays import Array, IntArray, compiled
+from engine.core.columns import Columns, common_rows, join, names_of
+from engine.core.deterministic import Trend, polynomial
+from engine.core.lags import Criterion, largest_lag, penalty
+from engine.core.linalg import cholesky_in_place, finite_or_zero, triangle
+from engine.core.rank import checked_inverse
+from engine.core.sample import Sample
+
+Case = Literal[1, 2, 3, 4, 5]
+CaseOption = Annotated[
+    Case | None,
+    Field(
+        description="1: no constant; 2: restricted constant; 3: free constant; 4: restricted trend; 5: free "
+        "trend. It overrides `trend`, from which the default comes."
+    ),
+]
+
+CASE_TREND: dict[Case, Trend] = {1: "n", 2: "c", 3: "c", 4: "ct", 5: "ct"}
+DEFAULT_CASE: dict[Trend, Case] = {"n": 1, "c": 3, "ct": 4, "ctt": 5}
+
+
+@dataclass(frozen=True, slots=True)
+class System:
+    """The series z = (y, x), and the deterministic terms outside and inside the relation."""
+
+    levels: Columns
+    free: Columns
+    restricted: Columns
+    trend: Trend
+
+    @staticmethod
+    def of(sample: Sample, trend: Trend, restrict_last: bool) -> "System":
+        terms = polynomial(trend, sample.nobs)
+        split = terms.width - restrict_last
+        free = join([terms.select(slice(split)), sample.dummies], (0, sample.nobs))
+        return System(join([sample.y, sample.x]), free, terms.select(slice(split, None)), trend)
+
+    @staticmethod
+    def of_case(sample: Sample, case: Case) -> "System":
+        return System.of(sample, CASE_TREND[case], case in (2, 4))
+
+    def blocks(self, lags: int) -> list[Columns]:
+        changes = self.levels.diff()
+        return [self.free, *changes.lags(1, lags), self.restricted, self.levels.lag(1), changes]
+
+    def largest_lag(self, lags: int | Criterion, max_lags: int | None, rule: int) -> int:
+        width = self.levels.width
+        columns = self.free.width + self.restricted.width + 2 * width - 1
+        return largest_lag(lags, max_lags, rule, self.levels.stop - 1, columns, width)
+
+    def choose_lags(self, lags: int | Criterion, top: int) -> IntArray:
+        """The order that minimises the criterion in the unrestricted VAR, on a common sample."""
+        if isinstance(lags, int):
+            return np.full(len(self.levels.values), top)
+        blocks = self.blocks(top)
+        start, stop = common_rows(blocks)
+        width = self.levels.width
+        price = penalty(lags, stop - start) * width**2 / (stop - start)
+        return _best_lags(triangle(blocks, (start, stop)), width, width + self.restricted.width, top, price)
+
+    def solve(self, lags: int, strict: bool) -> "Canonical":
+        blocks = self.blocks(lags)
+        rows, width = common_rows(blocks), self.levels.width
+        factor = triangle(blocks, rows)
+        inverse = checked_inverse(factor, names_of(blocks), strict, outcomes=width)
+        first = factor.shape[1] - 2 * width - self.restricted.width
+        levels = slice(first, -width)
+        signal = factor[:, levels, -width:] @ inverse[:, -width:, -width:]
+        return Canonical(factor, inverse, levels, rows, *finite_or_zero(signal))
+
+
+@dataclass(frozen=True, slots=True)
+class Canonical:
+    factor: Array  # of (free terms, lags, restricted terms, z_{t−1}, Δz_t)
+    inverse: Array
+    levels: slice  # where (restricted terms, z_{t−1}) lie in the factor
+    rows: tuple[int, int]
+    signal: Array  # M, or zero where the replication failed
+    failures: Array  # 1, or NaN where it failed
+
+    @property
+    def nobs(self) -> int:
+        return self.rows[1] - self.rows[0]
+
+    def statistics(self, signal: Array | None = None) -> Array:
+        """−n·log(1 − λ_i), largest first."""
+        values = np.linalg.svd(self.signal if signal is None else signal, compute_uv=False)
+        return np.asarray(self.nobs * np.log1p(values**2) * self.failures[:, None])
+
+    def directions(self) -> Array:
+        """The left singular vectors of M, as columns."""
+        return np.asarray(np.linalg.svd(self.signal)[0] * self.failures[:, None, None])
+
+    def vectors(self, directions: Array) -> Array:
+        """The cointegrating vectors, as columns over (restricted terms, z)."""
+        return self.inverse[:, self.levels, self.levels] @ directions
+
+    def given(self, direction: Array) -> tuple[Array, Array, Array]:
+        """For the β of a unit direction: α, the residuals' cross-product, and all the coefficients.
+
+        The last are (replications, free terms + lags + restricted terms + z, equations).
+        """
+        first, end = self.levels.start, self.levels.stop
+        outcomes = self.factor[:, first:, end:]
+        alpha = np.vecmat(direction, self.factor[:, self.levels, end:])
+        explained = np.concatenate([self.factor[:, :first, end:], direction[:, :, None] * alpha[:, None]], 1)
+        products = outcomes.mT @ outcomes - alpha[:, :, None] * alpha[:, None]
+        return alpha, products, self.inverse[:, :end, :end] @ explained
+
+
+@compiled()
+def best_lag(
+    factor: Array, width: int, levels: int, top: int, price: float, moments: Array, best: Array
+) -> int:
+    """The lag order with the least log|Σ| + price·order; leaves its factor of (levels, Δz) in `best`.
+
+    `moments` is scratch space of shape (2, levels + width, levels + width).
+    """
+    size = levels + width
+    tail = factor.shape[0] - size
+    total, work = moments[0], moments[1]
+    total[:] = 0.0
+    chosen, lowest, end = top, np.inf, factor.shape[0]
+    for lags in range(top, -1, -1):
+        first = tail - (top - lags) * width
+        for row in range(first, end):
+            for i in range(max(0, row - tail), size):
+                for j in range(i, size):
+                    total[i, j] += factor[row, tail + i] * factor[row, tail + j]
+        end = first
+        for i in range(size):
+            for j in range(i, size):
+                work[i, j] = total[i, j]
+        cholesky_in_place(work, size)
+        determinant = 1.0
+        for i in range(levels, size):
+            determinant *= work[i, i] / factor[tail + i, tail + i]
+        score = 2 * np.log(determinant) + price * lags
+        if score <= lowest or lags == top:
+            chosen, lowest = lags, score
+            for i in range(size):
+                for j in range(i, size):
+                    best[i, j] = work[i, j]
+    return chosen
+
+
+@compiled("i8[::1](f8[:,:,::1], i8, i8, i8, f8)")
+def _best_lags(factors: Array, width: int, levels: int, top: int, price: float) -> IntArray:
+    size = levels + width
+    tail = factors.shape[1] - size
+    chosen = np.empty(factors.shape[0], np.int64)
+    moments, best = np.empty((2, size, size)), np.empty((size, size))
+    for r in range(factors.shape[0]):
+        factor = factors[r]
+        # Whiten the levels and Δz, each among themselves: the choice is the same, and Cholesky becomes safe.
+        for first, end in ((tail, tail + levels), (tail + levels, tail + size)):
+            for j in range(first, end):
+                for i in range(first, j):
+                    slope = factor[i, j] / factor[i, i]
+                    for row in range(i + 1):
+                        factor[row, j] -= slope * factor[row, i]
+        chosen[r] = best_lag(factor, width, levels, top, price, moments, best)
+    return chosen

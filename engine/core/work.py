@@ -1,0 +1,16 @@
+"""A rough model of running time. It sizes blocks and refuses huge requests; it is never a result."""
+
+from engine.core.sample import Shape
+
+_BLOCK_OBSERVATIONS = 2**15
+
+
+def regression_seconds(shape: Shape, columns: float) -> float:
+    """One replication of a method whose largest regression has `columns` besides D."""
+    width = columns + shape.deterministic
+    return 3e-6 + shape.nobs * (1.5e-10 * width**2 + 6e-9 * width) + 3e-10 * width**3
+
+
+def block_size(nobs: int) -> int:
+    """Replications per block: enough to hide Python's overhead, few enough to stay in the cache."""
+    return max(1, min(500, _BLOCK_OBSERVATIONS * 2 // nobs))
