@@ -1,0 +1,69 @@
+"""Approximations to the ideal band-pass filter. The trend is all that lies outside the band."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from engine.core.arrays import Array
+from engine.core.convolution import moving_sum
+from engine.core.errors import InputError
+from engine.core.lags import check_order
+from engine.filters.base import Decomposition, TrendFilter, assumed_frequency
+
+Period = Annotated[float, Field(ge=2, le=1e9)]
+
+
+class _BandPass(TrendFilter):
+    low: Period | None = Field(None, description="The shortest period in the cycle. Default: 1.5 years.")
+    high: Period | None = Field(None, description="The longest period in the cycle. Default: 8 years.")
+
+    def passes(self, nobs: int) -> float:
+        return 20.0
+
+    def _ideal_weights(self, frequency: float, count: int) -> tuple[Array, dict[str, float]]:
+        """B₀ = (b − a)/π and B_j = (sin jb − sin ja)/(πj), where a = 2π/high and b = 2π/low."""
+        low, high = self.low or max(2.0, 1.5 * frequency), self.high or max(4.0, 8 * frequency)
+        if low >= high:
+            raise InputError("invalid_option", f"`low` ({low:g}) must be below `high` ({high:g}).", "low")
+        lags = np.arange(count)
+        weights = 2 / low * np.sinc(2 * lags / low) - 2 / high * np.sinc(2 * lags / high)
+        return weights, {"low": low, "high": high}
+
+
+class BaxterKing(_BandPass):
+    """Baxter and King (1999): the ideal weights cut at ±K and shifted to sum to zero. K rows go at each end."""
+
+    name: Literal["baxter_king"] = "baxter_king"
+    lags: Annotated[int, Field(ge=1, le=1_000_000)] | None = Field(
+        None, description="K. Default: three years."
+    )
+
+    def decompose(self, series: Array, periods_per_year: float | None) -> Decomposition:
+        frequency, notes = assumed_frequency(periods_per_year, self.low, self.high, self.lags)
+        lags = self.lags or max(1, round(3 * frequency))
+        check_order("lags", lags, series.shape[2], 0, 2)
+        half, band = self._ideal_weights(frequency, lags + 1)
+        weights = np.concatenate([half[:0:-1], half])
+        cycle = moving_sum(series - series[:, :, :1], (weights - weights.mean())[None])[:, :, 2 * lags :]
+        return Decomposition(cycle, lags, band | {"lags": lags}, notes)
+
+
+class ChristianoFitzgerald(_BandPass):
+    """Christiano and Fitzgerald (2003): the ideal filter on the series extended as a random walk."""
+
+    name: Literal["christiano_fitzgerald"] = "christiano_fitzgerald"
+    drift: bool = Field(True, description="First remove the line through the first and last observations.")
+
+    def decompose(self, series: Array, periods_per_year: float | None) -> Decomposition:
+        frequency, notes = assumed_frequency(periods_per_year, self.low, self.high)
+        nobs = series.shape[2]
+        weights, band = self._ideal_weights(frequency, nobs)
+        weights[0] /= 2  # the backward and the forward pass each take half of the current value
+        level = series - series[:, :, :1]
+        if self.drift:
+            level = level - level[:, :, -1:] * np.linspace(0, 1, nobs)
+        cycle = moving_sum(level, weights[None]) + moving_sum(level[:, :, ::-1], weights[None])[:, :, ::-1]
+        # Each half sums to zero, which gives the weight on all the values beyond the sample.
+        cycle -= level[:, :, -1:] * np.cumsum(weights)[::-1]
+        return Decomposition(cycle, 0, band, notes)
