@@ -1,0 +1,134 @@
+"""What every estimator takes and gives."""
+
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any, Literal, Protocol
+
+import numpy as np
+from pydantic import Field
+
+from engine.core.arrays import Array, IntArray
+from engine.core.columns import Columns
+from engine.core.deterministic import Trend
+from engine.core.errors import Note
+from engine.core.linalg import remainder
+from engine.core.long_run import LongRun
+from engine.core.options import Options
+from engine.core.regression import FirstStage, Regression, least_squares, projection_weights
+from engine.core.sample import Sample, Shape
+from engine.core.work import regression_seconds
+
+CovarianceKind = Annotated[
+    Literal["long_run", "classical", "hc0"],
+    Field(description="Standard errors from the long-run variance, from SSR/(n − columns), or White's."),
+]
+
+NONSTANDARD = Note(
+    "nonstandard_inference",
+    "If the regressors are endogenous, this method's t-ratios are not asymptotically normal, and its p-values "
+    "and intervals can mislead badly. Prefer `bootstrap_lr`, `taols` or a fully modified method for inference.",
+)
+
+
+class InvertedTest(Protocol):
+    """Inference on the slopes that comes from a test, not from a standard error."""
+
+    def p_values(self, slopes: Array) -> Array:
+        """(replications, k) for slopes of shape (k,)."""
+
+    def confidence_sets(self, level: float) -> Array:
+        """(replications, k, pieces, 2), padded with NaN."""
+
+
+@dataclass(frozen=True, slots=True)
+class Fit:
+    """Estimates of (β, γ) in y = β'x + γ'D + u. A failed replication holds NaN."""
+
+    params: Array  # (replications, k + d)
+    covariance: Array  # (replications, k + d, k + d)
+    long_run_variance: Array  # (replications,): the variance that scales the covariance
+    start: int | IntArray  # the rows of the final regression
+    stop: int | IntArray
+    choices: dict[str, Any] = field(default_factory=dict)  # automatic options, as resolved
+    notes: tuple[Note, ...] = ()
+    df: float | Array = np.inf  # t-ratios are Student t with these degrees of freedom...
+    variance_ratios: Array | None = None  # ...or normal over the root of these simulated ratios
+    inverted: InvertedTest | None = None
+    trend: Trend | None = None  # set if the method overrides the sample's
+    first_stage: FirstStage | None = None
+    adjustment: Array | None = None  # (replications, 1 or 1 + k): the response of Δy (and Δx) to u_{t−1}
+    adjustment_std_error: Array | None = None
+    root: Array | None = None  # the autoregressive root of u that the adjustment implies
+
+    def terms(self, sample: Sample) -> Columns:
+        return (replace(sample, trend=self.trend) if self.trend else sample).deterministic
+
+    def residuals(self, sample: Sample) -> Columns:
+        """y − β'x − γ'D on every row."""
+        return remainder(sample.y, [sample.x, self.terms(sample)], self.params[:, :, None], (0, sample.nobs))
+
+    def std_errors(self) -> Array:
+        return np.sqrt(np.diagonal(self.covariance, axis1=1, axis2=2))
+
+
+class Estimator(Options):
+    def fit(self, sample: Sample) -> Fit:
+        raise NotImplementedError
+
+    def series_needed(self) -> tuple[str, ...]:
+        """The names of any series that the method uses besides y, x and exog."""
+        return ()
+
+    def columns(self, shape: Shape) -> float:
+        """The width of the largest regression, apart from D."""
+        return 2 * shape.regressors + 2
+
+    def seconds(self, shape: Shape) -> float:
+        """The estimated time of one replication."""
+        return regression_seconds(shape, self.columns(shape))
+
+
+def slopes_first(coefficients: Array, covariance: Array, sample: Sample) -> tuple[Array, Array]:
+    """Reorder from the regression's (D, x, anything else) to (x, D)."""
+    count = sample.deterministic.width
+    order = np.array([*range(count, count + sample.k), *range(count)])
+    return coefficients[:, order], covariance[:, order[:, None], order]
+
+
+def static_fit(
+    sample: Sample, regression: Regression, kind: CovarianceKind, lrv: LongRun, *notes: Note, **choices: Any
+) -> Fit:
+    """The fit of a regression on (D, x, ...) with covariance ω̂₁₁(X̂'X̂)⁻¹, or a short-run one."""
+    if kind == "long_run":
+        estimate = lrv.estimate(regression.residuals(), sample.strict)
+        _, variance = estimate.conditional(sample)
+        covariance, choices["lrv"] = regression.covariance(variance), estimate.choices
+    else:
+        variance, covariance = regression.ssr() / regression.df, regression.short_run_covariance(kind)
+    return Fit(
+        *slopes_first(regression.coefficients, covariance, sample),
+        variance,
+        *regression.rows,
+        choices=choices,
+        notes=notes,
+        df=regression.df if kind == "classical" else np.inf,
+        first_stage=regression.first_stage,
+    )
+
+
+def add_free_terms(
+    sample: Sample, regressors: list[Columns], slopes: Array, covariance: Array, free: Columns
+) -> tuple[Array, Array]:
+    """Complete a method that leaves some of D unestimated: regress y − β'x on those terms.
+
+    With A = (D'D)⁻¹D'x, their covariance is ω̂₁₁(D'D)⁻¹ + AVA', and −AV with the slopes.
+    """
+    if not free.names:
+        return slopes, covariance
+    rows = (0, sample.nobs)
+    rest = least_squares(remainder(sample.y, regressors, slopes[:, :, None], rows), [free], sample.strict)
+    _, variance = LongRun().estimate(rest.residuals(), sample.strict).conditional(sample)
+    parts = [projection_weights(block, [free], sample.strict, rows) for block in regressors if block.names]
+    shift = np.concatenate([np.broadcast_to(a, (sample.size, *a.shape[1:])) for a in parts], axis=2)
+    between = -shift @ covariance
+    joint = np.block([[covariance, between.mT], [between, rest.covariance(variance) - between @ shift.mT]])
+    return np.concatenate([slopes, rest.coefficients], axis=1), joint

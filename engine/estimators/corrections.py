@@ -1,0 +1,159 @@
+"""The bias and fully modified corrections of Park and Phillips (1988) and Phillips and Hansen (1990)."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated, Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+from engine.core.arrays import Array
+from engine.core.columns import Columns, join
+from engine.core.deterministic import Trend, polynomial
+from engine.core.errors import InputError
+from engine.core.linalg import remainder
+from engine.core.long_run import LongRun, LongRunCovariance, LongRunOption
+from engine.core.options import Number, Options
+from engine.core.regression import Regression, instrumental_variables, least_squares, purge
+from engine.core.sample import Sample, Shape
+from engine.estimators.base import NONSTANDARD, Estimator, Fit, slopes_first
+
+if TYPE_CHECKING:
+    from engine.estimators.registry import FirstStage
+
+Correction = Literal["none", "bias", "fully_modified"]
+XTrend = Annotated[
+    Trend | None, Field(description="The terms purged from x before it is differenced. Default: `trend`.")
+]
+
+
+def known_error(sample: Sample, beta: tuple[float, ...]) -> Columns:
+    """y − β'x for a β that the caller gives."""
+    if len(beta) != sample.k:
+        detail = f"`beta` has {len(beta)} values, but there are {sample.k} regressors. Give one for each."
+        raise InputError("invalid_option", detail, "beta")
+    weights = np.tile(np.array(beta)[:, None], (sample.size, 1, 1))
+    return remainder(sample.y, [sample.x], weights, (0, sample.nobs))
+
+
+class Known(Options):
+    """Coefficients that are known, as under a null hypothesis."""
+
+    name: Literal["known"] = "known"
+    beta: tuple[Number, ...] = Field(description="One slope for each x.")
+    deterministic: tuple[Number, ...] = Field(
+        (), description="The leading terms of D (const, trend, ..., seasonals, exog). The rest are estimated."
+    )
+
+    def residuals(self, sample: Sample) -> Columns:
+        terms, count = sample.deterministic, len(self.deterministic)
+        if count > terms.width:
+            detail = f"`deterministic` has {count} values, but the model has only {terms.width} such terms."
+            raise InputError("invalid_option", detail, "first_stage/deterministic")
+        weights = np.tile(np.array(self.deterministic)[:, None], (sample.size, 1, 1))
+        error = remainder(
+            known_error(sample, self.beta), [terms.select(slice(count))], weights, (0, sample.nobs)
+        )
+        return purge(error, [terms.select(slice(count, None))], sample.strict)
+
+
+def innovations(levels: Columns, trend: Trend, strict: bool) -> Columns:
+    """Differences of the levels purged of `trend`. A constant differences out by itself."""
+    terms = [polynomial(trend, levels.stop)] if trend in ("ct", "ctt") else []
+    return purge(levels, terms, strict).diff()
+
+
+@dataclass(frozen=True, slots=True)
+class Corrected:
+    regression: Regression  # of y⁺, before the term in Δ⁺
+    coefficients: Array  # (D, x), after it
+    bias: Array  # Δ⁺: (replications, instruments that carry one)
+    variance: Array
+    choices: dict[str, Any]
+
+    def as_fit(self, sample: Sample, correction: Correction) -> Fit:
+        return Fit(
+            *slopes_first(self.coefficients, self.regression.covariance(self.variance), sample),
+            self.variance,
+            *self.regression.rows,
+            choices=self.choices,
+            notes=(NONSTANDARD,) if correction == "bias" else (),
+            first_stage=self.regression.first_stage,
+        )
+
+
+class Correctable(Estimator):
+    """Options of the methods that correct a first-stage fit."""
+
+    first_stage: "FirstStage | None" = Field(
+        None, description="The method whose residuals enter the corrections. Default: the uncorrected one."
+    )
+    x_trend: XTrend = None
+    lrv: LongRunOption = LongRun()
+
+    def series_needed(self) -> tuple[str, ...]:
+        return self.first_stage.series_needed() if isinstance(self.first_stage, Estimator) else ()
+
+    def seconds(self, shape: Shape) -> float:
+        first = self.first_stage.seconds(shape) if isinstance(self.first_stage, Estimator) else 0
+        return first + super().seconds(shape)
+
+    def _long_run(
+        self, sample: Sample, excluded: Columns | None, levels: Columns
+    ) -> tuple[Columns, LongRunCovariance, Array, dict[str, Any]]:
+        """η = (û, differences of `levels`) on t = 2..T, its long-run covariance, the first-stage β, choices."""
+        choices: dict[str, Any] = {"x_trend": self.x_trend or sample.trend}
+        if self.first_stage is None:
+            regression = static_regression(sample, sample.y, excluded)
+            residuals, beta = regression.residuals(), regression.coefficients[:, -sample.k :]
+        elif isinstance(self.first_stage, Known):
+            residuals, beta = self.first_stage.residuals(sample), np.array([self.first_stage.beta])
+        else:
+            first = self.first_stage.fit(sample)
+            residuals, beta = first.residuals(sample), first.params[:, : sample.k]
+            choices["first_stage"] = first.choices
+        eta = join([residuals, innovations(levels, choices["x_trend"], sample.strict)])
+        estimate = self.lrv.estimate(eta, sample.strict)
+        return eta, estimate, beta, choices | {"lrv": estimate.choices}
+
+    def correct(
+        self, sample: Sample, correction: Correction, excluded: Columns | None = None, related: bool = True
+    ) -> Corrected:
+        """(X̂'X̂)⁻¹(X̂'y⁺ − nΠ_z'Δ⁺) on t = 2..T, with y⁺ = y − Δx̃'g and Δ⁺ = Δ_zu − Δ_zx g.
+
+        g = Ω_xx⁻¹ω_xu if fully modified, else zero. Without `excluded`, Z = X. Instruments that are not
+        `related` to the system have no Δ⁺ term.
+        """
+        k, levels, carriers = sample.k, sample.x, sample.x.names
+        if excluded:
+            carriers = excluded.names if related else ()
+            further = [
+                excluded.select(slice(i, i + 1)) for i, z in enumerate(carriers) if z not in levels.names
+            ]
+            levels = join([levels, *further])
+        eta, estimate, _, choices = self._long_run(sample, excluded, levels)
+        given = k if correction == "fully_modified" else 0
+        slopes, variance = estimate.conditional(sample, given)
+        modified = remainder(sample.y, [eta], _pad(slopes, eta.width), (1, sample.nobs))
+        regression = static_regression(sample, modified, excluded)
+        delta = estimate.delta[:, [1 + levels.names.index(name) for name in carriers]]
+        bias = delta[:, :, :1] - delta[:, :, 1 : 1 + given] @ slopes
+        coefficients = regression.coefficients
+        if carriers:
+            stage = regression.first_stage
+            shift = stage.coefficients[:, -len(carriers) :].mT @ bias if stage else bias
+            root = regression.root
+            coefficients = coefficients - regression.nobs * (root @ (root[:, -k:].mT @ shift))[:, :, 0]
+        return Corrected(regression, coefficients, bias[:, :, 0], variance, choices)
+
+
+def _pad(slopes: Array, width: int) -> Array:
+    """g as weights on all of η."""
+    weights = np.zeros((len(slopes), width, 1))
+    weights[:, 1 : 1 + slopes.shape[1]] = slopes
+    return weights
+
+
+def static_regression(sample: Sample, outcome: Columns, excluded: Columns | None) -> Regression:
+    if excluded is None:
+        return least_squares(outcome, [sample.deterministic, sample.x], sample.strict)
+    return instrumental_variables(outcome, [sample.deterministic], sample.x, [excluded], sample.strict)

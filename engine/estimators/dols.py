@@ -1,0 +1,109 @@
+"""Dynamic OLS."""
+
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from engine.core.arrays import IntArray
+from engine.core.columns import Columns, common_rows
+from engine.core.errors import InputError
+from engine.core.lags import Criterion, check_order, long_rule, penalty, top_for_cost
+from engine.core.linalg import retriangulate, triangle
+from engine.core.long_run import LongRun, LongRunOption
+from engine.core.options import Options, Order
+from engine.core.regression import Regression, least_squares
+from engine.core.sample import Sample, Shape, by_choice
+from engine.estimators.base import CovarianceKind, Estimator, Fit, static_fit
+
+_LONGEST_SEARCH = 24  # keeps the search linear in T
+
+
+class LeadsAndLags(Options):
+    """The differences Δx_{t+j}, j = −lags..leads, that absorb the endogeneity of x (Saikkonen, 1991)."""
+
+    lags: Order | Criterion | None = Field(None, description="Lags of Δx. By default `criterion` chooses.")
+    leads: Order | Criterion | None = Field(None, description="Leads of Δx. By default `criterion` chooses.")
+    criterion: Criterion = Field("bic", description="Chooses whichever of `lags` and `leads` is no number.")
+    max_lags: Order | None = Field(None, description="The most lags searched. By default it grows with T.")
+    max_leads: Order | None = Field(None, description="The most leads searched. By default it grows with T.")
+
+    def _rule(self, nobs: int) -> int:
+        return min(long_rule(nobs), _LONGEST_SEARCH)
+
+    def _sides(self) -> dict[str, tuple[int | Criterion, int | None]]:
+        return {
+            "lags": (self.criterion if self.lags is None else self.lags, self.max_lags),
+            "leads": (self.criterion if self.leads is None else self.leads, self.max_leads),
+        }
+
+    def columns(self, shape: Shape) -> float:
+        tops = [top_for_cost(*side, self._rule, shape.nobs) for side in self._sides().values()]
+        return shape.regressors * (sum(tops) + 3) + 2
+
+    def _tops(self, sample: Sample) -> tuple[int, int]:
+        """The largest lag and lead. Those left open share what leaves half of the rows free."""
+        rows, columns, k = sample.nobs - 1, sample.deterministic.width + 2 * sample.k, sample.k
+        check_order("lags", 0, rows, columns, k + 1)
+        tops = {}
+        for side, (order, most) in self._sides().items():
+            option, top = (side, order) if isinstance(order, int) else (f"max_{side}", most)
+            if top is not None:
+                check_order(option, top, rows, columns, k + 1)
+                tops[side], rows, columns = top, rows - top, columns + k * top
+        room = max(0, (rows - 2 * columns) // (2 * k + 1)) // max(1, 2 - len(tops))
+        default = min(self._rule(sample.nobs), room)
+        return tops.get("lags", default), tops.get("leads", default)
+
+    def choose(self, sample: Sample) -> IntArray:
+        """The best orders on a common sample, packed for `regress`."""
+        top_lag, top_lead = self._tops(sample)
+        criteria = {order for order, _ in self._sides().values() if not isinstance(order, int)}
+        if not criteria:
+            return np.full(sample.size, top_lag * sample.nobs + top_lead)
+        if len(criteria) > 1:
+            raise InputError("invalid_option", "`lags` and `leads` must use the same criterion.", "leads")
+        blocks = [*_regressors(sample, top_lag, top_lead), sample.y]
+        start, stop = common_rows(blocks)
+        factor, k = triangle(blocks, (start, stop)), sample.k
+        price, last = penalty(criteria.pop(), stop - start) * k, top_lead * k + 1
+        scores = np.full((sample.size, top_lag + 1, top_lead + 1), np.inf)
+        # Dropping a lag adds its rows to the factor of the leads and y, which holds every lead's SSR.
+        tail = factor[:, -last:, -last:]
+        for lag in range(top_lag, -1, -1):
+            ssr = np.cumsum(tail[:, ::-1, -1] ** 2, axis=1)[:, ::-k]
+            scores[:, lag] = (stop - start) * np.log(ssr) + price * (lag + np.arange(top_lead + 1))
+            if lag == 0 or isinstance(self.lags, int):
+                break
+            end = factor.shape[1] - last - (top_lag - lag) * k
+            tail = retriangulate(np.concatenate([tail, factor[:, end - k : end, -last:]], axis=1))
+        if isinstance(self.leads, int):
+            scores[:, :, :-1] = np.inf
+        lags, leads = np.divmod(scores.reshape(sample.size, -1).argmin(axis=1), top_lead + 1)
+        return np.asarray(lags * sample.nobs + leads)
+
+    @staticmethod
+    def regress(sample: Sample, packed: int) -> tuple[Regression, dict[str, int]]:
+        lags, leads = divmod(packed, sample.nobs)
+        regression = least_squares(sample.y, _regressors(sample, lags, leads), sample.strict)
+        return regression, {"lags": lags, "leads": leads}
+
+
+def _regressors(sample: Sample, lags: int, leads: int) -> list[Columns]:
+    change = sample.x.diff()
+    return [sample.deterministic, sample.x, *change.lags(0, lags), *change.lags(-leads, -1)[::-1]]
+
+
+class DynamicOls(LeadsAndLags, Estimator):
+    """OLS of y on x, D and leads and lags of Δx (Davidson and MacKinnon, 2004, (14.56))."""
+
+    name: Literal["dols"] = "dols"
+    covariance: CovarianceKind = "long_run"
+    lrv: LongRunOption = LongRun()
+
+    def fit(self, sample: Sample) -> Fit:
+        return by_choice(sample, self.choose(sample), self._fit_orders)
+
+    def _fit_orders(self, sample: Sample, packed: int) -> Fit:
+        regression, orders = self.regress(sample, packed)
+        return static_fit(sample, regression, self.covariance, self.lrv, **orders)

@@ -1,0 +1,64 @@
+"""The single-equation error-correction estimator."""
+
+from typing import Literal
+
+import numpy as np
+
+from engine.core.arrays import IntArray
+from engine.core.columns import Columns, join
+from engine.core.lags import Criterion, Lags, MaxLags, choose_lags, largest_lag, short_rule, top_for_cost
+from engine.core.regression import least_squares
+from engine.core.sample import Sample, Shape, by_choice
+from engine.estimators.base import Estimator, Fit
+
+
+def _terms(sample: Sample) -> tuple[Columns, list[Columns], Columns]:
+    changes = join([sample.y, sample.x]).diff()
+    always = [sample.deterministic, sample.x.lag(1), sample.y.lag(1), changes.select(slice(1, None))]
+    return changes.select(slice(1)), always, changes
+
+
+class Ecm(Estimator):
+    """Δy_t on D_t, x_{t−1}, y_{t−1}, Δx_t and lags of Δy and Δx (Davidson and MacKinnon, 2004, (14.55)).
+
+    Each long-run coefficient is −δ₂/δ, where δ belongs to y_{t−1}; the delta method gives the covariance.
+    """
+
+    name: Literal["ecm"] = "ecm"
+    lags: Lags = "aic"
+    max_lags: MaxLags = None
+
+    def columns(self, shape: Shape) -> float:
+        return (shape.regressors + 1) * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs) + 3)
+
+    def fit(self, sample: Sample) -> Fit:
+        return by_choice(sample, _choose(sample, self.lags, self.max_lags), _fit_order)
+
+
+def _choose(sample: Sample, lags: int | Criterion, max_lags: int | None) -> IntArray:
+    outcome, always, changes = _terms(sample)
+    columns = sum(block.width for block in always)
+    top = largest_lag(lags, max_lags, short_rule(sample.nobs), sample.nobs - 1, columns, changes.width)
+    return choose_lags(outcome, always, changes, lags, top)
+
+
+def _fit_order(sample: Sample, lags: int) -> Fit:
+    outcome, always, changes = _terms(sample)
+    regression = least_squares(outcome, [*always, *changes.lags(1, lags)], sample.strict)
+    count, k = sample.deterministic.width, sample.k
+    level = count + k
+    order = [*range(count, level), *range(count)]
+    speed, variance = regression.coefficients[:, level, None], regression.ssr() / regression.df
+    params = -regression.coefficients[:, order] / speed
+    root = regression.root
+    gradient_root = -(root[:, order] + params[:, :, None] * root[:, level, None]) / speed[:, :, None]
+    return Fit(
+        params,
+        variance[:, None, None] * (gradient_root @ gradient_root.mT),
+        variance / speed[:, 0] ** 2,
+        *regression.rows,
+        choices={"lags": lags},
+        adjustment=speed,
+        adjustment_std_error=np.sqrt(variance[:, None] * (root[:, level, None] ** 2).sum(axis=2)),
+        root=1 + speed[:, 0],
+    )

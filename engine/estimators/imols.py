@@ -1,0 +1,121 @@
+"""Integrated modified OLS (Vogelsang and Wagner, 2014)."""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from engine.core.arrays import Array
+from engine.core.columns import Columns, join
+from engine.core.deterministic import Trend
+from engine.core.errors import Note
+from engine.core.linalg import cross
+from engine.core.long_run import LagWindow, LongRun, LongRunOption
+from engine.core.options import Seed
+from engine.core.regression import Regression, least_squares
+from engine.core.sample import Sample, Shape, generator
+from engine.estimators.base import Estimator, Fit, slopes_first
+from engine.estimators.corrections import innovations
+from engine.estimators.static import levels_regression
+
+_FIXED_B_BLOCKS, _FIXED_B_BLOCK, _FIXED_B_LONGEST = 40, 100, 500
+
+FixedBKernel = Literal["bartlett", "parzen", "quadratic_spectral"]
+
+_FAR_FROM_ZERO = Note(
+    "origin_matters",
+    "IM-OLS takes x to start near zero, and its answer moves when a constant is added to x. Here x starts far "
+    'from zero; `"origin": "first"` measures it from its first value, which removes that dependence.',
+)
+
+
+class IntegratedModifiedOls(Estimator):
+    """OLS of the partial sums of y on the partial sums of D and x, and on x itself.
+
+    With S those regressors and c_t = Σ_{s≥t} S_s, the covariance is ω̂(S'S)⁻¹C'C(S'S)⁻¹.
+    """
+
+    name: Literal["imols"] = "imols"
+    inference: Literal["standard", "fixed_b"] = Field(
+        "standard",
+        description="ω̂₁.₂ from `lrv` with normal t-ratios, or fixed-b with simulated critical values.",
+    )
+    lrv: LongRunOption = LongRun()
+    b: float = Field(0.2, gt=0, le=1, description="For `fixed_b`: the bandwidth as a share of T.")
+    kernel: FixedBKernel = Field("bartlett", description="For `fixed_b`: the kernel.")
+    seed: Seed = 0
+    origin: Literal["zero", "first"] = Field(
+        "zero", description="Where the added x is measured from. `first` makes the fit blind to shifts of x."
+    )
+
+    def columns(self, shape: Shape) -> float:
+        return 5 * shape.regressors + 3 * shape.deterministic + 4
+
+    def fit(self, sample: Sample) -> Fit:
+        regression, reversed_sums = _integrated_regression(sample, self.origin)
+        choices, ratios = {}, None
+        if self.inference == "standard":
+            shocks = innovations(sample.x, sample.trend, sample.strict)
+            estimate = self.lrv.estimate(join([levels_regression(sample).residuals(), shocks]), sample.strict)
+            _, variance = estimate.conditional(sample, sample.k)
+            choices["lrv"] = estimate.choices
+        else:
+            variance = _fixed_b_variance(regression, reversed_sums, self.kernel, self.b, sample.strict)
+            nobs = min(sample.nobs, max(_FIXED_B_LONGEST, 10 * regression.root.shape[1]))
+            dummies = _shortened(sample.dummies.values[0], nobs)
+            ratios = _variance_ratios(nobs, sample.k, sample.trend, dummies, self.kernel, self.b, self.seed)
+        spread = regression.root @ cross(reversed_sums, reversed_sums) @ regression.root.mT
+        params, covariance = slopes_first(regression.coefficients, variance[:, None, None] * spread, sample)
+        x = sample.x.values
+        far = self.origin == "zero" and bool((np.abs(x[:, :, 0]) > np.ptp(x, axis=2)).any())
+        notes = (_FAR_FROM_ZERO,) if far else ()
+        return Fit(params, covariance, variance, *regression.rows, choices, notes, variance_ratios=ratios)
+
+
+def _partial_sums(block: Columns) -> Columns:
+    return Columns(tuple(f"Σ{name}" for name in block.names), np.cumsum(block.values, axis=2))
+
+
+def _integrated_regression(sample: Sample, origin: str) -> tuple[Regression, Array]:
+    """The regression, and c_t for its orthonormalised regressors."""
+    x = sample.x
+    added = replace(x, values=x.values - x.values[:, :, :1]) if origin == "first" else x
+    regressors = [_partial_sums(sample.deterministic), _partial_sums(x), added]
+    regression = least_squares(_partial_sums(sample.y), regressors, sample.strict)
+    return regression, np.cumsum(regression.orthonormal()[:, :, ::-1], axis=2)[:, :, ::-1]
+
+
+def _fixed_b_variance(
+    regression: Regression, reversed_sums: Array, kernel: FixedBKernel, b: float, strict: bool
+) -> Array:
+    """Their σ̃*²: adding Σ_{s≤t} c_s to the regression makes the residuals independent of the estimates."""
+    extra = Columns(tuple(f"adjustment {i + 1}" for i in range(reversed_sums.shape[1])), reversed_sums)
+    adjusted = least_squares(regression.outcome, [*regression.regressors, _partial_sums(extra)], strict)
+    shocks = adjusted.residuals().diff().values
+    one_sided, _ = LagWindow(kernel=kernel, bandwidth=b * regression.nobs).one_sided_sum(shocks)
+    count = shocks.shape[2]
+    return np.asarray((2 * count * one_sided - cross(shocks, shocks))[:, 0, 0] / regression.nobs)
+
+
+def _shortened(dummies: Array, nobs: int) -> bytes:
+    """The dummies as a cache key. Beyond the simulated length they are left out: their effect fades."""
+    return dummies.tobytes() if dummies.shape[1] == nobs else b""
+
+
+@lru_cache(maxsize=64)
+def _variance_ratios(
+    nobs: int, k: int, trend: Trend, dummies: bytes, kernel: FixedBKernel, b: float, seed: int
+) -> Array:
+    """Draws of σ̃*²/ω₁.₂. A t-ratio is a standard normal over the root of such a draw, and independent of it."""
+    values = np.frombuffer(dummies).reshape(1, -1, nobs)
+    exog = Columns(("dummy",) * values.shape[1], values)
+    ratios = []
+    for block in range(_FIXED_B_BLOCKS):
+        shocks = generator(seed, block).standard_normal((_FIXED_B_BLOCK, k + 1, nobs))
+        walks = Columns(("x",) * k, np.cumsum(shocks[:, 1:], axis=2))
+        null = Sample(Columns(("y",), shocks[:, :1]), walks, trend, exog=exog)
+        ratios.append(_fixed_b_variance(*_integrated_regression(null, "zero"), kernel, b, strict=False))
+    draws = np.concatenate(ratios)
+    return draws[draws > 0]

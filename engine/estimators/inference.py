@@ -1,0 +1,79 @@
+"""t-ratios, intervals and Wald tests from a fit."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from engine.core.arrays import Array, BoolArray
+from engine.core.linalg import solve_positive
+from engine.core.sample import Sample
+from engine.estimators.base import Estimator, Fit
+
+
+def estimate(sample: Sample, method: Estimator) -> Fit:
+    """Fit, with NaN for every replication that has no finite estimate and standard error."""
+    with np.errstate(all="ignore"):
+        fit = method.fit(sample)
+        failed = ~np.isfinite((fit.params + np.log(fit.std_errors())).sum(axis=1))
+    detail = (
+        "The method has no finite estimate or standard error for these data. Try another, or fewer terms."
+    )
+    return replace(fit, params=sample.masked(fit.params, failed, "degenerate", detail))
+
+
+def wald_tail(fit: Fit, statistic: Array, restrictions: int) -> Array:
+    """The upper tail at Wald statistics of shape (replications, any): χ², F, or the simulated mixture."""
+    if fit.variance_ratios is not None:
+        return np.asarray(
+            special.chdtrc(restrictions, statistic[..., None] * fit.variance_ratios).mean(axis=-1)
+        )
+    if np.all(np.isinf(fit.df)):
+        return np.asarray(special.chdtrc(restrictions, statistic))
+    return np.asarray(special.fdtrc(restrictions, np.reshape(fit.df, (-1, 1)), statistic / restrictions))
+
+
+def critical_value(fit: Fit, level: float) -> Array:
+    """The two-sided critical value of a t-ratio: (1 or replications, 1)."""
+    if fit.variance_ratios is None:
+        return np.asarray(special.stdtrit(np.reshape(fit.df, (-1, 1)), (1 + level) / 2))
+    from scipy.optimize import brentq
+
+    scales = np.sqrt(fit.variance_ratios)
+    return np.array([[brentq(lambda t: 2 * special.ndtr(-t * scales).mean() - (1 - level), 0, 1e9)]])
+
+
+def p_values(fit: Fit, null: Array, k: int) -> Array:
+    """Two-sided p-values of params = null, one parameter at a time."""
+    values = wald_tail(fit, ((fit.params - null) / fit.std_errors()) ** 2, 1)
+    if fit.inverted:
+        values[:, :k] = fit.inverted.p_values(null[:k])
+    return values
+
+
+def confidence_sets(fit: Fit, level: float) -> Array:
+    """(replications, parameters, pieces, 2), padded with NaN. Only an inverted test gives several pieces."""
+    half = critical_value(fit, level) * fit.std_errors()
+    intervals = np.stack([fit.params - half, fit.params + half], axis=-1)[:, :, None]
+    if not fit.inverted:
+        return intervals
+    slopes = fit.inverted.confidence_sets(level)
+    sets = np.full((*fit.params.shape, *slopes.shape[2:]), np.nan)
+    sets[:, :, :1] = intervals
+    sets[:, : slopes.shape[1]] = slopes
+    return sets
+
+
+def hull(sets: Array) -> Array:
+    """The smallest interval around each set: (replications, parameters, 2)."""
+    return np.stack([np.fmin.reduce(sets[..., 0], axis=-1), np.fmax.reduce(sets[..., 1], axis=-1)], axis=-1)
+
+
+def contains(sets: Array, values: Array) -> BoolArray:
+    return np.asarray(((sets[..., 0] <= values[:, None]) & (values[:, None] <= sets[..., 1])).any(axis=-1))
+
+
+def wald_statistic(fit: Fit, weights: Array, values: Array) -> Array:
+    """(Rθ − r)'(RVR')⁻¹(Rθ − r)."""
+    gap = (fit.params @ weights.T - values)[:, :, None]
+    return np.asarray((gap.mT @ solve_positive(weights @ fit.covariance @ weights.T, gap))[:, 0, 0])

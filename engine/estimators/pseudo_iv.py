@@ -1,0 +1,63 @@
+"""The pseudo-IV estimators of Marmol, Escribano and Aparicio (2002): a lag of x is the instrument."""
+
+from dataclasses import replace
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from engine.core.columns import join
+from engine.core.lags import check_order
+from engine.core.linalg import remainder
+from engine.core.long_run import LongRun, LongRunOption
+from engine.core.options import Order
+from engine.core.sample import Sample
+from engine.estimators.base import NONSTANDARD, CovarianceKind, Estimator, Fit, slopes_first, static_fit
+from engine.estimators.corrections import XTrend, innovations, static_regression
+
+_LAG = "τ. The default, T^(1/5) rounded, grows more slowly than the T^(1/4) that the theory allows."
+
+
+def _delay(sample: Sample, lag: int | None) -> int:
+    lag = round(sample.nobs**0.2) if lag is None else lag
+    check_order("lag", lag, sample.nobs, sample.deterministic.width + sample.k + 1, 1)
+    return lag
+
+
+class Piv(Estimator):
+    """IV of y on x with instrument x_{t−τ}, on t = τ+1..T: their (13)."""
+
+    name: Literal["piv"] = "piv"
+    lag: Order | None = Field(None, description=_LAG)
+    covariance: CovarianceKind = "long_run"
+    lrv: LongRunOption = LongRun()
+
+    def fit(self, sample: Sample) -> Fit:
+        lag = _delay(sample, self.lag)
+        regression = static_regression(sample, sample.y, sample.x.lag(lag))
+        return static_fit(sample, regression, self.covariance, self.lrv, NONSTANDARD, lag=lag)
+
+
+class FullyModifiedPiv(Estimator):
+    """PIV of y⁺ = y − Δx̃'Ω_xx⁻¹ω_xu, with Ω from the PIV residuals and no Δ term: their (34)."""
+
+    name: Literal["fm_piv"] = "fm_piv"
+    lag: Annotated[int, Field(ge=1, le=1_000_000)] | None = Field(None, description=_LAG)
+    x_trend: XTrend = None
+    lrv: LongRunOption = LongRun()
+
+    def fit(self, sample: Sample) -> Fit:
+        lag, x_trend = _delay(sample, self.lag), self.x_trend or sample.trend
+        delayed, shocks = sample.x.lag(lag), innovations(sample.x, x_trend, sample.strict)
+        first = static_regression(sample, sample.y, delayed)
+        # The residuals exist before t = τ + 1 too, so Ω uses all of t = 2..T.
+        residuals = replace(first, rows=(1, sample.nobs)).residuals()
+        estimate = self.lrv.estimate(join([residuals, shocks]), sample.strict)
+        slopes, variance = estimate.conditional(sample, sample.k)
+        regression = static_regression(sample, remainder(sample.y, [shocks], slopes, first.rows), delayed)
+        return Fit(
+            *slopes_first(regression.coefficients, regression.covariance(variance), sample),
+            variance,
+            *regression.rows,
+            choices={"lag": lag, "x_trend": x_trend, "lrv": estimate.choices},
+            first_stage=regression.first_stage,
+        )

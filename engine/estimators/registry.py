@@ -1,0 +1,46 @@
+"""Every estimator, as one tagged union."""
+
+from typing import Annotated, get_args
+
+from pydantic import Field
+
+from engine.core.options import by_name
+from engine.estimators.corrections import Known
+from engine.estimators.dols import DynamicOls
+from engine.estimators.ecm import Ecm
+from engine.estimators.fully_modified import BiasCorrectedOls, CanonicalRegression, FullyModifiedOls
+from engine.estimators.imols import IntegratedModifiedOls
+from engine.estimators.instrumental import DeterministicIv, Iv, SpuriousIv
+from engine.estimators.johansen import Johansen
+from engine.estimators.pseudo_iv import FullyModifiedPiv, Piv
+from engine.estimators.static import FilterIv, Ols
+from engine.estimators.taols import Taols
+
+AnyMethod = (
+    Ols
+    | FilterIv
+    | Piv
+    | FullyModifiedPiv
+    | Iv
+    | SpuriousIv
+    | DeterministicIv
+    | BiasCorrectedOls
+    | FullyModifiedOls
+    | Ecm
+    | DynamicOls
+    | CanonicalRegression
+    | IntegratedModifiedOls
+    | Taols
+    | Johansen
+)
+Method = Annotated[AnyMethod, Field(discriminator="name"), by_name(AnyMethod)]
+FirstStage = Annotated[AnyMethod | Known, Field(discriminator="name"), by_name(AnyMethod | Known)]
+
+# `first_stage` takes any method, so those models can be completed only now.
+for _method in get_args(AnyMethod):
+    _method.model_rebuild()
+
+
+def method_named(name: str, **options: object) -> AnyMethod:
+    model: type[AnyMethod] = next(m for m in get_args(AnyMethod) if m.model_fields["name"].default == name)
+    return model.model_validate({"name": name, **options})

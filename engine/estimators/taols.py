@@ -1,0 +1,55 @@
+"""Transformed and augmented OLS (Hwang and Sun, 2018), a form of Phillips' (2014) trend IV."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from engine.core.columns import Columns, names_of
+from engine.core.errors import InputError
+from engine.core.lags import check_order
+from engine.core.linalg import retriangulate, triangle
+from engine.core.rank import checked_inverse
+from engine.core.sample import Sample, Shape
+from engine.estimators.base import Estimator, Fit, add_free_terms
+
+
+class Taols(Estimator):
+    """OLS of y on x and Δx after all are projected on K slow cosines; t-ratios are Student t with K − 2k df.
+
+    On t = 2..T the basis is cos(πj(s − ½)/n), j = 1..K, purged of D and orthonormalised.
+    """
+
+    name: Literal["taols"] = "taols"
+    basis_size: Annotated[int, Field(ge=3, le=1_000_000)] | None = Field(
+        None, description="K, which must exceed 2k. Default: 2k + 6. More is sharper, fewer is safer."
+    )
+
+    def columns(self, shape: Shape) -> float:
+        return 2 * shape.regressors + 4 + min(self.basis_size or 2 * shape.regressors + 6, shape.nobs)
+
+    def fit(self, sample: Sample) -> Fit:
+        k, count, rows = sample.k, sample.deterministic.width, sample.nobs - 1
+        size = self.basis_size or max(2 * k + 1, min(2 * k + 6, rows - count - 2))
+        check_order("basis_size", size, rows, count, 1)
+        if size <= 2 * k:
+            detail = f"`basis_size` is {size}, but {k} regressors need at least {2 * k + 1}."
+            raise InputError("invalid_option", detail, "basis_size")
+        cosines = np.cos(np.pi * np.arange(1, size + 1)[:, None] * (np.arange(rows) + 0.5) / rows)
+        basis = [
+            sample.deterministic,
+            Columns(tuple(f"cosine {j + 1}" for j in range(size)), cosines[None], 1),
+        ]
+        series = [sample.x, sample.x.diff(), sample.y]
+        factor, split = triangle([*basis, *series], (1, sample.nobs)), count + size
+        checked_inverse(factor[:, :split, :split], names_of(basis), sample.strict)
+        projected = retriangulate(factor[:, count:split, split:])
+        root = checked_inverse(projected, names_of(series), sample.strict, outcomes=1)[:, :k, :-1]
+        df = size - 2 * k
+        variance = projected[:, -1, -1] ** 2 / df
+        slopes, covariance = (
+            np.matvec(root, projected[:, :-1, -1]),
+            variance[:, None, None] * (root @ root.mT),
+        )
+        params, covariance = add_free_terms(sample, [sample.x], slopes, covariance, sample.deterministic)
+        return Fit(params, covariance, variance, 1, sample.nobs, {"basis_size": size}, df=df)
