@@ -1,0 +1,146 @@
+"""From the data fields of any request to a checked sample. Every route meets awkward input here."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from engine.core.columns import Columns
+from engine.core.deterministic import TREND_TERMS
+from engine.core.errors import InputError, Note
+from engine.core.guards import check_sample
+from engine.core.rank import listed
+from engine.core.sample import Sample, Shape
+from service.operations.base import Size
+from service.schemas.data import DataFields, SeriesFields, Span
+from service.tables.frame import Frame, Transform, close_gaps, read_frame, transform, trim
+
+
+@dataclass(frozen=True, slots=True)
+class Roles:
+    y: str
+    x: tuple[str, ...]
+    exog: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Prepared:
+    sample: Sample
+    frame: Frame
+    fields: dict[str, Any]
+    notes: tuple[Note, ...]
+
+    def echo(self, *notes: Note) -> dict[str, Any]:
+        """The fields of a DataEcho."""
+        return self.fields | {"warnings": list(dict.fromkeys(self.notes + notes))}
+
+
+@contextmanager
+def blaming(option: str) -> Iterator[None]:
+    """Point the engine's errors, which name an option of a method or test, into the request."""
+    try:
+        yield
+    except InputError as error:
+        if error.field not in (None, "series", "trend", "x", "exog", "seasonal", "level"):
+            error.field = f"{option}/{error.field}"
+        raise
+
+
+def check_names(data: SeriesFields, names: Sequence[str], field: str) -> None:
+    if unknown := [name for name in names if name not in data.series]:
+        detail = (
+            f"`{field}` names {listed(unknown)}, which `series` lacks. It has {listed(list(data.series))}."
+        )
+        raise InputError("unknown_series", detail, field)
+    if repeated := [name for name, count in Counter(names).items() if count > 1]:
+        raise InputError("duplicate_series", f"`{field}` names {listed(repeated)} more than once.", field)
+
+
+def assign_roles(data: DataFields, reserved: Sequence[str] = (), fewest_x: int = 1) -> Roles:
+    """y, x and exog with their defaults. `reserved` series serve as instruments."""
+    check_names(data, [] if data.y is None else [data.y], "y")
+    check_names(data, data.x or [], "x")
+    check_names(data, data.exog, "exog")
+    taken = {data.y, *(data.x or []), *data.exog, *reserved}
+    free = [name for name in data.series if name not in taken]
+    if data.y is None and not free:
+        raise InputError("no_dependent_series", "Every series has another role, so none is left for y.", "y")
+    y = free.pop(0) if data.y is None else data.y
+    x = free if data.x is None else data.x
+    for field, names, others in (("x", x, [y]), ("exog", data.exog, [y, *x])):
+        if shared := [name for name in names if name in others]:
+            role = "y" if y in shared else "x"
+            detail = (
+                f"{listed(shared)} cannot be both in `{role}` and in `{field}`. Give each series one role."
+            )
+            raise InputError("duplicate_series", detail, field)
+    if len(x) < fewest_x:
+        detail = f"A relation needs at least one regressor besides {y!r}. Add a series, or name one in `x`."
+        raise InputError("no_regressors", detail, "x")
+    return Roles(y, tuple(x), tuple(data.exog))
+
+
+def transforms_of(
+    data: SeriesFields, names: Sequence[str], exempt: Sequence[str] = ()
+) -> dict[str, Transform]:
+    if isinstance(data.transform, dict):
+        check_names(data, list(data.transform), "transform")
+        chosen = {name: data.transform.get(name, "none") for name in names}
+    else:
+        chosen = {name: data.transform for name in names if name not in exempt}
+    return {name: kind for name, kind in chosen.items() if kind != "none"}
+
+
+def series_echo(data: SeriesFields, frame: Frame, transforms: dict[str, Transform]) -> dict[str, Any]:
+    """The fields of a SeriesEcho, apart from the warnings."""
+    span = Span(start=frame.label(0), end=frame.label(-1), nobs=len(frame.periods), frequency=frame.frequency)
+    return {"sample": span, "transform": transforms, "missing": data.missing}
+
+
+def complete_frame(
+    data: SeriesFields, names: Sequence[str], exempt: Sequence[str] = ()
+) -> tuple[Frame, dict[str, Any]]:
+    """The named series, transformed and with no missing value, and their echo."""
+    transforms = transforms_of(data, names, exempt)
+    frame = trim(read_frame(data.series, names, data.index, data.day_first))
+    frame = close_gaps(transform(frame, transforms), data.missing)
+    return frame, series_echo(data, frame, transforms)
+
+
+def prepare(data: DataFields, roles: Roles, instruments: Sequence[str] = ()) -> Prepared:
+    check_names(data, list(dict.fromkeys(instruments)), "instruments")
+    if roles.y in instruments:
+        raise InputError("duplicate_series", f"{roles.y!r} cannot be both y and an instrument.", "y")
+    names = list(dict.fromkeys([roles.y, *roles.x, *roles.exog, *instruments]))
+    frame, echo = complete_frame(data, names, roles.exog)
+    values, k = frame.values[None], len(roles.x)
+    sample = Sample(
+        Columns((roles.y,), values[:, :1]),
+        Columns(roles.x, values[:, 1 : 1 + k]),
+        data.trend,
+        data.seasonal,
+        Columns(roles.exog, values[:, 1 + k : 1 + k + len(roles.exog)]) if roles.exog else None,
+        {name: values[:, names.index(name)] for name in instruments},
+        frame.periods_per_year,
+        frame.periods - frame.periods[0],
+        strict=True,
+    )
+    echo |= {"y": roles.y, "x": roles.x, "trend": data.trend, "exog": roles.exog, "seasonal": data.seasonal}
+    return Prepared(sample, frame, echo, (*frame.notes, *check_sample(sample)))
+
+
+def shape_of(data: DataFields, reserved: Sequence[str] = ()) -> Shape:
+    """The dimensions of a request, without touching its values."""
+    others = len(data.series) - 1 - len({*data.exog, *reserved})
+    dummies = len(data.exog) + (data.seasonal or 1) - 1
+    nobs = max(1, *map(len, data.series.values()))
+    return Shape(
+        nobs, max(0, others) if data.x is None else len(data.x), len(TREND_TERMS[data.trend]) + dummies
+    )
+
+
+def size_of(shape: Shape, seconds: float, columns: float = 0) -> Size:
+    """The engine holds about a dozen copies of the series, and a few of a method's own columns."""
+    width = 12 * (shape.regressors + 1) + 3 * shape.deterministic + columns
+    return Size(shape.nobs, shape.regressors, seconds, 8e-6 * (shape.nobs * width + 20 * columns**2))

@@ -1,0 +1,136 @@
+"""JSON series to aligned arrays: lengths, dates, transforms and missing values."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from engine.core.arrays import Array, BoolArray, IntArray
+from engine.core.errors import InputError, Note
+from engine.core.rank import listed
+from service.tables.calendar import read_calendar
+
+Transform = Literal["none", "log", "diff", "log_diff"]
+Missing = Literal["trim", "drop", "interpolate"]
+
+
+@dataclass(frozen=True, slots=True)
+class Frame:
+    """Series as the rows of `values`, oldest first. NaN marks a missing value."""
+
+    names: tuple[str, ...]
+    values: Array
+    dates: list[str] | None  # of every period before any was cut; without them, periods count from 1
+    periods: IntArray  # the period of each column of `values`
+    frequency: str | None
+    periods_per_year: float | None
+    notes: tuple[Note, ...]
+
+    def label(self, row: int) -> str:
+        period = int(self.periods[row])
+        return self.dates[period] if self.dates else str(period + 1)
+
+    def labels(self, start: int = 0, stop: int | None = None) -> list[str]:
+        periods = self.periods[start:stop].tolist()
+        return [self.dates[period] if self.dates else str(period + 1) for period in periods]
+
+    def describe(self, faulty: BoolArray) -> str:
+        """The series and rows at which a (series, time) mask is set."""
+        parts = []
+        for position in np.flatnonzero(faulty.any(axis=1))[:5]:
+            rows = np.flatnonzero(faulty[position])
+            shown = ", ".join(self.label(row) for row in rows[:5])
+            more = f" and {len(rows) - 5} more" if len(rows) > 5 else ""
+            where = "" if self.dates else "row " if len(rows) == 1 else "rows "
+            parts.append(f"{self.names[position]!r} at {where}{shown}{more}")
+        return "; ".join(parts)
+
+    def keeping(self, rows: slice | BoolArray, *notes: Note, values: Array | None = None) -> "Frame":
+        kept = np.ascontiguousarray((self.values if values is None else values)[:, rows])
+        timing = (self.dates, self.periods[rows], self.frequency, self.periods_per_year)
+        return Frame(self.names, kept, *timing, self.notes + notes)
+
+
+def read_frame(
+    series: Mapping[str, Sequence[float | None]],
+    names: Sequence[str],
+    index: Sequence[str | int | float] | None,
+    day_first: bool | None,
+) -> Frame:
+    """The named series in date order, with a column of NaN for each skipped period."""
+    lengths = {name: len(series[name]) for name in names}
+    if len(set(lengths.values())) > 1:
+        by_length = {size: [name for name in names if lengths[name] == size] for size in lengths.values()}
+        shown = "; ".join(f"{listed(group, 4)}: {size}" for size, group in list(by_length.items())[:6])
+        detail = f"The series differ in length ({shown}). Pad the shorter ones with null."
+        raise InputError("length_mismatch", detail, "series")
+    nobs = lengths[names[0]]
+    if nobs == 0:
+        raise InputError("too_few_observations", f"{listed(names)}: there are no values.", "series")
+    values = np.array([series[name] for name in names], dtype=float)
+    if index is None:
+        return Frame(tuple(names), values, None, np.arange(nobs), None, None, ())
+    if len(index) != nobs:
+        detail = f"`index` has {len(index)} entries, but {listed(names)} have {nobs} values."
+        raise InputError("length_mismatch", detail, "index")
+    calendar = read_calendar(index, day_first)
+    values = np.where(calendar.rows >= 0, values[:, calendar.rows], np.nan)
+    timing = (calendar.labels, np.arange(len(calendar.labels)), calendar.frequency, calendar.periods_per_year)
+    return Frame(tuple(names), values, *timing, calendar.notes)
+
+
+def trim(frame: Frame) -> Frame:
+    """Cut the ragged ends, to the span from the first to the last row that is complete."""
+    absent = np.isnan(frame.values)
+    complete = np.flatnonzero(~absent.any(axis=0))
+    if len(complete) == 0:
+        empty = [name for name, gaps in zip(frame.names, absent, strict=True) if gaps.all()]
+        cause = (
+            f"{listed(empty)}: every value is missing" if empty else f"{listed(frame.names)} never overlap"
+        )
+        raise InputError("too_few_observations", f"{cause}, so no complete row is left.", "series")
+    first, last = int(complete[0]), int(complete[-1])
+    if last - first + 1 == absent.shape[1]:
+        return frame
+    message = (
+        f"Not every series covers every row, so the sample is {frame.label(first)} to {frame.label(last)}."
+    )
+    return frame.keeping(slice(first, last + 1), Note("sample_trimmed", message))
+
+
+def transform(frame: Frame, transforms: Mapping[str, Transform]) -> Frame:
+    kinds = [transforms.get(name, "none") for name in frame.names]
+    logged = np.array([kind.startswith("log") for kind in kinds])
+    differenced = np.array([kind.endswith("diff") for kind in kinds])
+    if not (logged | differenced).any():
+        return frame
+    if (faulty := (frame.values <= 0) & logged[:, None]).any():
+        detail = f"The log needs values above zero: see {frame.describe(faulty)}. "
+        detail += "Give `transform` as a map from name to transform, and leave such series out of it."
+        raise InputError("not_positive", detail, "transform")
+    values = frame.values.copy()
+    values[logged] = np.log(values[logged])
+    values[differenced, 1:] = np.diff(values[differenced])
+    if differenced.any() and values.shape[1] < 2:
+        raise InputError("too_few_observations", "A difference needs at least two observations.", "series")
+    return frame.keeping(slice(int(differenced.any()), None), values=values)
+
+
+def close_gaps(frame: Frame, missing: Missing) -> Frame:
+    gaps = np.isnan(frame.values)
+    if not gaps.any():
+        return frame
+    where, incomplete = frame.describe(gaps), gaps.any(axis=0)
+    if missing == "trim" or incomplete.all():
+        detail = f'Values are missing inside the sample: {where}. Set `missing` to "drop" or "interpolate".'
+        raise InputError("missing_values", detail, "missing")
+    if missing == "drop":
+        message = f"{incomplete.sum()} incomplete rows were dropped, and their neighbours count as adjacent: {where}."
+        return frame.keeping(~incomplete, Note("rows_dropped", message))
+    time = np.arange(gaps.shape[1])
+    filled = np.array(
+        [np.interp(time, time[~gap], row[~gap]) for row, gap in zip(frame.values, gaps, strict=True)]
+    )
+    message = f"{gaps.sum()} values were interpolated linearly, which overstates precision: {where}."
+    return frame.keeping(slice(None), Note("values_interpolated", message), values=filled)
