@@ -16,6 +16,7 @@ from service.tables.names import made_distinct
 from service.tables.numbers import Floats
 from service.tables.wording import listed
 
+_WITH_DAYS_OFF = (*DAILY, "hourly", "minutely", "intraday")
 _WITH_GAPS = (*MONTHS_IN, "multiannual", "weekly", "biweekly")
 
 
@@ -34,7 +35,7 @@ def align(
     empty = np.isnan(values).all(axis=1)
     if (
         empty.any()
-        and infer_grid(np.unique(dates.stamps), int(dates.spans.min())).frequency not in _WITH_GAPS
+        and infer_grid(np.unique(dates.stamps), int(dates.spans.min())).frequency in _WITH_DAYS_OFF
     ):
         first = labels[int(np.argmax(empty))]
         message = f"{empty.sum():,} dates with no value at all, such as {first!r}, were left out as days off."

@@ -51,7 +51,20 @@ def read_workbook(content: bytes, sheet: str | None, limits: Limits, notes: list
             if sheet is None and len(book.worksheets) > 1:
                 message = f"Read sheet {chosen.title!r} of {listed(book.sheetnames)}. Set sheet for another."
                 notes.append(Note("sheet_chosen", message))
-            return gather(([as_text(value) for value in row] for row in _rows(chosen)), limits)
+            return gather(_filled_rows(chosen, limits), limits)
+
+
+def _filled_rows(sheet: Any, limits: Limits) -> Iterator[list[str]]:
+    """Formatting can stretch a sheet far below its data, so empty rows at the end do not count."""
+    empty = 0
+    for number, row in enumerate(_rows(sheet)):
+        limits.check(number)
+        if row.count(None) == len(row):
+            empty += 1
+        else:
+            yield from itertools.repeat([], empty)
+            empty = 0
+            yield [as_text(value) for value in row]
 
 
 def _rows(sheet: Any) -> Iterator[tuple[object, ...]]:

@@ -13,17 +13,19 @@ from service.tables.options import ReadOptions
 from service.tables.spellings import split_fields
 from service.tables.wording import listed
 
-_YEAR = r"years?|yr|jahr|ann[ée]e|a[ñn]o|anno|jaar"
-_SURE_NAME = re.compile(
-    rf"{_YEAR}|(?:obs\w*[ _]|ref_|trade_?|cal)?dat(?:e|es|um)|date[ _]?time|time[ _]?(?:stamp|period)|fecha"
-    r"|yyyy\w*",
+SURE_DATE_NAME = re.compile(
+    r"years?|yr|jahr|ann[ée]e|a[ñn]o|anno|jaar|yyyy\w*|fecha|date[ _]?time|time[ _]?(?:stamp|period)"
+    r"|(?:obs\w*[ _]|ref_|trade_?|cal|[qmwy])?dat(?:e|es|um)",
     re.IGNORECASE,
 )
+# These may as well name a series.
 DATE_NAME = re.compile(
-    rf"{_SURE_NAME.pattern}|time|t|p[ée]riode?|zeit\w*|quarter|qtr|month|week|day|obs|index|data|.*[ _]date",
+    SURE_DATE_NAME.pattern + r"|time|t|p[ée]riode?|zeit\w*|quarter|qtr|month|week|day"
+    r"|obs|index|data|.*[ _]date",
     re.IGNORECASE,
 )
-_BARE_NUMBER = re.compile(r"-?\d+(?:[.,]\d+)?")
+_BARE_NUMBER = re.compile(r"-?[0-9]{1,19}(?:[.,][0-9]+)?")
+_YEAR_AND_QUARTER = re.compile(r"(?:1[89]|20)\d\d[1-4]")
 _FOOTNOTE = re.compile(r"(?<=\d)(?: ?[*†]+| ?[(\[][a-z]{1,4}\.?[)\]]| ?[pre])$", re.IGNORECASE)
 _EXCEL_EPOCH = np.datetime64("1899-12-30", "s")
 
@@ -104,14 +106,18 @@ def _counts_time(column: Texts, *, first: bool) -> bool:
     """Whether numbers are dates. A series can look like years, so a name or a steady step must agree."""
     if not first and not has_heading(column, DATE_NAME):
         return False
-    numbers, sure = _bare_numbers(column), has_heading(column, _SURE_NAME)
+    numbers, sure = _bare_numbers(column), has_heading(column, SURE_DATE_NAME)
     if not numbers:
         return False
     if sure:
         return parse_dates(numbers).readable.mean() >= 0.8 or _count_unit(_floats(numbers)) is not None
-    steps = np.diff(_floats(numbers))
-    in_order = len(steps) > 0 and bool((steps > 0).all() or (steps < 0).all())
-    if in_order and has_heading(column, DATE_NAME) and _count_unit(_floats(numbers)):
+    # Under a name such as "time" or "index", or none, large numbers must also tick like a clock.
+    values = _floats(numbers)
+    steps = np.diff(values)
+    usual = np.quantile(steps, 0.5, method="lower") if len(steps) else 0
+    ticks = usual != 0 and np.mean(np.abs(steps / usual - 1) <= 0.1) >= 0.5
+    unit = _count_unit(values) if ticks and (values % 1 == 0).all() else None
+    if unit and (has_heading(column, DATE_NAME) or (column[0] == "" and unit == "days")):
         return True
     return _steady_dates(numbers)
 
@@ -147,14 +153,19 @@ def _count_unit(values: Floats) -> str | None:
 
 
 def _spell_counts(column: Texts, notes: list[Note]) -> None:
-    """Rewrite spreadsheet serial numbers and Unix times as ISO dates, in place."""
+    """Rewrite spreadsheet serial numbers, Unix times and quarters such as 19901 as labels, in place."""
     sample = _bare_numbers(column)
     if len(sample) < len(spelt_dates(column[:5000].tolist())) or not sample:
         return
     if parse_dates(sample).readable.mean() >= 0.8 and not 2500 < np.median(_floats(sample)) < 10_000:
         return  # years, or dates such as 199001
     rows = np.flatnonzero([bool(_BARE_NUMBER.fullmatch(cell)) for cell in column])
+    if not len(rows):
+        return
     values = _floats(column[rows].tolist())
+    if all(_YEAR_AND_QUARTER.fullmatch(cell) for cell in column[rows]) and len(set(values)) > 4:
+        column[rows] = [f"{cell[:4]}Q{cell[4]}" for cell in column[rows]]
+        return
     unit = _count_unit(values)
     if unit == "days":
         days = np.maximum(values, -250_000) + ((values > 0) & (values < 60))  # Excel has a 29 February 1900
@@ -173,12 +184,16 @@ def _date_row(text: Texts) -> int | None:
     """A header row of dates, as in a table with years as columns."""
     for row in range(min(len(text) - 1, MARGIN_ROWS)):
         cells = [cell for cell in without_footnotes(text[row]) if cell]
-        numbers = [cell for cell in dict.fromkeys(cells) if _BARE_NUMBER.fullmatch(cell)]
+        numbers = [cell for cell in cells if _BARE_NUMBER.fullmatch(cell)]
         spelt = set(spelt_dates(cells))
-        if len(spelt) >= max(3 if row else 2, len(numbers) / 4) or (not spelt and _steady_dates(numbers)):
+        fewest = 3 if row else 2  # below a header, two numbers such as 1900 and 1901 may be data
+        years = not spelt and len(numbers) >= fewest and (not row or len(numbers) < len(text[row]))
+        if len(spelt) >= max(fewest, len(numbers) / 4) or (
+            years and _steady_dates([*dict.fromkeys(numbers)])
+        ):
             below = text[row + 1 : row + MARGIN_ROWS][:, np.isin(text[row], [*spelt, *numbers][-50:])]
             if scan(below.ravel()).numbers.any():
                 return row
-        if len(numbers) > max(2, len(cells) / 2):  # the data have begun
+        if len(numbers) >= max(2, len(cells) / 2):  # the data have begun
             return None
     return None

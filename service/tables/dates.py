@@ -15,7 +15,7 @@ NOT_A_DATE = np.datetime64("NaT", "us")
 # A bare number is taken for a date only within these years.
 LIKELY_YEARS = (1600, 2200)
 _LATEST_SHORT_YEAR = 2039
-_MONTHS_IN = {"year": 12, "half": 6, "quarter": 3, "month": 1, "compact_month": 1}
+_MONTHS_IN = {"year": 12, "half": 6, "quarter": 3, "month": 1}
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,9 +103,11 @@ def _periods(kind: str, fields: Fields) -> tuple[int, Integers]:
             return 3, fields["fraction"] // 100_000
         months = np.isin(fields["fraction"], np.arange(1, 13) * 10_000).all()  # 1990.01 to 1990.12
         return 1, fields["fraction"] // 10_000 * months
-    if len(part) > 1 and ((part == (year + 1) % 100) | (part == year + 1)).all():  # 1990/91
+    if (
+        kind == "numbered" and len(part) > 1 and ((part == (year + 1) % 100) | (part == year + 1)).all()
+    ):  # 1990/91
         return 12, np.ones_like(year)
-    # 1990:1 and 1990-1 count quarters or halves when the count starts again after 4 or 2.
+    # 1990:1, 1990-1 and 199001 count quarters or halves when the count starts again after 4 or 2.
     restarts = year.min() < year.max()
     if part.max() == 2 and restarts and len(np.unique(part)) == 2:
         return 6, part

@@ -6,15 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.core.errors import InputError, Note
-from service.tables.cells import Cells, Limits, Positions, Texts
-from service.tables.date_columns import DATE_NAME, locate_dates
+from service.tables.calendar import read_calendar
+from service.tables.cells import Cells, Limits, Texts
+from service.tables.date_columns import DATE_NAME, SURE_DATE_NAME, locate_dates
 from service.tables.dates import Dates
 from service.tables.decimal_marks import settle
-from service.tables.layout import Layout, check_widths, no_data, split_dated, split_undated
-from service.tables.long_layout import VALUE_NAME, find_keys, group_rows
+from service.tables.layout import Layout, no_data, split_dated, split_undated
+from service.tables.long_layout import VALUE_NAME, find_keys, first_repeat, group_rows
 from service.tables.names import made_distinct, name_columns
 from service.tables.numbers import Column, Floats, scan
 from service.tables.options import ReadOptions
+from service.tables.table_checks import check_widths, refuse_side_tables
 from service.tables.wording import listed
 
 _FLAG_NAME = re.compile(
@@ -47,12 +49,13 @@ def extract(cells: Cells, options: ReadOptions, limits: Limits, notes: list[Note
     texts, numeric = _sort_columns(layout, date_column, options, notes)
 
     keys: dict[str, Texts] = {}
+    codes = {name: cells for name, (cells, _) in numeric.items()}
     labels = None
     if layout.dates is not None:
         labels = layout.body.text[:, date_column].tolist()
-        codes = {name: cells for name, (cells, _) in numeric.items()}
         keys = find_keys(layout.dates.stamps, texts, codes, options.name_column)
-    else:
+    elif options.date_column is None:
+        _refuse_unread_dates(texts | codes)
         labels = _plain_labels(texts, notes)
     measured = [name for name in numeric if name not in keys]
     values = [name for name in measured if VALUE_NAME.fullmatch(name)]
@@ -83,6 +86,9 @@ def _sort_columns(
     given = name_columns(above, np.array(used), date_column, notes)
     names = made_distinct([given[column] or f"column_{column + 1}" for column in used], notes)
     ignored = _ignored(options.ignore_columns, names)
+    if date_column is not None:
+        kept = [column for column, name in zip(used, names, strict=True) if name not in ignored]
+        refuse_side_tables(layout, date_column, kept, [column for column in kept if scans[column].is_numeric])
     texts, numeric, left_out = {}, {}, []
     for column, name in zip(used, names, strict=True):
         cells, found = body[:, column], scans[column]
@@ -127,10 +133,22 @@ def _is_count(column: Column, *, any_order: bool) -> bool:
     return len(np.unique(values)) == len(values) if any_order else bool((np.diff(values) == 1).all())
 
 
+def _refuse_unread_dates(columns: dict[str, Texts]) -> None:
+    """Dates that pass for labels or for a series would hide their order and their gaps."""
+    for name in filter(SURE_DATE_NAME.fullmatch, columns):
+        raise InputError(
+            "unreadable_dates",
+            f"The dates in {name!r} were not recognised: {listed(columns[name][:3].tolist())}. Write them as "
+            "1990-01-31, 1990Q1 or 1990, or set date_column to none to take the rows in the file's order.",
+            "date_column",
+        )
+
+
 def _plain_labels(texts: dict[str, Texts], notes: list[Note]) -> list[str] | None:
     """The first column of text, if it names each row once; it is taken out of `texts`."""
     for name, cells in list(texts.items())[:1]:
         if len(set(cells)) == len(cells) and "" not in cells:
+            read_calendar(cells.tolist())  # refuses dates with unreadable ones among them
             message = f"{name!r} holds labels that were not recognised as dates. Rows keep the file's order."
             notes.append(Note("no_dates", message))
             return list(texts.pop(name))
@@ -140,14 +158,15 @@ def _plain_labels(texts: dict[str, Texts], notes: list[Note]) -> list[str] | Non
 
 def _widen(long: Extract, keys: dict[str, Texts], body: Cells, limits: Limits, notes: list[Note]) -> Extract:
     assert long.dates is not None and long.labels is not None
-    groups, group_names = group_rows(keys)
     stamps, firsts, rows = np.unique(long.dates.stamps, return_index=True, return_inverse=True)
+    groups, group_names = group_rows(keys, rows, notes)
     limits.check(len(stamps), len(group_names) * len(long.names))
-    if (repeat := _first_repeat(rows * len(group_names) + groups)) is not None:
+    if (repeat := first_repeat(rows, groups)) is not None:
         raise InputError(
             "duplicate_dates",
-            f"{group_names[groups[repeat]]!r} has the date {long.labels[repeat]!r} again in {body.place(repeat)}. "
-            "Keep one row for each date, or list the columns that tell the series apart in name_column.",
+            f"{group_names[groups[repeat]]!r} has the date {long.labels[repeat]!r} again in "
+            f"{body.place(repeat)}. Keep one row for each date, or list the columns that tell the series "
+            "apart in name_column.",
             "name_column",
         )
     values = np.full((len(stamps), len(group_names), len(long.names)), np.nan)
@@ -164,9 +183,3 @@ def _widen(long: Extract, keys: dict[str, Texts], body: Cells, limits: Limits, n
         )
     labels, dates = [long.labels[row] for row in firsts], Dates(stamps, long.dates.spans[firsts])
     return Extract(made_distinct(names[~empty].tolist(), notes), values[:, ~empty], labels, dates)
-
-
-def _first_repeat(slots: Positions) -> int | None:
-    repeated = np.ones(len(slots), bool)
-    repeated[np.unique(slots, return_index=True)[1]] = False
-    return int(np.argmax(repeated)) if repeated.any() else None

@@ -66,8 +66,10 @@ def _decode(content: bytes, encoding: str | None, notes: list[Note]) -> str:
         try:
             return content.decode()
         except UnicodeDecodeError:
-            encoding = _guess_code_page(content)
-            message = f"The file is not UTF-8 and was read as {encoding}. If names look wrong, set encoding."
+            encoding = _guess_encoding(content)
+            message = (
+                f"The file is not valid UTF-8 and was read as {encoding}. If names are off, set encoding."
+            )
             notes.append(Note("encoding_guessed", message))
             return content.decode(encoding, "replace")
     try:
@@ -93,9 +95,12 @@ def _marked_encoding(content: bytes) -> str | None:
     return "utf-16-be" if even.count(0) > len(even) / 2 > odd.count(0) else None
 
 
-def _guess_code_page(content: bytes) -> str:
+def _guess_encoding(content: bytes) -> str:
     """Detectors do badly on a few accents among digits, so they only judge scripts that are not Latin."""
     sample = content[:100_000]
+    as_utf8 = sample.decode(errors="replace")
+    if len(re.findall(r"[^\x00-\x7f]", as_utf8)) >= 2 * as_utf8.count("\ufffd") > 0:  # a stray byte or two
+        return "utf-8"
     if not re.search(rb"[\x80-\xff]{3}", sample):
         return "cp1252"
     words = b" ".join(word for word in re.split(rb"[\x00-\x3f]+", sample) if not word.isascii())

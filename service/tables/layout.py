@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.core.errors import InputError, Note
 from service.tables.cells import MARGIN_ROWS, Cells, Mask, Positions, spread
-from service.tables.date_columns import without_footnotes
+from service.tables.date_columns import DATE_NAME, without_footnotes
 from service.tables.dates import Dates, parse_dates
 from service.tables.frequency import BY_MONTHS, MONTHS_IN
 from service.tables.numbers import scan
@@ -51,9 +51,12 @@ def split_dated(cells: Cells, column: int, options: ReadOptions, notes: list[Not
     rows = _one_frequency(np.flatnonzero(dated), dates, options.frequency, notes)
     inner = rows[0] + np.flatnonzero(~dated[rows[0] : rows[-1]])
     _refuse_second_table(cells, column, inner, start)
-    _note_left_out(cells, start + np.flatnonzero(~dated[start:]), notes)
+    above, below = np.arange(start), start + np.flatnonzero(~dated[start:])
+    if cells.transposed and not (cells.text[above] != "").any():  # the names are to the right of the dates
+        above, below = below[below > rows[-1]], below[below < rows[-1]]
+    _note_left_out(cells, below, notes)
     notes += dates.notes
-    return Layout(cells.take(slice(start)), cells.take(rows), Dates(dates.stamps[rows], dates.spans[rows]))
+    return Layout(cells.take(above), cells.take(rows), Dates(dates.stamps[rows], dates.spans[rows]))
 
 
 def _count_beside(cells: Cells, rows: Positions, column: int) -> tuple[Positions, Positions]:
@@ -73,7 +76,12 @@ def _refuse_undated_values(cells: Cells, column: int, dated: Mask) -> None:
 
     def is_observation(row: int) -> bool:
         like_a_date = len(labels[row]) <= longest and bool(re.search(r"\d\d", labels[row]))
-        return not _SUMMARY.match(labels[row]) and (first < row < last or like_a_date)
+        under_header = row > 0 and bool(DATE_NAME.fullmatch(labels[row - 1]))
+        # One unlabelled row at the end may be a total, and one at the start a header.
+        unlabelled = not labels[row] and (
+            row > last + 1 and not labels[row - 1] if row > last else under_header
+        )
+        return not _SUMMARY.match(labels[row]) and (first < row < last or like_a_date or unlabelled)
 
     faulty = list(filter(is_observation, rows[(numbers > 0) & ((rows > first) | (words <= usual_words))]))
     if faulty:
@@ -152,15 +160,17 @@ def split_undated(cells: Cells, options: ReadOptions, notes: list[Note]) -> Layo
 
 def _first_undated_row(cells: Cells, numbers: Mask, words: Mask) -> int:
     first = cells.text[0].tolist()
-    if first in (["", *map(str, range(len(first) - 1))], ["index", *map(str, range(len(first) - 1))]):
-        return 1  # pandas numbers the columns that have no name
+    counted = list(map(str, range(len(first))))  # pandas numbers the columns that have no name
+    if first in (["", *counted[:-1]], ["index", *counted[:-1]]):
+        return 1
+    if first == counted and len(first) > 1 and all("." in cell for cell in cells.text[1:2].ravel()):
+        return 1
     clean = numbers.any(axis=1) & ~words.any(axis=1)
     full = clean & (numbers.sum(axis=1) == numbers[clean].sum(axis=1).max(initial=0))
     before = int(np.argmax(full)) if full.any() else len(full)
     headers = np.flatnonzero(words[:before].any(axis=1) & ~numbers[:before].any(axis=1))
-    if len(headers):
-        return int(headers[-1]) + 1
-    return int(words[0].any() or not numbers[0].any())
+    start = int(headers[-1]) + 1 if len(headers) else int(words[0].any())
+    return start + int(np.argmax(np.r_[numbers[start:].any(axis=1), True]))
 
 
 def _note_left_out(cells: Cells, rows: Positions, notes: list[Note]) -> None:
@@ -169,33 +179,3 @@ def _note_left_out(cells: Cells, rows: Positions, notes: list[Note]) -> None:
         shown = [f"{cells.place(row)} ({next(filter(None, cells.text[row]), '')[:40]!r})" for row in rows[:5]]
         more = f" and {len(rows) - 5:,} more" if len(rows) > 5 else ""
         notes.append(Note("rows_left_out", f"Left out as no observations: {', '.join(shown)}{more}."))
-
-
-def check_widths(layout: Layout, notes: list[Note]) -> None:
-    """A row with a field too many has its values under the wrong names."""
-    body = layout.body
-    if body.transposed:
-        return
-    usual = int(np.median(body.widths))
-    width = int(layout.above.widths.max(initial=0))
-    if width < usual / 2 or width < 2 <= len(layout.above.widths) or not width:  # titles, but no header
-        width = usual
-    named = np.flatnonzero((layout.above.text != "").any(axis=0))
-    beyond = (body.text[:, min(width, named[-1] + 1 if len(named) else width) :] != "").any(axis=1)
-    faulty = (body.widths > width) & beyond if body.delimiter else np.zeros_like(beyond)
-    short = body.widths < min(width, usual)
-    if body.delimiter == " ":  # nothing shows which field is the absent one
-        faulty |= short
-    if faulty.any():
-        row = int(np.argmax(faulty))
-        raise InputError(
-            "ragged_rows",
-            f"There are {body.widths[row]} fields in {body.place(row)}, where {width} are expected. Put "
-            f"numbers that contain the separator {body.delimiter!r} in quotation marks, or set delimiter.",
-            "delimiter",
-        )
-    if short.any() and body.delimiter:
-        message = (
-            f"Rows end early, first {body.place(int(np.argmax(short)))}; their last values count as missing."
-        )
-        notes.append(Note("short_rows", message))

@@ -1,11 +1,12 @@
 """Tables with a row for each series and date, as SDMX files and panels have."""
 
 import re
+import unicodedata
 
 import numpy as np
 import pandas as pd
 
-from engine.core.errors import InputError
+from engine.core.errors import InputError, Note
 from service.tables.cells import Positions, Texts
 from service.tables.dates import Stamps
 from service.tables.wording import listed
@@ -55,10 +56,25 @@ def _refine(groups: Positions, cells: Texts) -> Positions:
     return pd.factorize(groups * len(distinct) + codes)[0]
 
 
-def group_rows(keys: dict[str, Texts]) -> tuple[Positions, list[str]]:
+def group_rows(keys: dict[str, Texts], periods: Positions, notes: list[Note]) -> tuple[Positions, list[str]]:
     """Each row's series, in order of first appearance, and the series' names."""
-    groups = np.zeros(len(next(iter(keys.values()))), np.intp)
+    groups = np.zeros(len(periods), np.intp)
     for cells in keys.values():
         groups = _refine(groups, cells)
     firsts = np.unique(groups, return_index=True)[1]
-    return groups, [" ".join(cells[row] for cells in keys.values()).strip() or "unnamed" for row in firsts]
+    names = [" ".join(cells[row] for cells in keys.values()).strip() or "unnamed" for row in firsts]
+    # Belgium and BELGIUM are one series, unless they share a date, as r and R would.
+    folded = [unicodedata.normalize("NFKC", name).casefold().rstrip(".") for name in names]
+    merged = pd.factorize(np.array(folded, object))[0]
+    if len(set(folded)) == len(names) or first_repeat(periods, merged[groups]) is not None:
+        return groups, names
+    commonest = {merged[group]: names[group] for group in np.argsort(np.bincount(groups), kind="stable")}
+    others = [name for group, name in enumerate(names) if name != commonest[merged[group]]]
+    notes.append(Note("names_merged", f"Taken as other spellings of a series' name: {listed(others)}."))
+    return merged[groups], [commonest[group] for group in sorted(commonest)]
+
+
+def first_repeat(periods: Positions, groups: Positions) -> int | None:
+    """The first row whose series already has a row for that period."""
+    repeated = pd.Index(periods * (groups.max() + 1) + groups).duplicated()
+    return int(np.argmax(repeated)) if repeated.any() else None

@@ -68,8 +68,12 @@ def _speaking_of(title: str | None, notes: list[Note]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        field = "date_column" if error.field == "index" else error.field  # a file has no field called index
-        raise InputError(error.code, prefix + error.detail, field) from error
+        detail, field = prefix + error.detail, error.field
+        if field == "index":  # the calendar speaks of a request's fields; a file has options instead
+            field = "date_column"
+            if error.code == "duplicate_dates":
+                detail += " If a column tells several series apart, give it as name_column."
+        raise InputError(error.code, detail, field) from error
     notes[known:] = [Note(note.code, prefix + note.message) for note in notes[known:]]
 
 

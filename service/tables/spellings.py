@@ -48,7 +48,8 @@ _PARTS = {
     "QUARTER": r"(?:q|qtr|quarter|quartal|t|trim|trimestre|k|kw)\.?",
     "WEEKDAY": r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?",
     "TIME": r"(?:(?:t|,? )(?P<hour>99?):(?P<minute>99)(?::(?P<second>99)(?:[.,](?P<fraction>9{1,6})9*)?)?"
-    r" ?(?P<noon>[ap]m)? ?(?:z|utc|gmt)?(?:(?P<sign>[+-])(?P<zone>99):?(?P<zone_minute>99)?)?)?",
+    r" ?(?P<noon>[ap]m)? ?(?:z|utc|gmt|[a-z]{1,2}[sde]t)?"
+    r"(?:(?P<sign>[+-])(?P<zone>99):?(?P<zone_minute>99)?)?)?",
     "~": r"(?: de |[-/.,:_ ]{0,3})",
 }
 _SPELLINGS = (

@@ -44,6 +44,7 @@ SAME_TABLE = {
         name: CSV.encode(name)
         for name in ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
     },
+    "a stray byte in UTF-8": b"Title \xff\n" + CSV.encode(),
     "old Mac line ends": CSV.replace("\n", "\r"),
     "xlsx": workbook(README=[["Made on", datetime.date(2024, 5, 1)]], Data=[["Title"], [], *ROWS]),
     **{

@@ -98,7 +98,8 @@ TWINS = {
     ),
     "ONS": (
         rows(
-            'Title,"GDP, £m",Prices\nCDID,a,b\nRelease date,23-12-2024,23-12-2024\nNotes,,\n1990,9,9\n1991,9,9',
+            'Title,"GDP, £m",Prices\nCDID,a,b\n'
+            "Release date,23-12-2024,23-12-2024\nNotes,,\n1990,9,9\n1991,9,9",
             ["1990 Q3", "1990 Q4", "1991 Q1"],
         ),
         QUARTERS,
@@ -131,6 +132,14 @@ TWINS = {
         YEARS,
     ),
     "BEA": ("Table 1.1\nLine,,1990,1990,1991\n,,Q3,Q4,Q1\n1,a,1.5,2.5,3.5\n2,b,10,20,30\n", QUARTERS),
+    "names right of the years": ("1992,1991,1990,Country\n3.5,2.5,1.5,a\n30,20,10,b\n", YEARS),
+    "a name spelt two ways": (
+        long_rows("geo,year,value", "{},{},{}", YEARS).replace("a,1990", "A.,1990"),
+        YEARS,
+    ),
+    "equal dates side by side": (rows("date,a,date,b", QUARTERS, "{0},{1},{0},{2}"), QUARTERS),
+    "named time zone": (rows("date,a,b", [f"{day} 16:00:00 EST" for day in DAYS]), DAYS),
+    "unnamed serial numbers": (rows(",a,b", [45309, 45310, 45313]), DAYS),
     "merged years across": (",1990,,1991\n,Q3,Q4,Q1\na,1.5,2.5,3.5\nb,10,20,30\n", QUARTERS),
     "Eurostat TSV": (
         "freq,unit,geo\\TIME_PERIOD\t1991-Q1 \t1990-Q4 \t1990-Q3 \nQ,EUR,a\t3.5 p\t2.5 be\t1.5 \n"
@@ -179,6 +188,10 @@ def test_a_file_reads_as_its_clean_twin(read, text, index):
     ("text", "series"),
     [
         ("1990,1.5\n1991,2.5\n1992,3.5", {"column_2": A}),
+        ("id,year,value\nr,1990,1\nr,1991,2\nR,1990,3\nR,1991,4", {"r": [1, 2], "R": [3, 4]}),
+        ("a,b\n1900,1901\n1907,1917", {"a": [1900, 1907], "b": [1901, 1917]}),
+        ("0,1\n1.5,2.5\n3.5,4.5", {"0": [1.5, 3.5], "1": [2.5, 4.5]}),
+        ("index,a\n15000.3,1\n15100.2,2", {"index": [15000.3, 15100.2], "a": [1, 2]}),
         ("1.5\n2.5\n3.5", {"column_1": A}),
         (rows("maturity,3,12", QUARTERS), {"3": A, "12": B}),
         (rows("x,3,12", [7, 5, 6]), {"x": [7, 5, 6], "3": A, "12": B}),
@@ -209,6 +222,12 @@ def test_a_file_reads_as_its_clean_twin(read, text, index):
 )
 def test_names_and_roles_of_columns(read, text, series):
     assert read(text).series == series
+
+
+@pytest.mark.parametrize("spelling", ["{}{}", "{}0{}", "{}.{}", "{}-{}"])
+def test_a_count_that_restarts_after_four_is_quarters(read, spelling):
+    lines = [f"{spelling.format(year, part)},1.5" for year in (1990, 1991) for part in range(1, 5)]
+    assert read("\n".join(["date,a", *lines])).index[3:5] == ["1990Q4", "1991Q1"]
 
 
 def test_empty_and_skipped_quarters_stay_as_gaps(read):
@@ -252,6 +271,12 @@ def test_inferences_are_noted(read, case, code):
         ("year a b\n1990 1 2\n1991 3\n1992 5 6\n", "ragged_rows", "row 3"),
         (CLEAN + "date,b,a\n1991Q2,40,4.5\n1991Q3,50,5.5\n", "several_tables", "row 5"),
         (CLEAN.replace("2.5", '"2.5'), "unreadable_file", "Row 3"),
+        ("date,a,date,b\n1990Q1,1,1990Q2,5\n1990Q2,2,1990Q3,6\n", "several_tables", "row 2"),
+        ("year,a,year,b\n1990,1,1991,5\n1991,2,1992,6\n", "several_tables", "row 2"),
+        (rows("date,a,b", ["spring 92", "spring 91", "spring 90"]), "unreadable_dates", "spring 92"),
+        (rows("year,a,b", [92, 91, 90]), "unreadable_dates", "'92'"),
+        (CLEAN.replace("1990Q3", ""), "unreadable_dates", "row 2"),
+        (CLEAN + ",4,40\n,5,50\n", "unreadable_dates", "row 6"),
         ("date,a,b\n", "no_data", "numbers"),
         ("date,a\n1990,.\n1991,.\n", "no_data", "numbers"),
     ],
