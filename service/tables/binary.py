@@ -94,7 +94,8 @@ def read_stata(content: bytes, limits: Limits) -> Cells:
     with _reading("Stata file"):
         with pd.read_stata(io.BytesIO(content), convert_categoricals=False, iterator=True) as reader:
             width = max(len(reader.variable_labels()), 1)
-            frame = reader.read(min(limits.rows, limits.cells // width) + 1)
+            most = min(limits.rows, limits.cells // width)
+            frame = reader.read(most + 1)  # type: ignore[attr-defined]  # the stubs lack it
         limits.check(len(frame), width, margin=0)
         for name in frame.select_dtypes(np.float32):
             frame[name] = frame[name].to_numpy().astype(str).astype(float)  # 1.1, not 1.100000023841858

@@ -169,9 +169,9 @@ def _widen(long: Extract, keys: dict[str, Texts], body: Cells, limits: Limits, n
             "apart in name_column.",
             "name_column",
         )
-    values = np.full((len(stamps), len(group_names), len(long.names)), np.nan)
-    values[rows, groups] = long.values
-    values = values.reshape(len(stamps), -1)
+    panel = np.full((len(stamps), len(group_names), len(long.names)), np.nan)
+    panel[rows, groups] = long.values
+    values = panel.reshape(len(stamps), -1)
     names = np.array(
         [f"{group} {name}" if len(long.names) > 1 else group for group in group_names for name in long.names],
         object,

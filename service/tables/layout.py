@@ -121,7 +121,7 @@ def _one_frequency(rows: Positions, dates: Dates, wanted: str | None, notes: lis
         f"{np.sum(spans != span):,} others left out; set frequency to choose."
     )
     notes.append(Note("mixed_frequencies", message))
-    return rows[spans == span]
+    return rows[np.flatnonzero(spans == span)]
 
 
 def split_undated(cells: Cells, options: ReadOptions, notes: list[Note]) -> Layout:
