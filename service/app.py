@@ -21,7 +21,7 @@ from service.middleware.observe import Observe
 from service.openapi import build_openapi
 from service.operations.registry import warm_up
 from service.problems import Refusal, problem_response
-from service.routes import health, jobs, operations, simulations
+from service.routes import health, jobs, operations
 from service.runtime import Runtime
 from service.settings import RELEASE, Settings
 
@@ -38,7 +38,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     )
     app.state.runtime = Runtime(settings)
     app.state.metrics = Metrics(app.state.runtime)
-    for routes in (operations, health, jobs, simulations):
+    for routes in (operations, health, jobs):
         app.include_router(routes.router)
     app.openapi = cache(partial(build_openapi, app))  # type: ignore[method-assign]
 

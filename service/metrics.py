@@ -37,7 +37,7 @@ class Metrics:
 
     async def scrape(self) -> bytes:
         runtime = self._runtime
-        for name in ("compute", "bulk", "storage"):
+        for name in ("quick", "compute", "bulk", "storage"):
             self._pending.labels(name).set(getattr(runtime, name).pending)
         try:
             await runtime.storage.run(self._read_store)

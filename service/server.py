@@ -46,6 +46,8 @@ class Server(uvicorn.Server):
         log(f"listening on {url}", url=url, version=RELEASE, workers=self._settings.workers)
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        if sig == signal.SIGINT:
+            self.config.timeout_graceful_shutdown = 0
+            self.force_exit = self.should_exit  # in the middle of a drain
         self._app.state.runtime.draining = self.should_exit = True
-        self.force_exit = sig == signal.SIGINT
-        self.supervisor.stop(drain=not self.force_exit)
+        self.supervisor.stop(drain=sig != signal.SIGINT)

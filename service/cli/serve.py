@@ -44,7 +44,10 @@ def serve(
     server.supervisor.wait()
     for process in multiprocessing.active_children():
         process.kill()
-    os._exit(0)  # a normal exit would wait for any thread that is still computing
+    # The interpreter would wait for any thread that is still computing.
+    last_resort = threading.Timer(1, os._exit, [0])
+    last_resort.daemon = True
+    last_resort.start()
 
 
 def worker(data_dir: DataDir = None, workers: Workers = None) -> None:

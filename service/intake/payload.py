@@ -29,6 +29,11 @@ class Payload:
     query: str
     settings: Settings
 
+    @property
+    def is_light(self) -> bool:
+        """Small JSON, which is read within a millisecond or so."""
+        return len(self.body) < 2**18 and self.body.startswith(b"{")
+
     def as_model(self, model: type[ModelT], *, optional: bool = False) -> ModelT:
         """For routes that take JSON only, however it is labelled."""
         if self._is_multipart():

@@ -1,9 +1,10 @@
 """Turn pydantic's errors into a few plain sentences, each with a JSON pointer."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
-from functools import cache
+from functools import cache, reduce
 from itertools import islice
+from operator import getitem
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -22,11 +23,11 @@ def validate(model: type[ModelT], document: Any) -> ModelT:
         return model.model_validate(document)
     except ValidationError as error:
         faults = error.errors(include_url=False)
-        raise invalid_request(faults, document, _field_names(model)) from None
+        raise invalid_request(faults, document, model) from None
 
 
 def invalid_request(
-    faults: Iterable[Mapping[str, Any]], document: Any, known_fields: Iterable[str] = ()
+    faults: Iterable[Mapping[str, Any]], document: Any, model: type[BaseModel] | None = None
 ) -> Refusal:
     by_path: dict[Path, list[Mapping[str, Any]]] = {}
     for fault in islice(faults, _MOST_READ):
@@ -34,7 +35,10 @@ def invalid_request(
     # Every branch of a union complains; the one that got furthest is the one that the caller meant.
     parents = {path[:length] for path in by_path for length in range(len(path))}
     errors = [
-        FieldError(pointer=_pointer(path), detail=_sentence(path, by_path[path], known_fields))
+        FieldError(
+            pointer=_pointer(path),
+            detail=_sentence(path, by_path[path], _fields_beside(path, document, model)),
+        )
         for path in by_path
         if path not in parents
     ][:_MOST_LISTED]
@@ -103,10 +107,20 @@ def _abridged(value: str | float | None) -> str:
     return repr(value[:40]) if isinstance(value, str) else "null" if value is None else str(value).lower()
 
 
-@cache
-def _field_names(model: type[BaseModel]) -> frozenset[str]:
-    def names(schema: dict[str, Any]) -> Iterator[str]:
-        for part in [schema, *schema.get("$defs", {}).values()]:
-            yield from part.get("properties", ())
+def _fields_beside(path: Path, document: Any, model: type[BaseModel] | None) -> list[str]:
+    """The known fields of the object that holds `path`, where that is the request or a tagged option."""
+    if model is None or not path:
+        return []
+    holder = reduce(getitem, path[:-1], document)
+    tag = holder.get("name") if isinstance(holder, dict) and len(path) > 1 else None
+    return _fields_by_tag(model).get(str(tag) if len(path) > 1 else None, [])
 
-    return frozenset(names(model.model_json_schema()))
+
+@cache
+def _fields_by_tag(model: type[BaseModel]) -> dict[str | None, list[str]]:
+    schema = model.model_json_schema()
+    fields: dict[str | None, list[str]] = {None: list(schema["properties"])}
+    for part in schema.get("$defs", {}).values():
+        if tag := part.get("properties", {}).get("name", {}).get("const"):
+            fields.setdefault(tag, []).extend(part["properties"])
+    return fields

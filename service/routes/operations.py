@@ -27,6 +27,7 @@ from service.tables.reader import ReadOptions, Table
 
 router = APIRouter(tags=["analysis"])
 
+_QUICK_SECONDS = 0.01
 _RESPOND_ASYNC = re.compile(r"(^|,)\s*respond-async\s*($|[,;])", re.IGNORECASE)
 _PREFER = parameter("header", "Prefer", "`respond-async` runs the request as a job.")
 _READING = query_parameters(ReadOptions)
@@ -35,22 +36,27 @@ _READING = query_parameters(ReadOptions)
 def _run(name: str, as_job: bool, accept: str, payload: Payload) -> Outcome:
     operation = OPERATIONS[name]
     request, notes = payload.as_analysis(operation.request)
-    check_size(operation.size(request), payload.settings, as_job=as_job)
+    size = operation.size(request)
+    check_size(size, payload.settings, as_job=as_job)
     if as_job:
         return Submission(name, to_json(request, as_sent=True), [1], dump_notes(notes))
-    return represent(with_notes(operation.run(request), notes), request, accept)
+
+    def answer() -> Response:
+        return represent(with_notes(operation.run(request), notes), request, accept)
+
+    return answer if payload.is_light and size.seconds > _QUICK_SECONDS else answer()
 
 
 def _add_operation(operation: Operation[Any, Any]) -> None:
     async def handle(request: Request) -> Response:
         as_job = any(map(_RESPOND_ASYNC.search, request.headers.getlist("prefer")))
         work = partial(_run, operation.name, as_job, request.headers.get("accept", ""))
-        response = await runtime_of(request).handle(request, work)
+        response = await runtime_of(request).handle(request, work, defers=True)
         if response.status_code == 202:
             response.headers["Preference-Applied"] = "respond-async"
         return response
 
-    options = query_parameters(operation.request)
+    options = {option["name"]: option for option in query_parameters(operation.request) + _READING}
     add_bare_route(
         router,
         f"/v1/{operation.name}",
@@ -62,7 +68,7 @@ def _add_operation(operation: Operation[Any, Any]) -> None:
         response_model=operation.response,
         responses=ACCEPTED | problems(400, 401, 413, 415, 422, 429, 503),
         openapi_extra={
-            "parameters": [_PREFER, IDEMPOTENCY_KEY, *options, *_READING],
+            "parameters": [_PREFER, IDEMPOTENCY_KEY, *options.values()],
             "requestBody": {"content": FILE_BODIES},
         },
     )
