@@ -1,0 +1,113 @@
+"""What every test takes and gives."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Annotated, Any, ClassVar, Literal, Self
+
+import numpy as np
+from pydantic import Field
+
+from engine.core.arrays import Array, IntArray
+from engine.core.errors import Note
+from engine.core.options import Options, Seed
+from engine.core.regression import Regression
+from engine.core.sample import Sample, Shape
+from engine.core.work import regression_seconds
+
+Tail = Literal["left", "right", "both"]
+PValueMethod = Literal["simulated", "asymptotic"]
+Surface = Callable[[float], float]
+
+
+@dataclass(frozen=True, slots=True)
+class NullLaw:
+    """The process that a null is simulated from: independent Gaussian shocks, integrated as stated."""
+
+    y_order: float = 1.0
+    x_order: float = 1.0
+    signal: float = 0.0  # Δy responds to the first Δx by this much
+    drift: float | None = None  # if set, condition on a drift of this many standard errors...
+    drift_power: int = 0  # ...in Δy's constant (0) or linear trend (1)
+
+
+@dataclass(frozen=True, slots=True)
+class FittedRegression:
+    regression: Regression
+    covariance: Array
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """A test's statistics for each replication. NaN marks a failure."""
+
+    statistic: Array
+    nobs: int | IntArray
+    choices: dict[str, Any] = field(default_factory=dict)  # automatic options, as resolved
+    others: dict[str, Array] = field(default_factory=dict)  # further statistics that need a null too
+    nuisance: Array | None = None  # what the null depends on, rounded so that nulls can be shared
+    vector: Array | None = None  # β: (replications, k)
+    root: Array | None = None  # the autoregressive root of the deviations
+    break_row: IntArray | None = None  # the first row of the second regime
+    memory: Array | None = None  # an estimate of d, and its standard error: (replications, 2)
+    fitted: FittedRegression | None = None
+    notes: tuple[Note, ...] = ()
+
+
+class StatisticalTest(Options):
+    p_value_method: PValueMethod = Field(
+        "simulated",
+        description="Simulate the null at this sample's size and settings, or use a published limit.",
+    )
+    draws: Annotated[int, Field(ge=200, le=1_000_000)] | None = Field(
+        None, description="Draws of the simulated null. Default: 20,000, or fewer where a draw is costly."
+    )
+    seed: Seed = 0
+
+    fewest_regressors: ClassVar[int] = 1
+    single_series: ClassVar[bool] = False
+    longest_null: ClassVar[int] = 1000
+
+    def tail(self, other: str = "") -> Tail:
+        return "left"
+
+    def compute(self, sample: Sample) -> Outcome:
+        raise NotImplementedError
+
+    def statistics_only(self, sample: Sample) -> Outcome:
+        """All that a draw of the null needs. Override it where the rest of `compute` is costly."""
+        return self.compute(sample)
+
+    def hypotheses(self, sample: Sample) -> tuple[str, str]:
+        """The null and the alternative, in words."""
+        subject = f"{sample.y.names[0]} and {', '.join(sample.x.names)}"
+        return f"No cointegration between {subject}.", f"{subject} are cointegrated."
+
+    def surface(self, sample: Sample) -> Surface | None:
+        """The asymptotic p-value as a function of the statistic, where one is published."""
+        return None
+
+    def law(self, nuisance: float) -> NullLaw:
+        return NullLaw()
+
+    def under_null(self, sample: Sample) -> Self:
+        """The same test as it applies to the simulated series."""
+        return self
+
+    def series_needed(self) -> tuple[str, ...]:
+        return ()
+
+    def columns(self, shape: Shape) -> float:
+        """The width of the largest regression, apart from D."""
+        return 2 * shape.regressors + 2
+
+    def seconds(self, shape: Shape) -> float:
+        """The estimated time of one replication."""
+        return regression_seconds(shape, self.columns(shape))
+
+
+def run_test(sample: Sample, test: StatisticalTest) -> Outcome:
+    with np.errstate(all="ignore"):
+        outcome = test.compute(sample)
+    detail = "The test has no finite statistic for these data. Try fewer lags or terms."
+    statistic = sample.masked(outcome.statistic, ~np.isfinite(outcome.statistic), "degenerate", detail)
+    return replace(outcome, statistic=statistic)

@@ -1,0 +1,112 @@
+"""The bounds test of Pesaran, Shin and Smith (2001)."""
+
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from engine.core.columns import Columns
+from engine.core.errors import InputError
+from engine.core.lags import Lags, MaxLags, choose_lags, largest_lag, short_rule, top_for_cost
+from engine.core.linalg import invert_upper
+from engine.core.options import Order
+from engine.core.regression import least_squares
+from engine.core.sample import Sample, Shape, by_choice
+from engine.core.vecm import Case, CaseOption, System
+from engine.hypothesis.base import FittedRegression, Outcome, StatisticalTest, Tail
+from engine.hypothesis.distributions import Simulated
+from engine.hypothesis.null import NullModel, simulate
+
+_UNRESTRICTED: dict[str, Case] = {"n": 1, "c": 3, "ct": 5}
+
+
+class Bounds(StatisticalTest):
+    """The F statistic of all the lagged levels, and the t-ratio of y's, in the conditional model.
+
+    The p-value is the upper bound, which takes every x as I(1). By default no trend term is restricted.
+    """
+
+    name: Literal["bounds"] = "bounds"
+    case: CaseOption = None
+    lags: Lags = "aic"
+    max_lags: MaxLags = None
+    orders: tuple[Order, ...] | None = Field(
+        None,
+        description="ARDL orders (p, q₁, ..., q_k) in levels, in place of `lags`, which means lags + 1 for all.",
+    )
+
+    def tail(self, other: str = "") -> Tail:
+        return "left" if other == "t" else "right"
+
+    def columns(self, shape: Shape) -> float:
+        lags = max(self.orders) if self.orders else self.lags
+        return (shape.regressors + 1) * (top_for_cost(lags, self.max_lags, short_rule, shape.nobs) + 3)
+
+    def hypotheses(self, sample: Sample) -> tuple[str, str]:
+        subject = f"the levels of {sample.y.names[0]} and {', '.join(sample.x.names)}"
+        return f"No long-run relation between {subject}.", f"There is a long-run relation between {subject}."
+
+    def _system(self, sample: Sample) -> System:
+        return System.of_case(sample, self.case) if self.case else System.of(sample, sample.trend, False)
+
+    def compute(self, sample: Sample) -> Outcome:
+        if self.orders is not None:
+            if len(self.orders) != sample.k + 1 or self.orders[0] < 1:
+                detail = f"`orders` needs {sample.k + 1} values, for y and each x, and the first must be 1 or more."
+                raise InputError("invalid_option", detail, "orders")
+            self._check_orders(sample, self.orders)
+            return self._at_orders(sample, self.orders)
+        system = self._system(sample)
+        changes = system.levels.diff()
+        always = [system.free, system.restricted, system.levels.lag(1), changes.select(slice(1, None))]
+        columns = sum(block.width for block in always)
+        top = largest_lag(
+            self.lags, self.max_lags, short_rule(sample.nobs), sample.nobs - 1, columns, changes.width
+        )
+
+        def run(group: Sample, lags: int) -> Outcome:
+            outcome = self._at_orders(group, (lags + 1,) * changes.width)
+            return replace(outcome, choices=outcome.choices | {"lags": lags})
+
+        return by_choice(sample, choose_lags(changes.select(slice(1)), always, changes, self.lags, top), run)
+
+    def _check_orders(self, sample: Sample, orders: tuple[int, ...]) -> None:
+        spare = sample.nobs - sample.deterministic.width - sample.k - 3
+        if sum(orders) + max(orders) > spare:
+            detail = (
+                f"The sum of `orders` plus the largest of them can be at most {max(spare, 0)} in this sample."
+            )
+            raise InputError("too_many_terms", detail, "orders")
+
+    def _at_orders(self, sample: Sample, orders: tuple[int, ...]) -> Outcome:
+        system, outcome = self._system(sample), sample.y.diff()
+        dynamics = outcome.lags(1, orders[0] - 1)
+        levels: list[Columns] = []
+        for i, order in enumerate(orders[1:]):
+            series = sample.x.select(slice(i, i + 1))
+            dynamics += series.diff().lags(0, order - 1)
+            levels.append(
+                series.lag(min(order, 1))
+            )  # with no Δx_t in the model, the level is the current one
+        regressors = [system.free, *dynamics, system.restricted, *levels, sample.y.lag(1)]
+        regression = least_squares(outcome, regressors, sample.strict)
+        count, variance = system.restricted.width + sample.k + 1, regression.ssr() / regression.df
+        explained = np.matvec(
+            invert_upper(regression.root[:, -count:, -count:]), regression.coefficients[:, -count:]
+        )
+        speed = regression.coefficients[:, -1]
+        return Outcome(
+            (explained**2).sum(axis=1) / (count * variance),
+            regression.nobs,
+            {"case": self.case or _UNRESTRICTED.get(sample.trend)},
+            others={"t": explained[:, -1] / np.sqrt(variance)},
+            vector=-regression.coefficients[:, -sample.k - 1 : -1] / speed[:, None],
+            root=1 + speed,
+            fitted=FittedRegression(regression, regression.covariance(variance)),
+        )
+
+    def both_bounds(self, sample: Sample) -> tuple[dict[str, Simulated], dict[str, Simulated]]:
+        """The nulls with every x stationary, and with every x integrated."""
+        upper = NullModel.of(sample, self)
+        return simulate(replace(upper, law=replace(upper.law, x_order=0))), simulate(upper)

@@ -1,0 +1,85 @@
+"""Tests whose null is that the series are cointegrated."""
+
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+
+from engine.core.lags import short_rule
+from engine.core.linalg import cross
+from engine.core.long_run import LongRun, LongRunOption
+from engine.core.persistence import first_autocorrelation
+from engine.core.sample import Sample, Shape, by_choice
+from engine.estimators.dols import LeadsAndLags
+from engine.estimators.fully_modified import FullyModifiedOls
+from engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Tail
+
+
+class _OfCointegration(StatisticalTest):
+    lrv: LongRunOption = LongRun()
+
+    def tail(self, other: str = "") -> Tail:
+        return "right"
+
+    def law(self, nuisance: float) -> NullLaw:
+        return NullLaw(y_order=0)
+
+    def hypotheses(self, sample: Sample) -> tuple[str, str]:
+        absent, present = super().hypotheses(sample)
+        return present, absent
+
+
+class HansenLc(_OfCointegration):
+    """Hansen's (1992) Lc = tr(M⁻¹ΣS_tS_t')/(nω̂₁.₂), where S_t cumulates the FM-OLS scores and M = X'X."""
+
+    name: Literal["hansen_lc"] = "hansen_lc"
+
+    def columns(self, shape: Shape) -> float:
+        return 6 * shape.regressors + 8
+
+    def hypotheses(self, sample: Sample) -> tuple[str, str]:
+        null, _ = super().hypotheses(sample)
+        return (
+            f"{null[:-1]}, with constant coefficients.",
+            "The coefficients drift, or there is no cointegration.",
+        )
+
+    def compute(self, sample: Sample) -> Outcome:
+        fit = FullyModifiedOls(lrv=self.lrv).correct(sample, "fully_modified")
+        regression = replace(fit.regression, coefficients=fit.coefficients)
+        residuals = regression.residuals().values
+        bias = np.vecmat(fit.bias, regression.root[:, -sample.k :])
+        sums = np.cumsum(regression.orthonormal() * residuals - bias[:, :, None], axis=2)
+        return Outcome(
+            np.trace(cross(sums, sums), axis1=1, axis2=2) / (regression.nobs * fit.variance),
+            regression.nobs,
+            {"lrv": fit.choices["lrv"]},
+            vector=fit.coefficients[:, -sample.k :],
+            root=first_autocorrelation(residuals),
+        )
+
+
+class Shin(LeadsAndLags, _OfCointegration):
+    """Shin's (1994) ΣS_t²/(n²ω̂), where S_t cumulates the residuals of dynamic OLS."""
+
+    name: Literal["shin"] = "shin"
+
+    def _rule(self, nobs: int) -> int:
+        return short_rule(nobs)
+
+    def compute(self, sample: Sample) -> Outcome:
+        return by_choice(sample, self.choose(sample), self._at_orders)
+
+    def _at_orders(self, sample: Sample, packed: int) -> Outcome:
+        regression, orders = self.regress(sample, packed)
+        residuals, first = regression.residuals(), sample.deterministic.width
+        estimate = self.lrv.estimate(residuals, sample.strict)
+        _, variance = estimate.conditional(sample)
+        sums = np.cumsum(residuals.values, axis=2)
+        return Outcome(
+            cross(sums, sums)[:, 0, 0] / (regression.nobs**2 * variance),
+            regression.nobs,
+            {**orders, "lrv": estimate.choices},
+            vector=regression.coefficients[:, first : first + sample.k],
+            root=first_autocorrelation(residuals.values),
+        )

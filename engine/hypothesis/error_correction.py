@@ -1,0 +1,244 @@
+"""Tests of δ = 0 in an error-correction regression: by IV (Enders, Im and Lee) and their OLS twins."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Annotated, ClassVar, Literal, Self
+
+import numpy as np
+from pydantic import Field, field_validator
+from scipy import special
+
+from engine.core.arrays import Array
+from engine.core.columns import Columns, join
+from engine.core.deterministic import polynomial
+from engine.core.errors import Note
+from engine.core.lags import Lags, MaxLags, check_order, choose_lags, largest_lag, short_rule, top_for_cost
+from engine.core.linalg import triangle
+from engine.core.options import Number
+from engine.core.regression import Regression, instrumental_variables, least_squares
+from engine.core.sample import Sample, Shape, by_choice
+from engine.estimators.corrections import known_error
+from engine.hypothesis.base import FittedRegression, NullLaw, Outcome, StatisticalTest, Surface
+
+Gap = Annotated[int, Field(ge=1, le=1_000_000)]
+
+_SIGNAL_STEP = math.pi / 32
+_LONGEST_RANGE = 40
+
+
+def default_gap(nobs: int) -> int:
+    """The m with about the best size-adjusted power; `benchmarks/choice_of_m.py` gives the evidence."""
+    return max(2, round(nobs / 7))
+
+
+@dataclass(frozen=True, slots=True)
+class _Terms:
+    outcome: Columns
+    levels: Columns  # not yet lagged; the first is tested
+    current: list[Columns]  # D_t, and Δx_t where it belongs
+    dynamics: Columns  # the differences that enter with lags
+    vector: Array | None
+
+
+class _ErrorCorrection(StatisticalTest):
+    lags: Lags = "aic"
+    max_lags: MaxLags = None
+    beta: tuple[Number, ...] | None = Field(
+        None, description="A known β, one value for each x. By default it is estimated by OLS."
+    )
+
+    free_levels: ClassVar[bool] = False  # y and x enter one by one instead of as z
+    explains_z: ClassVar[bool] = False  # Δz instead of Δy is the dependent variable
+    conditions_on_x: ClassVar[bool] = True
+
+    def columns(self, shape: Shape) -> float:
+        per_lag = 1 + shape.regressors * self.conditions_on_x
+        return (
+            per_lag * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs) + 2)
+            + shape.regressors
+            + 3
+        )
+
+    def hypotheses(self, sample: Sample) -> tuple[str, str]:
+        if sample.k:
+            return super().hypotheses(sample)
+        return (
+            f"{sample.y.names[0]} has a unit root.",
+            f"{sample.y.names[0]} is stationary, given any `exog`.",
+        )
+
+    def _has_signal(self) -> bool:
+        return self.beta is not None and self.conditions_on_x and not self.free_levels
+
+    def law(self, nuisance: float) -> NullLaw:
+        return NullLaw(signal=math.tan(nuisance * _SIGNAL_STEP) if self._has_signal() else 0.0)
+
+    def under_null(self, sample: Sample) -> Self:
+        return self.model_copy(update={"beta": None if self.beta is None else (0.0,) * sample.k})
+
+    def _terms(self, sample: Sample) -> _Terms:
+        vector = None
+        if self.free_levels:
+            levels = join([sample.y, sample.x])
+        elif self.beta is None:
+            static = least_squares(sample.y, [polynomial(sample.trend, sample.nobs), sample.x], sample.strict)
+            levels, vector = replace(static.residuals(), names=("z",)), static.coefficients[:, -sample.k :]
+        else:
+            levels = replace(known_error(sample, self.beta), names=("z",))
+            vector = np.tile(self.beta, (sample.size, 1))
+        outcome = (levels if self.explains_z else sample.y).diff()
+        if not self.conditions_on_x:
+            return _Terms(outcome, levels, [sample.deterministic], outcome, vector)
+        change = sample.x.diff()
+        return _Terms(outcome, levels, [sample.deterministic, change], join([outcome, change]), vector)
+
+    def _spare_rows(self, sample: Sample, columns: int) -> tuple[int, int]:
+        """The rows that the regression has with no lags, and the m that they allow for."""
+        return sample.nobs - 1, 0
+
+    def _regress(self, sample: Sample, terms: _Terms, lags: int, m: int) -> tuple[Regression, Array]:
+        regressors = [*terms.current, *terms.dynamics.lags(1, lags), terms.levels.lag(1)]
+        regression = least_squares(terms.outcome, regressors, sample.strict)
+        return regression, regression.short_run_covariance("classical")
+
+    def compute(self, sample: Sample) -> Outcome:
+        whole = self._terms(sample)
+        columns = sum(block.width for block in whole.current) + whole.levels.width + len(self.series_needed())
+        rows, m = self._spare_rows(sample, columns)
+        top = largest_lag(
+            self.lags, self.max_lags, short_rule(sample.nobs), rows, columns, whole.dynamics.width
+        )
+        # The OLS twin chooses the lags, because the IV residuals are no measure of fit.
+        chosen = choose_lags(
+            whole.outcome, [*whole.current, whole.levels.lag(1)], whole.dynamics, self.lags, top
+        )
+
+        def run(group: Sample, lags: int) -> Outcome:
+            terms = whole if group is sample else self._terms(group)
+            regression, covariance = self._regress(group, terms, lags, m)
+            first = -terms.levels.width
+            levels = regression.coefficients[:, first:]
+            return Outcome(
+                levels[:, 0] / np.sqrt(covariance[:, first, first]),
+                regression.nobs,
+                {"lags": lags} | ({"m": m} if m else {}),
+                vector=-levels[:, 1:] / levels[:, :1] if self.free_levels and sample.k else terms.vector,
+                root=1 + levels[:, 0],
+                fitted=FittedRegression(regression, covariance),
+            )
+
+        outcome = by_choice(sample, chosen, run)
+        if self.free_levels and self.beta is not None:
+            note = Note(
+                "option_ignored", "This test leaves the long-run coefficients free, so `beta` plays no part."
+            )
+            return replace(outcome, notes=(note,))
+        return (
+            replace(outcome, nuisance=_signal_to_noise(sample, whole.levels))
+            if self._has_signal()
+            else outcome
+        )
+
+
+def _signal_to_noise(sample: Sample, error: Columns) -> Array:
+    """arctan q in steps, where q² is the variance of Δz that Δx explains over the rest (Kremers et al., 1992)."""
+    k, rows = sample.k, sample.nobs - 1
+    column = triangle([polynomial("c", sample.nobs), sample.x.diff(), error.diff()], (1, sample.nobs))[
+        :, 1:, -1
+    ]
+    noise = column[:, -1] ** 2 / (rows - k - 1)
+    signal = np.maximum((column[:, :-1] ** 2).sum(axis=1) - k * noise, 0) / rows
+    return np.minimum(np.round(np.arctan(np.sqrt(signal / noise)) / _SIGNAL_STEP), 15)
+
+
+class InstrumentedTest(_ErrorCorrection):
+    """Each level v_{t−1} has the stationary instrument v_{t−1} − v_{t−1−m−p}, on t = m+p+2..T."""
+
+    m: Gap | None = Field(None, description="The gap in the instrument. Default: T/7, rounded.")
+    m_range: tuple[Gap, Gap] | None = Field(
+        None, description="Also report the test for each m in this range."
+    )
+    covariance: Literal["classical", "hc0"] = Field("classical", description="SSR/n, or White's.")
+    instruments: tuple[str, ...] = Field((), description="Further instruments, by name.")
+
+    @field_validator("m_range")
+    @classmethod
+    def _range_is_short(cls, span: tuple[int, int] | None) -> tuple[int, int] | None:
+        if span and not 0 <= span[1] - span[0] < _LONGEST_RANGE:
+            raise ValueError(
+                f"give the first and the last m, in that order and at most {_LONGEST_RANGE} in all"
+            )
+        return span
+
+    def series_needed(self) -> tuple[str, ...]:
+        return self.instruments
+
+    def columns(self, shape: Shape) -> float:
+        return super().columns(shape) + len(self.instruments)
+
+    def surface(self, sample: Sample) -> Surface:
+        return lambda statistic: float(special.ndtr(statistic))
+
+    def under_null(self, sample: Sample) -> Self:
+        update = {"m": self.m or default_gap(sample.nobs), "m_range": None}
+        return super().under_null(sample).model_copy(update=update)
+
+    def _spare_rows(self, sample: Sample, columns: int) -> tuple[int, int]:
+        m = self.m or default_gap(sample.nobs)
+        check_order("m", m, sample.nobs - 1, columns, 1)
+        return sample.nobs - 1 - m, m
+
+    def _regress(self, sample: Sample, terms: _Terms, lags: int, m: int) -> tuple[Regression, Array]:
+        excluded = [terms.levels.diff(m + lags).lag(1), sample.named(self.instruments, "instruments")]
+        exogenous = [*terms.current, *terms.dynamics.lags(1, lags)]
+        regression = instrumental_variables(
+            terms.outcome, exogenous, terms.levels.lag(1), excluded, sample.strict
+        )
+        return regression, regression.short_run_covariance(self.covariance, regression.nobs)
+
+
+class IvEcm(InstrumentedTest):
+    """Δy on z_{t−1} = y − β'x, Δx and lags, with a stationary instrument: (6) in Enders, Im and Lee."""
+
+    name: Literal["iv_ecm"] = "iv_ecm"
+
+
+class IvAdl(InstrumentedTest):
+    """Δy on the lagged levels of y and x, Δx and lags, each level instrumented: (7) in Enders, Im and Lee."""
+
+    name: Literal["iv_adl"] = "iv_adl"
+
+    free_levels = True
+    fewest_regressors = 0
+
+
+class IvEngleGranger(InstrumentedTest):
+    """Δz on z_{t−1} and lags of Δz, with a stationary instrument: (8) in Enders, Im and Lee."""
+
+    name: Literal["iv_eg"] = "iv_eg"
+
+    explains_z = True
+    conditions_on_x = False
+
+
+class IvEngleGrangerPlus(InstrumentedTest):
+    """`iv_eg` with Δx added, which lifts the common-factor restriction: (19) in Enders, Im and Lee."""
+
+    name: Literal["iv_eg_plus"] = "iv_eg_plus"
+
+    explains_z = True
+
+
+class EcmTest(_ErrorCorrection):
+    """The OLS t-ratio of z_{t−1} in the conditional model (Kremers, Ericsson and Dolado, 1992)."""
+
+    name: Literal["ecm"] = "ecm"
+
+
+class AdlTest(_ErrorCorrection):
+    """The OLS t-ratio of y_{t−1} with the levels of x free (Banerjee, Dolado and Mestre, 1998)."""
+
+    name: Literal["adl"] = "adl"
+
+    free_levels = True
+    fewest_regressors = 0

@@ -1,0 +1,166 @@
+"""Johansen's (1995) tests of the cointegrating rank, and of weak exogeneity."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Literal, Self
+
+import numpy as np
+from scipy import special
+
+from engine.core.arrays import Array
+from engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
+from engine.core.linalg import invert_upper, remainder, retriangulate
+from engine.core.regression import projection_weights
+from engine.core.sample import Sample, Shape, by_choice
+from engine.core.vecm import DEFAULT_CASE, Canonical, Case, CaseOption, System
+from engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Surface, Tail
+from engine.hypothesis.distributions import Asymptotic, Distribution
+from engine.hypothesis.null import NullModel, drift_direction, simulate
+
+# Doornik (1998): the mean and the variance of each limit, for cases 1 to 5, with n common trends.
+# Columns: n², n, 1, n = 1, n = 2, √n.
+_MOMENTS = {
+    "trace": (
+        ((2, -1.00, 0.07, 0.07, 0, 0), (3, -0.33, -0.55, 0, 0, 0)),
+        ((2, 2.01, 0, 0.06, 0.05, 0), (3, 3.60, 0.75, -0.4, -0.30, 0)),
+        ((2, 1.05, -1.55, -0.50, -0.23, 0), (3, 1.80, 0, -2.8, -1.10, 0)),
+        ((2, 4.05, 0.50, -0.23, -0.07, 0), (3, 5.70, 3.20, -1.3, -0.50, 0)),
+        ((2, 2.85, -5.10, -0.10, -0.06, 1.35), (3, 4.00, 0.80, -5.8, -2.66, 0)),
+    ),
+    "max_eigenvalue": (
+        ((0, 6.0019, -2.7558, 0.67185, 0.11490, -2.7764), (0, 1.8806, -15.499, 1.1136, 0.070508, 14.714)),
+        ((0, 5.9498, 0.43402, 0.04836, 0.018198, -2.3669), (0, 2.2231, -7.9064, 0.58592, -0.034324, 12.058)),
+        ((0, 5.8271, -1.6487, -1.6118, -0.25949, -1.5666), (0, 2.0785, -9.7846, -3.3680, -0.24528, 13.074)),
+        ((0, 5.8658, 2.5595, -0.34443, -0.077991, -1.7552), (0, 1.9955, -5.5428, 1.2425, 0.41949, 12.841)),
+        ((0, 5.6364, -0.90531, -3.5166, -0.47966, -0.21447), (0, 2.0899, -5.3303, -7.1523, -0.2526, 12.393)),
+    ),
+}
+# Drifts, in standard errors, at which nulls are simulated. The last is as good as infinite.
+_DRIFTS = np.array([0.3, 0.9, 1.5, 2.1, 2.7, 3.4, 4.5, 6.5, 11, 30])
+
+
+def gamma_surface(statistic: str, case: Case, trends: int) -> Surface:
+    terms = (trends**2, trends, 1, trends == 1, trends == 2, trends**0.5)
+    mean, variance = np.array(_MOMENTS[statistic][case - 1]) @ terms
+    return lambda value: float(special.gammaincc(mean**2 / variance, value * mean / variance))
+
+
+@dataclass(frozen=True, slots=True)
+class RankStatistic:
+    value: float
+    null: Distribution
+    limit: Asymptotic
+
+
+class JohansenTest(StatisticalTest):
+    """Trace and maximum-eigenvalue statistics for each rank. The main one is the trace at rank zero.
+
+    In cases 3 and 5 the null depends on the drift, and the usual tables assume a strong one. The simulated null
+    conditions on the drift in the sample, its sufficient statistic, and so holds with or without one.
+    """
+
+    name: Literal["johansen"] = "johansen"
+    lags: Lags = "aic"
+    max_lags: MaxLags = None
+    case: CaseOption = None
+
+    def tail(self, other: str = "") -> Tail:
+        return "right"
+
+    def columns(self, shape: Shape) -> float:
+        return (shape.regressors + 1) * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs) + 5)
+
+    def hypotheses(self, sample: Sample) -> tuple[str, str]:
+        subject = ", ".join(sample.y.names + sample.x.names)
+        return (
+            f"No cointegration among {subject} (rank 0).",
+            f"There is at least one relation among {subject}.",
+        )
+
+    def _case(self, sample: Sample) -> Case:
+        return self.case or DEFAULT_CASE[sample.trend]
+
+    def under_null(self, sample: Sample) -> Self:
+        return self.model_copy(update={"case": self._case(sample)})
+
+    def law(self, nuisance: float) -> NullLaw:
+        return NullLaw(drift=nuisance, drift_power=int(self.case == 5)) if self.case in (3, 5) else NullLaw()
+
+    def surface(self, sample: Sample) -> Surface:
+        return gamma_surface("trace", self._case(sample), sample.k + 1)
+
+    def compute(self, sample: Sample) -> Outcome:
+        return self._by_lags(sample, self._describe)
+
+    def statistics_only(self, sample: Sample) -> Outcome:
+        return self._by_lags(sample, lambda system, solution, outcome: outcome)
+
+    def _by_lags(self, sample: Sample, finish: Callable[[System, Canonical, Outcome], Outcome]) -> Outcome:
+        case = self._case(sample)
+        whole = System.of_case(sample, case)
+        top = whole.largest_lag(self.lags, self.max_lags, short_rule(sample.nobs))
+
+        def run(group: Sample, lags: int) -> Outcome:
+            system = whole if group is sample else System.of_case(group, case)
+            solution = system.solve(lags, group.strict)
+            statistics = solution.statistics()
+            choices, others = {"lags": lags, "case": case}, {"max_eigenvalue": statistics[:, 0]}
+            return finish(system, solution, Outcome(statistics.sum(axis=1), solution.nobs, choices, others))
+
+        return by_choice(sample, whole.choose_lags(self.lags, top), run)
+
+    @staticmethod
+    def _describe(system: System, solution: Canonical, outcome: Outcome) -> Outcome:
+        lags, case = outcome.choices["lags"], outcome.choices["case"]
+        direction = solution.directions()[:, :, :1]
+        vector = solution.vectors(direction)[:, system.restricted.width :, 0]
+        return replace(
+            outcome,
+            nuisance=_drift(system, lags, int(case == 5)) if case in (3, 5) else None,
+            vector=-vector[:, 1:] / vector[:, :1],
+            root=1 + (solution.given(direction[:, :, 0])[0] * vector).sum(axis=1),
+        )
+
+    def solution(self, sample: Sample, outcome: Outcome) -> Canonical:
+        return System.of_case(sample, self._case(sample)).solve(outcome.choices["lags"], sample.strict)
+
+    def ranks(self, sample: Sample, outcome: Outcome) -> list[dict[str, RankStatistic]]:
+        """Both statistics at each rank r, against the null of k + 1 − r independent random walks."""
+        case, statistics = self._case(sample), self.solution(sample, outcome).statistics()[0]
+        model = NullModel.of(sample, self, 0.0 if outcome.nuisance is None else outcome.nuisance[0])
+        table = []
+        for rank in range(sample.k + 1):
+            simulated = self.p_value_method == "simulated" and simulate(replace(model, k=sample.k - rank))
+            row = {}
+            for name, key, value in (
+                ("trace", "", statistics[rank:].sum()),
+                ("max_eigenvalue", "max_eigenvalue", statistics[rank]),
+            ):
+                limit = Asymptotic(gamma_surface(name, case, sample.k + 1 - rank), "right")
+                row[name] = RankStatistic(float(value), simulated[key] if simulated else limit, limit)
+            table.append(row)
+        return table
+
+
+def _drift(system: System, lags: int, power: int) -> Array:
+    """The size of the drift in the VAR of the differences, in standard errors and rounded to _DRIFTS."""
+    changes = system.levels.diff()
+    regressors, rows = [system.free, *changes.lags(1, lags)], (lags + 1, changes.stop)
+    weights = projection_weights(changes, regressors, False, rows)
+    shocks = remainder(changes, regressors, weights, rows).values
+    drifting = remainder(changes, regressors[1:], weights[:, system.free.width :], rows).values
+    drift = drifting @ drift_direction(rows[1] - rows[0], power)
+    root = invert_upper(retriangulate(shocks.mT)) * np.sqrt(rows[1] - rows[0] - weights.shape[1])
+    size = np.linalg.norm(np.vecmat(drift, root), axis=1)
+    return np.asarray(_DRIFTS[np.abs(size[:, None] - _DRIFTS).argmin(axis=1)])
+
+
+def weak_exogeneity(solution: Canonical, rank: int, series: list[int]) -> Array:
+    """The likelihood ratio of α = 0 for `series` (0 is y), χ² with rank·len(series) df (Johansen, 1995, 8.2)."""
+    block = solution.factor[:, solution.levels.start :, solution.levels.start :]
+    levels = solution.levels.stop - solution.levels.start
+    others = [i for i in range(block.shape[2] - levels) if i not in series]
+    order = [*(levels + i for i in series), *range(levels), *(levels + i for i in others)]
+    given = retriangulate(block[:, :, order])[:, len(series) :, len(series) :]
+    partial = solution.statistics(given[:, :levels, levels:] @ invert_upper(given[:, levels:, levels:]))
+    return np.maximum((solution.statistics()[:, :rank] - partial[:, :rank]).sum(axis=1), 0)

@@ -1,0 +1,69 @@
+"""The exact local Whittle estimate of the order of integration."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+from scipy import fft, special
+
+from engine.core.arrays import Array
+from engine.core.convolution import fractional_difference
+from engine.core.lags import check_order
+from engine.core.minimise import minimise
+from engine.core.regression import purge
+from engine.core.sample import Sample, Shape
+from engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Surface, Tail
+
+_GRID = np.linspace(-0.5, 2.5, 13)
+
+
+class LocalWhittle(StatisticalTest):
+    """Shimotsu and Phillips (2005): d minimises log mean I_{Δ^d y}(λ_j) − 2d·mean log λ_j over j = 1..m.
+
+    The series is first purged of D. Following Shimotsu (2010), its level is the mean for d ≤ ½, the first value
+    for d ≥ ¾, and a smooth blend between. The statistic is 2√m(d̂ − d), and the search covers −½ to 2½.
+    """
+
+    name: Literal["local_whittle"] = "local_whittle"
+    d: float = Field(1.0, ge=-0.4, le=2.4, description="The order of integration under the null.")
+    bandwidth: Annotated[int, Field(ge=3, le=1_000_000)] | None = Field(
+        None, description="m, the number of frequencies. Default: T^0.65."
+    )
+
+    single_series = True
+    fewest_regressors = 0
+    longest_null = 400
+
+    def tail(self, other: str = "") -> Tail:
+        return "both"
+
+    def law(self, nuisance: float) -> NullLaw:
+        return NullLaw(y_order=self.d)
+
+    def seconds(self, shape: Shape) -> float:
+        return 1.5e-5 * shape.nobs
+
+    def hypotheses(self, sample: Sample) -> tuple[str, str]:
+        name = sample.y.names[0]
+        return f"{name} is integrated of order {self.d:g}.", f"{name} is integrated of another order."
+
+    def surface(self, sample: Sample) -> Surface:
+        return lambda statistic: float(2 * special.ndtr(-abs(statistic)))
+
+    def compute(self, sample: Sample) -> Outcome:
+        count = self.bandwidth or min(int(sample.nobs**0.65), (sample.nobs - 1) // 2)
+        check_order("bandwidth", count, sample.nobs + 2, 0, 2)
+        series = purge(sample.y, [sample.deterministic], sample.strict).values
+        first = series[:, :, :1] * (sample.trend != "n")
+        log_frequency = np.log(2 * np.pi * np.arange(1, count + 1) / sample.nobs).mean()
+
+        def objective(order: Array) -> Array:
+            share = (1 - np.cos(4 * np.pi * np.clip(order, 0.5, 0.75))) / 2
+            differenced = fractional_difference(series - share[:, None, None] * first, order)
+            power = np.abs(fft.rfft(differenced[:, 0])[:, 1 : count + 1]) ** 2
+            return np.asarray(np.log(power.mean(axis=1)) - 2 * order * log_frequency)
+
+        order = minimise(objective, _GRID, sample.size, steps=20)
+        error = np.full(sample.size, 0.5 / np.sqrt(count))
+        memory = np.column_stack([order, error])
+        return Outcome((order - self.d) / error, sample.nobs, {"bandwidth": count}, memory=memory)

@@ -1,0 +1,195 @@
+"""The null distribution of any test, simulated at the caller's own size and settings."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from engine.core.arrays import Array
+from engine.core.columns import Columns, no_columns
+from engine.core.convolution import fractional_difference
+from engine.core.deterministic import TREND_TERMS, Trend, polynomial
+from engine.core.errors import InputError
+from engine.core.linalg import invert_upper, triangle
+from engine.core.options import Options
+from engine.core.parallel import parallel_map
+from engine.core.rank import first_dependent
+from engine.core.sample import Sample, Shape, generator
+from engine.core.work import block_size
+from engine.hypothesis.base import NullLaw, Outcome, StatisticalTest
+from engine.hypothesis.distributions import Asymptotic, Distribution, Simulated, evidence
+
+_STREAM = 1_000_003  # keeps these draws apart from those of a study with the same seed
+_SCALED_OPTIONS = ("lags", "leads", "max_lags", "max_leads", "m", "orders", "bandwidth", "lrv", "one_sided")
+
+
+@dataclass(frozen=True, slots=True)
+class NullModel:
+    """Everything that a simulated null depends on, and so its key in the cache."""
+
+    test: StatisticalTest
+    law: NullLaw
+    nobs: int
+    k: int
+    trend: Trend
+    dummies: bytes = b""  # the caller's own, held fixed
+    instruments: bytes = b""  # likewise; if empty, any that the test needs are drawn as random walks
+
+    @staticmethod
+    def of(sample: Sample, test: StatisticalTest, nuisance: float = 0.0) -> "NullModel":
+        test = test.under_null(sample)
+        short, nobs = _shortened(test, sample.shape)
+        dummies = _independent(_squeezed(sample.dummies.values[0], nobs), sample.trend)
+        fixed = sample.named(() if sample.stream else test.series_needed(), "instruments").values[0]
+        own = (dummies.tobytes(), _squeezed(fixed, nobs).tobytes())
+        return NullModel(
+            short, test.law(nuisance), nobs, 0 if test.single_series else sample.k, sample.trend, *own
+        )
+
+    @property
+    def draws(self) -> int:
+        terms = len(TREND_TERMS[self.trend]) + len(self.dummies) // (8 * self.nobs)
+        return self.test.draws or default_draws(self.test.seconds(Shape(self.nobs, self.k, terms)))
+
+    def draw(self, block: int, size: int) -> Sample:
+        random = generator(self.test.seed, _STREAM, block)
+        shocks, law = random.standard_normal((size, 1 + self.k, self.nobs)), self.law
+        if law.signal:
+            shocks[:, 0] += law.signal * shocks[:, 1]
+        if law.drift is not None:
+            direction = drift_direction(self.nobs - 1, law.drift_power)
+            shocks[:, :, 1:] -= (shocks[:, :, 1:] @ direction)[:, :, None] * direction
+            shocks[:, 0, 1:] += law.drift * direction
+        needed = self.test.series_needed()
+        if self.instruments:
+            instruments = np.frombuffer(self.instruments).reshape(-1, 1, self.nobs)
+        else:
+            instruments = np.cumsum(random.standard_normal((len(needed), size, self.nobs)), axis=2)
+        dummies = np.frombuffer(self.dummies).reshape(1, -1, self.nobs)
+        return Sample(
+            Columns(("y",), _integrated(shocks[:, :1], law.y_order)),
+            Columns(("x",) * self.k, _integrated(shocks[:, 1:], law.x_order))
+            if self.k
+            else no_columns(self.nobs),
+            self.trend,
+            exog=Columns(("dummy",) * dummies.shape[1], dummies),
+            instruments=dict(zip(needed, instruments, strict=True)),
+        )
+
+
+def drift_direction(nobs: int, power: int) -> Array:
+    """The constant, or the centred linear trend, with length one."""
+    term = (np.arange(nobs) - (nobs - 1) / 2) ** power
+    return np.asarray(term / np.linalg.norm(term))
+
+
+def _integrated(shocks: Array, order: float) -> Array:
+    if order == 1:
+        return np.cumsum(shocks, axis=2)
+    return fractional_difference(shocks, np.array([-order]))
+
+
+def default_draws(seconds_each: float) -> int:
+    """20,000 while that is quick, then 10,000, and fewer only where a null would take many seconds."""
+    if seconds_each < 6e-5:
+        return 20_000
+    return int(np.clip(round(8 / seconds_each, -2), 500, 10_000))
+
+
+def null_seconds(test: StatisticalTest, shape: Shape) -> float:
+    """The estimated time to simulate one null."""
+    short, nobs = _shortened(test, shape)
+    each = short.seconds(replace(shape, nobs=nobs))
+    return each * (test.draws or default_draws(each)) if test.p_value_method == "simulated" else 0.0
+
+
+def _shortened(test: StatisticalTest, shape: Shape) -> tuple[StatisticalTest, int]:
+    """The test and the length to simulate at. Long lags and bandwidths shrink along with T."""
+    nobs = test.longest_null
+    while nobs < shape.nobs:
+        short: StatisticalTest = _scaled(test, nobs / shape.nobs)
+        if 4 * (short.columns(replace(shape, nobs=nobs)) + shape.deterministic) <= nobs:
+            return short, nobs
+        nobs *= 2
+    return test, shape.nobs
+
+
+def _scaled(value: Any, ratio: float) -> Any:
+    if isinstance(value, Options):
+        options = (name for name in _SCALED_OPTIONS if name in type(value).model_fields)
+        return value.model_copy(update={name: _scaled(getattr(value, name), ratio) for name in options})
+    if isinstance(value, tuple):
+        return tuple(_scaled(each, ratio) for each in value)
+    if isinstance(value, int | float):
+        # Short ones stay as they are: their own size matters more than their ratio to T.
+        return max(min(value, 4), round(value * ratio))
+    return value
+
+
+def _squeezed(series: Array, nobs: int) -> Array:
+    """Means over equal stretches, which keep breaks and impulses at their place in the sample."""
+    if series.shape[1] == nobs:
+        return series
+    edges = np.arange(nobs + 1) * series.shape[1] // nobs
+    return np.asarray(np.add.reduceat(series, edges[:-1], axis=1) / np.diff(edges))
+
+
+def _independent(dummies: Array, trend: Trend) -> Array:
+    """Leave out the dummies, seasonals above all, that squeezing has made redundant."""
+    terms = polynomial(trend, dummies.shape[1])
+    while len(dummies):
+        factor = triangle([terms, Columns(("",) * len(dummies), dummies[None])], (0, terms.stop))
+        if (redundant := first_dependent(factor, invert_upper(factor))[0]) < 0:
+            break
+        dummies = np.delete(dummies, redundant - terms.width, axis=0)
+    return dummies
+
+
+@lru_cache(maxsize=128)
+def simulate(model: NullModel) -> dict[str, Simulated]:
+    """The null of the main statistic (under "") and of the others. Chosen lags are chosen again in each draw."""
+    total, size = model.draws, block_size(model.nobs)
+
+    def run(block: int) -> dict[str, Array]:
+        outcome = model.test.statistics_only(model.draw(block, min(size, total - block * size)))
+        return {"": outcome.statistic} | outcome.others
+
+    with np.errstate(all="ignore"):
+        parts = parallel_map(run, range(-(-total // size)))
+    nulls = {}
+    for name in parts[0]:
+        values = np.concatenate([part[name] for part in parts])
+        values = values[np.isfinite(values)]
+        if len(values) < total / 2:
+            detail = "The test fails in most draws of its null at these settings. Use fewer lags or terms."
+            raise InputError("degenerate", detail)
+        tail = model.test.tail(name)
+        nulls[name] = Simulated(np.sort(evidence(values, tail)), tail)
+    return nulls
+
+
+def asymptotic_null(sample: Sample, test: StatisticalTest) -> Asymptotic | None:
+    surface = test.surface(sample)
+    return Asymptotic(surface, test.tail()) if surface else None
+
+
+def null_distribution(sample: Sample, test: StatisticalTest, nuisance: float = 0.0) -> Distribution:
+    if test.p_value_method == "simulated":
+        return simulate(NullModel.of(sample, test, nuisance))[""]
+    if limit := asymptotic_null(sample, test):
+        return limit
+    detail = 'No asymptotic p-value is published for this test with these terms. Use "simulated".'
+    raise InputError("invalid_option", detail, "p_value_method")
+
+
+def rejections(sample: Sample, test: StatisticalTest, outcome: Outcome, significance: float) -> Array:
+    """1 where the test rejects, 0 where it does not, and NaN where it failed."""
+    failed = np.isnan(outcome.statistic)
+    nuisance = np.zeros(sample.size) if outcome.nuisance is None else outcome.nuisance
+    critical = np.full(sample.size, np.nan)
+    for value in np.unique(nuisance[~failed]):
+        critical[nuisance == value] = null_distribution(sample, test, value).critical_value(significance)
+    return np.where(
+        failed, np.nan, evidence(outcome.statistic, test.tail()) > evidence(critical, test.tail())
+    )

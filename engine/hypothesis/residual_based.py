@@ -1,0 +1,111 @@
+"""Unit-root tests on the residuals of the static regression, in arch's conventions."""
+
+from dataclasses import replace
+from typing import Any, Literal
+
+import numpy as np
+from pydantic import Field
+
+from engine.core.arrays import Array
+from engine.core.columns import join
+from engine.core.lags import Lags, MaxLags, long_rule, top_for_cost
+from engine.core.linalg import invert_upper, remainder, triangle
+from engine.core.long_run import LongRun, LongRunOption
+from engine.core.persistence import first_autocorrelation
+from engine.core.regression import Regression, least_squares, purge
+from engine.core.sample import Sample, Shape
+from engine.core.work import regression_seconds
+from engine.estimators.static import levels_regression
+from engine.hypothesis.base import Outcome, StatisticalTest, Surface, Tail
+from engine.hypothesis.dickey_fuller import lag_search, residual_adf
+
+_MOST_TABULATED_REGRESSORS = 11
+
+
+class EngleGranger(StatisticalTest):
+    """The ADF t-ratio of the OLS residuals (Engle and Granger, 1987)."""
+
+    name: Literal["engle_granger"] = "engle_granger"
+    lags: Lags = "bic"
+    max_lags: MaxLags = None
+
+    def columns(self, shape: Shape) -> float:
+        return shape.regressors + 2 + top_for_cost(self.lags, self.max_lags, long_rule, shape.nobs)
+
+    def seconds(self, shape: Shape) -> float:
+        lags = self.columns(shape)
+        return regression_seconds(shape, shape.regressors + 2) + 2e-10 * lags * (shape.nobs + lags**2)
+
+    def compute(self, sample: Sample) -> Outcome:
+        static = levels_regression(sample)
+        search = lag_search(self.lags, self.max_lags, long_rule(sample.nobs), sample.nobs)
+        statistic, delta, chosen = residual_adf(static.residuals().values, *search)
+        lags, vector = chosen.astype(int), static.coefficients[:, -sample.k :]
+        return Outcome(statistic, sample.nobs - 1 - lags, {"lags": lags}, vector=vector, root=1 + delta)
+
+    def surface(self, sample: Sample) -> Surface | None:
+        from arch.unitroot._engle_granger import engle_granger_pval
+
+        if sample.k > _MOST_TABULATED_REGRESSORS:
+            return None
+        return lambda statistic: engle_granger_pval(statistic, sample.trend, sample.k)
+
+
+class PhillipsOuliaris(StatisticalTest):
+    """Phillips and Ouliaris (1990): corrected unit-root statistics (Z), or variance ratios (P)."""
+
+    name: Literal["phillips_ouliaris"] = "phillips_ouliaris"
+    statistic: Literal["Zt", "Za", "Pu", "Pz"] = Field("Zt", description="Only Pz ignores which series is y.")
+    lrv: LongRunOption = LongRun()
+
+    def tail(self, other: str = "") -> Tail:
+        return "left" if self.statistic.startswith("Z") else "right"
+
+    def columns(self, shape: Shape) -> float:
+        return (shape.regressors + 1) * (2 if self.statistic.startswith("Z") else 7) + 6
+
+    def compute(self, sample: Sample) -> Outcome:
+        static = levels_regression(sample)
+        form = self._unit_root_form if self.statistic.startswith("Z") else self._variance_ratio_form
+        statistic, choices = form(sample, static)
+        vector, root = static.coefficients[:, -sample.k :], first_autocorrelation(static.residuals().values)
+        return Outcome(statistic, sample.nobs, {"lrv": choices}, vector=vector, root=root)
+
+    def _unit_root_form(self, sample: Sample, static: Regression) -> tuple[Array, dict[str, Any]]:
+        """z = α̂ − 1 − Tλ̂/Σu²_{t−1}, where λ̂ = Δ − Γ₀ of the AR(1) residuals; Za = Tz, Zt = z/√(ω̂/Σu²_{t−1})."""
+        nobs, residuals = sample.nobs, static.residuals()
+        autoregression = least_squares(residuals, [residuals.lag(1)], sample.strict)
+        estimate = self.lrv.estimate(autoregression.residuals(), sample.strict)
+        _, variance = estimate.conditional(sample)
+        weight = (nobs - 1) * autoregression.root[:, 0, 0] ** 2
+        gap = autoregression.coefficients[:, 0] - 1 - weight * (estimate.delta - estimate.gamma0)[:, 0, 0]
+        return nobs * gap if self.statistic == "Za" else gap / np.sqrt(
+            weight * variance / nobs
+        ), estimate.choices
+
+    def _variance_ratio_form(self, sample: Sample, static: Regression) -> tuple[Array, dict[str, Any]]:
+        """With Ω from the residuals of a VAR(1) in z = (y, x): Pu = Tω̂₁.₂/σ̂²_u and Pz = T·tr(Ω̂M_zz⁻¹)."""
+        nobs, rows = sample.nobs, (0, sample.nobs)
+        # The residual stands in for y. That changes neither statistic at a given bandwidth, and keeps tight
+        # relations within the precision of Ω.
+        slopes = static.coefficients[:, -sample.k :, None]
+        levels = join([remainder(sample.y, [sample.x], slopes, rows), sample.x])
+        shocks = purge(levels, [sample.deterministic, levels.lag(1)], sample.strict)
+        estimate = self.lrv.estimate(shocks, sample.strict)
+        _, variance = estimate.conditional(sample, sample.k)
+        if self.statistic == "Pu":
+            return nobs * (nobs - 1) * variance / static.ssr(), estimate.choices
+        if sample.trend == "n":
+            levels = replace(levels, values=levels.values - levels.values[:, :, :1])
+        root = invert_upper(
+            triangle([sample.deterministic, levels], rows)[:, -levels.width :, -levels.width :]
+        )
+        return nobs * (nobs - 1) * ((estimate.omega @ root) * root).sum(axis=(1, 2)), estimate.choices
+
+    def surface(self, sample: Sample) -> Surface | None:
+        from arch.unitroot._phillips_ouliaris import phillips_ouliaris_pval
+
+        if sample.k > _MOST_TABULATED_REGRESSORS:
+            return None
+        kind: Any = self.statistic.lower()
+        return lambda statistic: phillips_ouliaris_pval(statistic, kind, sample.trend, sample.k + 1)

@@ -1,0 +1,191 @@
+"""Run one test and judge its statistic."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from engine.core.columns import names_of
+from engine.core.errors import Note
+from engine.core.persistence import half_life
+from engine.core.sample import Sample, Shape
+from engine.hypothesis.base import Outcome, StatisticalTest, run_test
+from engine.hypothesis.bounds import Bounds
+from engine.hypothesis.distributions import Asymptotic, Distribution, Simulated
+from engine.hypothesis.error_correction import InstrumentedTest
+from engine.hypothesis.johansen import JohansenTest, weak_exogeneity
+from engine.hypothesis.null import NullModel, asymptotic_null, null_distribution, null_seconds
+from service.operations.base import Size
+from service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of, size_of
+from service.schemas.data import finite
+from service.schemas.test import (
+    AtGap,
+    BothBounds,
+    BoundsOf,
+    Finding,
+    HypothesisRequest,
+    HypothesisResult,
+    Judgement,
+    LikelihoodRatio,
+    Memory,
+    NullSimulation,
+    Rank,
+    Term,
+    WeakExogeneity,
+)
+
+
+def test(request: HypothesisRequest) -> HypothesisResult:
+    chosen, needed = request.test, request.test.series_needed()
+    roles = assign_roles(request, needed, chosen.fewest_regressors)
+    prepared = prepare(request, replace(roles, x=()) if chosen.single_series else roles, needed)
+    with blaming("test"):
+        finding, notes = examine(prepared, chosen, request.significance)
+    return HypothesisResult(**prepared.echo(*notes), **dict(finding))
+
+
+def seconds_of(chosen: StatisticalTest, shape: Shape) -> float:
+    runs = 1.0
+    if isinstance(chosen, InstrumentedTest) and chosen.m_range:
+        runs += chosen.m_range[1] - chosen.m_range[0] + 1
+    nulls = (
+        2
+        if isinstance(chosen, Bounds)
+        else 1 + shape.regressors / 2
+        if isinstance(chosen, JohansenTest)
+        else 1
+    )
+    return runs * (chosen.seconds(shape) + nulls * null_seconds(chosen, shape))
+
+
+def size(request: HypothesisRequest) -> Size:
+    shape = shape_of(request, request.test.series_needed())
+    shape = replace(shape, regressors=0) if request.test.single_series else shape
+    return size_of(shape, seconds_of(request.test, shape), request.test.columns(shape))
+
+
+def judge(statistic: float, null: Distribution, limit: Asymptotic | None, significance: float) -> Judgement:
+    value = np.array([statistic])
+    p_value = float(null.p_values(value)[0])
+    return Judgement(
+        statistic=statistic,
+        p_value=p_value,
+        p_value_std_error=null.std_error(p_value) if isinstance(null, Simulated) else None,
+        p_value_asymptotic=limit.p_values(value)[0] if limit else None,
+        critical_values={
+            f"{each:g}": null.critical_value(each) for each in sorted({0.01, 0.05, 0.1, significance})
+        },
+        reject=p_value <= significance,
+    )
+
+
+def run_and_judge(sample: Sample, chosen: StatisticalTest, significance: float) -> tuple[Outcome, Judgement]:
+    outcome = run_test(sample, chosen)
+    null = null_distribution(sample, chosen, 0.0 if outcome.nuisance is None else outcome.nuisance[0])
+    return outcome, judge(outcome.statistic[0], null, asymptotic_null(sample, chosen), significance)
+
+
+def examine(prepared: Prepared, chosen: StatisticalTest, significance: float) -> tuple[Finding, list[Note]]:
+    sample = prepared.sample
+    outcome, judgement = run_and_judge(sample, chosen, significance)
+    null, alternative = chosen.hypotheses(sample)
+    notes, simulation = list(outcome.notes), None
+    if chosen.p_value_method == "simulated":
+        model = NullModel.of(sample, chosen)
+        simulation = NullSimulation(draws=model.draws, nobs=model.nobs)
+    elif isinstance(chosen, InstrumentedTest):
+        message = (
+            "The normal p-value of this test can reject a true null far too often. Prefer the simulated one."
+        )
+        notes.append(Note("unsafe_p_value", message))
+    elif sample.exog:
+        notes.append(
+            Note("unsafe_p_value", "Asymptotic p-values ignore `exog`. A simulated one allows for it.")
+        )
+    vector = (
+        None if outcome.vector is None else zip(sample.x.names, map(finite, outcome.vector[0]), strict=True)
+    )
+    finding = Finding(
+        **dict(judgement),
+        **_particulars(sample, chosen, outcome, significance),
+        test=chosen.resolved(outcome.choices),
+        null=null,
+        alternative=alternative,
+        tail=chosen.tail(),
+        significance=significance,
+        p_value_method=chosen.p_value_method,
+        null_simulation=simulation,
+        nobs=int(np.max(outcome.nobs)),
+        vector=None if vector is None else dict(vector),
+        half_life=None if outcome.root is None else finite(half_life(outcome.root)[0]),
+        regression=_regression(outcome),
+        break_date=None if outcome.break_row is None else prepared.frame.label(outcome.break_row[0]),
+        memory=None
+        if outcome.memory is None
+        else Memory(d=outcome.memory[0, 0], std_error=outcome.memory[0, 1]),
+    )
+    return finding, notes
+
+
+def _regression(outcome: Outcome) -> list[Term] | None:
+    if not outcome.fitted:
+        return None
+    regression, errors = outcome.fitted.regression, np.sqrt(np.diag(outcome.fitted.covariance[0]))
+    rows = zip(names_of(regression.regressors), regression.coefficients[0], errors, strict=True)
+    return [
+        Term(term=name, estimate=finite(b), std_error=finite(s), t_stat=finite(b / s)) for name, b, s in rows
+    ]
+
+
+def _particulars(
+    sample: Sample, chosen: StatisticalTest, outcome: Outcome, significance: float
+) -> dict[str, Any]:
+    if isinstance(chosen, JohansenTest):
+        return _ranks(sample, chosen, outcome, significance)
+    if isinstance(chosen, Bounds):
+        return {"bounds": _bounds(sample, chosen, outcome, significance)}
+    if isinstance(chosen, InstrumentedTest) and chosen.m_range:
+        variants = {
+            m: chosen.model_copy(update={"m": m}) for m in range(chosen.m_range[0], chosen.m_range[1] + 1)
+        }
+        return {
+            "by_m": [
+                AtGap(m=m, **dict(run_and_judge(sample, v, significance)[1])) for m, v in variants.items()
+            ]
+        }
+    return {}
+
+
+def _ranks(sample: Sample, chosen: JohansenTest, outcome: Outcome, significance: float) -> dict[str, Any]:
+    solution = chosen.solution(sample, outcome)
+    ranks = [
+        Rank(
+            rank=rank,
+            eigenvalue=-np.expm1(-row["max_eigenvalue"].value / solution.nobs),
+            **{name: judge(each.value, each.null, each.limit, significance) for name, each in row.items()},
+        )
+        for rank, row in enumerate(chosen.ranks(sample, outcome))
+    ]
+    selected = next((row.rank for row in ranks if not row.trace.reject), len(ranks))
+
+    def ratio(rank: int, series: list[int]) -> LikelihoodRatio:
+        statistic, df = weak_exogeneity(solution, rank, series)[0], rank * len(series)
+        return LikelihoodRatio(statistic=statistic, df=df, p_value=special.chdtrc(df, statistic))
+
+    rank = min(max(selected, 1), sample.k)
+    each = {name: ratio(rank, [i]) for i, name in enumerate(sample.y.names + sample.x.names)}
+    exogeneity = WeakExogeneity(rank=rank, joint=ratio(1, list(range(1, sample.k + 1))), each=each)
+    return {"ranks": ranks, "selected_rank": selected, "weak_exogeneity": exogeneity}
+
+
+def _bounds(sample: Sample, chosen: Bounds, outcome: Outcome, significance: float) -> BothBounds:
+    nulls = chosen.both_bounds(sample)
+
+    def pair(key: str, statistic: float) -> BoundsOf:
+        lower, upper = (judge(statistic, null[key], None, significance) for null in nulls)
+        verdict: Any = "relation" if upper.reject else "inconclusive" if lower.reject else "no_relation"
+        return BoundsOf(lower=lower, upper=upper, verdict=verdict)
+
+    t_ratio = None if chosen.case in (2, 4) else pair("t", outcome.others["t"][0])
+    return BothBounds(f=pair("", outcome.statistic[0]), t=t_ratio)
