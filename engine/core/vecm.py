@@ -15,7 +15,7 @@ from engine.core.arrays import Array, IntArray, compiled
 from engine.core.columns import Columns, common_rows, join, names_of
 from engine.core.deterministic import Trend, polynomial
 from engine.core.lags import Criterion, largest_lag, penalty
-from engine.core.linalg import cholesky_in_place, finite_or_zero, triangle
+from engine.core.linalg import cholesky_in_place, finite_or_zero, remainder, triangle
 from engine.core.rank import checked_inverse
 from engine.core.sample import Sample
 
@@ -52,6 +52,11 @@ class System:
     def of_case(sample: Sample, case: Case) -> "System":
         return System.of(sample, CASE_TREND[case], case in (2, 4))
 
+    def members(self, replications: IntArray) -> "System":
+        parts = (self.levels, self.free, self.restricted)
+        levels, free, restricted = (part.members(replications) for part in parts)
+        return System(levels, free, restricted, self.trend)
+
     def blocks(self, lags: int) -> list[Columns]:
         changes = self.levels.diff()
         return [self.free, *changes.lags(1, lags), self.restricted, self.levels.lag(1), changes]
@@ -77,7 +82,7 @@ class System:
         factor = triangle(blocks, rows)
         inverse = checked_inverse(factor, names_of(blocks), strict, outcomes=width)
         first = factor.shape[1] - 2 * width - self.restricted.width
-        levels = slice(first, -width)
+        levels = slice(first, factor.shape[1] - width)
         signal = factor[:, levels, -width:] @ inverse[:, -width:, -width:]
         return Canonical(factor, inverse, levels, rows, *finite_or_zero(signal))
 
@@ -95,6 +100,12 @@ class Canonical:
     def nobs(self) -> int:
         return self.rows[1] - self.rows[0]
 
+    def members(self, replications: IntArray) -> "Canonical":
+        factor, inverse = self.factor[replications], self.inverse[replications]
+        return Canonical(
+            factor, inverse, self.levels, self.rows, self.signal[replications], self.failures[replications]
+        )
+
     def statistics(self, signal: Array | None = None) -> Array:
         """−n·log(1 − λ_i), largest first."""
         values = np.linalg.svd(self.signal if signal is None else signal, compute_uv=False)
@@ -108,17 +119,42 @@ class Canonical:
         """The cointegrating vectors, as columns over (restricted terms, z)."""
         return self.inverse[:, self.levels, self.levels] @ directions
 
-    def given(self, direction: Array) -> tuple[Array, Array, Array]:
+    def given(self, direction: Array, shrinkage: Array | float = 1.0) -> tuple[Array, Array, Array]:
         """For the β of a unit direction: α, the residuals' cross-product, and all the coefficients.
 
-        The last are (replications, free terms + lags + restricted terms + z, equations).
+        The last are (replications, free terms + lags + restricted terms + z, equations), fitted with α
+        multiplied by `shrinkage`.
         """
         first, end = self.levels.start, self.levels.stop
         outcomes = self.factor[:, first:, end:]
         alpha = np.vecmat(direction, self.factor[:, self.levels, end:])
-        explained = np.concatenate([self.factor[:, :first, end:], direction[:, :, None] * alpha[:, None]], 1)
+        impact = direction[:, :, None] * (alpha * shrinkage)[:, None]
+        explained = np.concatenate([self.factor[:, :first, end:], impact], axis=1)
         products = outcomes.mT @ outcomes - alpha[:, :, None] * alpha[:, None]
         return alpha, products, self.inverse[:, :end, :end] @ explained
+
+
+@dataclass(frozen=True, slots=True)
+class Dynamics:
+    """A fitted rank-one system, in the form that generates new paths."""
+
+    impact: Array  # Π = αβ': (replications, n, n)
+    short_run: Array  # Γ_j: (replications, lags, n, n)
+    terms: Array  # the coefficients of (free, restricted) terms: (replications, n, terms)
+    residuals: Array  # (replications, n, rows)
+
+    @staticmethod
+    def of(
+        system: System, solution: Canonical, direction: Array, shrinkage: Array | float = 1.0
+    ) -> "Dynamics":
+        width, free = system.levels.width, system.free.width
+        lags = (solution.levels.start - free) // width
+        *regressors, changes = system.blocks(lags)
+        weights = solution.given(direction, shrinkage)[2]
+        short_run = weights[:, free : solution.levels.start].reshape(len(weights), lags, width, width)
+        terms = np.concatenate([weights[:, :free], weights[:, solution.levels.start : -width]], axis=1)
+        residuals = remainder(changes, regressors, weights, solution.rows).values
+        return Dynamics(weights[:, -width:].mT, short_run.mT, terms.mT, residuals)
 
 
 @compiled()

@@ -35,6 +35,9 @@ class InvertedTest(Protocol):
     def p_values(self, slopes: Array) -> Array:
         """(replications, k) for slopes of shape (k,)."""
 
+    def check_level(self, level: float) -> int:
+        """Raise InputError if no set can be had at this level."""
+
     def confidence_sets(self, level: float) -> Array:
         """(replications, k, pieces, 2), padded with NaN."""
 

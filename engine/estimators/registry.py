@@ -5,6 +5,7 @@ from typing import Annotated, get_args
 from pydantic import Field
 
 from engine.core.options import by_name
+from engine.estimators.bootstrap.method import BootstrapLr
 from engine.estimators.corrections import Known
 from engine.estimators.dols import DynamicOls
 from engine.estimators.ecm import Ecm
@@ -32,6 +33,7 @@ AnyMethod = (
     | IntegratedModifiedOls
     | Taols
     | Johansen
+    | BootstrapLr
 )
 Method = Annotated[AnyMethod, Field(discriminator="name"), by_name(AnyMethod)]
 FirstStage = Annotated[AnyMethod | Known, Field(discriminator="name"), by_name(AnyMethod | Known)]

@@ -2,10 +2,12 @@
 
 from typing import Any
 
-from service.operations import correlogram, estimate, filter
+from service.operations import correlogram, estimate, filter, simulate, studies, test
 from service.operations.base import ChunkedOperation, Operation
 from service.schemas.estimate import CompareRequest, Comparison, Estimate, EstimateRequest
 from service.schemas.filter import Correlogram, CorrelogramRequest, Filtered, FilterRequest
+from service.schemas.simulation import SimulationRequest, SimulationResult, StudyRequest, StudyResult
+from service.schemas.test import HypothesisRequest, HypothesisResult
 
 _OPERATIONS: list[Operation[Any, Any]] = [
     Operation(
@@ -35,8 +37,24 @@ _OPERATIONS: list[Operation[Any, Any]] = [
         correlogram.size,
         correlogram.correlogram,
     ),
+    Operation(
+        "test",
+        "Test for cointegration or a unit root",
+        HypothesisRequest,
+        HypothesisResult,
+        test.size,
+        test.test,
+    ),
 ]
-_CHUNKED: list[ChunkedOperation[Any, Any]] = []
+_CHUNKED: list[ChunkedOperation[Any, Any]] = [
+    ChunkedOperation(
+        name, request, response, module.size, module.check, module.plan, module.run_chunk, module.combine
+    )
+    for name, request, response, module in (
+        ("simulation", SimulationRequest, SimulationResult, simulate),
+        ("study", StudyRequest, StudyResult, studies),
+    )
+]
 
 OPERATIONS = {operation.name: operation for operation in _OPERATIONS}
 CHUNKED = {operation.name: operation for operation in _CHUNKED}

@@ -1,0 +1,43 @@
+"""Autoregressive recursions for many paths at once."""
+
+import numpy as np
+
+from engine.core.arrays import Array, compiled
+
+
+@compiled("void(f8[:,::1], f8)")
+def autoregress(paths: Array, root: float) -> None:
+    """v_t += root·v_{t−1} in place, along each row. A root of one cumulates."""
+    count, nobs = paths.shape
+    for first in range(0, count, 8):  # eight independent chains keep the processor busy
+        for t in range(1, nobs):
+            for r in range(first, min(first + 8, count)):
+                paths[r, t] += root * paths[r, t - 1]
+
+
+@compiled("void(f8[:,:,::1], f8[:,:,::1], i8)")
+def vector_autoregress(paths: Array, matrices: Array, start: int) -> None:
+    """z_t += Σ_j A_j z_{t−j} in place from row `start`. Paths are (time, series, draws), which vectorises."""
+    nobs, width, draws = paths.shape
+    for t in range(start, nobs):
+        for i in range(width):
+            for lag in range(matrices.shape[0]):
+                earlier = np.uint64(t - lag - 1)
+                for j in range(width):
+                    weight = matrices[lag, i, j]
+                    for draw in range(draws):
+                        paths[np.uint64(t), i, draw] += weight * paths[earlier, j, draw]
+
+
+def levels_form(impact: Array, short_run: Array) -> Array:
+    """A_1..A_{p+1} of the VAR in levels, from Π of shape (..., n, n) and Γ of shape (..., p, n, n)."""
+    first = -(np.eye(impact.shape[-1]) + impact)[..., None, :, :]
+    return np.diff(np.concatenate([first, short_run, np.zeros_like(first)], axis=-3), axis=-3)
+
+
+def largest_root(matrices: Array) -> float:
+    """The largest modulus among the roots of a VAR in levels."""
+    order, width, _ = matrices.shape
+    companion = np.eye(order * width, k=-width)
+    companion[:width] = np.concatenate(matrices, axis=1)
+    return float(np.abs(np.linalg.eigvals(companion)).max())

@@ -1,0 +1,170 @@
+"""The inner loop of the bootstrap: generate a path, choose its lags, and compute its likelihood ratio.
+
+The series arrive whitened, which makes it safe to work from cross-products by Cholesky.
+"""
+
+import numpy as np
+
+from engine.core.arrays import Array, IntArray, compiled
+from engine.core.linalg import cholesky_in_place
+from engine.core.recursion import vector_autoregress
+from engine.core.vecm import best_lag
+
+
+@compiled()
+def _window_product(series: Array, i: int, first_i: int, j: int, first_j: int, count: int) -> float:
+    left, right, total = np.uint64(first_i), np.uint64(first_j), 0.0
+    for t in range(np.uint64(count)):
+        total += series[i, left + t] * series[j, right + t]
+    return total
+
+
+@compiled()
+def _cross_products(
+    series: Array, sources: IntArray, starts: IntArray, later: IntArray, rows: int, out: Array
+) -> None:
+    """The upper triangle for columns that are windows of `series`.
+
+    Where both columns are lags, the product is that of their `later` columns, moved back by one row.
+    """
+    size = sources.shape[0]
+    for lagged in (False, True):
+        for a in range(size):
+            for b in range(a, size):
+                if (later[a] >= 0 and later[b] >= 0) != lagged:
+                    continue
+                i, j, first_i, first_j = sources[a], sources[b], starts[a], starts[b]
+                if lagged:
+                    ends = (
+                        series[i, first_i] * series[j, first_j]
+                        - series[i, first_i + rows] * series[j, first_j + rows]
+                    )
+                    out[a, b] = out[min(later[a], later[b]), max(later[a], later[b])] + ends
+                else:
+                    out[a, b] = _window_product(series, i, first_i, j, first_j, rows)
+
+
+@compiled()
+def _largest_eigenvalue(matrix: Array) -> float:
+    """Of a small symmetric matrix, which Jacobi's rotations overwrite."""
+    size = matrix.shape[0]
+    for _ in range(30):
+        rotated = False
+        for p in range(size):
+            for q in range(p + 1, size):
+                off = matrix[p, q]
+                if not abs(off) > 1e-7 * (matrix[p, p] + matrix[q, q]):
+                    continue
+                rotated, gap = True, (matrix[q, q] - matrix[p, p]) / 2
+                tangent = off / (gap + np.copysign(np.sqrt(gap * gap + off * off), gap))
+                cosine = 1 / np.sqrt(1 + tangent * tangent)
+                matrix[p, p] -= tangent * off
+                matrix[q, q] += tangent * off
+                matrix[p, q] = matrix[q, p] = 0.0
+                for r in range(size):
+                    if r != p and r != q:
+                        with_p, with_q = matrix[r, p], matrix[r, q]
+                        matrix[r, p] = matrix[p, r] = cosine * (with_p - tangent * with_q)
+                        matrix[r, q] = matrix[q, r] = cosine * (with_q + tangent * with_p)
+        if not rotated:
+            break
+    largest = matrix[0, 0]
+    for p in range(1, size):
+        if matrix[p, p] > largest:
+            largest = matrix[p, p]
+    return float(largest)
+
+
+@compiled()
+def _likelihood_ratio(factor: Array, constraint: Array, signal: Array, normal: Array, gram: Array) -> float:
+    """log(1 + s²) at its free maximum less that under constraint'β = 0. The last three are scratch space."""
+    levels, width = signal.shape
+    length = 0.0
+    for i in range(levels):
+        for j in range(width):
+            value = factor[i, levels + j]
+            for earlier in range(j):
+                value -= signal[i, earlier] * factor[levels + earlier, levels + j]
+            signal[i, j] = value / factor[levels + j, levels + j]
+        value = constraint[i]
+        for earlier in range(i):
+            value -= normal[earlier] * factor[earlier, i]
+        normal[i] = value / factor[i, i]
+        length += normal[i] ** 2
+    ratio = 1.0
+    for restricted in (False, True):
+        for a in range(width):
+            for b in range(a + 1):
+                total = along_a = along_b = 0.0
+                for i in range(levels):
+                    total += signal[i, a] * signal[i, b]
+                    along_a += signal[i, a] * normal[i]
+                    along_b += signal[i, b] * normal[i]
+                gram[a, b] = gram[b, a] = total - along_a * along_b / length if restricted else total
+        value = 1 + _largest_eigenvalue(gram)
+        ratio = ratio / value if restricted else value
+    return float(np.log(ratio))
+
+
+@compiled("f8[:,::1](f8[:,:,:,::1], f8[:,:,::1], f8[:,:,::1], f8[:,::1], i8[:,::1], f8[:,::1], i8, i8, f8)")
+def bootstrap_ratios(
+    matrices: Array,
+    given: Array,
+    residuals: Array,
+    constraints: Array,
+    picks: IntArray,
+    terms: Array,
+    free: int,
+    top: int,
+    price: float,
+) -> Array:
+    """Likelihood ratios of shape (models, draws).
+
+    Each model has VAR `matrices`, `given` values (the first top + 1 observations, then the deterministic part),
+    `residuals` and a constraint. `picks` (time, draws) indexes the residuals, the same for every model. `terms`
+    holds the `free` deterministic terms and then any restricted one. A negative `price` fixes the lag at `top`.
+    """
+    models, width, nobs = given.shape
+    rows, draws = picks.shape
+    count = terms.shape[0]
+    levels = count - free + width
+    size = free + top * width + levels + width
+    # Rows of `series`: the terms, the levels, the differences. Each column of the regression is a window of one.
+    series = np.zeros((count + 2 * width, nobs))
+    series[:count] = terms
+    sources, starts, later = np.empty(size, np.int64), np.full(size, top + 1), np.full(size, -1)
+    sources[:free] = np.arange(free)
+    for column in range(free, free + top * width):
+        lag, i = divmod(column - free, width)
+        sources[column], starts[column] = count + width + i, top - lag
+        later[column] = column - width if lag else size - width + i
+    sources[size - levels - width :] = np.arange(free, count + 2 * width)
+    starts[size - 2 * width : size - width] = top
+
+    ratios, paths = np.empty((models, draws)), np.empty((nobs, width, draws))
+    factor, moments = np.zeros((size, size)), np.empty((2, levels + width, levels + width))
+    best, signal = np.empty((levels + width, levels + width)), np.empty((levels, width))
+    normal, gram = np.empty(levels), np.empty((width, width))
+    for model in range(models):
+        for t in range(nobs):
+            for i in range(width):
+                for draw in range(draws):
+                    shock = (
+                        residuals[model, i, np.uint64(picks[np.uint64(t - top - 1), draw])]
+                        if t > top
+                        else 0.0
+                    )
+                    paths[t, i, draw] = given[model, i, t] + shock
+        vector_autoregress(paths, matrices[model], top + 1)
+        constraint = constraints[model]
+        for draw in range(draws):
+            for i in range(width):
+                level, change, previous = np.uint64(count + i), np.uint64(count + width + i), 0.0
+                for t in range(nobs):
+                    value = paths[t, i, draw]
+                    series[level, t], series[change, t], previous = value, value - previous, value
+            _cross_products(series, sources, starts, later, rows, factor)
+            cholesky_in_place(factor, size)
+            best_lag(factor, width, levels, top if price >= 0 else 0, price, moments, best)
+            ratios[model, draw] = rows * _likelihood_ratio(best, constraint, signal, normal, gram)
+    return ratios

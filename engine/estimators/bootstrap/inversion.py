@@ -1,0 +1,85 @@
+"""P-values and confidence sets from one table of bootstrap draws, so that the two always agree.
+
+As in Hansen's (1999) grid bootstrap, the null is drawn at a few values of the slope, with common random numbers,
+and its quantiles are interpolated between them.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+
+import numpy as np
+
+from engine.core.arrays import Array, BoolArray, IntArray
+from engine.core.errors import InputError
+from engine.estimators.bootstrap.profile import Profile
+
+# Where the ratio is about 1, 5, 12 and 30 on each side, and where it is largest.
+KNOTS = np.radians([-90.0, -66, -55, -42, -25, 25, 42, 55, 66])
+
+_GRID_STEPS, _BISECTIONS = 90, 30
+
+
+class Inversion:
+    """`draw` gives the sorted bootstrap ratios: (replications, k, knots, draws). It runs on first use."""
+
+    def __init__(self, profile: Profile, draws: int, draw: Callable[[], Array]) -> None:
+        self._profile, self._draws, self._draw = profile, draws, draw
+
+    @cached_property
+    def _table(self) -> Array:
+        return self._draw()
+
+    @staticmethod
+    def _interpolate(table: Array, member: IntArray, j: IntArray, angle: Array) -> Array:
+        position = np.interp(
+            (angle - KNOTS[0]) % np.pi, [*(KNOTS - KNOTS[0]), np.pi], np.arange(len(KNOTS) + 1)
+        )
+        left = np.minimum(np.nan_to_num(position).astype(int), len(KNOTS) - 1)
+        share = (position - left)[..., None]
+        return np.asarray(
+            (1 - share) * table[member, j, left] + share * table[member, j, (left + 1) % len(KNOTS)]
+        )
+
+    def p_values(self, slopes: Array) -> Array:
+        angle = self._profile.angle(slopes)
+        member, j = np.indices(angle.shape)
+        ratio, draws = self._profile.ratio(member, j, angle), self._interpolate(self._table, member, j, angle)
+        return np.where(
+            np.isnan(ratio), np.nan, (1 + (draws >= ratio[..., None]).sum(axis=2)) / (draws.shape[2] + 1)
+        )
+
+    def check_level(self, level: float) -> int:
+        """How many of the largest draws lie beyond the critical value."""
+        rank = int((1 - level) * (self._draws + 1) + 1e-9)
+        if rank == 0:
+            detail = f"A level of {level:g} needs at least {np.ceil(1 / (1 - level) - 1 - 1e-9):.0f} `draws`."
+            raise InputError("invalid_option", detail, "level")
+        return rank
+
+    def confidence_sets(self, level: float) -> Array:
+        """The slopes whose p-value exceeds 1 − level."""
+        rank = self.check_level(level)
+        critical, profile = self._table[:, :, :, -rank, None], self._profile
+
+        def accepts(member: IntArray, j: IntArray, angle: Array) -> BoolArray:
+            return profile.ratio(member, j, angle) <= self._interpolate(critical, member, j, angle)[..., 0]
+
+        # One turn, from a slope of −∞ to +∞.
+        step = np.pi / _GRID_STEPS
+        grid = profile.angle_of_infinity()[:, :, None] + step * np.arange(_GRID_STEPS + 1)
+        everyone, every_j, _ = np.indices(grid.shape, sparse=True)
+        inside = accepts(everyone, every_j, grid)
+        edges = np.diff(inside, axis=2, prepend=False, append=False)
+        member, j, after = np.nonzero(edges)
+        low = grid[member, j, 0] + step * (after - 1)
+        entering = inside[member, j, np.minimum(after, _GRID_STEPS)] & (after <= _GRID_STEPS)
+        for _ in range(_BISECTIONS):
+            step /= 2
+            low = np.where(accepts(member, j, low + step) == entering, low, low + step)
+        ends = np.select(
+            [after == 0, after > _GRID_STEPS], [-np.inf, np.inf], profile.slope(member, j, low + step / 2)
+        )
+        order = np.cumsum(edges, axis=2)[member, j, after] - 1
+        sets = np.full((*inside.shape[:2], order.max(initial=1) + 1), np.nan)
+        sets[member, j, order] = ends
+        return sets.reshape(*inside.shape[:2], -1, 2)

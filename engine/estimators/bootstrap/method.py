@@ -1,0 +1,182 @@
+"""Confidence sets for the slopes by inverting a bootstrap likelihood-ratio test."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from engine.core.arrays import Array, IntArray, dense
+from engine.core.columns import Columns, join
+from engine.core.errors import Note
+from engine.core.lags import Lags, MaxLags, penalty, short_rule, top_for_cost
+from engine.core.linalg import invert_upper, triangle
+from engine.core.options import Seed
+from engine.core.parallel import parallel_map
+from engine.core.recursion import levels_form
+from engine.core.sample import Sample, Shape, by_choice, generator
+from engine.core.vecm import Canonical, Dynamics, System
+from engine.estimators.base import Estimator, Fit
+from engine.estimators.bootstrap.draws import bootstrap_ratios
+from engine.estimators.bootstrap.inversion import KNOTS, Inversion
+from engine.estimators.bootstrap.profile import Profile
+from engine.estimators.johansen import rank_one_fit
+
+_MOST_MODEL_VALUES = 2**20
+_FAILED_DRAW = 1e6  # counts as extreme, which can only widen the set
+
+_ASYMPTOTIC_PARTS = Note(
+    "asymptotic_parts",
+    "The slopes' p-values and confidence sets come from the bootstrap. Standard errors, `wald` and the other "
+    "terms rest on large-sample theory, and are less reliable.",
+)
+
+
+def lag_rule(nobs: int) -> int:
+    return min(max(4, short_rule(nobs)), 12)
+
+
+def system_of(sample: Sample) -> System:
+    return System.of(sample, sample.trend, restrict_last=sample.trend in ("ct", "ctt"))
+
+
+class BootstrapLr(Estimator):
+    """Rank-one maximum likelihood, with the set of slopes that a bootstrap likelihood-ratio test accepts.
+
+    For each slope tested, the model is estimated under that null, new samples are generated from it, and their
+    lags are chosen again.
+    """
+
+    name: Literal["bootstrap_lr"] = "bootstrap_lr"
+    lags: Lags = "aic"
+    max_lags: MaxLags = None
+    draws: int = Field(499, ge=19, le=99_999, description="Bootstrap samples for each slope tested.")
+    seed: Seed = 0
+    resampling: Literal["iid", "wild"] = Field(
+        "iid",
+        description="Draw residuals at random, or flip their signs in place, which keeps their volatility.",
+    )
+
+    def columns(self, shape: Shape) -> float:
+        return (shape.regressors + 1) * (top_for_cost(self.lags, self.max_lags, lag_rule, shape.nobs) + 2)
+
+    def seconds(self, shape: Shape) -> float:
+        width, series = self.columns(shape) + shape.deterministic, shape.regressors + 1
+        draw = 1e-6 + 3e-10 * width**3 + 7e-10 * shape.nobs * width * series
+        return shape.regressors * (5e-4 + len(KNOTS) * self.draws * draw)
+
+    def fit(self, sample: Sample) -> Fit:
+        whole = system_of(sample)
+        top = whole.largest_lag(self.lags, self.max_lags, lag_rule(sample.nobs))
+        chosen = whole.choose_lags(self.lags, top)
+
+        def point_estimate(group: Sample, lags: int) -> Fit:
+            system = system_of(group)
+            return replace(
+                rank_one_fit(group, system, system.solve(lags, group.strict)), choices={"lags": lags}
+            )
+
+        fit = by_choice(sample, chosen, point_estimate)
+        profile = by_choice(sample, chosen, lambda group, lags: _Whitened.of(group, lags).profile)
+        inversion = Inversion(profile, self.draws, lambda: self._table(sample, chosen, top))
+        return replace(fit, inverted=inversion, notes=(_ASYMPTOTIC_PARTS,))
+
+    def _table(self, sample: Sample, chosen: IntArray, top: int) -> Array:
+        """The sorted bootstrap ratios: (replications, k, knots, draws)."""
+        table = np.empty((sample.size, sample.k * len(KNOTS), self.draws))
+        step = max(1, _MOST_MODEL_VALUES // (table.shape[1] * (sample.k + 1) * sample.nobs))
+        for lags in np.unique(chosen).tolist():
+            group = np.flatnonzero(chosen == lags)
+            for members in np.split(group, range(step, len(group), step)):
+                with np.errstate(all="ignore"):
+                    models = _Whitened.of(sample.members(members), lags).null_models(top)
+                for member, model in zip(members.tolist(), models, strict=True):
+                    table[member] = self._ratios(
+                        model, (*sample.stream, member) if sample.stream else (), top
+                    )
+        table[~np.isfinite(table)] = _FAILED_DRAW
+        return np.sort(table).reshape(sample.size, sample.k, len(KNOTS), self.draws)
+
+    def _ratios(self, models: "_NullModels", key: tuple[int, ...], top: int) -> Array:
+        _, width, nobs = models.given.shape
+        rows, count = nobs - top - 1, models.residuals.shape[2]
+        price = -1.0 if isinstance(self.lags, int) else penalty(self.lags, rows) * width**2 / rows
+        shocks = np.concatenate([models.residuals, -models.residuals], axis=2)
+        size = max(8, min(64, 2**15 // nobs))
+
+        def tile(first: int) -> Array:
+            random, shape = generator(self.seed, *key, first), (rows, min(size, self.draws - first))
+            picks: IntArray = random.integers(count if self.resampling == "iid" else 2, size=shape)
+            if self.resampling == "wild":
+                picks = picks * count + np.arange(count - rows, count)[:, None]
+            arrays = (models.matrices, models.given, shocks, models.constraints, picks, models.terms)
+            return bootstrap_ratios(*arrays, models.free, top, price)
+
+        return np.concatenate(parallel_map(tile, range(0, self.draws, size)), axis=1)
+
+
+@dataclass(frozen=True, slots=True)
+class _NullModels:
+    """One replication's models, estimated under the null of each slope at each knot. See `bootstrap_ratios`."""
+
+    matrices: Array
+    given: Array
+    residuals: Array
+    constraints: Array
+    terms: Array
+    free: int
+
+
+@dataclass(frozen=True, slots=True)
+class _Whitened:
+    """The system in coordinates where its shocks, and its deterministic terms, are orthonormal."""
+
+    system: System
+    solution: Canonical
+    profile: Profile
+
+    @staticmethod
+    def of(sample: Sample, lags: int) -> "_Whitened":
+        raw, width = system_of(sample), sample.k + 1
+        mixing = raw.solve(lags, False).inverse[:, -width:, -width:]
+        levels = raw.levels.values - raw.levels.values[:, :, :1] * (sample.trend != "n")
+        terms = join([raw.free, raw.restricted], (0, sample.nobs))
+        terms = Columns(terms.names, invert_upper(triangle([terms], (0, sample.nobs))).mT @ terms.values)
+        free, restricted = terms.select(slice(raw.free.width)), terms.select(slice(raw.free.width, None))
+        system = System(Columns(raw.levels.names, mixing.mT @ levels), free, restricted, raw.trend)
+        solution = system.solve(lags, False)
+        loadings = mixing @ solution.inverse[:, solution.levels, solution.levels][:, -width:]
+        return _Whitened(system, solution, Profile.of(solution, loadings))
+
+    def null_models(self, top: int) -> list[_NullModels]:
+        size, k = self.profile.estimate.shape
+        member, j, knot = np.indices((size, k, len(KNOTS))).reshape(3, -1)
+        system, angle = self.system.members(member), KNOTS[knot]
+        solution = replace(
+            self.solution.members(member), signal=self.profile.restricted_signal(member, j, angle)
+        )
+        shrinkage = np.maximum(0, 1 - _strength_bias(system) / solution.statistics()[:, :1])
+        dynamics = Dynamics.of(system, solution, solution.directions()[:, :, 0], shrinkage)
+        terms = join([system.free, system.restricted], (0, system.levels.stop)).values
+        given = dynamics.terms @ terms
+        given[:, :, : top + 1] = system.levels.values[:, :, : top + 1]
+        arrays = (
+            levels_form(dynamics.impact, dynamics.short_run),
+            given,
+            dynamics.residuals - dynamics.residuals.mean(axis=2, keepdims=True),
+            np.vecmat(
+                self.profile.normal(member, j, angle), solution.factor[:, solution.levels, solution.levels]
+            ),
+        )
+        matrices, given, residuals, constraints = (dense(a).reshape(size, -1, *a.shape[1:]) for a in arrays)
+        own_terms = np.broadcast_to(terms[:: k * len(KNOTS)], (size, *terms.shape[1:]))
+        return [
+            _NullModels(
+                matrices[r], given[r], residuals[r], constraints[r], dense(own_terms[r]), system.free.width
+            )
+            for r in range(size)
+        ]
+
+
+def _strength_bias(system: System) -> float:
+    return 0.0

@@ -1,0 +1,86 @@
+"""The likelihood ratio of β_j = b as a function of b, laid out on a circle.
+
+In the whitened coordinates of `engine.core.vecm`, the hypothesis says that β is orthogonal to a vector h(b).
+As b runs over the line and through infinity, h turns through half a circle. The angle θ is zero at the
+estimate, and is stretched so that the ratio is near a typical critical value at 45°. One grid of angles
+therefore suits every sample, whether its confidence set is tiny, unbounded or in two pieces.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from engine.core.arrays import Array, IntArray
+from engine.core.vecm import Canonical
+
+_RATIO_AT_45_DEGREES = 6.0
+
+
+@dataclass(frozen=True, slots=True)
+class Profile:
+    """Arrays are (replications, k, ...). h(θ) = cos θ·centre + sin θ·across."""
+
+    signal: Array  # M: (replications, levels, n)
+    nobs: Array
+    maximum: Array  # n·log(1 + s²) with no constraint: (replications,)
+    estimate: Array
+    centre: Array
+    across: Array
+    scale: Array  # b = estimate + scale·tan θ/(1 − tilt·tan θ)
+    tilt: Array
+
+    @staticmethod
+    def of(solution: Canonical, loadings: Array) -> "Profile":
+        """`loadings` (replications, n, levels) turns a direction into the coefficients of (y, x)."""
+        directions = solution.directions()
+        vector = np.matvec(loadings, directions[:, :, 0])
+        estimate, on_y = -vector[:, 1:] / vector[:, :1], loadings[:, :1]
+        centre = loadings[:, 1:] + estimate[:, :, None] * on_y
+        length = np.linalg.norm(centre, axis=2)
+        centre = centre / length[:, :, None]
+        along = (centre * on_y).sum(axis=2)
+        across = on_y - along[:, :, None] * centre
+        height = np.linalg.norm(across, axis=2)
+        # Near the estimate the ratio is curvature·(true angle)².
+        values = np.zeros(directions.shape[:2])
+        values[:, : loadings.shape[1]] = np.linalg.svd(solution.signal, compute_uv=False) ** 2
+        gaps = (values[:, :1] - values[:, 1:])[:, None]
+        curvature = (
+            solution.nobs / (1 + values[:, :1]) / ((centre @ directions)[:, :, 1:] ** 2 / gaps).sum(axis=2)
+        )
+        stretch = np.minimum(1, np.sqrt(_RATIO_AT_45_DEGREES / curvature)) / height
+        nobs, maximum = np.full(len(estimate), float(solution.nobs)), solution.statistics()[:, 0]
+        across = across * stretch[:, :, None]
+        return Profile(
+            solution.signal, nobs, maximum, estimate, centre, across, length * stretch, along * stretch
+        )
+
+    def angle(self, slopes: Array) -> Array:
+        gap = slopes - self.estimate
+        return np.asarray(np.arctan2(gap, self.scale + self.tilt * gap))
+
+    def angle_of_infinity(self) -> Array:
+        return np.asarray(np.arctan2(1, self.tilt))
+
+    def slope(self, member: IntArray, j: IntArray, angle: Array) -> Array:
+        sine = np.sin(angle)
+        return self.estimate[member, j] + self.scale[member, j] * sine / (
+            np.cos(angle) - self.tilt[member, j] * sine
+        )
+
+    def normal(self, member: IntArray, j: IntArray, angle: Array) -> Array:
+        """h(θ), with length one."""
+        normal = (
+            np.cos(angle)[..., None] * self.centre[member, j]
+            + np.sin(angle)[..., None] * self.across[member, j]
+        )
+        return np.asarray(normal / np.linalg.norm(normal, axis=-1, keepdims=True))
+
+    def restricted_signal(self, member: IntArray, j: IntArray, angle: Array) -> Array:
+        normal, signal = np.nan_to_num(self.normal(member, j, angle)), self.signal[member]
+        return np.asarray(signal - normal[..., None] * np.vecmat(normal, signal)[..., None, :])
+
+    def ratio(self, member: IntArray, j: IntArray, angle: Array) -> Array:
+        signal = self.restricted_signal(member, j, angle)
+        largest = np.linalg.eigvalsh(signal.mT @ signal)[..., -1]
+        return np.asarray(self.maximum[member] - self.nobs[member] * np.log1p(largest))

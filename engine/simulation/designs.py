@@ -1,0 +1,178 @@
+"""The data-generating processes of the papers. Every series starts from zero, before the burn-in."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from engine.core.arrays import Array, dense
+from engine.core.columns import Columns
+from engine.core.convolution import fractional_difference
+from engine.core.deterministic import Trend
+from engine.core.options import Options, Order
+from engine.core.recursion import autoregress
+from engine.core.sample import Sample, Shape
+
+Observations = Annotated[int, Field(ge=10, le=10_000_000, description="T, after the burn-in.")]
+BurnIn = Annotated[Order, Field(description="Observations generated first and thrown away.")]
+Correlation = Annotated[float, Field(gt=-1, lt=1)]
+Moderate = Annotated[float, Field(ge=-1e6, le=1e6)]
+Positive = Annotated[float, Field(ge=1e-6, le=1e6)]
+
+
+class Design(Options):
+    nobs: Observations = 100
+    burn_in: BurnIn = 100
+
+    @property
+    def regressors(self) -> int:
+        return 1
+
+    @property
+    def length(self) -> int:
+        """How many shocks each series needs."""
+        return self.nobs + self.burn_in
+
+    def truth(self) -> Array | None:
+        """β, if there is exactly one relation."""
+        raise NotImplementedError
+
+    def is_cointegrated(self) -> bool:
+        return True
+
+    def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
+        """`size` replications. Without `cointegrated`, the same shocks with the error correction switched off."""
+        raise NotImplementedError
+
+    def shape(self, trend: Trend) -> Shape:
+        return Shape(self.nobs, self.regressors, len(trend.strip("n")))
+
+    def _sample(self, y: Array, x: Array, trend: Trend, further: Mapping[str, Array] | None = None) -> Sample:
+        """Cut the burn-in from y (replications, time), x (replications, k, time) and any instruments."""
+        names = tuple(f"x{j + 1}" for j in range(self.regressors))
+        x = dense(x[:, :, -self.nobs :])
+        instruments = {name: series[:, -self.nobs :] for name, series in (further or {}).items()}
+        instruments |= {name: x[:, j] for j, name in enumerate(names)}
+        return Sample(
+            Columns(("y",), dense(y[:, None, -self.nobs :])),
+            Columns(names, x),
+            trend,
+            instruments=instruments,
+        )
+
+
+def _filtered(shocks: Array, root: float = 1.0) -> Array:
+    """The AR(1) of the shocks, computed in place where they are contiguous."""
+    paths = dense(shocks)
+    autoregress(paths.reshape(-1, paths.shape[-1]), root)
+    return paths
+
+
+def _correlated_pair(random: np.random.Generator, size: int, length: int, correlation: float) -> Array:
+    shocks = random.standard_normal((2, size, length))
+    shocks[1] *= np.sqrt(1 - correlation**2)
+    shocks[1] += correlation * shocks[0]
+    return shocks
+
+
+class PhillipsLoretan(Design):
+    """y = 2x + u₁ and Δx = u₂, with u_t = ε_t + θε_{t−1}: section 4 of Bårdsen and Haldrup."""
+
+    name: Literal["phillips_loretan"] = "phillips_loretan"
+    theta: tuple[tuple[Moderate, Moderate], tuple[Moderate, Moderate]] = Field(
+        ((0.3, 0.4), (0.8, 0.6)), description="The moving-average matrix, by rows."
+    )
+    sigma21: Correlation = Field(0.5, description="The correlation of ε₁ and ε₂, which have unit variance.")
+
+    def truth(self) -> Array:
+        return np.array([2.0])
+
+    def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
+        errors = _correlated_pair(random, size, self.length, self.sigma21)
+        errors[:, :, 1:] += (np.array(self.theta) @ errors.reshape(2, -1)).reshape(errors.shape)[:, :, :-1]
+        x = _filtered(errors[1])
+        return self._sample(2 * x + (errors[0] if cointegrated else _filtered(errors[0])), x[:, None], trend)
+
+
+class HansenPhillips(Design):
+    """y = 2x + u and x = z + u, with u an AR(1) and z a random walk: their (10). z is the instrument `z1`."""
+
+    name: Literal["hansen_phillips"] = "hansen_phillips"
+    sigma: Positive = Field(1.0, description="The standard deviation of Δz: the signal-noise ratio.")
+    theta: Correlation = Field(0.5, description="The correlation of the shocks to u and z.")
+    rho: float = Field(0.7, gt=-1, le=1, description="The root of u. At 1 there is no cointegration.")
+
+    def truth(self) -> Array:
+        return np.array([2.0])
+
+    def is_cointegrated(self) -> bool:
+        return self.rho < 1
+
+    def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
+        shocks = _correlated_pair(random, size, self.length, self.theta)
+        error, walk = (
+            _filtered(shocks[0], self.rho if cointegrated else 1.0),
+            _filtered(self.sigma * shocks[1]),
+        )
+        x = walk + error
+        return self._sample(2 * x + error, x[:, None], trend, {"z1": walk})
+
+
+class FractionalEcm(Design):
+    """y = x + u, u_t = (a − β)ε_t + (1 + b)u_{t−1} + η_t and Δ^d x = ε: (25) to (27) of Marmol et al."""
+
+    name: Literal["fractional_ecm"] = "fractional_ecm"
+    burn_in: BurnIn = 50
+    a_minus_beta: Moderate = Field(-2.0, description="The short-run less the long-run effect of x.")
+    b: float = Field(
+        -0.2, gt=-2, le=0, description="The speed of adjustment. At 0 there is no cointegration."
+    )
+    d: float = Field(1.0, ge=0, le=2.5, description="The order of integration of x.")
+    presample: Order = Field(0, description="Further past shocks that enter Δx when d is not 1.")
+
+    @property
+    def length(self) -> int:
+        return super().length + self.presample
+
+    def truth(self) -> Array:
+        return np.array([1.0])
+
+    def is_cointegrated(self) -> bool:
+        return self.b < 0
+
+    def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
+        shocks = random.standard_normal((size, 1, self.length))
+        noise = random.standard_normal((size, self.length - self.presample))
+        noise += self.a_minus_beta * shocks[:, 0, self.presample :]
+        x = _filtered(fractional_difference(shocks, np.array([1 - self.d]))[:, :, self.presample :])
+        return self._sample(x[:, 0] + _filtered(noise, 1 + self.b * cointegrated), x, trend)
+
+
+class Kremers(Design):
+    """Δy_t = φΣΔx_t + δ(y − Σx)_{t−1} + v_t, with independent random walks x: (20) of Enders, Im and Lee."""
+
+    name: Literal["kremers"] = "kremers"
+    burn_in: BurnIn = 50
+    k: int = Field(1, ge=1, le=1000, description="The number of regressors.")
+    phi: Moderate = Field(1.0, description="The short-run effect of each x.")
+    s: Positive = Field(1.0, description="The standard deviation of Δx; that of v is one.")
+    delta: float = Field(
+        0.0, gt=-2, le=0, description="The speed of adjustment. At 0 there is no cointegration."
+    )
+
+    @property
+    def regressors(self) -> int:
+        return self.k
+
+    def truth(self) -> Array:
+        return np.ones(self.k)
+
+    def is_cointegrated(self) -> bool:
+        return self.delta < 0
+
+    def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
+        steps = self.s * random.standard_normal((size, self.k, self.length))
+        noise = random.standard_normal((size, self.length)) + (self.phi - 1) * steps.sum(axis=1)
+        x = _filtered(steps)
+        return self._sample(x.sum(axis=1) + _filtered(noise, 1 + self.delta * cointegrated), x, trend)

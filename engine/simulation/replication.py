@@ -1,0 +1,131 @@
+"""The replication loop: blocks of draws through the same functions that serve a request."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.core.deterministic import Trend
+from engine.core.errors import InputError
+from engine.core.sample import Sample, generator
+from engine.core.work import block_size
+from engine.estimators import inference
+from engine.estimators.base import Estimator
+from engine.hypothesis.base import StatisticalTest, run_test
+from engine.hypothesis.null import null_distribution, null_seconds, rejections
+from engine.simulation.designs import Design
+
+Records = dict[str, NDArray[Any]]
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    """One design, and all that is run on it."""
+
+    design: Design
+    trend: Trend
+    methods: tuple[Estimator, ...]
+    tests: tuple[StatisticalTest, ...] = ()
+    seed: int = 0
+    level: float = 0.95
+    significance: float = 0.05
+
+    @property
+    def block(self) -> int:
+        """Replications that are drawn together. It depends on the design alone, and so do the draws."""
+        return block_size(self.design.length * (self.design.regressors + 1) // 2)
+
+    def seconds(self) -> float:
+        """The estimated time of one replication."""
+        shape = self.design.shape(self.trend)
+        drawing = 1.5e-8 * self.design.length * (shape.regressors + 1)
+        tests = sum(test.seconds(shape) for test in self.tests) * (1 + self.design.is_cointegrated())
+        overhead = 3e-4 * (len(self.methods) + len(self.tests)) / self.block
+        return drawing + sum(method.seconds(shape) for method in self.methods) + tests + overhead
+
+    def setup_seconds(self) -> float:
+        return sum(null_seconds(test, self.design.shape(self.trend)) for test in self.tests)
+
+    def draw(self, block: int, size: int, cointegrated: bool = True) -> Sample:
+        with np.errstate(all="ignore"):
+            sample = self.design.draw(generator(self.seed, block), size, self.trend, cointegrated)
+        return replace(sample, stream=(self.seed, block))
+
+
+def has_own_null(test: StatisticalTest) -> bool:
+    """Whether switching off a design's error correction gives this test's null."""
+    return not test.single_series and test.law(0.0).y_order == 1
+
+
+def _for(test: StatisticalTest, sample: Sample) -> Sample:
+    return replace(sample, x=sample.x.select(slice(0))) if test.single_series else sample
+
+
+def try_out(cell: Cell, item: Estimator | StatisticalTest) -> None:
+    """Raise the error of a method or test that could never run in this cell."""
+    sample = cell.draw(0, min(cell.block, 20))
+    if isinstance(item, StatisticalTest):
+        sample = _for(item, sample).members(slice(3))
+        if np.isnan(run_test(sample, item).statistic).all():
+            run_test(replace(sample, strict=True), item)
+        if item.p_value_method == "asymptotic":
+            null_distribution(sample, item)
+        return
+    if cell.design.truth() is None:
+        detail = (
+            "Estimators need a design with exactly one relation that involves y. This one suits tests only."
+        )
+        raise InputError("invalid_option", detail, "name")
+    fit = inference.estimate(sample, item)
+    if np.isnan(fit.params).all():
+        inference.estimate(replace(sample, strict=True), item)
+    if fit.inverted:
+        fit.inverted.check_level(cell.level)
+
+
+def replicate(cell: Cell, first: int, last: int, total: int) -> Records:
+    """What the summaries need from replications first..last − 1 of `total`."""
+    records: defaultdict[str, list[NDArray[Any]]] = defaultdict(list)
+    for block in range(first // cell.block, (last - 1) // cell.block + 1):
+        offset = block * cell.block
+        size, part = min(cell.block, total - offset), slice(max(first - offset, 0), last - offset)
+
+        def draw(cointegrated: bool, block: int = block, size: int = size, part: slice = part) -> Sample:
+            return replace(
+                cell.draw(block, size, cointegrated).members(part), stream=(cell.seed, block, part.start)
+            )
+
+        sample = draw(True)
+        for i, method in enumerate(cell.methods):
+            records[f"method_{i}"].append(_record_fit(cell, sample, method))
+        needs_twin = cell.design.is_cointegrated() and any(map(has_own_null, cell.tests))
+        twin = draw(False) if needs_twin else None
+        for i, test in enumerate(cell.tests):
+            records[f"test_{i}"].append(_record_test(cell, _for(test, sample), twin, test))
+    return {name: np.concatenate(parts, axis=-1) for name, parts in records.items()}
+
+
+def _record_fit(cell: Cell, sample: Sample, method: Estimator) -> NDArray[Any]:
+    """The error, t-ratio, coverage and interval length: (4, k, replications)."""
+    truth, k = cell.design.truth(), sample.k
+    assert truth is not None
+    fit = inference.estimate(sample, method)
+    with np.errstate(all="ignore"):
+        sets = inference.confidence_sets(fit, cell.level)[:, :k]
+        error, ends = fit.params[:, :k] - truth, inference.hull(sets)
+        figures = [
+            error,
+            error / fit.std_errors()[:, :k],
+            inference.contains(sets, truth),
+            ends[..., 1] - ends[..., 0],
+        ]
+    return np.stack(figures).mT
+
+
+def _record_test(cell: Cell, sample: Sample, twin: Sample | None, test: StatisticalTest) -> NDArray[Any]:
+    """The statistic, the decision, and the statistic without cointegration: (3, replications)."""
+    outcome = run_test(sample, test)
+    without = run_test(twin, test).statistic if twin and has_own_null(test) else outcome.statistic
+    return np.stack([outcome.statistic, rejections(sample, test, outcome, cell.significance), without])
