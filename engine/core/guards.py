@@ -35,10 +35,13 @@ def lack_variation(values: Array) -> BoolArray:
     return first_dependent(factor, invert_upper(factor)) >= 0
 
 
-def check_sample(sample: Sample) -> list[Note]:
-    """Refuse a sample that is too short, out of range, without variation, collinear or fitted exactly."""
+def check_sample(sample: Sample, spare: int = 0) -> list[Note]:
+    """Refuse a sample that is too short, out of range, without variation, collinear or fitted exactly.
+
+    `spare` counts regressors that are still to come.
+    """
     nobs, shape = sample.nobs, sample.shape
-    needed = max(shape.deterministic, 2) + sample.k + 4
+    needed = max(shape.deterministic, 2) + sample.k + spare + 4
     if nobs < needed:
         detail = f"There are {nobs} usable observations, and this model needs at least {needed}."
         raise InputError("too_few_observations", detail, "series")

@@ -62,7 +62,7 @@ def lag_weights(kernel: Kernel, bandwidth: Array, nobs: int) -> Array:
         return (z <= 1).astype(float)
     z = np.minimum(z, 1)
     if kernel == "bartlett":
-        return 1 - z
+        return np.asarray(1 - z)
     if kernel == "parzen":
         return np.where(z <= 0.5, 1 - 6 * z**2 + 6 * z**3, 2 * (1 - z) ** 3)
     return (1 + np.cos(np.pi * z)) / 2

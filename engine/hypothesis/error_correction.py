@@ -28,7 +28,7 @@ _LONGEST_RANGE = 40
 
 def default_gap(nobs: int) -> int:
     """The m with about the best size-adjusted power; `benchmarks/choice_of_m.py` gives the evidence."""
-    return max(2, round(nobs / 7))
+    return max(3, round(nobs / 12))
 
 
 @dataclass(frozen=True, slots=True)
@@ -148,13 +148,15 @@ def _signal_to_noise(sample: Sample, error: Columns) -> Array:
     ]
     noise = column[:, -1] ** 2 / (rows - k - 1)
     signal = np.maximum((column[:, :-1] ** 2).sum(axis=1) - k * noise, 0) / rows
-    return np.minimum(np.round(np.arctan(np.sqrt(signal / noise)) / _SIGNAL_STEP), 15)
+    return np.asarray(np.minimum(np.round(np.arctan(np.sqrt(signal / noise)) / _SIGNAL_STEP), 15))
 
 
 class InstrumentedTest(_ErrorCorrection):
     """Each level v_{t−1} has the stationary instrument v_{t−1} − v_{t−1−m−p}, on t = m+p+2..T."""
 
-    m: Gap | None = Field(None, description="The gap in the instrument. Default: T/7, rounded.")
+    m: Gap | None = Field(
+        None, description="The gap in the instrument. Default: T/12 rounded, and at least 3."
+    )
     m_range: tuple[Gap, Gap] | None = Field(
         None, description="Also report the test for each m in this range."
     )

@@ -163,4 +163,4 @@ def weak_exogeneity(solution: Canonical, rank: int, series: list[int]) -> Array:
     order = [*(levels + i for i in series), *range(levels), *(levels + i for i in others)]
     given = retriangulate(block[:, :, order])[:, len(series) :, len(series) :]
     partial = solution.statistics(given[:, :levels, levels:] @ invert_upper(given[:, levels:, levels:]))
-    return np.maximum((solution.statistics()[:, :rank] - partial[:, :rank]).sum(axis=1), 0)
+    return np.asarray(np.maximum((solution.statistics()[:, :rank] - partial[:, :rank]).sum(axis=1), 0))

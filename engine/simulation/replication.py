@@ -37,6 +37,11 @@ class Cell:
         """Replications that are drawn together. It depends on the design alone, and so do the draws."""
         return block_size(self.design.length * (self.design.regressors + 1) // 2)
 
+    def items(self) -> list[tuple[str, Estimator | StatisticalTest]]:
+        """The methods and tests, each with its path in a request."""
+        methods = [(f"methods/{i}", method) for i, method in enumerate(self.methods)]
+        return [*methods, *((f"tests/{i}", test) for i, test in enumerate(self.tests))]
+
     def seconds(self) -> float:
         """The estimated time of one replication."""
         shape = self.design.shape(self.trend)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core.arrays import Array
+from engine.core.arrays import Array, BoolArray
 from engine.hypothesis.base import Tail
 from engine.hypothesis.distributions import evidence
 
@@ -20,7 +20,7 @@ class Figure:
     std_error: float
 
 
-def mean(values: Array) -> Figure:
+def mean(values: Array | BoolArray) -> Figure:
     return Figure(values.mean(), values.std() / np.sqrt(len(values) - 1))
 
 
@@ -65,7 +65,7 @@ def coefficient_figures(error: Array, t_ratio: Array, covered: Array, length: Ar
         "mse": mse,
         "rmse": Figure(np.sqrt(mse.value), mse.std_error / (2 * np.sqrt(mse.value))),
         "iqr": Figure(high.value - low.value, spread),
-        "concentration": mean(1.0 * (np.abs(error) <= CONCENTRATION_RADIUS)),
+        "concentration": mean(np.abs(error) <= CONCENTRATION_RADIUS),
         "coverage": mean(covered),
         "median_length": quantile(np.sort(length), 0.5),
         **{f"t_quantiles/{share}": quantile(ordered_t, share) for share in T_QUANTILES},
@@ -86,7 +86,7 @@ def density(values: Array) -> tuple[Array, Array]:
 
 
 def share_beyond(statistic: Array, critical: float, tail: Tail) -> Figure:
-    return mean(1.0 * (evidence(statistic, tail) > evidence(np.array(critical), tail)))
+    return mean(evidence(statistic, tail) > evidence(np.array(critical), tail))
 
 
 def size_adjusted_power(statistic: Array, without: Array, tail: Tail, significance: float) -> Figure:
@@ -96,6 +96,6 @@ def size_adjusted_power(statistic: Array, without: Array, tail: Tail, significan
     """
     values = evidence(statistic, tail)
     critical = quantile(np.sort(evidence(without, tail)), 1 - significance)
-    power = mean(1.0 * (values > critical.value))
+    power = mean(values > critical.value)
     moved = np.mean(np.abs(values - critical.value) < critical.std_error) / 2
     return Figure(power.value, np.hypot(power.std_error, moved))

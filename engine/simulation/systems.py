@@ -214,7 +214,8 @@ class Fitted(Design):
         return np.array(self.beta)
 
     def shape(self, trend: Trend) -> Shape:
-        return replace(replace(self.data, trend=trend).shape, nobs=self.nobs)
+        shape: Shape = replace(self.data, trend=trend).shape
+        return replace(shape, nobs=self.nobs)
 
     def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
         data: Sample = self.data

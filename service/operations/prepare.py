@@ -108,24 +108,31 @@ def complete_frame(
     return frame, series_echo(data, frame, transforms)
 
 
-def prepare(data: DataFields, roles: Roles, instruments: Sequence[str] = ()) -> Prepared:
-    check_names(data, list(dict.fromkeys(instruments)), "instruments")
-    if roles.y in instruments:
-        raise InputError("duplicate_series", f"{roles.y!r} cannot be both y and an instrument.", "y")
-    names = list(dict.fromkeys([roles.y, *roles.x, *roles.exog, *instruments]))
-    frame, echo = complete_frame(data, names, roles.exog)
+def sample_of(data: DataFields, frame: Frame, roles: Roles, instruments: Sequence[str]) -> Sample:
+    """The frame, which must start with y, x and exog in that order, as a batch of one."""
     values, k = frame.values[None], len(roles.x)
-    sample = Sample(
+    return Sample(
         Columns((roles.y,), values[:, :1]),
         Columns(roles.x, values[:, 1 : 1 + k]),
         data.trend,
         data.seasonal,
         Columns(roles.exog, values[:, 1 + k : 1 + k + len(roles.exog)]) if roles.exog else None,
-        {name: values[:, names.index(name)] for name in instruments},
+        {name: values[:, frame.names.index(name)] for name in instruments if name in frame.names},
         frame.periods_per_year,
         frame.periods - frame.periods[0],
         strict=True,
     )
+
+
+def prepare(data: DataFields, roles: Roles, instruments: Sequence[str] = ()) -> Prepared:
+    if unknown := [name for name in instruments if name not in data.series]:
+        detail = f"`instruments` names {listed(unknown)}, which `series` lacks. It has {listed(list(data.series))}."
+        raise InputError("unknown_series", detail, "series")
+    if roles.y in instruments:
+        raise InputError("duplicate_series", f"{roles.y!r} cannot be both y and an instrument.", "y")
+    names = list(dict.fromkeys([roles.y, *roles.x, *roles.exog, *instruments]))
+    frame, echo = complete_frame(data, names, roles.exog)
+    sample = sample_of(data, frame, roles, instruments)
     echo |= {"y": roles.y, "x": roles.x, "trend": data.trend, "exog": roles.exog, "seasonal": data.seasonal}
     return Prepared(sample, frame, echo, (*frame.notes, *check_sample(sample)))
 

@@ -1,65 +1,53 @@
 """Every piece of work that the service offers."""
 
-from typing import Any
+from typing import Any, get_type_hints
 
-from service.operations import correlogram, estimate, filter, simulate, studies, test
+from service.operations import (
+    analyze,
+    calibrate,
+    correlogram,
+    estimate,
+    filter,
+    rolling,
+    screen,
+    simulate,
+    studies,
+    test,
+)
 from service.operations.base import ChunkedOperation, Operation
-from service.schemas.estimate import CompareRequest, Comparison, Estimate, EstimateRequest
-from service.schemas.filter import Correlogram, CorrelogramRequest, Filtered, FilterRequest
-from service.schemas.simulation import SimulationRequest, SimulationResult, StudyRequest, StudyResult
-from service.schemas.test import HypothesisRequest, HypothesisResult
+from service.schemas.examples import EXAMPLE_DATA
 
-_OPERATIONS: list[Operation[Any, Any]] = [
-    Operation(
-        "estimate",
-        "Estimate a long-run relation",
-        EstimateRequest,
-        Estimate,
-        estimate.size,
-        estimate.estimate,
-    ),
-    Operation(
-        "compare", "Fit several estimators", CompareRequest, Comparison, estimate.size, estimate.compare
-    ),
-    Operation(
-        "filter",
-        "Split series into trend and cycle",
-        FilterRequest,
-        Filtered,
-        filter.size,
-        filter.filter_series,
-    ),
-    Operation(
-        "correlogram",
-        "Correlograms of the residuals",
-        CorrelogramRequest,
-        Correlogram,
-        correlogram.size,
-        correlogram.correlogram,
-    ),
-    Operation(
-        "test",
-        "Test for cointegration or a unit root",
-        HypothesisRequest,
-        HypothesisResult,
-        test.size,
-        test.test,
-    ),
-]
-_CHUNKED: list[ChunkedOperation[Any, Any]] = [
-    ChunkedOperation(
-        name, request, response, module.size, module.check, module.plan, module.run_chunk, module.combine
-    )
-    for name, request, response, module in (
-        ("simulation", SimulationRequest, SimulationResult, simulate),
-        ("study", StudyRequest, StudyResult, studies),
-    )
-]
 
-OPERATIONS = {operation.name: operation for operation in _OPERATIONS}
-CHUNKED = {operation.name: operation for operation in _CHUNKED}
+def _whole(name: str, summary: str, run: Any, size: Any) -> Operation[Any, Any]:
+    types = get_type_hints(run)
+    return Operation(name, summary, types["request"], types["return"], size, run)
+
+
+def _chunked(name: str, module: Any) -> ChunkedOperation[Any, Any]:
+    types = get_type_hints(module.combine)
+    steps = (module.size, module.check, module.plan, module.run_chunk, module.combine)
+    return ChunkedOperation(name, types["request"], types["return"], *steps)
+
+
+OPERATIONS = {
+    operation.name: operation
+    for operation in (
+        _whole("analyze", "Study one relation from start to finish", analyze.analyze, analyze.size),
+        _whole("estimate", "Estimate a long-run relation", estimate.estimate, estimate.size),
+        _whole("compare", "Fit several estimators", estimate.compare, estimate.size),
+        _whole("test", "Test for cointegration or a unit root", test.test, test.size),
+        _whole("calibrate", "Judge estimators on data like yours", calibrate.calibrate, calibrate.size),
+        _whole("screen", "Search many series for cointegrated pairs", screen.screen, screen.size),
+        _whole("rolling", "Estimate on moving or growing windows", rolling.rolling, rolling.size),
+        _whole("filter", "Split series into trend and cycle", filter.filter_series, filter.size),
+        _whole("correlogram", "Correlograms of the residuals", correlogram.correlogram, correlogram.size),
+    )
+}
+CHUNKED = {"simulation": _chunked("simulation", simulate), "study": _chunked("study", studies)}
 
 
 def warm_up() -> None:
-    """Run one small request, so that the first real one finds everything loaded."""
-    estimate.estimate(EstimateRequest.model_validate(EstimateRequest.model_json_schema()["examples"][0]))
+    """Run two small requests, so that the first real one finds the kernels and arch loaded."""
+    for name, options in (("estimate", {}), ("test", {"test": "adf"})):
+        operation = OPERATIONS[name]
+        operation.run(operation.request.model_validate(EXAMPLE_DATA | options))

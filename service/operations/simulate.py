@@ -59,7 +59,7 @@ class Experiment:
     def _megabytes(self, cell: Cell) -> float:
         shape = cell.design.shape(cell.trend)
         records = self.replications * (4 * shape.regressors * len(cell.methods) + 3 * len(cell.tests) + 6)
-        columns = max(item.columns(shape) for item in (*cell.methods, *cell.tests))
+        columns = max(item.columns(shape) for _, item in cell.items())
         working = cell.block * (cell.design.length * (12 * shape.regressors + 12 + columns) + 5 * columns**2)
         return 8e-6 * (2 * records + working)
 
@@ -197,12 +197,15 @@ def size(request: SimulationRequest) -> Size:
     return experiment(request).size()
 
 
+def check_cell(cell: Cell) -> None:
+    for path, item in cell.items():
+        with blaming(path):
+            try_out(cell, item)
+
+
 def check(request: SimulationRequest) -> None:
     for cell in experiment(request).cells:
-        for kind, items in (("methods", cell.methods), ("tests", cell.tests)):
-            for i, item in enumerate(items):
-                with blaming(f"{kind}/{i}"):
-                    try_out(cell, item)
+        check_cell(cell)
 
 
 def plan(request: SimulationRequest) -> list[int]:

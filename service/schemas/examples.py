@@ -17,9 +17,16 @@ _INCOME = """
 7698 8053 8296 8612 8681 9026 9190 9534 9830 9827 9926
 """
 
+EXAMPLE_DATA: dict[str, Any] = {
+    "series": {
+        "consumption": list(map(int, _CONSUMPTION.split())),
+        "income": list(map(int, _INCOME.split())),
+    },
+    "index": list(range(1959, 2010)),
+    "transform": "log",
+}
+
 
 def example(**fields: Any) -> ConfigDict:
     """Model settings with one request that works as it stands."""
-    series = {"consumption": list(map(int, _CONSUMPTION.split())), "income": list(map(int, _INCOME.split()))}
-    request: Any = {"series": series, "index": list(range(1959, 2010)), "transform": "log", **fields}
-    return ConfigDict(json_schema_extra={"examples": [request]})
+    return ConfigDict(json_schema_extra={"examples": [EXAMPLE_DATA | fields]})

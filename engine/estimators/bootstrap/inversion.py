@@ -42,7 +42,7 @@ class Inversion:
 
     def p_values(self, slopes: Array) -> Array:
         angle = self._profile.angle(slopes)
-        member, j = np.indices(angle.shape)
+        member, j = np.arange(len(angle))[:, None], np.arange(len(slopes))
         ratio, draws = self._profile.ratio(member, j, angle), self._interpolate(self._table, member, j, angle)
         return np.where(
             np.isnan(ratio), np.nan, (1 + (draws >= ratio[..., None]).sum(axis=2)) / (draws.shape[2] + 1)
@@ -67,8 +67,7 @@ class Inversion:
         # One turn, from a slope of −∞ to +∞.
         step = np.pi / _GRID_STEPS
         grid = profile.angle_of_infinity()[:, :, None] + step * np.arange(_GRID_STEPS + 1)
-        everyone, every_j, _ = np.indices(grid.shape, sparse=True)
-        inside = accepts(everyone, every_j, grid)
+        inside = accepts(np.arange(len(grid))[:, None, None], np.arange(grid.shape[1])[:, None], grid)
         edges = np.diff(inside, axis=2, prepend=False, append=False)
         member, j, after = np.nonzero(edges)
         low = grid[member, j, 0] + step * (after - 1)

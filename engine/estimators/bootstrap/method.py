@@ -52,9 +52,9 @@ class BootstrapLr(Estimator):
     max_lags: MaxLags = None
     draws: int = Field(499, ge=19, le=99_999, description="Bootstrap samples for each slope tested.")
     seed: Seed = 0
-    resampling: Literal["iid", "wild"] = Field(
-        "iid",
-        description="Draw residuals at random, or flip their signs in place, which keeps their volatility.",
+    resampling: Literal["wild", "iid"] = Field(
+        "wild",
+        description="Flip the residuals' signs in place, which keeps their volatility, or draw them at random.",
     )
 
     def columns(self, shape: Shape) -> float:
@@ -155,7 +155,9 @@ class _Whitened:
         solution = replace(
             self.solution.members(member), signal=self.profile.restricted_signal(member, j, angle)
         )
-        shrinkage = np.maximum(0, 1 - _strength_bias(system) / solution.statistics()[:, :1])
+        # The likelihood ratio of α = 0 is roughly a noncentral χ² with k + 1 degrees of freedom, so α̂ overstates
+        # the adjustment by that much. Uncorrected, the draws would be better behaved than the data.
+        shrinkage = np.maximum(0, 1 - (k + 1) / solution.statistics()[:, :1])
         dynamics = Dynamics.of(system, solution, solution.directions()[:, :, 0], shrinkage)
         terms = join([system.free, system.restricted], (0, system.levels.stop)).values
         given = dynamics.terms @ terms
@@ -176,7 +178,3 @@ class _Whitened:
             )
             for r in range(size)
         ]
-
-
-def _strength_bias(system: System) -> float:
-    return 0.0

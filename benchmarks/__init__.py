@@ -1,0 +1,1 @@
+"""Measurements for docs/. Run each with `python -m benchmarks.NAME`."""

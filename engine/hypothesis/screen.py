@@ -1,0 +1,138 @@
+"""One test on many pairs of series."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from engine.core.arrays import Array, IntArray, compiled, dense
+from engine.core.columns import Columns
+from engine.core.kernels import lag_products
+from engine.core.lags import long_rule
+from engine.core.linalg import dot
+from engine.core.parallel import parallel_map
+from engine.core.rank import ROUNDING
+from engine.core.regression import purge
+from engine.core.sample import Sample
+from engine.core.work import block_size
+from engine.hypothesis.base import StatisticalTest, run_test
+from engine.hypothesis.dickey_fuller import adf_from_sums, adf_of_series, lag_search
+from engine.hypothesis.null import null_distribution
+from engine.hypothesis.residual_based import EngleGranger
+
+# A quadratic form that cancels to less than this share has lost too many digits, and is redone directly.
+_TIGHT = 1e-4
+_TILE_VALUES = 2**20
+
+
+@dataclass(frozen=True, slots=True)
+class PairResults:
+    """One entry for each pair. NaN marks an exact fit, or what the test does not give."""
+
+    statistic: Array
+    p_value: Array
+    beta: Array
+    root: Array
+
+
+def screen_pairs(
+    model: Sample, series: Array, y: IntArray, x: IntArray, test: StatisticalTest
+) -> PairResults:
+    """Test series[y[i]] on series[x[i]]. `model` is any one pair, and gives the deterministic terms."""
+    with np.errstate(all="ignore"):
+        if isinstance(test, EngleGranger):
+            statistic, beta, root, nuisance = _engle_granger(model, series, y, x, test)
+        else:
+            statistic, beta, root, nuisance = _in_batches(model, series, y, x, test)
+    p_value, usable = np.full(len(y), np.nan), ~np.isnan(statistic)
+    for value in np.unique(nuisance[usable]):
+        group = usable & (nuisance == value)
+        p_value[group] = null_distribution(model, test, value).p_values(statistic[group])
+    return PairResults(statistic, p_value, beta, root)
+
+
+def _in_batches(model: Sample, series: Array, y: IntArray, x: IntArray, test: StatisticalTest) -> Array:
+    size = block_size(model.nobs)
+
+    def run(first: int) -> Array:
+        left, right = (Columns(("",), series[side[first : first + size], None]) for side in (y, x))
+        outcome = run_test(replace(model, y=left, x=right, strict=False), test)
+        found = np.tile([[np.nan], [np.nan], [np.nan], [0]], len(left.values))
+        for row, values in zip(
+            found, (outcome.statistic, outcome.vector, outcome.root, outcome.nuisance), strict=True
+        ):
+            if values is not None:
+                row[:] = values.ravel()
+        return found
+
+    return np.concatenate(parallel_map(run, range(0, len(y), size)), axis=1)
+
+
+def _engle_granger(model: Sample, series: Array, y: IntArray, x: IntArray, test: EngleGranger) -> Array:
+    """The sums that the ADF regression of y − βx needs are quadratic in β, so matrix products serve all pairs."""
+    count, nobs = series.shape
+    top, price = lag_search(test.lags, test.max_lags, long_rule(nobs), nobs)
+    levels = dense(purge(Columns(("",), series[:, None]), [model.deterministic], False).values[:, 0])
+    changes = np.diff(levels)
+    own = np.column_stack([lag_products(changes[None], top)[0], (levels**2).sum(axis=1)])
+    lengths = np.linalg.norm(series, axis=1)
+    order = np.argsort(y, kind="stable")
+    tile = max(1, min(32, _TILE_VALUES // ((top + 1) * nobs)))
+    groups = [
+        pairs for pairs in np.split(order, np.searchsorted(y[order], range(tile, count, tile))) if len(pairs)
+    ]
+    found = np.zeros((4, len(y)))
+
+    def run(pairs: IntArray) -> None:
+        first_y, last_y, first_x, last_x = y[pairs[0]], y[pairs[-1]] + 1, x[pairs].min(), x[pairs].max() + 1
+        both_ways = np.zeros((last_y - first_y, top + 1, nobs - 1))
+        for lag in range(top + 1):
+            both_ways[:, lag, lag:] += changes[first_y:last_y, : nobs - 1 - lag]
+            both_ways[:, lag, : nobs - 1 - lag] += changes[first_y:last_y, lag:]
+        mixed = (changes[first_x:last_x] @ both_ways.reshape(-1, nobs - 1).T).reshape(
+            last_x - first_x, -1, top + 1
+        )
+        level = levels[first_x:last_x] @ levels[first_y:last_y].T
+        found[:3, pairs] = _pairs(
+            levels, lengths, own, mixed, level, y[pairs], x[pairs], first_y, first_x, price
+        )
+
+    parallel_map(run, groups)
+    return found
+
+
+@compiled("f8[:,::1](f8[:,::1], f8[::1], f8[:,::1], f8[:,:,::1], f8[:,::1], i8[::1], i8[::1], i8, i8, f8)")
+def _pairs(
+    levels: Array,
+    lengths: Array,
+    own: Array,
+    mixed: Array,
+    level: Array,
+    y: IntArray,
+    x: IntArray,
+    first_y: int,
+    first_x: int,
+    price: float,
+) -> Array:
+    nobs, top = levels.shape[1], mixed.shape[2] - 1
+    results, scratch = np.full((3, len(y)), np.nan), np.zeros((3, top + 2, top + 2))
+    products, head, tail = np.empty(top + 1), np.empty(top + 2), np.empty(top + 2)
+    residual, change = np.empty(nobs), np.empty(nobs - 1)
+    for pair in range(len(y)):
+        i, j = y[pair], x[pair]
+        beta = level[j - first_x, i - first_y] / own[j, top + 1]
+        squares = own[i, top + 1] - beta**2 * own[j, top + 1]
+        for h in range(top + 1):
+            products[h] = own[i, h] - beta * mixed[j - first_x, i - first_y, h] + beta**2 * own[j, h]
+        if squares > _TIGHT * own[i, top + 1] and products[0] > _TIGHT * own[i, 0]:
+            for t in range(top + 2):
+                head[t] = levels[i, t] - beta * levels[j, t]
+                tail[t] = levels[i, nobs - top - 2 + t] - beta * levels[j, nobs - top - 2 + t]
+            statistic, delta, _ = adf_from_sums(squares, products, head, tail, nobs, price, scratch)
+        else:
+            for t in range(nobs):
+                residual[t] = levels[i, t] - beta * levels[j, t]
+            if np.sqrt(dot(residual, residual)) <= ROUNDING * (lengths[i] + abs(beta) * lengths[j]):
+                continue
+            statistic, delta, _ = adf_of_series(residual, top, price, change, scratch)
+        results[0, pair], results[1, pair], results[2, pair] = statistic, beta, 1 + delta
+    return results

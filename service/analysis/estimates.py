@@ -1,0 +1,85 @@
+"""The estimators side by side, each with its coverage on data like the caller's."""
+
+from engine.core.errors import InputError, Note
+from engine.core.sample import Sample, Shape
+from engine.estimators import inference
+from engine.estimators.base import Estimator
+from engine.estimators.bootstrap.method import BootstrapLr
+from engine.estimators.registry import AnyMethod, method_named
+from engine.simulation.replication import Cell
+from engine.simulation.systems import Fitted
+from service.operations.calibrate import by_method, run_cell
+from service.operations.estimate import describe_fit
+from service.operations.prepare import Prepared
+from service.operations.simulate import CONDITIONAL
+from service.schemas.analysis import CalibratedEstimate, CalibrationBasis
+from service.schemas.calibration import CALIBRATION_DRAWS
+from service.schemas.data import Failure
+from service.schemas.estimate import FailedEstimate, InferenceFields
+
+_FOLLOWERS = ("taols", "filter_iv", "fm_piv", "fmols", "dols", "ols")
+# Estimated seconds of one core. They settle draws and replications from the shape alone, never from a clock.
+_BOOTSTRAP_BUDGET, _CALIBRATION_BUDGET, _LONGEST_CALIBRATION = 3.0, 2.0, 8.0
+
+
+def _methods(shape: Shape, seed: int) -> list[AnyMethod]:
+    leaders = (BootstrapLr(draws=draws, seed=seed) for draws in (999, 499, 199))
+    fallback = BootstrapLr(draws=99, seed=seed)
+    leader = next((each for each in leaders if each.seconds(shape) <= _BOOTSTRAP_BUDGET), fallback)
+    return [leader, *map(method_named, _FOLLOWERS)]
+
+
+def _for_calibration(method: Estimator, level: float) -> Estimator:
+    if not isinstance(method, BootstrapLr):
+        return method
+    whole = (n for n in (CALIBRATION_DRAWS, 49, 99, 199) if round((1 - level) * (n + 1), 6).is_integer())
+    return method.model_copy(update={"draws": next(whole, 199)})
+
+
+def _replications(methods: list[Estimator], shape: Shape) -> int:
+    each = sum(method.seconds(shape) for method in methods)
+    return (
+        0
+        if 100 * each > _LONGEST_CALIBRATION
+        else min(400, max(100, int(round(_CALIBRATION_BUDGET / each, -2))))
+    )
+
+
+def estimates_seconds(shape: Shape) -> float:
+    return sum(method.seconds(shape) for method in _methods(shape, 0)) + _LONGEST_CALIBRATION
+
+
+def side_by_side(
+    prepared: Prepared, level: float, seed: int
+) -> tuple[list[CalibratedEstimate | FailedEstimate], CalibrationBasis | None, list[Note]]:
+    sample, settings = prepared.sample, InferenceFields.model_construct(series={}, level=level)
+    results: list[CalibratedEstimate | FailedEstimate] = []
+    fitted: list[tuple[Estimator, CalibratedEstimate]] = []
+    for method in _methods(sample.shape, seed):
+        try:
+            described = describe_fit(settings, prepared, method, inference.estimate(sample, method))
+        except InputError as error:
+            results.append(FailedEstimate(method=method, error=Failure.of(error)))
+        else:
+            results.append(result := CalibratedEstimate(**dict(described), calibration=None))
+            fitted.append((_for_calibration(method, level), result))
+    try:
+        return results, _calibrate(sample, fitted, level, seed), []
+    except InputError as error:
+        return results, None, [Note("not_calibrated", f"Coverage was not calibrated. {error.detail}")]
+
+
+def _calibrate(
+    sample: Sample, fitted: list[tuple[Estimator, CalibratedEstimate]], level: float, seed: int
+) -> CalibrationBasis:
+    """Fill in each estimate's `calibration`. In a large model the bootstrap's is the first to be left out."""
+    for chosen in (fitted, fitted[1:]):
+        methods = [method for method, _ in chosen]
+        if methods and (replications := _replications(methods, sample.shape)):
+            summary = run_cell(
+                Cell(Fitted.of(sample), sample.trend, tuple(methods), (), seed, level), replications
+            )
+            for (_, result), found in zip(chosen, by_method(summary, sample.x.names), strict=True):
+                result.calibration = found.coefficients
+            return CalibrationBasis(model=summary.design, replications=replications, note=CONDITIONAL.message)
+    raise InputError("too_heavy", "That would take too long here; /v1/calibrate can do it as a job.")

@@ -1,0 +1,81 @@
+"""The cointegration tests: one that decides, and others that check it."""
+
+from dataclasses import replace
+
+from engine.core.columns import join
+from engine.core.errors import InputError
+from engine.core.sample import Shape
+from engine.hypothesis.base import StatisticalTest
+from engine.hypothesis.cointegration_null import HansenLc
+from engine.hypothesis.error_correction import AdlTest, IvAdl, IvEcm
+from engine.hypothesis.johansen import JohansenTest
+from engine.hypothesis.residual_based import EngleGranger, PhillipsOuliaris
+from service.analysis.wording import joined
+from service.operations.prepare import Prepared
+from service.operations.test import examine, run_and_judge, seconds_of
+from service.schemas.analysis import Evidence, FailedTest, Normalisation
+from service.schemas.data import Failure
+from service.schemas.test import Finding
+
+# Fewer draws than /v1/test takes by default, so that the whole study answers in a moment.
+CHECK_DRAWS, _PRIMARY_DRAWS = 2000, 4000
+_CHECKS = (IvEcm, IvAdl, AdlTest, EngleGranger, PhillipsOuliaris)
+
+
+def _primary(shape: Shape, seed: int) -> StatisticalTest:
+    """Johansen's test needs no choice of y, and no series to be weakly exogenous."""
+    return JohansenTest(draws=_PRIMARY_DRAWS if shape.regressors < 6 else 1000, seed=seed)
+
+
+def evidence_seconds(shape: Shape) -> float:
+    checks = [family(draws=CHECK_DRAWS) for family in (*_CHECKS, HansenLc)]
+    return sum(seconds_of(test, shape) for test in (_primary(shape, 0), *checks))
+
+
+def gather_evidence(prepared: Prepared, significance: float, seed: int) -> Evidence:
+    primary, _ = examine(prepared, _primary(prepared.sample.shape, seed), significance)
+    others, failed = [], []
+    for family in _CHECKS:
+        test = family(draws=CHECK_DRAWS, seed=seed)
+        try:
+            others.append(examine(prepared, test, significance)[0])
+        except InputError as error:
+            failed.append(FailedTest(name=test.name, error=Failure.of(error)))
+    dissenters = [each.test.name for each in others if each.reject != primary.reject]
+    if dissenters:
+        found, missed = ("finds", "do not") if primary.reject else ("does not find", "do")
+        note = (
+            f"The primary test {found} cointegration, but {len(dissenters)} of the {len(others)} other tests "
+        )
+        note += f"{missed}: {joined(dissenters)}. They differ in power, and are no reason to overrule it."
+    else:
+        note = "All the tests agree."
+    normalisation = _normalisation(prepared, significance, seed)
+    return Evidence(
+        primary=primary,
+        others=others,
+        failed=failed,
+        agree=not dissenters,
+        note=note,
+        normalisation=normalisation,
+    )
+
+
+def _normalisation(prepared: Prepared, significance: float, seed: int) -> Normalisation:
+    sample, test = prepared.sample, EngleGranger(draws=CHECK_DRAWS, seed=seed)
+    levels, p_values = join([sample.y, sample.x]), {}
+    for i, name in enumerate(levels.names):
+        rest = join([levels.select(slice(i)), levels.select(slice(i + 1, None))])
+        try:
+            turned = replace(sample, y=levels.select(slice(i, i + 1)), x=rest)
+            p_values[name] = run_and_judge(turned, test, significance)[1].p_value
+        except InputError:
+            continue
+    return Normalisation(p_values=p_values, matters=len({p <= significance for p in p_values.values()}) > 1)
+
+
+def constancy(prepared: Prepared, significance: float, seed: int) -> Finding | None:
+    try:
+        return examine(prepared, HansenLc(draws=CHECK_DRAWS, seed=seed), significance)[0]
+    except InputError:
+        return None

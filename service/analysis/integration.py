@@ -1,0 +1,70 @@
+"""The order of integration of each series."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.core.columns import Columns, join, no_columns
+from engine.core.errors import InputError
+from engine.core.long_run import LongRun
+from engine.core.sample import Sample
+from engine.hypothesis.base import StatisticalTest, run_test
+from engine.hypothesis.local_whittle import LocalWhittle
+from engine.hypothesis.unit_root import Adf, Kpss
+from service.schemas.analysis import Integration, Order
+
+_LONGEST = 20_000  # the latest observations are ample, and arch's lag search is slow on millions
+_DRIFT_T_RATIO = 2.5
+
+
+def _p_value(sample: Sample, test: StatisticalTest) -> float | None:
+    surface = test.surface(sample)
+    try:
+        return surface(run_test(sample, test).statistic[0]) if surface else None
+    except InputError:
+        return None
+
+
+def _drifts(level: Columns) -> bool:
+    change = level.diff()
+    centred = replace(change, values=change.values - change.values.mean())
+    variance = LongRun().estimate(centred, strict=False).omega[0, 0, 0]
+    return bool(change.values.mean() ** 2 * change.values.size > _DRIFT_T_RATIO**2 * variance)
+
+
+def _classify(level: float | None, change: float | None, d: float) -> Order:
+    """Two kinds of evidence must agree before a series is called stationary or I(2)."""
+    if level is None or change is None:
+        return "unclear"
+    if level < 0.01 and d < 0.75:
+        return "I(0)"
+    if d > 1.75 or (change > 0.05 and d > 1.5):
+        return "I(2)"
+    return "I(1)" if level >= 0.05 >= change else "unclear"
+
+
+def _examine(level: Columns, seasonal: int | None) -> Integration:
+    trend = "ct" if _drifts(level) else "c"
+    sample = Sample(level, no_columns(level.stop), "ct" if trend == "ct" else "c", seasonal, strict=True)
+    change = Sample(replace(level.diff(), start=0), no_columns(level.stop - 1), "c", seasonal, strict=True)
+    memory = run_test(replace(sample, strict=False), LocalWhittle()).memory
+    assert memory is not None
+    in_level, in_change = _p_value(sample, Adf()), _p_value(change, Adf(lags="bic"))
+    return Integration(
+        order=_classify(in_level, in_change, memory[0, 0]),
+        trend=trend,
+        adf_p_value=in_level,
+        adf_difference_p_value=in_change,
+        kpss_p_value=_p_value(sample, Kpss()),
+        d=memory[0, 0],
+        d_std_error=memory[0, 1],
+    )
+
+
+def orders_of_integration(sample: Sample) -> dict[str, Integration]:
+    levels = join([sample.y, sample.x])
+    with np.errstate(all="ignore"):
+        return {
+            name: _examine(Columns((name,), levels.values[:, i : i + 1, -_LONGEST:]), sample.seasonal)
+            for i, name in enumerate(levels.names)
+        }

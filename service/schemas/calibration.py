@@ -1,0 +1,52 @@
+"""Requests and answers of /v1/calibrate."""
+
+from pydantic import Field
+
+from engine.core.options import Seed
+from engine.estimators.registry import Method, method_named
+from service.schemas.data import DataEcho, DataFields, Level, Response
+from service.schemas.examples import example
+from service.schemas.simulation import FittedEcho, Replications
+
+# Coverage hardly depends on the number of bootstrap draws, as long as 5% of (draws + 1) is a whole number.
+CALIBRATION_DRAWS = 39
+
+
+class CalibrationRequest(DataFields):
+    model_config = example(methods=["fmols", "taols"], replications=200)
+
+    methods: list[Method] = Field(
+        [
+            method_named("bootstrap_lr", draws=CALIBRATION_DRAWS),
+            *map(method_named, ("taols", "fmols", "dols", "filter_iv", "fm_piv", "ols")),
+        ],
+        min_length=1,
+        max_length=100,
+        description="The estimators to judge.",
+    )
+    replications: Replications = 500
+    seed: Seed = 0
+    level: Level = 0.95
+
+
+class Performance(Response):
+    mean_bias: float | None
+    median_bias: float | None
+    rmse: float | None
+    coverage: float | None = Field(description="How often the interval held the fitted model's true slope.")
+    coverage_std_error: float | None
+    median_length: float | None
+
+
+class CalibratedMethod(Response):
+    method: Method
+    failed: int
+    coefficients: dict[str, Performance]
+
+
+class Calibration(DataEcho):
+    model: FittedEcho = Field(description="The fitted model that stands in for the truth.")
+    replications: int
+    seed: int
+    level: float
+    methods: list[CalibratedMethod]
