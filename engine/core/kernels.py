@@ -59,13 +59,13 @@ def lag_weights(kernel: Kernel, bandwidth: Array, nobs: int) -> Array:
     count = min(nobs, int(reach) + 1 if kernel == "truncated" else int(np.ceil(reach)))
     z: Array = np.arange(count) / bandwidth[:, None]
     if kernel == "truncated":
-        return (z <= 1).astype(float)
+        return np.where(z <= 1, 1.0, 0.0)
     z = np.minimum(z, 1)
     if kernel == "bartlett":
-        return np.asarray(1 - z)
+        return 1 - z
     if kernel == "parzen":
         return np.where(z <= 0.5, 1 - 6 * z**2 + 6 * z**3, 2 * (1 - z) ** 3)
-    return (1 + np.cos(np.pi * z)) / 2
+    return np.asarray((1 + np.cos(np.pi * z)) / 2)
 
 
 @compiled("f8[:,:,::1](f8[:,:,::1], i8)")

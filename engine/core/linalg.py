@@ -7,7 +7,7 @@ import numpy as np
 from engine.core.arrays import Array, compiled, dense
 from engine.core.columns import Columns, join
 
-_TILE_VALUES = 2**16  # half a megabyte, so that the working copy stays in the cache
+_TILE_VALUES = 2**17  # a megabyte, so that the working copy stays in the cache
 _TILE_ROWS = 2048
 
 

@@ -2,17 +2,23 @@
 
 import numpy as np
 
-from engine.core.arrays import Array, compiled
+from engine.core.arrays import Array, compiled, dense
 
 
 @compiled("void(f8[:,::1], f8)")
-def autoregress(paths: Array, root: float) -> None:
-    """v_t += root·v_{t−1} in place, along each row. A root of one cumulates."""
+def _autoregress(paths: Array, root: float) -> None:
     count, nobs = paths.shape
     for first in range(0, count, 8):  # eight independent chains keep the processor busy
         for t in range(1, nobs):
             for r in range(first, min(first + 8, count)):
                 paths[r, t] += root * paths[r, t - 1]
+
+
+def autoregression(shocks: Array, root: float = 1.0) -> Array:
+    """v_t = root·v_{t−1} + shock_t along the last axis; by default a random walk. It may overwrite `shocks`."""
+    paths = dense(shocks)
+    _autoregress(paths.reshape(-1, paths.shape[-1]), root)
+    return paths
 
 
 @compiled("void(f8[:,:,::1], f8[:,:,::1], i8)")

@@ -105,11 +105,6 @@ class Sample:
         return np.where(faulty.reshape((-1,) + (1,) * (values.ndim - 1)), np.nan, values)
 
 
-def generator(*key: int) -> np.random.Generator:
-    """An independent stream for each key, the same on every machine and in any order of use."""
-    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(key[0], spawn_key=key[1:])))
-
-
 def by_choice(sample: Sample, choices: IntArray, run: Callable[[Sample, int], Result]) -> Result:
     """Run each group of replications that made the same choice (of lags, say), and merge the results."""
     if (choices == choices[0]).all():

@@ -14,8 +14,9 @@ from engine.core.errors import Note
 from engine.core.linalg import cross
 from engine.core.long_run import LagWindow, LongRun, LongRunOption
 from engine.core.options import Seed
+from engine.core.random import generator, normals
 from engine.core.regression import Regression, least_squares
-from engine.core.sample import Sample, Shape, generator
+from engine.core.sample import Sample, Shape
 from engine.estimators.base import Estimator, Fit, slopes_first
 from engine.estimators.corrections import innovations
 from engine.estimators.static import levels_regression
@@ -113,7 +114,7 @@ def _variance_ratios(
     exog = Columns(("dummy",) * values.shape[1], values)
     ratios = []
     for block in range(_FIXED_B_BLOCKS):
-        shocks = generator(seed, block).standard_normal((_FIXED_B_BLOCK, k + 1, nobs))
+        shocks = normals(generator(seed, block), _FIXED_B_BLOCK, k + 1, nobs)
         walks = Columns(("x",) * k, np.cumsum(shocks[:, 1:], axis=2))
         null = Sample(Columns(("y",), shocks[:, :1]), walks, trend, exog=exog)
         ratios.append(_fixed_b_variance(*_integrated_regression(null, "zero"), kernel, b, strict=False))

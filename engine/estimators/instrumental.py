@@ -10,7 +10,8 @@ from engine.core.deterministic import TREND_TERMS
 from engine.core.errors import InputError
 from engine.core.lags import check_order
 from engine.core.options import Seed
-from engine.core.sample import Sample, Shape, generator
+from engine.core.random import generator, normals
+from engine.core.sample import Sample, Shape
 from engine.estimators.base import NONSTANDARD, CovarianceKind, Fit, static_fit
 from engine.estimators.corrections import Correctable, Correction, static_regression
 
@@ -89,7 +90,7 @@ class SpuriousIv(_Instrumented):
 
     def _instruments(self, sample: Sample) -> Columns:
         size = sample.size if sample.stream else 1
-        shocks = generator(self.seed, *sample.stream or ()).standard_normal((size, self.count, sample.nobs))
+        shocks = normals(generator(self.seed, *sample.stream or ()), size, self.count, sample.nobs)
         return Columns(tuple(f"walk {i + 1}" for i in range(self.count)), np.cumsum(shocks, axis=2))
 
 

@@ -14,8 +14,10 @@ from engine.core.errors import InputError
 from engine.core.linalg import invert_upper, triangle
 from engine.core.options import Options
 from engine.core.parallel import parallel_map
+from engine.core.random import generator, normals
 from engine.core.rank import first_dependent
-from engine.core.sample import Sample, Shape, generator
+from engine.core.recursion import autoregression
+from engine.core.sample import Sample, Shape
 from engine.core.work import block_size
 from engine.hypothesis.base import NullLaw, Outcome, StatisticalTest
 from engine.hypothesis.distributions import Asymptotic, Distribution, Simulated, evidence
@@ -54,7 +56,7 @@ class NullModel:
 
     def draw(self, block: int, size: int) -> Sample:
         random = generator(self.test.seed, _STREAM, block)
-        shocks, law = random.standard_normal((size, 1 + self.k, self.nobs)), self.law
+        shocks, law = normals(random, size, 1 + self.k, self.nobs), self.law
         if law.signal:
             shocks[:, 0] += law.signal * shocks[:, 1]
         if law.drift is not None:
@@ -65,7 +67,7 @@ class NullModel:
         if self.instruments:
             instruments = np.frombuffer(self.instruments).reshape(-1, 1, self.nobs)
         else:
-            instruments = np.cumsum(random.standard_normal((len(needed), size, self.nobs)), axis=2)
+            instruments = np.cumsum(normals(random, len(needed), size, self.nobs), axis=2)
         dummies = np.frombuffer(self.dummies).reshape(1, -1, self.nobs)
         return Sample(
             Columns(("y",), _integrated(shocks[:, :1], law.y_order)),
@@ -86,7 +88,7 @@ def drift_direction(nobs: int, power: int) -> Array:
 
 def _integrated(shocks: Array, order: float) -> Array:
     if order == 1:
-        return np.cumsum(shocks, axis=2)
+        return autoregression(shocks)
     return fractional_difference(shocks, np.array([-order]))
 
 

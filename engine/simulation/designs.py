@@ -6,12 +6,13 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array, dense
+from engine.core.arrays import Array, compiled, dense
 from engine.core.columns import Columns
 from engine.core.convolution import fractional_difference
 from engine.core.deterministic import Trend
 from engine.core.options import Options, Order
-from engine.core.recursion import autoregress
+from engine.core.random import normals
+from engine.core.recursion import autoregression
 from engine.core.sample import Sample, Shape
 
 Observations = Annotated[int, Field(ge=10, le=10_000_000, description="T, after the burn-in.")]
@@ -62,18 +63,24 @@ class Design(Options):
         )
 
 
-def _filtered(shocks: Array, root: float = 1.0) -> Array:
-    """The AR(1) of the shocks, computed in place where they are contiguous."""
-    paths = dense(shocks)
-    autoregress(paths.reshape(-1, paths.shape[-1]), root)
-    return paths
+@compiled("f8[:,:,::1](f8[:,:,::1], f8[:,::1], f8[:,::1])")
+def _mix(shocks: Array, now: Array, before: Array) -> Array:
+    """now·e_t + before·e_{t−1} for two series of shocks: (2, replications, time)."""
+    mixed = np.empty_like(shocks)
+    for r in range(shocks.shape[1]):
+        first, second = shocks[0, r], shocks[1, r]
+        for i in range(2):
+            out, a, b, c, d = mixed[i, r], now[i, 0], now[i, 1], before[i, 0], before[i, 1]
+            out[0] = a * first[0] + b * second[0]
+            for t in range(len(out) - 1):
+                out[t + 1] = a * first[t + 1] + b * second[t + 1] + c * first[t] + d * second[t]
+    return mixed
 
 
-def _correlated_pair(random: np.random.Generator, size: int, length: int, correlation: float) -> Array:
-    shocks = random.standard_normal((2, size, length))
-    shocks[1] *= np.sqrt(1 - correlation**2)
-    shocks[1] += correlation * shocks[0]
-    return shocks
+def _correlated_pair(shocks: Array, correlation: float, theta: Array) -> Array:
+    """ε_t + θε_{t−1}, where the two ε have unit variance and this correlation."""
+    root = np.array([[1, 0], [correlation, np.sqrt(1 - correlation**2)]])
+    return _mix(shocks, root, theta @ root)
 
 
 class PhillipsLoretan(Design):
@@ -89,10 +96,11 @@ class PhillipsLoretan(Design):
         return np.array([2.0])
 
     def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
-        errors = _correlated_pair(random, size, self.length, self.sigma21)
-        errors[:, :, 1:] += (np.array(self.theta) @ errors.reshape(2, -1)).reshape(errors.shape)[:, :, :-1]
-        x = _filtered(errors[1])
-        return self._sample(2 * x + (errors[0] if cointegrated else _filtered(errors[0])), x[:, None], trend)
+        errors = _correlated_pair(normals(random, 2, size, self.length), self.sigma21, np.array(self.theta))
+        x = autoregression(errors[1])
+        return self._sample(
+            2 * x + (errors[0] if cointegrated else autoregression(errors[0])), x[:, None], trend
+        )
 
 
 class HansenPhillips(Design):
@@ -110,10 +118,10 @@ class HansenPhillips(Design):
         return self.rho < 1
 
     def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
-        shocks = _correlated_pair(random, size, self.length, self.theta)
+        shocks = _correlated_pair(normals(random, 2, size, self.length), self.theta, np.zeros((2, 2)))
         error, walk = (
-            _filtered(shocks[0], self.rho if cointegrated else 1.0),
-            _filtered(self.sigma * shocks[1]),
+            autoregression(shocks[0], self.rho if cointegrated else 1.0),
+            autoregression(self.sigma * shocks[1]),
         )
         x = walk + error
         return self._sample(2 * x + error, x[:, None], trend, {"z1": walk})
@@ -142,11 +150,11 @@ class FractionalEcm(Design):
         return self.b < 0
 
     def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
-        shocks = random.standard_normal((size, 1, self.length))
-        noise = random.standard_normal((size, self.length - self.presample))
+        shocks = normals(random, size, 1, self.length)
+        noise = normals(random, size, self.length - self.presample)
         noise += self.a_minus_beta * shocks[:, 0, self.presample :]
-        x = _filtered(fractional_difference(shocks, np.array([1 - self.d]))[:, :, self.presample :])
-        return self._sample(x[:, 0] + _filtered(noise, 1 + self.b * cointegrated), x, trend)
+        x = autoregression(fractional_difference(shocks, np.array([1 - self.d]))[:, :, self.presample :])
+        return self._sample(x[:, 0] + autoregression(noise, 1 + self.b * cointegrated), x, trend)
 
 
 class Kremers(Design):
@@ -172,7 +180,7 @@ class Kremers(Design):
         return self.delta < 0
 
     def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
-        steps = self.s * random.standard_normal((size, self.k, self.length))
-        noise = random.standard_normal((size, self.length)) + (self.phi - 1) * steps.sum(axis=1)
-        x = _filtered(steps)
-        return self._sample(x.sum(axis=1) + _filtered(noise, 1 + self.delta * cointegrated), x, trend)
+        steps = self.s * normals(random, size, self.k, self.length)
+        noise = normals(random, size, self.length) + (self.phi - 1) * steps.sum(axis=1)
+        x = autoregression(steps)
+        return self._sample(x.sum(axis=1) + autoregression(noise, 1 + self.delta * cointegrated), x, trend)

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from engine.core.deterministic import Trend
 from engine.core.errors import InputError
-from engine.core.sample import Sample, generator
+from engine.core.random import generator
+from engine.core.sample import Sample
 from engine.core.work import block_size
 from engine.estimators import inference
 from engine.estimators.base import Estimator

@@ -12,6 +12,7 @@ from engine.core.deterministic import Trend
 from engine.core.errors import InputError
 from engine.core.lags import Criterion
 from engine.core.options import Options, by_name
+from engine.core.random import normals
 from engine.core.recursion import largest_root, levels_form, vector_autoregress
 from engine.core.sample import Sample, Shape
 from engine.core.vecm import Dynamics
@@ -158,7 +159,7 @@ class Vecm(Design):
 
     def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
         matrices, width = self._matrices(cointegrated), len(self.alpha)
-        shocks = self.errors.reshape(random.standard_normal((self.length, width, size)), random, self.nobs)
+        shocks = self.errors.reshape(normals(random, self.length, width, size), random, self.nobs)
         shocks = self._mixing() @ shocks + np.reshape(self.intercept or 0.0, (-1, 1))
         paths = _paths(
             np.concatenate([np.zeros((len(matrices), width, size)), shocks]), matrices, len(matrices)

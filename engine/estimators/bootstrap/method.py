@@ -13,8 +13,9 @@ from engine.core.lags import Lags, MaxLags, penalty, short_rule, top_for_cost
 from engine.core.linalg import invert_upper, triangle
 from engine.core.options import Seed
 from engine.core.parallel import parallel_map
+from engine.core.random import generator
 from engine.core.recursion import levels_form
-from engine.core.sample import Sample, Shape, by_choice, generator
+from engine.core.sample import Sample, Shape, by_choice
 from engine.core.vecm import Canonical, Dynamics, System
 from engine.estimators.base import Estimator, Fit
 from engine.estimators.bootstrap.draws import bootstrap_ratios
