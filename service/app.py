@@ -17,13 +17,14 @@ from service.intake.validation import invalid_request
 from service.jobs.database import StoreUnavailable
 from service.metrics import Metrics
 from service.middleware.auth import Authenticate
+from service.middleware.linger import Linger
 from service.middleware.observe import Observe
 from service.openapi import build_openapi
 from service.operations.registry import warm_up
 from service.problems import Refusal, problem_response
-from service.routes import health, jobs, operations
+from service.routes import health, jobs, operations, simulations
 from service.runtime import Runtime
-from service.settings import RELEASE, Settings
+from service.settings import VERSION, Settings
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:
@@ -31,14 +32,14 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app = FastAPI(
         title="cointegrate",
         summary="Estimate and test long-run relations between trending series.",
-        version=RELEASE,
+        version=VERSION,
         lifespan=_lifespan,
         docs_url=None,  # FastAPI's pages load their scripts from the internet
         redoc_url=None,
     )
     app.state.runtime = Runtime(settings)
     app.state.metrics = Metrics(app.state.runtime)
-    for routes in (operations, health, jobs):
+    for routes in (operations, health, jobs, simulations):
         app.include_router(routes.router)
     app.openapi = cache(partial(build_openapi, app))  # type: ignore[method-assign]
 
@@ -55,6 +56,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
             expose_headers=["Location", "Retry-After", "Preference-Applied", "X-Request-ID"],
         )
     app.add_middleware(Observe, metrics=app.state.metrics)
+    app.add_middleware(Linger)
     return app
 
 

@@ -11,7 +11,7 @@ import uvicorn
 from service.app import create_app
 from service.jobs.supervisor import Supervisor
 from service.logs import log
-from service.settings import RELEASE, Settings
+from service.settings import VERSION, Settings
 
 
 class Server(uvicorn.Server):
@@ -43,7 +43,7 @@ class Server(uvicorn.Server):
         sys.setswitchinterval(0.001)  # the event loop gets the interpreter back sooner from busy threads
         host, port = self.servers[0].sockets[0].getsockname()[:2]
         url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
-        log(f"listening on {url}", url=url, version=RELEASE, workers=self._settings.workers)
+        log(f"listening on {url}", url=url, version=VERSION, workers=self._settings.workers)
 
     def handle_exit(self, sig: int, frame: FrameType | None) -> None:
         if sig == signal.SIGINT:

@@ -10,7 +10,7 @@ import sqlalchemy as sa
 from dbos import DBOSClient, DBOSPortableJSONSerializer, EnqueueOptions
 
 from service.jobs.database import Database
-from service.settings import RELEASE
+from service.jobs.release import RELEASE
 
 APPLICATION = "cointegrate"
 WORKFLOW = "work_on_chunk"

@@ -1,7 +1,7 @@
 """Which workers are alive, judged by their heartbeats on the database's clock."""
 
 from service.jobs.database import Database
-from service.settings import RELEASE
+from service.jobs.release import RELEASE
 
 
 class Roster:

@@ -8,10 +8,10 @@ import sqlalchemy as sa
 
 from service.jobs.database import Database, execute
 from service.jobs.queue import WINDOW, ChunkQueue
+from service.jobs.release import RELEASE
 from service.logs import log
 from service.schemas.jobs import JobStatus
 from service.schemas.problem import Problem
-from service.settings import RELEASE
 
 
 class Runs:

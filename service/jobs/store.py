@@ -12,11 +12,12 @@ import sqlalchemy as sa
 from engine.core.errors import InputError
 from service.jobs.database import Database, execute
 from service.jobs.queue import WINDOW, ChunkQueue
+from service.jobs.release import RELEASE
 from service.jobs.runs import Runs
 from service.problems import Refusal, try_later
 from service.schemas.jobs import Job, JobPage, JobStatus
 from service.schemas.problem import Problem
-from service.settings import RELEASE, Settings
+from service.settings import Settings
 
 JOB_ID = "^[0-9a-f]{32}$"
 

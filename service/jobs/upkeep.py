@@ -7,12 +7,13 @@ from dbos import DBOS, WorkflowStatus
 
 from service.jobs.database import Database
 from service.jobs.queue import run_of
+from service.jobs.release import RELEASE
 from service.jobs.roster import Roster
 from service.jobs.runner import Runner
 from service.jobs.runs import Runs
 from service.logs import log
 from service.problems import Refusal, as_problem
-from service.settings import RELEASE, Settings
+from service.settings import Settings
 
 _CRASHED = Refusal(
     500, "worker_crashed", "Workers died repeatedly on this job, perhaps for lack of memory. Make it smaller."

@@ -20,13 +20,14 @@ from dbos import DBOS, DBOSPortableJSONSerializer
 from service.jobs.database import Database, StoreUnavailable
 from service.jobs.pacing import Pacer
 from service.jobs.queue import APPLICATION, WORKFLOW, ChunkQueue
+from service.jobs.release import RELEASE
 from service.jobs.roster import Roster
 from service.jobs.runner import Runner, patiently
 from service.jobs.runs import Runs
 from service.jobs.upkeep import Upkeep
 from service.logs import configure_logging, log
 from service.operations.registry import warm_up
-from service.settings import RELEASE, Settings
+from service.settings import Settings
 
 _RETRIES_AFTER_CRASH = 3
 _SECONDS_WORTH_A_RESTART = 5

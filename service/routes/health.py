@@ -10,7 +10,7 @@ from pydantic import BaseModel, Field
 from service.problems import try_later
 from service.routes.described import problems
 from service.runtime import runtime_of
-from service.settings import RELEASE
+from service.settings import VERSION
 
 router = APIRouter(tags=["service"])
 
@@ -25,7 +25,7 @@ class Health(BaseModel):
 @router.get("/health", operation_id="health")
 async def health() -> Health:
     """200 while the process lives."""
-    return Health(status="ok", version=RELEASE)
+    return Health(status="ok", version=VERSION)
 
 
 @router.get("/ready", operation_id="ready", responses=problems(503))
