@@ -1,0 +1,48 @@
+"""What a real worker makes of the state that it finds in the store."""
+
+import inspect
+
+from dbos import _queue
+
+from service.jobs.pacing import POLLER_THREAD
+from service.jobs.queue import QUEUE
+from tests.service.calls import ASYNC, LONG_SIMULATION, database_of, pair, refused, result_of, submit, work_on
+from tests.service.processes import eventually
+
+
+def test_a_worker_expires_restarts_recovers_and_gives_up(database_url, make_client, launch):
+    http = make_client(database_url=database_url)
+    database = database_of(http)
+    workflows = "dbos.workflow_status" if database_url else "workflow_status"
+
+    def job_with(change, workflow_change=None, body=None):
+        job = submit(http, body) if body else submit(http, pair(), "/v1/estimate", ASYNC)
+        [(run,)] = database.query(f"UPDATE jobs SET {change} WHERE id = :id RETURNING run", id=job[-32:])
+        if workflow_change:
+            database.query(
+                f"UPDATE {workflows} SET {workflow_change} WHERE workflow_uuid LIKE :run", run=f"{run}%"
+            )
+        return job
+
+    recent, expired = job_with("done = 0"), job_with("done = 0")
+    for job in (recent, expired):
+        work_on(http, job)
+    database.query("UPDATE jobs SET finished_at = finished_at - 8 * 86400 WHERE id = :id", id=expired[-32:])
+    cells = LONG_SIMULATION | {"replications": 50}
+    of_old_release = job_with("release = '0.0.1'", "application_version = '0.0.1'", cells)
+    database.query(
+        "INSERT INTO job_chunks VALUES (:id, 0, :junk)", id=of_old_release[-32:], junk=b"old format"
+    )
+    abandoned = "status = 'PENDING', executor_id = 'gone', recovery_attempts = "
+    orphaned, poisonous = job_with("done = 0", abandoned + "1"), job_with("done = 0", abandoned + "4")
+
+    launch("worker", workers=1, database_url=database_url)
+    assert result_of(http, orphaned) == result_of(http, recent)
+    assert result_of(http, of_old_release) == result_of(http, submit(http, cells))
+    assert eventually(lambda: http.get(poisonous).json()["error"])["code"] == "worker_crashed"
+    refused(http.get(expired), 404, "job_not_found")
+    eventually(lambda: not database.query(f"SELECT 1 FROM {workflows}"))
+
+
+def test_dbos_still_names_its_poller_as_the_pacer_expects():
+    assert POLLER_THREAD.replace(QUEUE, "{queue_name}") in inspect.getsource(_queue)
