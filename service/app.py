@@ -34,8 +34,8 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         summary="Estimate and test long-run relations between trending series.",
         version=VERSION,
         lifespan=_lifespan,
-        docs_url=None,  # FastAPI's pages load their scripts from the internet
-        redoc_url=None,
+        # FastAPI builds its document on the event loop, and its pages load scripts from the internet.
+        openapi_url=None,
     )
     app.state.runtime = Runtime(settings)
     app.state.metrics = Metrics(app.state.runtime)

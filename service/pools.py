@@ -11,6 +11,7 @@ from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from functools import partial
 from typing import ParamSpec, TypeVar
 
+from service.logs import configure_logging
 from service.operations.registry import warm_up
 from service.problems import Refusal, try_later
 
@@ -75,4 +76,5 @@ def _prepare_process() -> None:
     # The parent decides when to stop, after it has drained.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=exit_with_parent, daemon=True).start()
+    configure_logging("WARNING")
     warm_up()

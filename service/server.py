@@ -15,10 +15,10 @@ from service.settings import VERSION, Settings
 
 
 class Server(uvicorn.Server):
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, supervisor: Supervisor) -> None:
         self._settings = settings
         self._app = create_app(settings)
-        self.supervisor = Supervisor(settings)
+        self._supervisor = supervisor
         config = uvicorn.Config(
             self._app,
             settings.host,
@@ -37,9 +37,8 @@ class Server(uvicorn.Server):
         await super().startup(sockets)
         if self.should_exit:
             return
-        # By now the kernels are compiled and the store is migrated, so the workers repeat neither.
-        self.supervisor.start()
-        gc.freeze()
+        gc.freeze()  # what start-up built lives for ever, so collections need not walk it
+        gc.enable()
         sys.setswitchinterval(0.001)  # the event loop gets the interpreter back sooner from busy threads
         host, port = self.servers[0].sockets[0].getsockname()[:2]
         url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
@@ -50,4 +49,4 @@ class Server(uvicorn.Server):
             self.config.timeout_graceful_shutdown = 0
             self.force_exit = self.should_exit  # in the middle of a drain
         self._app.state.runtime.draining = self.should_exit = True
-        self.supervisor.stop(drain=sig != signal.SIGINT)
+        self._supervisor.stop(drain=sig != signal.SIGINT)

@@ -1,5 +1,7 @@
 """`cointegrate serve` and `cointegrate worker`."""
 
+import gc
+import importlib
 import ipaddress
 import multiprocessing
 import os
@@ -11,6 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 import typer
 
 if TYPE_CHECKING:
+    from service.jobs.supervisor import Supervisor
     from service.settings import Settings
 
 
@@ -37,11 +40,12 @@ def serve(
             f"Listening on {settings.host} would open the service to other machines. "
             "Set COINTEGRATE_API_KEYS, or pass --no-auth if that is what you want."
         )
+    gc.disable()  # until the server listens; it saves a fifth of the start-up
+    supervisor = _start_workers(settings)
     from service.server import Server
 
-    server = Server(settings)
-    server.run()
-    server.supervisor.wait()
+    Server(settings, supervisor).run()
+    supervisor.wait()
     for process in multiprocessing.active_children():
         process.kill()
     # The interpreter would wait for any thread that is still computing.
@@ -55,11 +59,7 @@ def worker(data_dir: DataDir = None, workers: Workers = None) -> None:
     settings = _prepare(data_dir=data_dir, workers=workers)
     if not settings.workers:
         _refuse("--workers must be at least 1.")
-    from service.jobs.supervisor import Supervisor
-    from service.operations.registry import warm_up
-
-    warm_up()  # compiles once, here, what each worker would otherwise compile for itself
-    supervisor, stopping = Supervisor(settings), threading.Event()
+    supervisor, stopping = _start_workers(settings), threading.Event()
 
     def stop(number: int, _frame: object) -> None:
         supervisor.stop(drain=number == signal.SIGTERM)
@@ -67,9 +67,18 @@ def worker(data_dir: DataDir = None, workers: Workers = None) -> None:
 
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, stop)
-    supervisor.start()
     stopping.wait()
     supervisor.wait()
+
+
+def _start_workers(settings: "Settings") -> "Supervisor":
+    from service.jobs.supervisor import Supervisor
+
+    # This compiles the kernels once, where each worker would otherwise compile its own.
+    importlib.import_module("service.operations.registry")
+    supervisor = Supervisor(settings)
+    supervisor.start()
+    return supervisor
 
 
 def _prepare(**flags: Any) -> "Settings":

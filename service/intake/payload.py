@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl
 from engine.core.errors import Note
 from service.intake.json_body import check_json_size, parse_json
 from service.intake.multipart import NamedFile, split_multipart
-from service.intake.query import Options, as_fields, group_options, option_types
+from service.intake.query import Options, as_fields, group_options
 from service.intake.validation import ModelT, validate
 from service.problems import Refusal
 from service.settings import Settings
@@ -52,7 +52,7 @@ class Payload:
                 return self._validated(model, document), []
             del document
         files, options = self._files()
-        reading = {name: options.pop(name) for name in option_types(ReadOptions) if name in options}
+        reading = {name: options.pop(name) for name in ReadOptions.model_fields if name in options}
         table = self._read(files, reading)
         data = {"series": table.series, "index": table.index}
         return validate(model, _merged(data, as_fields(options, model, table.series))), list(table.notes)

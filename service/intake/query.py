@@ -9,7 +9,7 @@ import orjson
 from pydantic import BaseModel
 
 Options = dict[str, list[str]]
-_DATA_FIELDS = ("series", "index")
+DATA_FIELDS = ("series", "index")
 
 
 def group_options(pairs: Iterable[tuple[str, str]]) -> Options:
@@ -36,7 +36,7 @@ def option_types(model: type[BaseModel]) -> dict[str, set[str]]:
         branches = part.get("anyOf") or part.get("oneOf") or []
         return {part.get("type", "null")}.union(*map(types, branches))
 
-    return {name: types(part) for name, part in schema["properties"].items() if name not in _DATA_FIELDS}
+    return {name: types(part) for name, part in schema["properties"].items() if name not in DATA_FIELDS}
 
 
 def _decode(texts: list[str], types: set[str], series: Container[str]) -> Any:

@@ -26,7 +26,6 @@ from service.jobs.runner import Runner, patiently
 from service.jobs.runs import Runs
 from service.jobs.upkeep import Upkeep
 from service.logs import configure_logging, log
-from service.operations.registry import warm_up
 from service.settings import Settings
 
 _RETRIES_AFTER_CRASH = 3
@@ -46,7 +45,6 @@ class Worker:
 
     def run(self) -> NoReturn:
         _in_background(self._exit_with_supervisor)
-        warm_up()
         patiently(self._queue.declare)
         patiently(self._roster.beat, self._id)
         self._launch()

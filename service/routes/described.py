@@ -8,7 +8,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.routing import APIRoute
 from pydantic import BaseModel
 
-from service.intake.query import option_types
+from service.intake.query import DATA_FIELDS
 from service.problems import PROBLEM_JSON
 from service.schemas.jobs import Job
 
@@ -72,8 +72,10 @@ IDEMPOTENCY_KEY = parameter(
 
 
 def query_parameters(model: type[BaseModel]) -> list[dict[str, Any]]:
-    fields = model.model_json_schema()["properties"]
-    return [parameter("query", name, fields[name].get("description", "")) for name in option_types(model)]
+    fields = {field.alias or name: field for name, field in model.model_fields.items()}
+    return [
+        parameter("query", name, fields[name].description or "") for name in fields if name not in DATA_FIELDS
+    ]
 
 
 class _BareRoute(APIRoute):

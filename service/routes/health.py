@@ -1,7 +1,8 @@
-"""Probes and metrics."""
+"""Probes, metrics and the OpenAPI document."""
 
 from typing import Literal
 
+import orjson
 from fastapi import APIRouter, Request
 from fastapi.responses import PlainTextResponse, Response
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
@@ -40,3 +41,9 @@ async def ready(request: Request) -> Health:
 async def metrics(request: Request) -> Response:
     """Prometheus metrics."""
     return Response(await request.app.state.metrics.scrape(), media_type=CONTENT_TYPE_PLAIN_0_0_4)
+
+
+@router.get("/openapi.json", include_in_schema=False)
+async def openapi(request: Request) -> Response:
+    document = await runtime_of(request).compute.run(request.app.openapi)
+    return Response(orjson.dumps(document), media_type="application/json")
