@@ -35,6 +35,10 @@ def try_later(status: int, code: str, detail: str, seconds: int) -> Refusal:
     return Refusal(status, code, detail, headers={"Retry-After": str(seconds)})
 
 
+def shutting_down() -> Refusal:
+    return try_later(503, "shutting_down", "The service is shutting down. Try again shortly.", 5)
+
+
 def as_problem(error: InputError) -> Problem:
     detail = error.detail[:_LONGEST_DETAIL]
     if isinstance(error, Refusal):

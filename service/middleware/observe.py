@@ -1,5 +1,6 @@
 """Give each request an id, a log line and a place in the metrics, and answer for whatever it raises."""
 
+import asyncio
 import logging
 import re
 import secrets
@@ -11,7 +12,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from service.logs import log, request_id
 from service.metrics import Metrics
-from service.problems import Refusal, problem_response
+from service.problems import Refusal, problem_response, shutting_down
 
 _USABLE_ID = re.compile(r"[\w.:-]{1,64}", re.ASCII)
 _PROBES = ("/health", "/ready", "/metrics")
@@ -45,6 +46,10 @@ class Observe:
             await self._app(scope, receive, send_labelled)
         except ClientDisconnect:
             pass
+        except asyncio.CancelledError:  # the server has stopped waiting for this request
+            if status is not None:
+                raise
+            await problem_response(shutting_down())(scope, receive, send_labelled)
         except Exception as error:
             log("request crashed", logging.ERROR, error)
             if status is None:

@@ -8,7 +8,7 @@ from fastapi.responses import PlainTextResponse, Response
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from pydantic import BaseModel, Field
 
-from service.problems import try_later
+from service.problems import shutting_down
 from service.routes.described import problems
 from service.runtime import runtime_of
 from service.settings import VERSION
@@ -33,7 +33,7 @@ async def health() -> Health:
 async def ready(request: Request) -> Health:
     """200 once requests can be served. The job store has no say, since the analysis routes do not need it."""
     if runtime_of(request).draining:
-        raise try_later(503, "shutting_down", "The service is shutting down.", 5)
+        raise shutting_down()
     return await health()
 
 
