@@ -87,12 +87,16 @@ def lag_products(series: Array, lags: int) -> Array:
 def automatic_bandwidth(series: Array, kernel: Kernel, rule: BandwidthRule) -> Array:
     """Andrews' (1991) AR(1) plug-in, or Newey and West's (1994) rule, on columns of unit variance."""
     constants, nobs = _CONSTANTS[kernel], series.shape[2]
-    products = lag_products(series, 1)
-    variance = products[:, :, 0] / nobs - series.mean(axis=2) ** 2
+    products, total = lag_products(series, 1), series.sum(axis=2)
+    variance = products[:, :, 0] / nobs - (total / nobs) ** 2
     if rule == "andrews":
-        lagged, current = products[:, :, 0] - series[:, :, -1] ** 2, products[:, :, 0] - series[:, :, 0] ** 2
-        rho = products[:, :, 1] / lagged
-        weight = ((current - rho * products[:, :, 1]) / variance / (1 - rho) ** 2) ** 2
+        # An AR(1) with a constant, as in arch and R.
+        first, last = series[:, :, 0], series[:, :, -1]
+        lagged = products[:, :, 0] - last**2 - (total - last) ** 2 / (nobs - 1)
+        current = products[:, :, 0] - first**2 - (total - first) ** 2 / (nobs - 1)
+        between = products[:, :, 1] - (total - first) * (total - last) / (nobs - 1)
+        rho = between / lagged
+        weight = ((current - rho * between) / variance / (1 - rho) ** 2) ** 2
         curvature = 4 * rho**2 / (1 - rho) ** 2 / ((1 + rho) ** 2 if constants.q == 1 else (1 - rho) ** 2)
         alpha = (weight * curvature).sum(axis=1) / weight.sum(axis=1)
     else:

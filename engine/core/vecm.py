@@ -15,7 +15,14 @@ from engine.core.arrays import Array, IntArray, compiled
 from engine.core.columns import Columns, common_rows, join, names_of
 from engine.core.deterministic import Trend, polynomial
 from engine.core.lags import Criterion, largest_lag, penalty
-from engine.core.linalg import cholesky_in_place, finite_or_zero, remainder, triangle
+from engine.core.linalg import (
+    cholesky_in_place,
+    finite_or_zero,
+    invert_upper,
+    remainder,
+    retriangulate,
+    triangle,
+)
 from engine.core.rank import checked_inverse
 from engine.core.sample import Sample
 
@@ -110,6 +117,12 @@ class Canonical:
         """−n·log(1 − λ_i), largest first."""
         values = np.linalg.svd(self.signal if signal is None else signal, compute_uv=False)
         return np.asarray(self.nobs * np.log1p(values**2) * self.failures[:, None])
+
+    def correlations(self) -> Array:
+        """C = M(I + M'M)^(−½). The likelihood of any unit direction u is −n/2·log(1 − |C'u|²)."""
+        size, _, width = self.signal.shape
+        stacked = np.concatenate([self.signal, np.broadcast_to(np.eye(width), (size, width, width))], axis=1)
+        return self.signal @ invert_upper(retriangulate(stacked))
 
     def directions(self) -> Array:
         """The left singular vectors of M, as columns."""

@@ -10,7 +10,7 @@ from engine.core.arrays import Array
 from engine.core.convolution import fractional_difference
 from engine.core.lags import check_order
 from engine.core.minimise import minimise
-from engine.core.regression import purge
+from engine.core.regression import least_squares
 from engine.core.sample import Sample, Shape
 from engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Surface, Tail
 
@@ -53,7 +53,7 @@ class LocalWhittle(StatisticalTest):
     def compute(self, sample: Sample) -> Outcome:
         count = self.bandwidth or min(int(sample.nobs**0.65), (sample.nobs - 1) // 2)
         check_order("bandwidth", count, sample.nobs + 2, 0, 2)
-        series = purge(sample.y, [sample.deterministic], sample.strict).values
+        series = least_squares(sample.y, [sample.deterministic], sample.strict).residuals().values
         first = series[:, :, :1] * (sample.trend != "n")
         log_frequency = np.log(2 * np.pi * np.arange(1, count + 1) / sample.nobs).mean()
 
@@ -63,7 +63,7 @@ class LocalWhittle(StatisticalTest):
             power = np.abs(fft.rfft(differenced[:, 0])[:, 1 : count + 1]) ** 2
             return np.asarray(np.log(power.mean(axis=1)) - 2 * order * log_frequency)
 
-        order = minimise(objective, _GRID, sample.size, steps=20)
+        order = np.where(np.isnan(series[:, 0, 0]), np.nan, minimise(objective, _GRID, sample.size, steps=20))
         error = np.full(sample.size, 0.5 / np.sqrt(count))
         memory = np.column_stack([order, error])
         return Outcome((order - self.d) / error, sample.nobs, {"bandwidth": count}, memory=memory)

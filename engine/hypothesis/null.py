@@ -68,12 +68,11 @@ class NullModel:
             instruments = np.frombuffer(self.instruments).reshape(-1, 1, self.nobs)
         else:
             instruments = np.cumsum(normals(random, len(needed), size, self.nobs), axis=2)
+        names = tuple(f"x{j + 1}" for j in range(self.k))
         dummies = np.frombuffer(self.dummies).reshape(1, -1, self.nobs)
         return Sample(
             Columns(("y",), _integrated(shocks[:, :1], law.y_order)),
-            Columns(("x",) * self.k, _integrated(shocks[:, 1:], law.x_order))
-            if self.k
-            else no_columns(self.nobs),
+            Columns(names, _integrated(shocks[:, 1:], law.x_order)) if self.k else no_columns(self.nobs),
             self.trend,
             exog=Columns(("dummy",) * dummies.shape[1], dummies),
             instruments=dict(zip(needed, instruments, strict=True)),

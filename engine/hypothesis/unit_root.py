@@ -146,17 +146,15 @@ class ZivotAndrews(_Augmented):
         return null, f"{alternative[:-1]} that may break once."
 
     def _arguments(self, sample: Sample) -> dict[str, Any]:
-        arguments = super()._arguments(sample)
         # The lags may not reach past the first break date.
         most = int(sample.nobs * self.trim) - 2
         if most < 0:
             detail = f"{sample.nobs} observations leave too few before the first break date. Raise `trim`."
             raise InputError("too_few_observations", detail, "trim")
-        if isinstance(self.lags, int) or self.max_lags is not None:
-            option = "lags" if isinstance(self.lags, int) else "max_lags"
-            check_order(option, arguments[option], most + 2, 0, 1)
-        else:
-            arguments["max_lags"] = min(arguments["max_lags"], most)
+        option, asked = ("lags", self.lags) if isinstance(self.lags, int) else ("max_lags", self.max_lags)
+        check_order(option, asked or 0, most + 2, 0, 1)
+        arguments = super()._arguments(sample)
+        arguments[option] = min(arguments[option], most)
         return arguments | {"trim": self.trim}
 
     def _extras(self, results: list[Any]) -> dict[str, Any]:

@@ -188,7 +188,7 @@ class Fitted(Design):
         direction = solution.directions()[:, :, :1]
         dynamics = Dynamics.of(system, solution, direction[:, :, 0])
         vector = solution.vectors(direction)[0, system.restricted.width :, 0]
-        design = Fitted(
+        design = Fitted.model_construct(
             nobs=nobs or sample.nobs,
             burn_in=burn_in,
             data=sample,

@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
+from engine.core.arrays import Array
 from engine.core.errors import Note
 from service.analysis.wording import duration, joined, p_value, to_precision
 from service.operations.prepare import Prepared
@@ -20,6 +23,7 @@ from service.schemas.analysis import (
 from service.schemas.estimate import FailedEstimate
 
 _SHORT_SAMPLE = 80
+_NEARLY_I2 = 1.35
 _POOR_COVERAGE = 0.1  # this far below the nominal level
 _FURTHER_RELATION = 0.01  # the strength of evidence at which a second relation voids the first one's slopes
 
@@ -132,12 +136,12 @@ def _remedies(findings: Findings) -> Iterator[str]:
 def _support(findings: Findings) -> str:
     primary, others = findings.tests.primary, findings.tests.others
     count = sum(each.reject for each in others)
-    share = "none" if count == 0 else "all" if count == len(others) else str(count)
+    share = "none" if count == 0 else "each" if count == len(others) else str(count)
     outcome = "finds one" if primary.reject else "finds none"
     return (
         f"The test for a relation that was fixed in advance (Johansen's trace) {outcome} at the "
         f"{100 * primary.significance:g}% level ({p_value(primary.p_value)}), and {share} of the {len(others)} other "
-        f"tests {'finds' if count <= 1 else 'find'} one."
+        f"tests {'find' if 1 < count < len(others) else 'finds'} one."
     )
 
 
@@ -189,18 +193,19 @@ def _found(findings: Findings, relation: Relation | None) -> tuple[str, list[str
 
 
 def _effects(findings: Findings, relation: Relation) -> Iterator[str]:
-    transforms = findings.prepared.fields["transform"]
+    transforms, y, effects = findings.prepared.fields["transform"], findings.y, []
     for name, slope in relation.coefficients.items():
         low, high = (end or 0.0 for end in slope.conf_int)
         value, lower, upper = (to_precision(each, high - low) for each in (slope.estimate, low, high))
         interval = f"{100 * findings.level:g}% interval {lower} to {upper}"
         interval += ", which includes no effect" if low < 0 < high else ""
-        if transforms.get(name) == transforms.get(findings.y) == "log":
-            effect = f"a 1% rise in {name} goes with a change of {value}% in {findings.y}"
+        if transforms.get(name) == transforms.get(y) == "log":
+            effect = f"a 1% rise in {name} goes with a change of {value}% in {y}"
         else:
-            effect = f"a rise of one unit in {_term(findings, name)} goes with a change of {value} in {_term(findings, findings.y)}"
-        fixed = ", the other series held fixed" if len(relation.coefficients) > 1 else ""
-        yield f"In the long run{fixed}, {effect} ({interval})."
+            rise = f"a rise of one unit in {_term(findings, name)}"
+            effect = f"{rise} goes with a change of {value} in {_term(findings, y)}"
+        effects.append(f"{effect} ({interval})")
+    yield f"In the long run{', other things equal' if len(effects) > 1 else ''}, {'; '.join(effects)}."
     yield "This describes how the series move together, not what causes what."
 
 
@@ -233,22 +238,32 @@ def _doubts(findings: Findings) -> Iterator[str]:
 
 
 def _caveats(findings: Findings) -> Iterator[str]:
+    tests, nobs = findings.tests, findings.prepared.sample.nobs
+    if tests.primary.reject and not any(each.reject for each in tests.others):
+        smooth = [name for name, found in findings.integration.items() if (found.d or 0) > _NEARLY_I2]
+        example = f" (here {joined(smooth)})" if smooth else ""
+        yield (
+            f"Treat a result that only one test supports with care: very smooth series{example}, breaks, or a "
+            f"relation that leaves out {findings.y} can all produce it."
+        )
     if unclear := findings.of_order("unclear"):
-        yield f"It is unclear whether {joined(unclear)} {'wanders' if len(unclear) == 1 else 'wander'} in the way that the methods assume (I(1))."
-    if findings.tests.normalisation.matters:
-        yield "The Engle-Granger verdict depends on which series is taken as y; that of the main test does not."
-    if findings.prepared.sample.nobs < _SHORT_SAMPLE:
-        yield f"With only {findings.prepared.sample.nobs} observations, all these tests have little power."
+        verb = "wanders" if len(unclear) == 1 else "wander"
+        yield f"It is unclear whether {joined(unclear)} {verb} like a random walk, as the methods assume."
+    if tests.normalisation.matters:
+        yield "The Engle-Granger verdict depends on which series is y; that of the main test does not."
+    if nobs < _SHORT_SAMPLE:
+        yield f"With only {nobs} observations, any conclusion is fragile."
+
+
+def _grows_in_proportion(values: Array) -> bool:
+    """Whether a positive series at least triples, and its changes grow with its level."""
+    changes, high = np.abs(np.diff(values)), values[1:] > np.median(values[1:])
+    tripled = 0 < 3 * values.min() < values.max()
+    return bool(tripled and high.any() and changes[high].mean() > 1.5 * changes[~high].mean())
 
 
 def _log_hint(findings: Findings) -> Iterator[str]:
-    frame, transformed = findings.prepared.frame, findings.prepared.fields["transform"]
-    growing = [
-        name
-        for name, values in zip(findings.integration, frame.values, strict=False)
-        if name not in transformed
-        and findings.integration[name].trend == "ct"
-        and 0 < 3 * values.min() < values.max()
-    ]
-    if growing:
-        yield f"{joined(growing)} changed more than threefold; such series usually suit logs (`transform`)."
+    transformed = findings.prepared.fields["transform"]
+    rows = zip(findings.integration, findings.prepared.frame.values, strict=False)
+    if growing := [name for name, values in rows if name not in transformed and _grows_in_proportion(values)]:
+        yield f"The swings in {joined(growing)} grow with the level, so logs (`transform`) may suit better."

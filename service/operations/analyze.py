@@ -3,6 +3,8 @@
 import numpy as np
 
 from engine.core.columns import join
+from engine.core.errors import Note
+from engine.core.rank import listed
 from engine.estimators.corrections import Known
 from engine.estimators.fully_modified import FullyModifiedOls
 from engine.estimators.static import levels_regression
@@ -13,14 +15,26 @@ from service.analysis.evidence import constancy, evidence_seconds, gather_eviden
 from service.analysis.integration import orders_of_integration
 from service.analysis.summary import Findings, conclude, theory_notes
 from service.operations.base import Size
-from service.operations.prepare import Prepared, assign_roles, prepare, shape_of, size_of
+from service.operations.prepare import Prepared, Roles, assign_roles, prepare, shape_of, size_of
 from service.schemas.analysis import Analysis, AnalysisRequest, CalibratedEstimate, Charts, Stability
 
 _MOST_CHART_POINTS = 2000
 
 
+def _roles(request: AnalysisRequest) -> tuple[Roles, list[Note]]:
+    """Unless the caller lists x, series of zeros and ones count as dummies."""
+    roles = assign_roles(request)
+    dummies = [name for name in roles.x if set(request.series[name]) - {None} == {0, 1}]
+    if request.x is not None or not 0 < len(dummies) < len(roles.x):
+        return roles, []
+    x = tuple(name for name in roles.x if name not in dummies)
+    note = Note("dummies_assumed", f"Taken as `exog`, holding only zeros and ones: {listed(dummies)}.")
+    return Roles(roles.y, x, (*roles.exog, *dummies)), [note]
+
+
 def analyze(request: AnalysisRequest) -> Analysis:
-    prepared = prepare(request, assign_roles(request))
+    roles, assumptions = _roles(request)
+    prepared = prepare(request, roles)
     sample, level, significance, seed = prepared.sample, request.level, request.significance, request.seed
     tests = gather_evidence(prepared, significance, seed)
     estimates, calibration, notes = side_by_side(prepared, level, seed)
@@ -30,7 +44,7 @@ def analyze(request: AnalysisRequest) -> Analysis:
     findings = Findings(prepared, orders_of_integration(sample), tests, estimates, stability, level)
     return Analysis(
         **dict(conclude(findings)),
-        **prepared.echo(*theory_notes(findings), *notes),
+        **prepared.echo(*assumptions, *theory_notes(findings), *notes),
         level=level,
         significance=significance,
         seed=seed,

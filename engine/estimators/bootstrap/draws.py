@@ -76,16 +76,25 @@ def _largest_eigenvalue(matrix: Array) -> float:
 
 
 @compiled()
-def _likelihood_ratio(factor: Array, constraint: Array, signal: Array, normal: Array, gram: Array) -> float:
-    """log(1 + s²) at its free maximum less that under constraint'β = 0. The last three are scratch space."""
-    levels, width = signal.shape
+def _likelihood_ratio(
+    factor: Array, constraint: Array, correlations: Array, normal: Array, gram: Array
+) -> float:
+    """log(1 − λ) under constraint'β = 0, less its free minimum. The last three are scratch space."""
+    levels, width = correlations.shape
+    for a in range(width):
+        for b in range(a, width):
+            total = 0.0
+            for i in range(levels + a + 1):
+                total += factor[i, levels + a] * factor[i, levels + b]
+            gram[a, b] = total
+    cholesky_in_place(gram, width)
     length = 0.0
     for i in range(levels):
         for j in range(width):
             value = factor[i, levels + j]
             for earlier in range(j):
-                value -= signal[i, earlier] * factor[levels + earlier, levels + j]
-            signal[i, j] = value / factor[levels + j, levels + j]
+                value -= correlations[i, earlier] * gram[earlier, j]
+            correlations[i, j] = value / gram[j, j]
         value = constraint[i]
         for earlier in range(i):
             value -= normal[earlier] * factor[earlier, i]
@@ -97,12 +106,12 @@ def _likelihood_ratio(factor: Array, constraint: Array, signal: Array, normal: A
             for b in range(a + 1):
                 total = along_a = along_b = 0.0
                 for i in range(levels):
-                    total += signal[i, a] * signal[i, b]
-                    along_a += signal[i, a] * normal[i]
-                    along_b += signal[i, b] * normal[i]
+                    total += correlations[i, a] * correlations[i, b]
+                    along_a += correlations[i, a] * normal[i]
+                    along_b += correlations[i, b] * normal[i]
                 gram[a, b] = gram[b, a] = total - along_a * along_b / length if restricted else total
-        value = 1 + _largest_eigenvalue(gram)
-        ratio = ratio / value if restricted else value
+        value = 1 - _largest_eigenvalue(gram)
+        ratio = value / ratio if restricted else value
     return float(np.log(ratio))
 
 
@@ -143,7 +152,7 @@ def bootstrap_ratios(
 
     ratios, paths = np.empty((models, draws)), np.empty((nobs, width, draws))
     factor, moments = np.zeros((size, size)), np.empty((2, levels + width, levels + width))
-    best, signal = np.empty((levels + width, levels + width)), np.empty((levels, width))
+    best, correlations = np.empty((levels + width, levels + width)), np.empty((levels, width))
     normal, gram = np.empty(levels), np.empty((width, width))
     for model in range(models):
         for t in range(nobs):
@@ -166,5 +175,5 @@ def bootstrap_ratios(
             _cross_products(series, sources, starts, later, rows, factor)
             cholesky_in_place(factor, size)
             best_lag(factor, width, levels, top if price >= 0 else 0, price, moments, best)
-            ratios[model, draw] = rows * _likelihood_ratio(best, constraint, signal, normal, gram)
+            ratios[model, draw] = rows * _likelihood_ratio(best, constraint, correlations, normal, gram)
     return ratios

@@ -16,7 +16,7 @@ from engine.estimators.bootstrap.profile import Profile
 # Where the ratio is about 1, 5, 12 and 30 on each side, and where it is largest.
 KNOTS = np.radians([-90.0, -66, -55, -42, -25, 25, 42, 55, 66])
 
-_GRID_STEPS, _BISECTIONS = 90, 30
+_GRID_POINTS, _BISECTIONS = 91, 30
 
 
 class Inversion:
@@ -64,21 +64,22 @@ class Inversion:
         def accepts(member: IntArray, j: IntArray, angle: Array) -> BoolArray:
             return profile.ratio(member, j, angle) <= self._interpolate(critical, member, j, angle)[..., 0]
 
-        # One turn, from a slope of −∞ to +∞.
-        step = np.pi / _GRID_STEPS
-        grid = profile.angle_of_infinity()[:, :, None] + step * np.arange(_GRID_STEPS + 1)
-        inside = accepts(np.arange(len(grid))[:, None, None], np.arange(grid.shape[1])[:, None], grid)
+        # One turn, from a slope of −∞ to +∞. The critical value bends at the knots, so they are tried too.
+        start = profile.angle_of_infinity()[:, :, None]
+        even = start + np.linspace(0, np.pi, _GRID_POINTS)
+        grid = np.sort(np.concatenate([even, start + (KNOTS - start) % np.pi], axis=2))
+        size, k, points = grid.shape
+        inside = accepts(np.arange(size)[:, None, None], np.arange(k)[:, None], grid)
         edges = np.diff(inside, axis=2, prepend=False, append=False)
         member, j, after = np.nonzero(edges)
-        low = grid[member, j, 0] + step * (after - 1)
-        entering = inside[member, j, np.minimum(after, _GRID_STEPS)] & (after <= _GRID_STEPS)
+        before = np.maximum(after - 1, 0)
+        low, high = grid[member, j, before], grid[member, j, np.minimum(after, points - 1)]
         for _ in range(_BISECTIONS):
-            step /= 2
-            low = np.where(accepts(member, j, low + step) == entering, low, low + step)
-        ends = np.select(
-            [after == 0, after > _GRID_STEPS], [-np.inf, np.inf], profile.slope(member, j, low + step / 2)
-        )
+            middle = (low + high) / 2
+            same = accepts(member, j, middle) == inside[member, j, before]
+            low, high = np.where(same, middle, low), np.where(same, high, middle)
+        ends = np.select([after == 0, after == points], [-np.inf, np.inf], profile.slope(member, j, low))
         order = np.cumsum(edges, axis=2)[member, j, after] - 1
-        sets = np.full((*inside.shape[:2], order.max(initial=1) + 1), np.nan)
+        sets = np.full((size, k, order.max(initial=1) + 1), np.nan)
         sets[member, j, order] = ends
-        return sets.reshape(*inside.shape[:2], -1, 2)
+        return sets.reshape(size, k, -1, 2)

@@ -153,13 +153,12 @@ class _Whitened:
         size, k = self.profile.estimate.shape
         member, j, knot = np.indices((size, k, len(KNOTS))).reshape(3, -1)
         system, angle = self.system.members(member), KNOTS[knot]
-        solution = replace(
-            self.solution.members(member), signal=self.profile.restricted_signal(member, j, angle)
-        )
-        # The likelihood ratio of α = 0 is roughly a noncentral χ² with k + 1 degrees of freedom, so α̂ overstates
-        # the adjustment by that much. Uncorrected, the draws would be better behaved than the data.
-        shrinkage = np.maximum(0, 1 - (k + 1) / solution.statistics()[:, :1])
-        dynamics = Dynamics.of(system, solution, solution.directions()[:, :, 0], shrinkage)
+        solution, profile = self.solution.members(member), self.profile
+        # The likelihood ratio of α = 0 is roughly a noncentral χ² with k + 1 degrees of freedom, so α̂
+        # overstates the adjustment by that much. Uncorrected, the draws would behave better than the data.
+        strength = profile.maximum[member] - profile.ratio(member, j, angle)
+        shrinkage = 1 - (k + 1) / np.maximum(strength, k + 1)
+        dynamics = Dynamics.of(system, solution, profile.direction(member, j, angle), shrinkage[:, None])
         terms = join([system.free, system.restricted], (0, system.levels.stop)).values
         given = dynamics.terms @ terms
         given[:, :, : top + 1] = system.levels.values[:, :, : top + 1]
@@ -167,9 +166,7 @@ class _Whitened:
             levels_form(dynamics.impact, dynamics.short_run),
             given,
             dynamics.residuals - dynamics.residuals.mean(axis=2, keepdims=True),
-            np.vecmat(
-                self.profile.normal(member, j, angle), solution.factor[:, solution.levels, solution.levels]
-            ),
+            np.vecmat(profile.normal(member, j, angle), solution.factor[:, solution.levels, solution.levels]),
         )
         matrices, given, residuals, constraints = (dense(a).reshape(size, -1, *a.shape[1:]) for a in arrays)
         own_terms = np.broadcast_to(terms[:: k * len(KNOTS)], (size, *terms.shape[1:]))

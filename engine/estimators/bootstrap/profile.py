@@ -20,9 +20,9 @@ _RATIO_AT_45_DEGREES = 6.0
 class Profile:
     """Arrays are (replications, k, ...). h(θ) = cos θ·centre + sin θ·across."""
 
-    signal: Array  # M: (replications, levels, n)
+    correlations: Array  # C: (replications, levels, n)
     nobs: Array
-    maximum: Array  # n·log(1 + s²) with no constraint: (replications,)
+    maximum: Array  # −n·log(1 − λ) with no constraint: (replications,)
     estimate: Array
     centre: Array
     across: Array
@@ -32,7 +32,7 @@ class Profile:
     @staticmethod
     def of(solution: Canonical, loadings: Array) -> "Profile":
         """`loadings` (replications, n, levels) turns a direction into the coefficients of (y, x)."""
-        directions = solution.directions()
+        directions, correlations = solution.directions(), solution.correlations()
         vector = np.matvec(loadings, directions[:, :, 0])
         estimate, on_y = -vector[:, 1:] / vector[:, :1], loadings[:, :1]
         centre = loadings[:, 1:] + estimate[:, :, None] * on_y
@@ -43,16 +43,16 @@ class Profile:
         height = np.linalg.norm(across, axis=2)
         # Near the estimate the ratio is curvature·(true angle)².
         values = np.zeros(directions.shape[:2])
-        values[:, : loadings.shape[1]] = np.linalg.svd(solution.signal, compute_uv=False) ** 2
+        values[:, : loadings.shape[1]] = np.linalg.svd(correlations, compute_uv=False) ** 2
         gaps = (values[:, :1] - values[:, 1:])[:, None]
         curvature = (
-            solution.nobs / (1 + values[:, :1]) / ((centre @ directions)[:, :, 1:] ** 2 / gaps).sum(axis=2)
+            solution.nobs / (1 - values[:, :1]) / ((centre @ directions)[:, :, 1:] ** 2 / gaps).sum(axis=2)
         )
         stretch = np.minimum(1, np.sqrt(_RATIO_AT_45_DEGREES / curvature)) / height
         nobs, maximum = np.full(len(estimate), float(solution.nobs)), solution.statistics()[:, 0]
         across = across * stretch[:, :, None]
         return Profile(
-            solution.signal, nobs, maximum, estimate, centre, across, length * stretch, along * stretch
+            correlations, nobs, maximum, estimate, centre, across, length * stretch, along * stretch
         )
 
     def angle(self, slopes: Array) -> Array:
@@ -76,11 +76,15 @@ class Profile:
         )
         return np.asarray(normal / np.linalg.norm(normal, axis=-1, keepdims=True))
 
-    def restricted_signal(self, member: IntArray, j: IntArray, angle: Array) -> Array:
-        normal, signal = np.nan_to_num(self.normal(member, j, angle)), self.signal[member]
-        return np.asarray(signal - normal[..., None] * np.vecmat(normal, signal)[..., None, :])
+    def _restricted(self, member: IntArray, j: IntArray, angle: Array) -> Array:
+        normal, free = np.nan_to_num(self.normal(member, j, angle)), self.correlations[member]
+        return np.asarray(free - normal[..., None] * np.vecmat(normal, free)[..., None, :])
+
+    def direction(self, member: IntArray, j: IntArray, angle: Array) -> Array:
+        """The most likely direction of β among those orthogonal to h(θ)."""
+        return np.asarray(np.linalg.svd(self._restricted(member, j, angle))[0][..., 0])
 
     def ratio(self, member: IntArray, j: IntArray, angle: Array) -> Array:
-        signal = self.restricted_signal(member, j, angle)
-        largest = np.linalg.eigvalsh(signal.mT @ signal)[..., -1]
-        return np.asarray(self.maximum[member] - self.nobs[member] * np.log1p(largest))
+        restricted = self._restricted(member, j, angle)
+        largest = np.linalg.eigvalsh(restricted.mT @ restricted)[..., -1]
+        return np.asarray(self.maximum[member] + self.nobs[member] * np.log1p(-largest))

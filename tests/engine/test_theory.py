@@ -1,0 +1,166 @@
+"""Simulations that show the methods with no reference figure doing what their theory says.
+
+Tolerances are about four Monte Carlo standard errors unless a comment says otherwise.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy import linalg
+
+from engine.core.columns import Columns
+from engine.core.convolution import fractional_difference
+from engine.core.long_run import LARGEST_ROOT, LongRun
+from engine.core.random import generator, normals
+from engine.estimators import inference
+from engine.hypothesis.distributions import Simulated
+from engine.hypothesis.johansen import gamma_surface
+from engine.hypothesis.null import NullModel, null_distribution, rejections, simulate
+from engine.simulation.designs import HansenPhillips, Kremers, PhillipsLoretan
+from engine.simulation.systems import Vecm
+from tests.engine.samples import check, draw, fit, outcome, sample_of
+
+
+def var_with_ma_errors(transition, theta, size, nobs):
+    """Draws of e_t = Ae_{t−1} + ε_t + θε_{t−1}, and their true Δ."""
+    shocks = np.random.default_rng(1).normal(size=(nobs + 200, size, 2))
+    series = shocks.copy()
+    for t in range(1, len(series)):
+        series[t] += series[t - 1] @ transition.T + shocks[t - 1] @ theta.T
+    state, loading = np.block([[transition, theta], [np.zeros((2, 4))]]), np.vstack([np.eye(2)] * 2)
+    variance = linalg.solve_discrete_lyapunov(state, loading @ loading.T)
+    delta = (variance @ np.linalg.inv(np.eye(4) - state).T)[:2, :2]
+    return Columns(("a", "b"), series[200:].transpose(1, 2, 0).copy()), delta, variance[:2, :2]
+
+
+@pytest.mark.parametrize("theta", [np.zeros((2, 2)), np.array([[0.3, 0], [-0.4, 0.2]])])
+def test_prewhitening_recolours_the_one_sided_covariance(theta):
+    series, delta, variance = var_with_ma_errors(np.array([[0.8, 0.3], [0, 0.5]]), theta, 200, 4000)
+    assert abs(delta[0, 1] - delta[1, 0]) > 0.1 * delta.max()  # so that a transposed Δ would fail
+    found = LongRun(kernel="truncated", bandwidth=25, prewhiten=True).estimate(series, False)
+    np.testing.assert_allclose(found.delta.mean(axis=0), delta, atol=0.03 * delta.max())
+    np.testing.assert_allclose(found.omega.mean(axis=0), delta + delta.T - variance, atol=0.06 * delta.max())
+    plain = LongRun(bandwidth=4).estimate(series, False)
+    assert plain.delta.mean(axis=0)[0, 0] < 0.7 * delta[0, 0]
+
+
+def test_a_capped_root_still_gives_the_right_covariances():
+    series, delta, _ = var_with_ma_errors(np.array([[0.98, 0], [0.02, 0.3]]), np.zeros((2, 2)), 20, 20_000)
+    found = LongRun(kernel="truncated", bandwidth=250, prewhiten=True).estimate(series, False)
+    np.testing.assert_allclose(found.delta.mean(axis=0), delta, atol=0.15 * delta.max())
+    np.testing.assert_allclose(
+        found.omega, found.delta + found.delta.mT - found.gamma0, atol=0.02 * delta.max()
+    )
+    walk = draw(nobs=3000, k=1)[1]
+    shocks = walk[0, 0, 1:] - LARGEST_ROOT * walk[0, 0, :-1]
+    found = LongRun(bandwidth=0, prewhiten=True).estimate(Columns(("a",), walk), True)
+    assert found.omega[0, 0, 0] == pytest.approx(np.mean(shocks**2) / (1 - LARGEST_ROOT) ** 2)
+
+
+def coverage(design, size, trend="c", seed=1, **options):
+    sample = replace(design.draw(generator(seed), size, trend), stream=(seed,))
+    sets = inference.confidence_sets(fit(sample, **options), 0.95)[:, : sample.k]
+    return inference.contains(sets, design.truth()).mean()
+
+
+@pytest.mark.parametrize(("b", "kernel"), [(0.1, "bartlett"), (1, "bartlett"), (0.3, "quadratic_spectral")])
+def test_fixed_b_imols_covers_at_any_bandwidth_under_endogeneity(b, kernel):
+    design = PhillipsLoretan(nobs=400, sigma21=-0.5, burn_in=0)
+    found = coverage(design, 3000, name="imols", inference="fixed_b", b=b, kernel=kernel)
+    assert found == pytest.approx(0.95, abs=0.018)
+
+
+def test_standard_imols_covers_in_large_samples_but_not_at_a_fixed_b_bandwidth():
+    design = PhillipsLoretan(nobs=1000, sigma21=-0.5, burn_in=0)
+    assert coverage(design, 1500, name="imols") == pytest.approx(0.95, abs=0.025)
+    assert coverage(design, 1500, name="imols", lrv={"kernel": "bartlett", "bandwidth": 1000}) < 0.8
+
+
+def test_bootstrap_covers_where_fmols_does_not():
+    design = HansenPhillips(sigma=1, theta=0.5, rho=0.7)
+    assert coverage(design, 800, "ct", name="bootstrap_lr", draws=39) == pytest.approx(0.95, abs=0.03)
+    assert coverage(design, 800, "ct", name="fmols") < 0.7
+
+
+def test_wild_bootstrap_covers_when_the_variance_shifts():
+    design = Vecm(
+        alpha=(-0.3, 0.1, 0), beta=(1, 0.5), errors={"name": "variance_shift", "ratio": 4, "at": 0.7}
+    )
+    assert coverage(design, 500, name="bootstrap_lr", draws=39, lags=0) == pytest.approx(0.95, abs=0.035)
+
+
+@pytest.mark.parametrize("d", [0.2, 0.7, 1.0, 1.6])
+def test_local_whittle_recovers_the_order_of_integration(d):
+    series = fractional_difference(normals(generator(3), 200, 1, 500), np.array([-d]))[:, 0] + 100
+    found = outcome(sample_of(series, series[:, None]), name="local_whittle").memory
+    assert found[:, 0].mean() == pytest.approx(d, abs=0.03)
+    assert found[:, 0].std() == pytest.approx(found[0, 1], rel=0.3)
+
+
+def rejection_rate(design, trend="c", size=4000, **options):
+    sample, test = design.draw(generator(9), size, trend), check(options)
+    return rejections(sample, test, outcome(sample, **options), 0.05).mean()
+
+
+@pytest.mark.parametrize(
+    "name", ["iv_ecm", "iv_adl", "iv_eg", "adl", "phillips_ouliaris", "johansen", "bounds"]
+)
+def test_simulated_nulls_hold_their_size_in_a_small_sample(name):
+    assert rejection_rate(Kremers(nobs=50, k=3, phi=0.5), "ct", name=name) == pytest.approx(0.05, abs=0.015)
+
+
+@pytest.mark.parametrize("name", ["hansen_lc", "shin"])
+def test_nulls_of_cointegration_hold_their_size_with_several_regressors(name):
+    assert rejection_rate(Kremers(nobs=50, k=3, delta=-1), name=name) == pytest.approx(0.05, abs=0.015)
+
+
+@pytest.mark.parametrize("s", [0.1, 2, 16])
+def test_known_beta_null_follows_the_signal_noise_ratio(s):
+    found = rejection_rate(Kremers(phi=0.5, s=s), name="ecm", beta=[1], lags=0)
+    assert found == pytest.approx(0.05, abs=0.015)
+
+
+@pytest.mark.parametrize("drift", [0, 0.2, 2])
+def test_johansen_holds_its_size_with_and_without_drift(drift):
+    design = Vecm(alpha=(0, 0), beta=(1,), intercept=(drift, 0))
+    assert rejection_rate(design, name="johansen", lags=0, draws=8000) == pytest.approx(0.05, abs=0.016)
+
+
+def test_a_null_simulated_at_a_capped_length_holds_in_a_long_sample():
+    design = Kremers(nobs=4000)
+    assert NullModel.of(design.draw(generator(0), 1, "c"), check("iv_eg")).nobs == 1000
+    assert rejection_rate(design, size=2000, name="iv_eg", lags=0) == pytest.approx(0.05, abs=0.02)
+
+
+@pytest.mark.parametrize("case", [1, 2, 3, 4, 5])
+def test_published_johansen_surfaces_agree_with_simulation(case):
+    test = check({"name": "johansen", "case": case, "lags": 0, "draws": 5000})
+    for trends in (1, 2, 4):
+        nulls = simulate(NullModel(test, test.law(30.0), 600, trends - 1, "c"))
+        for name, key in (("trace", ""), ("max_eigenvalue", "max_eigenvalue")):
+            p_value = gamma_surface(name, case, trends)(nulls[key].critical_value(0.1))
+            assert p_value == pytest.approx(0.1, abs=0.022)
+
+
+@pytest.mark.parametrize(
+    ("options", "k", "published"),
+    [
+        ({"name": "bounds", "lags": 0}, 1, 5.73),  # Pesaran, Shin and Smith (2001), table CI(iii)
+        ({"name": "engle_granger", "lags": 0}, 1, -3.34),  # MacKinnon (2010)
+    ],
+)
+def test_simulated_critical_values_agree_with_published_ones(options, k, published):
+    null = null_distribution(sample_of(*draw(nobs=1000, k=k)), check(options))
+    assert null.critical_value(0.05) == pytest.approx(published, rel=0.025)
+
+
+def test_p_values_and_critical_values_agree_and_the_far_tail_is_cautious():
+    null = Simulated(np.sort(normals(generator(0), 20_000)), "right")
+    for significance in (0.0001, 0.001, 0.01, 0.05, 0.1):
+        critical = null.critical_value(significance)
+        before, beyond = null.p_values(np.array([critical - 1e-9, critical + 1e-9]))
+        assert before > significance >= beyond
+    far = null.p_values(np.array([5.0, 6.0, 1e6]))
+    assert 2.9e-7 < far[0] < 1e-4  # the normal tail at 5 is 2.87e-7
+    assert far[0] > far[1] > far[2] > 0

@@ -1,0 +1,65 @@
+import numpy as np
+import pytest
+
+from tests.service.operations.support import answer, codes, quarters, relation, walks
+
+
+def test_a_real_relation_is_found_and_explained(client):
+    result = answer(client, "analyze", series=relation(nobs=200), index=quarters(200))
+    assert (result["verdict"], result["tests"]["primary"]["test"]["name"]) == ("cointegrated", "johansen")
+    assert {found["order"] for found in result["integration"].values()} == {"I(1)"}
+    leader = result["estimates"][0]
+    assert leader["method"]["name"] == "bootstrap_lr"
+    for name, slope in result["relation"]["coefficients"].items():
+        assert slope["conf_int"] == leader["coefficients"][name]["conf_int"]
+        assert slope["conf_int"][0] < 1 < slope["conf_int"][1]
+        assert leader["calibration"][name]["coverage"] == pytest.approx(0.95, abs=0.05)
+    assert all(each["calibration"] for each in result["estimates"])
+    assert all(len(result["sensitivity"][name]["values"]) > 2 for name in ("lambda", "tau", "m", "bandwidth"))
+    assert len(result["stability"]["halves"]) == 2
+    assert "95% interval" in result["summary"] and "quarter" in result["summary"]
+
+
+def test_independent_walks_get_no_coefficient(client):
+    result = answer(client, "analyze", series=walks())
+    assert (result["verdict"], result["relation"]) == ("no_evidence", None)
+    assert "no evidence of cointegration" in result["summary"] and "interval" not in result["summary"]
+
+
+def test_swapping_y_and_x_keeps_the_verdict_and_inverts_the_slope(client):
+    series = relation(k=1)
+    one, other = (answer(client, "analyze", series=series, y=name) for name in ("y", "x1"))
+    assert other["tests"]["primary"]["p_value"] == pytest.approx(one["tests"]["primary"]["p_value"])
+    assert other["tests"]["normalisation"]["p_values"] == pytest.approx(
+        one["tests"]["normalisation"]["p_values"]
+    )
+    slopes = one["relation"]["coefficients"]["x1"], other["relation"]["coefficients"]["y"]
+    assert slopes[0]["estimate"] * slopes[1]["estimate"] == pytest.approx(1)
+
+
+@pytest.mark.parametrize(("reshape", "code"), [(np.diff, "stationary_series"), (np.cumsum, "i2_series")])
+def test_series_of_the_wrong_order_run_with_a_warning(client, reshape, code):
+    result = answer(client, "analyze", series={name: reshape(v).tolist() for name, v in walks().items()})
+    assert (result["verdict"], result["relation"]) == ("not_applicable", None)
+    assert code in codes(result) and "does not apply" in result["summary"]
+
+
+def test_two_relations_give_no_single_set_of_slopes(client):
+    noise = np.random.default_rng(0).normal(size=(3, 120))
+    series = {name: (row + walks()["s0"]).tolist() for name, row in zip("abc", noise, strict=True)}
+    result = answer(client, "analyze", series=series)
+    assert (result["verdict"], result["relation"]) == ("cointegrated", None)
+    assert "at least 2 relations" in result["headline"]
+
+
+def test_a_column_of_zeros_and_ones_is_taken_as_a_dummy(client):
+    result = answer(client, "analyze", series=relation(k=1) | {"war": [0] * 50 + [1] * 10 + [0] * 60})
+    assert (result["x"], result["exog"]) == (["x1"], ["war"]) and "dummies_assumed" in codes(result)
+
+
+def test_calibration_exposes_a_method_that_covers_badly(client):
+    methods = [{"name": "ols", "covariance": "classical"}, {"name": "bootstrap_lr", "draws": 39}]
+    result = answer(client, "calibrate", series=relation(k=1), methods=methods, replications=300)
+    naive, sound = (each["coefficients"]["x1"] for each in result["methods"])
+    assert naive["coverage"] < 0.7 and sound["coverage"] > 0.9
+    assert "conditional_on_model" in codes(result)
