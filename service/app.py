@@ -25,6 +25,7 @@ from service.problems import Refusal, problem_response
 from service.routes import health, jobs, operations, simulations
 from service.runtime import Runtime
 from service.settings import VERSION, Settings
+from service.web.site import add_site
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:
@@ -41,6 +42,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.metrics = Metrics(app.state.runtime)
     for routes in (operations, health, jobs, simulations):
         app.include_router(routes.router)
+    add_site(app)
     app.openapi = cache(partial(build_openapi, app))  # type: ignore[method-assign]
 
     for kind in (InputError, HTTPException, RequestValidationError):

@@ -8,6 +8,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.routing import APIRoute
 from pydantic import BaseModel
 
+from service.exports.negotiation import WRITERS
 from service.intake.query import DATA_FIELDS
 from service.problems import PROBLEM_JSON
 from service.schemas.jobs import Job
@@ -41,6 +42,7 @@ FILE_BODIES = {
         }
     },
 }
+FORMATS: Responses = {200: {"content": {kind: {"schema": {"type": "string"}} for kind in WRITERS}}}
 ACCEPTED: Responses = {
     202: {
         "model": Job,

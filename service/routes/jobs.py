@@ -17,7 +17,7 @@ from service.intake.json_body import parse_json
 from service.jobs.store import JOB_ID
 from service.operations.registry import CHUNKED, OPERATIONS
 from service.problems import Refusal
-from service.routes.described import problems
+from service.routes.described import FORMATS, problems
 from service.runtime import Runtime, runtime_of
 from service.schemas.jobs import Job, JobPage, JobStatus
 
@@ -55,7 +55,7 @@ async def get_job(request: Request, job_id: JobId) -> Job:
     "/{id}/result",
     operation_id="get_job_result",
     response_model=_ANY_RESULT,
-    responses=problems(404, 406, 409),
+    responses=FORMATS | problems(404, 406, 409),
 )
 async def get_job_result(request: Request, job_id: JobId) -> Response:
     """What the job's route would have answered."""

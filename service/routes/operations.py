@@ -16,6 +16,7 @@ from service.operations.registry import OPERATIONS
 from service.routes.described import (
     ACCEPTED,
     FILE_BODIES,
+    FORMATS,
     IDEMPOTENCY_KEY,
     add_bare_route,
     parameter,
@@ -66,7 +67,7 @@ def _add_operation(operation: Operation[Any, Any]) -> None:
         summary=operation.summary,
         description="Send JSON, or send a file and put the options in the query string.",
         response_model=operation.response,
-        responses=ACCEPTED | problems(400, 401, 413, 415, 422, 429, 503),
+        responses=FORMATS | ACCEPTED | problems(400, 401, 406, 413, 415, 422, 429, 503),
         openapi_extra={
             "parameters": [_PREFER, IDEMPOTENCY_KEY, *options.values()],
             "requestBody": {"content": FILE_BODIES},

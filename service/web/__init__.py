@@ -1,0 +1,1 @@
+"""What a browser sees: the page, the reports and the API reference."""

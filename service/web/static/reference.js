@@ -1,0 +1,7 @@
+SwaggerUIBundle({
+  url: "openapi.json",
+  dom_id: "#reference",
+  deepLinking: true,
+  validatorUrl: null, // the default is a site on the internet
+  defaultModelsExpandDepth: 0,
+});
