@@ -1,6 +1,7 @@
 FROM python:3.11-slim AS build
 WORKDIR /src
 COPY pyproject.toml constraints.txt README.md ./
+COPY cointegrate cointegrate
 COPY engine engine
 COPY service service
 RUN python -m venv /opt/cointegrate && /opt/cointegrate/bin/pip install --no-cache-dir -c constraints.txt .
