@@ -2,6 +2,7 @@
 
 import typer
 
+from service.cli.commands import analyze, estimate, screen, study, test
 from service.cli.serve import serve, worker
 
 app = typer.Typer(
@@ -10,8 +11,8 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-app.command()(serve)
-app.command()(worker)
+for _command in (analyze, estimate, test, screen, study, serve, worker):
+    app.command()(_command)
 
 
 def main() -> None:

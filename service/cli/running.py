@@ -1,0 +1,139 @@
+"""Run a command here or on a service, and deliver its result or its error."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NoReturn
+from urllib.parse import quote
+
+import httpx
+import typer
+from pydantic import BaseModel, ValidationError
+
+from engine.core.errors import InputError
+from service.cli import terminal
+from service.cli.options import MODEL, READING, Delivery
+from service.client.connection import Connection, ProblemError
+from service.client.jobs import OnProgress, answer_to
+from service.documents import to_json
+from service.exports import text
+from service.exports.cells import one_line
+from service.exports.outline import Table
+from service.problems import as_problem
+
+_WRITERS = {"csv": text.as_csv, "markdown": text.as_markdown, "latex": text.as_latex}
+
+
+def run_on_files(operation: str, files: list[Path], delivery: Delivery, options: dict[str, Any]) -> None:
+    with _errors_in_words(delivery):
+        contents = [sys.stdin.buffer.read() if str(path) == "-" else path.read_bytes() for path in files]
+        if not all(contents):
+            _fail(f"{files[contents.index(b'')]} is empty.")
+        named = [("file", (path.name, content)) for path, content in zip(files, contents, strict=True)]
+        parts = {"params": options} | ({"files": named} if len(files) > 1 else {"content": contents[0]})
+        with terminal.progress() as on_progress:
+            if delivery.url:
+                result = _remote(delivery, operation, f"/v1/{operation}", on_progress, parts)
+            else:
+                from service.cli import local
+
+                result = local.answer(operation, parts)
+        _deliver(result, delivery)
+
+
+def run_study(name: str, delivery: Delivery, options: dict[str, Any]) -> None:
+    with _errors_in_words(delivery):
+        with terminal.progress() as on_progress:
+            if delivery.url:
+                path = f"/v1/studies/{quote(name, safe='')}"
+                result = _remote(delivery, "study", path, on_progress, {"json": options})
+            else:
+                from service.cli import local
+
+                result = local.study({"name": name, **options}, on_progress)
+        _deliver(result, delivery)
+
+
+def list_studies(delivery: Delivery) -> None:
+    with _errors_in_words(delivery):
+        from service.operations import studies
+        from service.schemas.simulation import StudyList
+
+        found = studies.list_studies()
+        if delivery.url:
+            answer = Connection(delivery.url, delivery.api_key).send("GET", "/v1/studies")
+            found = StudyList.model_validate_json(answer.content)
+        rows = [each.model_dump(include={"name", "title"}) for each in found.studies]
+        if delivery.format == "json":
+            typer.echo(to_json(found))
+        else:
+            terminal.show_table(Table("Studies", rows, "Run one with: cointegrate study NAME"))
+
+
+def _remote(
+    delivery: Delivery, operation: str, path: str, on_progress: OnProgress, parts: dict[str, Any]
+) -> BaseModel | bytes:
+    answer = answer_to(Connection(delivery.url or "", delivery.api_key), path, {}, on_progress, **parts)
+    if delivery.format == "json" and not delivery.html:
+        return answer.content
+    from service.operations.registry import CHUNKED, OPERATIONS
+
+    result: BaseModel = (CHUNKED | OPERATIONS)[operation].response.model_validate_json(answer.content)
+    return result
+
+
+def _deliver(result: BaseModel | bytes, delivery: Delivery) -> None:
+    if isinstance(result, bytes):
+        typer.echo(result)
+        return
+    from service.exports.results import outline_of
+    from service.web.report import as_html
+
+    outline = outline_of(result)
+    if delivery.format == "text":
+        terminal.show(outline)
+    elif delivery.format == "json":
+        typer.echo(to_json(result))
+    else:
+        typer.echo(_WRITERS[delivery.format](outline).encode(), nl=False)
+    if delivery.html:
+        delivery.html.write_text(as_html(outline), encoding="utf-8")
+        typer.echo(f"Wrote {delivery.html}", err=True)
+
+
+@contextmanager
+def _errors_in_words(delivery: Delivery) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        problem = as_problem(error)
+        _fail(problem.detail + _flags_at([each.pointer for each in problem.errors]))
+    except ProblemError as error:
+        if error.status == 401:
+            _fail("The service needs a valid API key. Give --api-key, or set COINTEGRATE_API_KEY.")
+        _fail(error.detail + _flags_at(list(error.errors)))
+    except (httpx.HTTPError, httpx.InvalidURL) as error:
+        _fail(f"No answer from {delivery.url}: {error}")
+    except ValidationError as error:
+        if error.title == "Settings":
+            _fail(" ".join(f"COINTEGRATE_{str(e['loc'][0]).upper()}: {e['msg']}." for e in error.errors()))
+        if not delivery.url:
+            raise
+        _fail(f"This release cannot lay out what {delivery.url} answered. Use --json.")
+    except BrokenPipeError:
+        raise  # as from `| head`, which typer ends quietly
+    except OSError as error:
+        _fail(f"{error.filename}: {error.strerror}." if error.filename else str(error))
+
+
+def _flags_at(pointers: list[str]) -> str:
+    """The service's messages name fields, which are flags here."""
+    fields = {pointer[1:].partition("/")[0] for pointer in pointers}
+    flags = [f"--{each.name.replace('_', '-')}" for each in (*MODEL, *READING) if each.name in fields]
+    return f" See {', '.join(flags).replace('--day-first', '--day-first or --month-first')}." if flags else ""
+
+
+def _fail(message: str) -> NoReturn:
+    typer.echo(f"Error: {one_line(message)}", err=True)
+    raise typer.Exit(1)

@@ -1,0 +1,67 @@
+"""Outlines and progress in a terminal. Nothing is read as rich's markup, so a name stays a name."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+import rich.table
+from rich import box
+from rich.console import Console
+from rich.progress import Progress
+from rich.text import Text
+
+from service.exports.cells import as_grid, one_line
+from service.exports.outline import Outline, Table
+
+_WIDEST_PROSE = 100
+_VERDICT_STYLES = {
+    "cointegrated": "bold green",
+    "inconclusive": "bold yellow",
+    "not_applicable": "bold yellow",
+}
+
+
+@contextmanager
+def progress() -> Iterator[Callable[[int, int], None]]:
+    """A bar on standard error, which pulses until the size of the work is known."""
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task("Working", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total if total > 1 else None)
+
+
+def _say(text: str, style: str = "", *, gap: bool = False) -> None:
+    if text:
+        console = Console()
+        lines = Text(one_line(text), style).wrap(console, min(console.width, _WIDEST_PROSE))
+        for line in lines:
+            line.rstrip()
+        console.print(*[""] * gap, *lines, sep="\n")
+
+
+def show(outline: Outline) -> None:
+    _say(outline.headline, _VERDICT_STYLES.get(outline.verdict, "bold"))
+    _say(outline.equation, "bold", gap=True)
+    _say(outline.summary, gap=True)
+    for position, (name, value) in enumerate({**outline.key_figures, **outline.facts}.items()):
+        _say(f"{name}: {value}", gap=not position)
+    for position, warning in enumerate(outline.warnings):
+        _say(f"Note: {warning}", "yellow", gap=not position)
+    for section in outline.sections:
+        if not section.is_detail:
+            _say(section.caution, "bold yellow", gap=True)
+            for table in section.tables:
+                show_table(table)
+            for position, note in enumerate(section.notes):
+                _say(note, "dim", gap=not position)
+
+
+def show_table(table: Table) -> None:
+    grid = as_grid(table)
+    drawn = rich.table.Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for heading, is_numeric in zip(grid.headings, grid.is_numeric, strict=True):
+        drawn.add_column(Text(heading), justify="right" if is_numeric else "left")
+    for row in grid.rows:
+        drawn.add_row(*(Text(text, "red" if text.startswith("* ") else "") for text in row))
+    _say(grid.title, "bold", gap=True)
+    Console(width=10_000).print(drawn)  # squeezed into the window, numbers would be cut short
+    _say(grid.note, "dim")
