@@ -57,7 +57,8 @@ def confidence_sets(fit: Fit, level: float) -> Array:
     intervals = np.stack([fit.params - half, fit.params + half], axis=-1)[:, :, None]
     if not fit.inverted:
         return intervals
-    slopes = fit.inverted.confidence_sets(level)
+    with np.errstate(all="ignore"):
+        slopes = fit.inverted.confidence_sets(level)
     sets = np.full((*fit.params.shape, *slopes.shape[2:]), np.nan)
     sets[:, :, :1] = intervals
     sets[:, : slopes.shape[1]] = slopes

@@ -3,6 +3,7 @@
 from typing import Annotated, get_args
 
 from pydantic import Field
+from typing_extensions import TypeAliasType
 
 from engine.core.options import by_name
 from engine.estimators.bootstrap.method import BootstrapLr
@@ -35,8 +36,10 @@ AnyMethod = (
     | Johansen
     | BootstrapLr
 )
-Method = Annotated[AnyMethod, Field(discriminator="name"), by_name(AnyMethod)]
-FirstStage = Annotated[AnyMethod | Known, Field(discriminator="name"), by_name(AnyMethod | Known)]
+Method = TypeAliasType("Method", Annotated[AnyMethod, Field(discriminator="name"), by_name(AnyMethod)])
+FirstStage = TypeAliasType(
+    "FirstStage", Annotated[AnyMethod | Known, Field(discriminator="name"), by_name(AnyMethod | Known)]
+)
 
 # `first_stage` takes any method, so those models can be completed only now.
 for _method in get_args(AnyMethod):

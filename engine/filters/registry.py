@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from pydantic import Field
+from typing_extensions import TypeAliasType
 
 from engine.core.options import by_name
 from engine.filters.band_pass import BaxterKing, ChristianoFitzgerald
@@ -21,4 +22,4 @@ AnyFilter = (
     | ChristianoFitzgerald
     | FractionalDifference
 )
-Filter = Annotated[AnyFilter, Field(discriminator="name"), by_name(AnyFilter)]
+Filter = TypeAliasType("Filter", Annotated[AnyFilter, Field(discriminator="name"), by_name(AnyFilter)])

@@ -3,6 +3,7 @@
 from typing import Annotated
 
 from pydantic import Field
+from typing_extensions import TypeAliasType
 
 from engine.core.options import by_name
 from engine.hypothesis.bounds import Bounds
@@ -42,4 +43,4 @@ AnyTest = (
     | ZivotAndrews
     | LocalWhittle
 )
-Test = Annotated[AnyTest, Field(discriminator="name"), by_name(AnyTest)]
+Test = TypeAliasType("Test", Annotated[AnyTest, Field(discriminator="name"), by_name(AnyTest)])

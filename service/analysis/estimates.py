@@ -46,7 +46,9 @@ def _replications(methods: list[Estimator], shape: Shape) -> int:
 
 
 def estimates_seconds(shape: Shape) -> float:
-    return sum(method.seconds(shape) for method in _methods(shape, 0)) + _LONGEST_CALIBRATION
+    methods = _methods(shape, 0)
+    one_replication = sum(_for_calibration(method, 0.95).seconds(shape) for method in methods)
+    return sum(method.seconds(shape) for method in methods) + min(400 * one_replication, _LONGEST_CALIBRATION)
 
 
 def side_by_side(

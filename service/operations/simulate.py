@@ -70,7 +70,9 @@ class Experiment:
         target = max(min(total / 4, 1.5), 0.05, total / 20_000)
         chunks = []
         for position, (cell, seconds) in enumerate(zip(self.cells, each, strict=True)):
-            step = math.ceil(self.replications / math.ceil(self.replications * seconds / target))
+            count = math.ceil(self.replications * seconds / target)
+            # A multiple of four leaves no worker idle at the end on two or four cores.
+            step = math.ceil(self.replications / (count if count <= 2 else 4 * math.ceil(count / 4)))
             step = math.ceil(step / cell.block) * cell.block if 2 * step > cell.block else step
             starts = range(0, self.replications, step)
             chunks += [(position, first, min(first + step, self.replications)) for first in starts]

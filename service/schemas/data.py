@@ -29,11 +29,13 @@ def finite(value: Any) -> float | None:
 
 
 class SeriesFields(Request):
-    series: dict[str, list[float | None]] = Field(
+    series: dict[str, Annotated[list[float | None], Field(fail_fast=True)]] = Field(
         min_length=1,
         description="Name to values, with null for missing. Series that are not used are ignored.",
     )
-    index: list[str | int | float] | None = Field(None, description="Dates or labels. Default: 1..T.")
+    index: Annotated[list[str | int | float], Field(fail_fast=True)] | None = Field(
+        None, description="Dates or labels. Default: 1..T."
+    )
     day_first: bool | None = Field(
         None, description="Whether 01/02/2024 in `index` is the first of February."
     )
