@@ -1,19 +1,33 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+# Compiling the kernels once up front keeps parallel test processes from each doing it.
+COMPILE := $(BIN)/python -c 'import service.operations.registry'
 
-.PHONY: serve test lint openapi bench
+.PHONY: serve test lint openapi bench bench-statistics
 
 serve: $(INSTALLED)
 	$(BIN)/cointegrate serve
 
 test: $(INSTALLED)
-	$(BIN)/pytest -q -n 2
+	$(COMPILE)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+openapi: $(INSTALLED)
+	$(BIN)/python -m service.openapi > openapi/openapi.json
+
+bench: $(INSTALLED)
+	for name in peers scale load; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+
+bench-statistics: $(INSTALLED)
+	for name in size_and_power choice_of_m coverage false_alarms reproduction; do \
+		$(BIN)/python -m benchmarks.$$name || exit 1; \
+	done
 
 $(INSTALLED): pyproject.toml constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv

@@ -1,12 +1,93 @@
 """What the benchmarks share."""
 
+import http.client
+import json
 import os
+import statistics
+import tempfile
+import time
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from functools import partial
+from pathlib import Path
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 from service.operations.registry import CHUNKED
+from tests.service.processes import Service
+
+
+def seconds(work, repeats=1):
+    """The median wall time."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return statistics.median(times)
+
+
+def duration(value):
+    scale, unit = (1, "s") if value >= 1 else (1e3, "ms") if value >= 1e-3 else (1e6, "µs")
+    return f"{value * scale:,.0f} {unit}" if value * scale >= 100 else f"{value * scale:.3g} {unit}"
+
+
+def cointegrated(nobs, k=1, seed=0):
+    """Rows y, x1, ..., xk."""
+    shocks = np.random.default_rng(seed).normal(size=(k + 1, nobs + 1))
+    x = shocks[1:, 1:].cumsum(axis=1)
+    return np.vstack([x.sum(axis=0) + shocks[0, 1:] + 0.5 * shocks[0, :-1] + 0.5 * shocks[1, 1:], x])
+
+
+def request_body(rows, **options):
+    return json.dumps({"series": {f"s{i}": row.tolist() for i, row in enumerate(rows)}, **options}).encode()
+
+
+class Server:
+    """A real `cointegrate serve`, called over one kept-alive connection."""
+
+    def __init__(self, service):
+        self.service, self.address = service, service.url.removeprefix("http://")
+        self._connection = http.client.HTTPConnection(self.address, timeout=600)
+
+    def call(self, path, body=None):
+        def send():
+            self._connection.request(
+                "POST" if body else "GET", path, body, {"Content-Type": "application/json"}
+            )
+            return self._connection.getresponse()
+
+        try:
+            reply = send()
+        except ConnectionError:  # the server closes a connection that lies idle
+            self._connection.close()
+            reply = send()
+        content = reply.read()
+        assert reply.status < 300, content
+        return json.loads(content)
+
+    def submit(self, **simulation):
+        return f"/v1/jobs/{self.call('/v1/simulations', json.dumps(simulation).encode())['id']}"
+
+    def run_job(self, **simulation):
+        job = self.submit(**simulation)
+        while self.call(job)["status"] in ("queued", "running"):
+            time.sleep(0.05)
+        return self.call(f"{job}/result")
+
+
+@contextmanager
+def server():
+    defaults = {"log_level": "info", "worker_timeout_seconds": None, "workers": os.cpu_count()}
+    with tempfile.TemporaryDirectory() as folder:
+        service = Service("serve", Path(folder), **defaults)
+        try:
+            service.workers(defaults["workers"])
+            yield Server(service)
+        finally:
+            service.process.terminate()
+            service.process.wait()
 
 
 def single_threaded():

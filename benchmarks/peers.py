@@ -1,0 +1,132 @@
+"""Our time over HTTP beside each peer's in process, in one run. gretl's row needs `gretlcli` on the PATH.
+
+python -m benchmarks.peers
+"""
+
+import os
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from arch.unitroot.cointegration import DynamicOLS, FullyModifiedOLS
+from statsmodels.tsa.filters.hp_filter import hpfilter
+from statsmodels.tsa.stattools import coint
+
+from benchmarks.support import cointegrated, duration, request_body, seconds, server, single_threaded, table
+from engine.filters.hodrick_prescott import hp_cycle
+from engine.simulation.designs import PhillipsLoretan
+
+REPLICATIONS = 500_000
+DESIGN = PhillipsLoretan(nobs=500)
+FMOLS = {"name": "fmols", "lrv": {"kernel": "bartlett", "bandwidth": 8}}
+
+GRETL_LOOP = """
+set verbose off
+set seed 1
+matrix root = cholesky({1, 0.5; 0.5, 1})'
+matrix theta = {0.3, 0.4; 0.8, 0.6}'
+matrix weights = 1 - seq(0, 7)' / 8
+matrix one = ones(500, 1)
+matrix found = zeros(20000, 2)
+set stopwatch
+loop i = 1..20000 --quiet
+    matrix e = mnormal(600, 2) * root
+    matrix u = e + mlag(e, 1) * theta
+    matrix x = cum(u[,2])[101:]
+    matrix y = 2 * x + u[101:,1]
+    matrix X = x ~ one
+    matrix eta = ((y - X * mols(y, X)) ~ diff(x))[2:,]
+    matrix delta = filter(eta, weights)'eta / 499
+    matrix omega = delta + delta' - eta'eta / 499
+    scalar g = omega[2,1] / omega[2,2]
+    matrix X = X[2:,]
+    matrix bread = invpd(X'X)
+    matrix b = bread * (X'(y[2:] - g * eta[,2]) - {499 * (delta[2,1] - g * delta[2,2]); 0})
+    found[i,] = {b[1] - 2, (b[1] - 2) / sqrt((omega[1,1] - g * omega[2,1]) * bread[1,1])}
+endloop
+printf "%g %g\\n", $stopwatch / 20000, sqrt(meanc(found[,1].^2))
+"""
+
+
+def gretl_replication():
+    """The seconds of one replication, and the RMSE that shows it to be the same arithmetic."""
+    with tempfile.TemporaryDirectory() as folder:
+        script = Path(folder, "loop.inp")
+        script.write_text(GRETL_LOOP)
+        options = {"env": os.environ | {"HOME": folder}, "capture_output": True, "text": True, "check": True}
+        output = subprocess.run(["gretlcli", "-b", "-q", script], **options).stdout
+    return map(float, next(line for line in output.splitlines() if line[:1].isdigit()).split())
+
+
+def row(work, ours, peer, theirs, bar):
+    return [work, duration(ours), peer, duration(theirs), f"{theirs / ours:,.1f}×", f"{bar}×"]
+
+
+def simulation_rows(api):
+    results = []
+    job = {"designs": [DESIGN.model_dump()], "methods": [FMOLS], "replications": REPLICATIONS}
+    ours = seconds(lambda: results.append(api.run_job(**job)), 3)
+    sample = DESIGN.draw(np.random.default_rng(0), 500, "c")
+    pairs = list(zip(sample.y.values[:, 0], sample.x.values.mT, strict=True))
+    each = seconds(lambda: [FullyModifiedOLS(y, x).fit(bandwidth=7) for y, x in pairs], 3) / len(pairs)
+    work = f"job of {REPLICATIONS:,} FM-OLS replications, T = 500"
+    yield row(work, ours, f"arch, {duration(each)} each", each * REPLICATIONS, 300)
+    if shutil.which("gretlcli"):
+        each, rmse = gretl_replication()
+        our_rmse = results[0]["cells"][0]["methods"][0]["coefficients"]["x1"]["rmse"]
+        assert abs(rmse / our_rmse - 1) < 0.05, (rmse, our_rmse)
+        yield row("the same", ours, f"gretl, {duration(each)} each", each * REPLICATIONS, 4)
+    random = np.random.default_rng(0)
+    floor = seconds(lambda: random.standard_normal((100, 1200)), 50) / 100
+    core = ours * os.cpu_count() / REPLICATIONS
+    print(f"One replication takes {duration(core)} of a core: {core / floor:.1f} times the {duration(floor)}")
+    print("that NumPy takes to draw its 1,200 normals.\n")
+
+
+def request_rows(api):
+    data = cointegrated(500)
+    y, x = data[0], data[1:].T
+    for label, method, peer, repeats, bar in (
+        (
+            "FM-OLS request, T = 500, Bartlett 8",
+            FMOLS,
+            lambda: FullyModifiedOLS(y, x).fit(bandwidth=7),
+            300,
+            2,
+        ),
+        ("FM-OLS request, each with its defaults", "fmols", lambda: FullyModifiedOLS(y, x).fit(), 300, 2),
+        ("DOLS request, T = 500, 0 to 18 leads and lags", "dols", lambda: DynamicOLS(y, x).fit(), 20, 15),
+    ):
+        body = request_body(data, method=method)
+        ours = seconds(lambda body=body: api.call("/v1/estimate", body), 500)
+        yield row(label, ours, "arch", seconds(peer, repeats), bar)
+
+
+def screen_row(api):
+    walks = np.random.default_rng(0).normal(size=(500, 1000)).cumsum(axis=1)
+    body = request_body(walks, test={"name": "engle_granger", "lags": "aic"})
+    ours = seconds(lambda: api.call("/v1/screen", body))
+    each = seconds(lambda: [coint(walks[0], other) for other in walks[1:101]]) / 100
+    return row(
+        "first screen of 500 series, T = 1,000, AIC",
+        ours,
+        f"statsmodels, {duration(each)} a pair",
+        each * 124_750,
+        300,
+    )
+
+
+def main():
+    with server() as api:
+        single_threaded()  # small problems run fastest this way, for the peers too
+        rows = [*simulation_rows(api), *request_rows(api), screen_row(api)]
+    walk = cointegrated(1_000_000)[1]
+    ours, theirs = seconds(lambda: hp_cycle(walk, 1600.0), 5), seconds(lambda: hpfilter(walk, 1600), 3)
+    rows.append(row("HP filter, T = 1,000,000, in the engine", ours, "statsmodels", theirs, 5))
+    print(table(["work", "ours", "peer", "peer's time", "ratio", "goal"], rows))
+
+
+if __name__ == "__main__":
+    main()
