@@ -91,15 +91,15 @@ def _deliver(result: BaseModel | bytes, delivery: Delivery) -> None:
     from service.web.report import as_html
 
     outline = outline_of(result)
+    if delivery.html:  # first, since a closed pipe ends the command
+        delivery.html.write_text(as_html(outline), encoding="utf-8")
+        typer.echo(f"Wrote {delivery.html}", err=True)
     if delivery.format == "text":
         terminal.show(outline)
     elif delivery.format == "json":
         typer.echo(to_json(result))
     else:
         typer.echo(_WRITERS[delivery.format](outline).encode(), nl=False)
-    if delivery.html:
-        delivery.html.write_text(as_html(outline), encoding="utf-8")
-        typer.echo(f"Wrote {delivery.html}", err=True)
 
 
 @contextmanager

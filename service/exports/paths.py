@@ -29,6 +29,7 @@ def rolling(result: RollingEstimates) -> Outline:
         for name, path in list(result.coefficients.items())[:_MOST_SERIES]
     ]
     text = f"Estimates with {percent(result.level)} intervals, by the last period of each window."
+    text += " The band breaks where an interval is unbounded or the method failed."
     text += first_of(_MOST_SERIES, len(names), "coefficients")
     latest = Table("The latest windows", [row(name, i) for name in names for i in windows[-_LATEST:]], _WHOLE)
     window = f"{'expanding from' if result.expanding else 'moving,'} {result.window:,}"
