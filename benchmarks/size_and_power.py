@@ -32,6 +32,15 @@ def with_known_beta(k):
     return OF_NO_COINTEGRATION | known
 
 
+def with_bootstrap(k):
+    """A bootstrap for each replication is costly, so these have few draws and join only the smaller tables."""
+    options = {"p_value_method": "bootstrap", "draws": 200}
+    resampled = {
+        f"{name}, bootstrap": {"name": name, **options} for name in ("phillips_ouliaris", "johansen")
+    }
+    return with_known_beta(k) | resampled
+
+
 def rates(design, trend, tests, replications):
     cell = simulate(
         designs=[design], trend=trend, tests=list(tests.values()), replications=replications, seed=SEED
@@ -67,7 +76,7 @@ def main(replications=10_000):
     for nobs, k, root in ((50, 1, 0.5), (100, 1, 0.5), (100, 3, 0.5), (300, 1, 0.5), (100, 1, -0.5)):
         walks = autoregressive(nobs, k, [0] * (k + 1), root, root)
         errors = {"name": "kremers", "nobs": nobs, "k": k, "delta": root - 1}
-        columns[f"T={nobs}, k={k}, ρ={root}"] = rates(walks, "c", with_known_beta(k), fewer) | rates(
+        columns[f"T={nobs}, k={k}, ρ={root}"] = rates(walks, "c", with_bootstrap(k), fewer) | rates(
             errors, "c", OF_COINTEGRATION, fewer
         )
     show("Size with autocorrelated errors and chosen lags", columns)
@@ -83,7 +92,7 @@ def main(replications=10_000):
     for label, design in alternatives.items():
         k = design.get("k", 1)
         walks = design | ({"alpha": [0, 0]} if "alpha" in design else {"delta": 0})
-        columns[label] = rates(design, "c", with_known_beta(k), fewer) | rates(
+        columns[label] = rates(design, "c", with_bootstrap(k), fewer) | rates(
             walks, "c", OF_COINTEGRATION, fewer
         )
     show("Power", columns)

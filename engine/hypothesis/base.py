@@ -8,6 +8,7 @@ import numpy as np
 from pydantic import Field
 
 from engine.core.arrays import Array, IntArray
+from engine.core.deterministic import Trend
 from engine.core.errors import Note
 from engine.core.options import Options, Seed
 from engine.core.regression import Regression
@@ -15,7 +16,7 @@ from engine.core.sample import Sample, Shape
 from engine.core.work import regression_seconds
 
 Tail = Literal["left", "right", "both"]
-PValueMethod = Literal["simulated", "asymptotic"]
+PValueMethod = Literal["simulated", "bootstrap", "asymptotic"]
 Surface = Callable[[float], float]
 
 
@@ -56,10 +57,12 @@ class Outcome:
 class StatisticalTest(Options):
     p_value_method: PValueMethod = Field(
         "simulated",
-        description="Simulate the null at this sample's size and settings, or use a published limit.",
+        description="Simulate the null at this sample's size and settings; bootstrap it from the data's own "
+        "short-run dynamics and volatility; or use a published limit.",
     )
     draws: Annotated[int, Field(ge=200, le=1_000_000)] | None = Field(
-        None, description="Draws of the simulated null. Default: 20,000, or fewer where a draw is costly."
+        None,
+        description="Draws of the null. Default: 20,000 (2,000 for a bootstrap), or fewer if they are costly.",
     )
     seed: Seed = 0
 
@@ -88,6 +91,15 @@ class StatisticalTest(Options):
 
     def law(self, nuisance: float) -> NullLaw:
         return NullLaw()
+
+    @property
+    def denies_cointegration(self) -> bool:
+        """Whether the null is that the series are not cointegrated."""
+        return not self.single_series and self.law(0.0).y_order == 1
+
+    def drift_terms(self, sample: Sample) -> Trend:
+        """The trend terms of the differences under the null."""
+        return "n" if sample.trend == "n" else "ct" if sample.trend == "ctt" else "c"
 
     def under_null(self, sample: Sample) -> Self:
         """The same test as it applies to the simulated series."""

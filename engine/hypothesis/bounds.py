@@ -106,7 +106,7 @@ class Bounds(StatisticalTest):
             fitted=FittedRegression(regression, regression.covariance(variance)),
         )
 
-    def both_bounds(self, sample: Sample) -> tuple[dict[str, Simulated], dict[str, Simulated]]:
-        """The nulls with every x stationary, and with every x integrated."""
+    def lower_bound(self, sample: Sample) -> dict[str, Simulated]:
+        """The nulls with every x stationary."""
         upper = NullModel.of(sample, self)
-        return simulate(replace(upper, law=replace(upper.law, x_order=0))), simulate(upper)
+        return simulate(replace(upper, law=replace(upper.law, x_order=0)))

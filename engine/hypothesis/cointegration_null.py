@@ -4,10 +4,11 @@ from dataclasses import replace
 from typing import Literal
 
 import numpy as np
+from pydantic import Field
 
 from engine.core.lags import short_rule
 from engine.core.linalg import cross
-from engine.core.long_run import LongRun, LongRunOption
+from engine.core.long_run import LongRun
 from engine.core.persistence import first_autocorrelation
 from engine.core.sample import Sample, Shape, by_choice
 from engine.estimators.dols import LeadsAndLags
@@ -16,7 +17,11 @@ from engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Tail
 
 
 class _OfCointegration(StatisticalTest):
-    lrv: LongRunOption = LongRun()
+    # Prewhitening, or Andrews' bandwidth, would absorb the very persistence that these tests look for.
+    lrv: LongRun = Field(
+        LongRun(bandwidth="newey_west", prewhiten=False),
+        description="Long-run covariance. Default: quadratic spectral, Newey-West bandwidth, not prewhitened.",
+    )
 
     def tail(self, other: str = "") -> Tail:
         return "right"

@@ -1,6 +1,6 @@
 """Johansen's (1995) tests of the cointegrating rank, and of weak exogeneity."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Literal, Self
 
@@ -8,6 +8,7 @@ import numpy as np
 from scipy import special
 
 from engine.core.arrays import Array
+from engine.core.deterministic import Trend
 from engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
 from engine.core.linalg import invert_upper, remainder, retriangulate
 from engine.core.regression import projection_weights
@@ -15,7 +16,7 @@ from engine.core.sample import Sample, Shape, by_choice
 from engine.core.vecm import DEFAULT_CASE, Canonical, Case, CaseOption, System
 from engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Surface, Tail
 from engine.hypothesis.distributions import Asymptotic, Distribution
-from engine.hypothesis.null import NullModel, drift_direction, simulate
+from engine.hypothesis.null import MAIN, NullModel, drift_direction, simulate
 
 # Doornik (1998): the mean and the variance of each limit, for cases 1 to 5, with n common trends.
 # Columns: n², n, 1, n = 1, n = 2, √n.
@@ -86,6 +87,10 @@ class JohansenTest(StatisticalTest):
     def law(self, nuisance: float) -> NullLaw:
         return NullLaw(drift=nuisance, drift_power=int(self.case == 5)) if self.case in (3, 5) else NullLaw()
 
+    def drift_terms(self, sample: Sample) -> Trend:
+        case = self._case(sample)
+        return "n" if case <= 2 else "ct" if case == 5 else "c"
+
     def surface(self, sample: Sample) -> Surface:
         return gamma_surface("trace", self._case(sample), sample.k + 1)
 
@@ -124,16 +129,20 @@ class JohansenTest(StatisticalTest):
     def solution(self, sample: Sample, outcome: Outcome) -> Canonical:
         return System.of_case(sample, self._case(sample)).solve(outcome.choices["lags"], sample.strict)
 
-    def ranks(self, sample: Sample, outcome: Outcome) -> list[dict[str, RankStatistic]]:
-        """Both statistics at each rank r, against the null of k + 1 − r independent random walks."""
+    def ranks(
+        self, sample: Sample, outcome: Outcome, rank_zero: Mapping[str, Distribution]
+    ) -> list[dict[str, RankStatistic]]:
+        """Both statistics at each rank. The null of a rank r above zero is k + 1 − r random walks."""
         case, statistics = self._case(sample), self.solution(sample, outcome).statistics()[0]
         model = NullModel.of(sample, self, 0.0 if outcome.nuisance is None else outcome.nuisance[0])
         table = []
         for rank in range(sample.k + 1):
-            simulated = self.p_value_method == "simulated" and simulate(replace(model, k=sample.k - rank))
+            simulated: Mapping[str, Distribution] = {}
+            if self.p_value_method != "asymptotic":
+                simulated = simulate(replace(model, k=sample.k - rank)) if rank else rank_zero
             row = {}
             for name, key, value in (
-                ("trace", "", statistics[rank:].sum()),
+                ("trace", MAIN, statistics[rank:].sum()),
                 ("max_eigenvalue", "max_eigenvalue", statistics[rank]),
             ):
                 limit = Asymptotic(gamma_surface(name, case, sample.k + 1 - rank), "right")

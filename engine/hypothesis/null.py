@@ -1,5 +1,6 @@
 """The null distribution of any test, simulated at the caller's own size and settings."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
@@ -21,6 +22,9 @@ from engine.core.sample import Sample, Shape
 from engine.core.work import block_size
 from engine.hypothesis.base import NullLaw, Outcome, StatisticalTest
 from engine.hypothesis.distributions import Asymptotic, Distribution, Simulated, evidence
+from engine.hypothesis.resampling import WildNull
+
+MAIN = "statistic"
 
 _STREAM = 1_000_003  # keeps these draws apart from those of a study with the same seed
 _SCALED_OPTIONS = ("lags", "leads", "max_lags", "max_leads", "m", "orders", "bandwidth", "lrv", "one_sided")
@@ -100,6 +104,8 @@ def default_draws(seconds_each: float) -> int:
 
 def null_seconds(test: StatisticalTest, shape: Shape) -> float:
     """The estimated time to simulate one null."""
+    if test.p_value_method == "bootstrap":
+        return 2e-3 + 1.3 * test.seconds(shape) * bootstrap_draws(test, shape)
     short, nobs = _shortened(test, shape)
     each = short.seconds(replace(shape, nobs=nobs))
     return each * (test.draws or default_draws(each)) if test.p_value_method == "simulated" else 0.0
@@ -149,12 +155,36 @@ def _independent(dummies: Array, trend: Trend) -> Array:
 
 @lru_cache(maxsize=128)
 def simulate(model: NullModel) -> dict[str, Simulated]:
-    """The null of the main statistic (under "") and of the others. Chosen lags are chosen again in each draw."""
-    total, size = model.draws, block_size(model.nobs)
+    return _tabulate(model.test, model.draws, model.nobs, model.draw)
+
+
+def _bootstrap(sample: Sample, test: StatisticalTest) -> dict[str, Simulated]:
+    """The null of a batch of one, from its own dynamics. It depends on the data, so it is not cached."""
+    if not test.denies_cointegration:
+        detail = 'Only tests whose null is "no cointegration" can be bootstrapped. Use "simulated".'
+        raise InputError("invalid_option", detail, "p_value_method")
+    with np.errstate(all="ignore"):
+        model = WildNull.of(sample, test.drift_terms(sample))
+
+    def draw(block: int, size: int) -> Sample:
+        return model.draw(generator(test.seed, _STREAM, *sample.stream or (), block), size)
+
+    return _tabulate(test, bootstrap_draws(test, sample.shape), sample.nobs, draw)
+
+
+def bootstrap_draws(test: StatisticalTest, shape: Shape) -> int:
+    return test.draws or min(2000, default_draws(test.seconds(shape)))
+
+
+def _tabulate(
+    test: StatisticalTest, total: int, nobs: int, draw: Callable[[int, int], Sample]
+) -> dict[str, Simulated]:
+    """The null of the main statistic and of the others. Lags are chosen again in each draw."""
+    size = block_size(nobs)
 
     def run(block: int) -> dict[str, Array]:
-        outcome = model.test.statistics_only(model.draw(block, min(size, total - block * size)))
-        return {"": outcome.statistic} | outcome.others
+        outcome = test.statistics_only(draw(block, min(size, total - block * size)))
+        return {MAIN: outcome.statistic} | outcome.others
 
     with np.errstate(all="ignore"):
         parts = parallel_map(run, range(-(-total // size)))
@@ -165,7 +195,7 @@ def simulate(model: NullModel) -> dict[str, Simulated]:
         if len(values) < total / 2:
             detail = "The test fails in most draws of its null at these settings. Use fewer lags or terms."
             raise InputError("degenerate", detail)
-        tail = model.test.tail(name)
+        tail = test.tail(name)
         nulls[name] = Simulated(np.sort(evidence(values, tail)), tail)
     return nulls
 
@@ -175,11 +205,16 @@ def asymptotic_null(sample: Sample, test: StatisticalTest) -> Asymptotic | None:
     return Asymptotic(surface, test.tail()) if surface else None
 
 
-def null_distribution(sample: Sample, test: StatisticalTest, nuisance: float = 0.0) -> Distribution:
+def null_distributions(
+    sample: Sample, test: StatisticalTest, nuisance: float = 0.0
+) -> Mapping[str, Distribution]:
+    """By the test's `p_value_method`. The main statistic's is under MAIN."""
     if test.p_value_method == "simulated":
-        return simulate(NullModel.of(sample, test, nuisance))[""]
+        return simulate(NullModel.of(sample, test, nuisance))
+    if test.p_value_method == "bootstrap":
+        return _bootstrap(sample, test)
     if limit := asymptotic_null(sample, test):
-        return limit
+        return {MAIN: limit}
     detail = 'No asymptotic p-value is published for this test with these terms. Use "simulated".'
     raise InputError("invalid_option", detail, "p_value_method")
 
@@ -189,8 +224,15 @@ def rejections(sample: Sample, test: StatisticalTest, outcome: Outcome, signific
     failed = np.isnan(outcome.statistic)
     nuisance = np.zeros(sample.size) if outcome.nuisance is None else outcome.nuisance
     critical = np.full(sample.size, np.nan)
-    for value in np.unique(nuisance[~failed]):
-        critical[nuisance == value] = null_distribution(sample, test, value).critical_value(significance)
+    if test.p_value_method == "bootstrap":
+        for i in np.flatnonzero(~failed).tolist():
+            member = replace(sample.members(slice(i, i + 1)), stream=sample.stream and (*sample.stream, i))
+            critical[i] = null_distributions(member, test)[MAIN].critical_value(significance)
+    else:
+        for value in np.unique(nuisance[~failed]):
+            critical[nuisance == value] = null_distributions(sample, test, value)[MAIN].critical_value(
+                significance
+            )
     return np.where(
         failed, np.nan, evidence(outcome.statistic, test.tail()) > evidence(critical, test.tail())
     )

@@ -16,7 +16,7 @@ from engine.core.sample import Sample
 from engine.core.work import block_size
 from engine.hypothesis.base import StatisticalTest, run_test
 from engine.hypothesis.dickey_fuller import adf_from_sums, adf_of_series, lag_search
-from engine.hypothesis.null import null_distribution
+from engine.hypothesis.null import MAIN, null_distributions
 from engine.hypothesis.residual_based import EngleGranger
 
 # A quadratic form that cancels to less than this share has lost too many digits, and is redone directly.
@@ -46,7 +46,7 @@ def screen_pairs(
     p_value, usable = np.full(len(y), np.nan), ~np.isnan(statistic)
     for value in np.unique(nuisance[usable]):
         group = usable & (nuisance == value)
-        p_value[group] = null_distribution(model, test, value).p_values(statistic[group])
+        p_value[group] = null_distributions(model, test, value)[MAIN].p_values(statistic[group])
     return PairResults(statistic, p_value, beta, root)
 
 

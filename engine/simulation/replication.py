@@ -15,7 +15,7 @@ from engine.core.work import block_size
 from engine.estimators import inference
 from engine.estimators.base import Estimator
 from engine.hypothesis.base import StatisticalTest, run_test
-from engine.hypothesis.null import null_distribution, null_seconds, rejections
+from engine.hypothesis.null import null_distributions, null_seconds, rejections
 from engine.simulation.designs import Design
 
 Records = dict[str, NDArray[Any]]
@@ -48,6 +48,7 @@ class Cell:
         shape = self.design.shape(self.trend)
         drawing = 1.5e-8 * self.design.length * (shape.regressors + 1)
         tests = sum(test.seconds(shape) for test in self.tests) * (1 + self.design.is_cointegrated())
+        tests += sum(null_seconds(test, shape) for test in self.tests if test.p_value_method == "bootstrap")
         overhead = 3e-4 * (len(self.methods) + len(self.tests)) / self.block
         return drawing + sum(method.seconds(shape) for method in self.methods) + tests + overhead
 
@@ -58,11 +59,6 @@ class Cell:
         with np.errstate(all="ignore"):
             sample = self.design.draw(generator(self.seed, block), size, self.trend, cointegrated)
         return replace(sample, stream=(self.seed, block))
-
-
-def has_own_null(test: StatisticalTest) -> bool:
-    """Whether switching off a design's error correction gives this test's null."""
-    return not test.single_series and test.law(0.0).y_order == 1
 
 
 def _for(test: StatisticalTest, sample: Sample) -> Sample:
@@ -76,8 +72,8 @@ def try_out(cell: Cell, item: Estimator | StatisticalTest) -> None:
         sample = _for(item, sample).members(slice(3))
         if np.isnan(run_test(sample, item).statistic).all():
             run_test(replace(sample, strict=True), item)
-        if item.p_value_method == "asymptotic":
-            null_distribution(sample, item)
+        if item.p_value_method != "simulated":
+            null_distributions(sample.members(slice(1)), item.model_copy(update={"draws": 20}))
         return
     if cell.design.truth() is None:
         detail = (
@@ -106,7 +102,7 @@ def replicate(cell: Cell, first: int, last: int, total: int) -> Records:
         sample = draw(True)
         for i, method in enumerate(cell.methods):
             records[f"method_{i}"].append(_record_fit(cell, sample, method))
-        needs_twin = cell.design.is_cointegrated() and any(map(has_own_null, cell.tests))
+        needs_twin = cell.design.is_cointegrated() and any(test.denies_cointegration for test in cell.tests)
         twin = draw(False) if needs_twin else None
         for i, test in enumerate(cell.tests):
             records[f"test_{i}"].append(_record_test(cell, _for(test, sample), twin, test))
@@ -133,5 +129,5 @@ def _record_fit(cell: Cell, sample: Sample, method: Estimator) -> NDArray[Any]:
 def _record_test(cell: Cell, sample: Sample, twin: Sample | None, test: StatisticalTest) -> NDArray[Any]:
     """The statistic, the decision, and the statistic without cointegration: (3, replications)."""
     outcome = run_test(sample, test)
-    without = run_test(twin, test).statistic if twin and has_own_null(test) else outcome.statistic
+    without = run_test(twin, test).statistic if twin and test.denies_cointegration else outcome.statistic
     return np.stack([outcome.statistic, rejections(sample, test, outcome, cell.significance), without])

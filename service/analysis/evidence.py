@@ -9,6 +9,7 @@ from engine.hypothesis.base import StatisticalTest
 from engine.hypothesis.cointegration_null import HansenLc
 from engine.hypothesis.error_correction import AdlTest, IvAdl, IvEcm
 from engine.hypothesis.johansen import JohansenTest
+from engine.hypothesis.null import null_seconds
 from engine.hypothesis.residual_based import EngleGranger, PhillipsOuliaris
 from service.analysis.wording import joined
 from service.operations.prepare import Prepared
@@ -19,12 +20,20 @@ from service.schemas.test import Finding
 
 # Fewer draws than /v1/test takes by default, so that the whole study answers in a moment.
 CHECK_DRAWS, _PRIMARY_DRAWS = 2000, 4000
+_LONGEST_BOOTSTRAP = 6.0  # estimated seconds
 _CHECKS = (IvEcm, IvAdl, AdlTest, EngleGranger, PhillipsOuliaris)
 
 
 def _primary(shape: Shape, seed: int) -> StatisticalTest:
-    """Johansen's test needs no choice of y, and no series to be weakly exogenous."""
-    return JohansenTest(draws=_PRIMARY_DRAWS if shape.regressors < 6 else 1000, seed=seed)
+    """Johansen's test needs no choice of y, and no series to be weakly exogenous.
+
+    Its size is the most sensitive to short-run dynamics, hence the bootstrap wherever that is affordable.
+    """
+    test = JohansenTest(
+        draws=_PRIMARY_DRAWS if shape.regressors < 6 else 1000, seed=seed, p_value_method="bootstrap"
+    )
+    affordable = null_seconds(test, shape) <= _LONGEST_BOOTSTRAP
+    return test if affordable else test.model_copy(update={"p_value_method": "simulated"})
 
 
 def evidence_seconds(shape: Shape) -> float:
@@ -68,7 +77,7 @@ def _normalisation(prepared: Prepared, significance: float, seed: int) -> Normal
         rest = join([levels.select(slice(i)), levels.select(slice(i + 1, None))])
         try:
             turned = replace(sample, y=levels.select(slice(i, i + 1)), x=rest)
-            p_values[name] = run_and_judge(turned, test, significance)[1].p_value
+            p_values[name] = run_and_judge(turned, test, significance).p_value
         except InputError:
             continue
     return Normalisation(p_values=p_values, matters=len({p <= significance for p in p_values.values()}) > 1)

@@ -66,7 +66,7 @@ def _by_gap(sample: Sample, significance: float, seed: int) -> GapPath:
     usual, path = default_gap(sample.nobs), GapPath(test="iv_ecm", values=[], statistics=[], p_values=[])
     for m in sorted({max(1, round(usual * factor)) for factor in (0.25, 0.5, 1, 2)}):
         try:
-            _, judgement = run_and_judge(sample, IvEcm(m=m, draws=_GAP_DRAWS, seed=seed), significance)
+            judgement = run_and_judge(sample, IvEcm(m=m, draws=_GAP_DRAWS, seed=seed), significance)
         except InputError:
             continue
         path.values.append(m)

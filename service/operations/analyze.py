@@ -12,8 +12,9 @@ from engine.filters.hodrick_prescott import HodrickPrescott
 from service.analysis import sensitivity
 from service.analysis.estimates import estimates_seconds, side_by_side
 from service.analysis.evidence import constancy, evidence_seconds, gather_evidence
+from service.analysis.findings import Findings
 from service.analysis.integration import orders_of_integration
-from service.analysis.summary import Findings, conclude, theory_notes
+from service.analysis.summary import conclude, theory_notes
 from service.operations.base import Size
 from service.operations.prepare import Prepared, Roles, assign_roles, prepare, shape_of, size_of
 from service.schemas.analysis import Analysis, AnalysisRequest, CalibratedEstimate, Charts, Stability

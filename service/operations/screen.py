@@ -123,6 +123,9 @@ def screen(request: ScreenRequest) -> Screening:
 
     if request.test.single_series:
         raise InputError("invalid_option", f"{request.test.name!r} tests one series, not a pair.", "test")
+    if request.test.p_value_method == "bootstrap":
+        detail = "A screen shares one null among all its pairs. Bootstrap the best of them with /v1/test."
+        raise InputError("invalid_option", detail, "test/p_value_method")
     names = _candidates(request)
     shared = [
         name for name in dict.fromkeys([*request.exog, *request.test.series_needed()]) if name not in names
@@ -143,7 +146,7 @@ def screen(request: ScreenRequest) -> Screening:
     tested = np.flatnonzero(~failed)
     q_values = false_discovery_control(found.p_value[tested]) if len(tested) else np.empty(0)
     order = np.lexsort((-evidence(found.statistic[tested], request.test.tail()), found.p_value[tested]))
-    if request.test.law(0.0).y_order == 0:
+    if not request.test.denies_cointegration:
         order, notes = order[::-1], [*notes, _REVERSED]
     order = order[: request.top]
     best = tested[order]

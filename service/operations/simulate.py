@@ -14,7 +14,7 @@ from engine.hypothesis.base import StatisticalTest
 from engine.hypothesis.null import asymptotic_null
 from engine.simulation import summaries
 from engine.simulation.designs import Design
-from engine.simulation.replication import Cell, has_own_null, replicate, try_out
+from engine.simulation.replication import Cell, replicate, try_out
 from engine.simulation.systems import Fitted
 from service.operations.base import ChunkArrays, Size
 from service.operations.prepare import assign_roles, blaming, prepare, shape_of
@@ -154,7 +154,7 @@ def _test_summary(cell: Cell, test: StatisticalTest, records: Array) -> Rejectio
         if limit := asymptotic_null(cell.draw(0, 1), test):
             critical = limit.critical_value(cell.significance)
             figures["rejection_rate_asymptotic"] = summaries.share_beyond(statistic, critical, test.tail())
-        if has_own_null(test) and len(without):
+        if test.denies_cointegration and len(without):
             power = summaries.size_adjusted_power(statistic, without, test.tail(), cell.significance)
             figures["size_adjusted_power"] = power
     return RejectionSummary(test=test, failed=int((~succeeded).sum()), **_nested(figures))

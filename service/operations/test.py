@@ -1,5 +1,6 @@
 """Run one test and judge its statistic."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -15,7 +16,14 @@ from engine.hypothesis.bounds import Bounds
 from engine.hypothesis.distributions import Asymptotic, Distribution, Simulated
 from engine.hypothesis.error_correction import InstrumentedTest
 from engine.hypothesis.johansen import JohansenTest, weak_exogeneity
-from engine.hypothesis.null import NullModel, asymptotic_null, null_distribution, null_seconds
+from engine.hypothesis.null import (
+    MAIN,
+    NullModel,
+    asymptotic_null,
+    bootstrap_draws,
+    null_distributions,
+    null_seconds,
+)
 from service.operations.base import Size
 from service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of, size_of
 from service.schemas.data import finite
@@ -34,6 +42,8 @@ from service.schemas.test import (
     Term,
     WeakExogeneity,
 )
+
+Nulls = Mapping[str, Distribution]
 
 
 def test(request: HypothesisRequest) -> HypothesisResult:
@@ -80,20 +90,30 @@ def judge(statistic: float, null: Distribution, limit: Asymptotic | None, signif
     )
 
 
-def run_and_judge(sample: Sample, chosen: StatisticalTest, significance: float) -> tuple[Outcome, Judgement]:
+def _run(sample: Sample, chosen: StatisticalTest, significance: float) -> tuple[Outcome, Nulls, Judgement]:
     outcome = run_test(sample, chosen)
-    null = null_distribution(sample, chosen, 0.0 if outcome.nuisance is None else outcome.nuisance[0])
-    return outcome, judge(outcome.statistic[0], null, asymptotic_null(sample, chosen), significance)
+    nulls = null_distributions(sample, chosen, 0.0 if outcome.nuisance is None else outcome.nuisance[0])
+    return (
+        outcome,
+        nulls,
+        judge(outcome.statistic[0], nulls[MAIN], asymptotic_null(sample, chosen), significance),
+    )
+
+
+def run_and_judge(sample: Sample, chosen: StatisticalTest, significance: float) -> Judgement:
+    return _run(sample, chosen, significance)[2]
 
 
 def examine(prepared: Prepared, chosen: StatisticalTest, significance: float) -> tuple[Finding, list[Note]]:
     sample = prepared.sample
-    outcome, judgement = run_and_judge(sample, chosen, significance)
+    outcome, nulls, judgement = _run(sample, chosen, significance)
     null, alternative = chosen.hypotheses(sample)
     notes, simulation = list(outcome.notes), None
     if chosen.p_value_method == "simulated":
         model = NullModel.of(sample, chosen)
         simulation = NullSimulation(draws=model.draws, nobs=model.nobs)
+    elif chosen.p_value_method == "bootstrap":
+        simulation = NullSimulation(draws=bootstrap_draws(chosen, sample.shape), nobs=sample.nobs)
     elif isinstance(chosen, InstrumentedTest):
         message = (
             "The normal p-value of this test can reject a true null far too often. Prefer the simulated one."
@@ -108,7 +128,7 @@ def examine(prepared: Prepared, chosen: StatisticalTest, significance: float) ->
     )
     finding = Finding(
         **dict(judgement),
-        **_particulars(sample, chosen, outcome, significance),
+        **_particulars(sample, chosen, outcome, nulls, significance),
         test=chosen.resolved(outcome.choices),
         null=null,
         alternative=alternative,
@@ -139,25 +159,25 @@ def _regression(outcome: Outcome) -> list[Term] | None:
 
 
 def _particulars(
-    sample: Sample, chosen: StatisticalTest, outcome: Outcome, significance: float
+    sample: Sample, chosen: StatisticalTest, outcome: Outcome, nulls: Nulls, significance: float
 ) -> dict[str, Any]:
     if isinstance(chosen, JohansenTest):
-        return _ranks(sample, chosen, outcome, significance)
+        return _ranks(sample, chosen, outcome, nulls, significance)
     if isinstance(chosen, Bounds):
-        return {"bounds": _bounds(sample, chosen, outcome, significance)}
+        return {"bounds": _bounds(sample, chosen, outcome, nulls, significance)}
     if isinstance(chosen, InstrumentedTest) and chosen.m_range:
         variants = {
             m: chosen.model_copy(update={"m": m}) for m in range(chosen.m_range[0], chosen.m_range[1] + 1)
         }
         return {
-            "by_m": [
-                AtGap(m=m, **dict(run_and_judge(sample, v, significance)[1])) for m, v in variants.items()
-            ]
+            "by_m": [AtGap(m=m, **dict(run_and_judge(sample, v, significance))) for m, v in variants.items()]
         }
     return {}
 
 
-def _ranks(sample: Sample, chosen: JohansenTest, outcome: Outcome, significance: float) -> dict[str, Any]:
+def _ranks(
+    sample: Sample, chosen: JohansenTest, outcome: Outcome, nulls: Nulls, significance: float
+) -> dict[str, Any]:
     solution = chosen.solution(sample, outcome)
     ranks = [
         Rank(
@@ -165,7 +185,7 @@ def _ranks(sample: Sample, chosen: JohansenTest, outcome: Outcome, significance:
             eigenvalue=-np.expm1(-row["max_eigenvalue"].value / solution.nobs),
             **{name: judge(each.value, each.null, each.limit, significance) for name, each in row.items()},
         )
-        for rank, row in enumerate(chosen.ranks(sample, outcome))
+        for rank, row in enumerate(chosen.ranks(sample, outcome, nulls))
     ]
     selected = next((row.rank for row in ranks if not row.trace.reject), len(ranks))
 
@@ -179,13 +199,15 @@ def _ranks(sample: Sample, chosen: JohansenTest, outcome: Outcome, significance:
     return {"ranks": ranks, "selected_rank": selected, "weak_exogeneity": exogeneity}
 
 
-def _bounds(sample: Sample, chosen: Bounds, outcome: Outcome, significance: float) -> BothBounds:
-    nulls = chosen.both_bounds(sample)
+def _bounds(
+    sample: Sample, chosen: Bounds, outcome: Outcome, nulls: Nulls, significance: float
+) -> BothBounds:
+    sides = (chosen.lower_bound(sample), nulls)
 
     def pair(key: str, statistic: float) -> BoundsOf:
-        lower, upper = (judge(statistic, null[key], None, significance) for null in nulls)
+        lower, upper = (judge(statistic, null[key], None, significance) for null in sides)
         verdict: Any = "relation" if upper.reject else "inconclusive" if lower.reject else "no_relation"
         return BoundsOf(lower=lower, upper=upper, verdict=verdict)
 
     t_ratio = None if chosen.case in (2, 4) else pair("t", outcome.others["t"][0])
-    return BothBounds(f=pair("", outcome.statistic[0]), t=t_ratio)
+    return BothBounds(f=pair(MAIN, outcome.statistic[0]), t=t_ratio)

@@ -1,8 +1,8 @@
 """Requests and results of simulations and of the papers' studies."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import ConfigDict, Field, model_validator
 
 from engine.core.deterministic import Trend
 from engine.core.lags import Lags
@@ -38,22 +38,17 @@ DesignChoice = Annotated[
 ]
 
 
+_EXAMPLE: Any = {
+    "designs": [{"name": "hansen_phillips", "nobs": 100, "sigma": 1, "theta": 0.5, "rho": 0.7}],
+    "trend": "ct",
+    "methods": ["ols", "fmols"],
+    "replications": 2000,
+    "seed": 1,
+}
+
+
 class SimulationRequest(Request):
-    model_config = {  # noqa: RUF012
-        "json_schema_extra": {
-            "examples": [
-                {
-                    "designs": [
-                        {"name": "hansen_phillips", "nobs": 100, "sigma": 1, "theta": 0.5, "rho": 0.7}
-                    ],
-                    "trend": "ct",
-                    "methods": ["ols", "fmols"],
-                    "replications": 2000,
-                    "seed": 1,
-                }
-            ]
-        }
-    }
+    model_config = ConfigDict(json_schema_extra={"examples": [_EXAMPLE]})
 
     designs: list[DesignChoice] = Field(min_length=1, max_length=500, description="One cell is run for each.")
     trend: Trend | None = Field(
@@ -92,7 +87,7 @@ class CoefficientFigures(Response):
     concentration: float | None = Field(None, description="The share within 0.05 of the truth.")
     coverage: float | None = None
     median_length: float | None = Field(None, description="Of `conf_int`. Null if most are unbounded.")
-    t_quantiles: dict[str, float | None] = {}
+    t_quantiles: dict[str, float | None] = Field({}, description="By probability.")
     t_mean: float | None = None
     t_variance: float | None = None
     t_skewness: float | None = None
@@ -122,7 +117,7 @@ class RejectionFigures(Response):
     size_adjusted_power: float | None = Field(
         None, description="At the critical value of the design without error correction, if that is the null."
     )
-    quantiles: dict[str, float | None] = {}
+    quantiles: dict[str, float | None] = Field({}, description="By probability.")
 
 
 class RejectionSummary(RejectionFigures):
@@ -148,7 +143,7 @@ class SimulationResult(Response):
 
 
 class StudyOptions(Request):
-    model_config = {"json_schema_extra": {"examples": [{"replications": 500, "seed": 1}]}}  # noqa: RUF012
+    model_config = ConfigDict(json_schema_extra={"examples": [{"replications": 500, "seed": 1}]})
 
     replications: Replications | None = Field(None, description="Default: the study's own, as listed.")
     seed: Seed = 0

@@ -18,7 +18,7 @@ LRV = {"kernel": "bartlett", "bandwidth": 5}
 solve = np.linalg.solve
 
 
-def long_run(e, weights=1 - np.arange(5) / 5):
+def long_run(e, weights=(1, 0.8, 0.6, 0.4, 0.2)):
     delta = sum(w * e[: len(e) - j].T @ e[j:] for j, w in enumerate(weights)) / len(e)
     return delta + delta.T - e.T @ e / len(e), delta
 

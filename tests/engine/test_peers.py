@@ -123,7 +123,7 @@ def test_johansen_chooses_the_lags_of_a_var_in_levels(criterion, peer_name, seed
 
 def test_rank_statistics_match_statsmodels():
     sample, test = sample_of(Y, X), check({"name": "johansen", "lags": 2, "p_value_method": "asymptotic"})
-    ours, theirs = test.ranks(sample, test.compute(sample)), vecm.coint_johansen(levels, 0, 2)
+    ours, theirs = test.ranks(sample, test.compute(sample), {}), vecm.coint_johansen(levels, 0, 2)
     assert_close([row["trace"].value for row in ours], theirs.trace_stat)
     assert_close([row["max_eigenvalue"].value for row in ours], theirs.max_eig_stat)
     # Doornik's gamma approximation against the tables of MacKinnon, Haug and Michelis.

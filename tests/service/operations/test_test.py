@@ -37,6 +37,17 @@ def test_iv_tests_give_both_p_values_their_regression_and_a_range_of_m(client):
     assert "unsafe_p_value" in codes(normal)
 
 
+@pytest.mark.parametrize("name", ["iv_ecm", "engle_granger", "johansen", "bounds"])
+def test_a_bootstrap_null_is_near_the_simulated_one_for_independent_walks(client, name):
+    data = {"series": walks(nobs=300), "trend": "ct"}
+    simulated, resampled = (
+        answer(client, "test", **data, test={"name": name, "draws": 2000, "p_value_method": method})
+        for method in ("simulated", "bootstrap")
+    )
+    assert resampled["critical_values"]["0.1"] == pytest.approx(simulated["critical_values"]["0.1"], rel=0.08)
+    assert resampled["critical_values"] != simulated["critical_values"]
+
+
 def test_the_null_holds_the_callers_dummies_and_instruments(client):
     series = walks() | {"step": [0] * 60 + [1] * 60, "time": list(range(120))}
     options = {"name": "iv_adl", "lags": 0, "draws": 4000}
