@@ -17,17 +17,17 @@ TREND_TERMS: dict[Trend, tuple[str, ...]] = {
 }
 
 
-def polynomial(trend: Trend, nobs: int) -> Columns:
-    """1, t and t² for t = 1..T, as far as `trend` goes."""
+def polynomial(trend: Trend, nobs: int, clock: IntArray | None = None) -> Columns:
+    """1, t and t², as far as `trend` goes. t is 1..T, or one more than the (replications, time) `clock`."""
     names = TREND_TERMS[trend]
-    values = np.ones((1, len(names), nobs))
+    time = np.arange(1.0, nobs + 1)[None] if clock is None or len(names) < 2 else clock + 1.0
+    values = np.ones((len(time), len(names), nobs))
     for power in range(1, len(names)):
-        values[0, power] = np.arange(1.0, nobs + 1) ** power
+        values[:, power] = time**power
     return Columns(names, values)
 
 
 def seasonal_dummies(period: int, clock: IntArray) -> Columns:
     """period − 1 dummies that sum to zero over a cycle. Season 1 is that of period 0 on the clock."""
-    seasons = np.arange(period - 1)[:, None]
-    values = (clock % period == seasons) - 1 / period
-    return Columns(tuple(f"season_{season}" for season in range(1, period)), values[None])
+    values = (clock[:, None] % period == np.arange(period - 1)[:, None]) - 1 / period
+    return Columns(tuple(f"season_{season}" for season in range(1, period)), values)

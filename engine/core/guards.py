@@ -57,11 +57,13 @@ def check_sample(sample: Sample, spare: int = 0) -> list[Note]:
         raise InputError("no_variation", detail + "Leave it out; `trend` adds such terms.", "series")
     # A relation that is exact up to a line is degenerate in the differences, whatever `trend` says.
     candidates = [polynomial("ct", nobs)]
-    if sample.trend == "ctt" or sample.dummies.names:
+    if sample.trend == "ctt" or sample.dummies.names or sample.clock is not None:
         candidates.insert(0, sample.deterministic)
     for terms in candidates:
         checked_inverse(triangle([terms, levels], (0, nobs)), names_of([terms, levels]), True, outcomes=1)
-    if nobs < SMALL_SAMPLE:
-        message = f"With only {nobs} observations, automatic lags are capped and all inference is fragile."
-        return [Note("small_sample", message)]
-    return []
+    return size_notes(nobs)
+
+
+def size_notes(nobs: int) -> list[Note]:
+    message = f"With only {nobs} observations, automatic lags are capped and all inference is fragile."
+    return [Note("small_sample", message)] if nobs < SMALL_SAMPLE else []

@@ -82,7 +82,10 @@ def choose_lags(
     return np.asarray(np.argmin((stop - start) * np.log(ssr) + price * np.arange(top + 1), axis=1))
 
 
-def top_for_cost(lags: int | Criterion, max_lags: int | None, rule: Callable[[int], int], nobs: int) -> int:
-    """The largest lag that a method will try, for estimates of its cost."""
-    top = lags if isinstance(lags, int) else rule(nobs) if max_lags is None else max_lags
-    return min(top, nobs // 2)
+def top_for_cost(
+    lags: int | Criterion, max_lags: int | None, rule: Callable[[int], int], nobs: int, per_lag: int = 1
+) -> int:
+    """The largest lag that a method will try. One that cannot be fitted is refused at once, and so costs nothing."""
+    most = nobs // (per_lag + 1)
+    asked = lags if isinstance(lags, int) else max_lags
+    return min(rule(nobs), most // 2) if asked is None else asked if asked < most else 0

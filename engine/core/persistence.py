@@ -1,9 +1,15 @@
-"""How slowly a deviation dies away."""
+"""How slowly a deviation dies away, and whether a series drifts."""
+
+from dataclasses import replace
 
 import numpy as np
 
 from engine.core.arrays import Array
+from engine.core.columns import Columns
 from engine.core.kernels import lag_products
+from engine.core.long_run import LongRun
+
+_DRIFT_T_RATIO = 2.5
 
 
 def first_autocorrelation(residuals: Array) -> Array:
@@ -18,3 +24,12 @@ def half_life(root: Array) -> Array:
     size = np.abs(root)
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.where(size < 1, np.log(0.5) / np.log(size), np.nan)
+
+
+def drifts(level: Columns) -> bool:
+    """Whether the mean change of one series is clearly not zero."""
+    change = level.diff()
+    centred = replace(change, values=change.values - change.values.mean())
+    with np.errstate(all="ignore"):
+        variance = LongRun().estimate(centred, strict=False).omega[0, 0, 0]
+    return bool(change.values.mean() ** 2 * change.values.size > _DRIFT_T_RATIO**2 * variance)

@@ -40,7 +40,7 @@ class Sample:
     exog: Columns | None = None
     instruments: Mapping[str, Array] = field(default_factory=dict)  # each (replications, time)
     periods_per_year: float | None = None
-    clock: IntArray | None = None  # the period of each row, if rows were dropped: seasons follow it
+    clock: IntArray | None = None  # (replications, time): each row's period, if rows were dropped
     strict: bool = False
     stream: tuple[int, ...] | None = None
 
@@ -67,12 +67,15 @@ class Sample:
         exog = self.exog or no_columns(self.nobs)
         if not self.seasonal:
             return exog
-        clock = np.arange(self.nobs) if self.clock is None else self.clock
+        clock = np.arange(self.nobs)[None] if self.clock is None else self.clock
         return join([seasonal_dummies(self.seasonal, clock), exog])
+
+    def trend_terms(self, trend: Trend) -> Columns:
+        return polynomial(trend, self.nobs, self.clock)
 
     @cached_property
     def deterministic(self) -> Columns:
-        terms = polynomial(self.trend, self.nobs)
+        terms = self.trend_terms(self.trend)
         return join([terms, self.dummies]) if self.dummies.names else terms
 
     def named(self, names: tuple[str, ...], option: str) -> Columns:
@@ -94,6 +97,7 @@ class Sample:
             x=self.x.members(replications),
             exog=self.exog and self.exog.members(replications),
             instruments=instruments,
+            clock=self.clock if self.clock is None or len(self.clock) == 1 else self.clock[replications],
         )
 
     def masked(self, values: Array, faulty: BoolArray, code: str, detail: str) -> Array:

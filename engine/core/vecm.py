@@ -13,7 +13,8 @@ from pydantic import Field
 
 from engine.core.arrays import Array, IntArray, compiled
 from engine.core.columns import Columns, common_rows, join, names_of
-from engine.core.deterministic import Trend, polynomial
+from engine.core.deterministic import Trend
+from engine.core.errors import Note
 from engine.core.lags import Criterion, largest_lag, penalty
 from engine.core.linalg import (
     cholesky_in_place,
@@ -39,6 +40,15 @@ CASE_TREND: dict[Case, Trend] = {1: "n", 2: "c", 3: "c", 4: "ct", 5: "ct"}
 DEFAULT_CASE: dict[Trend, Case] = {"n": 1, "c": 3, "ct": 4, "ctt": 5}
 
 
+def case_notes(sample: Sample, case: Case | None) -> tuple[Note, ...]:
+    if case or sample.trend != "ctt":
+        return ()
+    message = (
+        "`ctt` gives case 5: the series may have quadratic trends, but the relation has only a linear one."
+    )
+    return (Note("trend_replaced", message),)
+
+
 @dataclass(frozen=True, slots=True)
 class System:
     """The series z = (y, x), and the deterministic terms outside and inside the relation."""
@@ -50,7 +60,7 @@ class System:
 
     @staticmethod
     def of(sample: Sample, trend: Trend, restrict_last: bool) -> "System":
-        terms = polynomial(trend, sample.nobs)
+        terms = sample.trend_terms(trend)
         split = terms.width - restrict_last
         free = join([terms.select(slice(split)), sample.dummies], (0, sample.nobs))
         return System(join([sample.y, sample.x]), free, terms.select(slice(split, None)), trend)

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from engine.core.arrays import Array
 from engine.core.columns import Columns, join
-from engine.core.deterministic import Trend, polynomial
+from engine.core.deterministic import Trend
 from engine.core.errors import InputError
 from engine.core.linalg import remainder
 from engine.core.long_run import LongRun, LongRunCovariance, LongRunOption
@@ -56,10 +56,10 @@ class Known(Options):
         return purge(error, [terms.select(slice(count, None))], sample.strict)
 
 
-def innovations(levels: Columns, trend: Trend, strict: bool) -> Columns:
+def innovations(sample: Sample, levels: Columns, trend: Trend) -> Columns:
     """Differences of the levels purged of `trend`. A constant differences out by itself."""
-    terms = [polynomial(trend, levels.stop)] if trend in ("ct", "ctt") else []
-    return purge(levels, terms, strict).diff()
+    terms = [sample.trend_terms(trend)] if trend in ("ct", "ctt") else []
+    return purge(levels, terms, sample.strict).diff()
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,7 +111,7 @@ class Correctable(Estimator):
             first = self.first_stage.fit(sample)
             residuals, beta = first.residuals(sample), first.params[:, : sample.k]
             choices["first_stage"] = first.choices
-        eta = join([residuals, innovations(levels, choices["x_trend"], sample.strict)])
+        eta = join([residuals, innovations(sample, levels, choices["x_trend"])])
         estimate = self.lrv.estimate(eta, sample.strict)
         return eta, estimate, beta, choices | {"lrv": estimate.choices}
 

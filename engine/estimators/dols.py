@@ -38,7 +38,9 @@ class LeadsAndLags(Options):
         }
 
     def columns(self, shape: Shape) -> float:
-        tops = [top_for_cost(*side, self._rule, shape.nobs) for side in self._sides().values()]
+        tops = [
+            top_for_cost(*side, self._rule, shape.nobs, shape.regressors) for side in self._sides().values()
+        ]
         return shape.regressors * (sum(tops) + 3) + 2
 
     def _tops(self, sample: Sample) -> tuple[int, int]:

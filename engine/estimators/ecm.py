@@ -29,7 +29,8 @@ class Ecm(Estimator):
     max_lags: MaxLags = None
 
     def columns(self, shape: Shape) -> float:
-        return (shape.regressors + 1) * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs) + 3)
+        width = shape.regressors + 1
+        return width * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, width) + 3)
 
     def fit(self, sample: Sample) -> Fit:
         return by_choice(sample, _choose(sample, self.lags, self.max_lags), _fit_order)

@@ -17,6 +17,7 @@ from engine.core.options import Seed
 from engine.core.random import generator, normals
 from engine.core.regression import Regression, least_squares
 from engine.core.sample import Sample, Shape
+from engine.core.shortening import dummies_at, frozen_dummies
 from engine.estimators.base import Estimator, Fit, slopes_first
 from engine.estimators.corrections import innovations
 from engine.estimators.static import levels_regression
@@ -58,14 +59,14 @@ class IntegratedModifiedOls(Estimator):
         regression, reversed_sums = _integrated_regression(sample, self.origin)
         choices, ratios = {}, None
         if self.inference == "standard":
-            shocks = innovations(sample.x, sample.trend, sample.strict)
+            shocks = innovations(sample, sample.x, sample.trend)
             estimate = self.lrv.estimate(join([levels_regression(sample).residuals(), shocks]), sample.strict)
             _, variance = estimate.conditional(sample, sample.k)
             choices["lrv"] = estimate.choices
         else:
             variance = _fixed_b_variance(regression, reversed_sums, self.kernel, self.b, sample.strict)
             nobs = min(sample.nobs, max(_FIXED_B_LONGEST, 10 * regression.root.shape[1]))
-            dummies = _shortened(sample.dummies.values[0], nobs)
+            dummies = dummies_at(sample, nobs).tobytes()
             ratios = _variance_ratios(nobs, sample.k, sample.trend, dummies, self.kernel, self.b, self.seed)
         spread = regression.root @ cross(reversed_sums, reversed_sums) @ regression.root.mT
         params, covariance = slopes_first(regression.coefficients, variance[:, None, None] * spread, sample)
@@ -100,18 +101,12 @@ def _fixed_b_variance(
     return np.asarray((2 * count * one_sided - cross(shocks, shocks))[:, 0, 0] / regression.nobs)
 
 
-def _shortened(dummies: Array, nobs: int) -> bytes:
-    """The dummies as a cache key. Beyond the simulated length they are left out: their effect fades."""
-    return dummies.tobytes() if dummies.shape[1] == nobs else b""
-
-
 @lru_cache(maxsize=64)
 def _variance_ratios(
     nobs: int, k: int, trend: Trend, dummies: bytes, kernel: FixedBKernel, b: float, seed: int
 ) -> Array:
     """Draws of σ̃*²/ω₁.₂. A t-ratio is a standard normal over the root of such a draw, and independent of it."""
-    values = np.frombuffer(dummies).reshape(1, -1, nobs)
-    exog = Columns(("dummy",) * values.shape[1], values)
+    exog = frozen_dummies(dummies, nobs)
     ratios = []
     for block in range(_FIXED_B_BLOCKS):
         shocks = normals(generator(seed, block), _FIXED_B_BLOCK, k + 1, nobs)

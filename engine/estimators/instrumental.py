@@ -36,7 +36,7 @@ class _Instrumented(Correctable):
         raise NotImplementedError
 
     def columns(self, shape: Shape) -> float:
-        return super().columns(shape) + 2 * min(self._count(), shape.nobs)
+        return super().columns(shape) + 2 * self._count() * (self._count() < shape.nobs)
 
     def fit(self, sample: Sample) -> Fit:
         rows = sample.nobs - (self.correction != "none")

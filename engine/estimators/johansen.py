@@ -8,7 +8,7 @@ import numpy as np
 from engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
 from engine.core.linalg import invert_upper, retriangulate
 from engine.core.sample import Sample, Shape, by_choice
-from engine.core.vecm import DEFAULT_CASE, Canonical, CaseOption, System
+from engine.core.vecm import DEFAULT_CASE, Canonical, CaseOption, System, case_notes
 from engine.estimators.base import Estimator, Fit, add_free_terms
 
 
@@ -21,7 +21,8 @@ class Johansen(Estimator):
     case: CaseOption = None
 
     def columns(self, shape: Shape) -> float:
-        return (shape.regressors + 1) * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs) + 4)
+        width = shape.regressors + 1
+        return width * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, width) + 4)
 
     def fit(self, sample: Sample) -> Fit:
         case = self.case or DEFAULT_CASE[sample.trend]
@@ -33,7 +34,7 @@ class Johansen(Estimator):
         def fit_order(group: Sample, order: int) -> Fit:
             system = System.of_case(group, case)
             fit = rank_one_fit(group, system, system.solve(order, group.strict))
-            return replace(fit, choices={"lags": order, "case": case})
+            return replace(fit, choices={"lags": order, "case": case}, notes=case_notes(sample, self.case))
 
         return by_choice(sample, lags, fit_order)
 

@@ -47,7 +47,7 @@ class FullyModifiedPiv(Estimator):
 
     def fit(self, sample: Sample) -> Fit:
         lag, x_trend = _delay(sample, self.lag), self.x_trend or sample.trend
-        delayed, shocks = sample.x.lag(lag), innovations(sample.x, x_trend, sample.strict)
+        delayed, shocks = sample.x.lag(lag), innovations(sample, sample.x, x_trend)
         first = static_regression(sample, sample.y, delayed)
         # The residuals exist before t = τ + 1 too, so Ω uses all of t = 2..T.
         residuals = replace(first, rows=(1, sample.nobs)).residuals()

@@ -39,9 +39,10 @@ def windows(sample: Sample, starts: IntArray, length: int) -> Sample:
         Columns(block.names, cut(block.values)) for block in (sample.y, sample.x, sample.dummies)
     )
     instruments = {name: cut(values) for name, values in sample.instruments.items()}
-    return Sample(
-        y, x, sample.trend, None, dummies if dummies.names else None, instruments, sample.periods_per_year
-    )
+    exog, clock = dummies if dummies.names else None, None
+    if sample.clock is not None:
+        clock = sliding_window_view(sample.clock[0], length)[starts] - sample.clock[0, starts, None]
+    return Sample(y, x, sample.trend, None, exog, instruments, sample.periods_per_year, clock)
 
 
 def _flat(choices: Mapping[str, Any], size: int, prefix: str = "") -> Iterator[tuple[str, list[Any]]]:

@@ -26,7 +26,8 @@ class Taols(Estimator):
     )
 
     def columns(self, shape: Shape) -> float:
-        return 2 * shape.regressors + 4 + min(self.basis_size or 2 * shape.regressors + 6, shape.nobs)
+        size = self.basis_size or 2 * shape.regressors + 6
+        return 2 * shape.regressors + 4 + size * (size < shape.nobs)
 
     def fit(self, sample: Sample) -> Fit:
         k, count, rows = sample.k, sample.deterministic.width, sample.nobs - 1

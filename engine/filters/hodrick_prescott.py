@@ -64,6 +64,11 @@ def hp_cycle(series: Array, smoothing: float, two_sided: bool = True) -> Array:
     return _cycles(dense(series).reshape(-1, nobs), _gains(smoothing, nobs), two_sided).reshape(series.shape)
 
 
+def default_smoothing(periods_per_year: float) -> float:
+    """The fourth-power rule of Ravn and Uhlig (2002)."""
+    return min(1600 * (periods_per_year / 4) ** 4, 1e26)
+
+
 class _Smoothed(TrendFilter):
     smoothing: Annotated[float, Field(ge=0, le=1e30)] | None = Field(
         None, alias="lambda", description="Smoothing. The default is 1600·(periods per year/4)⁴."
@@ -71,8 +76,7 @@ class _Smoothed(TrendFilter):
 
     def _smoothing(self, periods_per_year: float | None) -> tuple[float, tuple[Note, ...]]:
         frequency, notes = assumed_frequency(periods_per_year, self.smoothing)
-        default = min(1600 * (frequency / 4) ** 4, 1e30)
-        return default if self.smoothing is None else self.smoothing, notes
+        return default_smoothing(frequency) if self.smoothing is None else self.smoothing, notes
 
 
 class HodrickPrescott(_Smoothed):

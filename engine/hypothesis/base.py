@@ -27,6 +27,7 @@ class NullLaw:
     y_order: float = 1.0
     x_order: float = 1.0
     signal: float = 0.0  # Δy responds to the first Δx by this much
+    covariate: float = 0.0  # and by this much to a white-noise covariate, which joins `exog`
     drift: float | None = None  # if set, condition on a drift of this many standard errors...
     drift_power: int = 0  # ...in Δy's constant (0) or linear trend (1)
 
@@ -107,6 +108,10 @@ class StatisticalTest(Options):
 
     def series_needed(self) -> tuple[str, ...]:
         return ()
+
+    def nulls_needed(self, shape: Shape) -> float:
+        """The cost of all the nulls in a full answer, in units of the main one."""
+        return 1.0
 
     def columns(self, shape: Shape) -> float:
         """The width of the largest regression, apart from D."""

@@ -41,7 +41,11 @@ class Bounds(StatisticalTest):
 
     def columns(self, shape: Shape) -> float:
         lags = max(self.orders) if self.orders else self.lags
-        return (shape.regressors + 1) * (top_for_cost(lags, self.max_lags, short_rule, shape.nobs) + 3)
+        width = shape.regressors + 1
+        return width * (top_for_cost(lags, self.max_lags, short_rule, shape.nobs, width) + 3)
+
+    def nulls_needed(self, shape: Shape) -> float:
+        return 2.0
 
     def hypotheses(self, sample: Sample) -> tuple[str, str]:
         subject = f"the levels of {sample.y.names[0]} and {', '.join(sample.x.names)}"

@@ -15,6 +15,7 @@ from engine.core.errors import Note
 from engine.core.lags import Lags, MaxLags, check_order, choose_lags, largest_lag, short_rule, top_for_cost
 from engine.core.linalg import triangle
 from engine.core.options import Number
+from engine.core.persistence import first_autocorrelation
 from engine.core.regression import Regression, instrumental_variables, least_squares
 from engine.core.sample import Sample, Shape, by_choice
 from engine.estimators.corrections import known_error
@@ -24,6 +25,10 @@ Gap = Annotated[int, Field(ge=1, le=1_000_000)]
 
 _SIGNAL_STEP = math.pi / 32
 _LONGEST_RANGE = 40
+_PERSISTENT = 0.8
+_BETA_IGNORED = Note(
+    "option_ignored", "This test leaves the long-run coefficients free, so `beta` plays no part."
+)
 
 
 def default_gap(nobs: int) -> int:
@@ -54,7 +59,7 @@ class _ErrorCorrection(StatisticalTest):
     def columns(self, shape: Shape) -> float:
         per_lag = 1 + shape.regressors * self.conditions_on_x
         return (
-            per_lag * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs) + 2)
+            per_lag * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, per_lag) + 2)
             + shape.regressors
             + 3
         )
@@ -71,7 +76,17 @@ class _ErrorCorrection(StatisticalTest):
         return self.beta is not None and self.conditions_on_x and not self.free_levels
 
     def law(self, nuisance: float) -> NullLaw:
-        return NullLaw(signal=math.tan(nuisance * _SIGNAL_STEP) if self._has_signal() else 0.0)
+        ratio = math.tan(nuisance * _SIGNAL_STEP)
+        return NullLaw(signal=ratio) if self._has_signal() else NullLaw(covariate=ratio)
+
+    def _nuisance(self, sample: Sample, levels: Columns) -> Array | None:
+        """The null moves with the share of Δz that Δx (if β is known) and stationary covariates explain."""
+        held, drivers, change = [polynomial("c", sample.nobs)], _covariates(sample), sample.x.diff()
+        if self._has_signal():
+            drivers.append(change)
+        elif self.conditions_on_x or self.beta is None:
+            held.append(change)
+        return _signal_to_noise(levels.select(slice(1)).diff(), held, drivers) if drivers else None
 
     def under_null(self, sample: Sample) -> Self:
         return self.model_copy(update={"beta": None if self.beta is None else (0.0,) * sample.k})
@@ -81,7 +96,7 @@ class _ErrorCorrection(StatisticalTest):
         if self.free_levels:
             levels = join([sample.y, sample.x])
         elif self.beta is None:
-            static = least_squares(sample.y, [polynomial(sample.trend, sample.nobs), sample.x], sample.strict)
+            static = least_squares(sample.y, [sample.trend_terms(sample.trend), sample.x], sample.strict)
             levels, vector = replace(static.residuals(), names=("z",)), static.coefficients[:, -sample.k :]
         else:
             levels = replace(known_error(sample, self.beta), names=("z",))
@@ -128,26 +143,29 @@ class _ErrorCorrection(StatisticalTest):
             )
 
         outcome = by_choice(sample, chosen, run)
-        if self.free_levels and self.beta is not None:
-            note = Note(
-                "option_ignored", "This test leaves the long-run coefficients free, so `beta` plays no part."
-            )
-            return replace(outcome, notes=(note,))
-        return (
-            replace(outcome, nuisance=_signal_to_noise(sample, whole.levels))
-            if self._has_signal()
-            else outcome
-        )
+        notes = (_BETA_IGNORED,) if self.free_levels and self.beta is not None else ()
+        return replace(outcome, nuisance=self._nuisance(sample, whole.levels), notes=notes)
 
 
-def _signal_to_noise(sample: Sample, error: Columns) -> Array:
-    """arctan q in steps, where q² is the variance of Δz that Δx explains over the rest (Kremers et al., 1992)."""
-    k, rows = sample.k, sample.nobs - 1
-    column = triangle([polynomial("c", sample.nobs), sample.x.diff(), error.diff()], (1, sample.nobs))[
-        :, 1:, -1
-    ]
-    noise = column[:, -1] ** 2 / (rows - k - 1)
-    signal = np.maximum((column[:, :-1] ** 2).sum(axis=1) - k * noise, 0) / rows
+def _covariates(sample: Sample) -> list[Columns]:
+    """The `exog` series that are neither dummies nor persistent."""
+    if not sample.exog:
+        return []
+    series = sample.exog.values[0]
+    roots = first_autocorrelation(series[:, None])
+    chosen = [i for i, root in enumerate(roots) if abs(root) < _PERSISTENT and len(np.unique(series[i])) > 3]
+    return [sample.exog.select(slice(i, i + 1)) for i in chosen]
+
+
+def _signal_to_noise(change: Columns, held: list[Columns], drivers: list[Columns]) -> Array:
+    """arctan q in steps, where q² is the variance that the drivers explain over that of the rest.
+
+    Kremers, Ericsson and Dolado (1992) show the null to depend on it, as Hansen (1995) does for covariates.
+    """
+    count, rows = sum(block.width for block in drivers), change.stop - 1
+    column = triangle([*held, *drivers, change], (1, change.stop))[:, :, -1]
+    noise = column[:, -1] ** 2 / (rows + 1 - column.shape[1])
+    signal = np.maximum((column[:, -count - 1 : -1] ** 2).sum(axis=1) - count * noise, 0) / rows
     return np.asarray(np.minimum(np.round(np.arctan(np.sqrt(signal / noise)) / _SIGNAL_STEP), 15))
 
 

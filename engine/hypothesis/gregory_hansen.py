@@ -6,7 +6,6 @@ import numpy as np
 from pydantic import Field
 
 from engine.core.arrays import Array, compiled, dense
-from engine.core.deterministic import polynomial
 from engine.core.errors import InputError
 from engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
 from engine.core.linalg import add_multiple, cholesky_in_place, dot
@@ -51,7 +50,7 @@ class GregoryHansen(StatisticalTest):
         if self.shift == "level":
             shifting = np.full((1, 1, nobs), nobs**-0.5)
         else:
-            terms = polynomial("c" if sample.trend == "n" else sample.trend, nobs)
+            terms = sample.trend_terms("c" if sample.trend == "n" else sample.trend)
             shifting = least_squares(sample.y, [terms, sample.x], sample.strict).orthonormal()
         margin = max(int(self.trim * nobs), shifting.shape[1] + 1)
         if 2 * margin > nobs or static.df < shifting.shape[1] + 2:

@@ -13,7 +13,7 @@ from engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
 from engine.core.linalg import invert_upper, remainder, retriangulate
 from engine.core.regression import projection_weights
 from engine.core.sample import Sample, Shape, by_choice
-from engine.core.vecm import DEFAULT_CASE, Canonical, Case, CaseOption, System
+from engine.core.vecm import DEFAULT_CASE, Canonical, Case, CaseOption, System, case_notes
 from engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Surface, Tail
 from engine.hypothesis.distributions import Asymptotic, Distribution
 from engine.hypothesis.null import MAIN, NullModel, drift_direction, simulate
@@ -69,7 +69,11 @@ class JohansenTest(StatisticalTest):
         return "right"
 
     def columns(self, shape: Shape) -> float:
-        return (shape.regressors + 1) * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs) + 5)
+        width = shape.regressors + 1
+        return width * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, width) + 5)
+
+    def nulls_needed(self, shape: Shape) -> float:
+        return 1 + shape.regressors / 3
 
     def hypotheses(self, sample: Sample) -> tuple[str, str]:
         subject = ", ".join(sample.y.names + sample.x.names)
@@ -95,7 +99,7 @@ class JohansenTest(StatisticalTest):
         return gamma_surface("trace", self._case(sample), sample.k + 1)
 
     def compute(self, sample: Sample) -> Outcome:
-        return self._by_lags(sample, self._describe)
+        return replace(self._by_lags(sample, self._describe), notes=case_notes(sample, self.case))
 
     def statistics_only(self, sample: Sample) -> Outcome:
         return self._by_lags(sample, lambda system, solution, outcome: outcome)
@@ -135,6 +139,7 @@ class JohansenTest(StatisticalTest):
         """Both statistics at each rank. The null of a rank r above zero is k + 1 − r random walks."""
         case, statistics = self._case(sample), self.solution(sample, outcome).statistics()[0]
         model = NullModel.of(sample, self, 0.0 if outcome.nuisance is None else outcome.nuisance[0])
+        model = replace(model, test=model.test.model_copy(update={"draws": model.draws}))
         table = []
         for rank in range(sample.k + 1):
             simulated: Mapping[str, Distribution] = {}

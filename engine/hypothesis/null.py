@@ -8,17 +8,16 @@ from typing import Any
 import numpy as np
 
 from engine.core.arrays import Array
-from engine.core.columns import Columns, no_columns
+from engine.core.columns import Columns, join, no_columns
 from engine.core.convolution import fractional_difference
-from engine.core.deterministic import TREND_TERMS, Trend, polynomial
+from engine.core.deterministic import TREND_TERMS, Trend
 from engine.core.errors import InputError
-from engine.core.linalg import invert_upper, triangle
 from engine.core.options import Options
 from engine.core.parallel import parallel_map
 from engine.core.random import generator, normals
-from engine.core.rank import first_dependent
 from engine.core.recursion import autoregression
 from engine.core.sample import Sample, Shape
+from engine.core.shortening import dummies_at, frozen_dummies, squeezed
 from engine.core.work import block_size
 from engine.hypothesis.base import NullLaw, Outcome, StatisticalTest
 from engine.hypothesis.distributions import Asymptotic, Distribution, Simulated, evidence
@@ -46,9 +45,9 @@ class NullModel:
     def of(sample: Sample, test: StatisticalTest, nuisance: float = 0.0) -> "NullModel":
         test = test.under_null(sample)
         short, nobs = _shortened(test, sample.shape)
-        dummies = _independent(_squeezed(sample.dummies.values[0], nobs), sample.trend)
+        dummies = dummies_at(sample, nobs)
         fixed = sample.named(() if sample.stream else test.series_needed(), "instruments").values[0]
-        own = (dummies.tobytes(), _squeezed(fixed, nobs).tobytes())
+        own = (dummies.tobytes(), squeezed(fixed, nobs).tobytes())
         return NullModel(
             short, test.law(nuisance), nobs, 0 if test.single_series else sample.k, sample.trend, *own
         )
@@ -56,11 +55,16 @@ class NullModel:
     @property
     def draws(self) -> int:
         terms = len(TREND_TERMS[self.trend]) + len(self.dummies) // (8 * self.nobs)
-        return self.test.draws or default_draws(self.test.seconds(Shape(self.nobs, self.k, terms)))
+        return self.test.draws or default_draws(self.test, Shape(self.nobs, self.k, terms))
 
     def draw(self, block: int, size: int) -> Sample:
         random = generator(self.test.seed, _STREAM, block)
         shocks, law = normals(random, size, 1 + self.k, self.nobs), self.law
+        exog = frozen_dummies(self.dummies, self.nobs)
+        if law.covariate:
+            covariate = Columns(("covariate",), normals(random, size, 1, self.nobs))
+            shocks[:, :1] += law.covariate * covariate.values
+            exog = join([exog, covariate])
         if law.signal:
             shocks[:, 0] += law.signal * shocks[:, 1]
         if law.drift is not None:
@@ -73,12 +77,11 @@ class NullModel:
         else:
             instruments = np.cumsum(normals(random, len(needed), size, self.nobs), axis=2)
         names = tuple(f"x{j + 1}" for j in range(self.k))
-        dummies = np.frombuffer(self.dummies).reshape(1, -1, self.nobs)
         return Sample(
             Columns(("y",), _integrated(shocks[:, :1], law.y_order)),
             Columns(names, _integrated(shocks[:, 1:], law.x_order)) if self.k else no_columns(self.nobs),
             self.trend,
-            exog=Columns(("dummy",) * dummies.shape[1], dummies),
+            exog=exog,
             instruments=dict(zip(needed, instruments, strict=True)),
         )
 
@@ -95,8 +98,9 @@ def _integrated(shocks: Array, order: float) -> Array:
     return fractional_difference(shocks, np.array([-order]))
 
 
-def default_draws(seconds_each: float) -> int:
+def default_draws(test: StatisticalTest, shape: Shape) -> int:
     """20,000 while that is quick, then 10,000, and fewer only where a null would take many seconds."""
+    seconds_each = test.seconds(shape) * test.nulls_needed(shape)
     if seconds_each < 6e-5:
         return 20_000
     return int(np.clip(round(8 / seconds_each, -2), 500, 10_000))
@@ -107,8 +111,12 @@ def null_seconds(test: StatisticalTest, shape: Shape) -> float:
     if test.p_value_method == "bootstrap":
         return 2e-3 + 1.3 * test.seconds(shape) * bootstrap_draws(test, shape)
     short, nobs = _shortened(test, shape)
-    each = short.seconds(replace(shape, nobs=nobs))
-    return each * (test.draws or default_draws(each)) if test.p_value_method == "simulated" else 0.0
+    shape = replace(shape, nobs=nobs)
+    return (
+        short.seconds(shape)
+        * (test.draws or default_draws(short, shape))
+        * (test.p_value_method == "simulated")
+    )
 
 
 def _shortened(test: StatisticalTest, shape: Shape) -> tuple[StatisticalTest, int]:
@@ -134,25 +142,6 @@ def _scaled(value: Any, ratio: float) -> Any:
     return value
 
 
-def _squeezed(series: Array, nobs: int) -> Array:
-    """Means over equal stretches, which keep breaks and impulses at their place in the sample."""
-    if series.shape[1] == nobs:
-        return series
-    edges = np.arange(nobs + 1) * series.shape[1] // nobs
-    return np.asarray(np.add.reduceat(series, edges[:-1], axis=1) / np.diff(edges))
-
-
-def _independent(dummies: Array, trend: Trend) -> Array:
-    """Leave out the dummies, seasonals above all, that squeezing has made redundant."""
-    terms = polynomial(trend, dummies.shape[1])
-    while len(dummies):
-        factor = triangle([terms, Columns(("",) * len(dummies), dummies[None])], (0, terms.stop))
-        if (redundant := first_dependent(factor, invert_upper(factor))[0]) < 0:
-            break
-        dummies = np.delete(dummies, redundant - terms.width, axis=0)
-    return dummies
-
-
 @lru_cache(maxsize=128)
 def simulate(model: NullModel) -> dict[str, Simulated]:
     return _tabulate(model.test, model.draws, model.nobs, model.draw)
@@ -173,7 +162,7 @@ def _bootstrap(sample: Sample, test: StatisticalTest) -> dict[str, Simulated]:
 
 
 def bootstrap_draws(test: StatisticalTest, shape: Shape) -> int:
-    return test.draws or min(2000, default_draws(test.seconds(shape)))
+    return test.draws or min(2000, default_draws(test, shape))
 
 
 def _tabulate(

@@ -6,11 +6,12 @@ import numpy as np
 
 from engine.core.arrays import Array, IntArray, compiled, dense
 from engine.core.columns import Columns
+from engine.core.deterministic import polynomial
 from engine.core.kernels import lag_products
 from engine.core.lags import long_rule
-from engine.core.linalg import dot
+from engine.core.linalg import dot, invert_upper, triangle
 from engine.core.parallel import parallel_map
-from engine.core.rank import ROUNDING
+from engine.core.rank import ROUNDING, first_dependent
 from engine.core.regression import purge
 from engine.core.sample import Sample
 from engine.core.work import block_size
@@ -43,11 +44,25 @@ def screen_pairs(
             statistic, beta, root, nuisance = _engle_granger(model, series, y, x, test)
         else:
             statistic, beta, root, nuisance = _in_batches(model, series, y, x, test)
+        statistic[_exact_up_to_a_line(series, y, x)] = np.nan
     p_value, usable = np.full(len(y), np.nan), ~np.isnan(statistic)
     for value in np.unique(nuisance[usable]):
         group = usable & (nuisance == value)
         p_value[group] = null_distributions(model, test, value)[MAIN].p_values(statistic[group])
     return PairResults(statistic, p_value, beta, root)
+
+
+def _exact_up_to_a_line(series: Array, y: IntArray, x: IntArray) -> IntArray:
+    """The pairs that the guards of a single test would refuse. Their changes are perfectly correlated."""
+    nobs, size = series.shape[1], block_size(series.shape[1])
+    suspects = np.flatnonzero(np.abs(np.atleast_2d(np.corrcoef(np.diff(series)))[y, x]) > 1 - 1e-9)
+    exact = np.zeros(len(suspects), bool)
+    for first in range(0, len(suspects), size):
+        pairs = suspects[first : first + size]
+        sides = [Columns(("",), series[side[pairs], None]) for side in (x, y)]
+        factor = triangle([polynomial("ct", nobs), *sides], (0, nobs))
+        exact[first : first + size] = first_dependent(factor, invert_upper(factor)) >= 0
+    return suspects[exact]
 
 
 def _in_batches(model: Sample, series: Array, y: IntArray, x: IntArray, test: StatisticalTest) -> Array:

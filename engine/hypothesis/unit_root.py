@@ -139,7 +139,7 @@ class ZivotAndrews(_Augmented):
     longest_null = 200
 
     def seconds(self, shape: Shape) -> float:
-        return super().seconds(shape) + shape.nobs * (1e-4 + 2e-8 * shape.nobs * self.columns(shape))
+        return super().seconds(shape) + shape.nobs * (4e-5 + 6e-10 * shape.nobs * self.columns(shape))
 
     def hypotheses(self, sample: Sample) -> tuple[str, str]:
         null, alternative = super().hypotheses(sample)
@@ -170,6 +170,10 @@ class ZivotAndrews(_Augmented):
 
 class _Semiparametric(_FromArch):
     lags: Order | None = Field(None, description="Newey-West lags. By default arch's rule picks them.")
+
+    def seconds(self, shape: Shape) -> float:
+        lags = top_for_cost("aic" if self.lags is None else self.lags, None, long_rule, shape.nobs, per_lag=0)
+        return 1.5e-3 + shape.nobs * (3e-6 + 3e-9 * lags)
 
     def _arguments(self, sample: Sample) -> dict[str, Any]:
         check_order("lags", self.lags or 0, sample.nobs, 1, 1)

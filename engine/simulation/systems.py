@@ -17,6 +17,8 @@ from engine.core.recursion import largest_root, levels_form, vector_autoregress
 from engine.core.sample import Sample, Shape
 from engine.core.vecm import Dynamics
 from engine.estimators.bootstrap.method import lag_rule, system_of
+from engine.estimators.corrections import known_error
+from engine.estimators.static import levels_regression
 from engine.simulation.designs import Design, Moderate, Positive
 
 Vector = tuple[Moderate, ...]
@@ -175,6 +177,7 @@ class Fitted(Design):
 
     data: Any  # the Sample
     dynamics: Any
+    static: Any
     beta: tuple[float, ...]
     lags: int
 
@@ -182,6 +185,9 @@ class Fitted(Design):
     def of(
         sample: Sample, lags: int | Criterion = "aic", nobs: int | None = None, burn_in: int = 0
     ) -> "Fitted":
+        # The model is that of (y − b'x, x) for the OLS b: the same process, but tight relations keep their digits.
+        static = levels_regression(sample).coefficients[0, -sample.k :]
+        sample = replace(sample, y=known_error(sample, tuple(static)))
         system = system_of(sample)
         order = int(system.choose_lags(lags, system.largest_lag(lags, None, lag_rule(sample.nobs)))[0])
         solution = system.solve(order, strict=True)
@@ -193,7 +199,8 @@ class Fitted(Design):
             burn_in=burn_in,
             data=sample,
             dynamics=dynamics,
-            beta=tuple(-vector[1:] / vector[0]),
+            static=static,
+            beta=tuple((static - vector[1:] / vector[0]).tolist()),
             lags=order,
         )
         if sample.exog and design.length > sample.nobs:
@@ -235,7 +242,7 @@ class Fitted(Design):
             given += (dynamics.impact[0] @ observed.mean(axis=1))[:, None]
         given[:start] = observed.T[:start, :, None]
         paths = _paths(given, levels_form(dynamics.impact[0] * cointegrated, dynamics.short_run[0]), start)
-        sample = self._sample(paths[:, 0], paths[:, 1:], trend)
+        sample = self._sample(paths[:, 0] + self.static @ paths[:, 1:], paths[:, 1:], trend)
         kept = exog and Columns(exog.names, exog.rows(self.burn_in, length))
         clock = clock if self.burn_in == 0 else None
         return replace(

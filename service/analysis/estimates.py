@@ -8,16 +8,14 @@ from engine.estimators.bootstrap.method import BootstrapLr
 from engine.estimators.registry import AnyMethod, method_named
 from engine.simulation.replication import Cell
 from engine.simulation.systems import Fitted
-from service.operations.calibrate import by_method, run_cell
+from service.operations.calibrate import FOLLOWERS, by_method, for_calibration, run_cell
 from service.operations.estimate import describe_fit
 from service.operations.prepare import Prepared
 from service.operations.simulate import CONDITIONAL
 from service.schemas.analysis import CalibratedEstimate, CalibrationBasis
-from service.schemas.calibration import CALIBRATION_DRAWS
 from service.schemas.data import Failure
 from service.schemas.estimate import FailedEstimate, InferenceFields
 
-_FOLLOWERS = ("taols", "filter_iv", "fm_piv", "fmols", "dols", "ols")
 # Estimated seconds of one core. They settle draws and replications from the shape alone, never from a clock.
 _BOOTSTRAP_BUDGET, _CALIBRATION_BUDGET, _LONGEST_CALIBRATION = 3.0, 2.0, 8.0
 
@@ -26,14 +24,7 @@ def _methods(shape: Shape, seed: int) -> list[AnyMethod]:
     leaders = (BootstrapLr(draws=draws, seed=seed) for draws in (999, 499, 199))
     fallback = BootstrapLr(draws=99, seed=seed)
     leader = next((each for each in leaders if each.seconds(shape) <= _BOOTSTRAP_BUDGET), fallback)
-    return [leader, *map(method_named, _FOLLOWERS)]
-
-
-def _for_calibration(method: Estimator, level: float) -> Estimator:
-    if not isinstance(method, BootstrapLr):
-        return method
-    whole = (n for n in (CALIBRATION_DRAWS, 49, 99, 199) if round((1 - level) * (n + 1), 6).is_integer())
-    return method.model_copy(update={"draws": next(whole, 199)})
+    return [leader, *map(method_named, FOLLOWERS)]
 
 
 def _replications(methods: list[Estimator], shape: Shape) -> int:
@@ -47,7 +38,7 @@ def _replications(methods: list[Estimator], shape: Shape) -> int:
 
 def estimates_seconds(shape: Shape) -> float:
     methods = _methods(shape, 0)
-    one_replication = sum(_for_calibration(method, 0.95).seconds(shape) for method in methods)
+    one_replication = sum(for_calibration(method, 0.95).seconds(shape) for method in methods)
     return sum(method.seconds(shape) for method in methods) + min(400 * one_replication, _LONGEST_CALIBRATION)
 
 
@@ -64,7 +55,7 @@ def side_by_side(
             results.append(FailedEstimate(method=method, error=Failure.of(error)))
         else:
             results.append(result := CalibratedEstimate(**dict(described), calibration=None))
-            fitted.append((_for_calibration(method, level), result))
+            fitted.append((for_calibration(method, level), result))
     try:
         return results, _calibrate(sample, fitted, level, seed), []
     except InputError as error:

@@ -19,9 +19,13 @@ from service.schemas.data import Failure
 from service.schemas.test import Finding
 
 # Fewer draws than /v1/test takes by default, so that the whole study answers in a moment.
-CHECK_DRAWS, _PRIMARY_DRAWS = 2000, 4000
+_DRAWS, _DRAWS_IF_WIDE, _WIDE = 2000, 500, 6
 _LONGEST_BOOTSTRAP = 6.0  # estimated seconds
 _CHECKS = (IvEcm, IvAdl, AdlTest, EngleGranger, PhillipsOuliaris)
+
+
+def _draws(shape: Shape) -> int:
+    return _DRAWS if shape.regressors < _WIDE else _DRAWS_IF_WIDE
 
 
 def _primary(shape: Shape, seed: int) -> StatisticalTest:
@@ -29,15 +33,13 @@ def _primary(shape: Shape, seed: int) -> StatisticalTest:
 
     Its size is the most sensitive to short-run dynamics, hence the bootstrap wherever that is affordable.
     """
-    test = JohansenTest(
-        draws=_PRIMARY_DRAWS if shape.regressors < 6 else 1000, seed=seed, p_value_method="bootstrap"
-    )
+    test = JohansenTest(draws=2 * _draws(shape), seed=seed, p_value_method="bootstrap")
     affordable = null_seconds(test, shape) <= _LONGEST_BOOTSTRAP
     return test if affordable else test.model_copy(update={"p_value_method": "simulated"})
 
 
 def evidence_seconds(shape: Shape) -> float:
-    checks = [family(draws=CHECK_DRAWS) for family in (*_CHECKS, HansenLc)]
+    checks = [family(draws=_draws(shape)) for family in (*_CHECKS, HansenLc)]
     return sum(seconds_of(test, shape) for test in (_primary(shape, 0), *checks))
 
 
@@ -45,7 +47,7 @@ def gather_evidence(prepared: Prepared, significance: float, seed: int) -> Evide
     primary, _ = examine(prepared, _primary(prepared.sample.shape, seed), significance)
     others, failed = [], []
     for family in _CHECKS:
-        test = family(draws=CHECK_DRAWS, seed=seed)
+        test = family(draws=_draws(prepared.sample.shape), seed=seed)
         try:
             others.append(examine(prepared, test, significance)[0])
         except InputError as error:
@@ -71,7 +73,7 @@ def gather_evidence(prepared: Prepared, significance: float, seed: int) -> Evide
 
 
 def _normalisation(prepared: Prepared, significance: float, seed: int) -> Normalisation:
-    sample, test = prepared.sample, EngleGranger(draws=CHECK_DRAWS, seed=seed)
+    sample, test = prepared.sample, EngleGranger(draws=_draws(prepared.sample.shape), seed=seed)
     levels, p_values = join([sample.y, sample.x]), {}
     for i, name in enumerate(levels.names):
         rest = join([levels.select(slice(i)), levels.select(slice(i + 1, None))])
@@ -85,6 +87,6 @@ def _normalisation(prepared: Prepared, significance: float, seed: int) -> Normal
 
 def constancy(prepared: Prepared, significance: float, seed: int) -> Finding | None:
     try:
-        return examine(prepared, HansenLc(draws=CHECK_DRAWS, seed=seed), significance)[0]
+        return examine(prepared, HansenLc(draws=_draws(prepared.sample.shape), seed=seed), significance)[0]
     except InputError:
         return None

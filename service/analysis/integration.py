@@ -1,20 +1,21 @@
 """The order of integration of each series."""
 
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
 from engine.core.columns import Columns, join, no_columns
+from engine.core.deterministic import Trend
 from engine.core.errors import InputError
-from engine.core.long_run import LongRun
+from engine.core.persistence import drifts
 from engine.core.sample import Sample
 from engine.hypothesis.base import StatisticalTest, run_test
 from engine.hypothesis.local_whittle import LocalWhittle
-from engine.hypothesis.unit_root import Adf, Kpss
+from engine.hypothesis.unit_root import Adf, Kpss, without_dummies
 from service.schemas.analysis import Integration, Order
 
 _LONGEST = 20_000  # the latest observations are ample, and arch's lag search is slow on millions
-_DRIFT_T_RATIO = 2.5
 
 
 def _p_value(sample: Sample, test: StatisticalTest) -> float | None:
@@ -23,13 +24,6 @@ def _p_value(sample: Sample, test: StatisticalTest) -> float | None:
         return surface(run_test(sample, test).statistic[0]) if surface else None
     except InputError:
         return None
-
-
-def _drifts(level: Columns) -> bool:
-    change = level.diff()
-    centred = replace(change, values=change.values - change.values.mean())
-    variance = LongRun().estimate(centred, strict=False).omega[0, 0, 0]
-    return bool(change.values.mean() ** 2 * change.values.size > _DRIFT_T_RATIO**2 * variance)
 
 
 def _classify(level: float | None, change: float | None, d: float) -> Order:
@@ -43,10 +37,10 @@ def _classify(level: float | None, change: float | None, d: float) -> Order:
     return "I(1)" if level >= 0.05 >= change else "unclear"
 
 
-def _examine(level: Columns, seasonal: int | None) -> Integration:
-    trend = "ct" if _drifts(level) else "c"
-    sample = Sample(level, no_columns(level.stop), "ct" if trend == "ct" else "c", seasonal, strict=True)
-    change = Sample(replace(level.diff(), start=0), no_columns(level.stop - 1), "c", seasonal, strict=True)
+def _examine(level: Columns) -> Integration:
+    trend: Literal["c", "ct"] = "ct" if drifts(level) else "c"
+    sample = Sample(level, no_columns(level.stop), trend, strict=True)
+    change = Sample(replace(level.diff(), start=0), no_columns(level.stop - 1), "c", strict=True)
     memory = run_test(replace(sample, strict=False), LocalWhittle()).memory
     assert memory is not None
     in_level, in_change = _p_value(sample, Adf()), _p_value(change, Adf(lags="bic"))
@@ -62,9 +56,16 @@ def _examine(level: Columns, seasonal: int | None) -> Integration:
 
 
 def orders_of_integration(sample: Sample) -> dict[str, Integration]:
-    levels = join([sample.y, sample.x])
-    with np.errstate(all="ignore"):
-        return {
-            name: _examine(Columns((name,), levels.values[:, i : i + 1, -_LONGEST:]), sample.seasonal)
-            for i, name in enumerate(levels.names)
-        }
+    """Of each series net of seasonals and exog, so that a known break is not mistaken for a unit root."""
+    levels, model, found = join([sample.y, sample.x]), replace(sample, trend=_widened(sample)), {}
+    for i, name in enumerate(levels.names):
+        with np.errstate(all="ignore"):
+            net = without_dummies(replace(model, y=levels.select(slice(i, i + 1))))
+            found[name] = _examine(Columns((name,), net[:, None, -_LONGEST:]))
+    return found
+
+
+def _widened(sample: Sample) -> Trend:
+    """A trend keeps a step dummy from standing in for drift, unless exog already spans it."""
+    widened = replace(sample, trend="ct", strict=False)
+    return sample.trend if np.isnan(without_dummies(widened)).any() else "ct"

@@ -27,6 +27,9 @@ def relation_of(findings: Findings) -> Relation | None:
         slopes[name] = Slope(estimate=found.estimate, conf_int=found.conf_int)
         terms.append(f"{to_precision(found.estimate, high - low)} × {_term(findings, name)}")
     terms += {"n": [], "c": ["constant"]}.get(findings.leader.trend, ["constant", "trend"])
+    terms += ["seasonals"] * bool(findings.leader.seasonal) + [
+        f"effect of {name}" for name in findings.leader.exog
+    ]
     equation = f"{_term(findings, findings.y)} = {' + '.join(terms)}".replace("+ -", "− ")
     return Relation(equation=equation, coefficients=slopes)
 
@@ -52,15 +55,14 @@ def account(findings: Findings, relation: Relation | None) -> tuple[str, list[st
         )
     if relation is None:
         sentences.append(
-            "But the data cannot tell its size: the plausible coefficients have no bound, so none is reported as a "
-            f"finding. That happens when adjustment is slow, or when {findings.y} plays little part in the relation."
+            "The plausible coefficients have no bound, so none is reported as a finding. That happens when "
+            f"adjustment is slow, or when the relation leaves {findings.y} out."
         )
-    else:
-        sentences += [*_effects(findings, relation), *_dynamics(findings), *_doubts(findings)]
-    return (
-        f"There is {strength} that {findings.subject} share a long-run relation (are cointegrated).",
-        sentences,
-    )
+        doubt = f"the data cannot tell its size, or whether {findings.y} is part of it"
+        return f"There is {strength} of a long-run relation among {findings.subject}, but {doubt}.", sentences
+    sentences += [*_effects(findings, relation), *_dynamics(findings), *_doubts(findings)]
+    headline = f"There is {strength} that {findings.subject} share a long-run relation (are cointegrated)."
+    return headline, sentences
 
 
 def _effects(findings: Findings, relation: Relation) -> Iterator[str]:

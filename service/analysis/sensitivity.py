@@ -15,7 +15,7 @@ from engine.estimators.pseudo_iv import FullyModifiedPiv
 from engine.estimators.rolling import windows
 from engine.estimators.static import FilterIv
 from engine.estimators.taols import Taols
-from engine.filters.hodrick_prescott import HodrickPrescott
+from engine.filters.hodrick_prescott import HodrickPrescott, default_smoothing
 from engine.hypothesis.error_correction import IvEcm, default_gap
 from service.operations.test import run_and_judge
 from service.schemas.analysis import GapPath, Sensitivity, SensitivityPath, Slope
@@ -44,7 +44,7 @@ def sensitivity(sample: Sample, level: float, significance: float, seed: int) ->
         coefficients = {x: [slopes[x] for slopes in found.values()] for x in sample.x.names}
         return SensitivityPath(method=name, values=list(found), coefficients=coefficients)
 
-    usual = min(1600 * ((sample.periods_per_year or 4) / 4) ** 4, 1e26)
+    usual = default_smoothing(sample.periods_per_year or 4)
     smoothing = path(
         "filter_iv",
         [usual * 10.0**power for power in range(-2, 3)],

@@ -8,7 +8,7 @@ from engine.core.arrays import Array
 from engine.core.errors import Note
 from service.analysis.findings import Findings, support
 from service.analysis.relation import account, relation_of
-from service.analysis.wording import joined
+from service.analysis.wording import joined, p_value
 from service.schemas.analysis import (
     Conclusion,
     Verdict,
@@ -34,8 +34,7 @@ def theory_notes(findings: Findings) -> Iterator[Note]:
 
 
 def conclude(findings: Findings) -> Conclusion:
-    primary, others = findings.tests.primary, findings.tests.others
-    relation = None
+    primary, relation = findings.tests.primary, None
     verdict: Verdict
     if notes := list(theory_notes(findings)):
         verdict, headline = (
@@ -46,7 +45,7 @@ def conclude(findings: Findings) -> Conclusion:
     elif primary.reject:
         verdict, relation = "cointegrated", relation_of(findings)
         headline, sentences = account(findings, relation)
-    elif primary.p_value <= 2 * primary.significance or 2 * sum(each.reject for each in others) > len(others):
+    elif _mixed(findings):
         verdict, headline = (
             "inconclusive",
             f"The data cannot tell whether {findings.subject} share a long-run relation.",
@@ -68,7 +67,9 @@ def conclude(findings: Findings) -> Conclusion:
         ]
     if verdict != "not_applicable":
         sentences += _caveats(findings)
-    summary = " ".join([headline, *sentences, *_log_hint(findings)])
+    if verdict != "cointegrated":
+        sentences += _log_hint(findings)
+    summary = " ".join([headline, *sentences])
     return Conclusion(
         verdict=verdict,
         cointegrated=verdict == "cointegrated",
@@ -76,6 +77,17 @@ def conclude(findings: Findings) -> Conclusion:
         summary=summary,
         relation=relation,
     )
+
+
+def _textbook_rejects(findings: Findings) -> bool:
+    primary = findings.tests.primary
+    return primary.p_value_asymptotic is not None and primary.p_value_asymptotic <= primary.significance
+
+
+def _mixed(findings: Findings) -> bool:
+    """Whether "no evidence" would overstate a primary test that does not reject."""
+    primary, dissent = findings.tests.primary, sum(each.reject for each in findings.tests.others)
+    return primary.p_value <= 2 * primary.significance or dissent >= 2 or _textbook_rejects(findings)
 
 
 def _remedies(findings: Findings) -> Iterator[str]:
@@ -102,6 +114,14 @@ def _caveats(findings: Findings) -> Iterator[str]:
             f"Treat a result that only one test supports with care: very smooth series{example}, breaks, or a "
             f"relation that leaves out {findings.y} can all produce it."
         )
+    if not tests.primary.reject and _textbook_rejects(findings):
+        textbook = p_value(tests.primary.p_value_asymptotic or 0)
+        yield (
+            f"The usual table for the main test would find a relation ({textbook}), "
+            "but it ignores the length, short-run dynamics and volatility of these data."
+        )
+    if all(row.trace.p_value <= 0.01 for row in tests.primary.ranks or []):
+        yield "The rank test also suggests that every series may be stationary, which would make this trivial."
     if unclear := findings.of_order("unclear"):
         verb = "wanders" if len(unclear) == 1 else "wander"
         yield f"It is unclear whether {joined(unclear)} {verb} like a random walk, as the methods assume."
@@ -121,5 +141,10 @@ def _grows_in_proportion(values: Array) -> bool:
 def _log_hint(findings: Findings) -> Iterator[str]:
     transformed = findings.prepared.fields["transform"]
     rows = zip(findings.integration, findings.prepared.frame.values, strict=False)
-    if growing := [name for name, values in rows if name not in transformed and _grows_in_proportion(values)]:
+    growing = [name for name, values in rows if name not in transformed and _grows_in_proportion(values)]
+    if len(growing) < len(
+        findings.integration
+    ):  # then it is more likely a rate than an amount, unless it drifts
+        growing = [name for name in growing if findings.integration[name].trend == "ct"]
+    if growing:
         yield f"The swings in {joined(growing)} grow with the level, so logs (`transform`) may suit better."

@@ -22,7 +22,7 @@ WRITERS: dict[str, Callable[[Outline], str]] = {
     "application/x-latex": as_latex,
     "text/x-tex": as_latex,
 }
-_VARY = {"Vary": "Accept"}
+VARY = {"Vary": "Accept"}
 
 
 @lru_cache(64)
@@ -51,10 +51,10 @@ def wants_json(accept: str) -> bool:
     return _choose(accept) == _JSON
 
 
-def represent(result: BaseModel, _request: BaseModel, accept: str) -> Response:
+def represent(result: BaseModel, accept: str) -> Response:
     """Runs off the event loop, perhaps in another process."""
     if (chosen := _choose(accept)) is None:
         detail = f"No format suits that `Accept` header. Ask for one of {', '.join([_JSON, *WRITERS])}."
-        raise Refusal(406, "not_acceptable", detail, headers=_VARY)
+        raise Refusal(406, "not_acceptable", detail, headers=VARY)
     body = to_json(result) if chosen == _JSON else WRITERS[chosen](outline_of(result))
-    return Response(body, headers=_VARY, media_type=chosen)
+    return Response(body, headers=VARY, media_type=chosen)

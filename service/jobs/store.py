@@ -87,8 +87,8 @@ class JobStore:
         next_cursor = rows[limit - 1].id if len(rows) > limit else None
         return JobPage(jobs=[_as_job(row) for row in rows[:limit]], next_cursor=next_cursor)
 
-    def document(self, owner: str, job_id: str, kind: str) -> tuple[str, bytes]:
-        """The operation of a job that has succeeded, and its `request` or `result` as stored."""
+    def result(self, owner: str, job_id: str) -> tuple[str, bytes]:
+        """The operation of a job that has succeeded, and its result as stored."""
         job = self.get(owner, job_id)
         if job.error:
             raise Refusal(409, "job_failed", f"The job failed: {job.error.detail}", errors=job.error.errors)
@@ -98,7 +98,7 @@ class JobStore:
             raise try_later(
                 409, "job_not_finished", f"The job is {job.status}. Ask again when it has ended.", 1
             )
-        body = self._runs.document(job_id, kind)
+        body = self._runs.document(job_id, "result")
         if body is None:
             raise _not_found()
         return job.operation, body

@@ -1,17 +1,36 @@
 """How each method performs on data like the caller's."""
 
-import numpy as np
-
+from engine.core.errors import InputError
 from engine.core.parallel import parallel_map
+from engine.core.rank import listed
+from engine.estimators.base import Estimator
+from engine.estimators.bootstrap.method import BootstrapLr
+from engine.estimators.registry import method_named
 from engine.simulation.replication import Cell, replicate
 from engine.simulation.systems import Fitted
 from service.operations.base import Size
+from service.operations.estimate import instruments_of
 from service.operations.prepare import assign_roles, prepare, shape_of, size_of
 from service.operations.simulate import CONDITIONAL, check_cell, summarise
 from service.schemas.calibration import CalibratedMethod, Calibration, CalibrationRequest, Performance
 from service.schemas.simulation import CellSummary
 
+FOLLOWERS = ("taols", "filter_iv", "fm_piv", "fmols", "dols", "ols")  # set beside `bootstrap_lr` by default
 _PIECES = 4
+
+
+def for_calibration(method: Estimator, level: float) -> Estimator:
+    """The bootstrap with the fewest draws that give this level exactly, which is all that coverage needs."""
+    if not isinstance(method, BootstrapLr):
+        return method
+    whole = (n for n in (39, 49, 99, 199) if round((1 - level) * (n + 1), 6).is_integer())
+    return method.model_copy(update={"draws": next(whole, max(199, round(2 / (1 - level))))})
+
+
+def _methods(request: CalibrationRequest) -> tuple[Estimator, ...]:
+    if request.methods:
+        return tuple(request.methods)
+    return tuple(for_calibration(method_named(name), request.level) for name in ("bootstrap_lr", *FOLLOWERS))
 
 
 def run_cell(cell: Cell, replications: int) -> CellSummary:
@@ -20,9 +39,7 @@ def run_cell(cell: Cell, replications: int) -> CellSummary:
     parts = parallel_map(
         lambda first: replicate(cell, first, min(first + step, replications), replications), firsts
     )
-    return summarise(
-        cell, {name: np.concatenate([part[name] for part in parts], axis=-1) for name in parts[0]}
-    )
+    return summarise(cell, parts)
 
 
 def by_method(summary: CellSummary, names: tuple[str, ...]) -> list[CalibratedMethod]:
@@ -44,10 +61,11 @@ def by_method(summary: CellSummary, names: tuple[str, ...]) -> list[CalibratedMe
 
 
 def calibrate(request: CalibrationRequest) -> Calibration:
+    if names := instruments_of(_methods(request)):
+        detail = f"The fitted model generates only y and x, so it has no stand-in for {listed(names)}."
+        raise InputError("invalid_option", detail, "methods")
     prepared = prepare(request, assign_roles(request))
-    cell = Cell(
-        Fitted.of(prepared.sample), request.trend, tuple(request.methods), (), request.seed, request.level
-    )
+    cell = Cell(Fitted.of(prepared.sample), request.trend, _methods(request), (), request.seed, request.level)
     check_cell(cell)
     summary = run_cell(cell, request.replications)
     return Calibration(
@@ -60,5 +78,5 @@ def calibrate(request: CalibrationRequest) -> Calibration:
 
 def size(request: CalibrationRequest) -> Size:
     shape = shape_of(request)
-    seconds = request.replications * sum(method.seconds(shape) for method in request.methods)
-    return size_of(shape, seconds, max(method.columns(shape) for method in request.methods))
+    seconds = request.replications * sum(method.seconds(shape) for method in _methods(request))
+    return size_of(shape, seconds, max(method.columns(shape) for method in _methods(request)))

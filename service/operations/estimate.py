@@ -1,10 +1,12 @@
 """Fit one method, or several side by side."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
 from engine.core.arrays import Array
+from engine.core.columns import Columns
 from engine.core.errors import InputError, Note
 from engine.core.persistence import first_autocorrelation, half_life
 from engine.core.rank import listed
@@ -48,6 +50,11 @@ def estimate(request: EstimateRequest) -> Estimate:
 def compare(request: CompareRequest) -> Comparison:
     roles = assign_roles(request, instruments_of(request.methods))
     common = prepare(request, roles)
+    # A name that no method could have is a fault of the request. A johansen `case` may add trend terms.
+    names, _ = _parameter_names(common.sample, replace(common.sample, trend="ctt").deterministic)
+    _vector(request.null, names, "null")
+    for restriction in request.restrictions:
+        _vector(restriction.weights, names, "restrictions")
     results: list[Estimate | FailedEstimate] = []
     for method in request.methods:
         try:
@@ -56,8 +63,6 @@ def compare(request: CompareRequest) -> Comparison:
                 describe_fit(request, prepared, method, inference.estimate(prepared.sample, method))
             )
         except InputError as error:
-            if error.field == "null":  # a fault of the request, not of this method
-                raise
             results.append(FailedEstimate(method=method, error=Failure.of(error)))
     return Comparison(**common.echo(), results=results)
 
@@ -71,7 +76,7 @@ def size(request: EstimateRequest | CompareRequest) -> Size:
 
 def describe_fit(request: InferenceFields, prepared: Prepared, method: Estimator, fit: Fit) -> Estimate:
     sample = prepared.sample
-    names, own = _parameter_names(sample, fit)
+    names, own = _parameter_names(sample, fit.terms(sample))
     null = _vector(request.null, names, "null")
     with np.errstate(all="ignore"):
         coefficients = _coefficients(fit, null, request.level, sample.k)
@@ -103,10 +108,10 @@ def describe_fit(request: InferenceFields, prepared: Prepared, method: Estimator
     )
 
 
-def _parameter_names(sample: Sample, fit: Fit) -> tuple[list[str], list[bool]]:
+def _parameter_names(sample: Sample, deterministic: Columns) -> tuple[list[str], list[bool]]:
     """Unique names, and which belong to the caller's series. Those keep their name in a clash."""
     exog = sample.exog.names if sample.exog else ()
-    terms = fit.terms(sample).names
+    terms = deterministic.names
     callers = {*sample.x.names, *exog}
     built = [f"deterministic/{name}" if name in callers else name for name in terms[: len(terms) - len(exog)]]
     return [*sample.x.names, *built, *exog], [True] * sample.k + [False] * len(built) + [True] * len(exog)
@@ -195,7 +200,7 @@ def _cautions(sample: Sample, diagnostics: Diagnostics) -> Iterable[Note]:
         message = (
             "The residuals are about as persistent as a random walk, so the regression may be spurious. "
         )
-        yield Note("persistent_residuals", message + "Test for cointegration with /v1/test or /v1/analyze.")
+        yield Note("persistent_residuals", message + "Rely on it only if a test finds cointegration.")
     if strength and strength.smallest_canonical_r_squared < _WEAK_INSTRUMENTS:
         message = "The instruments explain under 10% of the variation of some combination of x, "
         yield Note("weak_instruments", message + "so the estimates may be erratic.")

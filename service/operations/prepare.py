@@ -49,9 +49,7 @@ def blaming(option: str) -> Iterator[None]:
 
 def check_names(data: SeriesFields, names: Sequence[str], field: str) -> None:
     if unknown := [name for name in names if name not in data.series]:
-        detail = (
-            f"`{field}` names {listed(unknown)}, which `series` lacks. It has {listed(list(data.series))}."
-        )
+        detail = f"`{field}` names {listed(unknown)}, but there is no such series. There are {listed(list(data.series))}."
         raise InputError("unknown_series", detail, field)
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError("duplicate_series", f"`{field}` names {listed(repeated)} more than once.", field)
@@ -110,7 +108,7 @@ def complete_frame(
 
 def sample_of(data: DataFields, frame: Frame, roles: Roles, instruments: Sequence[str]) -> Sample:
     """The frame, which must start with y, x and exog in that order, as a batch of one."""
-    values, k = frame.values[None], len(roles.x)
+    values, k, clock = frame.values[None], len(roles.x), frame.periods - frame.periods[0]
     return Sample(
         Columns((roles.y,), values[:, :1]),
         Columns(roles.x, values[:, 1 : 1 + k]),
@@ -119,14 +117,14 @@ def sample_of(data: DataFields, frame: Frame, roles: Roles, instruments: Sequenc
         Columns(roles.exog, values[:, 1 + k : 1 + k + len(roles.exog)]) if roles.exog else None,
         {name: values[:, frame.names.index(name)] for name in instruments if name in frame.names},
         frame.periods_per_year,
-        frame.periods - frame.periods[0],
+        clock[None] if clock[-1] >= len(clock) else None,
         strict=True,
     )
 
 
 def prepare(data: DataFields, roles: Roles, instruments: Sequence[str] = ()) -> Prepared:
     if unknown := [name for name in instruments if name not in data.series]:
-        detail = f"`instruments` names {listed(unknown)}, which `series` lacks. It has {listed(list(data.series))}."
+        detail = f"There is no series {listed(unknown)} for `instruments`, only {listed(list(data.series))}."
         raise InputError("unknown_series", detail, "series")
     if roles.y in instruments:
         raise InputError("duplicate_series", f"{roles.y!r} cannot be both y and an instrument.", "y")

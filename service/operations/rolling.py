@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.core.arrays import Array
 from engine.core.errors import InputError, Note
+from engine.core.guards import size_notes
 from engine.estimators import inference
 from engine.estimators.rolling import roll, windows
 from service.operations.base import Size
@@ -44,7 +45,7 @@ def rolling(request: RollingRequest) -> RollingEstimates:
         failed = int(np.isnan(paths.figures[:, 0, 0]).sum())
         if failed == len(paths.stops):  # let the first window name the cause
             inference.estimate(replace(windows(sample, paths.starts[:1], window), strict=True), method)
-    notes = list(paths.notes)
+    notes = [*paths.notes, *size_notes(window)]
     if failed:
         message = f"{failed} windows have no estimate, as happens where a series or a dummy is constant."
         notes.append(Note("failed_windows", message))

@@ -31,6 +31,7 @@ from service.schemas.screen import MOST_SERIES, Pair, Screening, ScreenRequest, 
 from service.tables.frame import Frame, close_gaps, read_frame, transform, trim
 
 _MOST_PAIRS_NAMED = 200
+_MOST_MISSING = 0.1  # a series with more gaps is set aside whatever `missing` says
 _REVERSED = Note(
     "null_is_cointegration",
     "This test takes cointegration as its null, so the best pairs are those with the largest p-values, and "
@@ -73,7 +74,8 @@ def _usable(
     )
     span = present[:, lead : present.shape[1] - trail]
     # A row that no series has is a gap in the dates, which `missing` settles for all of them.
-    gaps = (~span[:, span.any(axis=0)]).any(axis=1) if request.missing == "trim" else False
+    holes = (~span[:, span.any(axis=0)]).sum(axis=1)
+    gaps = holes > (0 if request.missing == "trim" else _MOST_MISSING * span.shape[1])
     absent = optional & (gaps | (first > lead) | (last > trail) | ~some)
     aside = [SetAside(series=[frame.names[i]], reason="missing_values") for i in np.flatnonzero(absent)]
     frame = close_gaps(transform(trim(_only(frame, ~absent | absent.all())), transforms), request.missing)
@@ -108,10 +110,12 @@ def _test_pairs(
     if request.direction == "listed":
         return y, x, found
     other = screen_pairs(model, series, x, y, request.test)
-    swap = other.p_value < found.p_value
+    swap, factor = other.p_value < found.p_value, 2
+    if not request.test.denies_cointegration:  # the larger p-value is then the better, and valid as it stands
+        swap, factor = ~swap, 1
     best = PairResults(
         np.where(swap, other.statistic, found.statistic),
-        np.minimum(2 * np.minimum(other.p_value, found.p_value), 1),
+        np.minimum(factor * np.where(swap, other.p_value, found.p_value), 1),
         np.where(swap, other.beta, found.beta),
         np.where(swap, other.root, found.root),
     )

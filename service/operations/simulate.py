@@ -17,7 +17,7 @@ from engine.simulation.designs import Design
 from engine.simulation.replication import Cell, replicate, try_out
 from engine.simulation.systems import Fitted
 from service.operations.base import ChunkArrays, Size
-from service.operations.prepare import assign_roles, blaming, prepare, shape_of
+from service.operations.prepare import assign_roles, prepare, shape_of
 from service.schemas.data import finite
 from service.schemas.simulation import (
     CellSummary,
@@ -90,9 +90,7 @@ class Experiment:
         chunks, cells = self.chunks(), []
         for position, cell in enumerate(self.cells):
             parts = [load(index) for index, chunk in enumerate(chunks) if chunk[0] == position]
-            cells.append(
-                summarise(cell, {name: np.concatenate([p[name] for p in parts], -1) for name in parts[0]})
-            )
+            cells.append(summarise(cell, parts))
         notes = [CONDITIONAL] if any(isinstance(cell.design, Fitted) for cell in self.cells) else []
         if failed := sum(
             item.failed for cell in cells for items in (cell.methods, cell.tests) for item in items
@@ -103,7 +101,8 @@ class Experiment:
         return {"replications": self.replications, **settings, "cells": cells, "warnings": notes}
 
 
-def summarise(cell: Cell, records: Mapping[str, Array]) -> CellSummary:
+def summarise(cell: Cell, parts: Sequence[Mapping[str, Array]]) -> CellSummary:
+    records = {name: np.concatenate([part[name] for part in parts], axis=-1) for name in parts[0]}
     design: Any = cell.design
     if isinstance(design, Fitted):
         settings = design.model_dump(include={"beta", "lags", "nobs", "burn_in"})
@@ -201,8 +200,13 @@ def size(request: SimulationRequest) -> Size:
 
 def check_cell(cell: Cell) -> None:
     for path, item in cell.items():
-        with blaming(path):
+        try:
             try_out(cell, item)
+        except InputError as error:
+            error.field = (
+                path if error.field in (None, "series", "trend", "level") else f"{path}/{error.field}"
+            )
+            raise
 
 
 def check(request: SimulationRequest) -> None:

@@ -1,15 +1,16 @@
 """Run one test and judge its statistic."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from scipy import special
 
-from engine.core.columns import names_of
+from engine.core.columns import join, names_of
 from engine.core.errors import Note
-from engine.core.persistence import half_life
+from engine.core.persistence import drifts, half_life
+from engine.core.rank import listed
 from engine.core.sample import Sample, Shape
 from engine.hypothesis.base import Outcome, StatisticalTest, run_test
 from engine.hypothesis.bounds import Bounds
@@ -59,14 +60,7 @@ def seconds_of(chosen: StatisticalTest, shape: Shape) -> float:
     runs = 1.0
     if isinstance(chosen, InstrumentedTest) and chosen.m_range:
         runs += chosen.m_range[1] - chosen.m_range[0] + 1
-    nulls = (
-        2
-        if isinstance(chosen, Bounds)
-        else 1 + shape.regressors / 2
-        if isinstance(chosen, JohansenTest)
-        else 1
-    )
-    return runs * (chosen.seconds(shape) + nulls * null_seconds(chosen, shape))
+    return runs * (chosen.seconds(shape) + chosen.nulls_needed(shape) * null_seconds(chosen, shape))
 
 
 def size(request: HypothesisRequest) -> Size:
@@ -108,21 +102,6 @@ def examine(prepared: Prepared, chosen: StatisticalTest, significance: float) ->
     sample = prepared.sample
     outcome, nulls, judgement = _run(sample, chosen, significance)
     null, alternative = chosen.hypotheses(sample)
-    notes, simulation = list(outcome.notes), None
-    if chosen.p_value_method == "simulated":
-        model = NullModel.of(sample, chosen)
-        simulation = NullSimulation(draws=model.draws, nobs=model.nobs)
-    elif chosen.p_value_method == "bootstrap":
-        simulation = NullSimulation(draws=bootstrap_draws(chosen, sample.shape), nobs=sample.nobs)
-    elif isinstance(chosen, InstrumentedTest):
-        message = (
-            "The normal p-value of this test can reject a true null far too often. Prefer the simulated one."
-        )
-        notes.append(Note("unsafe_p_value", message))
-    elif sample.exog:
-        notes.append(
-            Note("unsafe_p_value", "Asymptotic p-values ignore `exog`. A simulated one allows for it.")
-        )
     vector = (
         None if outcome.vector is None else zip(sample.x.names, map(finite, outcome.vector[0]), strict=True)
     )
@@ -135,7 +114,7 @@ def examine(prepared: Prepared, chosen: StatisticalTest, significance: float) ->
         tail=chosen.tail(),
         significance=significance,
         p_value_method=chosen.p_value_method,
-        null_simulation=simulation,
+        null_simulation=_simulation(sample, chosen),
         nobs=int(np.max(outcome.nobs)),
         vector=None if vector is None else dict(vector),
         half_life=None if outcome.root is None else finite(half_life(outcome.root)[0]),
@@ -145,7 +124,31 @@ def examine(prepared: Prepared, chosen: StatisticalTest, significance: float) ->
         if outcome.memory is None
         else Memory(d=outcome.memory[0, 0], std_error=outcome.memory[0, 1]),
     )
-    return finding, notes
+    return finding, [*outcome.notes, *_cautions(sample, chosen)]
+
+
+def _simulation(sample: Sample, chosen: StatisticalTest) -> NullSimulation | None:
+    if chosen.p_value_method == "simulated":
+        model = NullModel.of(sample, chosen)
+        return NullSimulation(draws=model.draws, nobs=model.nobs)
+    if chosen.p_value_method == "bootstrap":
+        return NullSimulation(draws=bootstrap_draws(chosen, sample.shape), nobs=sample.nobs)
+    return None
+
+
+def _cautions(sample: Sample, chosen: StatisticalTest) -> Iterator[Note]:
+    if chosen.p_value_method == "asymptotic":
+        if isinstance(chosen, InstrumentedTest):
+            message = "The normal p-value of this test can reject a true null far too often. "
+            yield Note("unsafe_p_value", message + "Prefer the simulated one.")
+        elif sample.exog:
+            yield Note("unsafe_p_value", "Asymptotic p-values ignore `exog`. Prefer a simulated one.")
+    allows_drift = chosen.p_value_method == "bootstrap" or isinstance(chosen, JohansenTest)
+    if sample.trend == "c" and chosen.denies_cointegration and not allows_drift:
+        levels = join([sample.y, sample.x])
+        if names := [name for i, name in enumerate(levels.names) if drifts(levels.select(slice(i, i + 1)))]:
+            message = f"There is a drift in {listed(names)}, which this p-value does not allow for. "
+            yield Note("drift", message + 'Use `"trend": "ct"`, or `"p_value_method": "bootstrap"`.')
 
 
 def _regression(outcome: Outcome) -> list[Term] | None:

@@ -12,8 +12,7 @@ from fastapi.responses import StreamingResponse
 from fastapi.sse import format_sse_event
 from pydantic import ValidationError
 
-from service.exports.negotiation import represent, wants_json
-from service.intake.json_body import parse_json
+from service.exports.negotiation import VARY, represent, wants_json
 from service.jobs.store import JOB_ID
 from service.operations.registry import CHUNKED, OPERATIONS
 from service.problems import Refusal
@@ -60,11 +59,10 @@ async def get_job(request: Request, job_id: JobId) -> Job:
 async def get_job_result(request: Request, job_id: JobId) -> Response:
     """What the job's route would have answered."""
     runtime, owner, accept = runtime_of(request), request.state.owner, request.headers.get("accept", "")
-    operation, result = await runtime.storage.run(runtime.jobs.document, owner, job_id, "result")
+    operation, result = await runtime.storage.run(runtime.jobs.result, owner, job_id)
     if wants_json(accept):
-        return Response(result, media_type="application/json")
-    _, asked = await runtime.storage.run(runtime.jobs.document, owner, job_id, "request")
-    return await runtime.compute.run(_represent_stored, operation, result, asked, accept)
+        return Response(result, headers=VARY, media_type="application/json")
+    return await runtime.compute.run(_represent_stored, operation, result, accept)
 
 
 @router.get("/{id}/events", operation_id="watch_job", response_class=EventStream, responses=problems(404))
@@ -88,15 +86,13 @@ async def delete_job(request: Request, job_id: JobId) -> None:
     await runtime.storage.run(runtime.jobs.delete, request.state.owner, job_id)
 
 
-def _represent_stored(name: str, result: bytes, request: bytes, accept: str) -> Response:
+def _represent_stored(name: str, result: bytes, accept: str) -> Response:
     try:
-        operation = (CHUNKED | OPERATIONS)[name]
-        answered = operation.response.model_validate_json(result)
-        asked = operation.request.model_validate(parse_json(request))
+        answered = (CHUNKED | OPERATIONS)[name].response.model_validate_json(result)
     except (KeyError, ValidationError):
         detail = "This result was stored by another release. Ask for it with `Accept: application/json`."
         raise Refusal(406, "not_acceptable", detail) from None
-    return represent(answered, asked, accept)
+    return represent(answered, accept)
 
 
 async def _events(runtime: Runtime, owner: str, job: Job) -> AsyncIterator[bytes]:

@@ -43,7 +43,7 @@ def _run(name: str, as_job: bool, accept: str, payload: Payload) -> Outcome:
         return Submission(name, to_json(request, as_sent=True), [1], dump_notes(notes))
 
     def answer() -> Response:
-        return represent(with_notes(operation.run(request), notes), request, accept)
+        return represent(with_notes(operation.run(request), notes), accept)
 
     return answer if payload.is_light and size.seconds > _QUICK_SECONDS else answer()
 

@@ -3,26 +3,19 @@
 from pydantic import Field
 
 from engine.core.options import Seed
-from engine.estimators.registry import Method, method_named
+from engine.estimators.registry import Method
 from service.schemas.data import DataEcho, DataFields, Level, Response
 from service.schemas.examples import example
 from service.schemas.simulation import FittedEcho, Replications
-
-# Coverage hardly depends on the number of bootstrap draws, as long as 5% of (draws + 1) is a whole number.
-CALIBRATION_DRAWS = 39
 
 
 class CalibrationRequest(DataFields):
     model_config = example(methods=["fmols", "taols"], replications=200)
 
     methods: list[Method] = Field(
-        [
-            method_named("bootstrap_lr", draws=CALIBRATION_DRAWS),
-            *map(method_named, ("taols", "fmols", "dols", "filter_iv", "fm_piv", "ols")),
-        ],
-        min_length=1,
+        [],
         max_length=100,
-        description="The estimators to judge.",
+        description="The estimators to judge. Default: those of /v1/analyze, with few draws in the bootstrap.",
     )
     replications: Replications = 500
     seed: Seed = 0

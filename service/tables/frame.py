@@ -121,12 +121,13 @@ def close_gaps(frame: Frame, missing: Missing) -> Frame:
     gaps = np.isnan(frame.values)
     if not gaps.any():
         return frame
-    where, incomplete = frame.describe(gaps), gaps.any(axis=0)
+    where, incomplete = frame.describe(gaps), np.asarray(gaps.any(axis=0))
     if missing == "trim" or incomplete.all():
         detail = f'Values are missing inside the sample: {where}. Set `missing` to "drop" or "interpolate".'
         raise InputError("missing_values", detail, "missing")
     if missing == "drop":
-        message = f"{incomplete.sum()} incomplete rows were dropped, and their neighbours count as adjacent: {where}."
+        message = f"{incomplete.sum()} incomplete rows were dropped: {where}. "
+        message += "Trends and seasons keep their dates, but lags and differences step over the gaps."
         return frame.keeping(~incomplete, Note("rows_dropped", message))
     time = np.arange(gaps.shape[1])
     filled = np.array(

@@ -28,7 +28,7 @@ _FAILED_DRAW = 1e6  # counts as extreme, which can only widen the set
 
 _ASYMPTOTIC_PARTS = Note(
     "asymptotic_parts",
-    "The slopes' p-values and confidence sets come from the bootstrap. Standard errors, `wald` and the other "
+    "The slopes' p-values and confidence sets come from the bootstrap. Standard errors, t-ratios, `wald` and the other "
     "terms rest on large-sample theory, and are less reliable.",
 )
 
@@ -59,7 +59,8 @@ class BootstrapLr(Estimator):
     )
 
     def columns(self, shape: Shape) -> float:
-        return (shape.regressors + 1) * (top_for_cost(self.lags, self.max_lags, lag_rule, shape.nobs) + 2)
+        width = shape.regressors + 1
+        return width * (top_for_cost(self.lags, self.max_lags, lag_rule, shape.nobs, width) + 2)
 
     def seconds(self, shape: Shape) -> float:
         width, series = self.columns(shape) + shape.deterministic, shape.regressors + 1

@@ -36,7 +36,7 @@ def study():
 
 
 def written(result, media_type):
-    return represent(result, result, media_type).body.decode()
+    return represent(result, media_type).body.decode()
 
 
 class Page(HTMLParser):

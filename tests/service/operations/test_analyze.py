@@ -44,6 +44,26 @@ def test_series_of_the_wrong_order_run_with_a_warning(client, reshape, code):
     assert code in codes(result) and "does not apply" in result["summary"]
 
 
+def test_white_noise_with_a_known_break_is_not_called_cointegrated(client):
+    step, noise = (np.arange(150) > 70) * 1.0, np.random.default_rng(0).normal(size=(2, 150))
+    series = {"y": (noise[0] + 8 * step).tolist(), "x": (noise[1] + 5 * step).tolist(), "d": step.tolist()}
+    assert answer(client, "analyze", series=series, exog=["d"])["verdict"] == "not_applicable"
+
+
+def test_calibration_does_not_depend_on_how_tight_the_relation_is(client):
+    y, x = (np.array(values) for values in relation(k=1).values())
+    results = [
+        answer(
+            client, "calibrate", series={"y": (x + s * (y - x)).tolist(), "x": x.tolist()}, methods=["fmols"]
+        )
+        for s in (1, 1e-9)
+    ]
+    loose, tight = (result["methods"][0]["coefficients"]["x"] for result in results)
+    assert [tight["coverage"], 1e9 * tight["rmse"]] == pytest.approx(
+        [loose["coverage"], loose["rmse"]], rel=0.01
+    )
+
+
 def test_two_relations_give_no_single_set_of_slopes(client):
     noise = np.random.default_rng(0).normal(size=(3, 120))
     series = {name: (row + walks()["s0"]).tolist() for name, row in zip("abc", noise, strict=True)}

@@ -5,6 +5,8 @@ import re
 import numpy as np
 import pytest
 
+from service.operations.registry import OPERATIONS
+from service.settings import Settings
 from tests.engine.samples import METHODS, TESTS, check, label
 from tests.service.operations.support import answer, codes, quarters, refusal, relation, walks
 
@@ -78,6 +80,36 @@ def test_seasons_keep_their_phase_when_rows_are_dropped(client):
     series = replaced(y=y + 50 * (np.arange(120) % 4 == 0)) | {"x1": with_gap(x1, 30)}
     result = answer(client, "estimate", series=series, seasonal=4, missing="drop", method="ols")
     assert result["deterministic"]["season_1"]["estimate"] == pytest.approx(50, abs=1.5)
+
+
+@pytest.mark.parametrize("route", ["estimate", "rolling"])
+def test_the_trend_keeps_its_dates_when_rows_are_dropped(client, route):
+    time = np.arange(1.0, 121)
+    series, kept = replaced(y=y + time) | {"x1": with_gap(x1, *range(40, 60))}, np.r_[:40, 60:120]
+    window = {"window": 90, "step": 10} if route == "rolling" else {}
+    result = answer(client, route, series=series, trend="ct", missing="drop", method="ols", **window)
+    rows = kept[10:] if window else kept
+    expected = np.linalg.lstsq(np.c_[x1, x2, time, time**0][rows], (y + time)[rows])[0]
+    assert np.ravel(result["coefficients"]["x1"]["estimate"])[-1] == pytest.approx(expected[0])
+
+
+@pytest.mark.parametrize(
+    ("route", "options"),
+    [
+        *(("test", {"test": {"name": name, "lags": 900}}) for name in ("johansen", "iv_ecm", "bounds")),
+        ("estimate", {"method": {"name": "bootstrap_lr", "lags": 400}}),
+        ("estimate", {"method": {"name": "spurious_iv", "count": 100_000}}),
+    ],
+)
+def test_an_impossible_order_is_not_mistaken_for_heavy_work(client, route, options):
+    assert refusal(client, route, series=relation(nobs=1000), **options)["code"] == "too_many_terms"
+
+
+@pytest.mark.parametrize(("route", "options"), [("test", {"test": "johansen"}), ("analyze", {})])
+def test_fifteen_regressors_fit_the_limit_for_a_waiting_caller(route, options):
+    operation = OPERATIONS[route]
+    request = operation.request.model_validate({"series": walks(nobs=200, count=16), **options})
+    assert operation.size(request).seconds < Settings().max_request_seconds
 
 
 def test_dates_newest_first_are_sorted(client):

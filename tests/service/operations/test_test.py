@@ -68,6 +68,20 @@ def test_a_long_sample_with_dummies_is_simulated_at_a_capped_length(client):
     assert result["null_simulation"] == {"draws": 300, "nobs": 1000}
 
 
+def test_seasonals_do_not_alias_in_a_capped_null(client):
+    data = {"series": walks(nobs=5003), "test": {"name": "engle_granger", "lags": 0, "draws": 4000}}
+    assert answer(client, "test", **data, seasonal=5)["critical_values"]["0.05"] == pytest.approx(
+        -3.34, abs=0.08
+    )
+
+
+def test_a_drift_that_the_null_ignores_is_pointed_out(client):
+    series = walks() | {"s1": (np.array(walks()["s1"]) + np.arange(120)).tolist()}
+    for trend, warned in (("c", True), ("ct", False)):
+        result = answer(client, "test", series=series, trend=trend, test={"name": "adl", "draws": 300})
+        assert ("drift" in codes(result)) == warned
+
+
 def test_johansen_selects_the_rank_and_finds_who_adjusts(client):
     result = answer(
         client, "test", series=relation(nobs=400, root=0.2), test={"name": "johansen", "draws": 1000}
@@ -139,6 +153,15 @@ def test_a_screen_sets_aside_what_it_cannot_use(client):
     assert [pair["q_value"] for pair in result["pairs"]] == pytest.approx(q_values)
     assert result["discoveries"] == (q_values <= 0.05).sum()
     assert refusal(client, "screen", series=series, y="flat")["code"] == "no_variation"
+
+
+def test_a_screen_is_not_spoilt_by_a_sparse_series_or_a_pair_that_differs_by_a_line(client):
+    series = walks(count=3)
+    series |= {"sparse": [v if t % 7 == 0 else None for t, v in enumerate(series["s0"])]}
+    series |= {"tilted": (np.array(series["s1"]) + 0.1 * np.arange(120)).tolist()}
+    result = answer(client, "screen", series=series, missing="drop")
+    assert result["sample"]["nobs"] == 120
+    assert [each["series"] for each in result["set_aside"]] == [["sparse"], ["s1", "tilted"]]
 
 
 def test_one_series_is_screened_against_all(client):
