@@ -7,6 +7,7 @@ import os
 import shutil
 import subprocess
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -17,6 +18,8 @@ from statsmodels.tsa.stattools import coint
 from benchmarks.support import cointegrated, duration, request_body, seconds, server, single_threaded, table
 from engine.filters.hodrick_prescott import hp_cycle
 from engine.simulation.designs import PhillipsLoretan
+from service.operations.estimate import estimate
+from service.schemas.estimate import EstimateRequest
 
 REPLICATIONS = 500_000
 DESIGN = PhillipsLoretan(nobs=500)
@@ -50,14 +53,21 @@ printf "%g %g\\n", $stopwatch / 20000, sqrt(meanc(found[,1].^2))
 """
 
 
-def gretl_replication():
-    """The seconds of one replication, and the RMSE that shows it to be the same arithmetic."""
+def gretl_replication(our_rmse):
+    """The seconds of one replication. Its RMSE shows it to be the same arithmetic."""
     with tempfile.TemporaryDirectory() as folder:
         script = Path(folder, "loop.inp")
         script.write_text(GRETL_LOOP)
         options = {"env": os.environ | {"HOME": folder}, "capture_output": True, "text": True, "check": True}
         output = subprocess.run(["gretlcli", "-b", "-q", script], **options).stdout
-    return map(float, next(line for line in output.splitlines() if line[:1].isdigit()).split())
+    each, rmse = map(float, next(line for line in output.splitlines() if line[:1].isdigit()).split())
+    assert abs(rmse / our_rmse - 1) < 0.05, (rmse, our_rmse)
+    return each
+
+
+def in_turns(rounds, *timings):
+    """The median of each timing. They take turns, so that a slow spell of the machine falls on all alike."""
+    return np.median([[timing() for timing in timings] for _ in range(rounds)], axis=0)
 
 
 def row(work, ours, peer, theirs, bar):
@@ -65,21 +75,21 @@ def row(work, ours, peer, theirs, bar):
 
 
 def simulation_rows(api):
-    results = []
     job = {"designs": [DESIGN.model_dump()], "methods": [FMOLS], "replications": REPLICATIONS}
-    ours = seconds(lambda: results.append(api.run_job(**job)), 3)
     sample = DESIGN.draw(np.random.default_rng(0), 500, "c")
     pairs = list(zip(sample.y.values[:, 0], sample.x.values.mT, strict=True))
-    each = seconds(lambda: [FullyModifiedOLS(y, x).fit(bandwidth=7) for y, x in pairs], 3) / len(pairs)
-    work = f"job of {REPLICATIONS:,} FM-OLS replications, T = 500"
-    yield row(work, ours, f"arch, {duration(each)} each", each * REPLICATIONS, 300)
-    if shutil.which("gretlcli"):
-        each, rmse = gretl_replication()
-        our_rmse = results[0]["cells"][0]["methods"][0]["coefficients"]["x1"]["rmse"]
-        assert abs(rmse / our_rmse - 1) < 0.05, (rmse, our_rmse)
-        yield row("the same", ours, f"gretl, {duration(each)} each", each * REPLICATIONS, 4)
+    rmse = api.run_job(**job)["cells"][0]["methods"][0]["coefficients"]["x1"]["rmse"]
     random = np.random.default_rng(0)
-    floor = seconds(lambda: random.standard_normal((100, 1200)), 50) / 100
+    ours, floor, *peers = in_turns(
+        5,
+        lambda: seconds(lambda: api.run_job(**job)),
+        lambda: seconds(lambda: random.standard_normal((100, 1200)), 50) / 100,
+        lambda: seconds(lambda: [FullyModifiedOLS(y, x).fit(bandwidth=7) for y, x in pairs]) / len(pairs),
+        *[lambda: gretl_replication(rmse)] * bool(shutil.which("gretlcli")),
+    )
+    for name, each, goal in zip(("arch", "gretl"), peers, (300, 4), strict=False):
+        work = f"job of {REPLICATIONS:,} FM-OLS replications, T = 500"
+        yield row(work, ours, f"{name}, {duration(each)} each", each * REPLICATIONS, goal)
     core = ours * os.cpu_count() / REPLICATIONS
     print(f"One replication takes {duration(core)} of a core: {core / floor:.1f} times the {duration(floor)}")
     print("that NumPy takes to draw its 1,200 normals.\n")
@@ -88,20 +98,23 @@ def simulation_rows(api):
 def request_rows(api):
     data = cointegrated(500)
     y, x = data[0], data[1:].T
-    for label, method, peer, repeats, bar in (
+    for label, method, peer, repeats, goal in (
         (
             "FM-OLS request, T = 500, Bartlett 8",
             FMOLS,
             lambda: FullyModifiedOLS(y, x).fit(bandwidth=7),
-            300,
+            100,
             2,
         ),
-        ("FM-OLS request, each with its defaults", "fmols", lambda: FullyModifiedOLS(y, x).fit(), 300, 2),
-        ("DOLS request, T = 500, 0 to 18 leads and lags", "dols", lambda: DynamicOLS(y, x).fit(), 20, 15),
+        ("FM-OLS request, each with its defaults", "fmols", lambda: FullyModifiedOLS(y, x).fit(), 100, 2),
+        ("DOLS request, T = 500, 0 to 18 leads and lags", "dols", lambda: DynamicOLS(y, x).fit(), 5, 15),
     ):
-        body = request_body(data, method=method)
-        ours = seconds(lambda body=body: api.call("/v1/estimate", body), 500)
-        yield row(label, ours, "arch", seconds(peer, repeats), bar)
+        call = partial(api.call, "/v1/estimate", request_body(data, method=method))
+        ours, theirs = in_turns(7, partial(seconds, call, 100), partial(seconds, peer, repeats))
+        yield row(label, ours, "arch", theirs, goal)
+    request = EstimateRequest.model_validate_json(request_body(data, method=FMOLS))
+    alone, empty = seconds(lambda: estimate(request), 500), seconds(lambda: api.call("/health"), 500)
+    print(f"The FM-OLS request takes {duration(alone)} in process, and GET /health {duration(empty)}.\n")
 
 
 def screen_row(api):

@@ -5,7 +5,6 @@ python -m benchmarks.scale
 
 import multiprocessing
 import resource
-import time
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
@@ -64,11 +63,8 @@ def service_rows():
 
 
 def latency_rows():
-    start = time.perf_counter()
     with server() as api:
-        print(
-            f"The API and its workers are ready {duration(time.perf_counter() - start)} after a warm start.\n"
-        )
+        print(f"/ready answers {duration(api.seconds_to_ready)} after a warm start.\n")
         requests = [(f"`{name}`, T = 200, k = 2", "/v1/test", 2, {"test": name}) for name in TESTS.split()]
         requests.append(("`bootstrap_lr`, T = 200, k = 1", "/v1/estimate", 1, {"method": "bootstrap_lr"}))
         requests.append(("/v1/analyze, T = 200, k = 2", "/v1/analyze", 2, {}))

@@ -14,6 +14,7 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from service.memory import keep_freed_memory
 from service.operations.registry import CHUNKED
 from tests.service.processes import Service
 
@@ -81,10 +82,14 @@ class Server:
 def server():
     defaults = {"log_level": "info", "worker_timeout_seconds": None, "workers": os.cpu_count()}
     with tempfile.TemporaryDirectory() as folder:
-        service = Service("serve", Path(folder), **defaults)
+        start, service = time.perf_counter(), Service("serve", Path(folder), **defaults)
         try:
+            api = Server(service)
+            api.call("/ready")
+            api.seconds_to_ready = time.perf_counter() - start
             service.workers(defaults["workers"])
-            yield Server(service)
+            time.sleep(5)  # the helper process for large bodies starts last
+            yield api
         finally:
             service.process.terminate()
             service.process.wait()
@@ -93,6 +98,7 @@ def server():
 def single_threaded():
     os.environ["COINTEGRATE_ENGINE_THREADS"] = "1"
     threadpool_limits(1)
+    keep_freed_memory()
 
 
 def simulate(kind="simulation", **body):

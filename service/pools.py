@@ -54,6 +54,10 @@ class Pool:
             raise overloaded()
         return outcome[0]
 
+    def prestart(self) -> None:
+        self._executor = self._executor or self._make_executor()
+        self._executor.submit(int)
+
     def close(self) -> None:
         if self._executor:
             self._executor.shutdown(wait=False, cancel_futures=True)

@@ -1,5 +1,6 @@
 """Run the API with its workers until a signal: SIGTERM drains, Ctrl-C stops at once."""
 
+import asyncio
 import gc
 import signal
 import socket
@@ -12,6 +13,8 @@ from service.app import create_app
 from service.jobs.supervisor import Supervisor
 from service.logs import log
 from service.settings import VERSION, Settings
+
+_HELPER_DELAY_SECONDS = 2
 
 
 class Server(uvicorn.Server):
@@ -40,6 +43,8 @@ class Server(uvicorn.Server):
         gc.freeze()  # what start-up built lives for ever, so collections need not walk it
         gc.enable()
         sys.setswitchinterval(0.001)  # the event loop gets the interpreter back sooner from busy threads
+        # A large body should not wait for its helper process to start, but the workers come first.
+        asyncio.get_running_loop().call_later(_HELPER_DELAY_SECONDS, self._app.state.runtime.bulk.prestart)
         host, port = self.servers[0].sockets[0].getsockname()[:2]
         url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
         log(f"listening on {url}", url=url, version=VERSION, workers=self._settings.workers)

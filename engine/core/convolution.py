@@ -4,20 +4,25 @@ import numpy as np
 from scipy import fft
 
 from engine.core.arrays import Array, compiled, dense
-from engine.core.linalg import add_multiple
 
-_MOST_DIRECT_WEIGHTS = 100
+_MOST_DIRECT_WEIGHTS = 200
 
 
 @compiled("f8[:,:,::1](f8[:,:,::1], f8[:,::1])")
 def _direct(series: Array, weights: Array) -> Array:
     size, width, nobs = series.shape
-    total = np.zeros_like(series)
+    count = -(-weights.shape[1] // 4) * 4  # four lags a pass, which saves most of the loads and stores
+    total, padded, own = np.empty_like(series), np.zeros(count + nobs), np.zeros(count)
     for r in range(size):
-        own = weights[r if weights.shape[0] > 1 else 0]
+        own[: weights.shape[1]] = weights[r if weights.shape[0] > 1 else 0]
         for i in range(width):
-            for j in range(min(own.shape[0], nobs)):
-                add_multiple(total[r, i, j:], own[j], series[r, i, : nobs - j])
+            out, values = total[r, i], padded[count:]
+            for t in range(nobs):
+                values[t], out[t] = series[r, i, t], 0.0
+            for j in range(0, count, 4):
+                past, a, b, c, d = padded[count - j - 3 :], own[j], own[j + 1], own[j + 2], own[j + 3]
+                for t in range(nobs):
+                    out[t] += a * past[t + 3] + b * past[t + 2] + c * past[t + 1] + d * past[t]
     return total
 
 

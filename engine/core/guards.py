@@ -1,5 +1,7 @@
 """The checks that a caller's sample passes before any method sees it."""
 
+from itertools import compress
+
 import numpy as np
 
 from engine.core.arrays import Array, BoolArray
@@ -23,7 +25,7 @@ def out_of_range(values: Array) -> BoolArray:
 
 def check_range(names: tuple[str, ...], values: Array) -> None:
     if (faulty := out_of_range(values)).any():
-        culprits = [name for name, bad in zip(names, faulty, strict=True) if bad]
+        culprits = list(compress(names, faulty))
         detail = f"The size of {listed(culprits)} lies outside {SMALLEST:g} to {LARGEST:g}. Change the units."
         raise InputError("out_of_range", detail, "series")
 
@@ -51,16 +53,20 @@ def check_sample(sample: Sample, spare: int = 0) -> list[Note]:
         check_range(sample.exog.names, sample.exog.values[0])
     for name, values in sample.instruments.items():
         check_range((name,), values)
-    if (flat := lack_variation(levels.values[0])).any():
-        culprits = [name for name, bad in zip(levels.names, flat, strict=True) if bad]
-        detail = f"{listed(culprits)}: constant or an exact straight line, with no random variation. "
-        raise InputError("no_variation", detail + "Leave it out; `trend` adds such terms.", "series")
     # A relation that is exact up to a line is degenerate in the differences, whatever `trend` says.
     candidates = [polynomial("ct", nobs)]
     if sample.trend == "ctt" or sample.dummies.names or sample.clock is not None:
         candidates.insert(0, sample.deterministic)
-    for terms in candidates:
-        checked_inverse(triangle([terms, levels], (0, nobs)), names_of([terms, levels]), True, outcomes=1)
+    try:
+        for terms in candidates:
+            checked_inverse(triangle([terms, levels], (0, nobs)), names_of([terms, levels]), True, outcomes=1)
+    except InputError:
+        if culprits := list(compress(levels.names, lack_variation(levels.values[0]))):
+            detail = f"{listed(culprits)}: constant or an exact straight line, with no random variation. "
+            raise InputError(
+                "no_variation", detail + "Leave it out; `trend` adds such terms.", "series"
+            ) from None
+        raise
     return size_notes(nobs)
 
 

@@ -1,14 +1,17 @@
 """Batched factorisations. A singular member gives NaN or infinity, never an exception."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numba import types
+from numba.extending import intrinsic
+from numba.np.numpy_support import carray
 
-from engine.core.arrays import Array, compiled, dense
-from engine.core.columns import Columns, join
+from engine.core.arrays import Array, IntArray, compiled, dense
+from engine.core.columns import Columns
 
-_TILE_VALUES = 2**17  # a megabyte, so that the working copy stays in the cache
-_TILE_ROWS = 2048
+_TILE_ROWS, _VECTOR = 1024, 16
 
 
 @compiled()
@@ -25,50 +28,94 @@ def add_multiple(target: Array, factor: float, source: Array) -> None:
         target[t] += factor * source[t]
 
 
-@compiled("f8[:,:,::1](f8[:,:,::1])")
-def _gram_schmidt(columns: Array) -> Array:
+@compiled()
+def _gram_schmidt(columns: Array, factor: Array) -> None:
     """R of the QR factorisation, overwriting `columns`. Modified Gram-Schmidt is backward stable for R."""
-    size, width, _ = columns.shape
+    width, height = columns.shape
+    for j in range(width):
+        squared = 0.0
+        for t in range(height):
+            squared += columns[j, t] * columns[j, t]
+        factor[j, j] = np.sqrt(squared)
+        scale = 0.0 if squared == 0.0 else 1.0 / squared
+        for i in range(j + 1, width):
+            slope = 0.0
+            for t in range(height):
+                slope += columns[j, t] * columns[i, t]
+            slope *= scale
+            factor[j, i] = slope * factor[j, j]
+            for t in range(height):
+                columns[i, t] -= slope * columns[j, t]
+
+
+def _lower_pointer(_context: Any, _address: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.inttoptr(arguments[0], context.get_value_type(signature.return_type))
+
+    return types.CPointer(types.float64)(types.int64), generate  # type: ignore[no-untyped-call]
+
+
+_pointer: Any = intrinsic(_lower_pointer)  # an address as a pointer to doubles
+
+
+@compiled("f8[:,:,::1](i8[:,::1], i8, i8)")
+def _triangle(layout: IntArray, size: int, nobs: int) -> Array:
+    """Each row of `layout` is a block's address, its two outer strides in bytes, and its width.
+
+    Reading the blocks where they lie, one replication at a time, keeps the work in the first-level cache.
+    Further tiles of a long sample are factored beneath the R of the earlier ones.
+    """
+    width = layout[:, 3].sum()
+    height = min(nobs, max(_TILE_ROWS, 4 * width))
+    above = width if height < nobs else 0
     factor = np.zeros((size, width, width))
+    work = np.zeros(
+        (width, -(-(above + height) // _VECTOR) * _VECTOR)
+    )  # padding with zeros spares a slow tail
     for r in range(size):
-        for j in range(width):
-            pivot = columns[r, j]
-            squared = dot(pivot, pivot)
-            norm = np.sqrt(squared)
-            factor[r, j, j] = norm
-            if squared == 0.0:
-                continue
-            for i in range(j + 1, width):
-                other = columns[r, i]
-                slope = dot(pivot, other) / squared
-                factor[r, j, i] = slope * norm
-                add_multiple(other, -slope, pivot)
+        for first in range(0, nobs, max(height, 1)):
+            count, column = min(height, nobs - first), 0
+            for block in range(len(layout)):
+                for j in range(layout[block, 3]):
+                    start = layout[block, 0] + r * layout[block, 1] + j * layout[block, 2] + 8 * first
+                    source, target = carray(_pointer(start), count), work[column, above:]
+                    for t in range(count):
+                        target[t] = source[t]
+                    target[count:] = 0.0
+                    for i in range(above):
+                        work[column, i] = factor[r, i, column]
+                    column += 1
+            _gram_schmidt(work, factor[r])
     return factor
 
 
 def triangle(blocks: Sequence[Columns], rows: tuple[int, int]) -> Array:
-    """Upper-triangular R with R'R = X'X for the blocks side by side: (replications, columns, columns).
-
-    Long samples are factored a tile at a time, so the working memory does not grow with T.
-    """
-    start, stop = rows
-    size = max(len(block.values) for block in blocks)
-    width = sum(block.width for block in blocks)
-    height = max(_TILE_ROWS, 4 * width)
-    step = max(1, _TILE_VALUES // max(1, width * min(stop - start, height)))
-    if size > 2 * step:
-        tiles = (slice(first, first + step) for first in range(0, size, step))
-        return np.concatenate([triangle([block.members(tile) for block in blocks], rows) for tile in tiles])
-    factor = _gram_schmidt(join(blocks, (start, min(stop, start + height))).values)
-    for first in range(start + height, stop, height):
-        further = _gram_schmidt(join(blocks, (first, min(stop, first + height))).values)
-        factor = retriangulate(np.concatenate([factor, further], axis=1))
-    return factor
+    """Upper-triangular R with R'R = X'X for the blocks side by side: (replications, columns, columns)."""
+    size, nobs = max(len(block.values) for block in blocks), rows[1] - rows[0]
+    layout: list[int] = []
+    views = []  # they keep the memory alive
+    for block in blocks:
+        if block.names:
+            view = block.rows(*rows)
+            assert view.shape[2] == nobs and len(view) in (1, size), "the compiled loop checks no bounds"
+            if view.dtype != np.float64 or view.strides[2] != 8:
+                view = np.ascontiguousarray(view, np.float64)
+            views.append(view)
+            layout += (view.ctypes.data, view.strides[0] * (len(view) > 1), view.strides[1], view.shape[1])
+    return _triangle(np.array(layout, np.int64).reshape(-1, 4), size, nobs)
 
 
-def retriangulate(matrix: Array) -> Array:
+@compiled("f8[:,:,::1](f8[:,:,:])")
+def retriangulate(matrices: Array) -> Array:
     """R of a batch of small (rows, columns) matrices."""
-    return _gram_schmidt(np.array(matrix.mT, order="C"))
+    size, height, width = matrices.shape
+    factor, work = np.zeros((size, width, width)), np.empty((width, height))
+    for r in range(size):
+        for j in range(width):
+            for t in range(height):
+                work[j, t] = matrices[r, t, j]
+        _gram_schmidt(work, factor[r])
+    return factor
 
 
 @compiled("f8[:,:,::1](f8[:,:,:])")
@@ -141,7 +188,8 @@ def _subtract(target: Array, weights: Array, series: Array, offset: int) -> None
         member = series[r if series.shape[0] > 1 else 0]
         for i in range(target.shape[1]):
             for j in range(series.shape[1]):
-                add_multiple(target[r, i], -weights[r, j, i], member[j, offset:stop])
+                if weights[r, j, i] != 0.0:
+                    add_multiple(target[r, i], -weights[r, j, i], member[j, offset:stop])
 
 
 def remainder(target: Columns, blocks: Sequence[Columns], weights: Array, rows: tuple[int, int]) -> Columns:

@@ -2,7 +2,7 @@
 
 from engine.core.sample import Shape
 
-_BLOCK_OBSERVATIONS = 2**15
+_BLOCK_OBSERVATIONS = 2**17
 
 
 def regression_seconds(shape: Shape, columns: float) -> float:
@@ -13,4 +13,4 @@ def regression_seconds(shape: Shape, columns: float) -> float:
 
 def block_size(nobs: int) -> int:
     """Replications per block: enough to hide Python's overhead, few enough to stay in the cache."""
-    return max(1, min(500, _BLOCK_OBSERVATIONS * 2 // nobs))
+    return max(1, min(500, _BLOCK_OBSERVATIONS // nobs))

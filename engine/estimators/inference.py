@@ -22,13 +22,17 @@ def estimate(sample: Sample, method: Estimator) -> Fit:
     return replace(fit, params=sample.masked(fit.params, failed, "degenerate", detail))
 
 
+def _is_normal(fit: Fit) -> bool:
+    return isinstance(fit.df, float) and fit.df == np.inf
+
+
 def wald_tail(fit: Fit, statistic: Array, restrictions: int) -> Array:
     """The upper tail at Wald statistics of shape (replications, any): χ², F, or the simulated mixture."""
     if fit.variance_ratios is not None:
         return np.asarray(
             special.chdtrc(restrictions, statistic[..., None] * fit.variance_ratios).mean(axis=-1)
         )
-    if np.all(np.isinf(fit.df)):
+    if _is_normal(fit):
         return np.asarray(special.chdtrc(restrictions, statistic))
     return np.asarray(special.fdtrc(restrictions, np.reshape(fit.df, (-1, 1)), statistic / restrictions))
 
@@ -36,6 +40,8 @@ def wald_tail(fit: Fit, statistic: Array, restrictions: int) -> Array:
 def critical_value(fit: Fit, level: float) -> Array:
     """The two-sided critical value of a t-ratio: (1 or replications, 1)."""
     if fit.variance_ratios is None:
+        if _is_normal(fit):
+            return np.array([[special.ndtri((1 + level) / 2)]])
         return np.asarray(special.stdtrit(np.reshape(fit.df, (-1, 1)), (1 + level) / 2))
     from scipy.optimize import brentq
 

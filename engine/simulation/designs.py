@@ -97,10 +97,10 @@ class PhillipsLoretan(Design):
 
     def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
         errors = _correlated_pair(normals(random, 2, size, self.length), self.sigma21, np.array(self.theta))
-        x = autoregression(errors[1])
-        return self._sample(
-            2 * x + (errors[0] if cointegrated else autoregression(errors[0])), x[:, None], trend
-        )
+        x = dense(autoregression(errors[1])[:, self.burn_in :])
+        y = 2 * x
+        y += (errors[0] if cointegrated else autoregression(errors[0]))[:, self.burn_in :]
+        return self._sample(y, x[:, None], trend)
 
 
 class HansenPhillips(Design):

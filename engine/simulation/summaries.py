@@ -76,10 +76,12 @@ def coefficient_figures(error: Array, t_ratio: Array, covered: Array, length: Ar
 
 def density(values: Array) -> tuple[Array, Array]:
     """A binned Gaussian kernel density with Silverman's bandwidth, on a grid that also spans N(0, 1)."""
-    low, lower, upper, high = np.quantile(values, [0.002, 0.25, 0.75, 0.998])
+    ordered = np.sort(values)
+    low, lower, upper, high = (_at(ordered, share) for share in (0.002, 0.25, 0.75, 0.998))
     grid = np.linspace(min(low, -4), max(high, 4), _DENSITY_POINTS)
     step = grid[1] - grid[0]
-    counts, edges = np.histogram(values, 4 * _DENSITY_POINTS, (grid[0] - step / 2, grid[-1] + step / 2))
+    edges = np.linspace(grid[0] - step / 2, grid[-1] + step / 2, 4 * _DENSITY_POINTS + 1)
+    counts = np.diff(np.searchsorted(ordered, edges))
     bandwidth = max(0.9 * (upper - lower) / 1.34 * len(values) ** -0.2, step / 4)
     distance = (grid[:, None] - (edges[1:] + edges[:-1]) / 2) / bandwidth
     return grid, np.exp(-(distance**2) / 2) @ counts / (len(values) * bandwidth * np.sqrt(2 * np.pi))

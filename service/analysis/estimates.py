@@ -17,7 +17,7 @@ from service.schemas.data import Failure
 from service.schemas.estimate import FailedEstimate, InferenceFields
 
 # Estimated seconds of one core. They settle draws and replications from the shape alone, never from a clock.
-_BOOTSTRAP_BUDGET, _CALIBRATION_BUDGET, _LONGEST_CALIBRATION = 3.0, 2.0, 8.0
+_BOOTSTRAP_BUDGET, _CALIBRATION_BUDGET, _LONGEST_CALIBRATION = 3.0, 1.5, 8.0
 
 
 def _methods(shape: Shape, seed: int) -> list[AnyMethod]:

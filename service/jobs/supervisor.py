@@ -16,14 +16,12 @@ from service.settings import Settings
 ONE_BLAS_THREAD = dict.fromkeys(
     ["OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
 )
-# glibc then reuses the memory of NumPy's temporaries instead of mapping and faulting it in afresh.
-_KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 _NICENESS = 10
 
 
 def _worker_environment(settings: Settings) -> dict[str, str]:
     chosen = settings.model_dump(exclude={"api_keys", "cors_origins", "database_url"})
-    environment = _KEEP_FREED_MEMORY | dict(os.environ) | ONE_BLAS_THREAD
+    environment = dict(os.environ) | ONE_BLAS_THREAD
     environment |= {f"COINTEGRATE_{name.upper()}": str(value) for name, value in chosen.items()}
     database_url = settings.database_url.get_secret_value() if settings.database_url else ""
     return environment | {

@@ -26,6 +26,7 @@ from service.jobs.runner import Runner, patiently
 from service.jobs.runs import Runs
 from service.jobs.upkeep import Upkeep
 from service.logs import configure_logging, log
+from service.memory import keep_freed_memory
 from service.settings import Settings
 
 _RETRIES_AFTER_CRASH = 3
@@ -44,6 +45,7 @@ class Worker:
         self._leaving = threading.Event()
 
     def run(self) -> NoReturn:
+        keep_freed_memory()
         _in_background(self._exit_with_supervisor)
         patiently(self._queue.declare)
         patiently(self._roster.beat, self._id)

@@ -96,9 +96,9 @@ def describe_fit(request: InferenceFields, prepared: Prepared, method: Estimator
         **prepared.echo(*notes),
         **series,
         method=method.resolved(fit.choices),
-        nobs=int(np.max(fit.stop - fit.start)),
+        nobs=int(fit.stop - fit.start),
         level=request.level,
-        df=finite(np.max(fit.df)),
+        df=finite(fit.df),
         coefficients={name: value for name, is_own, value in labelled if is_own},
         deterministic={name.split("/")[-1]: value for name, is_own, value in labelled if not is_own},
         covariance=Covariance(names=names, matrix=fit.covariance[0].tolist()),
@@ -159,11 +159,7 @@ def _wald(request: InferenceFields, fit: Fit, names: list[str], null: Array, k: 
         statistic=finite(statistic[0]),
         df=len(values),
         p_value=finite(inference.wald_tail(fit, statistic[:, None], len(values))[0, 0]),
-        distribution="fixed_b"
-        if fit.variance_ratios is not None
-        else "F"
-        if finite(np.max(fit.df))
-        else "chi2",
+        distribution="fixed_b" if fit.variance_ratios is not None else "F" if finite(fit.df) else "chi2",
     )
 
 

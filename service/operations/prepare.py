@@ -49,7 +49,7 @@ def blaming(option: str) -> Iterator[None]:
 
 def check_names(data: SeriesFields, names: Sequence[str], field: str) -> None:
     if unknown := [name for name in names if name not in data.series]:
-        detail = f"`{field}` names {listed(unknown)}, but there is no such series. There are {listed(list(data.series))}."
+        detail = f"There is no series {listed(unknown)} for `{field}`, only {listed(list(data.series))}."
         raise InputError("unknown_series", detail, field)
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError("duplicate_series", f"`{field}` names {listed(repeated)} more than once.", field)

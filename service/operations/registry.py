@@ -2,6 +2,7 @@
 
 from typing import Any, get_type_hints
 
+from service.memory import keep_freed_memory
 from service.operations import (
     analyze,
     calibrate,
@@ -48,6 +49,7 @@ CHUNKED = {"simulation": _chunked("simulation", simulate), "study": _chunked("st
 
 def warm_up() -> None:
     """Run two small requests, so that the first real one finds the kernels and arch loaded."""
+    keep_freed_memory()
     for name, options in (("estimate", {}), ("test", {"test": "adf"})):
         operation = OPERATIONS[name]
         operation.run(operation.request.model_validate(EXAMPLE_DATA | options))

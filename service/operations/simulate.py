@@ -64,10 +64,10 @@ class Experiment:
         return 8e-6 * (2 * records + working)
 
     def chunks(self) -> list[tuple[int, int, int]]:
-        """(cell, first, last): about a second each, but even a small job has a few to share among the cores."""
+        """(cell, first, last): a second or two each, but even a small job has a few to share among the cores."""
         each = [cell.seconds() for cell in self.cells]
         total = self.replications * sum(each)
-        target = max(min(total / 4, 1.5), 0.05, total / 20_000)
+        target = max(min(total / 4, 2.5), 0.05, total / 20_000)
         chunks = []
         for position, (cell, seconds) in enumerate(zip(self.cells, each, strict=True)):
             count = math.ceil(self.replications * seconds / target)
