@@ -34,7 +34,7 @@ class Simulated:
     def _far_tail(self) -> tuple[float, float, float]:
         """Where the exponential tail starts, its p-value there, and its scale."""
         rank, extreme = max(1, self.draws // 1000), self.ordered[-max(10, self.draws // 50) :]
-        return self.ordered[-rank], rank / (self.draws + 1), extreme.mean() - extreme[0]
+        return self.ordered[-rank], rank / (self.draws + 1), max(extreme.mean() - extreme[0], 1e-12)
 
     def p_values(self, statistic: Array) -> Array:
         value, (start, share, scale) = evidence(statistic, self.tail), self._far_tail()

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.core.arrays import Array, IntArray, compiled, dense
+from engine.core.arrays import Array, BoolArray, IntArray, compiled, dense
 from engine.core.columns import Columns
 from engine.core.deterministic import polynomial
 from engine.core.kernels import lag_products
@@ -16,13 +16,14 @@ from engine.core.regression import purge
 from engine.core.sample import Sample
 from engine.core.work import block_size
 from engine.hypothesis.base import StatisticalTest, run_test
-from engine.hypothesis.dickey_fuller import adf_from_sums, adf_of_series, lag_search
+from engine.hypothesis.dickey_fuller import adf_from_sums, adf_of_series, lag_search, residual_adf
 from engine.hypothesis.null import MAIN, null_distributions
 from engine.hypothesis.residual_based import EngleGranger
 
 # A quadratic form that cancels to less than this share has lost too many digits, and is redone directly.
 _TIGHT = 1e-4
 _TILE_VALUES = 2**20
+_UNIT_ROOT_AT_1_PERCENT = {"n": -2.57, "c": -3.43, "ct": -3.96, "ctt": -4.37}  # MacKinnon (2010)
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +51,14 @@ def screen_pairs(
         group = usable & (nuisance == value)
         p_value[group] = null_distributions(model, test, value)[MAIN].p_values(statistic[group])
     return PairResults(statistic, p_value, beta, root)
+
+
+def plainly_stationary(model: Sample, series: Array) -> BoolArray:
+    """Which series reject a unit root by themselves at 1%. Such a y looks cointegrated with anything."""
+    nobs = series.shape[1]
+    detrended = purge(Columns(("",), series[:, None]), [model.deterministic], strict=False).values
+    statistics = residual_adf(dense(detrended), *lag_search("aic", None, long_rule(nobs), nobs))[0]
+    return np.asarray(statistics < _UNIT_ROOT_AT_1_PERCENT[model.trend])
 
 
 def _exact_up_to_a_line(series: Array, y: IntArray, x: IntArray) -> IntArray:

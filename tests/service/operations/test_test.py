@@ -164,6 +164,15 @@ def test_a_screen_is_not_spoilt_by_a_sparse_series_or_a_pair_that_differs_by_a_l
     assert [each["series"] for each in result["set_aside"]] == [["sparse"], ["s1", "tilted"]]
 
 
+def test_a_screen_warns_of_a_series_that_is_stationary_by_itself(client):
+    noise = {"noise": np.random.default_rng(0).normal(size=120).tolist()}
+    warnings = answer(client, "screen", series=noise | walks())["warnings"]
+    assert [(each["code"], "'noise'." in each["message"]) for each in warnings] == [
+        ("stationary_series", True)
+    ]
+    assert refusal(client, "screen", series=walks() | {"s1": walks()["s0"]})["code"] == "exact_fit"
+
+
 def test_one_series_is_screened_against_all(client):
     result = answer(client, "screen", series=screening_set(), y="twin")
     assert result["pairs_tested"] == 10 and {pair["y"] for pair in result["pairs"]} == {"twin"}
