@@ -11,7 +11,7 @@ serve: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(COMPILE)
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist worksteal
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

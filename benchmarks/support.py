@@ -80,7 +80,12 @@ class Server:
 
 @contextmanager
 def server():
-    defaults = {"log_level": "info", "worker_timeout_seconds": None, "workers": os.cpu_count()}
+    defaults = {
+        "log_level": "info",
+        "worker_timeout_seconds": None,
+        "max_body_bytes": None,
+        "workers": os.cpu_count(),
+    }
     with tempfile.TemporaryDirectory() as folder:
         start, service = time.perf_counter(), Service("serve", Path(folder), **defaults)
         try:

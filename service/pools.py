@@ -7,7 +7,7 @@ import signal
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor
 from functools import partial
 from typing import ParamSpec, TypeVar
 
@@ -63,8 +63,17 @@ class Pool:
             self._executor.shutdown(wait=False, cancel_futures=True)
 
 
-def separate_processes(count: int) -> Executor:
-    return ProcessPoolExecutor(count, multiprocessing.get_context("spawn"), _prepare_process)
+class SeparateProcesses(ProcessPoolExecutor):
+    def __init__(self, count: int) -> None:
+        super().__init__(count, multiprocessing.get_context("spawn"), _prepare_process)
+
+    def submit(self, call: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+        # A process started here inherits the mask, so Ctrl-C spares it: the parent decides when it stops.
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            return super().submit(call, *args, **kwargs)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _unless_late(deadline: float, call: Callable[[], T]) -> list[T]:
@@ -77,8 +86,6 @@ def _prepare_process() -> None:
             parent.join()
             os._exit(0)
 
-    # The parent decides when to stop, after it has drained.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=exit_with_parent, daemon=True).start()
     configure_logging("WARNING")
     warm_up()

@@ -13,7 +13,7 @@ from service.intake.receiver import Receiver
 from service.jobs.database import CONNECTIONS
 from service.jobs.roster import Roster
 from service.jobs.store import JobStore, Submission
-from service.pools import Pool, separate_processes
+from service.pools import Pool, SeparateProcesses
 from service.problems import problem_response
 from service.settings import Settings
 
@@ -37,7 +37,7 @@ class Runtime:
         # compute threads they would queue behind heavy ones.
         self.quick = Pool(partial(ThreadPoolExecutor, 1, "quick"), capacity, patience)
         self.compute = Pool(partial(ThreadPoolExecutor, threads, "compute"), capacity, patience)
-        self.bulk = Pool(partial(separate_processes, min(threads, 2)), capacity, patience)
+        self.bulk = Pool(partial(SeparateProcesses, min(threads, 2)), capacity, patience)
         # The database has threads of its own, so that an outage holds up nothing else.
         self.storage = Pool(partial(ThreadPoolExecutor, CONNECTIONS, "storage"), 256, 10)
 
@@ -61,6 +61,10 @@ class Runtime:
             job = await self.storage.run(self.jobs.submit, request.state.owner, outcome, key)
         request.state.job = job.id
         return Response(job.model_dump_json(), 202, {"Location": f"/v1/jobs/{job.id}"}, "application/json")
+
+    def expect_large_bodies(self) -> None:
+        if self.settings.max_body_bytes > _LARGEST_BODY_FOR_A_THREAD:
+            self.bulk.prestart()
 
     def close(self) -> None:
         for pool in (self.quick, self.compute, self.bulk, self.storage):

@@ -44,7 +44,9 @@ class Server(uvicorn.Server):
         gc.enable()
         sys.setswitchinterval(0.001)  # the event loop gets the interpreter back sooner from busy threads
         # A large body should not wait for its helper process to start, but the workers come first.
-        asyncio.get_running_loop().call_later(_HELPER_DELAY_SECONDS, self._app.state.runtime.bulk.prestart)
+        asyncio.get_running_loop().call_later(
+            _HELPER_DELAY_SECONDS, self._app.state.runtime.expect_large_bodies
+        )
         host, port = self.servers[0].sockets[0].getsockname()[:2]
         url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
         log(f"listening on {url}", url=url, version=VERSION, workers=self._settings.workers)

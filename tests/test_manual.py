@@ -61,4 +61,7 @@ def test_links_lead_to_pages_and_headings(page):
     for target, heading in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
         linked = page.parent / target if target else page
         assert linked.exists(), target
-        assert not heading or f"# {heading}" in re.sub(r"(?<=\w) ", "-", linked.read_text().lower()), heading
+        titles = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE) if heading else [""]
+        assert heading in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles], (
+            target
+        )

@@ -106,8 +106,11 @@ def test_sigterm_drains_requests_and_chunks(launch, stored_chunks):
 
 @pytest.mark.parametrize("command", ["serve", "worker"])
 def test_ctrl_c_stops_everything_cleanly(launch, command):
-    service = launch(command, workers=1)
+    service = launch(command, workers=1, max_body_bytes=None)
     [worker] = service.workers(1)
+    if command == "serve":  # catch the helper for large bodies while it is still starting
+        parent = psutil.Process(service.process.pid)
+        eventually(lambda: any("--multiprocessing-fork" in child.cmdline() for child in parent.children()))
     service.signal_all(signal.SIGINT)
     assert service.process.wait(120) == 0
     assert has_exited(worker)
