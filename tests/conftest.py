@@ -43,7 +43,7 @@ def make_client(tmp_path):
 @pytest.fixture(scope="session")
 def live_server(tmp_path_factory):
     """The URL of a real `cointegrate serve` with two workers."""
-    with Service("serve", tmp_path_factory.mktemp("live"), workers=2) as service:
+    with Service("serve", tmp_path_factory.mktemp("live"), workers=2, max_body_bytes=None) as service:
         yield service.url
 
 
