@@ -21,7 +21,11 @@ def joined(names: Sequence[str]) -> str:
 
 
 def p_value(value: float) -> str:
-    return "p < 0.001" if value < 0.001 else f"p = {value:.3f}" if value < 0.1 else f"p = {value:.2f}"
+    if value < 0.001:
+        return "p < 0.001"
+    if round(value, 3) in (0.01, 0.05, 0.1):  # show which side of a usual level it is on
+        return f"p = {value:.5f}"
+    return f"p = {value:.3f}" if value < 0.105 else f"p = {value:.2f}"
 
 
 def to_precision(value: float, width: float) -> str:

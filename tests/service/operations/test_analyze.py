@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from service.analysis.wording import p_value
 from tests.service.operations.support import answer, codes, quarters, relation, walks
 
 
@@ -83,3 +84,8 @@ def test_calibration_exposes_a_method_that_covers_badly(client):
     naive, sound = (each["coefficients"]["x1"] for each in result["methods"])
     assert naive["coverage"] < 0.7 and sound["coverage"] > 0.9
     assert "conditional_on_model" in codes(result)
+
+
+def test_a_p_value_is_never_rounded_onto_a_usual_level():
+    shown = [p_value(value) for value in (0.0004, 0.0123, 0.05024, 0.102, 0.46)]
+    assert shown == ["p < 0.001", "p = 0.012", "p = 0.05024", "p = 0.102", "p = 0.46"]
