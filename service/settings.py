@@ -1,6 +1,5 @@
 """Everything that an operator can set, each with a COINTEGRATE_* variable."""
 
-import os
 from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Literal
@@ -8,11 +7,9 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, SecretStr, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
+from engine.core.parallel import usable_cores
+
 VERSION = version("cointegrate")
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _split_commas(value: object) -> object:
@@ -34,13 +31,13 @@ class Settings(BaseSettings):
 
     data_dir: Path = Path("cointegrate-data")
     database_url: SecretStr | None = None
-    workers: int = Field(default_factory=_cores, ge=0)
+    workers: int = Field(default_factory=usable_cores, ge=0)
     idle_poll_seconds: PositiveFloat = 0.08
     worker_timeout_seconds: float = Field(10, ge=3)
     retention_days: PositiveFloat = 7
     max_queued_jobs: PositiveInt = 200
 
-    threads: PositiveInt = Field(default_factory=lambda: _cores() + 1)
+    threads: PositiveInt = Field(default_factory=lambda: usable_cores() + 1)
     max_waiting_requests: int = Field(128, ge=0)
     max_body_bytes: PositiveInt = 128 * 2**20
     max_json_depth: int = Field(32, ge=8, le=200)

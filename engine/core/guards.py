@@ -8,8 +8,8 @@ from engine.core.arrays import Array, BoolArray
 from engine.core.columns import Columns, join, names_of
 from engine.core.deterministic import polynomial
 from engine.core.errors import InputError, Note
-from engine.core.linalg import invert_upper, triangle
-from engine.core.rank import checked_inverse, first_dependent, listed
+from engine.core.linalg import triangle
+from engine.core.rank import checked_inverse, first_dependent_of, listed
 from engine.core.sample import Sample
 
 SMALL_SAMPLE = 40
@@ -33,8 +33,7 @@ def check_range(names: tuple[str, ...], values: Array) -> None:
 def lack_variation(values: Array) -> BoolArray:
     """Which rows of a (series, time) array are constant or exact straight lines."""
     nobs = values.shape[1]
-    factor = triangle([polynomial("ct", nobs), Columns(("",), values[:, None])], (0, nobs))
-    return first_dependent(factor, invert_upper(factor)) >= 0
+    return first_dependent_of([polynomial("ct", nobs), Columns(("",), values[:, None])], nobs) >= 0
 
 
 def check_sample(sample: Sample, spare: int = 0) -> list[Note]:

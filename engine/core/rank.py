@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine.core.arrays import Array, IntArray, compiled
+from engine.core.columns import Columns
 from engine.core.errors import InputError
-from engine.core.linalg import invert_upper
+from engine.core.linalg import invert_upper, triangle
 
 # Numbers saved with 15 digits, as spreadsheets save them, satisfy an exact relation to about this.
 ROUNDING = 2e-14
@@ -36,6 +37,12 @@ def first_dependent(factor: Array, inverse: Array) -> IntArray:
                 found[r] = j
                 break
     return found
+
+
+def first_dependent_of(blocks: Sequence[Columns], nobs: int) -> IntArray:
+    """`first_dependent` for whole series side by side."""
+    factor = triangle(blocks, (0, nobs))
+    return first_dependent(factor, invert_upper(factor))
 
 
 def listed(names: Sequence[str], most: int = 8) -> str:

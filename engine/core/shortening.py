@@ -5,8 +5,7 @@ import numpy as np
 from engine.core.arrays import Array
 from engine.core.columns import Columns
 from engine.core.deterministic import polynomial, seasonal_dummies
-from engine.core.linalg import invert_upper, triangle
-from engine.core.rank import first_dependent
+from engine.core.rank import first_dependent_of
 from engine.core.sample import Sample
 
 
@@ -26,8 +25,8 @@ def dummies_at(sample: Sample, nobs: int) -> Array:
     dummies = np.vstack([seasons, squeezed(sample.dummies.values[0, len(seasons) :], nobs)])
     terms = polynomial(sample.trend, nobs)
     while len(dummies):  # squeezing can make two dummies alike
-        factor = triangle([terms, Columns(("",) * len(dummies), dummies[None])], (0, nobs))
-        if (redundant := first_dependent(factor, invert_upper(factor))[0]) < 0:
+        redundant = first_dependent_of([terms, Columns(("",) * len(dummies), dummies[None])], nobs)[0]
+        if redundant < 0:
             break
         dummies = np.delete(dummies, redundant - terms.width, axis=0)
     return dummies

@@ -13,9 +13,10 @@ from engine.core.errors import InputError
 from engine.core.linalg import remainder
 from engine.core.long_run import LongRun, LongRunCovariance, LongRunOption
 from engine.core.options import Number, Options
-from engine.core.regression import Regression, instrumental_variables, least_squares, purge
+from engine.core.regression import Regression, purge
 from engine.core.sample import Sample, Shape
 from engine.estimators.base import NONSTANDARD, Estimator, Fit, slopes_first
+from engine.estimators.static import static_regression
 
 if TYPE_CHECKING:
     from engine.estimators.registry import FirstStage
@@ -151,9 +152,3 @@ def _pad(slopes: Array, width: int) -> Array:
     weights = np.zeros((len(slopes), width, 1))
     weights[:, 1 : 1 + slopes.shape[1]] = slopes
     return weights
-
-
-def static_regression(sample: Sample, outcome: Columns, excluded: Columns | None) -> Regression:
-    if excluded is None:
-        return least_squares(outcome, [sample.deterministic, sample.x], sample.strict)
-    return instrumental_variables(outcome, [sample.deterministic], sample.x, [excluded], sample.strict)

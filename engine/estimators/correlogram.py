@@ -10,7 +10,7 @@ from engine.core.kernels import lag_products
 from engine.core.lags import check_order
 from engine.core.linalg import cross
 from engine.core.sample import Sample
-from engine.estimators.corrections import static_regression
+from engine.estimators.static import static_regression
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,7 +13,8 @@ from engine.core.options import Seed
 from engine.core.random import generator, normals
 from engine.core.sample import Sample, Shape
 from engine.estimators.base import NONSTANDARD, CovarianceKind, Fit, static_fit
-from engine.estimators.corrections import Correctable, Correction, static_regression
+from engine.estimators.corrections import Correctable, Correction
+from engine.estimators.static import static_regression
 
 
 class _Instrumented(Correctable):

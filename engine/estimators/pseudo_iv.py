@@ -12,7 +12,8 @@ from engine.core.long_run import LongRun, LongRunOption
 from engine.core.options import Order
 from engine.core.sample import Sample
 from engine.estimators.base import NONSTANDARD, CovarianceKind, Estimator, Fit, slopes_first, static_fit
-from engine.estimators.corrections import XTrend, innovations, static_regression
+from engine.estimators.corrections import XTrend, innovations
+from engine.estimators.static import static_regression
 
 _LAG = "τ. The default, T^(1/5) rounded, grows more slowly than the T^(1/4) that the theory allows."
 

@@ -20,9 +20,16 @@ _APPROXIMATE = Note(
 )
 
 
-def levels_regression(sample: Sample, rows: tuple[int, int] | None = None) -> Regression:
+def static_regression(sample: Sample, outcome: Columns, excluded: Columns | None) -> Regression:
+    """`outcome` on (D, x): by OLS, or with `excluded` as the instruments of x."""
+    if excluded is None:
+        return least_squares(outcome, [sample.deterministic, sample.x], sample.strict)
+    return instrumental_variables(outcome, [sample.deterministic], sample.x, [excluded], sample.strict)
+
+
+def levels_regression(sample: Sample) -> Regression:
     """OLS of y on (D, x)."""
-    return least_squares(sample.y, [sample.deterministic, sample.x], sample.strict, rows)
+    return static_regression(sample, sample.y, None)
 
 
 class Ols(Estimator):
@@ -52,8 +59,6 @@ class FilterIv(Estimator):
         # Measuring from the first value keeps every filter, fractional ones too, blind to the origin of x.
         parts = self.filter.decompose(x - x[:, :, :1], sample.periods_per_year)
         trends = Columns(tuple(f"trend of {name}" for name in sample.x.names), parts.trend(x), parts.start)
-        regression = instrumental_variables(
-            sample.y, [sample.deterministic], sample.x, [trends], sample.strict
-        )
+        regression = static_regression(sample, sample.y, trends)
         notes = (_APPROXIMATE, *parts.notes)
         return static_fit(sample, regression, self.covariance, self.lrv, *notes, filter=parts.choices)

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from engine.core.arrays import Array
-from engine.core.columns import join
+from engine.core.columns import Columns, join
 from engine.core.lags import Lags, MaxLags, long_rule, top_for_cost
 from engine.core.linalg import invert_upper, remainder, triangle
 from engine.core.long_run import LongRun, LongRunOption
@@ -66,14 +66,17 @@ class PhillipsOuliaris(StatisticalTest):
 
     def compute(self, sample: Sample) -> Outcome:
         static = levels_regression(sample)
-        form = self._unit_root_form if self.statistic.startswith("Z") else self._variance_ratio_form
-        statistic, choices = form(sample, static)
-        vector, root = static.coefficients[:, -sample.k :], first_autocorrelation(static.residuals().values)
+        residuals = static.residuals()
+        if self.statistic.startswith("Z"):
+            statistic, choices = self._unit_root_form(sample, residuals)
+        else:
+            statistic, choices = self._variance_ratio_form(sample, static)
+        vector, root = static.coefficients[:, -sample.k :], first_autocorrelation(residuals.values)
         return Outcome(statistic, sample.nobs, {"lrv": choices}, vector=vector, root=root)
 
-    def _unit_root_form(self, sample: Sample, static: Regression) -> tuple[Array, dict[str, Any]]:
+    def _unit_root_form(self, sample: Sample, residuals: Columns) -> tuple[Array, dict[str, Any]]:
         """z = α̂ − 1 − Tλ̂/Σu²_{t−1}, where λ̂ = Δ − Γ₀ of the AR(1) residuals; Za = Tz, Zt = z/√(ω̂/Σu²_{t−1})."""
-        nobs, residuals = sample.nobs, static.residuals()
+        nobs = sample.nobs
         autoregression = least_squares(residuals, [residuals.lag(1)], sample.strict)
         estimate = self.lrv.estimate(autoregression.residuals(), sample.strict)
         _, variance = estimate.conditional(sample)

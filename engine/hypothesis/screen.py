@@ -9,9 +9,9 @@ from engine.core.columns import Columns
 from engine.core.deterministic import polynomial
 from engine.core.kernels import lag_products
 from engine.core.lags import long_rule
-from engine.core.linalg import dot, invert_upper, triangle
+from engine.core.linalg import dot
 from engine.core.parallel import parallel_map
-from engine.core.rank import ROUNDING, first_dependent
+from engine.core.rank import ROUNDING, first_dependent_of
 from engine.core.regression import purge
 from engine.core.sample import Sample
 from engine.core.work import block_size
@@ -69,8 +69,7 @@ def _exact_up_to_a_line(series: Array, y: IntArray, x: IntArray) -> IntArray:
     for first in range(0, len(suspects), size):
         pairs = suspects[first : first + size]
         sides = [Columns(("",), series[side[pairs], None]) for side in (x, y)]
-        factor = triangle([polynomial("ct", nobs), *sides], (0, nobs))
-        exact[first : first + size] = first_dependent(factor, invert_upper(factor)) >= 0
+        exact[first : first + size] = first_dependent_of([polynomial("ct", nobs), *sides], nobs) >= 0
     return suspects[exact]
 
 

@@ -9,7 +9,7 @@ from pydantic import Field
 from engine.core.arrays import Array, compiled, dense
 from engine.core.columns import Columns
 from engine.core.convolution import fractional_difference
-from engine.core.deterministic import Trend
+from engine.core.deterministic import TREND_TERMS, Trend
 from engine.core.options import Options, Order
 from engine.core.random import normals
 from engine.core.recursion import autoregression
@@ -47,7 +47,7 @@ class Design(Options):
         raise NotImplementedError
 
     def shape(self, trend: Trend) -> Shape:
-        return Shape(self.nobs, self.regressors, len(trend.strip("n")))
+        return Shape(self.nobs, self.regressors, len(TREND_TERMS[trend]))
 
     def _sample(self, y: Array, x: Array, trend: Trend, further: Mapping[str, Array] | None = None) -> Sample:
         """Cut the burn-in from y (replications, time), x (replications, k, time) and any instruments."""

@@ -31,8 +31,8 @@ class Frame:
         period = int(self.periods[row])
         return self.dates[period] if self.dates else str(period + 1)
 
-    def labels(self, start: int = 0, stop: int | None = None) -> list[str]:
-        periods = self.periods[start:stop].tolist()
+    def labels(self) -> list[str]:
+        periods = self.periods.tolist()
         return [self.dates[period] if self.dates else str(period + 1) for period in periods]
 
     def describe(self, faulty: BoolArray) -> str:
