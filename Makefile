@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 # Compiling the kernels once up front keeps parallel test processes from each doing it.
-COMPILE := $(BIN)/python -c 'import service.operations.registry'
+COMPILE := $(BIN)/python -c 'import cointegrate.service.operations.registry'
 
 .PHONY: serve test lint openapi bench bench-statistics
 
@@ -19,7 +19,7 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 
 openapi: $(INSTALLED)
-	$(BIN)/python -m service.openapi > openapi/openapi.json
+	$(BIN)/python -m cointegrate.service.openapi > openapi/openapi.json
 
 bench: $(INSTALLED)
 	for name in peers scale load; do $(BIN)/python -m benchmarks.$$name || exit 1; done

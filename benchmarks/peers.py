@@ -16,10 +16,10 @@ from statsmodels.tsa.filters.hp_filter import hpfilter
 from statsmodels.tsa.stattools import coint
 
 from benchmarks.support import cointegrated, duration, request_body, seconds, server, single_threaded, table
-from engine.filters.hodrick_prescott import hp_cycle
-from engine.simulation.designs import PhillipsLoretan
-from service.operations.estimate import estimate
-from service.schemas.estimate import EstimateRequest
+from cointegrate.engine.filters.hodrick_prescott import hp_cycle
+from cointegrate.engine.simulation.designs import PhillipsLoretan
+from cointegrate.service.operations.estimate import estimate
+from cointegrate.service.schemas.estimate import EstimateRequest
 
 REPLICATIONS = 500_000
 DESIGN = PhillipsLoretan(nobs=500)

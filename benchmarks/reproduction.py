@@ -4,7 +4,7 @@ python -m benchmarks.reproduction
 """
 
 from benchmarks.support import simulate, table
-from engine.simulation.studies import STUDIES
+from cointegrate.engine.simulation.studies import STUDIES
 
 
 def main():

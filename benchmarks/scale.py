@@ -11,10 +11,10 @@ import numpy as np
 import psutil
 
 from benchmarks.support import cointegrated, duration, request_body, seconds, server, table
-from engine.core.columns import Columns
-from engine.core.sample import Sample
-from engine.estimators.inference import estimate
-from engine.estimators.registry import method_named
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.estimators.inference import estimate
+from cointegrate.engine.estimators.registry import method_named
 
 TESTS = "iv_ecm iv_adl iv_eg ecm adl engle_granger phillips_ouliaris johansen bounds hansen_lc shin gregory_hansen"
 

@@ -14,8 +14,8 @@ from pathlib import Path
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from service.memory import keep_freed_memory
-from service.operations.registry import CHUNKED
+from cointegrate.service.memory import keep_freed_memory
+from cointegrate.service.operations.registry import CHUNKED
 from tests.service.processes import Service
 
 

@@ -12,20 +12,20 @@ from fastapi.middleware.cors import CORSMiddleware
 from starlette.exceptions import HTTPException
 from threadpoolctl import threadpool_limits
 
-from engine.core.errors import InputError
-from service.intake.validation import invalid_request
-from service.jobs.database import StoreUnavailable
-from service.metrics import Metrics
-from service.middleware.auth import Authenticate
-from service.middleware.linger import Linger
-from service.middleware.observe import Observe
-from service.openapi import build_openapi
-from service.operations.registry import warm_up
-from service.problems import Refusal, problem_response
-from service.routes import health, jobs, operations, simulations
-from service.runtime import Runtime
-from service.settings import VERSION, Settings
-from service.web.site import add_site
+from cointegrate.engine.core.errors import InputError
+from cointegrate.service.intake.validation import invalid_request
+from cointegrate.service.jobs.database import StoreUnavailable
+from cointegrate.service.metrics import Metrics
+from cointegrate.service.middleware.auth import Authenticate
+from cointegrate.service.middleware.linger import Linger
+from cointegrate.service.middleware.observe import Observe
+from cointegrate.service.openapi import build_openapi
+from cointegrate.service.operations.registry import warm_up
+from cointegrate.service.problems import Refusal, problem_response
+from cointegrate.service.routes import health, jobs, operations, simulations
+from cointegrate.service.runtime import Runtime
+from cointegrate.service.settings import VERSION, Settings
+from cointegrate.service.web.site import add_site
 
 
 def create_app(settings: Settings | None = None) -> FastAPI:

@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import BaseModel, TypeAdapter
 
-from engine.core.errors import Note
+from cointegrate.engine.core.errors import Note
 
 _NOTES = TypeAdapter(list[Note])
 dump_notes = _NOTES.dump_json

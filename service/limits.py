@@ -1,8 +1,8 @@
 """Refuse work that is too large before any of it is done."""
 
-from engine.core.errors import InputError
-from service.operations.base import Size
-from service.settings import Settings
+from cointegrate.engine.core.errors import InputError
+from cointegrate.service.operations.base import Size
+from cointegrate.service.settings import Settings
 
 
 def too_large(what: str, limit: float, setting: str, remedy: str) -> InputError:

@@ -4,9 +4,9 @@ from typing import get_args
 
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector, generate_latest
 
-from service.problems import Refusal
-from service.runtime import Runtime
-from service.schemas.jobs import JobStatus
+from cointegrate.service.problems import Refusal
+from cointegrate.service.runtime import Runtime
+from cointegrate.service.schemas.jobs import JobStatus
 
 _BUCKETS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30)
 

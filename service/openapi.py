@@ -1,4 +1,4 @@
-"""The OpenAPI document. `python -m service.openapi > openapi/openapi.json` refreshes the committed copy."""
+"""The OpenAPI document. `python -m cointegrate.service.openapi > openapi/openapi.json` refreshes the committed copy."""
 
 import json
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
 
-from service.middleware.auth import PROTECTED
+from cointegrate.service.middleware.auth import PROTECTED
 
 _BEARER = {"type": "http", "scheme": "bearer", "description": "Needed when COINTEGRATE_API_KEYS is set."}
 
@@ -32,6 +32,6 @@ def build_openapi(app: FastAPI) -> dict[str, Any]:
 
 
 if __name__ == "__main__":
-    from service.app import create_app
+    from cointegrate.service.app import create_app
 
     print(json.dumps(create_app().openapi(), indent=1, ensure_ascii=False))

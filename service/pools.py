@@ -11,9 +11,9 @@ from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExec
 from functools import partial
 from typing import ParamSpec, TypeVar
 
-from service.logs import configure_logging
-from service.operations.registry import warm_up
-from service.problems import Refusal, try_later
+from cointegrate.service.logs import configure_logging
+from cointegrate.service.operations.registry import warm_up
+from cointegrate.service.problems import Refusal, try_later
 
 P = ParamSpec("P")
 T = TypeVar("T")

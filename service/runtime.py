@@ -7,15 +7,15 @@ from functools import partial
 from starlette.requests import Request
 from starlette.responses import Response
 
-from engine.core.errors import InputError
-from service.intake.payload import Payload
-from service.intake.receiver import Receiver
-from service.jobs.database import CONNECTIONS
-from service.jobs.roster import Roster
-from service.jobs.store import JobStore, Submission
-from service.pools import Pool, SeparateProcesses
-from service.problems import problem_response
-from service.settings import Settings
+from cointegrate.engine.core.errors import InputError
+from cointegrate.service.intake.payload import Payload
+from cointegrate.service.intake.receiver import Receiver
+from cointegrate.service.jobs.database import CONNECTIONS
+from cointegrate.service.jobs.roster import Roster
+from cointegrate.service.jobs.store import JobStore, Submission
+from cointegrate.service.pools import Pool, SeparateProcesses
+from cointegrate.service.problems import problem_response
+from cointegrate.service.settings import Settings
 
 # An answer, a job to store, or the rest of a request that proved too heavy for the quick thread.
 Outcome = Response | Submission | Callable[[], Response]

@@ -9,10 +9,10 @@ from types import FrameType
 
 import uvicorn
 
-from service.app import create_app
-from service.jobs.supervisor import Supervisor
-from service.logs import log
-from service.settings import VERSION, Settings
+from cointegrate.service.app import create_app
+from cointegrate.service.jobs.supervisor import Supervisor
+from cointegrate.service.logs import log
+from cointegrate.service.settings import VERSION, Settings
 
 _HELPER_DELAY_SECONDS = 2
 

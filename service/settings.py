@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, SecretStr, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
-from engine.core.parallel import usable_cores
+from cointegrate.engine.core.parallel import usable_cores
 
 VERSION = version("cointegrate")
 

@@ -20,8 +20,8 @@ def _no_settings_from_the_shell():
 
 def _in_process(**settings):
     # Imported here, so that the engine's tests run without the service.
-    from service.app import create_app
-    from service.settings import Settings
+    from cointegrate.service.app import create_app
+    from cointegrate.service.settings import Settings
 
     return TestClient(create_app(Settings(**settings)))
 

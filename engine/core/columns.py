@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.arrays import Array, IntArray
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import fft
 
-from engine.core.arrays import Array, compiled, dense
+from cointegrate.engine.core.arrays import Array, compiled, dense
 
 _MOST_DIRECT_WEIGHTS = 200
 

@@ -4,8 +4,8 @@ from typing import Literal
 
 import numpy as np
 
-from engine.core.arrays import IntArray
-from engine.core.columns import Columns
+from cointegrate.engine.core.arrays import IntArray
+from cointegrate.engine.core.columns import Columns
 
 Trend = Literal["n", "c", "ct", "ctt"]
 

@@ -4,13 +4,13 @@ from itertools import compress
 
 import numpy as np
 
-from engine.core.arrays import Array, BoolArray
-from engine.core.columns import Columns, join, names_of
-from engine.core.deterministic import polynomial
-from engine.core.errors import InputError, Note
-from engine.core.linalg import triangle
-from engine.core.rank import checked_inverse, first_dependent_of, listed
-from engine.core.sample import Sample
+from cointegrate.engine.core.arrays import Array, BoolArray
+from cointegrate.engine.core.columns import Columns, join, names_of
+from cointegrate.engine.core.deterministic import polynomial
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.linalg import triangle
+from cointegrate.engine.core.rank import checked_inverse, first_dependent_of, listed
+from cointegrate.engine.core.sample import Sample
 
 SMALL_SAMPLE = 40
 # Fourth powers of ratios of such numbers still fit a double.

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from engine.core.arrays import Array, compiled, dense
-from engine.core.linalg import dot
+from cointegrate.engine.core.arrays import Array, compiled, dense
+from cointegrate.engine.core.linalg import dot
 
 Kernel = Literal["bartlett", "parzen", "quadratic_spectral", "tukey_hanning", "truncated"]
 BandwidthRule = Literal["andrews", "newey_west"]

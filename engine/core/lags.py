@@ -7,12 +7,12 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import IntArray
-from engine.core.columns import Columns, common_rows
-from engine.core.errors import InputError
-from engine.core.linalg import triangle
-from engine.core.options import Order
-from engine.core.regression import MIN_DEGREES_OF_FREEDOM
+from cointegrate.engine.core.arrays import IntArray
+from cointegrate.engine.core.columns import Columns, common_rows
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.linalg import triangle
+from cointegrate.engine.core.options import Order
+from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM
 
 Criterion = Literal["aic", "bic", "hq"]
 Lags = Annotated[

@@ -8,8 +8,8 @@ from numba import types
 from numba.extending import intrinsic
 from numba.np.numpy_support import carray
 
-from engine.core.arrays import Array, IntArray, compiled, dense
-from engine.core.columns import Columns
+from cointegrate.engine.core.arrays import Array, IntArray, compiled, dense
+from cointegrate.engine.core.columns import Columns
 
 _TILE_ROWS, _VECTOR = 1024, 16
 

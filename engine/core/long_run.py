@@ -6,14 +6,14 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array
-from engine.core.columns import Columns
-from engine.core.convolution import moving_sum
-from engine.core.kernels import BandwidthRule, Kernel, automatic_bandwidth, lag_weights
-from engine.core.linalg import cross, finite_or_zero, remainder, solve_positive
-from engine.core.options import Options
-from engine.core.regression import projection_weights
-from engine.core.sample import Sample
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.convolution import moving_sum
+from cointegrate.engine.core.kernels import BandwidthRule, Kernel, automatic_bandwidth, lag_weights
+from cointegrate.engine.core.linalg import cross, finite_or_zero, remainder, solve_positive
+from cointegrate.engine.core.options import Options
+from cointegrate.engine.core.regression import projection_weights
+from cointegrate.engine.core.sample import Sample
 
 LARGEST_ROOT = 0.97
 

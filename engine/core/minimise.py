@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine.core.arrays import Array
+from cointegrate.engine.core.arrays import Array
 
 _GOLDEN = (np.sqrt(5) - 1) / 2
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.core.arrays import Array
-from engine.core.columns import Columns
-from engine.core.kernels import lag_products
-from engine.core.long_run import LongRun
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.kernels import lag_products
+from cointegrate.engine.core.long_run import LongRun
 
 _DRIFT_T_RATIO = 2.5
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.core.arrays import Array, compiled
+from cointegrate.engine.core.arrays import Array, compiled
 
 
 def generator(*key: int) -> np.random.Generator:

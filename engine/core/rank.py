@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.core.arrays import Array, IntArray, compiled
-from engine.core.columns import Columns
-from engine.core.errors import InputError
-from engine.core.linalg import invert_upper, triangle
+from cointegrate.engine.core.arrays import Array, IntArray, compiled
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.linalg import invert_upper, triangle
 
 # Numbers saved with 15 digits, as spreadsheets save them, satisfy an exact relation to about this.
 ROUNDING = 2e-14

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine.core.arrays import Array, compiled, dense
+from cointegrate.engine.core.arrays import Array, compiled, dense
 
 
 @compiled("void(f8[:,::1], f8)")

@@ -9,11 +9,11 @@ from typing import Literal
 
 import numpy as np
 
-from engine.core.arrays import Array
-from engine.core.columns import Columns, common_rows, join, names_of
-from engine.core.errors import InputError
-from engine.core.linalg import cross, invert_upper, remainder, retriangulate, triangle
-from engine.core.rank import checked_inverse, first_dependent, listed
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns, common_rows, join, names_of
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.linalg import cross, invert_upper, remainder, retriangulate, triangle
+from cointegrate.engine.core.rank import checked_inverse, first_dependent, listed
 
 MIN_DEGREES_OF_FREEDOM = 2
 

@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from engine.core.arrays import Array, BoolArray, IntArray
-from engine.core.columns import Columns, join, no_columns
-from engine.core.deterministic import TREND_TERMS, Trend, polynomial, seasonal_dummies
-from engine.core.errors import InputError
+from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
+from cointegrate.engine.core.columns import Columns, join, no_columns
+from cointegrate.engine.core.deterministic import TREND_TERMS, Trend, polynomial, seasonal_dummies
+from cointegrate.engine.core.errors import InputError
 
 Result = TypeVar("Result")
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from engine.core.arrays import Array
-from engine.core.columns import Columns
-from engine.core.deterministic import polynomial, seasonal_dummies
-from engine.core.rank import first_dependent_of
-from engine.core.sample import Sample
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.deterministic import polynomial, seasonal_dummies
+from cointegrate.engine.core.rank import first_dependent_of
+from cointegrate.engine.core.sample import Sample
 
 
 def squeezed(series: Array, nobs: int) -> Array:

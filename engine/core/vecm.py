@@ -11,12 +11,12 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array, IntArray, compiled
-from engine.core.columns import Columns, common_rows, join, names_of
-from engine.core.deterministic import Trend
-from engine.core.errors import Note
-from engine.core.lags import Criterion, largest_lag, penalty
-from engine.core.linalg import (
+from cointegrate.engine.core.arrays import Array, IntArray, compiled
+from cointegrate.engine.core.columns import Columns, common_rows, join, names_of
+from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.lags import Criterion, largest_lag, penalty
+from cointegrate.engine.core.linalg import (
     cholesky_in_place,
     finite_or_zero,
     invert_upper,
@@ -24,8 +24,8 @@ from engine.core.linalg import (
     retriangulate,
     triangle,
 )
-from engine.core.rank import checked_inverse
-from engine.core.sample import Sample
+from cointegrate.engine.core.rank import checked_inverse
+from cointegrate.engine.core.sample import Sample
 
 Case = Literal[1, 2, 3, 4, 5]
 CaseOption = Annotated[

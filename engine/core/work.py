@@ -1,6 +1,6 @@
 """A rough model of running time. It sizes blocks and refuses huge requests; it is never a result."""
 
-from engine.core.sample import Shape
+from cointegrate.engine.core.sample import Shape
 
 _BLOCK_OBSERVATIONS = 2**17
 

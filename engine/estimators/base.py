@@ -6,16 +6,16 @@ from typing import Annotated, Any, Literal, Protocol
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array, IntArray
-from engine.core.columns import Columns
-from engine.core.deterministic import Trend
-from engine.core.errors import Note
-from engine.core.linalg import remainder
-from engine.core.long_run import LongRun
-from engine.core.options import Options
-from engine.core.regression import FirstStage, Regression, least_squares, projection_weights
-from engine.core.sample import Sample, Shape
-from engine.core.work import regression_seconds
+from cointegrate.engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.linalg import remainder
+from cointegrate.engine.core.long_run import LongRun
+from cointegrate.engine.core.options import Options
+from cointegrate.engine.core.regression import FirstStage, Regression, least_squares, projection_weights
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.work import regression_seconds
 
 CovarianceKind = Annotated[
     Literal["long_run", "classical", "hc0"],

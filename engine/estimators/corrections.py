@@ -6,20 +6,20 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array
-from engine.core.columns import Columns, join
-from engine.core.deterministic import Trend
-from engine.core.errors import InputError
-from engine.core.linalg import remainder
-from engine.core.long_run import LongRun, LongRunCovariance, LongRunOption
-from engine.core.options import Number, Options
-from engine.core.regression import Regression, purge
-from engine.core.sample import Sample, Shape
-from engine.estimators.base import NONSTANDARD, Estimator, Fit, slopes_first
-from engine.estimators.static import static_regression
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.linalg import remainder
+from cointegrate.engine.core.long_run import LongRun, LongRunCovariance, LongRunOption
+from cointegrate.engine.core.options import Number, Options
+from cointegrate.engine.core.regression import Regression, purge
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.estimators.base import NONSTANDARD, Estimator, Fit, slopes_first
+from cointegrate.engine.estimators.static import static_regression
 
 if TYPE_CHECKING:
-    from engine.estimators.registry import FirstStage
+    from cointegrate.engine.estimators.registry import FirstStage
 
 Correction = Literal["none", "bias", "fully_modified"]
 XTrend = Annotated[

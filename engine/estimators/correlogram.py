@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.core.arrays import Array
-from engine.core.columns import Columns
-from engine.core.kernels import lag_products
-from engine.core.lags import check_order
-from engine.core.linalg import cross
-from engine.core.sample import Sample
-from engine.estimators.static import static_regression
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.kernels import lag_products
+from cointegrate.engine.core.lags import check_order
+from cointegrate.engine.core.linalg import cross
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.estimators.static import static_regression
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,16 +5,16 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import IntArray
-from engine.core.columns import Columns, common_rows
-from engine.core.errors import InputError
-from engine.core.lags import Criterion, check_order, long_rule, penalty, top_for_cost
-from engine.core.linalg import retriangulate, triangle
-from engine.core.long_run import LongRun, LongRunOption
-from engine.core.options import Options, Order
-from engine.core.regression import Regression, least_squares
-from engine.core.sample import Sample, Shape, by_choice
-from engine.estimators.base import CovarianceKind, Estimator, Fit, static_fit
+from cointegrate.engine.core.arrays import IntArray
+from cointegrate.engine.core.columns import Columns, common_rows
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.lags import Criterion, check_order, long_rule, penalty, top_for_cost
+from cointegrate.engine.core.linalg import retriangulate, triangle
+from cointegrate.engine.core.long_run import LongRun, LongRunOption
+from cointegrate.engine.core.options import Options, Order
+from cointegrate.engine.core.regression import Regression, least_squares
+from cointegrate.engine.core.sample import Sample, Shape, by_choice
+from cointegrate.engine.estimators.base import CovarianceKind, Estimator, Fit, static_fit
 
 _LONGEST_SEARCH = 24  # keeps the search linear in T
 

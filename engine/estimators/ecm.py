@@ -4,12 +4,20 @@ from typing import Literal
 
 import numpy as np
 
-from engine.core.arrays import IntArray
-from engine.core.columns import Columns, join
-from engine.core.lags import Criterion, Lags, MaxLags, choose_lags, largest_lag, short_rule, top_for_cost
-from engine.core.regression import least_squares
-from engine.core.sample import Sample, Shape, by_choice
-from engine.estimators.base import Estimator, Fit
+from cointegrate.engine.core.arrays import IntArray
+from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.lags import (
+    Criterion,
+    Lags,
+    MaxLags,
+    choose_lags,
+    largest_lag,
+    short_rule,
+    top_for_cost,
+)
+from cointegrate.engine.core.regression import least_squares
+from cointegrate.engine.core.sample import Sample, Shape, by_choice
+from cointegrate.engine.estimators.base import Estimator, Fit
 
 
 def _terms(sample: Sample) -> tuple[Columns, list[Columns], Columns]:

@@ -2,11 +2,11 @@
 
 from typing import Literal
 
-from engine.core.linalg import remainder, solve_positive
-from engine.core.regression import least_squares
-from engine.core.sample import Sample
-from engine.estimators.base import Fit, slopes_first
-from engine.estimators.corrections import Correctable
+from cointegrate.engine.core.linalg import remainder, solve_positive
+from cointegrate.engine.core.regression import least_squares
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.estimators.base import Fit, slopes_first
+from cointegrate.engine.estimators.corrections import Correctable
 
 
 class BiasCorrectedOls(Correctable):

@@ -7,20 +7,20 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array
-from engine.core.columns import Columns, join
-from engine.core.deterministic import Trend
-from engine.core.errors import Note
-from engine.core.linalg import cross
-from engine.core.long_run import LagWindow, LongRun, LongRunOption
-from engine.core.options import Seed
-from engine.core.random import generator, normals
-from engine.core.regression import Regression, least_squares
-from engine.core.sample import Sample, Shape
-from engine.core.shortening import dummies_at, frozen_dummies
-from engine.estimators.base import Estimator, Fit, slopes_first
-from engine.estimators.corrections import innovations
-from engine.estimators.static import levels_regression
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.linalg import cross
+from cointegrate.engine.core.long_run import LagWindow, LongRun, LongRunOption
+from cointegrate.engine.core.options import Seed
+from cointegrate.engine.core.random import generator, normals
+from cointegrate.engine.core.regression import Regression, least_squares
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.shortening import dummies_at, frozen_dummies
+from cointegrate.engine.estimators.base import Estimator, Fit, slopes_first
+from cointegrate.engine.estimators.corrections import innovations
+from cointegrate.engine.estimators.static import levels_regression
 
 _FIXED_B_BLOCKS, _FIXED_B_BLOCK, _FIXED_B_LONGEST = 40, 100, 500
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 from scipy import special
 
-from engine.core.arrays import Array, BoolArray
-from engine.core.linalg import solve_positive
-from engine.core.sample import Sample
-from engine.estimators.base import Estimator, Fit
+from cointegrate.engine.core.arrays import Array, BoolArray
+from cointegrate.engine.core.linalg import solve_positive
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.estimators.base import Estimator, Fit
 
 
 def estimate(sample: Sample, method: Estimator) -> Fit:

@@ -5,16 +5,16 @@ from typing import Annotated, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from engine.core.columns import Columns
-from engine.core.deterministic import TREND_TERMS
-from engine.core.errors import InputError
-from engine.core.lags import check_order
-from engine.core.options import Seed
-from engine.core.random import generator, normals
-from engine.core.sample import Sample, Shape
-from engine.estimators.base import NONSTANDARD, CovarianceKind, Fit, static_fit
-from engine.estimators.corrections import Correctable, Correction
-from engine.estimators.static import static_regression
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.deterministic import TREND_TERMS
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.lags import check_order
+from cointegrate.engine.core.options import Seed
+from cointegrate.engine.core.random import generator, normals
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.estimators.base import NONSTANDARD, CovarianceKind, Fit, static_fit
+from cointegrate.engine.estimators.corrections import Correctable, Correction
+from cointegrate.engine.estimators.static import static_regression
 
 
 class _Instrumented(Correctable):

@@ -5,11 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
-from engine.core.linalg import invert_upper, retriangulate
-from engine.core.sample import Sample, Shape, by_choice
-from engine.core.vecm import DEFAULT_CASE, Canonical, CaseOption, System, case_notes
-from engine.estimators.base import Estimator, Fit, add_free_terms
+from cointegrate.engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
+from cointegrate.engine.core.linalg import invert_upper, retriangulate
+from cointegrate.engine.core.sample import Sample, Shape, by_choice
+from cointegrate.engine.core.vecm import DEFAULT_CASE, Canonical, CaseOption, System, case_notes
+from cointegrate.engine.estimators.base import Estimator, Fit, add_free_terms
 
 
 class Johansen(Estimator):

@@ -5,15 +5,22 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from engine.core.columns import join
-from engine.core.lags import check_order
-from engine.core.linalg import remainder
-from engine.core.long_run import LongRun, LongRunOption
-from engine.core.options import Order
-from engine.core.sample import Sample
-from engine.estimators.base import NONSTANDARD, CovarianceKind, Estimator, Fit, slopes_first, static_fit
-from engine.estimators.corrections import XTrend, innovations
-from engine.estimators.static import static_regression
+from cointegrate.engine.core.columns import join
+from cointegrate.engine.core.lags import check_order
+from cointegrate.engine.core.linalg import remainder
+from cointegrate.engine.core.long_run import LongRun, LongRunOption
+from cointegrate.engine.core.options import Order
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.estimators.base import (
+    NONSTANDARD,
+    CovarianceKind,
+    Estimator,
+    Fit,
+    slopes_first,
+    static_fit,
+)
+from cointegrate.engine.estimators.corrections import XTrend, innovations
+from cointegrate.engine.estimators.static import static_regression
 
 _LAG = "τ. The default, T^(1/5) rounded, grows more slowly than the T^(1/4) that the theory allows."
 

@@ -5,18 +5,22 @@ from typing import Annotated, get_args
 from pydantic import Field
 from typing_extensions import TypeAliasType
 
-from engine.core.options import by_name
-from engine.estimators.bootstrap.method import BootstrapLr
-from engine.estimators.corrections import Known
-from engine.estimators.dols import DynamicOls
-from engine.estimators.ecm import Ecm
-from engine.estimators.fully_modified import BiasCorrectedOls, CanonicalRegression, FullyModifiedOls
-from engine.estimators.imols import IntegratedModifiedOls
-from engine.estimators.instrumental import DeterministicIv, Iv, SpuriousIv
-from engine.estimators.johansen import Johansen
-from engine.estimators.pseudo_iv import FullyModifiedPiv, Piv
-from engine.estimators.static import FilterIv, Ols
-from engine.estimators.taols import Taols
+from cointegrate.engine.core.options import by_name
+from cointegrate.engine.estimators.bootstrap.method import BootstrapLr
+from cointegrate.engine.estimators.corrections import Known
+from cointegrate.engine.estimators.dols import DynamicOls
+from cointegrate.engine.estimators.ecm import Ecm
+from cointegrate.engine.estimators.fully_modified import (
+    BiasCorrectedOls,
+    CanonicalRegression,
+    FullyModifiedOls,
+)
+from cointegrate.engine.estimators.imols import IntegratedModifiedOls
+from cointegrate.engine.estimators.instrumental import DeterministicIv, Iv, SpuriousIv
+from cointegrate.engine.estimators.johansen import Johansen
+from cointegrate.engine.estimators.pseudo_iv import FullyModifiedPiv, Piv
+from cointegrate.engine.estimators.static import FilterIv, Ols
+from cointegrate.engine.estimators.taols import Taols
 
 AnyMethod = (
     Ols

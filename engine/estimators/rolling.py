@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from engine.core.arrays import Array, IntArray
-from engine.core.columns import Columns
-from engine.core.errors import Note
-from engine.core.parallel import parallel_map
-from engine.core.sample import Sample
-from engine.core.work import block_size
-from engine.estimators import inference
-from engine.estimators.base import Estimator
+from cointegrate.engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.parallel import parallel_map
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.work import block_size
+from cointegrate.engine.estimators import inference
+from cointegrate.engine.estimators.base import Estimator
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,14 +4,14 @@ from typing import Literal
 
 from pydantic import Field
 
-from engine.core.columns import Columns
-from engine.core.errors import Note
-from engine.core.long_run import LongRun, LongRunOption
-from engine.core.regression import Regression, instrumental_variables, least_squares
-from engine.core.sample import Sample, Shape
-from engine.estimators.base import NONSTANDARD, CovarianceKind, Estimator, Fit, static_fit
-from engine.filters.hodrick_prescott import HodrickPrescott
-from engine.filters.registry import Filter
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.long_run import LongRun, LongRunOption
+from cointegrate.engine.core.regression import Regression, instrumental_variables, least_squares
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.estimators.base import NONSTANDARD, CovarianceKind, Estimator, Fit, static_fit
+from cointegrate.engine.filters.hodrick_prescott import HodrickPrescott
+from cointegrate.engine.filters.registry import Filter
 
 _APPROXIMATE = Note(
     NONSTANDARD.code,

@@ -5,13 +5,13 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.columns import Columns, names_of
-from engine.core.errors import InputError
-from engine.core.lags import check_order
-from engine.core.linalg import retriangulate, triangle
-from engine.core.rank import checked_inverse
-from engine.core.sample import Sample, Shape
-from engine.estimators.base import Estimator, Fit, add_free_terms
+from cointegrate.engine.core.columns import Columns, names_of
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.lags import check_order
+from cointegrate.engine.core.linalg import retriangulate, triangle
+from cointegrate.engine.core.rank import checked_inverse
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.estimators.base import Estimator, Fit, add_free_terms
 
 
 class Taols(Estimator):

@@ -5,11 +5,11 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array
-from engine.core.convolution import moving_sum
-from engine.core.errors import InputError
-from engine.core.lags import check_order
-from engine.filters.base import Decomposition, TrendFilter, assumed_frequency
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.convolution import moving_sum
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.lags import check_order
+from cointegrate.engine.filters.base import Decomposition, TrendFilter, assumed_frequency
 
 Period = Annotated[float, Field(ge=2, le=1e9)]
 

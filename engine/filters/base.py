@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from engine.core.arrays import Array
-from engine.core.errors import Note
-from engine.core.options import Options
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.options import Options
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,9 +5,9 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array
-from engine.core.convolution import fractional_difference
-from engine.filters.base import Decomposition, TrendFilter
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.convolution import fractional_difference
+from cointegrate.engine.filters.base import Decomposition, TrendFilter
 
 
 class FractionalDifference(TrendFilter):

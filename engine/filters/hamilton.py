@@ -4,12 +4,12 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from engine.core.arrays import Array
-from engine.core.columns import Columns
-from engine.core.deterministic import polynomial
-from engine.core.lags import check_order
-from engine.core.regression import purge
-from engine.filters.base import Decomposition, TrendFilter, assumed_frequency
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.deterministic import polynomial
+from cointegrate.engine.core.lags import check_order
+from cointegrate.engine.core.regression import purge
+from cointegrate.engine.filters.base import Decomposition, TrendFilter, assumed_frequency
 
 
 class Hamilton(TrendFilter):

@@ -10,9 +10,9 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array, compiled, dense
-from engine.core.errors import Note
-from engine.filters.base import Decomposition, TrendFilter, assumed_frequency
+from cointegrate.engine.core.arrays import Array, compiled, dense
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.filters.base import Decomposition, TrendFilter, assumed_frequency
 
 _MOST_BOOSTS = 100
 

@@ -5,9 +5,9 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array, compiled, dense
-from engine.core.minimise import minimise
-from engine.filters.base import Decomposition, TrendFilter
+from cointegrate.engine.core.arrays import Array, compiled, dense
+from cointegrate.engine.core.minimise import minimise
+from cointegrate.engine.filters.base import Decomposition, TrendFilter
 
 
 @compiled("f8[::1](f8[:,::1], f8[::1], f8[:,::1])")

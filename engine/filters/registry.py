@@ -5,12 +5,16 @@ from typing import Annotated
 from pydantic import Field
 from typing_extensions import TypeAliasType
 
-from engine.core.options import by_name
-from engine.filters.band_pass import BaxterKing, ChristianoFitzgerald
-from engine.filters.fractional import FractionalDifference
-from engine.filters.hamilton import Hamilton
-from engine.filters.hodrick_prescott import BoostedHodrickPrescott, HodrickPrescott, OneSidedHodrickPrescott
-from engine.filters.local_level import LocalLevel
+from cointegrate.engine.core.options import by_name
+from cointegrate.engine.filters.band_pass import BaxterKing, ChristianoFitzgerald
+from cointegrate.engine.filters.fractional import FractionalDifference
+from cointegrate.engine.filters.hamilton import Hamilton
+from cointegrate.engine.filters.hodrick_prescott import (
+    BoostedHodrickPrescott,
+    HodrickPrescott,
+    OneSidedHodrickPrescott,
+)
+from cointegrate.engine.filters.local_level import LocalLevel
 
 AnyFilter = (
     HodrickPrescott

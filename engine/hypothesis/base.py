@@ -7,13 +7,13 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array, IntArray
-from engine.core.deterministic import Trend
-from engine.core.errors import Note
-from engine.core.options import Options, Seed
-from engine.core.regression import Regression
-from engine.core.sample import Sample, Shape
-from engine.core.work import regression_seconds
+from cointegrate.engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.options import Options, Seed
+from cointegrate.engine.core.regression import Regression
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.work import regression_seconds
 
 Tail = Literal["left", "right", "both"]
 PValueMethod = Literal["simulated", "bootstrap", "asymptotic"]

@@ -6,17 +6,17 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.columns import Columns
-from engine.core.errors import InputError
-from engine.core.lags import Lags, MaxLags, choose_lags, largest_lag, short_rule, top_for_cost
-from engine.core.linalg import invert_upper
-from engine.core.options import Order
-from engine.core.regression import least_squares
-from engine.core.sample import Sample, Shape, by_choice
-from engine.core.vecm import Case, CaseOption, System
-from engine.hypothesis.base import FittedRegression, Outcome, StatisticalTest, Tail
-from engine.hypothesis.distributions import Simulated
-from engine.hypothesis.null import NullModel, simulate
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.lags import Lags, MaxLags, choose_lags, largest_lag, short_rule, top_for_cost
+from cointegrate.engine.core.linalg import invert_upper
+from cointegrate.engine.core.options import Order
+from cointegrate.engine.core.regression import least_squares
+from cointegrate.engine.core.sample import Sample, Shape, by_choice
+from cointegrate.engine.core.vecm import Case, CaseOption, System
+from cointegrate.engine.hypothesis.base import FittedRegression, Outcome, StatisticalTest, Tail
+from cointegrate.engine.hypothesis.distributions import Simulated
+from cointegrate.engine.hypothesis.null import NullModel, simulate
 
 _UNRESTRICTED: dict[str, Case] = {"n": 1, "c": 3, "ct": 5}
 

@@ -6,14 +6,14 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.lags import short_rule
-from engine.core.linalg import cross
-from engine.core.long_run import LongRun
-from engine.core.persistence import first_autocorrelation
-from engine.core.sample import Sample, Shape, by_choice
-from engine.estimators.dols import LeadsAndLags
-from engine.estimators.fully_modified import FullyModifiedOls
-from engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Tail
+from cointegrate.engine.core.lags import short_rule
+from cointegrate.engine.core.linalg import cross
+from cointegrate.engine.core.long_run import LongRun
+from cointegrate.engine.core.persistence import first_autocorrelation
+from cointegrate.engine.core.sample import Sample, Shape, by_choice
+from cointegrate.engine.estimators.dols import LeadsAndLags
+from cointegrate.engine.estimators.fully_modified import FullyModifiedOls
+from cointegrate.engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Tail
 
 
 class _OfCointegration(StatisticalTest):

@@ -7,10 +7,10 @@ code. The columns are far from collinear, which makes Cholesky safe.
 
 import numpy as np
 
-from engine.core.arrays import Array, compiled
-from engine.core.lags import Criterion, largest_lag, penalty
-from engine.core.linalg import cholesky_in_place, dot
-from engine.core.rank import ROUNDING
+from cointegrate.engine.core.arrays import Array, compiled
+from cointegrate.engine.core.lags import Criterion, largest_lag, penalty
+from cointegrate.engine.core.linalg import cholesky_in_place, dot
+from cointegrate.engine.core.rank import ROUNDING
 
 
 def lag_search(lags: int | Criterion, max_lags: int | None, rule: int, nobs: int) -> tuple[int, float]:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core.arrays import Array
-from engine.hypothesis.base import Surface, Tail
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.hypothesis.base import Surface, Tail
 
 _SMALLEST_P_VALUE = 1e-300
 

@@ -8,18 +8,26 @@ import numpy as np
 from pydantic import Field, field_validator
 from scipy import special
 
-from engine.core.arrays import Array
-from engine.core.columns import Columns, join
-from engine.core.deterministic import polynomial
-from engine.core.errors import Note
-from engine.core.lags import Lags, MaxLags, check_order, choose_lags, largest_lag, short_rule, top_for_cost
-from engine.core.linalg import triangle
-from engine.core.options import Number
-from engine.core.persistence import first_autocorrelation
-from engine.core.regression import Regression, instrumental_variables, least_squares
-from engine.core.sample import Sample, Shape, by_choice
-from engine.estimators.corrections import known_error
-from engine.hypothesis.base import FittedRegression, NullLaw, Outcome, StatisticalTest, Surface
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.deterministic import polynomial
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.lags import (
+    Lags,
+    MaxLags,
+    check_order,
+    choose_lags,
+    largest_lag,
+    short_rule,
+    top_for_cost,
+)
+from cointegrate.engine.core.linalg import triangle
+from cointegrate.engine.core.options import Number
+from cointegrate.engine.core.persistence import first_autocorrelation
+from cointegrate.engine.core.regression import Regression, instrumental_variables, least_squares
+from cointegrate.engine.core.sample import Sample, Shape, by_choice
+from cointegrate.engine.estimators.corrections import known_error
+from cointegrate.engine.hypothesis.base import FittedRegression, NullLaw, Outcome, StatisticalTest, Surface
 
 Gap = Annotated[int, Field(ge=1, le=1_000_000)]
 

@@ -5,15 +5,15 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array, compiled, dense
-from engine.core.errors import InputError
-from engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
-from engine.core.linalg import add_multiple, cholesky_in_place, dot
-from engine.core.regression import least_squares
-from engine.core.sample import Sample, Shape
-from engine.estimators.static import levels_regression
-from engine.hypothesis.base import Outcome, StatisticalTest
-from engine.hypothesis.dickey_fuller import adf_of_series, lag_search
+from cointegrate.engine.core.arrays import Array, compiled, dense
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
+from cointegrate.engine.core.linalg import add_multiple, cholesky_in_place, dot
+from cointegrate.engine.core.regression import least_squares
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.estimators.static import levels_regression
+from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest
+from cointegrate.engine.hypothesis.dickey_fuller import adf_of_series, lag_search
 
 _MOST_DATES = 1500  # longer samples are searched on an even grid, which keeps the time linear in T
 

@@ -7,16 +7,16 @@ from typing import Literal, Self
 import numpy as np
 from scipy import special
 
-from engine.core.arrays import Array
-from engine.core.deterministic import Trend
-from engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
-from engine.core.linalg import invert_upper, remainder, retriangulate
-from engine.core.regression import projection_weights
-from engine.core.sample import Sample, Shape, by_choice
-from engine.core.vecm import DEFAULT_CASE, Canonical, Case, CaseOption, System, case_notes
-from engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Surface, Tail
-from engine.hypothesis.distributions import Asymptotic, Distribution
-from engine.hypothesis.null import MAIN, NullModel, drift_direction, simulate
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
+from cointegrate.engine.core.linalg import invert_upper, remainder, retriangulate
+from cointegrate.engine.core.regression import projection_weights
+from cointegrate.engine.core.sample import Sample, Shape, by_choice
+from cointegrate.engine.core.vecm import DEFAULT_CASE, Canonical, Case, CaseOption, System, case_notes
+from cointegrate.engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Surface, Tail
+from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution
+from cointegrate.engine.hypothesis.null import MAIN, NullModel, drift_direction, simulate
 
 # Doornik (1998): the mean and the variance of each limit, for cases 1 to 5, with n common trends.
 # Columns: n², n, 1, n = 1, n = 2, √n.

@@ -6,13 +6,13 @@ import numpy as np
 from pydantic import Field
 from scipy import fft, special
 
-from engine.core.arrays import Array
-from engine.core.convolution import fractional_difference
-from engine.core.lags import check_order
-from engine.core.minimise import minimise
-from engine.core.regression import least_squares
-from engine.core.sample import Sample, Shape
-from engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Surface, Tail
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.convolution import fractional_difference
+from cointegrate.engine.core.lags import check_order
+from cointegrate.engine.core.minimise import minimise
+from cointegrate.engine.core.regression import least_squares
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Surface, Tail
 
 _GRID = np.linspace(-0.5, 2.5, 13)
 

@@ -7,21 +7,21 @@ from typing import Any
 
 import numpy as np
 
-from engine.core.arrays import Array
-from engine.core.columns import Columns, join, no_columns
-from engine.core.convolution import fractional_difference
-from engine.core.deterministic import TREND_TERMS, Trend
-from engine.core.errors import InputError
-from engine.core.options import Options
-from engine.core.parallel import parallel_map
-from engine.core.random import generator, normals
-from engine.core.recursion import autoregression
-from engine.core.sample import Sample, Shape
-from engine.core.shortening import dummies_at, frozen_dummies, squeezed
-from engine.core.work import block_size
-from engine.hypothesis.base import NullLaw, Outcome, StatisticalTest
-from engine.hypothesis.distributions import Asymptotic, Distribution, Simulated, evidence
-from engine.hypothesis.resampling import WildNull
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns, join, no_columns
+from cointegrate.engine.core.convolution import fractional_difference
+from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.options import Options
+from cointegrate.engine.core.parallel import parallel_map
+from cointegrate.engine.core.random import generator, normals
+from cointegrate.engine.core.recursion import autoregression
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.shortening import dummies_at, frozen_dummies, squeezed
+from cointegrate.engine.core.work import block_size
+from cointegrate.engine.hypothesis.base import NullLaw, Outcome, StatisticalTest
+from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution, Simulated, evidence
+from cointegrate.engine.hypothesis.resampling import WildNull
 
 MAIN = "statistic"
 

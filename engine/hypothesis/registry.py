@@ -5,10 +5,10 @@ from typing import Annotated
 from pydantic import Field
 from typing_extensions import TypeAliasType
 
-from engine.core.options import by_name
-from engine.hypothesis.bounds import Bounds
-from engine.hypothesis.cointegration_null import HansenLc, Shin
-from engine.hypothesis.error_correction import (
+from cointegrate.engine.core.options import by_name
+from cointegrate.engine.hypothesis.bounds import Bounds
+from cointegrate.engine.hypothesis.cointegration_null import HansenLc, Shin
+from cointegrate.engine.hypothesis.error_correction import (
     AdlTest,
     EcmTest,
     IvAdl,
@@ -16,11 +16,11 @@ from engine.hypothesis.error_correction import (
     IvEngleGranger,
     IvEngleGrangerPlus,
 )
-from engine.hypothesis.gregory_hansen import GregoryHansen
-from engine.hypothesis.johansen import JohansenTest
-from engine.hypothesis.local_whittle import LocalWhittle
-from engine.hypothesis.residual_based import EngleGranger, PhillipsOuliaris
-from engine.hypothesis.unit_root import Adf, DickeyFullerGls, Kpss, PhillipsPerron, ZivotAndrews
+from cointegrate.engine.hypothesis.gregory_hansen import GregoryHansen
+from cointegrate.engine.hypothesis.johansen import JohansenTest
+from cointegrate.engine.hypothesis.local_whittle import LocalWhittle
+from cointegrate.engine.hypothesis.residual_based import EngleGranger, PhillipsOuliaris
+from cointegrate.engine.hypothesis.unit_root import Adf, DickeyFullerGls, Kpss, PhillipsPerron, ZivotAndrews
 
 AnyTest = (
     IvEcm

@@ -4,15 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.core.arrays import Array, dense
-from engine.core.columns import Columns
-from engine.core.deterministic import Trend
-from engine.core.lags import short_rule
-from engine.core.linalg import remainder
-from engine.core.recursion import levels_form, vector_autoregress
-from engine.core.regression import projection_weights, purge
-from engine.core.sample import Sample
-from engine.core.vecm import System
+from cointegrate.engine.core.arrays import Array, dense
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.lags import short_rule
+from cointegrate.engine.core.linalg import remainder
+from cointegrate.engine.core.recursion import levels_form, vector_autoregress
+from cointegrate.engine.core.regression import projection_weights, purge
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.vecm import System
 
 
 @dataclass(frozen=True, slots=True)

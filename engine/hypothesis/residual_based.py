@@ -6,18 +6,18 @@ from typing import Any, Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array
-from engine.core.columns import Columns, join
-from engine.core.lags import Lags, MaxLags, long_rule, top_for_cost
-from engine.core.linalg import invert_upper, remainder, triangle
-from engine.core.long_run import LongRun, LongRunOption
-from engine.core.persistence import first_autocorrelation
-from engine.core.regression import Regression, least_squares, purge
-from engine.core.sample import Sample, Shape
-from engine.core.work import regression_seconds
-from engine.estimators.static import levels_regression
-from engine.hypothesis.base import Outcome, StatisticalTest, Surface, Tail
-from engine.hypothesis.dickey_fuller import lag_search, residual_adf
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.lags import Lags, MaxLags, long_rule, top_for_cost
+from cointegrate.engine.core.linalg import invert_upper, remainder, triangle
+from cointegrate.engine.core.long_run import LongRun, LongRunOption
+from cointegrate.engine.core.persistence import first_autocorrelation
+from cointegrate.engine.core.regression import Regression, least_squares, purge
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.work import regression_seconds
+from cointegrate.engine.estimators.static import levels_regression
+from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest, Surface, Tail
+from cointegrate.engine.hypothesis.dickey_fuller import lag_search, residual_adf
 
 _MOST_TABULATED_REGRESSORS = 11
 

@@ -4,21 +4,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from engine.core.arrays import Array, BoolArray, IntArray, compiled, dense
-from engine.core.columns import Columns
-from engine.core.deterministic import polynomial
-from engine.core.kernels import lag_products
-from engine.core.lags import long_rule
-from engine.core.linalg import dot
-from engine.core.parallel import parallel_map
-from engine.core.rank import ROUNDING, first_dependent_of
-from engine.core.regression import purge
-from engine.core.sample import Sample
-from engine.core.work import block_size
-from engine.hypothesis.base import StatisticalTest, run_test
-from engine.hypothesis.dickey_fuller import adf_from_sums, adf_of_series, lag_search, residual_adf
-from engine.hypothesis.null import MAIN, null_distributions
-from engine.hypothesis.residual_based import EngleGranger
+from cointegrate.engine.core.arrays import Array, BoolArray, IntArray, compiled, dense
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.deterministic import polynomial
+from cointegrate.engine.core.kernels import lag_products
+from cointegrate.engine.core.lags import long_rule
+from cointegrate.engine.core.linalg import dot
+from cointegrate.engine.core.parallel import parallel_map
+from cointegrate.engine.core.rank import ROUNDING, first_dependent_of
+from cointegrate.engine.core.regression import purge
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.work import block_size
+from cointegrate.engine.hypothesis.base import StatisticalTest, run_test
+from cointegrate.engine.hypothesis.dickey_fuller import adf_from_sums, adf_of_series, lag_search, residual_adf
+from cointegrate.engine.hypothesis.null import MAIN, null_distributions
+from cointegrate.engine.hypothesis.residual_based import EngleGranger
 
 # A quadratic form that cancels to less than this share has lost too many digits, and is redone directly.
 _TIGHT = 1e-4

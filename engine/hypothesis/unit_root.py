@@ -5,15 +5,15 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array
-from engine.core.deterministic import TREND_TERMS, Trend
-from engine.core.errors import InputError
-from engine.core.lags import Criterion, MaxLags, check_order, largest_lag, long_rule, top_for_cost
-from engine.core.linalg import remainder
-from engine.core.options import Order
-from engine.core.regression import least_squares
-from engine.core.sample import Sample, Shape
-from engine.hypothesis.base import NullLaw, Outcome, PValueMethod, StatisticalTest, Surface, Tail
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.lags import Criterion, MaxLags, check_order, largest_lag, long_rule, top_for_cost
+from cointegrate.engine.core.linalg import remainder
+from cointegrate.engine.core.options import Order
+from cointegrate.engine.core.regression import least_squares
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.hypothesis.base import NullLaw, Outcome, PValueMethod, StatisticalTest, Surface, Tail
 
 
 def without_dummies(sample: Sample) -> Array:

@@ -6,14 +6,14 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array, compiled, dense
-from engine.core.columns import Columns
-from engine.core.convolution import fractional_difference
-from engine.core.deterministic import TREND_TERMS, Trend
-from engine.core.options import Options, Order
-from engine.core.random import normals
-from engine.core.recursion import autoregression
-from engine.core.sample import Sample, Shape
+from cointegrate.engine.core.arrays import Array, compiled, dense
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.convolution import fractional_difference
+from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
+from cointegrate.engine.core.options import Options, Order
+from cointegrate.engine.core.random import normals
+from cointegrate.engine.core.recursion import autoregression
+from cointegrate.engine.core.sample import Sample, Shape
 
 Observations = Annotated[int, Field(ge=10, le=10_000_000, description="T, after the burn-in.")]
 BurnIn = Annotated[Order, Field(description="Observations generated first and thrown away.")]

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.core.deterministic import Trend
-from engine.core.errors import InputError
-from engine.core.random import generator
-from engine.core.sample import Sample
-from engine.core.work import block_size
-from engine.estimators import inference
-from engine.estimators.base import Estimator
-from engine.hypothesis.base import StatisticalTest, run_test
-from engine.hypothesis.null import null_distributions, null_seconds, rejections
-from engine.simulation.designs import Design
+from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.random import generator
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.work import block_size
+from cointegrate.engine.estimators import inference
+from cointegrate.engine.estimators.base import Estimator
+from cointegrate.engine.hypothesis.base import StatisticalTest, run_test
+from cointegrate.engine.hypothesis.null import null_distributions, null_seconds, rejections
+from cointegrate.engine.simulation.designs import Design
 
 Records = dict[str, NDArray[Any]]
 

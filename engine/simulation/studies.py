@@ -11,10 +11,10 @@ from typing import Any, Literal
 
 from pydantic import TypeAdapter
 
-from engine.core.deterministic import Trend
-from engine.estimators.registry import Method
-from engine.hypothesis.base import StatisticalTest
-from engine.hypothesis.error_correction import (
+from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.estimators.registry import Method
+from cointegrate.engine.hypothesis.base import StatisticalTest
+from cointegrate.engine.hypothesis.error_correction import (
     AdlTest,
     EcmTest,
     IvAdl,
@@ -22,9 +22,9 @@ from engine.hypothesis.error_correction import (
     IvEngleGranger,
     IvEngleGrangerPlus,
 )
-from engine.hypothesis.residual_based import EngleGranger
-from engine.simulation.designs import FractionalEcm, HansenPhillips, Kremers, PhillipsLoretan
-from engine.simulation.replication import Cell
+from cointegrate.engine.hypothesis.residual_based import EngleGranger
+from cointegrate.engine.simulation.designs import FractionalEcm, HansenPhillips, Kremers, PhillipsLoretan
+from cointegrate.engine.simulation.replication import Cell
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,7 +94,7 @@ def _enders_im_lee() -> tuple[list[Cell], list[Printed]]:
 def _load() -> dict[str, Study]:
     studies = {}
     for file in sorted(
-        resources.files("engine.simulation").joinpath("printed").iterdir(), key=lambda f: f.name
+        resources.files("cointegrate.engine.simulation").joinpath("printed").iterdir(), key=lambda f: f.name
     ):
         table = json.loads(file.read_text(encoding="utf-8"))
         about = {key: table[key] for key in ("title", "source", "remarks", "paper_replications")}

@@ -6,20 +6,20 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from engine.core.arrays import Array, dense
-from engine.core.columns import Columns, join
-from engine.core.deterministic import Trend
-from engine.core.errors import InputError
-from engine.core.lags import Criterion
-from engine.core.options import Options, by_name
-from engine.core.random import normals
-from engine.core.recursion import largest_root, levels_form, vector_autoregress
-from engine.core.sample import Sample, Shape
-from engine.core.vecm import Dynamics
-from engine.estimators.bootstrap.method import lag_rule, system_of
-from engine.estimators.corrections import known_error
-from engine.estimators.static import levels_regression
-from engine.simulation.designs import Design, Moderate, Positive
+from cointegrate.engine.core.arrays import Array, dense
+from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.lags import Criterion
+from cointegrate.engine.core.options import Options, by_name
+from cointegrate.engine.core.random import normals
+from cointegrate.engine.core.recursion import largest_root, levels_form, vector_autoregress
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.vecm import Dynamics
+from cointegrate.engine.estimators.bootstrap.method import lag_rule, system_of
+from cointegrate.engine.estimators.corrections import known_error
+from cointegrate.engine.estimators.static import levels_regression
+from cointegrate.engine.simulation.designs import Design, Moderate, Positive
 
 Vector = tuple[Moderate, ...]
 Matrix = tuple[Vector, ...]

@@ -1,20 +1,20 @@
 """The estimators side by side, each with its coverage on data like the caller's."""
 
-from engine.core.errors import InputError, Note
-from engine.core.sample import Sample, Shape
-from engine.estimators import inference
-from engine.estimators.base import Estimator
-from engine.estimators.bootstrap.method import BootstrapLr
-from engine.estimators.registry import AnyMethod, method_named
-from engine.simulation.replication import Cell
-from engine.simulation.systems import Fitted
-from service.operations.calibrate import FOLLOWERS, by_method, for_calibration, run_cell
-from service.operations.estimate import describe_fit
-from service.operations.prepare import Prepared
-from service.operations.simulate import CONDITIONAL
-from service.schemas.analysis import CalibratedEstimate, CalibrationBasis
-from service.schemas.data import Failure
-from service.schemas.estimate import FailedEstimate, InferenceFields
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.estimators import inference
+from cointegrate.engine.estimators.base import Estimator
+from cointegrate.engine.estimators.bootstrap.method import BootstrapLr
+from cointegrate.engine.estimators.registry import AnyMethod, method_named
+from cointegrate.engine.simulation.replication import Cell
+from cointegrate.engine.simulation.systems import Fitted
+from cointegrate.service.operations.calibrate import FOLLOWERS, by_method, for_calibration, run_cell
+from cointegrate.service.operations.estimate import describe_fit
+from cointegrate.service.operations.prepare import Prepared
+from cointegrate.service.operations.simulate import CONDITIONAL
+from cointegrate.service.schemas.analysis import CalibratedEstimate, CalibrationBasis
+from cointegrate.service.schemas.data import Failure
+from cointegrate.service.schemas.estimate import FailedEstimate, InferenceFields
 
 # Estimated seconds of one core. They settle draws and replications from the shape alone, never from a clock.
 _BOOTSTRAP_BUDGET, _CALIBRATION_BUDGET, _LONGEST_CALIBRATION = 3.0, 1.5, 8.0

@@ -2,21 +2,21 @@
 
 from dataclasses import replace
 
-from engine.core.columns import join
-from engine.core.errors import InputError
-from engine.core.sample import Shape
-from engine.hypothesis.base import StatisticalTest
-from engine.hypothesis.cointegration_null import HansenLc
-from engine.hypothesis.error_correction import AdlTest, IvAdl, IvEcm
-from engine.hypothesis.johansen import JohansenTest
-from engine.hypothesis.null import null_seconds
-from engine.hypothesis.residual_based import EngleGranger, PhillipsOuliaris
-from service.analysis.wording import joined
-from service.operations.prepare import Prepared
-from service.operations.test import examine, run_and_judge, seconds_of
-from service.schemas.analysis import Evidence, FailedTest, Normalisation
-from service.schemas.data import Failure
-from service.schemas.test import Finding
+from cointegrate.engine.core.columns import join
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.sample import Shape
+from cointegrate.engine.hypothesis.base import StatisticalTest
+from cointegrate.engine.hypothesis.cointegration_null import HansenLc
+from cointegrate.engine.hypothesis.error_correction import AdlTest, IvAdl, IvEcm
+from cointegrate.engine.hypothesis.johansen import JohansenTest
+from cointegrate.engine.hypothesis.null import null_seconds
+from cointegrate.engine.hypothesis.residual_based import EngleGranger, PhillipsOuliaris
+from cointegrate.service.analysis.wording import joined
+from cointegrate.service.operations.prepare import Prepared
+from cointegrate.service.operations.test import examine, run_and_judge, seconds_of
+from cointegrate.service.schemas.analysis import Evidence, FailedTest, Normalisation
+from cointegrate.service.schemas.data import Failure
+from cointegrate.service.schemas.test import Finding
 
 # Fewer draws than /v1/test takes by default, so that the whole study answers in a moment.
 _DRAWS, _DRAWS_IF_WIDE, _WIDE = 2000, 500, 6

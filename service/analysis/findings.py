@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass
 
-from service.analysis.wording import joined, p_value
-from service.operations.prepare import Prepared
-from service.schemas.analysis import (
+from cointegrate.service.analysis.wording import joined, p_value
+from cointegrate.service.operations.prepare import Prepared
+from cointegrate.service.schemas.analysis import (
     CalibratedEstimate,
     Evidence,
     Integration,
     Order,
     Stability,
 )
-from service.schemas.estimate import FailedEstimate
+from cointegrate.service.schemas.estimate import FailedEstimate
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,15 +5,15 @@ from typing import Literal
 
 import numpy as np
 
-from engine.core.columns import Columns, join, no_columns
-from engine.core.deterministic import Trend
-from engine.core.errors import InputError
-from engine.core.persistence import drifts
-from engine.core.sample import Sample
-from engine.hypothesis.base import StatisticalTest, run_test
-from engine.hypothesis.local_whittle import LocalWhittle
-from engine.hypothesis.unit_root import Adf, Kpss, without_dummies
-from service.schemas.analysis import Integration, Order
+from cointegrate.engine.core.columns import Columns, join, no_columns
+from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.persistence import drifts
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.hypothesis.base import StatisticalTest, run_test
+from cointegrate.engine.hypothesis.local_whittle import LocalWhittle
+from cointegrate.engine.hypothesis.unit_root import Adf, Kpss, without_dummies
+from cointegrate.service.schemas.analysis import Integration, Order
 
 _LONGEST = 20_000  # the latest observations are ample, and arch's lag search is slow on millions
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from service.analysis.findings import Findings, support
-from service.analysis.wording import duration, joined, p_value, to_precision
-from service.schemas.analysis import (
+from cointegrate.service.analysis.findings import Findings, support
+from cointegrate.service.analysis.wording import duration, joined, p_value, to_precision
+from cointegrate.service.schemas.analysis import (
     CalibratedEstimate,
     Relation,
     Slope,

@@ -5,21 +5,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.core.errors import InputError
-from engine.core.long_run import LongRun
-from engine.core.sample import Sample
-from engine.estimators import inference
-from engine.estimators.base import Estimator
-from engine.estimators.fully_modified import FullyModifiedOls
-from engine.estimators.pseudo_iv import FullyModifiedPiv
-from engine.estimators.rolling import windows
-from engine.estimators.static import FilterIv
-from engine.estimators.taols import Taols
-from engine.filters.hodrick_prescott import HodrickPrescott, default_smoothing
-from engine.hypothesis.error_correction import IvEcm, default_gap
-from service.operations.test import run_and_judge
-from service.schemas.analysis import GapPath, Sensitivity, SensitivityPath, Slope
-from service.schemas.data import finite
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.long_run import LongRun
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.estimators import inference
+from cointegrate.engine.estimators.base import Estimator
+from cointegrate.engine.estimators.fully_modified import FullyModifiedOls
+from cointegrate.engine.estimators.pseudo_iv import FullyModifiedPiv
+from cointegrate.engine.estimators.rolling import windows
+from cointegrate.engine.estimators.static import FilterIv
+from cointegrate.engine.estimators.taols import Taols
+from cointegrate.engine.filters.hodrick_prescott import HodrickPrescott, default_smoothing
+from cointegrate.engine.hypothesis.error_correction import IvEcm, default_gap
+from cointegrate.service.operations.test import run_and_judge
+from cointegrate.service.schemas.analysis import GapPath, Sensitivity, SensitivityPath, Slope
+from cointegrate.service.schemas.data import finite
 
 FITS = 24  # about how many are made here
 _GAP_DRAWS = 1000

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.core.arrays import Array
-from engine.core.errors import Note
-from service.analysis.findings import Findings, support
-from service.analysis.relation import account, relation_of
-from service.analysis.wording import joined, p_value
-from service.schemas.analysis import (
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.errors import Note
+from cointegrate.service.analysis.findings import Findings, support
+from cointegrate.service.analysis.relation import account, relation_of
+from cointegrate.service.analysis.wording import joined, p_value
+from cointegrate.service.schemas.analysis import (
     Conclusion,
     Verdict,
 )

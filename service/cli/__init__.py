@@ -2,8 +2,8 @@
 
 import typer
 
-from service.cli.commands import analyze, estimate, screen, study, test
-from service.cli.serve import serve, worker
+from cointegrate.service.cli.commands import analyze, estimate, screen, study, test
+from cointegrate.service.cli.serve import serve, worker
 
 app = typer.Typer(
     help="Estimate and test long-run relations between trending series.",

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from service.cli.options import DELIVERY, MODEL, READING, flag, split_flags, with_flags
+from cointegrate.service.cli.options import DELIVERY, MODEL, READING, flag, split_flags, with_flags
 
 Files = Annotated[
     list[Path],
@@ -25,7 +25,7 @@ _TEST = flag("test", str, """A name, or JSON like {"name": "adl", "lags": 2}. De
 
 
 def _run(operation: str, files: list[Path], flags: dict[str, Any]) -> None:
-    from service.cli.running import run_on_files
+    from cointegrate.service.cli.running import run_on_files
 
     run_on_files(operation, files, *split_flags(flags))
 
@@ -69,7 +69,7 @@ def study(
     name: Annotated[str | None, typer.Argument(help="Leave it out to list the studies.")] = None, **flags: Any
 ) -> None:
     """Rerun a paper's Monte Carlo experiment."""
-    from service.cli.running import list_studies, run_study
+    from cointegrate.service.cli.running import list_studies, run_study
 
     delivery, options = split_flags(flags)
     if name is None:

@@ -8,14 +8,14 @@ import httpx
 from pydantic import BaseModel
 from threadpoolctl import threadpool_limits
 
-from engine.core.parallel import parallel_map
-from service.documents import with_notes
-from service.intake.payload import Payload
-from service.intake.validation import validate
-from service.limits import check_size
-from service.operations.base import ChunkArrays
-from service.operations.registry import CHUNKED, OPERATIONS
-from service.settings import Settings
+from cointegrate.engine.core.parallel import parallel_map
+from cointegrate.service.documents import with_notes
+from cointegrate.service.intake.payload import Payload
+from cointegrate.service.intake.validation import validate
+from cointegrate.service.limits import check_size
+from cointegrate.service.operations.base import ChunkArrays
+from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
+from cointegrate.service.settings import Settings
 
 
 def answer(name: str, parts: dict[str, Any]) -> BaseModel:

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from service.tables.options import ReadOptions
+from cointegrate.service.tables.options import ReadOptions
 
 Format = Literal["text", "json", "csv", "markdown", "latex"]
 

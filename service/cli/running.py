@@ -11,16 +11,16 @@ import httpx
 import typer
 from pydantic import BaseModel, ValidationError
 
-from engine.core.errors import InputError
-from service.cli import terminal
-from service.cli.options import MODEL, READING, Delivery
-from service.client.connection import Connection, ProblemError
-from service.client.jobs import OnProgress, answer_to
-from service.documents import to_json
-from service.exports import text
-from service.exports.cells import one_line
-from service.exports.outline import Table
-from service.problems import as_problem
+from cointegrate.engine.core.errors import InputError
+from cointegrate.service.cli import terminal
+from cointegrate.service.cli.options import MODEL, READING, Delivery
+from cointegrate.service.client.connection import Connection, ProblemError
+from cointegrate.service.client.jobs import OnProgress, answer_to
+from cointegrate.service.documents import to_json
+from cointegrate.service.exports import text
+from cointegrate.service.exports.cells import one_line
+from cointegrate.service.exports.outline import Table
+from cointegrate.service.problems import as_problem
 
 _WRITERS = {"csv": text.as_csv, "markdown": text.as_markdown, "latex": text.as_latex}
 
@@ -36,7 +36,7 @@ def run_on_files(operation: str, files: list[Path], delivery: Delivery, options:
             if delivery.url:
                 result = _remote(delivery, operation, f"/v1/{operation}", on_progress, parts)
             else:
-                from service.cli import local
+                from cointegrate.service.cli import local
 
                 result = local.answer(operation, parts)
         _deliver(result, delivery)
@@ -49,7 +49,7 @@ def run_study(name: str, delivery: Delivery, options: dict[str, Any]) -> None:
                 path = f"/v1/studies/{quote(name, safe='')}"
                 result = _remote(delivery, "study", path, on_progress, {"json": options})
             else:
-                from service.cli import local
+                from cointegrate.service.cli import local
 
                 result = local.study({"name": name, **options}, on_progress)
         _deliver(result, delivery)
@@ -57,8 +57,8 @@ def run_study(name: str, delivery: Delivery, options: dict[str, Any]) -> None:
 
 def list_studies(delivery: Delivery) -> None:
     with _errors_in_words(delivery):
-        from service.operations import studies
-        from service.schemas.simulation import StudyList
+        from cointegrate.service.operations import studies
+        from cointegrate.service.schemas.simulation import StudyList
 
         found = studies.list_studies()
         if delivery.url:
@@ -77,7 +77,7 @@ def _remote(
     answer = answer_to(Connection(delivery.url or "", delivery.api_key), path, {}, on_progress, **parts)
     if delivery.format == "json" and not delivery.html:
         return answer.content
-    from service.operations.registry import CHUNKED, OPERATIONS
+    from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
 
     result: BaseModel = (CHUNKED | OPERATIONS)[operation].response.model_validate_json(answer.content)
     return result
@@ -87,8 +87,8 @@ def _deliver(result: BaseModel | bytes, delivery: Delivery) -> None:
     if isinstance(result, bytes):
         typer.echo(result)
         return
-    from service.exports.results import outline_of
-    from service.web.report import as_html
+    from cointegrate.service.exports.results import outline_of
+    from cointegrate.service.web.report import as_html
 
     outline = outline_of(result)
     if delivery.html:  # first, since a closed pipe ends the command

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 import typer
 
 if TYPE_CHECKING:
-    from service.jobs.supervisor import Supervisor
-    from service.settings import Settings
+    from cointegrate.service.jobs.supervisor import Supervisor
+    from cointegrate.service.settings import Settings
 
 
 def _option(name: str, meaning: str, default: str | bool) -> Any:
@@ -42,7 +42,7 @@ def serve(
         )
     gc.disable()  # until the server listens; it saves a fifth of the start-up
     supervisor = _start_workers(settings)
-    from service.server import Server
+    from cointegrate.service.server import Server
 
     Server(settings, supervisor).run()
     supervisor.wait()
@@ -72,10 +72,10 @@ def worker(data_dir: DataDir = None, workers: Workers = None) -> None:
 
 
 def _start_workers(settings: "Settings") -> "Supervisor":
-    from service.jobs.supervisor import Supervisor
+    from cointegrate.service.jobs.supervisor import Supervisor
 
     # This compiles the kernels once, where each worker would otherwise compile its own.
-    importlib.import_module("service.operations.registry")
+    importlib.import_module("cointegrate.service.operations.registry")
     supervisor = Supervisor(settings)
     supervisor.start()
     return supervisor
@@ -84,9 +84,9 @@ def _start_workers(settings: "Settings") -> "Supervisor":
 def _prepare(**flags: Any) -> "Settings":
     from pydantic import ValidationError
 
-    from service.jobs.supervisor import ONE_BLAS_THREAD
-    from service.logs import configure_logging, log
-    from service.settings import Settings
+    from cointegrate.service.jobs.supervisor import ONE_BLAS_THREAD
+    from cointegrate.service.logs import configure_logging, log
+    from cointegrate.service.settings import Settings
 
     try:
         settings = Settings(**{name: value for name, value in flags.items() if value is not None})

@@ -10,10 +10,10 @@ import httpx
 import orjson
 import pandas as pd
 
-from service.client import results
-from service.client.connection import Connection
-from service.client.frames import Data, data_fields
-from service.client.jobs import Job, answer_to
+from cointegrate.service.client import results
+from cointegrate.service.client.connection import Connection
+from cointegrate.service.client.frames import Data, data_fields
+from cointegrate.service.client.jobs import Job, answer_to
 
 _JSON = {"Content-Type": "application/json"}
 

@@ -8,9 +8,9 @@ from typing import Any, Generic, TypeVar, cast
 
 import httpx
 
-from service.client.connection import Connection, ProblemError, error_of
-from service.client.results import RESULTS, Result
-from service.schemas import jobs
+from cointegrate.service.client.connection import Connection, ProblemError, error_of
+from cointegrate.service.client.results import RESULTS, Result
+from cointegrate.service.schemas import jobs
 
 ResultT = TypeVar("ResultT", bound=Result, covariant=True)
 OnProgress = Callable[[int, int], object]

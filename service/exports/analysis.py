@@ -1,11 +1,17 @@
 """The outline of a whole analysis: the verdict first, then the evidence for it."""
 
-from service.exports.cells import decimals_for, interval, p_value, percent
-from service.exports.estimates import adjustment_table, coefficient_rows, forests, method_notes, side_by_side
-from service.exports.hypotheses import findings_table, parts_table
-from service.exports.labels import facts_of, first_of, term, warnings_of
-from service.exports.outline import ConfidenceSet, LineChart, Outline, Section, Table
-from service.schemas.analysis import Analysis
+from cointegrate.service.exports.cells import decimals_for, interval, p_value, percent
+from cointegrate.service.exports.estimates import (
+    adjustment_table,
+    coefficient_rows,
+    forests,
+    method_notes,
+    side_by_side,
+)
+from cointegrate.service.exports.hypotheses import findings_table, parts_table
+from cointegrate.service.exports.labels import facts_of, first_of, term, warnings_of
+from cointegrate.service.exports.outline import ConfidenceSet, LineChart, Outline, Section, Table
+from cointegrate.service.schemas.analysis import Analysis
 
 _MOST_SERIES, _MOST_SENSITIVE_SLOPES = 8, 3
 _NO_FINDING = (

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from service.exports.outline import Beside, ConfidenceSet, Row, Table
+from cointegrate.service.exports.outline import Beside, ConfidenceSet, Row, Table
 
 _HEADINGS = {
     "adf_p_value": "ADF p, level",

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from service.exports.cells import percent
-from service.exports.labels import (
+from cointegrate.service.exports.cells import percent
+from cointegrate.service.exports.labels import (
     facts_of,
     first_of,
     labels,
@@ -15,9 +15,17 @@ from service.exports.labels import (
     tuning,
     warnings_of,
 )
-from service.exports.outline import ConfidenceSet, ForestChart, ForestRow, Outline, Row, Section, Table
-from service.schemas.calibration import Calibration
-from service.schemas.estimate import Adjustment, Comparison, Estimate, FailedEstimate
+from cointegrate.service.exports.outline import (
+    ConfidenceSet,
+    ForestChart,
+    ForestRow,
+    Outline,
+    Row,
+    Section,
+    Table,
+)
+from cointegrate.service.schemas.calibration import Calibration
+from cointegrate.service.schemas.estimate import Adjustment, Comparison, Estimate, FailedEstimate
 
 Fits = Sequence[Estimate | FailedEstimate]
 _FIGURES = ("estimate", "std_error", "null", "t_stat", "p_value")

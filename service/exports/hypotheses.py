@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from service.exports.cells import p_value, percent
-from service.exports.labels import facts_of, listed, options_of, spelled, warnings_of
-from service.exports.outline import Outline, Row, Section, Table
-from service.schemas.screen import Screening
-from service.schemas.test import Finding, HypothesisResult, Judgement
+from cointegrate.service.exports.cells import p_value, percent
+from cointegrate.service.exports.labels import facts_of, listed, options_of, spelled, warnings_of
+from cointegrate.service.exports.outline import Outline, Row, Section, Table
+from cointegrate.service.schemas.screen import Screening
+from cointegrate.service.schemas.test import Finding, HypothesisResult, Judgement
 
 
 def _judged(found: Judgement, significance: float) -> Row:

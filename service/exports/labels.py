@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from service.schemas.data import DataEcho, SeriesEcho
+from cointegrate.service.schemas.data import DataEcho, SeriesEcho
 
 _TRENDS = {"n": "none", "c": "constant", "ct": "constant and trend", "ctt": "constant and quadratic trend"}
 _TUNING = ("lags", "leads", "lag", "basis_size", "lambda", "bandwidth", "m")

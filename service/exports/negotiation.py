@@ -7,12 +7,12 @@ from pydantic import BaseModel
 from python_multipart.multipart import parse_options_header
 from starlette.responses import Response
 
-from service.documents import to_json
-from service.exports.outline import Outline
-from service.exports.results import outline_of
-from service.exports.text import as_csv, as_latex, as_markdown
-from service.problems import Refusal
-from service.web.report import as_html
+from cointegrate.service.documents import to_json
+from cointegrate.service.exports.outline import Outline
+from cointegrate.service.exports.results import outline_of
+from cointegrate.service.exports.text import as_csv, as_latex, as_markdown
+from cointegrate.service.problems import Refusal
+from cointegrate.service.web.report import as_html
 
 _JSON = "application/json"
 WRITERS: dict[str, Callable[[Outline], str]] = {

@@ -1,10 +1,10 @@
 """Outlines of results that run along time or lags: rolling estimates, filters and correlograms."""
 
-from service.exports.cells import percent
-from service.exports.labels import facts_of, first_of, listed, regression, term, warnings_of
-from service.exports.outline import ConfidenceSet, LineChart, Outline, Row, Section, Table
-from service.schemas.filter import Correlogram, Filtered
-from service.schemas.rolling import RollingEstimates
+from cointegrate.service.exports.cells import percent
+from cointegrate.service.exports.labels import facts_of, first_of, listed, regression, term, warnings_of
+from cointegrate.service.exports.outline import ConfidenceSet, LineChart, Outline, Row, Section, Table
+from cointegrate.service.schemas.filter import Correlogram, Filtered
+from cointegrate.service.schemas.rolling import RollingEstimates
 
 _MOST_SERIES, _LATEST = 8, 12
 _WHOLE = "The CSV has every row."

@@ -6,8 +6,8 @@ from typing import Any, get_type_hints
 
 from pydantic import BaseModel
 
-from service.exports import analysis, estimates, hypotheses, paths, simulations
-from service.exports.outline import Outline
+from cointegrate.service.exports import analysis, estimates, hypotheses, paths, simulations
+from cointegrate.service.exports.outline import Outline
 
 _OUTLINERS: tuple[Callable[[Any], Outline], ...] = (
     analysis.analysis,

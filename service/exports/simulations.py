@@ -4,10 +4,17 @@ import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from service.exports.cells import percent
-from service.exports.labels import distinctions, first_of, labels, options_of, spelled, warnings_of
-from service.exports.outline import Beside, DensityChart, Outline, Row, Section, Table
-from service.schemas.simulation import (
+from cointegrate.service.exports.cells import percent
+from cointegrate.service.exports.labels import (
+    distinctions,
+    first_of,
+    labels,
+    options_of,
+    spelled,
+    warnings_of,
+)
+from cointegrate.service.exports.outline import Beside, DensityChart, Outline, Row, Section, Table
+from cointegrate.service.schemas.simulation import (
     CoefficientSummary,
     PrintedFigure,
     RejectionSummary,

@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from service.exports.cells import Grid, as_grid, one_line
-from service.exports.outline import Outline, Row
+from cointegrate.service.exports.cells import Grid, as_grid, one_line
+from cointegrate.service.exports.outline import Outline, Row
 
 _FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
 # An underscore inside a word is no markup, and the names of methods are full of them.

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import orjson
 
-from service.limits import too_large
-from service.problems import Refusal
-from service.settings import Settings
+from cointegrate.service.limits import too_large
+from cointegrate.service.problems import Refusal
+from cointegrate.service.settings import Settings
 
 _ALL_BUT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")

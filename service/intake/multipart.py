@@ -3,7 +3,7 @@
 from python_multipart import FormParser
 from python_multipart.multipart import Field, File, parse_options_header
 
-from service.problems import Refusal
+from cointegrate.service.problems import Refusal
 
 NamedFile = tuple[str | None, bytes]
 _MOST_PARTS = 2000

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 from typing import Any
 from urllib.parse import parse_qsl
 
-from engine.core.errors import Note
-from service.intake.json_body import check_json_size, parse_json
-from service.intake.multipart import NamedFile, split_multipart
-from service.intake.query import Options, as_fields, group_options
-from service.intake.validation import ModelT, validate
-from service.problems import Refusal
-from service.settings import Settings
-from service.tables.reader import ReadOptions, Table, read_tables
+from cointegrate.engine.core.errors import Note
+from cointegrate.service.intake.json_body import check_json_size, parse_json
+from cointegrate.service.intake.multipart import NamedFile, split_multipart
+from cointegrate.service.intake.query import Options, as_fields, group_options
+from cointegrate.service.intake.validation import ModelT, validate
+from cointegrate.service.problems import Refusal
+from cointegrate.service.settings import Settings
+from cointegrate.service.tables.reader import ReadOptions, Table, read_tables
 
 _OPENS_OBJECT = re.compile(rb"(\xef\xbb\xbf)?\s*\{")
 _JSON_LINES = re.compile(rb"[^\n]{0,100000}\}\r?\n\{")

@@ -6,11 +6,11 @@ from contextlib import asynccontextmanager
 
 from starlette.requests import ClientDisconnect, Request
 
-from service.intake.payload import Payload
-from service.limits import too_large
-from service.pools import overloaded
-from service.problems import Refusal
-from service.settings import Settings
+from cointegrate.service.intake.payload import Payload
+from cointegrate.service.limits import too_large
+from cointegrate.service.pools import overloaded
+from cointegrate.service.problems import Refusal
+from cointegrate.service.settings import Settings
 
 _FULL_BODIES_AT_ONCE = 4
 _STALL_SECONDS = 30

@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from service.problems import Refusal
-from service.schemas.problem import FieldError
+from cointegrate.service.problems import Refusal
+from cointegrate.service.schemas.problem import FieldError
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
 Path = tuple[str | int, ...]

@@ -11,10 +11,10 @@ import sqlalchemy as sa
 from dbos import DBOS
 from dbos import error as dbos_error
 
-from service.jobs.migrations import StoreTooNew, migrate
-from service.logs import log
-from service.problems import Refusal
-from service.settings import Settings
+from cointegrate.service.jobs.migrations import StoreTooNew, migrate
+from cointegrate.service.logs import log
+from cointegrate.service.problems import Refusal
+from cointegrate.service.settings import Settings
 
 CONNECTIONS = 8
 _POSTGRES_TIMEOUTS = {"connect_timeout": 3, "tcp_user_timeout": 10_000, "keepalives_idle": 5}

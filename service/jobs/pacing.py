@@ -12,7 +12,7 @@ from contextlib import contextmanager
 
 import sqlalchemy as sa
 
-from service.jobs.queue import POLL_SECONDS, QUEUE
+from cointegrate.service.jobs.queue import POLL_SECONDS, QUEUE
 
 POLLER_THREAD = f"queue-worker-{QUEUE}"
 

@@ -9,8 +9,8 @@ from collections.abc import Iterable
 import sqlalchemy as sa
 from dbos import DBOSClient, DBOSPortableJSONSerializer, EnqueueOptions
 
-from service.jobs.database import Database
-from service.jobs.release import RELEASE
+from cointegrate.service.jobs.database import Database
+from cointegrate.service.jobs.release import RELEASE
 
 APPLICATION = "cointegrate"
 WORKFLOW = "work_on_chunk"

@@ -3,9 +3,9 @@
 import hashlib
 from pathlib import Path
 
-import engine
-from service import operations
-from service.settings import VERSION
+from cointegrate import engine
+from cointegrate.service import operations
+from cointegrate.service.settings import VERSION
 
 
 def _source_digest() -> str:

@@ -1,7 +1,7 @@
 """Which workers are alive, judged by their heartbeats on the database's clock."""
 
-from service.jobs.database import Database
-from service.jobs.release import RELEASE
+from cointegrate.service.jobs.database import Database
+from cointegrate.service.jobs.release import RELEASE
 
 
 class Roster:

@@ -10,16 +10,16 @@ import numpy as np
 import sqlalchemy as sa
 from pydantic import BaseModel
 
-from engine.core.errors import InputError
-from service.documents import load_notes, to_json, with_notes
-from service.intake.json_body import parse_json
-from service.intake.validation import validate
-from service.jobs.database import StoreUnavailable
-from service.jobs.runs import Runs
-from service.logs import log
-from service.operations.base import ChunkArrays, ChunkedOperation, Operation
-from service.operations.registry import CHUNKED, OPERATIONS
-from service.problems import Refusal, as_problem
+from cointegrate.engine.core.errors import InputError
+from cointegrate.service.documents import load_notes, to_json, with_notes
+from cointegrate.service.intake.json_body import parse_json
+from cointegrate.service.intake.validation import validate
+from cointegrate.service.jobs.database import StoreUnavailable
+from cointegrate.service.jobs.runs import Runs
+from cointegrate.service.logs import log
+from cointegrate.service.operations.base import ChunkArrays, ChunkedOperation, Operation
+from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
+from cointegrate.service.problems import Refusal, as_problem
 
 P = ParamSpec("P")
 T = TypeVar("T")

@@ -6,12 +6,12 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from service.jobs.database import Database, execute
-from service.jobs.queue import WINDOW, ChunkQueue
-from service.jobs.release import RELEASE
-from service.logs import log
-from service.schemas.jobs import JobStatus
-from service.schemas.problem import Problem
+from cointegrate.service.jobs.database import Database, execute
+from cointegrate.service.jobs.queue import WINDOW, ChunkQueue
+from cointegrate.service.jobs.release import RELEASE
+from cointegrate.service.logs import log
+from cointegrate.service.schemas.jobs import JobStatus
+from cointegrate.service.schemas.problem import Problem
 
 
 class Runs:

@@ -9,15 +9,15 @@ from typing import Any
 
 import sqlalchemy as sa
 
-from engine.core.errors import InputError
-from service.jobs.database import Database, execute
-from service.jobs.queue import WINDOW, ChunkQueue
-from service.jobs.release import RELEASE
-from service.jobs.runs import Runs
-from service.problems import Refusal, try_later
-from service.schemas.jobs import Job, JobPage, JobStatus
-from service.schemas.problem import Problem
-from service.settings import Settings
+from cointegrate.engine.core.errors import InputError
+from cointegrate.service.jobs.database import Database, execute
+from cointegrate.service.jobs.queue import WINDOW, ChunkQueue
+from cointegrate.service.jobs.release import RELEASE
+from cointegrate.service.jobs.runs import Runs
+from cointegrate.service.problems import Refusal, try_later
+from cointegrate.service.schemas.jobs import Job, JobPage, JobStatus
+from cointegrate.service.schemas.problem import Problem
+from cointegrate.service.settings import Settings
 
 JOB_ID = "^[0-9a-f]{32}$"
 

@@ -10,8 +10,8 @@ import sys
 import threading
 from contextlib import suppress
 
-from service.logs import log
-from service.settings import Settings
+from cointegrate.service.logs import log
+from cointegrate.service.settings import Settings
 
 ONE_BLAS_THREAD = dict.fromkeys(
     ["OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
@@ -65,7 +65,7 @@ class Supervisor:
         # Ctrl-C reaches the whole process group. Workers inherit this mask and leave it to the supervisor.
         signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
         # A replacement keeps the id, so DBOS hands it the chunk that was cut short without any wait.
-        command = [sys.executable, "-P", "-m", "service.jobs.worker", worker_id]
+        command = [sys.executable, "-P", "-m", "cointegrate.service.jobs.worker", worker_id]
         while not self._stopping.is_set():
             process = subprocess.Popen(
                 command, stdin=subprocess.PIPE, env=_worker_environment(self._settings)

@@ -5,15 +5,15 @@ import time
 
 from dbos import DBOS, WorkflowStatus
 
-from service.jobs.database import Database
-from service.jobs.queue import run_of
-from service.jobs.release import RELEASE
-from service.jobs.roster import Roster
-from service.jobs.runner import Runner
-from service.jobs.runs import Runs
-from service.logs import log
-from service.problems import Refusal, as_problem
-from service.settings import Settings
+from cointegrate.service.jobs.database import Database
+from cointegrate.service.jobs.queue import run_of
+from cointegrate.service.jobs.release import RELEASE
+from cointegrate.service.jobs.roster import Roster
+from cointegrate.service.jobs.runner import Runner
+from cointegrate.service.jobs.runs import Runs
+from cointegrate.service.logs import log
+from cointegrate.service.problems import Refusal, as_problem
+from cointegrate.service.settings import Settings
 
 _CRASHED = Refusal(
     500, "worker_crashed", "Workers died repeatedly on this job, perhaps for lack of memory. Make it smaller."

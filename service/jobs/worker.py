@@ -1,4 +1,4 @@
-"""One worker process, started by the supervisor as `python -m service.jobs.worker ID`.
+"""One worker process, started by the supervisor as `python -m cointegrate.service.jobs.worker ID`.
 
 Its settings arrive in the environment. Its standard input is a pipe from the supervisor, and closes when
 the supervisor stops or dies.
@@ -17,17 +17,17 @@ from typing import NoReturn
 
 from dbos import DBOS, DBOSPortableJSONSerializer
 
-from service.jobs.database import Database, StoreUnavailable
-from service.jobs.pacing import Pacer
-from service.jobs.queue import APPLICATION, WORKFLOW, ChunkQueue
-from service.jobs.release import RELEASE
-from service.jobs.roster import Roster
-from service.jobs.runner import Runner, patiently
-from service.jobs.runs import Runs
-from service.jobs.upkeep import Upkeep
-from service.logs import configure_logging, log
-from service.memory import keep_freed_memory
-from service.settings import Settings
+from cointegrate.service.jobs.database import Database, StoreUnavailable
+from cointegrate.service.jobs.pacing import Pacer
+from cointegrate.service.jobs.queue import APPLICATION, WORKFLOW, ChunkQueue
+from cointegrate.service.jobs.release import RELEASE
+from cointegrate.service.jobs.roster import Roster
+from cointegrate.service.jobs.runner import Runner, patiently
+from cointegrate.service.jobs.runs import Runs
+from cointegrate.service.jobs.upkeep import Upkeep
+from cointegrate.service.logs import configure_logging, log
+from cointegrate.service.memory import keep_freed_memory
+from cointegrate.service.settings import Settings
 
 _RETRIES_AFTER_CRASH = 3
 _SECONDS_WORTH_A_RESTART = 5

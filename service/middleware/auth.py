@@ -8,7 +8,7 @@ from pydantic import SecretStr
 from starlette.datastructures import Headers
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from service.problems import Refusal, problem_response
+from cointegrate.service.problems import Refusal, problem_response
 
 PROTECTED = ("/v1/", "/metrics")
 _ANYONE = ""

@@ -10,9 +10,9 @@ from starlette.datastructures import Headers
 from starlette.requests import ClientDisconnect
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from service.logs import log, request_id
-from service.metrics import Metrics
-from service.problems import Refusal, problem_response, shutting_down
+from cointegrate.service.logs import log, request_id
+from cointegrate.service.metrics import Metrics
+from cointegrate.service.problems import Refusal, problem_response, shutting_down
 
 _USABLE_ID = re.compile(r"[\w.:-]{1,64}", re.ASCII)
 _PROBES = ("/health", "/ready", "/metrics")

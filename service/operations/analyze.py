@@ -2,22 +2,28 @@
 
 import numpy as np
 
-from engine.core.columns import join
-from engine.core.errors import Note
-from engine.core.rank import listed
-from engine.estimators.corrections import Known
-from engine.estimators.fully_modified import FullyModifiedOls
-from engine.estimators.static import levels_regression
-from engine.filters.hodrick_prescott import HodrickPrescott
-from service.analysis import sensitivity
-from service.analysis.estimates import estimates_seconds, side_by_side
-from service.analysis.evidence import constancy, evidence_seconds, gather_evidence
-from service.analysis.findings import Findings
-from service.analysis.integration import orders_of_integration
-from service.analysis.summary import conclude, theory_notes
-from service.operations.base import Size
-from service.operations.prepare import Prepared, Roles, assign_roles, prepare, shape_of, size_of
-from service.schemas.analysis import Analysis, AnalysisRequest, CalibratedEstimate, Charts, Stability
+from cointegrate.engine.core.columns import join
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.estimators.corrections import Known
+from cointegrate.engine.estimators.fully_modified import FullyModifiedOls
+from cointegrate.engine.estimators.static import levels_regression
+from cointegrate.engine.filters.hodrick_prescott import HodrickPrescott
+from cointegrate.service.analysis import sensitivity
+from cointegrate.service.analysis.estimates import estimates_seconds, side_by_side
+from cointegrate.service.analysis.evidence import constancy, evidence_seconds, gather_evidence
+from cointegrate.service.analysis.findings import Findings
+from cointegrate.service.analysis.integration import orders_of_integration
+from cointegrate.service.analysis.summary import conclude, theory_notes
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.prepare import Prepared, Roles, assign_roles, prepare, shape_of, size_of
+from cointegrate.service.schemas.analysis import (
+    Analysis,
+    AnalysisRequest,
+    CalibratedEstimate,
+    Charts,
+    Stability,
+)
 
 _MOST_CHART_POINTS = 2000
 

@@ -1,19 +1,24 @@
 """How each method performs on data like the caller's."""
 
-from engine.core.errors import InputError
-from engine.core.parallel import parallel_map
-from engine.core.rank import listed
-from engine.estimators.base import Estimator
-from engine.estimators.bootstrap.method import BootstrapLr
-from engine.estimators.registry import method_named
-from engine.simulation.replication import Cell, replicate
-from engine.simulation.systems import Fitted
-from service.operations.base import Size
-from service.operations.estimate import instruments_of
-from service.operations.prepare import assign_roles, prepare, shape_of, size_of
-from service.operations.simulate import CONDITIONAL, check_cell, summarise
-from service.schemas.calibration import CalibratedMethod, Calibration, CalibrationRequest, Performance
-from service.schemas.simulation import CellSummary
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.parallel import parallel_map
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.estimators.base import Estimator
+from cointegrate.engine.estimators.bootstrap.method import BootstrapLr
+from cointegrate.engine.estimators.registry import method_named
+from cointegrate.engine.simulation.replication import Cell, replicate
+from cointegrate.engine.simulation.systems import Fitted
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.estimate import instruments_of
+from cointegrate.service.operations.prepare import assign_roles, prepare, shape_of, size_of
+from cointegrate.service.operations.simulate import CONDITIONAL, check_cell, summarise
+from cointegrate.service.schemas.calibration import (
+    CalibratedMethod,
+    Calibration,
+    CalibrationRequest,
+    Performance,
+)
+from cointegrate.service.schemas.simulation import CellSummary
 
 FOLLOWERS = ("taols", "filter_iv", "fm_piv", "fmols", "dols", "ols")  # set beside `bootstrap_lr` by default
 _PIECES = 4

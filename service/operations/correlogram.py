@@ -4,14 +4,14 @@ import math
 
 import numpy as np
 
-from engine.core.arrays import Array
-from engine.core.work import regression_seconds
-from engine.estimators import inference
-from engine.estimators.correlogram import correlations
-from service.operations.base import Size
-from service.operations.prepare import assign_roles, blaming, prepare, shape_of, size_of
-from service.schemas.data import finite
-from service.schemas.filter import Correlogram, CorrelogramRequest
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.work import regression_seconds
+from cointegrate.engine.estimators import inference
+from cointegrate.engine.estimators.correlogram import correlations
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of, size_of
+from cointegrate.service.schemas.data import finite
+from cointegrate.service.schemas.filter import Correlogram, CorrelogramRequest
 
 
 def _max_lag(request: CorrelogramRequest, nobs: int) -> int:

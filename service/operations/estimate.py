@@ -5,18 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.core.arrays import Array
-from engine.core.columns import Columns
-from engine.core.errors import InputError, Note
-from engine.core.persistence import first_autocorrelation, half_life
-from engine.core.rank import listed
-from engine.core.sample import Sample
-from engine.estimators import inference
-from engine.estimators.base import Estimator, Fit
-from service.operations.base import Size
-from service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of, size_of
-from service.schemas.data import Failure, finite
-from service.schemas.estimate import (
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.persistence import first_autocorrelation, half_life
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.estimators import inference
+from cointegrate.engine.estimators.base import Estimator, Fit
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of, size_of
+from cointegrate.service.schemas.data import Failure, finite
+from cointegrate.service.schemas.estimate import (
     Adjustment,
     Coefficient,
     CompareRequest,

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from engine.core.arrays import Array
-from engine.core.errors import InputError
-from engine.core.guards import check_range
-from service.operations.base import Size
-from service.operations.prepare import blaming, check_names, complete_frame
-from service.schemas.data import finite
-from service.schemas.filter import Filtered, FilterRequest
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.guards import check_range
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.prepare import blaming, check_names, complete_frame
+from cointegrate.service.schemas.data import finite
+from cointegrate.service.schemas.filter import Filtered, FilterRequest
 
 _FEWEST_OBSERVATIONS = 4
 

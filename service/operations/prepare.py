@@ -6,15 +6,15 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from engine.core.columns import Columns
-from engine.core.deterministic import TREND_TERMS
-from engine.core.errors import InputError, Note
-from engine.core.guards import check_sample
-from engine.core.rank import listed
-from engine.core.sample import Sample, Shape
-from service.operations.base import Size
-from service.schemas.data import DataFields, SeriesFields, Span
-from service.tables.frame import Frame, Transform, close_gaps, read_frame, transform, trim
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.deterministic import TREND_TERMS
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.guards import check_sample
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.service.operations.base import Size
+from cointegrate.service.schemas.data import DataFields, SeriesFields, Span
+from cointegrate.service.tables.frame import Frame, Transform, close_gaps, read_frame, transform, trim
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,8 +2,8 @@
 
 from typing import Any, get_type_hints
 
-from service.memory import keep_freed_memory
-from service.operations import (
+from cointegrate.service.memory import keep_freed_memory
+from cointegrate.service.operations import (
     analyze,
     calibrate,
     correlogram,
@@ -15,8 +15,8 @@ from service.operations import (
     studies,
     test,
 )
-from service.operations.base import ChunkedOperation, Operation
-from service.schemas.examples import EXAMPLE_DATA
+from cointegrate.service.operations.base import ChunkedOperation, Operation
+from cointegrate.service.schemas.examples import EXAMPLE_DATA
 
 
 def _whole(name: str, summary: str, run: Any, size: Any) -> Operation[Any, Any]:

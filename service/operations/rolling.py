@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.core.arrays import Array
-from engine.core.errors import InputError, Note
-from engine.core.guards import size_notes
-from engine.estimators import inference
-from engine.estimators.rolling import roll, windows
-from service.operations.base import Size
-from service.operations.prepare import assign_roles, blaming, prepare, shape_of, size_of
-from service.schemas.data import finite
-from service.schemas.rolling import Path, RollingEstimates, RollingRequest
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.guards import size_notes
+from cointegrate.engine.estimators import inference
+from cointegrate.engine.estimators.rolling import roll, windows
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of, size_of
+from cointegrate.service.schemas.data import finite
+from cointegrate.service.schemas.rolling import Path, RollingEstimates, RollingRequest
 
 _LOOKS_AHEAD = Note(
     "look_ahead", "An interpolated value uses the next observation, which may lie past a window's end."

@@ -4,23 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.core.arrays import Array, IntArray
-from engine.core.errors import InputError, Note
-from engine.core.persistence import half_life
-from engine.core.rank import listed
-from engine.core.sample import Sample
-from engine.hypothesis.distributions import evidence
-from engine.hypothesis.null import null_seconds
-from engine.hypothesis.residual_based import EngleGranger
-from engine.hypothesis.screen import PairResults, plainly_stationary, screen_pairs
-from service.operations.base import Size
-from service.operations.prepare import (
+from cointegrate.engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.persistence import half_life
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.hypothesis.distributions import evidence
+from cointegrate.engine.hypothesis.null import null_seconds
+from cointegrate.engine.hypothesis.residual_based import EngleGranger
+from cointegrate.engine.hypothesis.screen import PairResults, plainly_stationary, screen_pairs
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.prepare import (
     blaming,
     shape_of,
 )
-from service.operations.screen_selection import select
-from service.schemas.data import finite
-from service.schemas.screen import MOST_SERIES, Pair, Screening, ScreenRequest, SetAside
+from cointegrate.service.operations.screen_selection import select
+from cointegrate.service.schemas.data import finite
+from cointegrate.service.schemas.screen import MOST_SERIES, Pair, Screening, ScreenRequest, SetAside
 
 _MOST_PAIRS_NAMED = 200
 _REVERSED = Note(

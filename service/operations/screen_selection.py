@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from engine.core.errors import InputError, Note
-from engine.core.guards import check_sample, lack_variation, out_of_range
-from engine.core.sample import Sample
-from service.operations.prepare import (
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.guards import check_sample, lack_variation, out_of_range
+from cointegrate.engine.core.sample import Sample
+from cointegrate.service.operations.prepare import (
     Roles,
     assign_roles,
     check_names,
@@ -16,8 +16,8 @@ from service.operations.prepare import (
     series_echo,
     transforms_of,
 )
-from service.schemas.screen import MOST_SERIES, ScreenRequest, SetAside
-from service.tables.frame import Frame, close_gaps, read_frame, transform, trim
+from cointegrate.service.schemas.screen import MOST_SERIES, ScreenRequest, SetAside
+from cointegrate.service.tables.frame import Frame, close_gaps, read_frame, transform, trim
 
 _MOST_MISSING = 0.1  # a series with more gaps is set aside whatever `missing` says
 

@@ -7,19 +7,19 @@ from typing import Any
 
 import numpy as np
 
-from engine.core.arrays import Array
-from engine.core.errors import InputError, Note
-from engine.estimators.base import Estimator
-from engine.hypothesis.base import StatisticalTest
-from engine.hypothesis.null import asymptotic_null
-from engine.simulation import summaries
-from engine.simulation.designs import Design
-from engine.simulation.replication import Cell, replicate, try_out
-from engine.simulation.systems import Fitted
-from service.operations.base import ChunkArrays, Size
-from service.operations.prepare import assign_roles, prepare, shape_of
-from service.schemas.data import finite
-from service.schemas.simulation import (
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.estimators.base import Estimator
+from cointegrate.engine.hypothesis.base import StatisticalTest
+from cointegrate.engine.hypothesis.null import asymptotic_null
+from cointegrate.engine.simulation import summaries
+from cointegrate.engine.simulation.designs import Design
+from cointegrate.engine.simulation.replication import Cell, replicate, try_out
+from cointegrate.engine.simulation.systems import Fitted
+from cointegrate.service.operations.base import ChunkArrays, Size
+from cointegrate.service.operations.prepare import assign_roles, prepare, shape_of
+from cointegrate.service.schemas.data import finite
+from cointegrate.service.schemas.simulation import (
     CellSummary,
     CoefficientSummary,
     Density,

@@ -6,12 +6,12 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from engine.core.errors import InputError
-from engine.simulation.replication import Cell
-from engine.simulation.studies import STUDIES, Printed
-from service.operations.base import ChunkArrays, Size
-from service.operations.simulate import Experiment
-from service.schemas.simulation import (
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.simulation.replication import Cell
+from cointegrate.engine.simulation.studies import STUDIES, Printed
+from cointegrate.service.operations.base import ChunkArrays, Size
+from cointegrate.service.operations.simulate import Experiment
+from cointegrate.service.schemas.simulation import (
     CellSummary,
     PrintedFigure,
     StudyInfo,

@@ -7,17 +7,17 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from engine.core.columns import join, names_of
-from engine.core.errors import Note
-from engine.core.persistence import drifts, half_life
-from engine.core.rank import listed
-from engine.core.sample import Sample, Shape
-from engine.hypothesis.base import Outcome, StatisticalTest, run_test
-from engine.hypothesis.bounds import Bounds
-from engine.hypothesis.distributions import Asymptotic, Distribution, Simulated
-from engine.hypothesis.error_correction import InstrumentedTest
-from engine.hypothesis.johansen import JohansenTest, weak_exogeneity
-from engine.hypothesis.null import (
+from cointegrate.engine.core.columns import join, names_of
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.persistence import drifts, half_life
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest, run_test
+from cointegrate.engine.hypothesis.bounds import Bounds
+from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution, Simulated
+from cointegrate.engine.hypothesis.error_correction import InstrumentedTest
+from cointegrate.engine.hypothesis.johansen import JohansenTest, weak_exogeneity
+from cointegrate.engine.hypothesis.null import (
     MAIN,
     NullModel,
     asymptotic_null,
@@ -25,10 +25,10 @@ from engine.hypothesis.null import (
     null_distributions,
     null_seconds,
 )
-from service.operations.base import Size
-from service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of, size_of
-from service.schemas.data import finite
-from service.schemas.test import (
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of, size_of
+from cointegrate.service.schemas.data import finite
+from cointegrate.service.schemas.test import (
     AtGap,
     BothBounds,
     BoundsOf,

@@ -8,10 +8,10 @@ from fastapi import APIRouter, Request, Response
 from fastapi.routing import APIRoute
 from pydantic import BaseModel
 
-from service.exports.negotiation import WRITERS
-from service.intake.query import DATA_FIELDS
-from service.problems import PROBLEM_JSON
-from service.schemas.jobs import Job
+from cointegrate.service.exports.negotiation import WRITERS
+from cointegrate.service.intake.query import DATA_FIELDS
+from cointegrate.service.problems import PROBLEM_JSON
+from cointegrate.service.schemas.jobs import Job
 
 Responses = dict[int | str, dict[str, Any]]
 Handler = Callable[[Request], Awaitable[Response]]

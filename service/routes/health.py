@@ -8,10 +8,10 @@ from fastapi.responses import PlainTextResponse, Response
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from pydantic import BaseModel, Field
 
-from service.problems import shutting_down
-from service.routes.described import problems
-from service.runtime import runtime_of
-from service.settings import VERSION
+from cointegrate.service.problems import shutting_down
+from cointegrate.service.routes.described import problems
+from cointegrate.service.runtime import runtime_of
+from cointegrate.service.settings import VERSION
 
 router = APIRouter(tags=["service"])
 

@@ -12,13 +12,13 @@ from fastapi.responses import StreamingResponse
 from fastapi.sse import format_sse_event
 from pydantic import ValidationError
 
-from service.exports.negotiation import VARY, represent, wants_json
-from service.jobs.store import JOB_ID
-from service.operations.registry import CHUNKED, OPERATIONS
-from service.problems import Refusal
-from service.routes.described import FORMATS, problems
-from service.runtime import Runtime, runtime_of
-from service.schemas.jobs import Job, JobPage, JobStatus
+from cointegrate.service.exports.negotiation import VARY, represent, wants_json
+from cointegrate.service.jobs.store import JOB_ID
+from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
+from cointegrate.service.problems import Refusal
+from cointegrate.service.routes.described import FORMATS, problems
+from cointegrate.service.runtime import Runtime, runtime_of
+from cointegrate.service.schemas.jobs import Job, JobPage, JobStatus
 
 router = APIRouter(prefix="/v1/jobs", tags=["jobs"], responses=problems(401, 503))
 

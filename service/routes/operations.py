@@ -6,14 +6,14 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
-from service.documents import dump_notes, to_json, with_notes
-from service.exports.negotiation import represent
-from service.intake.payload import Payload
-from service.jobs.store import Submission
-from service.limits import check_size
-from service.operations.base import Operation
-from service.operations.registry import OPERATIONS
-from service.routes.described import (
+from cointegrate.service.documents import dump_notes, to_json, with_notes
+from cointegrate.service.exports.negotiation import represent
+from cointegrate.service.intake.payload import Payload
+from cointegrate.service.jobs.store import Submission
+from cointegrate.service.limits import check_size
+from cointegrate.service.operations.base import Operation
+from cointegrate.service.operations.registry import OPERATIONS
+from cointegrate.service.routes.described import (
     ACCEPTED,
     FILE_BODIES,
     FORMATS,
@@ -23,8 +23,8 @@ from service.routes.described import (
     problems,
     query_parameters,
 )
-from service.runtime import Outcome, runtime_of
-from service.tables.reader import ReadOptions, Table
+from cointegrate.service.runtime import Outcome, runtime_of
+from cointegrate.service.tables.reader import ReadOptions, Table
 
 router = APIRouter(tags=["analysis"])
 

@@ -5,19 +5,25 @@ from functools import partial
 from fastapi import APIRouter, Request, Response
 from pydantic import BaseModel
 
-from engine.simulation.studies import STUDIES
-from service.documents import to_json
-from service.intake.payload import Payload
-from service.intake.validation import validate
-from service.jobs.store import Submission
-from service.limits import check_size
-from service.operations.registry import CHUNKED
-from service.operations.studies import list_studies
-from service.problems import Refusal
-from service.routes.described import ACCEPTED, IDEMPOTENCY_KEY, add_bare_route, parameter, problems
-from service.runtime import runtime_of
-from service.schemas.simulation import StudyList, StudyOptions, StudyRequest
-from service.settings import Settings
+from cointegrate.engine.simulation.studies import STUDIES
+from cointegrate.service.documents import to_json
+from cointegrate.service.intake.payload import Payload
+from cointegrate.service.intake.validation import validate
+from cointegrate.service.jobs.store import Submission
+from cointegrate.service.limits import check_size
+from cointegrate.service.operations.registry import CHUNKED
+from cointegrate.service.operations.studies import list_studies
+from cointegrate.service.problems import Refusal
+from cointegrate.service.routes.described import (
+    ACCEPTED,
+    IDEMPOTENCY_KEY,
+    add_bare_route,
+    parameter,
+    problems,
+)
+from cointegrate.service.runtime import runtime_of
+from cointegrate.service.schemas.simulation import StudyList, StudyOptions, StudyRequest
+from cointegrate.service.settings import Settings
 
 router = APIRouter(tags=["simulations"])
 

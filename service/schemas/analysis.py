@@ -4,13 +4,13 @@ from typing import Literal
 
 from pydantic import Field
 
-from engine.core.options import Seed
-from service.schemas.calibration import Performance
-from service.schemas.data import DataEcho, DataFields, Failure, Response, Significance
-from service.schemas.estimate import Adjustment, Estimate, FailedEstimate, Interval
-from service.schemas.examples import example
-from service.schemas.simulation import FittedEcho
-from service.schemas.test import Finding
+from cointegrate.engine.core.options import Seed
+from cointegrate.service.schemas.calibration import Performance
+from cointegrate.service.schemas.data import DataEcho, DataFields, Failure, Response, Significance
+from cointegrate.service.schemas.estimate import Adjustment, Estimate, FailedEstimate, Interval
+from cointegrate.service.schemas.examples import example
+from cointegrate.service.schemas.simulation import FittedEcho
+from cointegrate.service.schemas.test import Finding
 
 Order = Literal["I(0)", "I(1)", "I(2)", "unclear"]
 Verdict = Literal["cointegrated", "no_evidence", "inconclusive", "not_applicable"]

@@ -2,11 +2,11 @@
 
 from pydantic import Field
 
-from engine.core.options import Seed
-from engine.estimators.registry import Method
-from service.schemas.data import DataEcho, DataFields, Level, Response
-from service.schemas.examples import example
-from service.schemas.simulation import FittedEcho, Replications
+from cointegrate.engine.core.options import Seed
+from cointegrate.engine.estimators.registry import Method
+from cointegrate.service.schemas.data import DataEcho, DataFields, Level, Response
+from cointegrate.service.schemas.examples import example
+from cointegrate.service.schemas.simulation import FittedEcho, Replications
 
 
 class CalibrationRequest(DataFields):

@@ -5,9 +5,9 @@ from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from engine.core.deterministic import Trend
-from engine.core.errors import InputError, Note
-from service.tables.frame import Missing, Transform
+from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.service.tables.frame import Missing, Transform
 
 Level = Annotated[float, Field(ge=0.5, le=0.9999, description="The confidence level of the intervals.")]
 Significance = Annotated[float, Field(ge=0.001, le=0.5, description="The size of the test.")]

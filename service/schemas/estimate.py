@@ -4,10 +4,10 @@ from typing import Literal
 
 from pydantic import Field
 
-from engine.core.options import Number
-from engine.estimators.registry import Method, method_named
-from service.schemas.data import DataEcho, DataFields, Failure, Level, Request, Response
-from service.schemas.examples import example
+from cointegrate.engine.core.options import Number
+from cointegrate.engine.estimators.registry import Method, method_named
+from cointegrate.service.schemas.data import DataEcho, DataFields, Failure, Level, Request, Response
+from cointegrate.service.schemas.examples import example
 
 Interval = tuple[float | None, float | None]
 

@@ -4,11 +4,11 @@ from typing import Annotated
 
 from pydantic import Field
 
-from engine.estimators.registry import Method, method_named
-from engine.filters.hodrick_prescott import HodrickPrescott
-from engine.filters.registry import Filter
-from service.schemas.data import DataEcho, DataFields, SeriesEcho
-from service.schemas.examples import example
+from cointegrate.engine.estimators.registry import Method, method_named
+from cointegrate.engine.filters.hodrick_prescott import HodrickPrescott
+from cointegrate.engine.filters.registry import Filter
+from cointegrate.service.schemas.data import DataEcho, DataFields, SeriesEcho
+from cointegrate.service.schemas.examples import example
 
 
 class FilterRequest(DataFields):

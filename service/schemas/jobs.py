@@ -5,7 +5,7 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
-from service.schemas.problem import Problem
+from cointegrate.service.schemas.problem import Problem
 
 JobStatus = Literal["queued", "running", "succeeded", "failed", "cancelled"]
 

@@ -4,10 +4,10 @@ from typing import Annotated
 
 from pydantic import Field, JsonValue
 
-from engine.estimators.registry import Method, method_named
-from service.schemas.data import DataEcho, DataFields, Level, Response
-from service.schemas.estimate import Interval
-from service.schemas.examples import example
+from cointegrate.engine.estimators.registry import Method, method_named
+from cointegrate.service.schemas.data import DataEcho, DataFields, Level, Response
+from cointegrate.service.schemas.estimate import Interval
+from cointegrate.service.schemas.examples import example
 
 
 class RollingRequest(DataFields):

@@ -4,11 +4,11 @@ from typing import Literal
 
 from pydantic import Field
 
-from engine.core.deterministic import Trend
-from engine.hypothesis.registry import Test
-from engine.hypothesis.residual_based import EngleGranger
-from service.schemas.data import DataFields, Response, SeriesEcho
-from service.schemas.examples import example
+from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.hypothesis.registry import Test
+from cointegrate.engine.hypothesis.residual_based import EngleGranger
+from cointegrate.service.schemas.data import DataFields, Response, SeriesEcho
+from cointegrate.service.schemas.examples import example
 
 MOST_SERIES = 2000
 

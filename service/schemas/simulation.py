@@ -4,12 +4,12 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
-from engine.core.deterministic import Trend
-from engine.core.lags import Lags
-from engine.core.options import Seed, by_name
-from engine.estimators.registry import Method
-from engine.hypothesis.registry import Test
-from engine.simulation.designs import (
+from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.lags import Lags
+from cointegrate.engine.core.options import Seed, by_name
+from cointegrate.engine.estimators.registry import Method
+from cointegrate.engine.hypothesis.registry import Test
+from cointegrate.engine.simulation.designs import (
     BurnIn,
     FractionalEcm,
     HansenPhillips,
@@ -17,8 +17,8 @@ from engine.simulation.designs import (
     Observations,
     PhillipsLoretan,
 )
-from engine.simulation.systems import Vecm
-from service.schemas.data import DataFields, Level, Request, Response, Significance, Warnings
+from cointegrate.engine.simulation.systems import Vecm
+from cointegrate.service.schemas.data import DataFields, Level, Request, Response, Significance, Warnings
 
 Replications = Annotated[int, Field(ge=1, le=100_000_000, description="Replications of each design.")]
 

@@ -4,11 +4,11 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from engine.hypothesis.base import PValueMethod, Tail
-from engine.hypothesis.registry import Test
-from engine.hypothesis.residual_based import EngleGranger
-from service.schemas.data import DataEcho, DataFields, Response, Significance
-from service.schemas.examples import example
+from cointegrate.engine.hypothesis.base import PValueMethod, Tail
+from cointegrate.engine.hypothesis.registry import Test
+from cointegrate.engine.hypothesis.residual_based import EngleGranger
+from cointegrate.service.schemas.data import DataEcho, DataFields, Response, Significance
+from cointegrate.service.schemas.examples import example
 
 CriticalValues = Annotated[
     dict[str, float],

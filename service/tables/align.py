@@ -7,14 +7,14 @@ from functools import reduce
 
 import numpy as np
 
-from engine.core.errors import InputError, Note
-from service.tables.calendar import arrange
-from service.tables.cells import Limits
-from service.tables.dates import Dates, Stamps
-from service.tables.frequency import DAILY, MONTHS_IN, infer_grid, spell
-from service.tables.names import made_distinct
-from service.tables.numbers import Floats
-from service.tables.wording import listed
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.service.tables.calendar import arrange
+from cointegrate.service.tables.cells import Limits
+from cointegrate.service.tables.dates import Dates, Stamps
+from cointegrate.service.tables.frequency import DAILY, MONTHS_IN, infer_grid, spell
+from cointegrate.service.tables.names import made_distinct
+from cointegrate.service.tables.numbers import Floats
+from cointegrate.service.tables.wording import listed
 
 _WITH_DAYS_OFF = (*DAILY, "hourly", "minutely", "intraday")
 _WITH_GAPS = (*MONTHS_IN, "multiannual", "weekly", "biweekly")

@@ -12,9 +12,9 @@ import numpy as np
 import openpyxl
 import pandas as pd
 
-from engine.core.errors import InputError, Note
-from service.tables.cells import Cells, Limits, as_text, gather, too_large
-from service.tables.wording import listed
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.service.tables.cells import Cells, Limits, as_text, gather, too_large
+from cointegrate.service.tables.wording import listed
 
 _MOST_SHEETS_COMPARED = 20
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.core.errors import InputError, Note
-from service.tables.dates import LIKELY_YEARS, Dates, Stamps, parse_dates
-from service.tables.frequency import BY_MONTHS, DAILY, Grid, infer_grid, spell
-from service.tables.wording import listed
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.service.tables.dates import LIKELY_YEARS, Dates, Stamps, parse_dates
+from cointegrate.service.tables.frequency import BY_MONTHS, DAILY, Grid, infer_grid, spell
+from cointegrate.service.tables.wording import listed
 
 _LONGEST_HOLIDAY = np.timedelta64(12, "D")
 _SKIPS_ALWAYS_ALLOWED = 1_000  # beyond this, no more periods are inserted than there are dates

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.core.errors import InputError
+from cointegrate.engine.core.errors import InputError
 
 Texts = NDArray[np.object_]
 Mask = NDArray[np.bool_]

@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
-from engine.core.errors import InputError, Note
-from service.tables.cells import MARGIN_ROWS, Cells, Limits, Texts, has_heading, spread
-from service.tables.date_parts import merge_parts, stack_parts
-from service.tables.dates import LIKELY_YEARS, parse_dates
-from service.tables.numbers import Floats, scan
-from service.tables.options import ReadOptions
-from service.tables.spellings import split_fields
-from service.tables.wording import listed
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Limits, Texts, has_heading, spread
+from cointegrate.service.tables.date_parts import merge_parts, stack_parts
+from cointegrate.service.tables.dates import LIKELY_YEARS, parse_dates
+from cointegrate.service.tables.numbers import Floats, scan
+from cointegrate.service.tables.options import ReadOptions
+from cointegrate.service.tables.spellings import split_fields
+from cointegrate.service.tables.wording import listed
 
 SURE_DATE_NAME = re.compile(
     r"years?|yr|jahr|ann[ée]e|a[ñn]o|anno|jaar|yyyy\w*|fecha|date[ _]?time|time[ _]?(?:stamp|period)"

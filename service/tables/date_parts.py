@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from engine.core.errors import Note
-from service.tables.cells import MARGIN_ROWS, Cells, Texts, filled_forward, has_heading, spread
-from service.tables.spellings import MONTHS, ROMAN_QUARTERS
+from cointegrate.engine.core.errors import Note
+from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Texts, filled_forward, has_heading, spread
+from cointegrate.service.tables.spellings import MONTHS, ROMAN_QUARTERS
 
 _PART_NAMES = {
     "Q": re.compile(r"q|qtr|quarter|quartal|trimestre", re.IGNORECASE),

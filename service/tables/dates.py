@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.core.errors import InputError, Note
-from service.tables.spellings import Fields, Integers, split_fields
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.service.tables.spellings import Fields, Integers, split_fields
 
 Stamps = NDArray[np.datetime64]
 

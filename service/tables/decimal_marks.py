@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.core.errors import InputError, Note
-from service.tables.cells import Cells, Texts
-from service.tables.numbers import Column, Floats
-from service.tables.options import ReadOptions
-from service.tables.wording import listed
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.service.tables.cells import Cells, Texts
+from cointegrate.service.tables.numbers import Column, Floats
+from cointegrate.service.tables.options import ReadOptions
+from cointegrate.service.tables.wording import listed
 
 _SENTINELS = (-99.99, -999.0, -999.9, -999.99, -9999.0, -99999.0)
 _REMARKS = {

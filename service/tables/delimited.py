@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.core.errors import InputError
-from service.tables.cells import MOST_COLUMNS, Cells, Limits, gather, spread
+from cointegrate.engine.core.errors import InputError
+from cointegrate.service.tables.cells import MOST_COLUMNS, Cells, Limits, gather, spread
 
 _NAMED = {"tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _CANDIDATES = "\t;|, "  # on a tie the earlier wins: commas and spaces also occur inside numbers

@@ -5,19 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core.errors import InputError, Note
-from service.tables.calendar import read_calendar
-from service.tables.cells import Cells, Limits, Texts
-from service.tables.date_columns import DATE_NAME, SURE_DATE_NAME, locate_dates
-from service.tables.dates import Dates
-from service.tables.decimal_marks import settle
-from service.tables.layout import Layout, no_data, split_dated, split_undated
-from service.tables.long_layout import VALUE_NAME, find_keys, first_repeat, group_rows
-from service.tables.names import made_distinct, name_columns
-from service.tables.numbers import Column, Floats, scan
-from service.tables.options import ReadOptions
-from service.tables.table_checks import check_widths, refuse_side_tables
-from service.tables.wording import listed
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.service.tables.calendar import read_calendar
+from cointegrate.service.tables.cells import Cells, Limits, Texts
+from cointegrate.service.tables.date_columns import DATE_NAME, SURE_DATE_NAME, locate_dates
+from cointegrate.service.tables.dates import Dates
+from cointegrate.service.tables.decimal_marks import settle
+from cointegrate.service.tables.layout import Layout, no_data, split_dated, split_undated
+from cointegrate.service.tables.long_layout import VALUE_NAME, find_keys, first_repeat, group_rows
+from cointegrate.service.tables.names import made_distinct, name_columns
+from cointegrate.service.tables.numbers import Column, Floats, scan
+from cointegrate.service.tables.options import ReadOptions
+from cointegrate.service.tables.table_checks import check_widths, refuse_side_tables
+from cointegrate.service.tables.wording import listed
 
 _FLAG_NAME = re.compile(
     r"(?:.*[ _])?(?:flags?|footnotes?)(?:[ _](?:codes?|and footnotes))?"

@@ -5,12 +5,12 @@ import re
 
 from charset_normalizer import from_bytes
 
-from engine.core.errors import InputError, Note
-from service.tables.binary import read_stata, read_workbook
-from service.tables.cells import Cells, Limits, too_large
-from service.tables.delimited import read_delimited
-from service.tables.json_tables import read_json
-from service.tables.options import ReadOptions
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.service.tables.binary import read_stata, read_workbook
+from cointegrate.service.tables.cells import Cells, Limits, too_large
+from cointegrate.service.tables.delimited import read_delimited
+from cointegrate.service.tables.json_tables import read_json
+from cointegrate.service.tables.options import ReadOptions
 
 _UNSUPPORTED = {
     rb"%PDF": "a PDF document",

@@ -6,10 +6,10 @@ from typing import Literal
 
 import numpy as np
 
-from engine.core.arrays import Array, BoolArray, IntArray
-from engine.core.errors import InputError, Note
-from engine.core.rank import listed
-from service.tables.calendar import read_calendar
+from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.rank import listed
+from cointegrate.service.tables.calendar import read_calendar
 
 Transform = Literal["none", "log", "diff", "log_diff"]
 Missing = Literal["trim", "drop", "interpolate"]

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from service.tables.dates import Stamps
-from service.tables.spellings import Integers
+from cointegrate.service.tables.dates import Stamps
+from cointegrate.service.tables.spellings import Integers
 
 BY_MONTHS = {12: "annual", 6: "semiannual", 3: "quarterly", 2: "bimonthly", 1: "monthly"}
 MONTHS_IN = {name: months for months, name in BY_MONTHS.items()}

@@ -5,8 +5,8 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
-from engine.core.errors import InputError
-from service.tables.cells import Cells, Limits, as_text, gather
+from cointegrate.engine.core.errors import InputError
+from cointegrate.service.tables.cells import Cells, Limits, as_text, gather
 
 Rows = Iterable[Iterable[Any]]
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core.errors import InputError, Note
-from service.tables.cells import MARGIN_ROWS, Cells, Mask, Positions, spread
-from service.tables.date_columns import DATE_NAME, without_footnotes
-from service.tables.dates import Dates, parse_dates
-from service.tables.frequency import BY_MONTHS, MONTHS_IN
-from service.tables.numbers import scan
-from service.tables.options import ReadOptions
-from service.tables.wording import listed
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Mask, Positions, spread
+from cointegrate.service.tables.date_columns import DATE_NAME, without_footnotes
+from cointegrate.service.tables.dates import Dates, parse_dates
+from cointegrate.service.tables.frequency import BY_MONTHS, MONTHS_IN
+from cointegrate.service.tables.numbers import scan
+from cointegrate.service.tables.options import ReadOptions
+from cointegrate.service.tables.wording import listed
 
 _SUMMARY = re.compile(
     r"(?:grand |sub)?totals?\b|sum(?:me)?\b|mean\b|average\b|gesamt|insgesamt", re.IGNORECASE

@@ -6,10 +6,10 @@ import unicodedata
 import numpy as np
 import pandas as pd
 
-from engine.core.errors import InputError, Note
-from service.tables.cells import Positions, Texts
-from service.tables.dates import Stamps
-from service.tables.wording import listed
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.service.tables.cells import Positions, Texts
+from cointegrate.service.tables.dates import Stamps
+from cointegrate.service.tables.wording import listed
 
 VALUE_NAME = re.compile(r"(?:obs|observation)?[ _]?values?|wert|valeur|valor", re.IGNORECASE)
 _KEY_NAME = re.compile(

@@ -6,11 +6,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine.core.errors import Note
-from service.tables.cells import MARGIN_ROWS, Cells, Positions, Texts, filled_forward
-from service.tables.date_columns import DATE_NAME, spelt_dates
-from service.tables.numbers import scan
-from service.tables.wording import listed
+from cointegrate.engine.core.errors import Note
+from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Positions, Texts, filled_forward
+from cointegrate.service.tables.date_columns import DATE_NAME, spelt_dates
+from cointegrate.service.tables.numbers import scan
+from cointegrate.service.tables.wording import listed
 
 _IDENTIFIER_ROW = re.compile(r"cdid|series[ _]?id|mnemonic", re.IGNORECASE)
 

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from service.tables.cells import Mask, Texts
+from cointegrate.service.tables.cells import Mask, Texts
 
 Floats = NDArray[np.float64]
 

@@ -6,14 +6,14 @@ from contextlib import contextmanager
 import numpy as np
 from pydantic import BaseModel, Field
 
-from engine.core.errors import InputError, Note
-from service.tables.align import Aligned, align, join
-from service.tables.cells import Limits, as_text
-from service.tables.extract import extract
-from service.tables.formats import read_cells
-from service.tables.frequency import spell
-from service.tables.numbers import Floats
-from service.tables.options import ReadOptions
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.service.tables.align import Aligned, align, join
+from cointegrate.service.tables.cells import Limits, as_text
+from cointegrate.service.tables.extract import extract
+from cointegrate.service.tables.formats import read_cells
+from cointegrate.service.tables.frequency import spell
+from cointegrate.service.tables.numbers import Floats
+from cointegrate.service.tables.options import ReadOptions
 
 __all__ = ["ReadOptions", "Table", "read_tables"]
 

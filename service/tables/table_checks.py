@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from engine.core.errors import InputError, Note
-from service.tables.cells import has_heading, spread
-from service.tables.date_columns import DATE_NAME, spelt_dates
-from service.tables.layout import Layout
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.service.tables.cells import has_heading, spread
+from cointegrate.service.tables.date_columns import DATE_NAME, spelt_dates
+from cointegrate.service.tables.layout import Layout
 
 
 def check_widths(layout: Layout, notes: list[Note]) -> None:

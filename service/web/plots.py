@@ -14,8 +14,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from service.exports.cells import one_line
-from service.exports.outline import Chart, DensityChart, ForestChart, LineChart
+from cointegrate.service.exports.cells import one_line
+from cointegrate.service.exports.outline import Chart, DensityChart, ForestChart, LineChart
 
 _INK, _MUTED, _RULE, _ACCENT, _FAINT, _ALERT = (
     "#1b2430",

@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from markupsafe import Markup, escape
 
-from service.exports.cells import as_grid
-from service.exports.outline import Outline
-from service.settings import VERSION
+from cointegrate.service.exports.cells import as_grid
+from cointegrate.service.exports.outline import Outline
+from cointegrate.service.settings import VERSION
 
 if TYPE_CHECKING:
     from jinja2 import Environment
@@ -26,7 +26,7 @@ def templates() -> "Environment":
     from jinja2 import Environment, PackageLoader, StrictUndefined
 
     environment = Environment(
-        loader=PackageLoader("service.web"),
+        loader=PackageLoader("cointegrate.service.web"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -42,7 +42,7 @@ def _prose(text: str) -> Markup:
 
 
 def as_html(outline: Outline) -> str:
-    from service.web import plots  # matplotlib is slow to load, and most callers want JSON
+    from cointegrate.service.web import plots  # matplotlib is slow to load, and most callers want JSON
 
     template = templates().get_template("report.html")
     return template.render(outline=outline, as_grid=as_grid, plots=plots, verdicts=_VERDICTS, version=VERSION)

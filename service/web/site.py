@@ -6,10 +6,10 @@ from fastapi import APIRouter, FastAPI, HTTPException
 from fastapi.responses import HTMLResponse, Response
 from fastapi.staticfiles import StaticFiles
 
-from service.settings import VERSION
-from service.tables.options import ReadOptions
-from service.web.examples import EXAMPLES
-from service.web.report import templates
+from cointegrate.service.settings import VERSION
+from cointegrate.service.tables.options import ReadOptions
+from cointegrate.service.web.examples import EXAMPLES
+from cointegrate.service.web.report import templates
 
 _OWN_ORIGIN_ONLY = {
     "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; "
@@ -21,7 +21,7 @@ router = APIRouter(include_in_schema=False)
 def add_site(app: FastAPI) -> None:
     app.include_router(router)
     app.mount("/static/swagger", StaticFiles(packages=[("fastapi_offline", "static")]))
-    app.mount("/static", StaticFiles(packages=[("service.web", "static")]))
+    app.mount("/static", StaticFiles(packages=[("cointegrate.service.web", "static")]))
 
 
 @cache

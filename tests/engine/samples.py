@@ -5,13 +5,13 @@ from typing import get_args
 import numpy as np
 from pydantic import TypeAdapter
 
-from engine.core.columns import Columns
-from engine.core.sample import Sample
-from engine.estimators.inference import estimate
-from engine.estimators.registry import AnyMethod, Method
-from engine.hypothesis.base import run_test
-from engine.hypothesis.registry import AnyTest
-from engine.hypothesis.registry import Test as Choice
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.estimators.inference import estimate
+from cointegrate.engine.estimators.registry import AnyMethod, Method
+from cointegrate.engine.hypothesis.base import run_test
+from cointegrate.engine.hypothesis.registry import AnyTest
+from cointegrate.engine.hypothesis.registry import Test as Choice
 
 method = TypeAdapter(Method).validate_python
 check = TypeAdapter(Choice).validate_python

@@ -2,13 +2,13 @@ import numpy as np
 import pytest
 from scipy import linalg, optimize
 
-from engine.core.columns import join
-from engine.core.random import generator
-from engine.core.regression import purge
-from engine.core.vecm import System
-from engine.estimators.bootstrap.draws import bootstrap_ratios
-from engine.estimators.inference import confidence_sets, contains
-from engine.simulation.designs import Kremers
+from cointegrate.engine.core.columns import join
+from cointegrate.engine.core.random import generator
+from cointegrate.engine.core.regression import purge
+from cointegrate.engine.core.vecm import System
+from cointegrate.engine.estimators.bootstrap.draws import bootstrap_ratios
+from cointegrate.engine.estimators.inference import confidence_sets, contains
+from cointegrate.engine.simulation.designs import Kremers
 from tests.engine.samples import draw, fit, sample_of
 
 

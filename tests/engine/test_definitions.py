@@ -5,9 +5,9 @@ import pytest
 import statsmodels.api as sm
 from statsmodels.tsa.stattools import adfuller
 
-from engine.core.columns import Columns
-from engine.core.kernels import lag_weights
-from engine.core.long_run import LongRun
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.kernels import lag_weights
+from cointegrate.engine.core.long_run import LongRun
 from tests.engine.samples import draw, fit, outcome, sample_of
 
 Y, X, Z = draw(seed=4, nobs=90)

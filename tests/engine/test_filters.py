@@ -7,7 +7,7 @@ import statsmodels.api as sm
 from pydantic import TypeAdapter
 from scipy.special import binom
 
-from engine.filters.registry import AnyFilter, Filter
+from cointegrate.engine.filters.registry import AnyFilter, Filter
 from tests.engine.samples import draw, names_in
 
 series = draw(seed=2, nobs=160)[0][0] + np.random.default_rng(2).normal(size=160) * 3

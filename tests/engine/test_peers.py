@@ -10,9 +10,9 @@ from linearmodels.iv import IV2SLS
 from statsmodels.tsa.ardl import UECM
 from statsmodels.tsa.vector_ar import vecm
 
-from engine.core.columns import Columns
-from engine.core.long_run import LongRun
-from engine.hypothesis.johansen import weak_exogeneity
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.long_run import LongRun
+from cointegrate.engine.hypothesis.johansen import weak_exogeneity
 from tests.engine.samples import check, draw, fit, outcome, sample_of
 
 Y, X, Z = draw(seed=11, nobs=150)

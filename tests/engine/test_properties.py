@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.core.columns import Columns
-from engine.core.errors import InputError
-from engine.estimators.inference import confidence_sets, hull
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.estimators.inference import confidence_sets, hull
 from tests.engine.samples import METHODS, TESTS, check, draw, fit, label, outcome, sample_of
 
 every_method = pytest.mark.parametrize("options", METHODS, ids=label)

@@ -9,16 +9,16 @@ import numpy as np
 import pytest
 from scipy import linalg
 
-from engine.core.columns import Columns
-from engine.core.convolution import fractional_difference
-from engine.core.long_run import LARGEST_ROOT, LongRun
-from engine.core.random import generator, normals
-from engine.estimators import inference
-from engine.hypothesis.distributions import Simulated
-from engine.hypothesis.johansen import gamma_surface
-from engine.hypothesis.null import MAIN, NullModel, null_distributions, rejections, simulate
-from engine.simulation.designs import HansenPhillips, Kremers, PhillipsLoretan
-from engine.simulation.systems import Vecm
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.convolution import fractional_difference
+from cointegrate.engine.core.long_run import LARGEST_ROOT, LongRun
+from cointegrate.engine.core.random import generator, normals
+from cointegrate.engine.estimators import inference
+from cointegrate.engine.hypothesis.distributions import Simulated
+from cointegrate.engine.hypothesis.johansen import gamma_surface
+from cointegrate.engine.hypothesis.null import MAIN, NullModel, null_distributions, rejections, simulate
+from cointegrate.engine.simulation.designs import HansenPhillips, Kremers, PhillipsLoretan
+from cointegrate.engine.simulation.systems import Vecm
 from tests.engine.samples import check, draw, fit, outcome, sample_of
 
 

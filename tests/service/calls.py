@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from service.jobs.queue import ChunkQueue
-from service.jobs.runner import Runner
-from service.jobs.runs import Runs
-from service.operations.registry import CHUNKED
+from cointegrate.service.jobs.queue import ChunkQueue
+from cointegrate.service.jobs.runner import Runner
+from cointegrate.service.jobs.runs import Runs
+from cointegrate.service.operations.registry import CHUNKED
 from tests.service.processes import eventually
 
 ASYNC = {"Prefer": "respond-async"}

@@ -33,7 +33,7 @@ def has_exited(process):
 class Service:
     """One command in a process group of its own, which is killed when the block ends."""
 
-    def __init__(self, command, folder, *, launcher=("-m", "service.cli"), **settings):
+    def __init__(self, command, folder, *, launcher=("-m", "cointegrate.service.cli"), **settings):
         settings = {
             "port": 0,
             "data_dir": folder,

@@ -2,7 +2,7 @@ import logging
 
 import pytest
 
-from service.logs import JsonFormatter
+from cointegrate.service.logs import JsonFormatter
 from tests.service.calls import pair, refused, submit
 
 ALICE, BOB = {"Authorization": "Bearer alice-key"}, {"Authorization": "bearer bob-key"}

@@ -10,9 +10,9 @@ import pytest
 
 import cointegrate
 from cointegrate import Client, ProblemError
-from service.client import connection
-from service.client.results import RESULTS
-from service.operations.registry import CHUNKED, OPERATIONS
+from cointegrate.service.client import connection
+from cointegrate.service.client.results import RESULTS
+from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
 from tests.service.calls import SMALL_SIMULATION, as_csv, pair
 from tests.service.exports.results import NAMES, awkward, study
 

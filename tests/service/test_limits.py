@@ -7,8 +7,8 @@ from http.client import HTTPConnection
 import httpx
 import pytest
 
-from service.operations.base import Size
-from service.operations.registry import OPERATIONS
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.registry import OPERATIONS
 from tests.service.calls import ASYNC, SMALL_SIMULATION, as_csv, pair, refused, submit
 from tests.service.processes import eventually
 

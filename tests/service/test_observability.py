@@ -3,7 +3,7 @@ import logging
 
 from prometheus_client.parser import text_string_to_metric_families
 
-from service.logs import JsonFormatter
+from cointegrate.service.logs import JsonFormatter
 from tests.service.calls import as_csv, pair, submit
 
 

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from service.operations.registry import OPERATIONS
+from cointegrate.service.operations.registry import OPERATIONS
 
 COMMITTED = Path(__file__).parents[2] / "openapi" / "openapi.json"
 

@@ -3,8 +3,8 @@ import logging
 
 import pytest
 
-from service.logs import JsonFormatter
-from service.operations.registry import OPERATIONS
+from cointegrate.service.logs import JsonFormatter
+from cointegrate.service.operations.registry import OPERATIONS
 from tests.service.calls import pair, refused
 
 

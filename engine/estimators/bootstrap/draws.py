@@ -5,10 +5,10 @@ The series arrive whitened, which makes it safe to work from cross-products by C
 
 import numpy as np
 
-from engine.core.arrays import Array, IntArray, compiled
-from engine.core.linalg import cholesky_in_place
-from engine.core.recursion import vector_autoregress
-from engine.core.vecm import best_lag
+from cointegrate.engine.core.arrays import Array, IntArray, compiled
+from cointegrate.engine.core.linalg import cholesky_in_place
+from cointegrate.engine.core.recursion import vector_autoregress
+from cointegrate.engine.core.vecm import best_lag
 
 
 @compiled()

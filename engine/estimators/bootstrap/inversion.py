@@ -9,9 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.core.arrays import Array, BoolArray, IntArray
-from engine.core.errors import InputError
-from engine.estimators.bootstrap.profile import Profile
+from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.estimators.bootstrap.profile import Profile
 
 # Where the ratio is about 1, 5, 12 and 30 on each side, and where it is largest.
 KNOTS = np.radians([-90.0, -66, -55, -42, -25, 25, 42, 55, 66])

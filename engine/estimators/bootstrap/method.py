@@ -6,22 +6,22 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from engine.core.arrays import Array, IntArray, dense
-from engine.core.columns import Columns, join
-from engine.core.errors import Note
-from engine.core.lags import Lags, MaxLags, penalty, short_rule, top_for_cost
-from engine.core.linalg import invert_upper, triangle
-from engine.core.options import Seed
-from engine.core.parallel import parallel_map
-from engine.core.random import generator
-from engine.core.recursion import levels_form
-from engine.core.sample import Sample, Shape, by_choice
-from engine.core.vecm import Canonical, Dynamics, System
-from engine.estimators.base import Estimator, Fit
-from engine.estimators.bootstrap.draws import bootstrap_ratios
-from engine.estimators.bootstrap.inversion import KNOTS, Inversion
-from engine.estimators.bootstrap.profile import Profile
-from engine.estimators.johansen import rank_one_fit
+from cointegrate.engine.core.arrays import Array, IntArray, dense
+from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.lags import Lags, MaxLags, penalty, short_rule, top_for_cost
+from cointegrate.engine.core.linalg import invert_upper, triangle
+from cointegrate.engine.core.options import Seed
+from cointegrate.engine.core.parallel import parallel_map
+from cointegrate.engine.core.random import generator
+from cointegrate.engine.core.recursion import levels_form
+from cointegrate.engine.core.sample import Sample, Shape, by_choice
+from cointegrate.engine.core.vecm import Canonical, Dynamics, System
+from cointegrate.engine.estimators.base import Estimator, Fit
+from cointegrate.engine.estimators.bootstrap.draws import bootstrap_ratios
+from cointegrate.engine.estimators.bootstrap.inversion import KNOTS, Inversion
+from cointegrate.engine.estimators.bootstrap.profile import Profile
+from cointegrate.engine.estimators.johansen import rank_one_fit
 
 _MOST_MODEL_VALUES = 2**20
 _FAILED_DRAW = 1e6  # counts as extreme, which can only widen the set

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine.core.arrays import Array, IntArray
-from engine.core.vecm import Canonical
+from cointegrate.engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.vecm import Canonical
 
 _RATIO_AT_45_DEGREES = 6.0
 

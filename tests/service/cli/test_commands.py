@@ -6,7 +6,7 @@ import sys
 import pytest
 from typer.testing import CliRunner
 
-from service.cli import app
+from cointegrate.service.cli import app
 from tests.service.calls import as_csv, pair
 from tests.service.exports.results import study
 
@@ -104,7 +104,7 @@ def test_a_terminal_gets_a_progress_bar():
 
 
 def test_help_loads_nothing_heavy():
-    command = [sys.executable, "-X", "importtime", "-m", "service.cli", "analyze", "--help"]
+    command = [sys.executable, "-X", "importtime", "-m", "cointegrate.service.cli", "analyze", "--help"]
     run = subprocess.run(
         command, capture_output=True, text=True, check=True, env=os.environ | {"TERM": "dumb"}
     )

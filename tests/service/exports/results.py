@@ -5,8 +5,8 @@ from html.parser import HTMLParser
 
 import numpy as np
 
-from service.exports.negotiation import represent
-from service.operations.registry import CHUNKED, OPERATIONS
+from cointegrate.service.exports.negotiation import represent
+from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
 
 NAMES = ("<b>=A1</b>", "=1+1 $x$ a|b a_b% *c* [d](e) \\f &g; 收入")
 

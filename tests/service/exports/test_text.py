@@ -8,9 +8,9 @@ import pandas as pd
 import pytest
 from markdown_it import MarkdownIt
 
-from service.exports.cells import MOST_ROWS, as_grid
-from service.exports.outline import ConfidenceSet, Table
-from service.operations.registry import OPERATIONS
+from cointegrate.service.exports.cells import MOST_ROWS, as_grid
+from cointegrate.service.exports.outline import ConfidenceSet, Table
+from cointegrate.service.operations.registry import OPERATIONS
 from tests.service.calls import SMALL_SIMULATION, pair
 from tests.service.exports.results import NAMES, Page, awkward, run, study, written
 

@@ -10,10 +10,10 @@ import httpx
 import psutil
 import pytest
 
-from service.documents import to_json
-from service.jobs.database import Database
-from service.operations.registry import CHUNKED
-from service.settings import Settings
+from cointegrate.service.documents import to_json
+from cointegrate.service.jobs.database import Database
+from cointegrate.service.operations.registry import CHUNKED
+from cointegrate.service.settings import Settings
 from tests.service.calls import (
     LONG_SIMULATION,
     SMALL_SIMULATION,

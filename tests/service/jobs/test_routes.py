@@ -5,8 +5,8 @@ import json
 
 import pytest
 
-from service.jobs import runs, store
-from service.operations.registry import CHUNKED, OPERATIONS
+from cointegrate.service.jobs import runs, store
+from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
 from tests.service.calls import (
     ASYNC,
     SMALL_SIMULATION,

@@ -4,8 +4,8 @@ import inspect
 
 from dbos import _queue
 
-from service.jobs.pacing import POLLER_THREAD
-from service.jobs.queue import QUEUE
+from cointegrate.service.jobs.pacing import POLLER_THREAD
+from cointegrate.service.jobs.queue import QUEUE
 from tests.service.calls import ASYNC, LONG_SIMULATION, database_of, pair, refused, result_of, submit, work_on
 from tests.service.processes import eventually
 

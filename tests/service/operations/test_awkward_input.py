@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pytest
 
-from service.operations.registry import OPERATIONS
-from service.settings import Settings
+from cointegrate.service.operations.registry import OPERATIONS
+from cointegrate.service.settings import Settings
 from tests.engine.samples import METHODS, TESTS, check, label
 from tests.service.operations.support import answer, codes, quarters, refusal, relation, walks
 

@@ -2,15 +2,15 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from engine.core.random import generator
-from engine.simulation import summaries
-from engine.simulation.designs import FractionalEcm, HansenPhillips, Kremers, PhillipsLoretan
-from engine.simulation.replication import replicate
-from engine.simulation.studies import STUDIES
-from engine.simulation.systems import Vecm
-from service.operations.registry import CHUNKED
-from service.operations.simulate import experiment
-from service.schemas.simulation import SimulationRequest
+from cointegrate.engine.core.random import generator
+from cointegrate.engine.simulation import summaries
+from cointegrate.engine.simulation.designs import FractionalEcm, HansenPhillips, Kremers, PhillipsLoretan
+from cointegrate.engine.simulation.replication import replicate
+from cointegrate.engine.simulation.studies import STUDIES
+from cointegrate.engine.simulation.systems import Vecm
+from cointegrate.service.operations.registry import CHUNKED
+from cointegrate.service.operations.simulate import experiment
+from cointegrate.service.schemas.simulation import SimulationRequest
 from tests.engine.samples import METHODS, TESTS
 from tests.service.operations.support import answer, refusal, relation
 

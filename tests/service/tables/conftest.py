@@ -1,7 +1,7 @@
 import pytest
 
-from engine.core.errors import InputError
-from service.tables.reader import ReadOptions, read_tables
+from cointegrate.engine.core.errors import InputError
+from cointegrate.service.tables.reader import ReadOptions, read_tables
 
 
 @pytest.fixture

@@ -1,9 +1,9 @@
 import pandas as pd
 import pytest
 
-from engine.core.errors import InputError
-from service.tables.calendar import read_calendar
-from service.tables.dates import parse_dates
+from cointegrate.engine.core.errors import InputError
+from cointegrate.service.tables.calendar import read_calendar
+from cointegrate.service.tables.dates import parse_dates
 
 
 def codes(calendar):

@@ -5,8 +5,8 @@ import random
 
 import pytest
 
-from engine.core.errors import InputError
-from service.tables.calendar import read_calendar
+from cointegrate.engine.core.errors import InputError
+from cointegrate.service.tables.calendar import read_calendar
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from service.web.examples import EXAMPLES
+from cointegrate.service.web.examples import EXAMPLES
 from tests.service.calls import as_csv, pair
 
 FITS_ITS_WINDOW = "root => root.scrollWidth <= root.clientWidth"

@@ -3,9 +3,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
-from service.operations.registry import OPERATIONS
-from service.schemas.data import Failure
-from service.schemas.estimate import FailedEstimate
+from cointegrate.service.operations.registry import OPERATIONS
+from cointegrate.service.schemas.data import Failure
+from cointegrate.service.schemas.estimate import FailedEstimate
 from tests.service.calls import pair
 from tests.service.exports.results import NAMES, Page, awkward, run, study, written
 
