@@ -19,7 +19,7 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 
 openapi: $(INSTALLED)
-	$(BIN)/python -m cointegrate.service.openapi > openapi/openapi.json
+	$(BIN)/python -m cointegrate.service.http.openapi > openapi/openapi.json
 
 bench: $(INSTALLED)
 	for name in peers scale load; do $(BIN)/python -m benchmarks.$$name || exit 1; done

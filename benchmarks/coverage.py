@@ -11,8 +11,8 @@ from arch.unitroot.cointegration import DynamicOLS, FullyModifiedOLS
 
 from benchmarks.coverage_designs import DESIGNS
 from benchmarks.support import simulate, single_threaded, table
-from cointegrate.service.operations.simulate import experiment
-from cointegrate.service.schemas.simulation import SimulationRequest
+from cointegrate.service.operations.simulation.run import experiment
+from cointegrate.service.operations.simulation.schema import SimulationRequest
 
 SEED = 20261220
 METHODS = {

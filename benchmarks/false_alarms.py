@@ -10,8 +10,8 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 
 from benchmarks.support import single_threaded, table
-from cointegrate.service.operations.analyze import analyze
-from cointegrate.service.schemas.analysis import AnalysisRequest
+from cointegrate.service.operations.analyze.run import analyze
+from cointegrate.service.operations.analyze.schema import AnalysisRequest
 
 
 def verdict(seed):

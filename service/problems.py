@@ -6,7 +6,7 @@ from http import HTTPStatus
 from starlette.responses import Response
 
 from cointegrate.engine.core.errors import InputError
-from cointegrate.service.schemas.problem import FieldError, Problem
+from cointegrate.service.problem_schema import FieldError, Problem
 
 PROBLEM_JSON = "application/problem+json"
 _STATUS_OF_CODE = {"too_large": 413, "unsupported_format": 415, "unreadable_file": 400}

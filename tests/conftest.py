@@ -20,7 +20,7 @@ def _no_settings_from_the_shell():
 
 def _in_process(**settings):
     # Imported here, so that the engine's tests run without the service.
-    from cointegrate.service.app import create_app
+    from cointegrate.service.http.app import create_app
     from cointegrate.service.settings import Settings
 
     return TestClient(create_app(Settings(**settings)))

@@ -10,9 +10,9 @@ from threadpoolctl import threadpool_limits
 
 from cointegrate.engine.core.parallel import parallel_map
 from cointegrate.service.documents import with_notes
+from cointegrate.service.intake.limits import check_size
 from cointegrate.service.intake.payload import Payload
 from cointegrate.service.intake.validation import validate
-from cointegrate.service.limits import check_size
 from cointegrate.service.operations.base import ChunkArrays
 from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
 from cointegrate.service.settings import Settings

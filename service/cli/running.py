@@ -17,10 +17,10 @@ from cointegrate.service.cli.options import MODEL, READING, Delivery
 from cointegrate.service.client.connection import Connection, ProblemError
 from cointegrate.service.client.jobs import OnProgress, answer_to
 from cointegrate.service.documents import to_json
-from cointegrate.service.exports import text
-from cointegrate.service.exports.cells import one_line
-from cointegrate.service.exports.outline import Table
 from cointegrate.service.problems import as_problem
+from cointegrate.service.reports import text
+from cointegrate.service.reports.cells import one_line
+from cointegrate.service.reports.outline import Table
 
 _WRITERS = {"csv": text.as_csv, "markdown": text.as_markdown, "latex": text.as_latex}
 
@@ -57,8 +57,8 @@ def run_study(name: str, delivery: Delivery, options: dict[str, Any]) -> None:
 
 def list_studies(delivery: Delivery) -> None:
     with _errors_in_words(delivery):
-        from cointegrate.service.operations import studies
-        from cointegrate.service.schemas.simulation import StudyList
+        from cointegrate.service.operations.simulation import studies
+        from cointegrate.service.operations.simulation.schema import StudyList
 
         found = studies.list_studies()
         if delivery.url:
@@ -87,8 +87,8 @@ def _deliver(result: BaseModel | bytes, delivery: Delivery) -> None:
     if isinstance(result, bytes):
         typer.echo(result)
         return
-    from cointegrate.service.exports.results import outline_of
-    from cointegrate.service.web.report import as_html
+    from cointegrate.service.operations.outlines import outline_of
+    from cointegrate.service.reports.html import as_html
 
     outline = outline_of(result)
     if delivery.html:  # first, since a closed pipe ends the command

@@ -42,7 +42,7 @@ def serve(
         )
     gc.disable()  # until the server listens; it saves a fifth of the start-up
     supervisor = _start_workers(settings)
-    from cointegrate.service.server import Server
+    from cointegrate.service.http.server import Server
 
     Server(settings, supervisor).run()
     supervisor.wait()

@@ -9,8 +9,8 @@ from rich.console import Console
 from rich.progress import Progress
 from rich.text import Text
 
-from cointegrate.service.exports.cells import as_grid, one_line
-from cointegrate.service.exports.outline import Outline, Table
+from cointegrate.service.reports.cells import as_grid, one_line
+from cointegrate.service.reports.outline import Outline, Table
 
 _WIDEST_PROSE = 100
 _VERDICT_STYLES = {

@@ -9,7 +9,7 @@ from typing import Any
 import httpx
 from pydantic import ValidationError
 
-from cointegrate.service.schemas.problem import Problem
+from cointegrate.service.problem_schema import Problem
 
 _TRY_AGAIN = (429, 502, 503, 504)
 _LOST = (httpx.NetworkError, httpx.TimeoutException, httpx.RemoteProtocolError)

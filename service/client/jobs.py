@@ -10,7 +10,7 @@ import httpx
 
 from cointegrate.service.client.connection import Connection, ProblemError, error_of
 from cointegrate.service.client.results import RESULTS, Result
-from cointegrate.service.schemas import jobs
+from cointegrate.service.jobs import schema as jobs
 
 ResultT = TypeVar("ResultT", bound=Result, covariant=True)
 OnProgress = Callable[[int, int], object]

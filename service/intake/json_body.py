@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import orjson
 
-from cointegrate.service.limits import too_large
+from cointegrate.service.intake.limits import too_large
 from cointegrate.service.problems import Refusal
 from cointegrate.service.settings import Settings
 

@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
+from cointegrate.service.problem_schema import FieldError
 from cointegrate.service.problems import Refusal
-from cointegrate.service.schemas.problem import FieldError
 
 ModelT = TypeVar("ModelT", bound=BaseModel)
 Path = tuple[str | int, ...]

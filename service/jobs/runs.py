@@ -9,9 +9,9 @@ import sqlalchemy as sa
 from cointegrate.service.jobs.database import Database, execute
 from cointegrate.service.jobs.queue import WINDOW, ChunkQueue
 from cointegrate.service.jobs.release import RELEASE
+from cointegrate.service.jobs.schema import JobStatus
 from cointegrate.service.logs import log
-from cointegrate.service.schemas.jobs import JobStatus
-from cointegrate.service.schemas.problem import Problem
+from cointegrate.service.problem_schema import Problem
 
 
 class Runs:

@@ -14,9 +14,9 @@ from cointegrate.service.jobs.database import Database, execute
 from cointegrate.service.jobs.queue import WINDOW, ChunkQueue
 from cointegrate.service.jobs.release import RELEASE
 from cointegrate.service.jobs.runs import Runs
+from cointegrate.service.jobs.schema import Job, JobPage, JobStatus
+from cointegrate.service.problem_schema import Problem
 from cointegrate.service.problems import Refusal, try_later
-from cointegrate.service.schemas.jobs import Job, JobPage, JobStatus
-from cointegrate.service.schemas.problem import Problem
 from cointegrate.service.settings import Settings
 
 JOB_ID = "^[0-9a-f]{32}$"

@@ -13,7 +13,7 @@ from cointegrate.engine.core.guards import check_sample
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.service.operations.base import Size
-from cointegrate.service.schemas.data import DataFields, SeriesFields, Span
+from cointegrate.service.operations.data import DataFields, SeriesFields, Span
 from cointegrate.service.tables.frame import Frame, Transform, close_gaps, read_frame, transform, trim
 
 

@@ -3,20 +3,18 @@
 from typing import Any, get_type_hints
 
 from cointegrate.service.memory import keep_freed_memory
-from cointegrate.service.operations import (
-    analyze,
-    calibrate,
-    correlogram,
-    estimate,
-    filter,
-    rolling,
-    screen,
-    simulate,
-    studies,
-    test,
-)
+from cointegrate.service.operations.analyze import run as analyze
 from cointegrate.service.operations.base import ChunkedOperation, Operation
-from cointegrate.service.schemas.examples import EXAMPLE_DATA
+from cointegrate.service.operations.calibrate import run as calibrate
+from cointegrate.service.operations.correlogram import run as correlogram
+from cointegrate.service.operations.estimate import run as estimate
+from cointegrate.service.operations.examples import EXAMPLE_DATA
+from cointegrate.service.operations.filter import run as filter
+from cointegrate.service.operations.rolling import run as rolling
+from cointegrate.service.operations.screen import run as screen
+from cointegrate.service.operations.simulation import run as simulate
+from cointegrate.service.operations.simulation import studies
+from cointegrate.service.operations.test import run as test
 
 
 def _whole(name: str, summary: str, run: Any, size: Any) -> Operation[Any, Any]:

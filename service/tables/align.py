@@ -8,11 +8,11 @@ from functools import reduce
 import numpy as np
 
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.service.tables.calendar import arrange
 from cointegrate.service.tables.cells import Limits
-from cointegrate.service.tables.dates import Dates, Stamps
-from cointegrate.service.tables.frequency import DAILY, MONTHS_IN, infer_grid, spell
-from cointegrate.service.tables.names import made_distinct
+from cointegrate.service.tables.dates.calendar import arrange
+from cointegrate.service.tables.dates.frequency import DAILY, MONTHS_IN, infer_grid, spell
+from cointegrate.service.tables.dates.parse import Dates, Stamps
+from cointegrate.service.tables.layouts.names import made_distinct
 from cointegrate.service.tables.numbers import Floats
 from cointegrate.service.tables.wording import listed
 

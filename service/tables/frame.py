@@ -9,7 +9,7 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
-from cointegrate.service.tables.calendar import read_calendar
+from cointegrate.service.tables.dates.calendar import read_calendar
 
 Transform = Literal["none", "log", "diff", "log_diff"]
 Missing = Literal["trim", "drop", "interpolate"]

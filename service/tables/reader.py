@@ -9,9 +9,9 @@ from pydantic import BaseModel, Field
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.service.tables.align import Aligned, align, join
 from cointegrate.service.tables.cells import Limits, as_text
-from cointegrate.service.tables.extract import extract
-from cointegrate.service.tables.formats import read_cells
-from cointegrate.service.tables.frequency import spell
+from cointegrate.service.tables.dates.frequency import spell
+from cointegrate.service.tables.formats.detect import read_cells
+from cointegrate.service.tables.layouts.extract import extract
 from cointegrate.service.tables.numbers import Floats
 from cointegrate.service.tables.options import ReadOptions
 

@@ -6,10 +6,10 @@ from fastapi import APIRouter, FastAPI, HTTPException
 from fastapi.responses import HTMLResponse, Response
 from fastapi.staticfiles import StaticFiles
 
+from cointegrate.service.reports.html import templates
 from cointegrate.service.settings import VERSION
 from cointegrate.service.tables.options import ReadOptions
 from cointegrate.service.web.examples import EXAMPLES
-from cointegrate.service.web.report import templates
 
 _OWN_ORIGIN_ONLY = {
     "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; "
@@ -27,7 +27,8 @@ def add_site(app: FastAPI) -> None:
 @cache
 def _rendered(template: str) -> str:
     reading = {name: field.description for name, field in ReadOptions.model_fields.items()}
-    return templates().get_template(template).render(examples=EXAMPLES, reading=reading, version=VERSION)
+    found = templates("cointegrate.service.web").get_template(template)
+    return found.render(examples=EXAMPLES, reading=reading, version=VERSION)
 
 
 @router.get("/")

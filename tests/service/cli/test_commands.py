@@ -8,7 +8,7 @@ from typer.testing import CliRunner
 
 from cointegrate.service.cli import app
 from tests.service.calls import as_csv, pair
-from tests.service.exports.results import study
+from tests.service.reports.results import study
 
 DOLS = '{"name": "dols", "lags": 2}'
 

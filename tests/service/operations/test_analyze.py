@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from cointegrate.service.analysis.wording import p_value
+from cointegrate.service.operations.analyze.wording import p_value
 from tests.service.operations.support import answer, codes, quarters, relation, walks
 
 

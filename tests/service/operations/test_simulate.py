@@ -9,8 +9,8 @@ from cointegrate.engine.simulation.replication import replicate
 from cointegrate.engine.simulation.studies import STUDIES
 from cointegrate.engine.simulation.systems import Vecm
 from cointegrate.service.operations.registry import CHUNKED
-from cointegrate.service.operations.simulate import experiment
-from cointegrate.service.schemas.simulation import SimulationRequest
+from cointegrate.service.operations.simulation.run import experiment
+from cointegrate.service.operations.simulation.schema import SimulationRequest
 from tests.engine.samples import METHODS, TESTS
 from tests.service.operations.support import answer, refusal, relation
 

@@ -2,8 +2,8 @@ import pandas as pd
 import pytest
 
 from cointegrate.engine.core.errors import InputError
-from cointegrate.service.tables.calendar import read_calendar
-from cointegrate.service.tables.dates import parse_dates
+from cointegrate.service.tables.dates.calendar import read_calendar
+from cointegrate.service.tables.dates.parse import parse_dates
 
 
 def codes(calendar):

@@ -6,7 +6,7 @@ import random
 import pytest
 
 from cointegrate.engine.core.errors import InputError
-from cointegrate.service.tables.calendar import read_calendar
+from cointegrate.service.tables.dates.calendar import read_calendar
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cointegrate.service.tables.calendar import read_calendar
+from cointegrate.service.tables.dates.calendar import read_calendar
 
 QUARTERS = ["1990Q3", "1990Q4", "1991Q1"]
 MONTHS = ["1990-11", "1990-12", "1991-01"]

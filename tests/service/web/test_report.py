@@ -3,11 +3,11 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 
+from cointegrate.service.operations.data import Failure
+from cointegrate.service.operations.estimate.schema import FailedEstimate
 from cointegrate.service.operations.registry import OPERATIONS
-from cointegrate.service.schemas.data import Failure
-from cointegrate.service.schemas.estimate import FailedEstimate
 from tests.service.calls import pair
-from tests.service.exports.results import NAMES, Page, awkward, run, study, written
+from tests.service.reports.results import NAMES, Page, awkward, run, study, written
 
 
 def page_of(result):

@@ -1,1 +1,0 @@
-"""The parts of the whole study of one relation."""

@@ -1,0 +1,1 @@
+"""The app, its routes and middleware, and the pools behind them."""

@@ -1,0 +1,37 @@
+"""The OpenAPI document. `python -m cointegrate.service.http.openapi > openapi/openapi.json` refreshes the committed copy."""
+
+import json
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+
+from cointegrate.service.http.middleware.auth import PROTECTED
+
+_BEARER = {"type": "http", "scheme": "bearer", "description": "Needed when COINTEGRATE_API_KEYS is set."}
+
+
+def build_openapi(app: FastAPI) -> dict[str, Any]:
+    document = get_openapi(title=app.title, version=app.version, summary=app.summary, routes=app.routes)
+    schemas = document["components"]["schemas"]
+    document["components"]["securitySchemes"] = {"apiKey": _BEARER}
+    # FastAPI's own error body never leaves this service.
+    for unused in ("HTTPValidationError", "ValidationError"):
+        schemas.pop(unused, None)
+    for path, methods in document["paths"].items():
+        for operation in methods.values():
+            if "application/json" in operation["responses"].get("422", {}).get("content", {}):
+                del operation["responses"]["422"]
+            if path.startswith(PROTECTED):
+                operation["security"] = [{"apiKey": []}, {}]
+            body = operation.get("requestBody", {}).get("content", {}).get("application/json", {})
+            model = body.get("schema", {}).get("$ref", "").rpartition("/")[2]
+            if examples := schemas.get(model, {}).get("examples"):
+                body["example"] = examples[0]
+    return document
+
+
+if __name__ == "__main__":
+    from cointegrate.service.http.app import create_app
+
+    print(json.dumps(create_app().openapi(), indent=1, ensure_ascii=False))

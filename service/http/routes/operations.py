@@ -1,0 +1,95 @@
+"""POST /v1/{name} for each operation in the registry, and POST /v1/tables."""
+
+import re
+from functools import partial
+from typing import Any
+
+from fastapi import APIRouter, Request, Response
+
+from cointegrate.service.documents import dump_notes, to_json, with_notes
+from cointegrate.service.http.negotiation import represent
+from cointegrate.service.http.routes.described import (
+    ACCEPTED,
+    FILE_BODIES,
+    FORMATS,
+    IDEMPOTENCY_KEY,
+    add_bare_route,
+    parameter,
+    problems,
+    query_parameters,
+)
+from cointegrate.service.http.runtime import Outcome, runtime_of
+from cointegrate.service.intake.limits import check_size
+from cointegrate.service.intake.payload import Payload
+from cointegrate.service.jobs.store import Submission
+from cointegrate.service.operations.base import Operation
+from cointegrate.service.operations.registry import OPERATIONS
+from cointegrate.service.tables.reader import ReadOptions, Table
+
+router = APIRouter(tags=["analysis"])
+
+_QUICK_SECONDS = 0.01
+_RESPOND_ASYNC = re.compile(r"(^|,)\s*respond-async\s*($|[,;])", re.IGNORECASE)
+_PREFER = parameter("header", "Prefer", "`respond-async` runs the request as a job.")
+_READING = query_parameters(ReadOptions)
+
+
+def _run(name: str, as_job: bool, accept: str, payload: Payload) -> Outcome:
+    operation = OPERATIONS[name]
+    request, notes = payload.as_analysis(operation.request)
+    size = operation.size(request)
+    check_size(size, payload.settings, as_job=as_job)
+    if as_job:
+        return Submission(name, to_json(request, as_sent=True), [1], dump_notes(notes))
+
+    def answer() -> Response:
+        return represent(with_notes(operation.run(request), notes), accept)
+
+    return answer if payload.is_light and size.seconds > _QUICK_SECONDS else answer()
+
+
+def _add_operation(operation: Operation[Any, Any]) -> None:
+    async def handle(request: Request) -> Response:
+        as_job = any(map(_RESPOND_ASYNC.search, request.headers.getlist("prefer")))
+        work = partial(_run, operation.name, as_job, request.headers.get("accept", ""))
+        response = await runtime_of(request).handle(request, work, defers=True)
+        if response.status_code == 202:
+            response.headers["Preference-Applied"] = "respond-async"
+        return response
+
+    options = {option["name"]: option for option in query_parameters(operation.request) + _READING}
+    add_bare_route(
+        router,
+        f"/v1/{operation.name}",
+        handle,
+        body=operation.request,
+        operation_id=operation.name,
+        summary=operation.summary,
+        description="Send JSON, or send a file and put the options in the query string.",
+        response_model=operation.response,
+        responses=FORMATS | ACCEPTED | problems(400, 401, 406, 413, 415, 422, 429, 503),
+        openapi_extra={
+            "parameters": [_PREFER, IDEMPOTENCY_KEY, *options.values()],
+            "requestBody": {"content": FILE_BODIES},
+        },
+    )
+
+
+def _read_table(payload: Payload) -> Response:
+    return Response(to_json(payload.as_table()), media_type="application/json")
+
+
+for _operation in OPERATIONS.values():
+    _add_operation(_operation)
+
+add_bare_route(
+    router,
+    "/v1/tables",
+    lambda request: runtime_of(request).handle(request, _read_table),
+    operation_id="read_tables",
+    summary="Read files into `index` and `series`",
+    description="Takes CSV, TSV, xlsx, Stata or JSON. Several files are joined on their dates.",
+    response_model=Table,
+    responses=problems(400, 401, 413, 415, 422, 503),
+    openapi_extra={"parameters": _READING, "requestBody": {"required": True, "content": FILE_BODIES}},
+)

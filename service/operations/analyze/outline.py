@@ -1,0 +1,149 @@
+"""The outline of a whole analysis: the verdict first, then the evidence for it."""
+
+from cointegrate.service.operations.analyze.schema import Analysis
+from cointegrate.service.operations.estimate.outline import (
+    adjustment_table,
+    coefficient_rows,
+    forests,
+    method_notes,
+    side_by_side,
+)
+from cointegrate.service.operations.test.outline import findings_table, parts_table
+from cointegrate.service.reports.cells import decimals_for, interval, p_value, percent
+from cointegrate.service.reports.labels import facts_of, first_of, term, warnings_of
+from cointegrate.service.reports.outline import ConfidenceSet, LineChart, Outline, Section, Table
+
+_MOST_SERIES, _MOST_SENSITIVE_SLOPES = 8, 3
+_NO_FINDING = (
+    "These estimates are not a finding. The analysis did not establish one long-run relation with bounded "
+    "slopes, and without one the numbers below can be spurious, however narrow their intervals."
+)
+
+
+def analysis(result: Analysis) -> Outline:
+    leader = result.estimates[0].method.name if result.relation else None
+    records = (
+        row | {"is_finding": row["method"] == leader and row["role"] == "x"}
+        for row in coefficient_rows(result.estimates)
+    )
+    return Outline(
+        "Cointegration analysis",
+        result.headline,
+        facts_of(result),
+        warnings_of(result),
+        [part(result) for part in (_series, _error, _estimates, _sensitivity, _tests, _dynamics)],
+        records,
+        summary=result.summary.removeprefix(result.headline).strip(),
+        verdict=result.verdict,
+        equation=result.relation.equation if result.relation else "",
+        key_figures=_key_figures(result),
+    )
+
+
+def _key_figures(result: Analysis) -> dict[str, str]:
+    figures = {} if result.relation else {"Long-run coefficients": "None to report"}
+    for name, slope in result.relation.coefficients.items() if result.relation else ():
+        low, high = slope.conf_int
+        decimals = decimals_for((high or 0) - (low or 0)) - 1
+        heading = f"{percent(result.level)} interval, {term(result, name)}"
+        figures[heading] = interval(ConfidenceSet([slope.conf_int]), decimals)
+    return figures | {"p-value of the primary test": p_value(result.tests.primary.p_value)}
+
+
+def _series(result: Analysis) -> Section:
+    data = result.charts
+    charts = [
+        LineChart(term(result, name), data.index, data.trends[name], backdrop=values)
+        for name, values in list(data.series.items())[:_MOST_SERIES]
+    ]
+    text = "Each series, with its Hodrick-Prescott trend as the darker line."
+    return Section("The series", text + first_of(_MOST_SERIES, len(data.series), "series"), charts=charts)
+
+
+def _error(result: Analysis) -> Section:
+    text = "The distance from the long-run relation. Under cointegration it keeps returning to zero."
+    if not result.relation:
+        text = "The distance from the best-fitting relation: an equilibrium error only if that one is real."
+    chart = LineChart(
+        f"Deviation of {term(result, result.y)}",
+        result.charts.index,
+        result.charts.equilibrium_error,
+        reference=0,
+    )
+    return Section("The equilibrium error", text, charts=[chart])
+
+
+def _estimates(result: Analysis) -> Section:
+    charts, remark = forests(result, result.estimates, result.level, leads=bool(result.relation))
+    text = "Coverage was not calibrated, so these intervals may hold the truth less often than they claim."
+    if basis := result.calibration:
+        text = (
+            f"Coverage is how often each method's {percent(result.level)} interval held the truth in "
+            f"{basis.replications:,} simulated samples like this one. {basis.note}"
+        )
+    table = side_by_side(result.estimates, result.level, "t_stat", "p_value")
+    caution = "" if result.relation else _NO_FINDING
+    notes = method_notes(result, result.estimates)
+    return Section("The estimates", text + remark, [table], charts, notes=notes, caution=caution)
+
+
+def _sensitivity(result: Analysis) -> Section:
+    found = result.sensitivity
+    paths = {"smoothing λ": found.smoothing, "lag τ": found.tau, "bandwidth": found.bandwidth}
+    charts = [
+        LineChart(
+            f"Slope on {term(result, name)}: {path.method} by {constant}",
+            path.values,
+            [slope.estimate for slope in path.coefficients[name]],
+            band=[slope.conf_int for slope in path.coefficients[name]],
+            is_tuning=True,
+        )
+        for name in result.x[:_MOST_SENSITIVE_SLOPES]
+        for constant, path in paths.items()
+        if path.values
+    ]
+    if found.m.values:
+        title, size = f"p-value of {found.m.test} by gap m", result.significance
+        charts.append(LineChart(title, found.m.values, found.m.p_values, reference=size, is_tuning=True))
+    text = "How the answers move with the tuning constants. A flat line means that the choice hardly matters."
+    text += "" if result.relation else " Like the estimates, these slopes are not a finding."
+    text += first_of(_MOST_SENSITIVE_SLOPES, len(result.x), "slopes")
+    return Section("Sensitivity", text, charts=charts)
+
+
+def _tests(result: Analysis) -> Section:
+    tests = result.tests
+    failures = " ".join(f"{each.name} could not run: {each.error.detail}" for each in tests.failed)
+    orders = [
+        {"series": term(result, name), **found.model_dump(exclude={"trend"})}
+        for name, found in result.integration.items()
+    ]
+    meaning = "A small p speaks for stationarity in ADF, and against it in KPSS. d estimates the order."
+    tables = [
+        findings_table("Tests of no cointegration", [tests.primary, *tests.others], failures),
+        *([parts_table(tests.primary)] if len(result.x) > 1 else []),
+        Table("Order of integration", orders, meaning),
+    ]
+    text = f"The first test is the primary one, fixed in advance; the others check it. {tests.note}"
+    return Section("The tests", text, tables)
+
+
+def _dynamics(result: Analysis) -> Section:
+    stability = result.stability
+    halves = [
+        {
+            "half": half,
+            "term": name,
+            "estimate": slope.estimate,
+            "confidence_set": ConfidenceSet([slope.conf_int]),
+        }
+        for half, slopes in zip(("first", "second"), stability.halves, strict=False)
+        for name, slope in slopes.items()
+    ]
+    tables = [
+        *([adjustment_table(result.adjustment)] if result.adjustment else []),
+        *([findings_table("Test of a constant relation", [stability.test])] if stability.test else []),
+        Table("Slopes by taols in each half of the sample", halves),
+    ]
+    caution = "" if result.relation else "These figures presume a relation, and are not a finding."
+    return Section("Adjustment and stability", tables=tables, caution=caution, is_detail=True)

@@ -1,0 +1,87 @@
+"""How each method performs on data like the caller's."""
+
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.parallel import parallel_map
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.estimators.base import Estimator
+from cointegrate.engine.estimators.bootstrap.method import BootstrapLr
+from cointegrate.engine.estimators.registry import method_named
+from cointegrate.engine.simulation.replication import Cell, replicate
+from cointegrate.engine.simulation.systems import Fitted
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.calibrate.schema import (
+    CalibratedMethod,
+    Calibration,
+    CalibrationRequest,
+    Performance,
+)
+from cointegrate.service.operations.estimate.run import instruments_of
+from cointegrate.service.operations.prepare import assign_roles, prepare, shape_of, size_of
+from cointegrate.service.operations.simulation.run import CONDITIONAL, check_cell, summarise
+from cointegrate.service.operations.simulation.schema import CellSummary
+
+FOLLOWERS = ("taols", "filter_iv", "fm_piv", "fmols", "dols", "ols")  # set beside `bootstrap_lr` by default
+_PIECES = 4
+
+
+def for_calibration(method: Estimator, level: float) -> Estimator:
+    """The bootstrap with the fewest draws that give this level exactly, which is all that coverage needs."""
+    if not isinstance(method, BootstrapLr):
+        return method
+    whole = (n for n in (39, 49, 99, 199) if round((1 - level) * (n + 1), 6).is_integer())
+    return method.model_copy(update={"draws": next(whole, max(199, round(2 / (1 - level))))})
+
+
+def _methods(request: CalibrationRequest) -> tuple[Estimator, ...]:
+    if request.methods:
+        return tuple(request.methods)
+    return tuple(for_calibration(method_named(name), request.level) for name in ("bootstrap_lr", *FOLLOWERS))
+
+
+def run_cell(cell: Cell, replications: int) -> CellSummary:
+    step = -(-replications // _PIECES)
+    firsts = range(0, replications, step)
+    parts = parallel_map(
+        lambda first: replicate(cell, first, min(first + step, replications), replications), firsts
+    )
+    return summarise(cell, parts)
+
+
+def by_method(summary: CellSummary, names: tuple[str, ...]) -> list[CalibratedMethod]:
+    """A cell's figures under the caller's own names."""
+    figures = set(Performance.model_fields)
+    return [
+        CalibratedMethod(
+            method=each.method,
+            failed=each.failed,
+            coefficients={
+                name: Performance(
+                    **found.model_dump(include=figures), coverage_std_error=found.std_errors.coverage
+                )
+                for name, found in zip(names, each.coefficients.values(), strict=True)
+            },
+        )
+        for each in summary.methods
+    ]
+
+
+def calibrate(request: CalibrationRequest) -> Calibration:
+    if names := instruments_of(_methods(request)):
+        detail = f"The fitted model generates only y and x, so it has no stand-in for {listed(names)}."
+        raise InputError("invalid_option", detail, "methods")
+    prepared = prepare(request, assign_roles(request))
+    cell = Cell(Fitted.of(prepared.sample), request.trend, _methods(request), (), request.seed, request.level)
+    check_cell(cell)
+    summary = run_cell(cell, request.replications)
+    return Calibration(
+        **prepared.echo(CONDITIONAL),
+        **request.model_dump(include={"replications", "seed", "level"}),
+        model=summary.design,
+        methods=by_method(summary, prepared.sample.x.names),
+    )
+
+
+def size(request: CalibrationRequest) -> Size:
+    shape = shape_of(request)
+    seconds = request.replications * sum(method.seconds(shape) for method in _methods(request))
+    return size_of(shape, seconds, max(method.columns(shape) for method in _methods(request)))

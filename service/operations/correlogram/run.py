@@ -1,0 +1,51 @@
+"""Correlograms of a fit's residuals."""
+
+import math
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.work import regression_seconds
+from cointegrate.engine.estimators import inference
+from cointegrate.engine.estimators.correlogram import correlations
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.data import finite
+from cointegrate.service.operations.filter.schema import Correlogram, CorrelogramRequest
+from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of, size_of
+
+
+def _max_lag(request: CorrelogramRequest, nobs: int) -> int:
+    return min(int(10 * math.log10(nobs)), nobs // 4) if request.max_lag is None else request.max_lag
+
+
+def correlogram(request: CorrelogramRequest) -> Correlogram:
+    needed = request.method.series_needed()
+    prepared = prepare(request, assign_roles(request, needed), needed)
+    sample = prepared.sample
+    with blaming("method"):
+        fit = inference.estimate(sample, request.method)
+    max_lag = _max_lag(request, sample.nobs)
+    with np.errstate(all="ignore"):
+        found = correlations(sample, fit.residuals(sample), max_lag)
+
+    def by_name(values: Array) -> dict[str, list[float | None]]:
+        return {name: list(map(finite, row)) for name, row in zip(sample.x.names, values[0], strict=True)}
+
+    return Correlogram(
+        **prepared.echo(),
+        method=request.method.resolved(fit.choices),
+        max_lag=max_lag,
+        band=1.96 / math.sqrt(sample.nobs),
+        lags=list(range(max_lag + 1)),
+        autocorrelation=list(map(finite, found.auto[0])),
+        covariance_ratio=by_name(found.covariance_ratio),
+        cross_lags=list(range(-max_lag, max_lag + 1)),
+        cross_correlation=by_name(found.cross),
+    )
+
+
+def size(request: CorrelogramRequest) -> Size:
+    shape = shape_of(request, request.method.series_needed())
+    each_lag = 2e-4 + regression_seconds(shape, 2 * shape.regressors)
+    seconds = request.method.seconds(shape) + each_lag * min(_max_lag(request, shape.nobs), shape.nobs)
+    return size_of(shape, seconds, request.method.columns(shape))

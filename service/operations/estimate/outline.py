@@ -1,0 +1,156 @@
+"""Outlines of estimates: one method, several side by side, and their calibration."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from cointegrate.service.operations.calibrate.schema import Calibration
+from cointegrate.service.operations.estimate.schema import Adjustment, Comparison, Estimate, FailedEstimate
+from cointegrate.service.reports.cells import percent
+from cointegrate.service.reports.labels import (
+    facts_of,
+    first_of,
+    labels,
+    options_of,
+    regression,
+    spelled,
+    term,
+    tuning,
+    warnings_of,
+)
+from cointegrate.service.reports.outline import (
+    ConfidenceSet,
+    ForestChart,
+    ForestRow,
+    Outline,
+    Row,
+    Section,
+    Table,
+)
+
+Fits = Sequence[Estimate | FailedEstimate]
+_FIGURES = ("estimate", "std_error", "null", "t_stat", "p_value")
+_PRESUMED = "The estimates take for granted that the series are cointegrated; they do not test it."
+_MOST_FORESTS, _MOST_FOREST_ROWS = 4, 30
+
+
+def coefficient_rows(fits: Fits) -> list[Row]:
+    """A row for each coefficient of each method, and one for each method that failed."""
+    blank = dict.fromkeys(["method", "term", "role", *_FIGURES, "confidence_set", "coverage", "error"])
+    rows: list[Row] = []
+    for label, fit in zip(labels([fit.method for fit in fits]), fits, strict=True):
+        if isinstance(fit, FailedEstimate):
+            rows.append(blank | {"method": label, "error": fit.error.detail})
+            continue
+        calibration = getattr(fit, "calibration", None) or {}
+        for group in (fit.coefficients, fit.deterministic):
+            for name, found in group.items():
+                role = "deterministic" if group is fit.deterministic else "x" if name in fit.x else "exog"
+                rows.append(
+                    blank
+                    | {"method": label, "term": name, "role": role}
+                    | {figure: getattr(found, figure) for figure in _FIGURES}
+                    | {"confidence_set": ConfidenceSet(found.confidence_set)}
+                    | {"coverage": calibration[name].coverage if role == "x" and calibration else None}
+                )
+    return rows
+
+
+def _without(rows: Sequence[Row], *keys: str) -> list[Row]:
+    """A `null` column is of interest only if it is not all zeros."""
+    hidden = {"role", "error", *keys, *([] if any(row["null"] for row in rows) else ["null"])}
+    return [{key: value for key, value in row.items() if key not in hidden} for row in rows]
+
+
+def side_by_side(fits: Fits, level: float, *hidden: str) -> Table:
+    rows = coefficient_rows(fits)
+    slopes = _without([row for row in rows if row["role"] in ("x", "exog")], *hidden)
+    failures = [f"{row['method']} could not run: {row['error']}" for row in rows if row["error"]]
+    choices = [f"{fit.method.name} ({tuning(fit.method)})" for fit in fits if isinstance(fit, Estimate)]
+    chosen = ", ".join(choice for choice in choices if not choice.endswith("()"))
+    if not slopes:
+        return Table("No method could run", [{key: row[key] for key in ("method", "error")} for row in rows])
+    note = " ".join([*failures, f"Settings: {chosen}." if chosen else ""])
+    return Table(f"Coefficients with {percent(level)} intervals", slopes, note)
+
+
+def forests(result: Any, fits: Fits, level: float, *, leads: bool) -> tuple[list[ForestChart], str]:
+    """A chart for each slope, and a remark if some are left out."""
+    rows, charts = [row for row in coefficient_rows(fits) if row["role"] == "x"], []
+    for name in result.x[:_MOST_FORESTS] if rows else []:
+        lines = [
+            ForestRow(row["method"], row["estimate"], row["confidence_set"], row["coverage"])
+            for row in rows
+            if row["term"] == name
+        ]
+        charts.append(ForestChart(f"Slope on {term(result, name)}", lines[:_MOST_FOREST_ROWS], level, leads))
+    return charts, first_of(_MOST_FORESTS, len(result.x), "slopes")
+
+
+def adjustment_table(adjustment: Adjustment) -> Table:
+    rows = [
+        {"series": name, "speed": speed.estimate, "std_error": speed.std_error}
+        for name, speed in adjustment.speed.items()
+    ]
+    note = "How each series changes in response to last period's deviation."
+    if adjustment.half_life is not None:
+        note += f" Half of a gap closes in {adjustment.half_life:.1f} periods."
+    return Table("Adjustment", rows, note)
+
+
+def estimate(result: Estimate) -> Outline:
+    rows, wald, found = coefficient_rows([result]), result.wald, result.diagnostics
+    title = f"Coefficients with {percent(result.level)} intervals"
+    settings = f"Settings: {spelled(options_of(result.method))}."
+    residuals = {
+        "std_deviation": found.residual_std,
+        "persistence": found.residual_persistence,
+        "half_life": found.half_life,
+        "long_run_variance": result.long_run_variance,
+    }
+    diagnostics = [
+        Table("Wald test", [wald.model_dump()], "Of the restrictions, or else that every slope is its null."),
+        Table("Residuals", [residuals]),
+        *([adjustment_table(found.adjustment)] if found.adjustment else []),
+    ]
+    sections = [
+        Section("Estimates", tables=[Table(title, _without(rows, "method"), settings)]),
+        Section("Diagnostics", tables=diagnostics),
+    ]
+    headline = f"{regression(result)}, by {result.method.name}"
+    return Outline("Estimate", headline, facts_of(result), warnings_of(result), sections, rows, _PRESUMED)
+
+
+def comparison(result: Comparison) -> Outline:
+    fits = result.results
+    fitted = [fit for fit in fits if isinstance(fit, Estimate)]
+    level = fitted[0].level if fitted else 0.95
+    charts, remark = forests(result, fits, level, leads=False)
+    text = _PRESUMED + remark
+    sections = [
+        Section("Estimates", text, [side_by_side(fits, level)], charts, notes=method_notes(result, fits))
+    ]
+    rows = coefficient_rows(fits)
+    return Outline("Comparison", regression(result), facts_of(result), warnings_of(result), sections, rows)
+
+
+def method_notes(result: Any, fits: Fits) -> list[str]:
+    """The methods' own warnings, each given once."""
+    shared = {note.message for note in result.warnings}
+    raised_by: dict[str, dict[str, None]] = {}
+    for fit in fits:
+        for message in warnings_of(fit) if isinstance(fit, Estimate) else []:
+            raised_by.setdefault(message, {})[fit.method.name] = None
+    return [f"{', '.join(names)}: {text}" for text, names in raised_by.items() if text not in shared]
+
+
+def calibration(result: Calibration) -> Outline:
+    rows = [
+        {"method": label, "term": name, **found.model_dump(), "failed": each.failed}
+        for label, each in zip(labels([each.method for each in result.methods]), result.methods, strict=True)
+        for name, found in each.coefficients.items()
+    ]
+    shown = [row | {"coverage_std_error": None} for row in rows]
+    table = Table(f"Bias, and actual coverage of {percent(result.level)} intervals", shown)
+    facts = facts_of(result) | {"Replications": f"{result.replications:,}", "Seed": str(result.seed)}
+    sections = [Section("On simulated data like these", tables=[table])]
+    return Outline("Calibration", regression(result), facts, warnings_of(result), sections, rows)

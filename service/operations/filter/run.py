@@ -1,0 +1,58 @@
+"""Split each series into trend and cycle."""
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.guards import check_range
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.data import finite
+from cointegrate.service.operations.filter.schema import Filtered, FilterRequest
+from cointegrate.service.operations.prepare import blaming, check_names, complete_frame
+
+_FEWEST_OBSERVATIONS = 4
+
+
+def _chosen(request: FilterRequest) -> list[str]:
+    named = ([] if request.y is None else [request.y]) + (request.x or [])
+    return named or list(request.series)
+
+
+def filter_series(request: FilterRequest) -> Filtered:
+    check_names(request, names := _chosen(request), "x" if request.x else "y")
+    frame, echo = complete_frame(request, names)
+    nobs = len(frame.periods)
+    if nobs < _FEWEST_OBSERVATIONS:
+        detail = f"There are {nobs} usable observations, and a filter needs at least {_FEWEST_OBSERVATIONS}."
+        raise InputError("too_few_observations", detail, "series")
+    check_range(frame.names, frame.values)
+    with blaming("filter"), np.errstate(all="ignore"):
+        parts = request.filter.decompose(frame.values[None], frame.periods_per_year)
+    for name, cycle in zip(names, parts.cycle[0], strict=True):
+        if not np.isfinite(cycle).all():
+            detail = (
+                f"{name!r} is constant or follows an exact pattern, so this filter cannot be fitted to it."
+            )
+            raise InputError("no_variation", detail, "series")
+
+    def by_name(values: Array) -> dict[str, list[float | None]]:
+        before, after = [None] * parts.start, [None] * (nobs - parts.start - values.shape[2])
+        return {name: before + row + after for name, row in zip(names, values[0].tolist(), strict=True)}
+
+    return Filtered(
+        **echo,
+        warnings=[*frame.notes, *parts.notes],
+        filter=request.filter.resolved(parts.choices),
+        index=frame.labels(),
+        trend=by_name(parts.trend(frame.values[None])),
+        cycle=by_name(parts.cycle),
+        estimates={
+            key: dict(zip(names, map(finite, v[0]), strict=True)) for key, v in parts.estimates.items()
+        },
+    )
+
+
+def size(request: FilterRequest) -> Size:
+    nobs = max(map(len, request.series.values()))
+    values = nobs * len(_chosen(request))
+    return Size(nobs, 0, values * (4e-7 + 8e-9 * request.filter.passes(nobs)), values * 2e-4)

@@ -1,0 +1,78 @@
+"""Estimates on moving or growing windows."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.guards import size_notes
+from cointegrate.engine.estimators import inference
+from cointegrate.engine.estimators.rolling import roll, windows
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.data import finite
+from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of, size_of
+from cointegrate.service.operations.rolling.schema import Path, RollingEstimates, RollingRequest
+
+_LOOKS_AHEAD = Note(
+    "look_ahead", "An interpolated value uses the next observation, which may lie past a window's end."
+)
+
+
+def _window(request: RollingRequest, nobs: int) -> int:
+    return request.window or min(nobs, max(nobs // 2, 8))
+
+
+def _path(figures: Array) -> Path:
+    rows = [[finite(value) for value in row] for row in figures.tolist()]
+    return Path(
+        estimate=[row[0] for row in rows],
+        std_error=[row[1] for row in rows],
+        conf_int=[None if row[0] is None else (row[2], row[3]) for row in rows],
+    )
+
+
+def rolling(request: RollingRequest) -> RollingEstimates:
+    method, needed = request.method, request.method.series_needed()
+    prepared = prepare(request, assign_roles(request, needed), needed)
+    sample, window = prepared.sample, _window(request, prepared.sample.nobs)
+    if window > sample.nobs:
+        raise InputError(
+            "invalid_option", f"`window` is {window}, but can be at most {sample.nobs}.", "window"
+        )
+    with blaming("method"):
+        paths = roll(sample, method, window, request.step, request.expanding, request.level)
+        failed = int(np.isnan(paths.figures[:, 0, 0]).sum())
+        if failed == len(paths.stops):  # let the first window name the cause
+            inference.estimate(replace(windows(sample, paths.starts[:1], window), strict=True), method)
+    notes = [*paths.notes, *size_notes(window)]
+    if failed:
+        message = f"{failed} windows have no estimate, as happens where a series or a dummy is constant."
+        notes.append(Note("failed_windows", message))
+    if any(note.code == "values_interpolated" for note in prepared.notes):
+        notes.append(_LOOKS_AHEAD)
+    built = range(sample.k, len(paths.names) - len(request.exog))
+    return RollingEstimates(
+        **prepared.echo(*notes),
+        **request.model_dump(include={"step", "expanding", "level"}),
+        method=method,
+        window=window,
+        index=[prepared.frame.label(stop - 1) for stop in paths.stops],
+        start=[prepared.frame.label(start) for start in paths.starts],
+        coefficients={
+            name: _path(paths.figures[:, i]) for i, name in enumerate(paths.names) if i not in built
+        },
+        deterministic={paths.names[i]: _path(paths.figures[:, i]) for i in built},
+        choices=paths.choices,
+        failed=failed,
+    )
+
+
+def size(request: RollingRequest) -> Size:
+    shape = shape_of(request, request.method.series_needed())
+    window = min(_window(request, shape.nobs), shape.nobs)
+    count, width = (shape.nobs - window) // request.step + 1, shape.regressors + shape.deterministic
+    typical = replace(shape, nobs=(window + shape.nobs) // 2 if request.expanding else window)
+    each = request.method.seconds(typical) + 1e-5 * width + 1e-3 * request.expanding
+    whole = size_of(shape, count * each, request.method.columns(typical))
+    return replace(whole, megabytes=whole.megabytes + 6e-4 * count * width)

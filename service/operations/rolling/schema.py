@@ -1,0 +1,47 @@
+"""Requests and answers of /v1/rolling."""
+
+from typing import Annotated
+
+from pydantic import Field, JsonValue
+
+from cointegrate.engine.estimators.registry import Method, method_named
+from cointegrate.service.operations.data import DataEcho, DataFields, Level, Response
+from cointegrate.service.operations.estimate.schema import Interval
+from cointegrate.service.operations.examples import example
+
+
+class RollingRequest(DataFields):
+    model_config = example(window=30, step=3)
+
+    method: Method = Field(method_named("fmols"), description="The estimator.")
+    window: Annotated[int, Field(ge=8, le=100_000_000)] | None = Field(
+        None,
+        description="Observations in each window, or in the first if `expanding`. Default: half of them.",
+    )
+    step: int = Field(1, ge=1, le=100_000_000, description="Observations between the ends of two windows.")
+    expanding: bool = Field(False, description="Start every window at the first observation.")
+    level: Level = 0.95
+
+
+class Path(Response):
+    """One entry for each window; null where the method failed."""
+
+    estimate: list[float | None]
+    std_error: list[float | None]
+    conf_int: list[Interval | None] = Field(description="An infinite end is null.")
+
+
+class RollingEstimates(DataEcho):
+    method: Method
+    window: int
+    step: int
+    expanding: bool
+    level: float
+    index: list[str] = Field(description="The last period of each window. No later data enter its estimate.")
+    start: list[str] = Field(description="The first period of each window.")
+    coefficients: dict[str, Path]
+    deterministic: dict[str, Path]
+    choices: dict[str, list[JsonValue]] = Field(
+        description="Automatic options in each window, by their path."
+    )
+    failed: int

@@ -1,0 +1,226 @@
+"""Split a simulation into chunks, run one, and summarise them all."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.estimators.base import Estimator
+from cointegrate.engine.hypothesis.base import StatisticalTest
+from cointegrate.engine.hypothesis.null import asymptotic_null
+from cointegrate.engine.simulation import summaries
+from cointegrate.engine.simulation.designs import Design
+from cointegrate.engine.simulation.replication import Cell, replicate, try_out
+from cointegrate.engine.simulation.systems import Fitted
+from cointegrate.service.operations.base import ChunkArrays, Size
+from cointegrate.service.operations.data import finite
+from cointegrate.service.operations.prepare import assign_roles, prepare, shape_of
+from cointegrate.service.operations.simulation.schema import (
+    CellSummary,
+    CoefficientSummary,
+    Density,
+    FittedDesign,
+    FittedEcho,
+    MethodSummary,
+    RejectionSummary,
+    SimulationRequest,
+    SimulationResult,
+)
+
+CONDITIONAL = Note(
+    "conditional_on_model",
+    "These figures hold for data like yours only as far as the fitted model, with one relation and independent "
+    "shocks, describes them. Fitted models tend to overstate the speed of adjustment, and so the coverage.",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Experiment:
+    """Cells, each replicated the same number of times. Simulations and studies both come to this."""
+
+    cells: Sequence[Cell]
+    replications: int
+
+    def size(self) -> Size:
+        shapes = [cell.design.shape(cell.trend) for cell in self.cells]
+        # A test with a nuisance parameter meets several nulls, and every worker simulates its own.
+        seconds = sum(self.replications * cell.seconds() + 2 * cell.setup_seconds() for cell in self.cells)
+        return Size(
+            max(cell.design.length for cell in self.cells),
+            max(shape.regressors for shape in shapes),
+            seconds,
+            max(map(self._megabytes, self.cells)),
+        )
+
+    def _megabytes(self, cell: Cell) -> float:
+        shape = cell.design.shape(cell.trend)
+        records = self.replications * (4 * shape.regressors * len(cell.methods) + 3 * len(cell.tests) + 6)
+        columns = max(item.columns(shape) for _, item in cell.items())
+        working = cell.block * (cell.design.length * (12 * shape.regressors + 12 + columns) + 5 * columns**2)
+        return 8e-6 * (2 * records + working)
+
+    def chunks(self) -> list[tuple[int, int, int]]:
+        """(cell, first, last): a second or two each, but even a small job has a few to share among the cores."""
+        each = [cell.seconds() for cell in self.cells]
+        total = self.replications * sum(each)
+        target = max(min(total / 4, 2.5), 0.05, total / 20_000)
+        chunks = []
+        for position, (cell, seconds) in enumerate(zip(self.cells, each, strict=True)):
+            count = math.ceil(self.replications * seconds / target)
+            # A multiple of four leaves no worker idle at the end on two or four cores.
+            step = math.ceil(self.replications / (count if count <= 2 else 4 * math.ceil(count / 4)))
+            step = math.ceil(step / cell.block) * cell.block if 2 * step > cell.block else step
+            starts = range(0, self.replications, step)
+            chunks += [(position, first, min(first + step, self.replications)) for first in starts]
+        return chunks
+
+    def plan(self) -> list[int]:
+        return [last - first for _, first, last in self.chunks()]
+
+    def run_chunk(self, index: int) -> ChunkArrays:
+        position, first, last = self.chunks()[index]
+        return replicate(self.cells[position], first, last, self.replications)
+
+    def combine(self, load: Callable[[int], ChunkArrays]) -> dict[str, Any]:
+        """The fields of a SimulationResult. Only one cell's records are in memory at a time."""
+        chunks, cells = self.chunks(), []
+        for position, cell in enumerate(self.cells):
+            parts = [load(index) for index, chunk in enumerate(chunks) if chunk[0] == position]
+            cells.append(summarise(cell, parts))
+        notes = [CONDITIONAL] if any(isinstance(cell.design, Fitted) for cell in self.cells) else []
+        if failed := sum(
+            item.failed for cell in cells for items in (cell.methods, cell.tests) for item in items
+        ):
+            notes.append(Note("failed_replications", f"{failed} fits or tests gave no result; see `failed`."))
+        first = self.cells[0]
+        settings = {"seed": first.seed, "level": first.level, "significance": first.significance}
+        return {"replications": self.replications, **settings, "cells": cells, "warnings": notes}
+
+
+def summarise(cell: Cell, parts: Sequence[Mapping[str, Array]]) -> CellSummary:
+    records = {name: np.concatenate([part[name] for part in parts], axis=-1) for name in parts[0]}
+    design: Any = cell.design
+    if isinstance(design, Fitted):
+        settings = design.model_dump(include={"beta", "lags", "nobs", "burn_in"})
+        design = FittedEcho(y=design.data.y.names[0], x=design.data.x.names, **settings)
+    with np.errstate(all="ignore"):
+        methods = [_method_summary(cell, each, records[f"method_{i}"]) for i, each in enumerate(cell.methods)]
+        tests = [_test_summary(cell, each, records[f"test_{i}"]) for i, each in enumerate(cell.tests)]
+    return CellSummary(design=design, trend=cell.trend, methods=methods, tests=tests)
+
+
+def _nested(figures: Mapping[str, summaries.Figure]) -> dict[str, Any]:
+    """Values and their `std_errors`, with names like `quantiles/0.5` as nested objects."""
+    fields: dict[str, Any] = {"std_errors": {}}
+    for path, figure in figures.items():
+        for target, value in ((fields, figure.value), (fields["std_errors"], figure.std_error)):
+            group, _, name = path.rpartition("/")
+            (target.setdefault(group, {}) if group else target)[name] = finite(value)
+    return fields
+
+
+def _method_summary(cell: Cell, method: Estimator, records: Array) -> MethodSummary:
+    succeeded, truth = ~np.isnan(records[0, 0]), cell.design.truth()
+    assert truth is not None
+    kept = records if succeeded.all() else records[:, :, succeeded]
+    coefficients = {}
+    for j, value in enumerate(truth):
+        figures, curve = {}, None
+        if succeeded.any():
+            figures, (grid, heights) = (
+                summaries.coefficient_figures(*kept[:, j]),
+                summaries.density(kept[1, j]),
+            )
+            curve = Density(t=grid.round(4).tolist(), density=heights.round(6).tolist())
+        coefficients[f"x{j + 1}"] = CoefficientSummary(truth=value, t_density=curve, **_nested(figures))
+    return MethodSummary(method=method, failed=int((~succeeded).sum()), coefficients=coefficients)
+
+
+def _test_summary(cell: Cell, test: StatisticalTest, records: Array) -> RejectionSummary:
+    succeeded = ~np.isnan(records[0])
+    statistic, rejected, _ = records[:, succeeded]
+    without, figures = records[2, ~np.isnan(records[2])], {}
+    if len(statistic):
+        ordered = np.sort(statistic)
+        figures = {
+            f"quantiles/{share}": summaries.quantile(ordered, share) for share in summaries.TEST_QUANTILES
+        }
+        figures["rejection_rate"] = summaries.mean(rejected)
+        if limit := asymptotic_null(cell.draw(0, 1), test):
+            critical = limit.critical_value(cell.significance)
+            figures["rejection_rate_asymptotic"] = summaries.share_beyond(statistic, critical, test.tail())
+        if test.denies_cointegration and len(without):
+            power = summaries.size_adjusted_power(statistic, without, test.tail(), cell.significance)
+            figures["size_adjusted_power"] = power
+    return RejectionSummary(test=test, failed=int((~succeeded).sum()), **_nested(figures))
+
+
+def _design(position: int, design: Design | FittedDesign) -> Design:
+    if isinstance(design, Design):
+        return design
+    try:
+        return Fitted.of(
+            prepare(design, assign_roles(design)).sample, design.lags, design.nobs, design.burn_in
+        )
+    except InputError as error:
+        error.field = f"designs/{position}/{error.field or 'series'}"
+        raise
+
+
+def experiment(request: SimulationRequest) -> Experiment:
+    settings = (
+        tuple(request.methods),
+        tuple(request.tests),
+        request.seed,
+        request.level,
+        request.significance,
+    )
+    cells = [
+        Cell(_design(position, design), request.trend or getattr(design, "trend", "c"), *settings)
+        for position, design in enumerate(request.designs)
+    ]
+    return Experiment(cells, request.replications)
+
+
+def size(request: SimulationRequest) -> Size:
+    for design in request.designs:  # fitting is work too, so a huge data set is judged by its shape alone
+        if isinstance(design, FittedDesign) and (shape := shape_of(design)).nobs * shape.regressors**2 > 5e7:
+            return Size(
+                shape.nobs,
+                shape.regressors,
+                1e-6 * shape.nobs * shape.regressors**2 * request.replications,
+                0,
+            )
+    return experiment(request).size()
+
+
+def check_cell(cell: Cell) -> None:
+    for path, item in cell.items():
+        try:
+            try_out(cell, item)
+        except InputError as error:
+            error.field = (
+                path if error.field in (None, "series", "trend", "level") else f"{path}/{error.field}"
+            )
+            raise
+
+
+def check(request: SimulationRequest) -> None:
+    for cell in experiment(request).cells:
+        check_cell(cell)
+
+
+def plan(request: SimulationRequest) -> list[int]:
+    return experiment(request).plan()
+
+
+def run_chunk(request: SimulationRequest, index: int) -> ChunkArrays:
+    return experiment(request).run_chunk(index)
+
+
+def combine(request: SimulationRequest, load: Callable[[int], ChunkArrays]) -> SimulationResult:
+    return SimulationResult(**experiment(request).combine(load))

@@ -1,0 +1,87 @@
+"""Outlines of a test and of a screen."""
+
+from collections.abc import Iterator, Sequence
+
+from cointegrate.service.operations.screen.schema import Screening
+from cointegrate.service.operations.test.schema import Finding, HypothesisResult, Judgement
+from cointegrate.service.reports.cells import p_value, percent
+from cointegrate.service.reports.labels import facts_of, listed, options_of, spelled, warnings_of
+from cointegrate.service.reports.outline import Outline, Row, Section, Table
+
+
+def _judged(found: Judgement, significance: float) -> Row:
+    critical = {float(size): value for size, value in found.critical_values.items()}
+    return {
+        "statistic": found.statistic,
+        "critical_value": critical.get(significance),
+        "p_value": found.p_value,
+        "p_value_asymptotic": found.p_value_asymptotic,
+        "reject": found.reject,
+    }
+
+
+def findings_table(title: str, findings: Sequence[Finding], note: str = "") -> Table:
+    rows = [{"test": each.test.name, **_judged(each, each.significance)} for each in findings]
+    return Table(f"{title}, at the {percent(findings[0].significance)} level", rows, note)
+
+
+def _parts(found: Finding) -> Iterator[tuple[str, Judgement]]:
+    """The several statistics of a test that has them."""
+    for rank in found.ranks or []:
+        yield f"trace, rank ≤ {rank.rank}", rank.trace
+    for rank in found.ranks or []:
+        yield f"max eigenvalue, rank = {rank.rank}", rank.max_eigenvalue
+    for gap in found.by_m or []:
+        yield f"m = {gap.m}", gap
+    for name, bounds in found.bounds or []:
+        if bounds:
+            yield f"{name}, if every x is stationary", bounds.lower
+            yield f"{name}, if every x is integrated", bounds.upper
+
+
+def parts_table(found: Finding) -> Table:
+    rows = [{"case": name, **_judged(part, found.significance)} for name, part in _parts(found)]
+    note = "" if found.selected_rank is None else f"The trace test selects rank {found.selected_rank}."
+    if found.bounds:
+        note = f"The F bounds say: {found.bounds.f.verdict.replace('_', ' ')}."
+    return Table(f"The statistics of {found.test.name}", rows, note)
+
+
+def test(result: HypothesisResult) -> Outline:
+    main = findings_table("The test", [result], f"Settings: {spelled(options_of(result.test))}.")
+    parts = parts_table(result)
+    details = [
+        Table("Long-run slopes", [{"term": k, "estimate": v} for k, v in (result.vector or {}).items()]),
+        Table("Memory", [result.memory.model_dump()] if result.memory else []),
+        Table("The test's regression", [term.model_dump() for term in result.regression or []]),
+    ]
+    facts = facts_of(result) | {"p-value": result.p_value_method.replace("_", " ")}
+    if result.break_date:
+        facts["Break"] = result.break_date
+    outcome = "rejects" if result.reject else "does not reject"
+    chance = f"p = {p_value(result.p_value)}".replace("= <", "< ")
+    sections = [
+        Section("Result", tables=[main, parts]),
+        Section("Behind the statistic", tables=details, is_detail=not result.memory),
+    ]
+    return Outline(
+        "Test",
+        f"{result.test.name} {outcome} its null at the {percent(result.significance)} level ({chance}).",
+        facts,
+        warnings_of(result),
+        sections,
+        [{"test": result.test.name, "case": None} | row for row in (*main.rows, *parts.rows)],
+        f"Null: {result.null} Alternative: {result.alternative}",
+    )
+
+
+def screening(result: Screening) -> Outline:
+    rows = [pair.model_dump() for pair in result.pairs]
+    note = "q is the false-discovery rate of accepting a pair and all better ones. The spread is y − beta·x."
+    aside = [
+        {"names": listed(each.series), "reason": each.reason.replace("_", " ")} for each in result.set_aside
+    ]
+    tables = [Table(f"The best {len(rows):,} by {result.test.name}", rows, note), Table("Set aside", aside)]
+    headline = f"Pairs with a q-value of 0.05 or less: {result.discoveries:,} of {result.pairs_tested:,}."
+    sections = [Section("Pairs", tables=tables)]
+    return Outline("Screen", headline, facts_of(result), warnings_of(result), sections, rows)

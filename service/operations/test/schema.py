@@ -1,0 +1,112 @@
+"""Requests and answers of /v1/test."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from cointegrate.engine.hypothesis.base import PValueMethod, Tail
+from cointegrate.engine.hypothesis.registry import Test
+from cointegrate.engine.hypothesis.residual_based import EngleGranger
+from cointegrate.service.operations.data import DataEcho, DataFields, Response, Significance
+from cointegrate.service.operations.examples import example
+
+CriticalValues = Annotated[
+    dict[str, float],
+    Field(description='By significance: "0.01", "0.05", "0.1" and the one that was asked for.'),
+]
+
+
+class HypothesisRequest(DataFields):
+    model_config = example(test={"name": "iv_adl"})
+
+    test: Test = Field(EngleGranger(), description="The test. Those of one series examine y.")
+    significance: Significance = 0.05
+
+
+class Judgement(Response):
+    statistic: float
+    p_value: float
+    p_value_std_error: float | None = Field(
+        description="The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."
+    )
+    p_value_asymptotic: float | None = Field(description="From the published limit, where there is one.")
+    critical_values: CriticalValues
+    reject: bool
+
+
+class Term(Response):
+    term: str
+    estimate: float | None
+    std_error: float | None
+    t_stat: float | None
+
+
+class AtGap(Judgement):
+    m: int
+
+
+class Rank(Response):
+    rank: int
+    eigenvalue: float
+    trace: Judgement
+    max_eigenvalue: Judgement
+
+
+class LikelihoodRatio(Response):
+    statistic: float
+    df: int
+    p_value: float
+
+
+class WeakExogeneity(Response):
+    """Tests that a series does not adjust to the relations."""
+
+    rank: int = Field(description="The rank that `each` assumes: the selected one, kept between 1 and k.")
+    joint: LikelihoodRatio = Field(description="Of all x together, at rank one.")
+    each: dict[str, LikelihoodRatio]
+
+
+class BoundsOf(Response):
+    lower: Judgement = Field(description="If every x is stationary.")
+    upper: Judgement = Field(description="If every x is integrated.")
+    verdict: Literal["relation", "no_relation", "inconclusive"]
+
+
+class BothBounds(Response):
+    f: BoundsOf
+    t: BoundsOf | None = Field(description="Null in cases 2 and 4, for which it is not defined.")
+
+
+class Memory(Response):
+    d: float
+    std_error: float
+
+
+class NullSimulation(Response):
+    draws: int
+    nobs: int = Field(description="The length simulated, which is capped for long samples.")
+
+
+class Finding(Judgement):
+    test: Test = Field(description="The test with its automatic choices filled in.")
+    null: str
+    alternative: str
+    tail: Tail
+    significance: float
+    p_value_method: PValueMethod
+    null_simulation: NullSimulation | None
+    nobs: int = Field(description="Rows in the test's regression.")
+    vector: dict[str, float | None] | None = Field(description="β in y = β'x + ..., where the test has one.")
+    half_life: float | None = Field(description="Periods for half of a deviation to fade.")
+    regression: list[Term] | None = Field(description="The test's own regression.")
+    break_date: str | None = Field(description="The first period of the second regime.")
+    memory: Memory | None = Field(description="For `local_whittle`.")
+    by_m: list[AtGap] | None = Field(None, description="For an IV test with `m_range`.")
+    ranks: list[Rank] | None = Field(None, description="For `johansen`.")
+    selected_rank: int | None = Field(None, description="The first rank that the trace test does not reject.")
+    weak_exogeneity: WeakExogeneity | None = None
+    bounds: BothBounds | None = None
+
+
+class HypothesisResult(DataEcho, Finding):
+    pass

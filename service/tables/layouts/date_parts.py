@@ -1,0 +1,140 @@
+"""Dates that a table splits up: the year in one place, and the quarter, month, day or time in another."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from cointegrate.engine.core.errors import Note
+from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Texts, filled_forward, has_heading, spread
+from cointegrate.service.tables.dates.spellings import MONTHS, ROMAN_QUARTERS
+
+_PART_NAMES = {
+    "Q": re.compile(r"q|qtr|quarter|quartal|trimestre", re.IGNORECASE),
+    "M": re.compile(r"m|mo|mon|month|monat|mois|mes|mese", re.IGNORECASE),
+    "W": re.compile(r"week|wk|woche", re.IGNORECASE),
+    "H": re.compile(r"half|semester", re.IGNORECASE),
+    ":": re.compile(r"period|per", re.IGNORECASE),
+}
+_MOST_PARTS = {"Q": 4, "M": 12, "W": 53, "H": 2, ":": 12}
+_SPELT_PART = re.compile(r"(?:q|qtr|quarter|t) ?0?([1-4])|([1-4])\.? ?(?:q|quartal)|([mh]\d\d?)")
+_CLOCK = re.compile(r"\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?")
+_DAY_NAME = re.compile(r"day|dd|tag|jour|d[ií]a", re.IGNORECASE)
+_HOUR_NAME = re.compile(r"hour|hr|stunde|heure|hora", re.IGNORECASE)
+
+
+def merge_parts(text: Texts, column: int, notes: list[Note]) -> None:
+    """Fold the columns that complete the dates into the column of dates, in place, and blank them."""
+    dates = text[:, column]
+    near = [other for other in range(max(column - 3, 0), min(column + 4, text.shape[1])) if other != column]
+    merged = _merge_periods(text, column, near) if _holds_years(dates) else []
+    for other in near:
+        cells = text[:, other]
+        if merged and has_heading(cells, _DAY_NAME) and _mostly(cells, str.isdigit):
+            rows = np.flatnonzero([cell.isdigit() for cell in cells])
+            dates[rows] += "D" + cells[rows]
+        elif other > column and _mostly(cells, _CLOCK.fullmatch):
+            rows = np.flatnonzero([bool(_CLOCK.fullmatch(cell)) for cell in cells])
+            dates[rows] += " " + cells[rows]
+        elif has_heading(cells, _HOUR_NAME) and _mostly(cells, _is_hour) and not _mostly(dates, _has_time):
+            rows = np.flatnonzero([_is_hour(cell) for cell in cells])
+            dates[rows] += " " + cells[rows] + ":00"
+        else:
+            continue
+        merged.append(other)
+    if merged:
+        text[:, merged] = ""
+        notes.append(Note("date_parts_combined", "The dates were split into parts, which were combined."))
+
+
+def _is_hour(cell: str) -> bool:
+    return bool(re.fullmatch(r"[01]?[0-9]|2[0-4]", cell))
+
+
+def _has_time(label: str) -> bool:
+    return ":" in label
+
+
+def _mostly(column: Texts, fits: Callable[[str], object]) -> bool:
+    sample = column[spread(len(column))]
+    return 2 * sum(bool(fits(cell)) for cell in sample) > len(sample)
+
+
+def _merge_periods(text: Texts, column: int, near: list[int]) -> list[int]:
+    found = {other: parts for other in near if (parts := _parts_in(text[:, other])) is not None}
+    if found:
+        parts = max(found.values(), key=lambda parts: len(set(parts)))  # months rather than quarters
+        years = filled_forward(text[:, column])  # tables often print a year on its first row only
+        years = np.array([year.removesuffix(".0") for year in years], object)
+        rows = pd.notna(parts) & np.array([year[:1].isdigit() for year in years])
+        text[rows, column] = years[rows] + parts[rows]
+    return list(found)
+
+
+def _holds_years(column: Texts) -> bool:
+    dated = [cell.removesuffix(".0") for cell in column[spread(len(column))] if cell[:1].isdigit()]
+    return bool(dated) and sum(len(cell) == 4 and cell.isdigit() for cell in dated) >= 0.8 * len(dated)
+
+
+def _part(cell: str) -> str | None:
+    """Q1, M01, I or a month's name, as the end of a label such as 1990Q1."""
+    cell = cell.lower().rstrip(".")
+    if cell in MONTHS:
+        return f"M{MONTHS[cell]}"
+    if cell in ROMAN_QUARTERS:
+        return f"Q{ROMAN_QUARTERS[cell]}"
+    match = _SPELT_PART.fullmatch(cell)
+    if match is None:
+        return None
+    if match[3] == "m13":  # the annual average in US labour statistics
+        return ""
+    return match[3].upper() if match[3] else f"Q{match[1] or match[2]}"
+
+
+def _parts_in(column: Texts) -> Texts | None:
+    """Each row's part of the year, if that is what the column holds."""
+    codes, distinct = pd.factorize(column)
+    if len(distinct) > 200:
+        return None
+    letter = next((letter for letter, name in _PART_NAMES.items() if has_heading(column, name)), "")
+    parts: list[str | None] = []
+    for cell in distinct:
+        number = cell.removesuffix(".0")
+        if letter and re.fullmatch("[0-9]{1,2}", number) and 1 <= int(number) <= _MOST_PARTS[letter]:
+            parts.append(letter + number)
+        elif re.fullmatch(r"[-\d.,]*\d", cell):
+            return None  # m and q also name money and output
+        else:
+            parts.append(_part(cell))
+    found = np.array(parts, object)[codes]
+    enough = 2 * pd.notna(found).sum() >= (column != "").sum() and len(set(parts) - {None}) > (
+        0 if letter else 1
+    )
+    return found if enough else None
+
+
+def stack_parts(cells: Cells, column: int, notes: list[Note]) -> Cells | None:
+    """One series printed with a row for each year and a column for each month or quarter."""
+    text = cells.text
+    if text.shape[1] > 30 or not _holds_years(text[:, column]):
+        return None
+    for header in range(min(len(text), MARGIN_ROWS)):
+        parts = {other: part for other, cell in enumerate(text[header]) if (part := _part(cell))}
+        for letter in "MQ":
+            chosen = {other: part for other, part in parts.items() if part[0] == letter}
+            if sorted(int(part[1:]) for part in chosen.values()) != list(range(1, _MOST_PARTS[letter] + 1)):
+                continue
+            if len(text) > MARGIN_ROWS + 10_000:  # more rows than there are years
+                return None
+            rows = [row for row in range(header + 1, len(text)) if text[row, column][:4].isdigit()]
+            stacked = [["date", "value"]]
+            stacked += [
+                [text[row, column] + chosen[other], text[row, other]] for row in rows for other in chosen
+            ]
+            message = "Each row was a year and each column a part of it; they were read as one series."
+            notes.append(Note("periods_stacked", f"{message} To keep the columns apart, rename them."))
+            lines = np.concatenate([cells.lines[[header]], cells.lines[rows].repeat(len(chosen))])
+            return replace(cells, text=np.array(stacked, object), lines=lines, widths=np.full(len(lines), 2))
+    return None

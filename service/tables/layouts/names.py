@@ -1,0 +1,90 @@
+"""Name the columns from the rows above the data."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from cointegrate.engine.core.errors import Note
+from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Positions, Texts, filled_forward
+from cointegrate.service.tables.layouts.date_columns import DATE_NAME, spelt_dates
+from cointegrate.service.tables.numbers import scan
+from cointegrate.service.tables.wording import listed
+
+_IDENTIFIER_ROW = re.compile(r"cdid|series[ _]?id|mnemonic", re.IGNORECASE)
+
+
+def name_columns(above: Cells, used: Positions, date_column: int | None, notes: list[Note]) -> list[str]:
+    """A name for every column, or "" where the file gives none. `used` are the columns that hold data."""
+    above = above.take(slice(-MARGIN_ROWS, None))
+    filled = (above.text[:, used] != "").sum(axis=1)
+    if not filled.any():
+        notes.append(Note("no_header", "The file has no header, so the columns are named by position."))
+        return [""] * above.text.shape[1]
+    ranked = _rank_rows(above, used, filled, date_column)
+    rows, names = [ranked[0]], above.text[ranked[0]].copy()
+    for row in ranked[1:]:
+        given = [name for name in names[used] if name]
+        if len(set(given)) == len(given):
+            break
+        more = above.text[row]
+        if row < rows[0] and not above.transposed:  # a group's name is written over its first column only
+            more = filled_forward(more)
+        combined = more + " " + names if row < rows[0] else names + " " + more
+        if len(set(combined[used])) > len(set(names[used])):
+            rows, names[used] = [*rows, row], combined[used]
+    if above.transposed:
+        names[used] = _without_shared_codes(names[used])
+    if len(above.text) > 1:
+        places = " and ".join(above.place(row) for row in sorted(rows))
+        others = len(above.text) - len(rows)
+        rest = f"; {others} more before the data were left out as titles or descriptions" if others else ""
+        notes.append(Note("header_found", f"The names come from {places}{rest}."))
+    return [" ".join(name.split()) for name in names]
+
+
+def _rank_rows(above: Cells, used: Positions, filled: Positions, date_column: int | None) -> list[int]:
+    """The rows that could hold the names, the likeliest first."""
+    block = 0 if above.transposed else np.flatnonzero(np.diff(above.lines, prepend=-1) > 1)[-1]
+
+    def likelihood(row: int) -> tuple[int, ...]:
+        names, corner = above.text[row, used], above.text[row, date_column or 0]
+        heads_dates = (
+            date_column is not None and DATE_NAME.fullmatch(corner) and 2 * filled[row] >= filled.max()
+        )
+        return (
+            bool(_IDENTIFIER_ROW.fullmatch(corner)),
+            row + 1
+            if heads_dates and not spelt_dates(names[:1].tolist())
+            else 0,  # not "Release date, 1 May 2024"
+            filled[row],
+            row >= block,
+            not scan(names).numbers.all(),
+            len(set(names)) == len(names),
+            -row,
+        )
+
+    return sorted(np.flatnonzero(filled).tolist(), key=likelihood, reverse=True)
+
+
+def _without_shared_codes(names: Texts) -> list[str]:
+    """Eurostat's keys Q,CLV10,DE and Q,CLV10,FR as DE and FR."""
+    keys = [name.split(",") for name in names]
+    if len(keys) < 2 or len({len(key) for key in keys}) > 1 or any(" " in name for name in names):
+        return list(names)
+    varying = [codes for codes in zip(*keys, strict=True) if len(set(codes)) > 1]
+    return [" ".join(codes) for codes in zip(*varying, strict=True)] if varying else list(names)
+
+
+def made_distinct(names: Sequence[str], notes: list[Note]) -> list[str]:
+    """x, x as x, x (2)."""
+    taken, seen, distinct = set(names), Counter[str](), []
+    for name in names:
+        seen[name] += 1
+        while seen[name] > 1 and f"{name} ({seen[name]})" in taken:
+            seen[name] += 1
+        distinct.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+    if renamed := [new for new, old in zip(distinct, names, strict=True) if new != old]:
+        notes.append(Note("names_repeated", f"Repeated names were numbered: {listed(renamed)}."))
+    return distinct
