@@ -10,7 +10,7 @@ from concurrent.futures import ProcessPoolExecutor
 import numpy as np
 
 from benchmarks.support import single_threaded, table
-from cointegrate.service.operations.analyze.run import analyze
+from cointegrate.service.operations.analyze.run import run as analyze
 from cointegrate.service.operations.analyze.schema import AnalysisRequest
 
 

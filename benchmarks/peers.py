@@ -18,7 +18,7 @@ from statsmodels.tsa.stattools import coint
 from benchmarks.support import cointegrated, duration, request_body, seconds, server, single_threaded, table
 from cointegrate.engine.filters.hodrick_prescott import hp_cycle
 from cointegrate.engine.simulation.designs import PhillipsLoretan
-from cointegrate.service.operations.estimate.run import estimate
+from cointegrate.service.operations.estimate.run import run as estimate
 from cointegrate.service.operations.estimate.schema import EstimateRequest
 
 REPLICATIONS = 500_000

@@ -1,4 +1,4 @@
-"""The OpenAPI document. `python -m cointegrate.service.http.openapi > openapi/openapi.json` refreshes the committed copy."""
+"""The OpenAPI document. `make openapi` refreshes the committed copy."""
 
 import json
 from typing import Any

@@ -6,24 +6,29 @@ from typing import Any, get_type_hints
 
 from pydantic import BaseModel
 
-from cointegrate.service.operations.analyze import outline as analysis
-from cointegrate.service.operations.estimate import outline as estimates
-from cointegrate.service.operations.rolling import outline as paths
-from cointegrate.service.operations.simulation import outline as simulations
-from cointegrate.service.operations.test import outline as hypotheses
+from cointegrate.service.operations.analyze import outline as analyze
+from cointegrate.service.operations.calibrate import outline as calibrate
+from cointegrate.service.operations.compare import outline as compare
+from cointegrate.service.operations.correlogram import outline as correlogram
+from cointegrate.service.operations.estimate import outline as estimate
+from cointegrate.service.operations.filter import outline as filter
+from cointegrate.service.operations.rolling import outline as rolling
+from cointegrate.service.operations.screen import outline as screen
+from cointegrate.service.operations.simulation import outline as simulation
+from cointegrate.service.operations.test import outline as test
 from cointegrate.service.reports.outline import Outline
 
 _OUTLINERS: tuple[Callable[[Any], Outline], ...] = (
-    analysis.analysis,
-    estimates.estimate,
-    estimates.comparison,
-    estimates.calibration,
-    hypotheses.test,
-    hypotheses.screening,
-    paths.rolling,
-    paths.filtered,
-    paths.correlogram,
-    simulations.simulation,
+    analyze.outline,
+    estimate.outline,
+    compare.outline,
+    test.outline,
+    calibrate.outline,
+    screen.outline,
+    rolling.outline,
+    filter.outline,
+    correlogram.outline,
+    simulation.outline,
 )
 
 

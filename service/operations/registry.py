@@ -6,6 +6,7 @@ from cointegrate.service.memory import keep_freed_memory
 from cointegrate.service.operations.analyze import run as analyze
 from cointegrate.service.operations.base import ChunkedOperation, Operation
 from cointegrate.service.operations.calibrate import run as calibrate
+from cointegrate.service.operations.compare import run as compare
 from cointegrate.service.operations.correlogram import run as correlogram
 from cointegrate.service.operations.estimate import run as estimate
 from cointegrate.service.operations.examples import EXAMPLE_DATA
@@ -31,15 +32,15 @@ def _chunked(name: str, module: Any) -> ChunkedOperation[Any, Any]:
 OPERATIONS = {
     operation.name: operation
     for operation in (
-        _whole("analyze", "Study one relation from start to finish", analyze.analyze, analyze.size),
-        _whole("estimate", "Estimate a long-run relation", estimate.estimate, estimate.size),
-        _whole("compare", "Fit several estimators", estimate.compare, estimate.size),
-        _whole("test", "Test for cointegration or a unit root", test.test, test.size),
-        _whole("calibrate", "Judge estimators on data like yours", calibrate.calibrate, calibrate.size),
-        _whole("screen", "Search many series for cointegrated pairs", screen.screen, screen.size),
-        _whole("rolling", "Estimate on moving or growing windows", rolling.rolling, rolling.size),
-        _whole("filter", "Split series into trend and cycle", filter.filter_series, filter.size),
-        _whole("correlogram", "Correlograms of the residuals", correlogram.correlogram, correlogram.size),
+        _whole("analyze", "Study one relation from start to finish", analyze.run, analyze.size),
+        _whole("estimate", "Estimate a long-run relation", estimate.run, estimate.size),
+        _whole("compare", "Fit several estimators", compare.run, compare.size),
+        _whole("test", "Test for cointegration or a unit root", test.run, test.size),
+        _whole("calibrate", "Judge estimators on data like yours", calibrate.run, calibrate.size),
+        _whole("screen", "Search many series for cointegrated pairs", screen.run, screen.size),
+        _whole("rolling", "Estimate on moving or growing windows", rolling.run, rolling.size),
+        _whole("filter", "Split series into trend and cycle", filter.run, filter.size),
+        _whole("correlogram", "Correlograms of the residuals", correlogram.run, correlogram.size),
     )
 }
 CHUNKED = {"simulation": _chunked("simulation", simulate), "study": _chunked("study", studies)}

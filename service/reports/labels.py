@@ -1,4 +1,4 @@
-"""Short names for methods, tests and designs, and the facts that head every outline."""
+"""Short names for methods, tests and designs."""
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
@@ -6,9 +6,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from cointegrate.service.operations.data import DataEcho, SeriesEcho
-
-_TRENDS = {"n": "none", "c": "constant", "ct": "constant and trend", "ctt": "constant and quadratic trend"}
+MOST_SERIES, LATEST_ROWS = 8, 12
+WHOLE_IN_CSV = "The CSV has every row."
 _TUNING = ("lags", "leads", "lag", "basis_size", "lambda", "bandwidth", "m")
 
 
@@ -65,32 +64,6 @@ def labels(models: Sequence[Any]) -> list[str]:
 
 def listed(names: Sequence[str], most: int = 6) -> str:
     return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")
-
-
-def term(result: SeriesEcho, name: str) -> str:
-    kind = result.transform.get(name, "none")
-    return name if kind == "none" else f"{kind}({name})"
-
-
-def regression(result: DataEcho) -> str:
-    return f"{term(result, result.y)} on {listed([term(result, name) for name in result.x])}"
-
-
-def facts_of(result: SeriesEcho) -> dict[str, str]:
-    span = result.sample
-    facts = {
-        "Sample": f"{span.start} to {span.end}",
-        "Observations": f"{span.nobs:,} {span.frequency or ''}".replace("_", " ").strip(),
-    }
-    if isinstance(result, DataEcho):
-        seasons = [f"{result.seasonal} seasons"] if result.seasonal else []
-        facts["Other terms"] = listed([_TRENDS[result.trend], *seasons, *result.exog])
-    return facts
-
-
-def warnings_of(result: Any) -> list[str]:
-    """The span of the dates is among the facts already."""
-    return list(dict.fromkeys(note.message for note in result.warnings if note.code != "dates_read"))
 
 
 def first_of(shown: int, total: int, things: str) -> str:

@@ -8,9 +8,10 @@ from cointegrate.service.operations.estimate.outline import (
     method_notes,
     side_by_side,
 )
+from cointegrate.service.operations.facts import facts_of, term, warnings_of
 from cointegrate.service.operations.test.outline import findings_table, parts_table
 from cointegrate.service.reports.cells import decimals_for, interval, p_value, percent
-from cointegrate.service.reports.labels import facts_of, first_of, term, warnings_of
+from cointegrate.service.reports.labels import first_of
 from cointegrate.service.reports.outline import ConfidenceSet, LineChart, Outline, Section, Table
 
 _MOST_SERIES, _MOST_SENSITIVE_SLOPES = 8, 3
@@ -20,7 +21,7 @@ _NO_FINDING = (
 )
 
 
-def analysis(result: Analysis) -> Outline:
+def outline(result: Analysis) -> Outline:
     leader = result.estimates[0].method.name if result.relation else None
     records = (
         row | {"is_finding": row["method"] == leader and row["role"] == "x"}

@@ -39,7 +39,7 @@ def _roles(request: AnalysisRequest) -> tuple[Roles, list[Note]]:
     return Roles(roles.y, x, (*roles.exog, *dummies)), [note]
 
 
-def analyze(request: AnalysisRequest) -> Analysis:
+def run(request: AnalysisRequest) -> Analysis:
     roles, assumptions = _roles(request)
     prepared = prepare(request, roles)
     sample, level, significance, seed = prepared.sample, request.level, request.significance, request.seed

@@ -65,7 +65,7 @@ def by_method(summary: CellSummary, names: tuple[str, ...]) -> list[CalibratedMe
     ]
 
 
-def calibrate(request: CalibrationRequest) -> Calibration:
+def run(request: CalibrationRequest) -> Calibration:
     if names := instruments_of(_methods(request)):
         detail = f"The fitted model generates only y and x, so it has no stand-in for {listed(names)}."
         raise InputError("invalid_option", detail, "methods")

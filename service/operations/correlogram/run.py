@@ -9,8 +9,8 @@ from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.correlogram import correlations
 from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.correlogram.schema import Correlogram, CorrelogramRequest
 from cointegrate.service.operations.data import finite
-from cointegrate.service.operations.filter.schema import Correlogram, CorrelogramRequest
 from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of, size_of
 
 
@@ -18,7 +18,7 @@ def _max_lag(request: CorrelogramRequest, nobs: int) -> int:
     return min(int(10 * math.log10(nobs)), nobs // 4) if request.max_lag is None else request.max_lag
 
 
-def correlogram(request: CorrelogramRequest) -> Correlogram:
+def run(request: CorrelogramRequest) -> Correlogram:
     needed = request.method.series_needed()
     prepared = prepare(request, assign_roles(request, needed), needed)
     sample = prepared.sample

@@ -1,22 +1,12 @@
-"""Outlines of estimates: one method, several side by side, and their calibration."""
+"""The outline of an estimate, and the tables that set several side by side."""
 
 from collections.abc import Sequence
 from typing import Any
 
-from cointegrate.service.operations.calibrate.schema import Calibration
-from cointegrate.service.operations.estimate.schema import Adjustment, Comparison, Estimate, FailedEstimate
+from cointegrate.service.operations.estimate.schema import Adjustment, Estimate, FailedEstimate
+from cointegrate.service.operations.facts import facts_of, regression, term, warnings_of
 from cointegrate.service.reports.cells import percent
-from cointegrate.service.reports.labels import (
-    facts_of,
-    first_of,
-    labels,
-    options_of,
-    regression,
-    spelled,
-    term,
-    tuning,
-    warnings_of,
-)
+from cointegrate.service.reports.labels import first_of, labels, options_of, spelled, tuning
 from cointegrate.service.reports.outline import (
     ConfidenceSet,
     ForestChart,
@@ -29,7 +19,7 @@ from cointegrate.service.reports.outline import (
 
 Fits = Sequence[Estimate | FailedEstimate]
 _FIGURES = ("estimate", "std_error", "null", "t_stat", "p_value")
-_PRESUMED = "The estimates take for granted that the series are cointegrated; they do not test it."
+PRESUMED = "The estimates take for granted that the series are cointegrated; they do not test it."
 _MOST_FORESTS, _MOST_FOREST_ROWS = 4, 30
 
 
@@ -97,7 +87,7 @@ def adjustment_table(adjustment: Adjustment) -> Table:
     return Table("Adjustment", rows, note)
 
 
-def estimate(result: Estimate) -> Outline:
+def outline(result: Estimate) -> Outline:
     rows, wald, found = coefficient_rows([result]), result.wald, result.diagnostics
     title = f"Coefficients with {percent(result.level)} intervals"
     settings = f"Settings: {spelled(options_of(result.method))}."
@@ -117,20 +107,7 @@ def estimate(result: Estimate) -> Outline:
         Section("Diagnostics", tables=diagnostics),
     ]
     headline = f"{regression(result)}, by {result.method.name}"
-    return Outline("Estimate", headline, facts_of(result), warnings_of(result), sections, rows, _PRESUMED)
-
-
-def comparison(result: Comparison) -> Outline:
-    fits = result.results
-    fitted = [fit for fit in fits if isinstance(fit, Estimate)]
-    level = fitted[0].level if fitted else 0.95
-    charts, remark = forests(result, fits, level, leads=False)
-    text = _PRESUMED + remark
-    sections = [
-        Section("Estimates", text, [side_by_side(fits, level)], charts, notes=method_notes(result, fits))
-    ]
-    rows = coefficient_rows(fits)
-    return Outline("Comparison", regression(result), facts_of(result), warnings_of(result), sections, rows)
+    return Outline("Estimate", headline, facts_of(result), warnings_of(result), sections, rows, PRESUMED)
 
 
 def method_notes(result: Any, fits: Fits) -> list[str]:
@@ -141,16 +118,3 @@ def method_notes(result: Any, fits: Fits) -> list[str]:
         for message in warnings_of(fit) if isinstance(fit, Estimate) else []:
             raised_by.setdefault(message, {})[fit.method.name] = None
     return [f"{', '.join(names)}: {text}" for text, names in raised_by.items() if text not in shared]
-
-
-def calibration(result: Calibration) -> Outline:
-    rows = [
-        {"method": label, "term": name, **found.model_dump(), "failed": each.failed}
-        for label, each in zip(labels([each.method for each in result.methods]), result.methods, strict=True)
-        for name, found in each.coefficients.items()
-    ]
-    shown = [row | {"coverage_std_error": None} for row in rows]
-    table = Table(f"Bias, and actual coverage of {percent(result.level)} intervals", shown)
-    facts = facts_of(result) | {"Replications": f"{result.replications:,}", "Seed": str(result.seed)}
-    sections = [Section("On simulated data like these", tables=[table])]
-    return Outline("Calibration", regression(result), facts, warnings_of(result), sections, rows)

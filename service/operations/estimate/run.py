@@ -1,6 +1,6 @@
-"""Fit one method, or several side by side."""
+"""Fit one method."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -14,17 +14,14 @@ from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.base import Estimator, Fit
 from cointegrate.service.operations.base import Size
-from cointegrate.service.operations.data import Failure, finite
+from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.estimate.schema import (
     Adjustment,
     Coefficient,
-    CompareRequest,
-    Comparison,
     Covariance,
     Diagnostics,
     Estimate,
     EstimateRequest,
-    FailedEstimate,
     InferenceFields,
     InstrumentStrength,
     Speed,
@@ -39,7 +36,7 @@ def instruments_of(methods: Iterable[Estimator]) -> list[str]:
     return [name for method in methods for name in method.series_needed()]
 
 
-def estimate(request: EstimateRequest) -> Estimate:
+def run(request: EstimateRequest) -> Estimate:
     needed = request.method.series_needed()
     prepared = prepare(request, assign_roles(request, needed), needed)
     with blaming("method"):
@@ -47,28 +44,11 @@ def estimate(request: EstimateRequest) -> Estimate:
     return describe_fit(request, prepared, request.method, fit)
 
 
-def compare(request: CompareRequest) -> Comparison:
-    roles = assign_roles(request, instruments_of(request.methods))
-    common = prepare(request, roles)
-    # A name that no method could have is a fault of the request. A johansen `case` may add trend terms.
-    names, _ = _parameter_names(common.sample, replace(common.sample, trend="ctt").deterministic)
-    _vector(request.null, names, "null")
-    for restriction in request.restrictions:
-        _vector(restriction.weights, names, "restrictions")
-    results: list[Estimate | FailedEstimate] = []
-    for method in request.methods:
-        try:
-            prepared = prepare(request, roles, needed) if (needed := method.series_needed()) else common
-            results.append(
-                describe_fit(request, prepared, method, inference.estimate(prepared.sample, method))
-            )
-        except InputError as error:
-            results.append(FailedEstimate(method=method, error=Failure.of(error)))
-    return Comparison(**common.echo(), results=results)
+def size(request: EstimateRequest) -> Size:
+    return size_of_fits(request, [request.method])
 
 
-def size(request: EstimateRequest | CompareRequest) -> Size:
-    methods = [request.method] if isinstance(request, EstimateRequest) else request.methods
+def size_of_fits(request: InferenceFields, methods: Sequence[Estimator]) -> Size:
     shape = shape_of(request, instruments_of(methods))
     seconds = sum(method.seconds(shape) + 1e-6 * shape.nobs * len(request.include) for method in methods)
     return size_of(shape, seconds, max(method.columns(shape) for method in methods))
@@ -106,6 +86,14 @@ def describe_fit(request: InferenceFields, prepared: Prepared, method: Estimator
         wald=wald,
         diagnostics=diagnostics,
     )
+
+
+def check_coefficient_names(request: InferenceFields, sample: Sample) -> None:
+    """A name that no method could have is a fault of the request. A johansen `case` may add trend terms."""
+    names, _ = _parameter_names(sample, replace(sample, trend="ctt").deterministic)
+    _vector(request.null, names, "null")
+    for restriction in request.restrictions:
+        _vector(restriction.weights, names, "restrictions")
 
 
 def _parameter_names(sample: Sample, deterministic: Columns) -> tuple[list[str], list[bool]]:

@@ -1,4 +1,4 @@
-"""Requests and answers of /v1/estimate and /v1/compare."""
+"""The request and answer of /v1/estimate."""
 
 from typing import Literal
 
@@ -34,17 +34,6 @@ class EstimateRequest(InferenceFields):
     model_config = example(method={"name": "filter_iv"}, null={"income": 1})
 
     method: Method = Field(method_named("fmols"), description="The estimator.")
-
-
-class CompareRequest(InferenceFields):
-    model_config = example(methods=["ols", "filter_iv", {"name": "dols", "lags": 1, "leads": 1}])
-
-    methods: list[Method] = Field(
-        [method_named(name) for name in ("ols", "filter_iv", "fm_piv", "fmols", "dols", "taols", "johansen")],
-        min_length=1,
-        max_length=100,
-        description="The estimators, each fitted as /v1/estimate would.",
-    )
 
 
 class Coefficient(Response):
@@ -112,7 +101,3 @@ class Estimate(DataEcho):
 class FailedEstimate(Response):
     method: Method
     error: Failure
-
-
-class Comparison(DataEcho):
-    results: list[Estimate | FailedEstimate]

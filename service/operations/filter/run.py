@@ -18,7 +18,7 @@ def _chosen(request: FilterRequest) -> list[str]:
     return named or list(request.series)
 
 
-def filter_series(request: FilterRequest) -> Filtered:
+def run(request: FilterRequest) -> Filtered:
     check_names(request, names := _chosen(request), "x" if request.x else "y")
     frame, echo = complete_frame(request, names)
     nobs = len(frame.periods)

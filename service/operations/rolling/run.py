@@ -32,7 +32,7 @@ def _path(figures: Array) -> Path:
     )
 
 
-def rolling(request: RollingRequest) -> RollingEstimates:
+def run(request: RollingRequest) -> RollingEstimates:
     method, needed = request.method, request.method.series_needed()
     prepared = prepare(request, assign_roles(request, needed), needed)
     sample, window = prepared.sample, _window(request, prepared.sample.nobs)

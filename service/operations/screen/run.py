@@ -51,7 +51,7 @@ def _test_pairs(
     return np.where(swap, x, y), np.where(swap, y, x), best
 
 
-def screen(request: ScreenRequest) -> Screening:
+def run(request: ScreenRequest) -> Screening:
     from scipy.stats import false_discovery_control
 
     if request.test.single_series:

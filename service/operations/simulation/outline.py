@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from cointegrate.service.operations.facts import warnings_of
 from cointegrate.service.operations.simulation.schema import (
     CoefficientSummary,
     PrintedFigure,
@@ -12,14 +13,7 @@ from cointegrate.service.operations.simulation.schema import (
     StudyResult,
 )
 from cointegrate.service.reports.cells import percent
-from cointegrate.service.reports.labels import (
-    distinctions,
-    first_of,
-    labels,
-    options_of,
-    spelled,
-    warnings_of,
-)
+from cointegrate.service.reports.labels import distinctions, first_of, labels, options_of, spelled
 from cointegrate.service.reports.outline import Beside, DensityChart, Outline, Row, Section, Table
 
 _MOST_PANELS, _MOST_CURVES = 20, 16
@@ -125,7 +119,7 @@ def _densities(result: SimulationResult, entries: list[_Entry], designs: list[st
     return Section("Densities of the t-ratios", text, charts=charts, legend=legend[:_MOST_CURVES])
 
 
-def simulation(result: SimulationResult) -> Outline:
+def outline(result: SimulationResult) -> Outline:
     entries, designs, printed = list(_entries(result)), _design_labels(result), _printed(result)
     has_several = any(entry.coefficient == "x2" for entry in entries)
     accuracy, ratios, rejections, beside = [], [], [], []

@@ -1,11 +1,11 @@
-"""Outlines of a test and of a screen."""
+"""The outline of a test."""
 
 from collections.abc import Iterator, Sequence
 
-from cointegrate.service.operations.screen.schema import Screening
+from cointegrate.service.operations.facts import facts_of, warnings_of
 from cointegrate.service.operations.test.schema import Finding, HypothesisResult, Judgement
 from cointegrate.service.reports.cells import p_value, percent
-from cointegrate.service.reports.labels import facts_of, listed, options_of, spelled, warnings_of
+from cointegrate.service.reports.labels import options_of, spelled
 from cointegrate.service.reports.outline import Outline, Row, Section, Table
 
 
@@ -47,7 +47,7 @@ def parts_table(found: Finding) -> Table:
     return Table(f"The statistics of {found.test.name}", rows, note)
 
 
-def test(result: HypothesisResult) -> Outline:
+def outline(result: HypothesisResult) -> Outline:
     main = findings_table("The test", [result], f"Settings: {spelled(options_of(result.test))}.")
     parts = parts_table(result)
     details = [
@@ -73,15 +73,3 @@ def test(result: HypothesisResult) -> Outline:
         [{"test": result.test.name, "case": None} | row for row in (*main.rows, *parts.rows)],
         f"Null: {result.null} Alternative: {result.alternative}",
     )
-
-
-def screening(result: Screening) -> Outline:
-    rows = [pair.model_dump() for pair in result.pairs]
-    note = "q is the false-discovery rate of accepting a pair and all better ones. The spread is y − beta·x."
-    aside = [
-        {"names": listed(each.series), "reason": each.reason.replace("_", " ")} for each in result.set_aside
-    ]
-    tables = [Table(f"The best {len(rows):,} by {result.test.name}", rows, note), Table("Set aside", aside)]
-    headline = f"Pairs with a q-value of 0.05 or less: {result.discoveries:,} of {result.pairs_tested:,}."
-    sections = [Section("Pairs", tables=tables)]
-    return Outline("Screen", headline, facts_of(result), warnings_of(result), sections, rows)

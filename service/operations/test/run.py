@@ -47,7 +47,7 @@ from cointegrate.service.operations.test.schema import (
 Nulls = Mapping[str, Distribution]
 
 
-def test(request: HypothesisRequest) -> HypothesisResult:
+def run(request: HypothesisRequest) -> HypothesisResult:
     chosen, needed = request.test, request.test.series_needed()
     roles = assign_roles(request, needed, chosen.fewest_regressors)
     prepared = prepare(request, replace(roles, x=()) if chosen.single_series else roles, needed)

@@ -1,0 +1,29 @@
+"""The outline of several estimates side by side."""
+
+from cointegrate.service.operations.compare.schema import Comparison
+from cointegrate.service.operations.estimate.outline import (
+    PRESUMED,
+    coefficient_rows,
+    forests,
+    method_notes,
+    side_by_side,
+)
+from cointegrate.service.operations.estimate.schema import Estimate
+from cointegrate.service.operations.facts import facts_of, regression, warnings_of
+from cointegrate.service.reports.outline import (
+    Outline,
+    Section,
+)
+
+
+def outline(result: Comparison) -> Outline:
+    fits = result.results
+    fitted = [fit for fit in fits if isinstance(fit, Estimate)]
+    level = fitted[0].level if fitted else 0.95
+    charts, remark = forests(result, fits, level, leads=False)
+    text = PRESUMED + remark
+    sections = [
+        Section("Estimates", text, [side_by_side(fits, level)], charts, notes=method_notes(result, fits))
+    ]
+    rows = coefficient_rows(fits)
+    return Outline("Comparison", regression(result), facts_of(result), warnings_of(result), sections, rows)

@@ -1,0 +1,34 @@
+"""What the outline of any answer says about its data."""
+
+from typing import Any
+
+from cointegrate.service.operations.data import DataEcho, SeriesEcho
+from cointegrate.service.reports.labels import listed
+
+_TRENDS = {"n": "none", "c": "constant", "ct": "constant and trend", "ctt": "constant and quadratic trend"}
+
+
+def term(result: SeriesEcho, name: str) -> str:
+    kind = result.transform.get(name, "none")
+    return name if kind == "none" else f"{kind}({name})"
+
+
+def regression(result: DataEcho) -> str:
+    return f"{term(result, result.y)} on {listed([term(result, name) for name in result.x])}"
+
+
+def facts_of(result: SeriesEcho) -> dict[str, str]:
+    span = result.sample
+    facts = {
+        "Sample": f"{span.start} to {span.end}",
+        "Observations": f"{span.nobs:,} {span.frequency or ''}".replace("_", " ").strip(),
+    }
+    if isinstance(result, DataEcho):
+        seasons = [f"{result.seasonal} seasons"] if result.seasonal else []
+        facts["Other terms"] = listed([_TRENDS[result.trend], *seasons, *result.exog])
+    return facts
+
+
+def warnings_of(result: Any) -> list[str]:
+    """The span of the dates is among the facts already."""
+    return list(dict.fromkeys(note.message for note in result.warnings if note.code != "dates_read"))
