@@ -11,11 +11,21 @@ Order = Annotated[int, Field(ge=0, le=1_000_000)]
 Number = Annotated[float, Field(ge=-1e100, le=1e100)]
 
 
+def _describe_tag(schema: dict[str, Any]) -> None:
+    if tag := schema["properties"].get("name"):
+        tag.setdefault("description", "Names this choice among those of its kind.")
+
+
 class Options(BaseModel):
     """Frozen, hashable settings that refuse unknown fields."""
 
     model_config = ConfigDict(
-        frozen=True, extra="forbid", allow_inf_nan=False, populate_by_name=True, serialize_by_alias=True
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        populate_by_name=True,
+        serialize_by_alias=True,
+        json_schema_extra=_describe_tag,
     )
 
     def resolved(self, choices: Mapping[str, Any]) -> dict[str, Any]:

@@ -24,7 +24,7 @@ class Job(BaseModel):
     id: str = Field(description="Names the job in /v1/jobs/{id}.")
     operation: str = Field(description="`simulation`, `study` or the name of an analysis route.")
     status: JobStatus = Field(description="The last three are final.")
-    progress: Progress
+    progress: Progress = Field(description="How much of the work is done.")
     error: Problem | None = Field(description="Why the job failed.")
     created_at: datetime = Field(description="When the job was accepted.")
     started_at: datetime | None = Field(description="When a worker first took it up.")

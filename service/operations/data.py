@@ -60,32 +60,32 @@ class DataFields(SeriesFields):
 class Span(Response):
     """The rows that were analysed, after trimming."""
 
-    start: str
-    end: str
-    nobs: int
-    frequency: str | None
+    start: str = Field(description="The first period.")
+    end: str = Field(description="The last period.")
+    nobs: int = Field(description="The number of rows.")
+    frequency: str | None = Field(description="Inferred from the dates; null without them.")
 
 
 class SeriesEcho(Response):
-    sample: Span
+    sample: Span = Field(description="The rows that were analysed.")
     transform: dict[str, Transform] = Field(description="The transforms that were applied.")
-    missing: Missing
+    missing: Missing = Field(description="How inner gaps were treated.")
     warnings: Warnings
 
 
 class DataEcho(SeriesEcho):
     y: str = Field(description="The series whose coefficient is normalised to one.")
-    x: list[str]
-    trend: Trend
-    exog: list[str]
-    seasonal: int | None
+    x: list[str] = Field(description="The integrated regressors.")
+    trend: Trend = Field(description="The deterministic terms.")
+    exog: list[str] = Field(description="The dummies and stationary covariates.")
+    seasonal: int | None = Field(description="The period of the seasonal dummies, if any.")
 
 
 class Failure(Response):
     """Why one part of an answer could not be computed."""
 
-    code: str
-    detail: str
+    code: str = Field(description="A stable name for the kind of failure.")
+    detail: str = Field(description="The cause, and what to do about it.")
 
     @staticmethod
     def of(error: InputError) -> "Failure":

@@ -33,18 +33,18 @@ class Integration(Response):
     adf_difference_p_value: float | None = Field(description="Small if the change is stationary.")
     kpss_p_value: float | None = Field(description="Small if the level is not stationary.")
     d: float | None = Field(description="The exact local Whittle estimate of the order.")
-    d_std_error: float | None
+    d_std_error: float | None = Field(description="The standard error of `d`.")
 
 
 class FailedTest(Response):
-    name: str
-    error: Failure
+    name: str = Field(description="The test that could not run.")
+    error: Failure = Field(description="Why it could not.")
 
 
 class Normalisation(Response):
     """Engle-Granger with each series in turn on the left. The primary test treats them all alike."""
 
-    p_values: dict[str, float]
+    p_values: dict[str, float] = Field(description="By the series on the left.")
     matters: bool = Field(description="Whether that test's verdict changes with the choice of y.")
 
 
@@ -53,10 +53,10 @@ class Evidence(Response):
         description="Johansen's trace test, fixed in advance. It alone can declare cointegration."
     )
     others: list[Finding] = Field(description="IV and classical tests, as checks.")
-    failed: list[FailedTest]
-    agree: bool
-    note: str
-    normalisation: Normalisation
+    failed: list[FailedTest] = Field(description="The checks that could not run.")
+    agree: bool = Field(description="Whether the checks bear out the primary test.")
+    note: str = Field(description="How the tests compare, in words.")
+    normalisation: Normalisation = Field(description="Whether the choice of y matters.")
 
 
 class CalibratedEstimate(Estimate):
@@ -64,27 +64,27 @@ class CalibratedEstimate(Estimate):
 
 
 class CalibrationBasis(Response):
-    model: FittedEcho
-    replications: int
-    note: str
+    model: FittedEcho = Field(description="The fitted model that stands in for the truth.")
+    replications: int = Field(description="The number of samples drawn from it.")
+    note: str = Field(description="What the figures can and cannot show.")
 
 
 class Slope(Response):
-    estimate: float
-    conf_int: Interval
+    estimate: float = Field(description="The point estimate.")
+    conf_int: Interval = Field(description="Its interval at `level`. An infinite end is null.")
 
 
 class SensitivityPath(Response):
-    method: str
-    values: list[float]
-    coefficients: dict[str, list[Slope]]
+    method: str = Field(description="The estimator.")
+    values: list[float] = Field(description="The values of its tuning constant.")
+    coefficients: dict[str, list[Slope]] = Field(description="By x, the slope at each of `values`.")
 
 
 class GapPath(Response):
-    test: str
-    values: list[int]
-    statistics: list[float]
-    p_values: list[float]
+    test: str = Field(description="The test.")
+    values: list[int] = Field(description="The gaps that were tried.")
+    statistics: list[float] = Field(description="The statistic at each.")
+    p_values: list[float] = Field(description="The p-value at each.")
 
 
 class Sensitivity(Response):
@@ -104,40 +104,44 @@ class Stability(Response):
 class Relation(Response):
     """The finding: `bootstrap_lr`'s slopes."""
 
-    equation: str
-    coefficients: dict[str, Slope]
+    equation: str = Field(description="The relation, written out.")
+    coefficients: dict[str, Slope] = Field(description="By x.")
 
 
 class Charts(Response):
     """The data behind the report's plots, thinned to at most 2,000 periods."""
 
-    index: list[str]
-    series: dict[str, list[float]]
+    index: list[str] = Field(description="The periods that were kept.")
+    series: dict[str, list[float]] = Field(description="y and x, after any transform.")
     trends: dict[str, list[float]] = Field(description="Hodrick-Prescott.")
     equilibrium_error: list[float] = Field(description="The residual of the leading estimator.")
 
 
 class Conclusion(Response):
-    verdict: Verdict
-    cointegrated: bool
-    headline: str
-    summary: str
+    verdict: Verdict = Field(description="What the evidence shows.")
+    cointegrated: bool = Field(description="Whether `verdict` is `cointegrated`.")
+    headline: str = Field(description="The finding in one sentence.")
+    summary: str = Field(description="The finding and its grounds in plain English.")
     relation: Relation | None = Field(
         description="Null unless one relation was found and its slopes are bounded."
     )
 
 
 class Analysis(DataEcho, Conclusion):
-    level: float
-    significance: float
-    seed: int
-    integration: dict[str, Integration]
-    tests: Evidence
+    level: float = Field(description="The confidence level of the intervals.")
+    significance: float = Field(description="The size of the tests.")
+    seed: int = Field(description="The seed of the random draws.")
+    integration: dict[str, Integration] = Field(description="The order of integration of each series.")
+    tests: Evidence = Field(description="The tests for cointegration.")
     estimates: list[CalibratedEstimate | FailedEstimate] = Field(
         description="Led by `bootstrap_lr`. They are no finding unless `relation` is set."
     )
-    calibration: CalibrationBasis | None
-    sensitivity: Sensitivity
-    adjustment: Adjustment | None
-    stability: Stability
-    charts: Charts
+    calibration: CalibrationBasis | None = Field(
+        description="What each estimate's `calibration` rests on; null if none was run."
+    )
+    sensitivity: Sensitivity = Field(description="How far the answers move with the tuning constants.")
+    adjustment: Adjustment | None = Field(
+        description="How the series return to the relation, by the leading estimator."
+    )
+    stability: Stability = Field(description="Whether the relation stays the same over the sample.")
+    charts: Charts = Field(description="The data behind the report's plots.")

@@ -23,23 +23,23 @@ class CalibrationRequest(DataFields):
 
 
 class Performance(Response):
-    mean_bias: float | None
-    median_bias: float | None
-    rmse: float | None
+    mean_bias: float | None = Field(description="The mean of estimate minus truth.")
+    median_bias: float | None = Field(description="The median of estimate minus truth.")
+    rmse: float | None = Field(description="The root mean squared error.")
     coverage: float | None = Field(description="How often the interval held the fitted model's true slope.")
-    coverage_std_error: float | None
-    median_length: float | None
+    coverage_std_error: float | None = Field(description="The Monte Carlo standard error of `coverage`.")
+    median_length: float | None = Field(description="Of the intervals. Null if most are unbounded.")
 
 
 class CalibratedMethod(Response):
-    method: Method
-    failed: int
-    coefficients: dict[str, Performance]
+    method: Method = Field(description="The estimator with its options.")
+    failed: int = Field(description="Replications with no estimate. The figures describe the others.")
+    coefficients: dict[str, Performance] = Field(description="By x.")
 
 
 class Calibration(DataEcho):
     model: FittedEcho = Field(description="The fitted model that stands in for the truth.")
-    replications: int
-    seed: int
-    level: float
-    methods: list[CalibratedMethod]
+    replications: int = Field(description="The number of samples drawn from `model`.")
+    seed: int = Field(description="The seed of the random draws.")
+    level: float = Field(description="The confidence level of the intervals.")
+    methods: list[CalibratedMethod] = Field(description="How each estimator performed, in order.")

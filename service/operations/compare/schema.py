@@ -20,4 +20,6 @@ class CompareRequest(InferenceFields):
 
 
 class Comparison(DataEcho):
-    results: list[Estimate | FailedEstimate]
+    results: list[Estimate | FailedEstimate] = Field(
+        description="One for each of `methods`, in order: its estimate, or why it has none."
+    )

@@ -19,15 +19,15 @@ class CorrelogramRequest(DataFields):
 
 
 class Correlogram(DataEcho):
-    method: Method
-    max_lag: int
+    method: Method = Field(description="The estimator with its automatic choices filled in.")
+    max_lag: int = Field(description="The longest lag.")
     band: float = Field(description="1.96/√T: where 95% of the correlations of white noise fall.")
-    lags: list[int]
+    lags: list[int] = Field(description="From 0 to `max_lag`.")
     autocorrelation: list[float | None] = Field(description="Of the residuals, at `lags`.")
     covariance_ratio: dict[str, list[float | None]] = Field(
         description="cov(y_t, x_{t−τ})/cov(x_t, x_{t−τ}) at `lags`. It settles at β under cointegration."
     )
-    cross_lags: list[int]
+    cross_lags: list[int] = Field(description="From −`max_lag` to `max_lag`.")
     cross_correlation: dict[str, list[float | None]] = Field(
         description="Of the residual at t with Δx at t − j, for j in `cross_lags`."
     )

@@ -16,7 +16,7 @@ class Restriction(Request):
     """Σ weight·coefficient = value."""
 
     weights: dict[str, Number] = Field(min_length=1, description="Coefficient name to weight.")
-    value: Number = 0
+    value: Number = Field(0, description="What the weighted sum equals.")
 
 
 class InferenceFields(DataFields):
@@ -37,30 +37,32 @@ class EstimateRequest(InferenceFields):
 
 
 class Coefficient(Response):
-    estimate: float
-    std_error: float
+    estimate: float = Field(description="The point estimate.")
+    std_error: float = Field(description="Its standard error.")
     null: float = Field(description="The value that `t_stat` and `p_value` test.")
-    t_stat: float | None
-    p_value: float | None
+    t_stat: float | None = Field(description="(estimate − null)/std_error.")
+    p_value: float | None = Field(description="Two-sided, of the hypothesis that the coefficient is `null`.")
     conf_int: Interval = Field(description="The hull of `confidence_set`. An infinite end is null.")
     confidence_set: list[Interval] = Field(description="Its pieces. Only `bootstrap_lr` can give several.")
 
 
 class Covariance(Response):
-    names: list[str]
-    matrix: list[list[float]]
+    names: list[str] = Field(description="The coefficients, in the order of the rows and columns.")
+    matrix: list[list[float]] = Field(description="The covariances, row by row.")
 
 
 class Wald(Response):
-    statistic: float | None
+    statistic: float | None = Field(description="The Wald statistic.")
     df: int = Field(description="The number of restrictions.")
-    p_value: float | None
-    distribution: Literal["chi2", "F", "fixed_b"]
+    p_value: float | None = Field(description="Of the hypothesis that all the restrictions hold.")
+    distribution: Literal["chi2", "F", "fixed_b"] = Field(
+        description="The distribution that gives `p_value`."
+    )
 
 
 class Speed(Response):
-    estimate: float
-    std_error: float
+    estimate: float = Field(description="The coefficient of last period's deviation.")
+    std_error: float = Field(description="Its standard error.")
 
 
 class Adjustment(Response):
@@ -76,28 +78,34 @@ class InstrumentStrength(Response):
 class Diagnostics(Response):
     residual_persistence: float | None = Field(description="The first-order autoregressive coefficient.")
     half_life: float | None = Field(description="Of the residual, in periods; null if it does not decay.")
-    residual_std: float
-    adjustment: Adjustment | None
-    instrument_strength: InstrumentStrength | None
+    residual_std: float = Field(description="The standard deviation of the residuals.")
+    adjustment: Adjustment | None = Field(description="For the methods that fit an error correction.")
+    instrument_strength: InstrumentStrength | None = Field(
+        description="For the methods that use instruments."
+    )
 
 
 class Estimate(DataEcho):
     method: Method = Field(description="The estimator with its automatic choices filled in.")
     nobs: int = Field(description="Rows in the final regression.")
-    level: float
+    level: float = Field(description="The confidence level of the intervals.")
     df: float | None = Field(description="Degrees of freedom, if t-ratios are Student t.")
     coefficients: dict[str, Coefficient] = Field(description="Of x and exog.")
     deterministic: dict[str, Coefficient] = Field(description="const, trend, trend_squared and season_j.")
-    covariance: Covariance
+    covariance: Covariance = Field(description="Of all the estimates.")
     long_run_variance: float = Field(description="The error variance that scales `covariance`.")
-    wald: Wald
-    diagnostics: Diagnostics
+    wald: Wald = Field(description="The joint test of `restrictions`, or else of every slope's `null`.")
+    diagnostics: Diagnostics = Field(description="Signs of whether the fit can be relied on.")
     index: list[str] | None = Field(None, description="The rows of the included series.")
-    residuals: list[float] | None = None
-    fitted: list[float] | None = None
-    instruments: dict[str, list[float | None]] | None = None
+    residuals: list[float] | None = Field(None, description="y minus `fitted`, if `include` asks for them.")
+    fitted: list[float] | None = Field(
+        None, description="The fitted values of y, if `include` asks for them."
+    )
+    instruments: dict[str, list[float | None]] | None = Field(
+        None, description="The excluded instruments, if `include` asks for them."
+    )
 
 
 class FailedEstimate(Response):
-    method: Method
-    error: Failure
+    method: Method = Field(description="The estimator that could not run.")
+    error: Failure = Field(description="Why it could not.")

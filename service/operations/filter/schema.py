@@ -18,7 +18,7 @@ class FilterRequest(DataFields):
 
 class Filtered(SeriesEcho):
     filter: Filter = Field(description="The filter with its defaults filled in.")
-    index: list[str]
+    index: list[str] = Field(description="The periods of `trend` and `cycle`.")
     trend: dict[str, list[float | None]] = Field(description="Null on rows that the filter loses.")
     cycle: dict[str, list[float | None]] = Field(description="The series minus its trend.")
     estimates: dict[str, dict[str, float | None]] = Field(description="Settings chosen for each series.")

@@ -26,22 +26,22 @@ class RollingRequest(DataFields):
 class Path(Response):
     """One entry for each window; null where the method failed."""
 
-    estimate: list[float | None]
-    std_error: list[float | None]
+    estimate: list[float | None] = Field(description="The point estimates.")
+    std_error: list[float | None] = Field(description="Their standard errors.")
     conf_int: list[Interval | None] = Field(description="An infinite end is null.")
 
 
 class RollingEstimates(DataEcho):
-    method: Method
-    window: int
-    step: int
-    expanding: bool
-    level: float
+    method: Method = Field(description="The estimator with its options.")
+    window: int = Field(description="Observations in each window, or in the first if `expanding`.")
+    step: int = Field(description="Observations between the ends of two windows.")
+    expanding: bool = Field(description="Whether every window starts at the first observation.")
+    level: float = Field(description="The confidence level of the intervals.")
     index: list[str] = Field(description="The last period of each window. No later data enter its estimate.")
     start: list[str] = Field(description="The first period of each window.")
-    coefficients: dict[str, Path]
-    deterministic: dict[str, Path]
+    coefficients: dict[str, Path] = Field(description="Of x and exog.")
+    deterministic: dict[str, Path] = Field(description="Of the constant, trends and seasons.")
     choices: dict[str, list[JsonValue]] = Field(
         description="Automatic options in each window, by their path."
     )
-    failed: int
+    failed: int = Field(description="Windows with no estimate.")

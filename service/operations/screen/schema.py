@@ -28,27 +28,31 @@ class ScreenRequest(DataFields):
 
 
 class Pair(Response):
-    y: str
-    x: str
-    statistic: float
-    p_value: float
+    y: str = Field(description="The series on the left.")
+    x: str = Field(description="The series on the right.")
+    statistic: float = Field(description="The test statistic.")
+    p_value: float = Field(description="Of this pair alone, with no allowance for the search.")
     q_value: float = Field(description="The false-discovery rate of accepting this pair and all better ones.")
     beta: float | None = Field(description="The hedge ratio: y − beta·x is the spread.")
-    half_life: float | None
+    half_life: float | None = Field(
+        description="Periods for half of the spread to fade; null if it does not."
+    )
 
 
 class SetAside(Response):
     series: list[str] = Field(description="One series, or the two of a pair.")
-    reason: Literal["missing_values", "no_variation", "out_of_range", "exact_fit"]
+    reason: Literal["missing_values", "no_variation", "out_of_range", "exact_fit"] = Field(
+        description="Why they were not tested."
+    )
 
 
 class Screening(SeriesEcho):
-    test: Test
-    trend: Trend
-    exog: list[str]
-    seasonal: int | None
-    direction: Literal["listed", "best"]
+    test: Test = Field(description="The test with its options.")
+    trend: Trend = Field(description="The deterministic terms.")
+    exog: list[str] = Field(description="The dummies and stationary covariates.")
+    seasonal: int | None = Field(description="The period of the seasonal dummies, if any.")
+    direction: Literal["listed", "best"] = Field(description="How y was chosen in each pair.")
     pairs: list[Pair] = Field(description="Best first.")
-    pairs_tested: int
+    pairs_tested: int = Field(description="How many pairs were tested, returned or not.")
     discoveries: int = Field(description="How many of all the pairs have a q-value of 0.05 or less.")
-    set_aside: list[SetAside]
+    set_aside: list[SetAside] = Field(description="The series and pairs that could not be tested.")

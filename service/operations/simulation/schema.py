@@ -26,7 +26,7 @@ Replications = Annotated[int, Field(ge=1, le=100_000_000, description="Replicati
 class FittedDesign(DataFields):
     """A rank-one VECM fitted to the caller's series, with its residuals resampled."""
 
-    name: Literal["fitted"] = "fitted"
+    name: Literal["fitted"] = Field("fitted", description="The kind of design.")
     lags: Lags = "aic"
     nobs: Observations | None = Field(None, description="Default: that of the data.")
     burn_in: BurnIn = 0
@@ -69,46 +69,48 @@ class SimulationRequest(Request):
 
 
 class FittedEcho(Response):
-    name: Literal["fitted"] = "fitted"
-    y: str
+    name: Literal["fitted"] = Field("fitted", description="The kind of design.")
+    y: str = Field(description="The series behind y.")
     x: list[str] = Field(description="The series behind x1, x2, ...")
-    beta: list[float]
-    lags: int
-    nobs: int
-    burn_in: int
+    beta: list[float] = Field(description="The fitted slopes, which stand as the truth.")
+    lags: int = Field(description="Lagged differences in the fitted model.")
+    nobs: int = Field(description="The length of each simulated sample.")
+    burn_in: int = Field(description="Periods drawn and discarded before it.")
 
 
 class CoefficientFigures(Response):
-    mean_bias: float | None = None
-    median_bias: float | None = None
-    mse: float | None = None
-    rmse: float | None = None
-    iqr: float | None = None
+    mean_bias: float | None = Field(None, description="The mean of estimate minus truth.")
+    median_bias: float | None = Field(None, description="The median of estimate minus truth.")
+    mse: float | None = Field(None, description="The mean squared error.")
+    rmse: float | None = Field(None, description="The root of `mse`.")
+    iqr: float | None = Field(None, description="The interquartile range of the estimates.")
     concentration: float | None = Field(None, description="The share within 0.05 of the truth.")
-    coverage: float | None = None
+    coverage: float | None = Field(None, description="The share of confidence sets that hold the truth.")
     median_length: float | None = Field(None, description="Of `conf_int`. Null if most are unbounded.")
     t_quantiles: dict[str, float | None] = Field({}, description="By probability.")
-    t_mean: float | None = None
-    t_variance: float | None = None
-    t_skewness: float | None = None
-    t_excess_kurtosis: float | None = None
+    t_mean: float | None = Field(None, description="Of the t-ratio at the truth.")
+    t_variance: float | None = Field(None, description="Of that t-ratio.")
+    t_skewness: float | None = Field(None, description="Of that t-ratio.")
+    t_excess_kurtosis: float | None = Field(None, description="Of that t-ratio; zero for a normal one.")
 
 
 class Density(Response):
-    t: list[float]
-    density: list[float]
+    t: list[float] = Field(description="A grid of t-ratios.")
+    density: list[float] = Field(description="The estimated density at each.")
 
 
 class CoefficientSummary(CoefficientFigures):
-    truth: float
-    t_density: Density | None
+    truth: float = Field(description="The design's own coefficient.")
+    t_density: Density | None = Field(
+        description="Of the t-ratio at the truth; null if it cannot be estimated."
+    )
     std_errors: CoefficientFigures = Field(description="The Monte Carlo standard error of each figure.")
 
 
 class MethodSummary(Response):
-    method: Method
+    method: Method = Field(description="The estimator with its options.")
     failed: int = Field(description="Replications with no estimate. The figures describe the others.")
-    coefficients: dict[str, CoefficientSummary]
+    coefficients: dict[str, CoefficientSummary] = Field(description="By regressor: x1, x2, ...")
 
 
 class RejectionFigures(Response):
@@ -121,24 +123,26 @@ class RejectionFigures(Response):
 
 
 class RejectionSummary(RejectionFigures):
-    test: Test
-    failed: int
-    std_errors: RejectionFigures
+    test: Test = Field(description="The test with its options.")
+    failed: int = Field(description="Replications with no statistic. The figures describe the others.")
+    std_errors: RejectionFigures = Field(description="The Monte Carlo standard error of each figure.")
 
 
 class CellSummary(Response):
-    design: Annotated[_Specified | FittedEcho, Field(discriminator="name")]
-    trend: Trend
-    methods: list[MethodSummary]
-    tests: list[RejectionSummary]
+    design: Annotated[_Specified | FittedEcho, Field(discriminator="name")] = Field(
+        description="What the data were drawn from."
+    )
+    trend: Trend = Field(description="The deterministic terms of the regressions.")
+    methods: list[MethodSummary] = Field(description="How each estimator performed, in order.")
+    tests: list[RejectionSummary] = Field(description="How often each test rejected, in order.")
 
 
 class SimulationResult(Response):
-    replications: int
-    seed: int
-    level: float
-    significance: float
-    cells: list[CellSummary]
+    replications: int = Field(description="Of each design.")
+    seed: int = Field(description="The seed of the random draws.")
+    level: float = Field(description="The confidence level of the intervals.")
+    significance: float = Field(description="The size of the tests.")
+    cells: list[CellSummary] = Field(description="One for each design, in order.")
     warnings: Warnings
 
 
@@ -150,35 +154,35 @@ class StudyOptions(Request):
 
 
 class StudyRequest(StudyOptions):
-    name: str
+    name: str = Field(description="The study, as /v1/studies lists it.")
 
 
 class PrintedFigure(Response):
     """A figure from the paper, beside ours."""
 
-    cell: int
-    kind: Literal["methods", "tests"]
+    cell: int = Field(description="The position in `cells`.")
+    kind: Literal["methods", "tests"] = Field(description="The list in the cell that `position` refers to.")
     position: int = Field(description="Of the method or test within the cell.")
-    figure: str
-    printed: float
-    ours: float | None
+    figure: str = Field(description="The figure's name, such as `mean_bias` or `t_quantiles/0.5`.")
+    printed: float = Field(description="The paper's value.")
+    ours: float | None = Field(description="The simulated value.")
     std_error: float | None = Field(description="Of the difference, from both Monte Carlo errors.")
     differs: bool = Field(description="By more than three such errors and the printed rounding.")
 
 
 class StudyInfo(Response):
-    name: str
-    title: str
-    source: str
-    remarks: str
-    default_replications: int
+    name: str = Field(description="Names the study in /v1/studies/{name}.")
+    title: str = Field(description="What the table shows.")
+    source: str = Field(description="The paper and its table.")
+    remarks: str = Field(description="What to know when comparing the figures.")
+    default_replications: int = Field(description="Run unless `replications` is given.")
 
 
 class StudyList(Response):
-    studies: list[StudyInfo]
+    studies: list[StudyInfo] = Field(description="The experiments that can be run.")
 
 
 class StudyResult(SimulationResult):
-    study: StudyInfo
-    comparison: list[PrintedFigure]
+    study: StudyInfo = Field(description="The experiment that was run.")
+    comparison: list[PrintedFigure] = Field(description="Each printed figure beside ours.")
     differing: int = Field(description="How many of the printed figures differ.")

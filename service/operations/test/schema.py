@@ -24,38 +24,38 @@ class HypothesisRequest(DataFields):
 
 
 class Judgement(Response):
-    statistic: float
-    p_value: float
+    statistic: float = Field(description="The test statistic.")
+    p_value: float = Field(description="The chance of a statistic this extreme under the null.")
     p_value_std_error: float | None = Field(
         description="The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."
     )
     p_value_asymptotic: float | None = Field(description="From the published limit, where there is one.")
     critical_values: CriticalValues
-    reject: bool
+    reject: bool = Field(description="Whether the null is rejected at `significance`.")
 
 
 class Term(Response):
-    term: str
-    estimate: float | None
-    std_error: float | None
-    t_stat: float | None
+    term: str = Field(description="The regressor.")
+    estimate: float | None = Field(description="Its coefficient.")
+    std_error: float | None = Field(description="The coefficient's standard error.")
+    t_stat: float | None = Field(description="Their ratio, which need not be Student t.")
 
 
 class AtGap(Judgement):
-    m: int
+    m: int = Field(description="The gap in the instrument.")
 
 
 class Rank(Response):
-    rank: int
-    eigenvalue: float
-    trace: Judgement
-    max_eigenvalue: Judgement
+    rank: int = Field(description="The number of relations under the null.")
+    eigenvalue: float = Field(description="The next largest squared canonical correlation.")
+    trace: Judgement = Field(description="Against any higher rank.")
+    max_eigenvalue: Judgement = Field(description="Against one more relation.")
 
 
 class LikelihoodRatio(Response):
-    statistic: float
-    df: int
-    p_value: float
+    statistic: float = Field(description="Twice the log of the likelihood ratio.")
+    df: int = Field(description="Its degrees of freedom.")
+    p_value: float = Field(description="From the chi-squared distribution.")
 
 
 class WeakExogeneity(Response):
@@ -63,38 +63,40 @@ class WeakExogeneity(Response):
 
     rank: int = Field(description="The rank that `each` assumes: the selected one, kept between 1 and k.")
     joint: LikelihoodRatio = Field(description="Of all x together, at rank one.")
-    each: dict[str, LikelihoodRatio]
+    each: dict[str, LikelihoodRatio] = Field(description="Of each series alone.")
 
 
 class BoundsOf(Response):
     lower: Judgement = Field(description="If every x is stationary.")
     upper: Judgement = Field(description="If every x is integrated.")
-    verdict: Literal["relation", "no_relation", "inconclusive"]
+    verdict: Literal["relation", "no_relation", "inconclusive"] = Field(
+        description="`inconclusive` if the two bounds disagree."
+    )
 
 
 class BothBounds(Response):
-    f: BoundsOf
+    f: BoundsOf = Field(description="The F test of the lagged levels.")
     t: BoundsOf | None = Field(description="Null in cases 2 and 4, for which it is not defined.")
 
 
 class Memory(Response):
-    d: float
-    std_error: float
+    d: float = Field(description="The estimated order of integration.")
+    std_error: float = Field(description="Its standard error.")
 
 
 class NullSimulation(Response):
-    draws: int
+    draws: int = Field(description="The number of samples drawn under the null.")
     nobs: int = Field(description="The length simulated, which is capped for long samples.")
 
 
 class Finding(Judgement):
     test: Test = Field(description="The test with its automatic choices filled in.")
-    null: str
-    alternative: str
-    tail: Tail
-    significance: float
-    p_value_method: PValueMethod
-    null_simulation: NullSimulation | None
+    null: str = Field(description="The null hypothesis, in words.")
+    alternative: str = Field(description="The alternative, in words.")
+    tail: Tail = Field(description="The side on which the statistic rejects.")
+    significance: float = Field(description="The size of the test.")
+    p_value_method: PValueMethod = Field(description="Where `p_value` and `critical_values` come from.")
+    null_simulation: NullSimulation | None = Field(description="Null if the p-value is asymptotic.")
     nobs: int = Field(description="Rows in the test's regression.")
     vector: dict[str, float | None] | None = Field(description="β in y = β'x + ..., where the test has one.")
     half_life: float | None = Field(description="Periods for half of a deviation to fade.")
@@ -104,8 +106,8 @@ class Finding(Judgement):
     by_m: list[AtGap] | None = Field(None, description="For an IV test with `m_range`.")
     ranks: list[Rank] | None = Field(None, description="For `johansen`.")
     selected_rank: int | None = Field(None, description="The first rank that the trace test does not reject.")
-    weak_exogeneity: WeakExogeneity | None = None
-    bounds: BothBounds | None = None
+    weak_exogeneity: WeakExogeneity | None = Field(None, description="For `johansen`.")
+    bounds: BothBounds | None = Field(None, description="For the bounds test.")
 
 
 class HypothesisResult(DataEcho, Finding):
