@@ -4,7 +4,7 @@ INSTALLED := .venv/.installed
 # Compiling the kernels once up front keeps parallel test processes from each doing it.
 COMPILE := $(BIN)/python -c 'import cointegrate.service.operations.registry'
 
-.PHONY: serve test lint openapi bench bench-statistics
+.PHONY: serve test lint generate openapi bench bench-statistics
 
 serve: $(INSTALLED)
 	$(BIN)/cointegrate serve
@@ -17,9 +17,10 @@ lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
-openapi: $(INSTALLED)
-	$(BIN)/python -m cointegrate.service.http.openapi > openapi/openapi.json
+generate openapi: $(INSTALLED)
+	$(BIN)/python -m tools.generate
 
 bench: $(INSTALLED)
 	for name in peers scale load; do $(BIN)/python -m benchmarks.$$name || exit 1; done

@@ -1,16 +1,33 @@
-"""The Python client of the cointegrate service."""
+"""Estimate and test long-run relations between trending series.
+
+`analyze(data)`, `estimate(data)` and the other functions run in this process. `Client` sends the same calls to
+a service.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-if TYPE_CHECKING:
-    from cointegrate.service.client import Client, Job, ProblemError, Result
-
+# The functions are left out, since `import *` must not hide the built-in `filter`.
 __all__ = ["Client", "Job", "ProblemError", "Result"]
 
+_HOMES = {"Client": "api", "Job": "jobs", "ProblemError": "connection", "Result": "results"}
 
-def __getattr__(name: str) -> Any:
-    """Loaded on first use, so that the command line and the workers do not wait for pandas."""
-    if name in __all__:
-        return getattr(import_module("cointegrate.service.client"), name)
-    raise AttributeError(f"module 'cointegrate' has no attribute {name!r}")
+if TYPE_CHECKING:
+    from cointegrate._functions import *  # noqa: F403
+    from cointegrate.service.client.api import Client
+    from cointegrate.service.client.connection import ProblemError
+    from cointegrate.service.client.jobs import Job
+    from cointegrate.service.client.results import Result
+else:
+
+    def __getattr__(name: str) -> Any:
+        """Loaded on first use, so that the command line and the workers do not wait for pandas."""
+        if name not in __dir__():
+            raise AttributeError(f"module 'cointegrate' has no attribute {name!r}")
+        home = f".service.client.{_HOMES[name]}" if name in _HOMES else "._functions"
+        return getattr(import_module(home, __name__), name)
+
+    def __dir__() -> list[str]:
+        from cointegrate.service.client.catalogue import CATALOGUE
+
+        return [*_HOMES, *(name.replace("/", "_") for name in CATALOGUE), "simulate", "study"]

@@ -1,17 +1,43 @@
 """The `cointegrate` command. Commands import what is heavy when they run, so that --help is quick."""
 
+from importlib.metadata import version
+from typing import Annotated
+
 import typer
 
-from cointegrate.service.cli.commands import analyze, estimate, screen, study, test
+from cointegrate.service.cli.commands import command_for, simulate, study
 from cointegrate.service.cli.serve import serve, worker
+from cointegrate.service.client.catalogue import CATALOGUE
 
-app = typer.Typer(
-    help="Estimate and test long-run relations between trending series.",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-)
-for _command in (analyze, estimate, test, screen, study, serve, worker):
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"cointegrate {version('cointegrate')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_show_version)] = False,
+) -> None:
+    """Estimate and test long-run relations between trending series."""
+
+
+def _add_operations() -> None:
+    """The operation `panel/test` is the command `panel test`."""
+    groups = {"": app}
+    for operation, entry in CATALOGUE.items():
+        group, _, name = operation.rpartition("/")
+        if group not in groups:
+            groups[group] = typer.Typer(help=f"The commands for {group} data.", no_args_is_help=True)
+            app.add_typer(groups[group], name=group)
+        groups[group].command(name, help=f"{entry['summary']}.")(command_for(operation))
+
+
+_add_operations()
+for _command in (simulate, study, serve, worker):
     app.command()(_command)
 
 

@@ -1,6 +1,6 @@
 """The flags that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from inspect import Parameter, signature
 from json import loads
@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import typer
+from rich.markup import escape
 
+from cointegrate.service.client.catalogue import Option
 from cointegrate.service.tables.options import ReadOptions
 
 Format = Literal["text", "json", "csv", "markdown", "latex"]
@@ -16,7 +18,9 @@ Format = Literal["text", "json", "csv", "markdown", "latex"]
 
 def flag(name: str, kind: Any, meaning: str, panel: str | None = None, **details: Any) -> Parameter:
     spelling = details.pop("spelling", f"--{name.replace('_', '-')}")
-    option = typer.Option(spelling, help=meaning, rich_help_panel=panel, show_default=False, **details)
+    option = typer.Option(
+        spelling, help=escape(meaning), rich_help_panel=panel, show_default=False, **details
+    )
     return Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[kind | None, option])
 
 
@@ -32,15 +36,6 @@ def with_flags(*flags: Parameter) -> Callable[[Callable[..., None]], Callable[..
     return decorate
 
 
-MODEL = (
-    flag("y", str, "The dependent series. Default: the first.", "Model", metavar="NAME"),
-    flag("x", list[str], "Regressors, repeated or with commas. Default: the rest.", "Model", metavar="NAMES"),
-    flag("trend", str, "n, c (default), ct or ctt.", "Model"),
-    flag("transform", str, "log, diff, log_diff, or JSON from name to transform.", "Model"),
-    flag("exog", list[str], "Dummies or stationary covariates.", "Model", metavar="NAMES"),
-    flag("seasonal", int, "The period of seasonal dummies.", "Model"),
-    flag("missing", str, "Inner gaps: trim (refuse them, default), drop or interpolate.", "Model"),
-)
 _READING = "Reading the file"
 READING = tuple(
     flag(name, bool, field.description or "", _READING, spelling="--day-first/--month-first")
@@ -56,6 +51,24 @@ DELIVERY = (
     flag("api_key", str, "The service's key.", "Server", envvar="COINTEGRATE_API_KEY", metavar="KEY"),
 )
 
+_NUMBERS = {"integer": int, "number": float}
+
+
+def request_flags(options: dict[str, Option]) -> Iterator[Parameter]:
+    """A flag for each field of a request. What is not a plain number reaches the service as text."""
+    taken = {each.name for each in (*READING, *DELIVERY)}
+    for name, option in options.items():
+        types, meaning, dashed = option["types"], option["description"], name.replace("_", "-")
+        if name in taken:
+            continue
+        if types == ["boolean"]:
+            yield flag(name, bool, meaning, spelling=f"--{dashed}/--no-{dashed}")
+        elif "array" in types:
+            yield flag(name, list[str], meaning, metavar="LIST")
+        else:
+            metavar = "JSON" if types == ["object"] else "NAME|JSON" if "object" in types else None
+            yield flag(name, _NUMBERS.get(" ".join(types), str), meaning, metavar=metavar)
+
 
 @dataclass(frozen=True, slots=True)
 class Delivery:
@@ -67,7 +80,7 @@ class Delivery:
     api_key: str | None
 
 
-def split_flags(flags: dict[str, Any]) -> tuple[Delivery, dict[str, Any]]:
+def split_flags(flags: dict[str, Any], options: dict[str, Option]) -> tuple[Delivery, dict[str, Any]]:
     """The delivery, and the request's fields that were given."""
     html, json, form, url, api_key = (flags.pop(each.name) for each in DELIVERY)
     if json and form not in (None, "json"):
@@ -75,11 +88,11 @@ def split_flags(flags: dict[str, Any]) -> tuple[Delivery, dict[str, Any]]:
     if html and not html.parent.is_dir():  # said now, not after minutes of work
         raise typer.BadParameter(f"There is no folder {html.parent}.", param_hint="--html")
     given = {name: value for name, value in flags.items() if value not in (None, [])}
-    for name in given.keys() & {"method", "test", "null", "transform"}:
+    for name in given.keys() & {name for name, option in options.items() if "object" in option["types"]}:
         try:
-            if given[name].startswith("{"):
+            if isinstance(given[name], str) and given[name].startswith("{"):
                 loads(given[name])
         except ValueError as error:
             hint = f"Not valid JSON ({error}). Put it in single quotes, and its names in double ones."
-            raise typer.BadParameter(hint, param_hint=f"--{name}") from None
+            raise typer.BadParameter(hint, param_hint=f"--{name.replace('_', '-')}") from None
     return Delivery(html, "json" if json else form or "text", url, api_key), given

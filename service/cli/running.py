@@ -10,15 +10,16 @@ from urllib.parse import quote
 import httpx
 import typer
 from pydantic import BaseModel, ValidationError
+from rich.console import Console
 
 from cointegrate.engine.core.errors import InputError
-from cointegrate.service.cli import terminal
-from cointegrate.service.cli.options import MODEL, READING, Delivery
+from cointegrate.service.cli.options import READING, Delivery
+from cointegrate.service.client.catalogue import CATALOGUE
 from cointegrate.service.client.connection import Connection, ProblemError
 from cointegrate.service.client.jobs import OnProgress, answer_to
 from cointegrate.service.documents import to_json
 from cointegrate.service.problems import as_problem
-from cointegrate.service.reports import text
+from cointegrate.service.reports import terminal, text
 from cointegrate.service.reports.cells import one_line
 from cointegrate.service.reports.outline import Table
 
@@ -32,26 +33,27 @@ def run_on_files(operation: str, files: list[Path], delivery: Delivery, options:
             _fail(f"{files[contents.index(b'')]} is empty.")
         named = [("file", (path.name, content)) for path, content in zip(files, contents, strict=True)]
         parts = {"params": options} | ({"files": named} if len(files) > 1 else {"content": contents[0]})
-        with terminal.progress() as on_progress:
-            if delivery.url:
-                result = _remote(delivery, operation, f"/v1/{operation}", on_progress, parts)
-            else:
-                from cointegrate.service.cli import local
+    _run(operation, f"/v1/{operation}", parts, delivery)
 
-                result = local.answer(operation, parts)
-        _deliver(result, delivery)
+
+def run_simulation(request: bytes, delivery: Delivery) -> None:
+    _run("simulation", "/v1/simulations", {"content": request}, delivery)
 
 
 def run_study(name: str, delivery: Delivery, options: dict[str, Any]) -> None:
+    fields = options if delivery.url else {"name": name, **options}
+    _run("study", f"/v1/studies/{quote(name, safe='')}", {"json": fields}, delivery)
+
+
+def _run(operation: str, path: str, parts: dict[str, Any], delivery: Delivery) -> None:
     with _errors_in_words(delivery):
         with terminal.progress() as on_progress:
             if delivery.url:
-                path = f"/v1/studies/{quote(name, safe='')}"
-                result = _remote(delivery, "study", path, on_progress, {"json": options})
+                result = _remote(delivery, operation, path, on_progress, parts)
             else:
-                from cointegrate.service.cli import local
+                from cointegrate.service import local
 
-                result = local.study({"name": name, **options}, on_progress)
+                result = local.answer(operation, parts, on_progress)
         _deliver(result, delivery)
 
 
@@ -68,13 +70,13 @@ def list_studies(delivery: Delivery) -> None:
         if delivery.format == "json":
             typer.echo(to_json(found))
         else:
-            terminal.show_table(Table("Studies", rows, "Run one with: cointegrate study NAME"))
+            terminal.show_table(Console(), Table("Studies", rows, "Run one with: cointegrate study NAME"))
 
 
 def _remote(
     delivery: Delivery, operation: str, path: str, on_progress: OnProgress, parts: dict[str, Any]
 ) -> BaseModel | bytes:
-    answer = answer_to(Connection(delivery.url or "", delivery.api_key), path, {}, on_progress, **parts)
+    answer = answer_to(Connection(delivery.url or "", delivery.api_key), path, parts, on_progress=on_progress)
     if delivery.format == "json" and not delivery.html:
         return answer.content
     from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
@@ -87,7 +89,7 @@ def _deliver(result: BaseModel | bytes, delivery: Delivery) -> None:
     if isinstance(result, bytes):
         typer.echo(result)
         return
-    from cointegrate.service.operations.outlines import outline_of
+    from cointegrate.service.operations.registry import outline_of
     from cointegrate.service.reports.html import as_html
 
     outline = outline_of(result)
@@ -95,7 +97,7 @@ def _deliver(result: BaseModel | bytes, delivery: Delivery) -> None:
         delivery.html.write_text(as_html(outline), encoding="utf-8")
         typer.echo(f"Wrote {delivery.html}", err=True)
     if delivery.format == "text":
-        terminal.show(outline)
+        terminal.show(Console(), outline)
     elif delivery.format == "json":
         typer.echo(to_json(result))
     else:
@@ -130,7 +132,8 @@ def _errors_in_words(delivery: Delivery) -> Iterator[None]:
 def _flags_at(pointers: list[str]) -> str:
     """The service's messages name fields, which are flags here."""
     fields = {pointer[1:].partition("/")[0] for pointer in pointers}
-    flags = [f"--{each.name.replace('_', '-')}" for each in (*MODEL, *READING) if each.name in fields]
+    known = {each.name for each in READING}.union(*(entry["options"] for entry in CATALOGUE.values()))
+    flags = [f"--{name.replace('_', '-')}" for name in sorted(fields & known)]
     return f" See {', '.join(flags).replace('--day-first', '--day-first or --month-first')}." if flags else ""
 
 

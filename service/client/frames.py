@@ -1,36 +1,73 @@
-"""DataFrames as the data fields of a request."""
+"""DataFrames as the data fields of a request, and an answer's periods back on their index."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
+from typing import Any, Protocol
 
 import numpy as np
 import pandas as pd
 
-Data = pd.DataFrame | Mapping[str, Any]
+
+class PolarsFrame(Protocol):
+    def get_columns(self) -> Any: ...
 
 
-def data_fields(data: Data) -> dict[str, Any]:
-    frame = pd.DataFrame(data).infer_objects()
+Frame = pd.DataFrame | PolarsFrame | Mapping[str, Any]
+
+
+def as_pandas(data: Frame, date_column: str | None = None, unit_column: str | None = None) -> pd.DataFrame:
+    """The series as columns. The index holds the dates, after the units if there are any."""
+    if hasattr(type(data), "get_columns"):
+        columns = data.get_columns()  # type: ignore[union-attr,operator]
+        labels = [each for each in columns if each.dtype.is_temporal()] or [
+            each for each in columns if each.dtype.to_python() is str and each.name != unit_column
+        ]
+        date_column = date_column or (labels[0].name if labels else None)
+        data = {
+            each.name: (each.cast(float) if each.dtype.is_decimal() else each).to_numpy() for each in columns
+        }
+    frame = pd.DataFrame(data).infer_objects()  # type: ignore[arg-type]
+    if unknown := [name for name in (date_column, unit_column) if name is not None and name not in frame]:
+        raise ValueError(f"There is no column {unknown[0]!r}.")
+    if date_column is not None:
+        frame = frame.set_index(date_column)
+    return frame if unit_column is None else frame.set_index(unit_column, append=True).swaplevel()
+
+
+def data_fields(frame: pd.DataFrame, *, is_panel: bool = False) -> dict[str, Any]:
     names = [str(name) for name in frame.columns]
     if len(set(names)) < len(names):
         raise ValueError("Two columns have the same name. Rename one.")
     series = {}
     for name, (_, column) in zip(names, frame.items(), strict=True):
         if column.dtype.kind not in "biuf":
+            remedy = ", or `unit_column` if it holds the units" if is_panel else ""
             raise ValueError(
-                f"Column {name!r} is not numeric. Drop it, or use set_index if it holds the dates."
+                f"Column {name!r} is not numeric. Drop it, or use set_index if it holds the dates{remedy}."
             )
         series[name] = values = np.ascontiguousarray(column.to_numpy(float, na_value=np.nan))
         if np.isinf(values).any():  # JSON would pass it off as a missing value
             raise ValueError(f"Column {name!r} holds an infinite value.")
-    return {"series": series, "index": _labels(frame.index)}
+    if is_panel and frame.index.nlevels == 2:
+        units, dates = map(frame.index.get_level_values, (0, 1))
+        index = None if dates.equals(pd.RangeIndex(len(dates))) else labels_of(dates)
+        return {"series": series, "units": list(map(str, units)), "index": index}
+    return {"series": series, "index": None if _counts_rows(frame.index) else labels_of(frame.index)}
 
 
-def _labels(index: "pd.Index[Any]") -> list[Any] | None:
+def _counts_rows(index: "pd.Index[Any]") -> bool:
+    return isinstance(index, pd.RangeIndex) and index.start == 0
+
+
+def labels_of(index: "pd.Index[Any]") -> list[Any]:
     if isinstance(index, pd.MultiIndex):
         raise ValueError("The index has several levels. Unstack it, so that each column is one series.")
-    if isinstance(index, pd.RangeIndex) and index.start == 0:
-        return None
     if isinstance(index, pd.PeriodIndex) and index.freqstr.startswith("W"):
         index = index.to_timestamp()
     return list(index.tolist() if index.dtype.kind in "iuf" else index.astype(str))
+
+
+def positions_in(index: "pd.Index[Any]", periods: Sequence[str]) -> "np.ndarray[Any, Any]":
+    """Where an answer's periods stand in the index that was sent; -1 for one that it skips."""
+    labels = range(1, len(index) + 1) if _counts_rows(index) else labels_of(index)
+    spelt = [label if isinstance(label, str) else str(label).removesuffix(".0") for label in labels]
+    return pd.Index(spelt).get_indexer(pd.Index(periods))

@@ -9,7 +9,8 @@ from typing import Any, Generic, TypeVar, cast
 import httpx
 
 from cointegrate.service.client.connection import Connection, ProblemError, error_of
-from cointegrate.service.client.results import RESULTS, Result
+from cointegrate.service.client.generated.results import RESULTS
+from cointegrate.service.client.results import Result
 from cointegrate.service.jobs import schema as jobs
 
 ResultT = TypeVar("ResultT", bound=Result, covariant=True)
@@ -72,22 +73,23 @@ class Job(Generic[ResultT]):
 def answer_to(
     connection: Connection,
     path: str,
-    headers: dict[str, str],
+    parts: dict[str, Any],
+    accept: str = "application/json",
     on_progress: OnProgress | None = None,
-    **parts: Any,
 ) -> httpx.Response:
     """POST and wait for the answer, as a job if it has to be one. An interrupt cancels that job."""
+    headers = parts.get("headers", {}) | {"Accept": accept}
     try:
-        response = connection.send("POST", path, headers=headers, **parts)
+        response = connection.send("POST", path, **parts | {"headers": headers})
     except ProblemError as error:
         if error.code != "too_heavy_to_wait":
             raise
-        response = connection.send("POST", path, headers=headers | {"Prefer": "respond-async"}, **parts)
+        response = connection.send("POST", path, **parts | {"headers": headers | {"Prefer": "respond-async"}})
     if response.status_code != 202:
         return response
     job: Job[Result] = Job(connection, response)
     try:
-        return job._fetch(headers.get("Accept", "application/json"), None, on_progress)
+        return job._fetch(accept, None, on_progress)
     except KeyboardInterrupt:
         with suppress(ProblemError, httpx.HTTPError):
             job.cancel()

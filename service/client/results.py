@@ -1,37 +1,64 @@
-"""The answers, with their main fields typed.
+"""What all results can do. Their fields are in `generated/results.py`.
 
-The service's own schemas would load the engine, and would refuse options that a later release adds. A test
-keeps these in step with them.
+The service's own schemas would load the engine, and would refuse whatever a later release adds.
 """
 
-import math
-from typing import Any
+from collections.abc import Callable
+from contextlib import suppress
+from importlib.util import find_spec
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import pandas as pd
-from pydantic import BaseModel, ConfigDict
+from pydantic import ValidationError
 
-Json = dict[str, Any]
-Interval = tuple[float | None, float | None]
+from cointegrate.service.client.frames import positions_in
+from cointegrate.service.client.note import Note
+from cointegrate.service.client.parts import Model
+from cointegrate.service.operations.base import Json, module_of, part_of
+from cointegrate.service.operations.estimate.frame import ends
+from cointegrate.service.reports import text
+from cointegrate.service.reports.outline import LineChart, Outline
 
-
-class _Part(BaseModel):
-    model_config = ConfigDict(extra="allow", frozen=True)
-
-    def __repr_args__(self) -> Any:
-        """The single figures, since the lists can run to pages."""
-        fields = ((name, getattr(self, name)) for name in type(self).model_fields)
-        return [(name, value) for name, value in fields if not isinstance(value, list | dict)]
-
-
-class Note(_Part):
-    code: str
-    message: str
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
-class Result(_Part):
+class Printout(str):
+    """Text that a notebook or a prompt shows as it is, without quotes."""
+
+    def __repr__(self) -> str:
+        return str(self)
+
+
+class Summary(str):
+    """A result in words. Call it for the same with the main tables."""
+
+    whole: Callable[[], str]
+
+    def __call__(self) -> str:
+        return Printout(self.whole())
+
+    def __reduce__(self) -> Any:
+        return str, (str(self),)
+
+
+class Result(Model):
     """An answer of the service. Each of its JSON fields is an attribute."""
 
     warnings: list[Note]
+
+    _operation: ClassVar[str | None] = None
+    _index: "pd.Index[Any] | None" = None
+
+    def model_post_init(self, index: Any) -> None:
+        self._index = index
+
+    @property
+    def summary(self) -> Summary:
+        """`summary()` gives the finding and the main tables as text. Uncalled, it is any `summary` field."""
+        summary = Summary((self.model_extra or {}).get("summary") or self)
+        summary.whole = self.__str__
+        return summary
 
     def to_dict(self) -> Json:
         """The whole answer as plain JSON values."""
@@ -39,216 +66,84 @@ class Result(_Part):
 
     def to_frame(self) -> pd.DataFrame:
         """The main table of the answer."""
-        raise NotImplementedError("This result is of a kind that a later release added. Use to_dict().")
+        if self._operation and find_spec(module_of(self._operation, "frame")):
+            return pd.DataFrame(part_of(self._operation, "frame").frame(self.to_dict()))
+        return pd.DataFrame(dict(text.flat_fields(record)) for record in self._outline().records)
 
+    def to_pandas(self, field: str) -> "pd.Series[float] | pd.DataFrame":
+        """A field that runs along time, such as `residuals` or `charts/trends`, on the data's own index."""
+        found: Any = self.to_dict()
+        periods = None
+        for key in field.split("/"):
+            holder = found if isinstance(found, dict) else {}
+            periods, found = holder.get("index") or periods, holder.get(key)
+        if found is None or periods is None:
+            hint = f" Ask for it with include=[{field!r}]." if getattr(self, field, "") is None else ""
+            raise ValueError(f"This result holds no series {field!r}.{hint}")
+        paths: pd.Series[float] | pd.DataFrame = _paths(found, periods, field)
+        if self._index is None:
+            return paths
+        positions = positions_in(self._index, periods)
+        return paths[positions >= 0].set_axis(self._index.take(positions[positions >= 0]))
 
-class Slope(_Part):
-    estimate: float
-    conf_int: Interval
+    def to_latex(self) -> str:
+        """The tables, for a document that uses booktabs and longtable."""
+        return text.as_latex(self._outline())
 
+    def to_html(self) -> str:
+        """The whole report, as a self-contained page."""
+        from cointegrate.service.reports.html import as_html
 
-class Coefficient(Slope):
-    std_error: float
-    t_stat: float | None
-    p_value: float | None
-    confidence_set: list[Interval]
+        return as_html(self._outline())
 
+    def plot(self) -> "Figure":
+        """The report's charts in one matplotlib figure, with the residuals if they were included."""
+        from cointegrate.service.reports.figure import as_figure
 
-class Estimate(Result):
-    method: Json
-    nobs: int
-    coefficients: dict[str, Coefficient]
-    deterministic: dict[str, Coefficient]
-
-    def to_frame(self) -> pd.DataFrame:
-        return pd.DataFrame(_coefficients(self)).set_index("term").astype(float)
-
-
-class FailedEstimate(_Part):
-    method: Json
-    error: Json
-
-
-def _ends(interval: Interval | None) -> Json:
-    low, high = interval or (math.nan, math.nan)
-    return {"conf_low": -math.inf if low is None else low, "conf_high": math.inf if high is None else high}
-
-
-def _coefficients(fit: Estimate) -> list[Json]:
-    figures = {"estimate", "std_error", "t_stat", "p_value"}
-    return [
-        {"term": name, **found.model_dump(include=figures), **_ends(found.conf_int)}
-        for name, found in (*fit.coefficients.items(), *fit.deterministic.items())
-    ]
-
-
-def _side_by_side(fits: list[Estimate | FailedEstimate]) -> pd.DataFrame:
-    rows: list[Json] = []
-    for position, fit in enumerate(fits):
-        head = {"position": position, "method": fit.method["name"]}
-        if isinstance(fit, FailedEstimate):
-            rows.append(head | {"error": fit.error["detail"]})
-            continue
-        calibration = getattr(fit, "calibration", None) or {}
-        for row in _coefficients(fit)[: len(fit.coefficients)]:
-            found = calibration.get(row["term"])
-            rows.append(head | row | ({"coverage": found["coverage"]} if found else {}))
-    return pd.DataFrame(rows)
-
-
-class Comparison(Result):
-    results: list[Estimate | FailedEstimate]
-
-    def to_frame(self) -> pd.DataFrame:
-        return _side_by_side(self.results)
-
-
-class Relation(_Part):
-    equation: str
-    coefficients: dict[str, Slope]
-
-
-class Analysis(Result):
-    verdict: str
-    cointegrated: bool
-    headline: str
-    summary: str
-    relation: Relation | None
-    estimates: list[Estimate | FailedEstimate]
-
-    def to_frame(self) -> pd.DataFrame:
-        frame = _side_by_side(self.estimates)
-        found = list(self.relation.coefficients) if self.relation else []
-        return frame.assign(is_finding=bool(found) and (frame["position"] == 0) & frame["term"].isin(found))
-
-
-class HypothesisResult(Result):
-    test: Json
-    null: str
-    statistic: float
-    p_value: float
-    critical_values: dict[str, float]
-    reject: bool
-    ranks: list[Json] | None = None
-
-    def to_frame(self) -> pd.DataFrame:
-        rows = [
-            {"rank": rank["rank"], "test": kind, **rank[kind]}
-            for kind in ("trace", "max_eigenvalue")
-            for rank in self.ranks or []
-        ]
-        frame = pd.DataFrame(rows or [self.to_dict() | {"test": self.test["name"]}])
-        return frame.filter(["test", "rank", "statistic", "p_value", "p_value_asymptotic", "reject"])
-
-
-class Pair(_Part):
-    y: str
-    x: str
-    statistic: float
-    p_value: float
-    q_value: float
-    beta: float | None
-    half_life: float | None
-
-
-class Screening(Result):
-    pairs: list[Pair]
-    pairs_tested: int
-    discoveries: int
-
-    def to_frame(self) -> pd.DataFrame:
-        return pd.DataFrame([pair.model_dump() for pair in self.pairs], columns=list(Pair.model_fields))
-
-
-class RollingEstimates(Result):
-    index: list[str]
-    coefficients: dict[str, Json]
-
-    def to_frame(self) -> pd.DataFrame:
-        paths = {
-            name: pd.DataFrame(map(_ends, path["conf_int"]), self.index).assign(
-                estimate=path["estimate"], std_error=path["std_error"]
-            )[["estimate", "std_error", "conf_low", "conf_high"]]
-            for name, path in self.coefficients.items()
-        }
-        return pd.concat(paths, axis=1).astype(float)
-
-
-class Filtered(Result):
-    index: list[str]
-    trend: dict[str, list[float | None]]
-    cycle: dict[str, list[float | None]]
-
-    def to_frame(self) -> pd.DataFrame:
-        parts = {"trend": self.trend, "cycle": self.cycle}
-        return pd.concat(
-            {name: pd.DataFrame(part, self.index, dtype=float) for name, part in parts.items()}, axis=1
+        fields = dict(self)
+        residuals = fields.get("residuals")
+        extra = (
+            [LineChart("Residuals", fields["index"], residuals, reference=0)]
+            if isinstance(residuals, list)
+            else []
         )
+        return as_figure(self._outline(), extra)
+
+    def __str__(self) -> str:
+        from cointegrate.service.reports.terminal import as_text
+
+        with suppress(NotImplementedError):
+            return as_text(self._outline())
+        return repr(self)
+
+    def _repr_html_(self) -> str | None:
+        from cointegrate.service.reports.html import as_fragment
+
+        with suppress(NotImplementedError):
+            return as_fragment(self._outline())
+        return None
+
+    def __eq__(self, other: object) -> bool:
+        """By the answer alone, whatever the data's index."""
+        return isinstance(other, Result) and self.to_dict() == other.to_dict()
+
+    def _outline(self) -> Outline:
+        from cointegrate.service.operations.registry import CHUNKED, OPERATIONS, outline_of
+
+        with suppress(ValidationError):
+            if self._operation:
+                response = (OPERATIONS | CHUNKED)[self._operation].response
+                return outline_of(response.model_validate(self.to_dict(), extra="ignore"))
+        raise NotImplementedError("This result holds something that a later release added. Use to_dict().")
 
 
-class Correlogram(Result):
-    lags: list[int]
-    autocorrelation: list[float | None]
-
-    def to_frame(self) -> pd.DataFrame:
-        return pd.DataFrame({"autocorrelation": self.autocorrelation}, pd.Index(self.lags, name="lag"))
-
-
-def _figures(summary: Json) -> Json:
-    """The single numbers, and the quantiles as `t_quantiles/0.5`."""
-    groups = (name for name in summary if name.endswith("quantiles"))
-    quantiles = {f"{name}/{share}": value for name in groups for share, value in summary[name].items()}
-    return {name: value for name, value in summary.items() if not isinstance(value, dict)} | quantiles
-
-
-def _by_method(methods: list[Json]) -> list[Json]:
-    return [
-        {"position": i, "method": each["method"]["name"], "term": name, **_figures(found), **_figures(each)}
-        for i, each in enumerate(methods)
-        for name, found in each["coefficients"].items()
-    ]
-
-
-class Calibration(Result):
-    replications: int
-    methods: list[Json]
-
-    def to_frame(self) -> pd.DataFrame:
-        return pd.DataFrame(_by_method(self.methods))
-
-
-class SimulationResult(Result):
-    replications: int
-    seed: int
-    cells: list[Json]
-
-    def to_frame(self) -> pd.DataFrame:
-        rows = []
-        for number, cell in enumerate(self.cells):
-            design = {f"design_{name}": value for name, value in cell["design"].items()}
-            tests = [
-                {"position": i, "test": each["test"]["name"], **_figures(each)}
-                for i, each in enumerate(cell["tests"])
-            ]
-            rows += [{"cell": number} | design | row for row in _by_method(cell["methods"]) + tests]
-        return pd.DataFrame(rows)
-
-
-class StudyResult(SimulationResult):
-    comparison: list[Json]
-    differing: int
-
-
-RESULTS: dict[str, type[Result]] = {
-    "analyze": Analysis,
-    "estimate": Estimate,
-    "compare": Comparison,
-    "test": HypothesisResult,
-    "screen": Screening,
-    "rolling": RollingEstimates,
-    "calibrate": Calibration,
-    "filter": Filtered,
-    "correlogram": Correlogram,
-    "simulation": SimulationResult,
-    "study": StudyResult,
-}
+def _paths(found: Any, periods: list[str], name: str) -> Any:
+    """A list as a Series, intervals as two columns, and a map as a column for each entry."""
+    if isinstance(found, dict) and found:
+        paths = {key: _paths(each, periods, key) for key, each in found.items() if key != "conf_int"}
+        if "conf_int" in found:
+            paths |= pd.DataFrame(map(ends, found["conf_int"]), periods).to_dict("series")
+        return pd.concat(paths, axis=1)
+    if not isinstance(found, list) or len(found) != len(periods):
+        raise ValueError(f"{name!r} does not run along time.")
+    return pd.Series(found, periods, float, name)

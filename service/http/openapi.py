@@ -1,4 +1,4 @@
-"""The OpenAPI document. `make openapi` refreshes the committed copy."""
+"""The OpenAPI document. `make generate` refreshes the committed copy."""
 
 import json
 from typing import Any
@@ -18,6 +18,14 @@ def build_openapi(app: FastAPI) -> dict[str, Any]:
     # FastAPI's own error body never leaves this service.
     for unused in ("HTTPValidationError", "ValidationError"):
         schemas.pop(unused, None)
+    # Generators name classes by title, and pydantic gives a model's input and output forms the same one.
+    for name, schema in schemas.items():
+        schema["title"] = name.replace("-", "")
+        for field in schema.get("properties", {}).values():
+            field.pop("title", None)
+            if "$ref" not in field and isinstance(default := field.get("default"), dict) and default:
+                del field["default"]  # they cannot build an object as the default of a union
+                field["description"] = f"{field.get('description', '')} Default: `{json.dumps(default)}`."
     for path, methods in document["paths"].items():
         for operation in methods.values():
             if "application/json" in operation["responses"].get("422", {}).get("content", {}):
@@ -29,9 +37,3 @@ def build_openapi(app: FastAPI) -> dict[str, Any]:
             if examples := schemas.get(model, {}).get("examples"):
                 body["example"] = examples[0]
     return document
-
-
-if __name__ == "__main__":
-    from cointegrate.service.http.app import create_app
-
-    print(json.dumps(create_app().openapi(), indent=1, ensure_ascii=False))

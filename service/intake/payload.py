@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl
 from cointegrate.engine.core.errors import Note
 from cointegrate.service.intake.json_body import check_json_size, parse_json
 from cointegrate.service.intake.multipart import NamedFile, split_multipart
-from cointegrate.service.intake.query import Options, as_fields, group_options
+from cointegrate.service.intake.query import DATA_FIELDS, Options, as_fields, group_options
 from cointegrate.service.intake.validation import ModelT, validate
 from cointegrate.service.problems import Refusal
 from cointegrate.service.settings import Settings
@@ -52,9 +52,14 @@ class Payload:
                 return self._validated(model, document), []
             del document
         files, options = self._files()
-        reading = {name: options.pop(name) for name in ReadOptions.model_fields if name in options}
+        reading = {name: options[name] for name in ReadOptions.model_fields if name in options}
         table = self._read(files, reading)
-        data = {"series": table.series, "index": table.index}
+        options = {
+            name: texts
+            for name, texts in options.items()
+            if name not in reading or name in model.model_fields
+        }
+        data = {name: value for name, value in table if name in DATA_FIELDS and name in model.model_fields}
         return validate(model, _merged(data, as_fields(options, model, table.series))), list(table.notes)
 
     def _is_multipart(self) -> bool:

@@ -9,7 +9,7 @@ import orjson
 from pydantic import BaseModel
 
 Options = dict[str, list[str]]
-DATA_FIELDS = ("series", "index")
+DATA_FIELDS = ("series", "index", "units")
 
 
 def group_options(pairs: Iterable[tuple[str, str]]) -> Options:
@@ -27,26 +27,46 @@ def as_fields(options: Options, model: type[BaseModel], series: Container[str] =
 
 @cache
 def option_types(model: type[BaseModel]) -> dict[str, set[str]]:
-    """The JSON types that each field takes."""
+    """The JSON types that each field takes, with `choice` for a string that is one of a fixed few."""
     schema = model.model_json_schema()
 
     def types(part: dict[str, Any]) -> set[str]:
         if "$ref" in part:
             return types(schema["$defs"][part["$ref"].rpartition("/")[2]])
         branches = part.get("anyOf") or part.get("oneOf") or []
-        return {part.get("type", "null")}.union(*map(types, branches))
+        is_choice = part.get("type") == "string" and ("enum" in part or "const" in part)
+        return {"choice" if is_choice else part.get("type", "null")}.union(*map(types, branches)) - {"null"}
 
     return {name: types(part) for name, part in schema["properties"].items() if name not in DATA_FIELDS}
 
 
 def _decode(texts: list[str], types: set[str], series: Container[str]) -> Any:
-    text = texts[0]
-    if len(texts) == 1 and text not in series:
-        is_literal = types & {"number", "integer", "boolean"} and not text.startswith('"')
-        if is_literal or (types & {"object", "array"} and text.startswith(("{", "["))):
-            with suppress(orjson.JSONDecodeError):
-                return orjson.loads(text)
+    """A field that takes any string keeps its text, since the date 1990.10 is not the number 1990.1."""
+    if len(texts) == 1 and texts[0] not in series:
+        value = _parsed(texts[0])
+        if isinstance(value, dict):
+            is_meant = "object" in types
+        else:
+            is_meant = "string" not in types and bool(types & {"number", "integer", "boolean"})
+        if is_meant:
+            return value
     if "array" in types:
-        # The name of a series can itself hold a comma.
-        return [item for text in texts for item in ([text] if text in series else text.split(",")) if item]
-    return text if len(texts) == 1 else texts
+        return [item for text in texts for item in _items(text, series)]
+    return texts[0] if len(texts) == 1 else texts
+
+
+def _items(text: str, series: Container[str]) -> list[Any]:
+    """A JSON array, one JSON object, or words between commas. The name of a series can itself hold a comma."""
+    if text in series:
+        return [text]
+    value = _parsed(text)
+    if isinstance(value, list | dict):
+        return value if isinstance(value, list) else [value]
+    return [item for item in text.split(",") if item]
+
+
+def _parsed(text: str) -> Any:
+    if not text.startswith('"'):
+        with suppress(orjson.JSONDecodeError):
+            return orjson.loads(text)
+    return text

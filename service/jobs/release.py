@@ -3,7 +3,7 @@
 import hashlib
 from pathlib import Path
 
-from cointegrate import engine
+import cointegrate.engine
 from cointegrate.service import operations
 from cointegrate.service.settings import VERSION
 
@@ -11,7 +11,7 @@ from cointegrate.service.settings import VERSION
 def _source_digest() -> str:
     """Installs from different commits can share a version number."""
     digest = hashlib.sha256()
-    for package in (engine, operations):
+    for package in (cointegrate.engine, operations):
         for file in sorted(Path(package.__path__[0]).rglob("*.py")):
             digest.update(file.read_bytes())
     return digest.hexdigest()[:12]

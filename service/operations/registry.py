@@ -1,49 +1,54 @@
-"""Every piece of work that the service offers."""
+"""Every piece of work that the service offers. After a change here or in a schema, run `make generate`."""
 
+from dataclasses import replace
 from typing import Any, get_type_hints
 
+from pydantic import BaseModel
+
 from cointegrate.service.memory import keep_freed_memory
-from cointegrate.service.operations.analyze import run as analyze
-from cointegrate.service.operations.base import ChunkedOperation, Operation
-from cointegrate.service.operations.calibrate import run as calibrate
-from cointegrate.service.operations.compare import run as compare
-from cointegrate.service.operations.correlogram import run as correlogram
-from cointegrate.service.operations.estimate import run as estimate
+from cointegrate.service.operations.base import ChunkedOperation, Operation, part_of
 from cointegrate.service.operations.examples import EXAMPLE_DATA
-from cointegrate.service.operations.filter import run as filter
-from cointegrate.service.operations.rolling import run as rolling
-from cointegrate.service.operations.screen import run as screen
-from cointegrate.service.operations.simulation import run as simulate
-from cointegrate.service.operations.simulation import studies
-from cointegrate.service.operations.test import run as test
+from cointegrate.service.reports.outline import Outline
+
+_SUMMARIES = {
+    "analyze": "Study one relation from start to finish",
+    "estimate": "Estimate a long-run relation",
+    "compare": "Fit several estimators",
+    "test": "Test for cointegration or a unit root",
+    "calibrate": "Judge estimators on data like yours",
+    "screen": "Search many series for cointegrated pairs",
+    "rolling": "Estimate on moving or growing windows",
+    "filter": "Split series into trend and cycle",
+    "correlogram": "Correlograms of the residuals",
+}
 
 
-def _whole(name: str, summary: str, run: Any, size: Any) -> Operation[Any, Any]:
-    types = get_type_hints(run)
-    return Operation(name, summary, types["request"], types["return"], size, run)
+def _whole(name: str, summary: str) -> Operation[Any, Any]:
+    module = part_of(name, "run")
+    types = get_type_hints(module.run)
+    return Operation(name, summary, types["request"], types["return"], module.size, module.run)
 
 
-def _chunked(name: str, module: Any) -> ChunkedOperation[Any, Any]:
+def _chunked(name: str, part: str) -> ChunkedOperation[Any, Any]:
+    module = part_of(name, part)
     types = get_type_hints(module.combine)
     steps = (module.size, module.check, module.plan, module.run_chunk, module.combine)
     return ChunkedOperation(name, types["request"], types["return"], *steps)
 
 
-OPERATIONS = {
-    operation.name: operation
-    for operation in (
-        _whole("analyze", "Study one relation from start to finish", analyze.run, analyze.size),
-        _whole("estimate", "Estimate a long-run relation", estimate.run, estimate.size),
-        _whole("compare", "Fit several estimators", compare.run, compare.size),
-        _whole("test", "Test for cointegration or a unit root", test.run, test.size),
-        _whole("calibrate", "Judge estimators on data like yours", calibrate.run, calibrate.size),
-        _whole("screen", "Search many series for cointegrated pairs", screen.run, screen.size),
-        _whole("rolling", "Estimate on moving or growing windows", rolling.run, rolling.size),
-        _whole("filter", "Split series into trend and cycle", filter.run, filter.size),
-        _whole("correlogram", "Correlograms of the residuals", correlogram.run, correlogram.size),
+OPERATIONS = {name: _whole(name, summary) for name, summary in _SUMMARIES.items()}
+CHUNKED = {"simulation": _chunked("simulation", "run"), "study": _chunked("study", "studies")}
+
+
+def outline_of(result: BaseModel) -> Outline:
+    """The outline of any answer. Tables and sections with nothing in them are left out."""
+    name = next(name for name, each in (OPERATIONS | CHUNKED).items() if type(result) is each.response)
+    outline: Outline = part_of(name, "outline").outline(result)
+    sections = (
+        replace(section, tables=[table for table in section.tables if table.rows])
+        for section in outline.sections
     )
-}
-CHUNKED = {"simulation": _chunked("simulation", simulate), "study": _chunked("study", studies)}
+    return replace(outline, sections=[section for section in sections if section.tables or section.charts])
 
 
 def warm_up() -> None:

@@ -42,6 +42,11 @@ def _prose(text: str) -> Markup:
     return Markup(re.sub(r"`([a-z_]+)`", r"<code>\1</code>", str(escape(text))))
 
 
+def as_fragment(outline: Outline) -> str:
+    """The finding and the main tables, in the style of the notebook that shows them."""
+    return templates().get_template("notebook.html").render(outline=outline, as_grid=as_grid)
+
+
 def as_html(outline: Outline) -> str:
     from cointegrate.service.reports import plots  # matplotlib is slow to load, and most callers want JSON
 

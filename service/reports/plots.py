@@ -5,8 +5,9 @@ import re
 import threading
 import warnings
 from bisect import bisect_left
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, Literal
 
 import matplotlib.style
 import numpy as np
@@ -51,9 +52,25 @@ _ONE_AT_A_TIME = threading.Lock()
 warnings.filterwarnings("ignore", "Glyph .* missing from font", UserWarning)
 
 
-def pen(position: int) -> tuple[str, str]:
+def pen(position: int) -> tuple[str, Literal["solid", "dashed"]]:
     """The colour and dash of a legend's entry."""
     return _PALETTE[position % len(_PALETTE)], "solid" if position < len(_PALETTE) else "dashed"
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    with _ONE_AT_A_TIME, matplotlib.style.context(["default", _STYLE]):
+        yield
+
+
+def draw_on(axes: Axes, chart: Chart, *, wide: bool) -> None:
+    match chart:
+        case LineChart():
+            _line(axes, chart, 8 if wide else 5)
+        case ForestChart():
+            _forest(axes, chart, 20 if wide else 14)
+        case DensityChart():
+            _density(axes, chart)
 
 
 def draw(chart: Chart, *, wide: bool) -> str:
@@ -61,17 +78,10 @@ def draw(chart: Chart, *, wide: bool) -> str:
     left, right, top, bottom = 0.75 if wide else 0.55, 0.25, 0.2, 0.35
     if isinstance(chart, ForestChart):
         height, left, right, top = 0.65 + 0.27 * len(chart.rows), 1.6 if wide else 1.05, 0.75, 0.3
-    with _ONE_AT_A_TIME, matplotlib.style.context(["default", _STYLE]):
+    with styled():
         figure = Figure((width, height))
         box = (left / width, bottom / height, 1 - (left + right) / width, 1 - (top + bottom) / height)
-        axes = figure.add_axes(box)
-        match chart:
-            case LineChart():
-                _line(axes, chart, 8 if wide else 5)
-            case ForestChart():
-                _forest(axes, chart, 20 if wide else 14)
-            case DensityChart():
-                _density(axes, chart)
+        draw_on(figure.add_axes(box), chart, wide=wide)
         stream = io.StringIO()
         figure.savefig(stream, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
     svg = stream.getvalue()

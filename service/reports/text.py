@@ -36,14 +36,14 @@ def as_csv(outline: Outline) -> str:
     stream = io.StringIO()
     writer = csv.writer(stream)
     for position, record in enumerate(outline.records):
-        fields = dict(_fields(record))
+        fields = dict(flat_fields(record))
         if not position:
             writer.writerow(fields)
         writer.writerow(fields.values())
     return stream.getvalue()
 
 
-def _fields(record: Row) -> Iterator[tuple[str, Any]]:
+def flat_fields(record: Row) -> Iterator[tuple[str, Any]]:
     for key, value in record.items():
         if key == "confidence_set":
             pieces = value.pieces if value else []

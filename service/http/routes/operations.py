@@ -63,7 +63,7 @@ def _add_operation(operation: Operation[Any, Any]) -> None:
         f"/v1/{operation.name}",
         handle,
         body=operation.request,
-        operation_id=operation.name,
+        operation_id=operation.name.replace("/", "_"),
         summary=operation.summary,
         description="Send JSON, or send a file and put the options in the query string.",
         response_model=operation.response,

@@ -7,8 +7,10 @@ import pytest
 from typer.testing import CliRunner
 
 from cointegrate.service.cli import app
-from tests.service.calls import as_csv, pair
-from tests.service.reports.results import study
+from cointegrate.service.operations.registry import OPERATIONS
+from cointegrate.service.settings import VERSION
+from tests.service.calls import SMALL_SIMULATION, as_csv, pair
+from tests.service.reports.results import of_example, study
 
 DOLS = '{"name": "dols", "lags": 2}'
 
@@ -112,3 +114,29 @@ def test_help_loads_nothing_heavy():
     assert not {"numpy", "pandas", "numba"} & {
         line.rpartition("|")[2].strip() for line in run.stderr.splitlines()
     }
+
+
+@pytest.mark.parametrize("name", OPERATIONS)
+def test_each_operation_is_a_command_with_a_flag_for_each_field(name):
+    example = dict(OPERATIONS[name].request.model_json_schema()["examples"][0])
+    data = {key: example.pop(key) for key in ("series", "index", "units") if key in example}
+    flags = [
+        f"--{'' if value else 'no-'}{key.replace('_', '-')}"
+        if isinstance(value, bool)
+        else f"--{key.replace('_', '-')}={value if isinstance(value, str) else json.dumps(value)}"
+        for key, value in example.items()
+    ]
+    run = cointegrate(*name.split("/"), "-", *flags, "--json", input=json.dumps(data))
+    assert json.loads(run.stdout) == of_example(name).model_dump(mode="json")
+
+
+def test_a_simulation_gives_one_result_here_and_on_a_service(live_server):
+    here, there = (
+        cointegrate("simulate", "-", "--json", *where, input=json.dumps(SMALL_SIMULATION)).stdout
+        for where in ([], ["--url", live_server])
+    )
+    assert json.loads(here)["cells"] == json.loads(there)["cells"]
+
+
+def test_the_version_is_shown():
+    assert cointegrate("--version").stdout == f"cointegrate {VERSION}\n"

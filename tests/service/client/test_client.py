@@ -11,10 +11,10 @@ import pytest
 import cointegrate
 from cointegrate import Client, ProblemError
 from cointegrate.service.client import connection
-from cointegrate.service.client.results import RESULTS
+from cointegrate.service.client.generated.results import RESULTS
 from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
 from tests.service.calls import SMALL_SIMULATION, as_csv, pair
-from tests.service.reports.results import NAMES, awkward, study
+from tests.service.reports.results import NAMES, awkward, of_example, study
 
 
 @pytest.fixture
@@ -53,14 +53,14 @@ def through(app, meddle=lambda request, forward: forward(), **settings):
 
 def test_the_public_names_load_without_the_engine():
     assert cointegrate.__all__ == ["Client", "Job", "ProblemError", "Result"]
-    code = "import sys, cointegrate; print({'numba', 'engine', 'fastapi'} & set(sys.modules))"
+    code = "import sys; from cointegrate import *; print({'numba', 'scipy', 'fastapi'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 
 @pytest.mark.parametrize("name", [*OPERATIONS, "study"])
 def test_each_result_type_holds_the_whole_answer_and_gives_a_frame(name):
     assert set(RESULTS) == set(OPERATIONS | CHUNKED)
-    answer = study() if name == "study" else awkward(name)
+    answer = study() if name == "study" else of_example(name)
     result = RESULTS[name].model_validate_json(answer.model_dump_json())
     assert result.to_dict() == answer.model_dump(mode="json")
     assert not result.to_frame().select_dtypes("number").empty

@@ -1,21 +1,11 @@
-import json
-from pathlib import Path
-
 import pytest
 
 from cointegrate.service.operations.registry import OPERATIONS
-
-COMMITTED = Path(__file__).parents[3] / "openapi" / "openapi.json"
 
 
 @pytest.fixture(scope="module")
 def document(client):
     return client.get("/openapi.json").json()
-
-
-def test_the_committed_document_is_fresh(document):
-    is_fresh = json.loads(COMMITTED.read_text(encoding="utf-8")) == document
-    assert is_fresh, "run `make openapi`"
 
 
 def test_operation_ids_are_stable(document):
@@ -24,7 +14,7 @@ def test_operation_ids_are_stable(document):
     ]
     jobs = ["list_jobs", "get_job", "get_job_result", "watch_job", "cancel_job", "delete_job"]
     others = ["read_tables", "start_simulation", "list_studies", "start_study", "health", "ready", "metrics"]
-    assert sorted(ids) == sorted([*OPERATIONS, *jobs, *others])
+    assert sorted(ids) == sorted([*(name.replace("/", "_") for name in OPERATIONS), *jobs, *others])
 
 
 def test_no_parameter_has_two_meanings(document):

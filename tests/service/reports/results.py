@@ -25,9 +25,19 @@ def awkward(name):
     steps, noise = np.random.default_rng(0).standard_normal((2, 60))
     series = dict(zip(NAMES, [(2 * steps.cumsum() + noise).tolist(), steps.cumsum().tolist()], strict=True))
     fields = {"series": series, "index": [f"<b>$r{row}$" for row in range(60)]}
+    if "units" in OPERATIONS[name].request.model_fields:
+        steps, noise = np.random.default_rng(0).standard_normal((2, 8, 60))
+        columns = [2 * steps.cumsum(axis=1) + noise, steps.cumsum(axis=1)]
+        fields["series"] = {key: each.ravel().tolist() for key, each in zip(NAMES, columns, strict=True)}
+        fields |= {"index": fields["index"] * 8, "units": [f"<b>{row // 60}" for row in range(480)]}
     return run(
         name, fields | ({"methods": ["ols", "taols"], "replications": 50} if name == "calibrate" else {})
     )
+
+
+@cache
+def of_example(name):
+    return run(name, OPERATIONS[name].request.model_json_schema()["examples"][0])
 
 
 @cache

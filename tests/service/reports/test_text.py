@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 from markdown_it import MarkdownIt
 
-from cointegrate.service.operations.registry import OPERATIONS
+from cointegrate.service.operations.registry import OPERATIONS, outline_of
 from cointegrate.service.reports.cells import MOST_ROWS, as_grid
 from cointegrate.service.reports.outline import ConfidenceSet, Table
 from tests.service.calls import SMALL_SIMULATION, pair
@@ -92,7 +92,9 @@ def test_a_studys_csv_has_every_printed_figure():
 def test_names_stay_text_in_markdown(operation):
     page = Page(MarkdownIt("commonmark").enable("table").render(written(awkward(operation), "text/markdown")))
     assert not {"b", "em", "a"} & set(page.tags)
-    assert operation == "test" or any(NAMES[1] in row for row in page.rows)
+    tables = [table for section in outline_of(awkward(operation)).sections for table in section.tables]
+    is_tabled = any(NAMES[1] in row for table in tables for row in as_grid(table).rows)
+    assert any(NAMES[1] in row for row in page.rows) == is_tabled
 
 
 def test_names_stay_text_in_latex():

@@ -1,5 +1,6 @@
 """Outlines and progress in a terminal. Nothing is read as rich's markup, so a name stays a name."""
 
+import io
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -31,39 +32,46 @@ def progress() -> Iterator[Callable[[int, int], None]]:
         )
 
 
-def _say(text: str, style: str = "", *, gap: bool = False) -> None:
+def _say(console: Console, text: str, style: str = "", *, gap: bool = False) -> None:
     if text:
-        console = Console()
         lines = Text(one_line(text), style).wrap(console, min(console.width, _WIDEST_PROSE))
         for line in lines:
             line.rstrip()
         console.print(*[""] * gap, *lines, sep="\n")
 
 
-def show(outline: Outline) -> None:
-    _say(outline.headline, _VERDICT_STYLES.get(outline.verdict, "bold"))
-    _say(outline.equation, "bold", gap=True)
-    _say(outline.summary, gap=True)
+def as_text(outline: Outline) -> str:
+    stream = io.StringIO()
+    show(Console(file=stream, width=_WIDEST_PROSE, color_system=None, force_jupyter=False), outline)
+    return "\n".join(map(str.rstrip, stream.getvalue().splitlines()))
+
+
+def show(console: Console, outline: Outline) -> None:
+    _say(console, outline.headline, _VERDICT_STYLES.get(outline.verdict, "bold"))
+    _say(console, outline.equation, "bold", gap=True)
+    _say(console, outline.summary, gap=True)
     for position, (name, value) in enumerate({**outline.key_figures, **outline.facts}.items()):
-        _say(f"{name}: {value}", gap=not position)
+        _say(console, f"{name}: {value}", gap=not position)
     for position, warning in enumerate(outline.warnings):
-        _say(f"Note: {warning}", "yellow", gap=not position)
+        _say(console, f"Note: {warning}", "yellow", gap=not position)
     for section in outline.sections:
         if not section.is_detail:
-            _say(section.caution, "bold yellow", gap=True)
+            _say(console, section.caution, "bold yellow", gap=True)
             for table in section.tables:
-                show_table(table)
+                show_table(console, table)
             for position, note in enumerate(section.notes):
-                _say(note, "dim", gap=not position)
+                _say(console, note, "dim", gap=not position)
 
 
-def show_table(table: Table) -> None:
+def show_table(console: Console, table: Table) -> None:
     grid = as_grid(table)
     drawn = rich.table.Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for heading, is_numeric in zip(grid.headings, grid.is_numeric, strict=True):
         drawn.add_column(Text(heading), justify="right" if is_numeric else "left")
     for row in grid.rows:
         drawn.add_row(*(Text(text, "red" if text.startswith("* ") else "") for text in row))
-    _say(grid.title, "bold", gap=True)
-    Console(width=10_000).print(drawn)  # squeezed into the window, numbers would be cut short
-    _say(grid.note, "dim")
+    _say(console, grid.title, "bold", gap=True)
+    window, console.width = console.width, 10_000  # squeezed into the window, numbers would be cut short
+    console.print(drawn)
+    console.width = window
+    _say(console, grid.note, "dim")

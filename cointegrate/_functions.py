@@ -1,0 +1,30 @@
+"""Written from the schemas by `make generate`. Do not edit."""
+
+from cointegrate.service.client.in_process import InProcess
+
+__all__ = [
+    "analyze",
+    "calibrate",
+    "compare",
+    "correlogram",
+    "estimate",
+    "filter",
+    "rolling",
+    "screen",
+    "simulate",
+    "study",
+    "test",
+]
+
+_HERE = InProcess()
+analyze = _HERE.analyze
+estimate = _HERE.estimate
+compare = _HERE.compare
+test = _HERE.test
+calibrate = _HERE.calibrate
+screen = _HERE.screen
+rolling = _HERE.rolling
+filter = _HERE.filter
+correlogram = _HERE.correlogram
+simulate = _HERE.simulate
+study = _HERE.study

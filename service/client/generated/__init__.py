@@ -1,0 +1,1 @@
+"""Written from the schemas by `make generate`. Do not edit."""

@@ -1,0 +1,544 @@
+"""Written from the schemas by `make generate`. Do not edit."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal
+
+from cointegrate.service.client.caller import Caller
+from cointegrate.service.client.generated import results
+from cointegrate.service.client.requests import Data
+
+
+class Operations(Caller):
+    def analyze(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        level: float | None = None,
+        significance: float | None = None,
+        seed: int | None = None,
+        **options: Any,
+    ) -> results.Analysis:
+        """Study one relation from start to finish.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            level: The confidence level of the intervals. Default: 0.95.
+            significance: The size of the test. Default: 0.05.
+            seed: Seed of the random draws. Default: 0.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("analyze", results.Analysis, locals())
+
+    def estimate(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        level: float | None = None,
+        null: Mapping[str, Any] | None = None,
+        restrictions: Iterable[Mapping[str, Any]] | None = None,
+        include: Iterable[Literal["residuals", "fitted", "instruments"] | str] | None = None,
+        method: Mapping[str, Any]
+        | Literal[
+            "ols",
+            "filter_iv",
+            "piv",
+            "fm_piv",
+            "iv",
+            "spurious_iv",
+            "deterministic_iv",
+            "bc_ols",
+            "fmols",
+            "ecm",
+            "dols",
+            "ccr",
+            "imols",
+            "taols",
+            "johansen",
+            "bootstrap_lr",
+        ]
+        | str
+        | None = None,
+        **options: Any,
+    ) -> results.Estimate:
+        """Estimate a long-run relation.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            level: The confidence level of the intervals. Default: 0.95.
+            null: Name to the value that its t-ratio tests. Default: zero.
+            restrictions: Tested jointly in `wald`. Default: every slope equals its `null`.
+            include: Series to return. Takes residuals, fitted, instruments.
+            method: The estimator. Takes ols, filter_iv, piv, fm_piv, iv, spurious_iv, deterministic_iv,
+                bc_ols, fmols, ecm, dols, ccr, imols, taols, johansen, bootstrap_lr. Default: fmols.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("estimate", results.Estimate, locals())
+
+    def compare(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        level: float | None = None,
+        null: Mapping[str, Any] | None = None,
+        restrictions: Iterable[Mapping[str, Any]] | None = None,
+        include: Iterable[Literal["residuals", "fitted", "instruments"] | str] | None = None,
+        methods: Iterable[
+            Mapping[str, Any]
+            | Literal[
+                "ols",
+                "filter_iv",
+                "piv",
+                "fm_piv",
+                "iv",
+                "spurious_iv",
+                "deterministic_iv",
+                "bc_ols",
+                "fmols",
+                "ecm",
+                "dols",
+                "ccr",
+                "imols",
+                "taols",
+                "johansen",
+                "bootstrap_lr",
+            ]
+            | str
+        ]
+        | None = None,
+        **options: Any,
+    ) -> results.Comparison:
+        """Fit several estimators.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            level: The confidence level of the intervals. Default: 0.95.
+            null: Name to the value that its t-ratio tests. Default: zero.
+            restrictions: Tested jointly in `wald`. Default: every slope equals its `null`.
+            include: Series to return. Takes residuals, fitted, instruments.
+            methods: The estimators, each fitted as /v1/estimate would. Takes ols, filter_iv, piv, fm_piv, iv,
+                spurious_iv, deterministic_iv, bc_ols, fmols, ecm, dols, ccr, imols, taols, johansen,
+                bootstrap_lr. Default: ols, filter_iv, fm_piv, fmols, dols, taols, johansen.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("compare", results.Comparison, locals())
+
+    def test(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        test: Mapping[str, Any]
+        | Literal[
+            "iv_ecm",
+            "iv_adl",
+            "iv_eg",
+            "iv_eg_plus",
+            "ecm",
+            "adl",
+            "engle_granger",
+            "phillips_ouliaris",
+            "johansen",
+            "bounds",
+            "hansen_lc",
+            "shin",
+            "gregory_hansen",
+            "adf",
+            "dfgls",
+            "phillips_perron",
+            "kpss",
+            "zivot_andrews",
+            "local_whittle",
+        ]
+        | str
+        | None = None,
+        significance: float | None = None,
+        **options: Any,
+    ) -> results.HypothesisResult:
+        """Test for cointegration or a unit root.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            test: The test. Those of one series examine y. Takes iv_ecm, iv_adl, iv_eg, iv_eg_plus, ecm, adl,
+                engle_granger, phillips_ouliaris, johansen, bounds, hansen_lc, shin, gregory_hansen, adf,
+                dfgls, phillips_perron, kpss, zivot_andrews, local_whittle. Default: engle_granger.
+            significance: The size of the test. Default: 0.05.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("test", results.HypothesisResult, locals())
+
+    def calibrate(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        methods: Iterable[
+            Mapping[str, Any]
+            | Literal[
+                "ols",
+                "filter_iv",
+                "piv",
+                "fm_piv",
+                "iv",
+                "spurious_iv",
+                "deterministic_iv",
+                "bc_ols",
+                "fmols",
+                "ecm",
+                "dols",
+                "ccr",
+                "imols",
+                "taols",
+                "johansen",
+                "bootstrap_lr",
+            ]
+            | str
+        ]
+        | None = None,
+        replications: int | None = None,
+        seed: int | None = None,
+        level: float | None = None,
+        **options: Any,
+    ) -> results.Calibration:
+        """Judge estimators on data like yours.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            methods: The estimators to judge. Default: those of /v1/analyze, with few draws in the bootstrap.
+                Takes ols, filter_iv, piv, fm_piv, iv, spurious_iv, deterministic_iv, bc_ols, fmols, ecm,
+                dols, ccr, imols, taols, johansen, bootstrap_lr.
+            replications: Replications of each design. Default: 500.
+            seed: Seed of the random draws. Default: 0.
+            level: The confidence level of the intervals. Default: 0.95.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("calibrate", results.Calibration, locals())
+
+    def screen(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        test: Mapping[str, Any]
+        | Literal[
+            "iv_ecm",
+            "iv_adl",
+            "iv_eg",
+            "iv_eg_plus",
+            "ecm",
+            "adl",
+            "engle_granger",
+            "phillips_ouliaris",
+            "johansen",
+            "bounds",
+            "hansen_lc",
+            "shin",
+            "gregory_hansen",
+            "adf",
+            "dfgls",
+            "phillips_perron",
+            "kpss",
+            "zivot_andrews",
+            "local_whittle",
+        ]
+        | str
+        | None = None,
+        top: int | None = None,
+        direction: Literal["listed", "best"] | str | None = None,
+        **options: Any,
+    ) -> results.Screening:
+        """Search many series for cointegrated pairs.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            test: Any test of a pair. `engle_granger` is much the fastest. Takes iv_ecm, iv_adl, iv_eg,
+                iv_eg_plus, ecm, adl, engle_granger, phillips_ouliaris, johansen, bounds, hansen_lc, shin,
+                gregory_hansen, adf, dfgls, phillips_perron, kpss, zivot_andrews, local_whittle. Default:
+                engle_granger.
+            top: How many of the best pairs to return. Default: 50.
+            direction: `listed`: the earlier series is y, a choice that the data play no part in. `best`: test
+                both ways, keep the stronger and double its p-value. Takes listed, best. Default: listed.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("screen", results.Screening, locals())
+
+    def rolling(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        method: Mapping[str, Any]
+        | Literal[
+            "ols",
+            "filter_iv",
+            "piv",
+            "fm_piv",
+            "iv",
+            "spurious_iv",
+            "deterministic_iv",
+            "bc_ols",
+            "fmols",
+            "ecm",
+            "dols",
+            "ccr",
+            "imols",
+            "taols",
+            "johansen",
+            "bootstrap_lr",
+        ]
+        | str
+        | None = None,
+        window: int | None = None,
+        step: int | None = None,
+        expanding: bool | None = None,
+        level: float | None = None,
+        **options: Any,
+    ) -> results.RollingEstimates:
+        """Estimate on moving or growing windows.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            method: The estimator. Takes ols, filter_iv, piv, fm_piv, iv, spurious_iv, deterministic_iv,
+                bc_ols, fmols, ecm, dols, ccr, imols, taols, johansen, bootstrap_lr. Default: fmols.
+            window: Observations in each window, or in the first if `expanding`. Default: half of them.
+            step: Observations between the ends of two windows. Default: 1.
+            expanding: Start every window at the first observation. Default: false.
+            level: The confidence level of the intervals. Default: 0.95.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("rolling", results.RollingEstimates, locals())
+
+    def filter(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        filter: Mapping[str, Any]
+        | Literal[
+            "hp",
+            "hp_one_sided",
+            "hp_boosted",
+            "local_level",
+            "hamilton",
+            "baxter_king",
+            "christiano_fitzgerald",
+            "fractional_difference",
+        ]
+        | str
+        | None = None,
+        **options: Any,
+    ) -> results.Filtered:
+        """Split series into trend and cycle.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            filter: The filter. Takes hp, hp_one_sided, hp_boosted, local_level, hamilton, baxter_king,
+                christiano_fitzgerald, fractional_difference. Default: hp.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("filter", results.Filtered, locals())
+
+    def correlogram(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        method: Mapping[str, Any]
+        | Literal[
+            "ols",
+            "filter_iv",
+            "piv",
+            "fm_piv",
+            "iv",
+            "spurious_iv",
+            "deterministic_iv",
+            "bc_ols",
+            "fmols",
+            "ecm",
+            "dols",
+            "ccr",
+            "imols",
+            "taols",
+            "johansen",
+            "bootstrap_lr",
+        ]
+        | str
+        | None = None,
+        max_lag: int | None = None,
+        **options: Any,
+    ) -> results.Correlogram:
+        """Correlograms of the residuals.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            method: The estimator whose residuals are examined. Takes ols, filter_iv, piv, fm_piv, iv,
+                spurious_iv, deterministic_iv, bc_ols, fmols, ecm, dols, ccr, imols, taols, johansen,
+                bootstrap_lr. Default: ols.
+            max_lag: Default: 10·log₁₀T, but at most T/4.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("correlogram", results.Correlogram, locals())

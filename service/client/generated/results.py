@@ -1,0 +1,986 @@
+"""Written from the schemas by `make generate`. Do not edit."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from cointegrate.service.client.parts import Model, Record
+from cointegrate.service.client.results import Result
+
+
+class TaggedOptions(Record):
+    """A method, test, filter or design, with its options."""
+
+    name: str
+
+
+class Slope(Model):
+    estimate: float
+    """The point estimate."""
+    conf_int: tuple[float | None, float | None]
+    """Its interval at `level`. An infinite end is null."""
+
+
+class Relation(Model):
+    equation: str
+    """The relation, written out."""
+    coefficients: dict[str, Slope]
+    """By x."""
+
+
+class Span(Record):
+    start: str
+    """The first period."""
+    end: str
+    """The last period."""
+    nobs: int
+    """The number of rows."""
+    frequency: str | None
+    """Inferred from the dates; null without them."""
+
+
+class Integration(Record):
+    order: str
+    """I(0) and I(2) are given only where the evidence is plain."""
+    trend: str
+    """The terms in the tests of the level: ct if the series drifts."""
+    adf_p_value: float | None
+    """Small if the level is stationary."""
+    adf_difference_p_value: float | None
+    """Small if the change is stationary."""
+    kpss_p_value: float | None
+    """Small if the level is not stationary."""
+    d: float | None
+    """The exact local Whittle estimate of the order."""
+    d_std_error: float | None
+    """The standard error of `d`."""
+
+
+class NullSimulation(Record):
+    draws: int
+    """The number of samples drawn under the null."""
+    nobs: int
+    """The length simulated, which is capped for long samples."""
+
+
+class Term(Record):
+    term: str
+    """The regressor."""
+    estimate: float | None
+    """Its coefficient."""
+    std_error: float | None
+    """The coefficient's standard error."""
+    t_stat: float | None
+    """Their ratio, which need not be Student t."""
+
+
+class Memory(Record):
+    d: float
+    """The estimated order of integration."""
+    std_error: float
+    """Its standard error."""
+
+
+class AtGap(Record):
+    statistic: float
+    """The test statistic."""
+    p_value: float
+    """The chance of a statistic this extreme under the null."""
+    p_value_std_error: float | None
+    """The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."""
+    p_value_asymptotic: float | None
+    """From the published limit, where there is one."""
+    critical_values: dict[str, float]
+    """By significance: \"0.01\", \"0.05\", \"0.1\" and the one that was asked for."""
+    reject: bool
+    """Whether the null is rejected at `significance`."""
+    m: int
+    """The gap in the instrument."""
+
+
+class Judgement(Record):
+    statistic: float
+    """The test statistic."""
+    p_value: float
+    """The chance of a statistic this extreme under the null."""
+    p_value_std_error: float | None
+    """The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."""
+    p_value_asymptotic: float | None
+    """From the published limit, where there is one."""
+    critical_values: dict[str, float]
+    """By significance: \"0.01\", \"0.05\", \"0.1\" and the one that was asked for."""
+    reject: bool
+    """Whether the null is rejected at `significance`."""
+
+
+class Rank(Record):
+    rank: int
+    """The number of relations under the null."""
+    eigenvalue: float
+    """The next largest squared canonical correlation."""
+    trace: Judgement
+    """Against any higher rank."""
+    max_eigenvalue: Judgement
+    """Against one more relation."""
+
+
+class LikelihoodRatio(Record):
+    statistic: float
+    """Twice the log of the likelihood ratio."""
+    df: int
+    """Its degrees of freedom."""
+    p_value: float
+    """From the chi-squared distribution."""
+
+
+class WeakExogeneity(Record):
+    rank: int
+    """The rank that `each` assumes: the selected one, kept between 1 and k."""
+    joint: LikelihoodRatio
+    """Of all x together, at rank one."""
+    each: dict[str, LikelihoodRatio]
+    """Of each series alone."""
+
+
+class BoundsOf(Record):
+    lower: Judgement
+    """If every x is stationary."""
+    upper: Judgement
+    """If every x is integrated."""
+    verdict: str
+    """`inconclusive` if the two bounds disagree."""
+
+
+class BothBounds(Record):
+    f: BoundsOf
+    """The F test of the lagged levels."""
+    t: BoundsOf | None
+    """Null in cases 2 and 4, for which it is not defined."""
+
+
+class Finding(Record):
+    statistic: float
+    """The test statistic."""
+    p_value: float
+    """The chance of a statistic this extreme under the null."""
+    p_value_std_error: float | None
+    """The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."""
+    p_value_asymptotic: float | None
+    """From the published limit, where there is one."""
+    critical_values: dict[str, float]
+    """By significance: \"0.01\", \"0.05\", \"0.1\" and the one that was asked for."""
+    reject: bool
+    """Whether the null is rejected at `significance`."""
+    test: TaggedOptions
+    """The test with its automatic choices filled in."""
+    null: str
+    """The null hypothesis, in words."""
+    alternative: str
+    """The alternative, in words."""
+    tail: str
+    """The side on which the statistic rejects."""
+    significance: float
+    """The size of the test."""
+    p_value_method: str
+    """Where `p_value` and `critical_values` come from."""
+    null_simulation: NullSimulation | None
+    """Null if the p-value is asymptotic."""
+    nobs: int
+    """Rows in the test's regression."""
+    vector: dict[str, float | None] | None
+    """β in y = β'x + ..., where the test has one."""
+    half_life: float | None
+    """Periods for half of a deviation to fade."""
+    regression: list[Term] | None
+    """The test's own regression."""
+    break_date: str | None
+    """The first period of the second regime."""
+    memory: Memory | None
+    """For `local_whittle`."""
+    by_m: list[AtGap] | None
+    """For an IV test with `m_range`."""
+    ranks: list[Rank] | None
+    """For `johansen`."""
+    selected_rank: int | None
+    """The first rank that the trace test does not reject."""
+    weak_exogeneity: WeakExogeneity | None
+    """For `johansen`."""
+    bounds: BothBounds | None
+    """For the bounds test."""
+
+
+class Failure(Record):
+    code: str
+    """A stable name for the kind of failure."""
+    detail: str
+    """The cause, and what to do about it."""
+
+
+class FailedTest(Record):
+    name: str
+    """The test that could not run."""
+    error: Failure
+    """Why it could not."""
+
+
+class Normalisation(Record):
+    p_values: dict[str, float]
+    """By the series on the left."""
+    matters: bool
+    """Whether that test's verdict changes with the choice of y."""
+
+
+class Evidence(Record):
+    primary: Finding
+    """Johansen's trace test, fixed in advance. It alone can declare cointegration."""
+    others: list[Finding]
+    """IV and classical tests, as checks."""
+    failed: list[FailedTest]
+    """The checks that could not run."""
+    agree: bool
+    """Whether the checks bear out the primary test."""
+    note: str
+    """How the tests compare, in words."""
+    normalisation: Normalisation
+    """Whether the choice of y matters."""
+
+
+class Coefficient(Model):
+    estimate: float
+    """The point estimate."""
+    std_error: float
+    """Its standard error."""
+    null: float
+    """The value that `t_stat` and `p_value` test."""
+    t_stat: float | None
+    """(estimate − null)/std_error."""
+    p_value: float | None
+    """Two-sided, of the hypothesis that the coefficient is `null`."""
+    conf_int: tuple[float | None, float | None]
+    """The hull of `confidence_set`. An infinite end is null."""
+    confidence_set: list[tuple[float | None, float | None]]
+    """Its pieces. Only `bootstrap_lr` can give several."""
+
+
+class Covariance(Record):
+    names: list[str]
+    """The coefficients, in the order of the rows and columns."""
+    matrix: list[list[float]]
+    """The covariances, row by row."""
+
+
+class Wald(Record):
+    statistic: float | None
+    """The Wald statistic."""
+    df: int
+    """The number of restrictions."""
+    p_value: float | None
+    """Of the hypothesis that all the restrictions hold."""
+    distribution: str
+    """The distribution that gives `p_value`."""
+
+
+class Speed(Record):
+    estimate: float
+    """The coefficient of last period's deviation."""
+    std_error: float
+    """Its standard error."""
+
+
+class Adjustment(Record):
+    speed: dict[str, Speed]
+    """The response of each change to last period's deviation."""
+    half_life: float | None
+    """Periods to close half a gap, ignoring short-run lags."""
+
+
+class InstrumentStrength(Record):
+    partial_r_squared: dict[str, float]
+    """Shea's, for each x."""
+    smallest_canonical_r_squared: float
+    """Near zero, some mix of x has no instrument."""
+
+
+class Diagnostics(Record):
+    residual_persistence: float | None
+    """The first-order autoregressive coefficient."""
+    half_life: float | None
+    """Of the residual, in periods; null if it does not decay."""
+    residual_std: float
+    """The standard deviation of the residuals."""
+    adjustment: Adjustment | None
+    """For the methods that fit an error correction."""
+    instrument_strength: InstrumentStrength | None
+    """For the methods that use instruments."""
+
+
+class Estimate(Result):
+    _operation = "estimate"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    method: TaggedOptions
+    """The estimator with its automatic choices filled in."""
+    nobs: int
+    """Rows in the final regression."""
+    level: float
+    """The confidence level of the intervals."""
+    df: float | None
+    """Degrees of freedom, if t-ratios are Student t."""
+    coefficients: dict[str, Coefficient]
+    """Of x and exog."""
+    deterministic: dict[str, Coefficient]
+    """const, trend, trend_squared and season_j."""
+    covariance: Covariance
+    """Of all the estimates."""
+    long_run_variance: float
+    """The error variance that scales `covariance`."""
+    wald: Wald
+    """The joint test of `restrictions`, or else of every slope's `null`."""
+    diagnostics: Diagnostics
+    """Signs of whether the fit can be relied on."""
+    index: list[str] | None = None
+    """The rows of the included series."""
+    residuals: list[float] | None = None
+    """y minus `fitted`, if `include` asks for them."""
+    fitted: list[float] | None = None
+    """The fitted values of y, if `include` asks for them."""
+    instruments: dict[str, list[float | None]] | None = None
+    """The excluded instruments, if `include` asks for them."""
+
+
+class Performance(Record):
+    mean_bias: float | None
+    """The mean of estimate minus truth."""
+    median_bias: float | None
+    """The median of estimate minus truth."""
+    rmse: float | None
+    """The root mean squared error."""
+    coverage: float | None
+    """How often the interval held the fitted model's true slope."""
+    coverage_std_error: float | None
+    """The Monte Carlo standard error of `coverage`."""
+    median_length: float | None
+    """Of the intervals. Null if most are unbounded."""
+
+
+class CalibratedEstimate(Estimate):
+    calibration: dict[str, Performance] | None
+    """By x, on data from `calibration.model`."""
+
+
+class FailedEstimate(Model):
+    method: TaggedOptions
+    """The estimator that could not run."""
+    error: Failure
+    """Why it could not."""
+
+
+class FittedEcho(Record):
+    name: str
+    """The kind of design."""
+    y: str
+    """The series behind y."""
+    x: list[str]
+    """The series behind x1, x2, ..."""
+    beta: list[float]
+    """The fitted slopes, which stand as the truth."""
+    lags: int
+    """Lagged differences in the fitted model."""
+    nobs: int
+    """The length of each simulated sample."""
+    burn_in: int
+    """Periods drawn and discarded before it."""
+
+
+class CalibrationBasis(Record):
+    model: FittedEcho
+    """The fitted model that stands in for the truth."""
+    replications: int
+    """The number of samples drawn from it."""
+    note: str
+    """What the figures can and cannot show."""
+
+
+class SensitivityPath(Record):
+    method: str
+    """The estimator."""
+    coefficients: dict[str, list[Slope]]
+    """By x, the slope at each of `values`."""
+
+
+class GapPath(Record):
+    test: str
+    """The test."""
+    statistics: list[float]
+    """The statistic at each."""
+    p_values: list[float]
+    """The p-value at each."""
+
+
+class Sensitivity(Record):
+    tau: SensitivityPath
+    """`fm_piv` by the instrument's lag."""
+    bandwidth: SensitivityPath
+    """`fmols` by the Bartlett bandwidth."""
+    m: GapPath
+    """`iv_ecm` by the gap in its instrument."""
+
+
+class Stability(Record):
+    test: Finding | None
+    """Hansen's Lc, whose null is a constant relation."""
+    halves: list[dict[str, Slope]]
+    """`taols` on each half of the sample, if it can bear it."""
+
+
+class Charts(Record):
+    index: list[str]
+    """The periods that were kept."""
+    series: dict[str, list[float]]
+    """y and x, after any transform."""
+    trends: dict[str, list[float]]
+    """Hodrick-Prescott."""
+    equilibrium_error: list[float]
+    """The residual of the leading estimator."""
+
+
+class Analysis(Result):
+    _operation = "analyze"
+    verdict: str
+    """What the evidence shows."""
+    cointegrated: bool
+    """Whether `verdict` is `cointegrated`."""
+    headline: str
+    """The finding in one sentence."""
+    relation: Relation | None
+    """Null unless one relation was found and its slopes are bounded."""
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    level: float
+    """The confidence level of the intervals."""
+    significance: float
+    """The size of the tests."""
+    seed: int
+    """The seed of the random draws."""
+    integration: dict[str, Integration]
+    """The order of integration of each series."""
+    tests: Evidence
+    """The tests for cointegration."""
+    estimates: list[CalibratedEstimate | FailedEstimate]
+    """Led by `bootstrap_lr`. They are no finding unless `relation` is set."""
+    calibration: CalibrationBasis | None
+    """What each estimate's `calibration` rests on; null if none was run."""
+    sensitivity: Sensitivity
+    """How far the answers move with the tuning constants."""
+    adjustment: Adjustment | None
+    """How the series return to the relation, by the leading estimator."""
+    stability: Stability
+    """Whether the relation stays the same over the sample."""
+    charts: Charts
+    """The data behind the report's plots."""
+
+
+class Comparison(Result):
+    _operation = "compare"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    results: list[Estimate | FailedEstimate]
+    """One for each of `methods`, in order: its estimate, or why it has none."""
+
+
+class HypothesisResult(Result):
+    _operation = "test"
+    statistic: float
+    """The test statistic."""
+    p_value: float
+    """The chance of a statistic this extreme under the null."""
+    p_value_std_error: float | None
+    """The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."""
+    p_value_asymptotic: float | None
+    """From the published limit, where there is one."""
+    critical_values: dict[str, float]
+    """By significance: \"0.01\", \"0.05\", \"0.1\" and the one that was asked for."""
+    reject: bool
+    """Whether the null is rejected at `significance`."""
+    test: TaggedOptions
+    """The test with its automatic choices filled in."""
+    null: str
+    """The null hypothesis, in words."""
+    alternative: str
+    """The alternative, in words."""
+    tail: str
+    """The side on which the statistic rejects."""
+    significance: float
+    """The size of the test."""
+    p_value_method: str
+    """Where `p_value` and `critical_values` come from."""
+    null_simulation: NullSimulation | None
+    """Null if the p-value is asymptotic."""
+    nobs: int
+    """Rows in the test's regression."""
+    vector: dict[str, float | None] | None
+    """β in y = β'x + ..., where the test has one."""
+    half_life: float | None
+    """Periods for half of a deviation to fade."""
+    regression: list[Term] | None
+    """The test's own regression."""
+    break_date: str | None
+    """The first period of the second regime."""
+    memory: Memory | None
+    """For `local_whittle`."""
+    by_m: list[AtGap] | None = None
+    """For an IV test with `m_range`."""
+    ranks: list[Rank] | None = None
+    """For `johansen`."""
+    selected_rank: int | None = None
+    """The first rank that the trace test does not reject."""
+    weak_exogeneity: WeakExogeneity | None = None
+    """For `johansen`."""
+    bounds: BothBounds | None = None
+    """For the bounds test."""
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+
+
+class CalibratedMethod(Record):
+    method: TaggedOptions
+    """The estimator with its options."""
+    failed: int
+    """Replications with no estimate. The figures describe the others."""
+    coefficients: dict[str, Performance]
+    """By x."""
+
+
+class Calibration(Result):
+    _operation = "calibrate"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    model: FittedEcho
+    """The fitted model that stands in for the truth."""
+    replications: int
+    """The number of samples drawn from `model`."""
+    seed: int
+    """The seed of the random draws."""
+    level: float
+    """The confidence level of the intervals."""
+    methods: list[CalibratedMethod]
+    """How each estimator performed, in order."""
+
+
+class Pair(Model):
+    y: str
+    """The series on the left."""
+    x: str
+    """The series on the right."""
+    statistic: float
+    """The test statistic."""
+    p_value: float
+    """Of this pair alone, with no allowance for the search."""
+    q_value: float
+    """The false-discovery rate of accepting this pair and all better ones."""
+    beta: float | None
+    """The hedge ratio: y − beta·x is the spread."""
+    half_life: float | None
+    """Periods for half of the spread to fade; null if it does not."""
+
+
+class SetAside(Record):
+    series: list[str]
+    """One series, or the two of a pair."""
+    reason: str
+    """Why they were not tested."""
+
+
+class Screening(Result):
+    _operation = "screen"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    test: TaggedOptions
+    """The test with its options."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    direction: str
+    """How y was chosen in each pair."""
+    pairs: list[Pair]
+    """Best first."""
+    pairs_tested: int
+    """How many pairs were tested, returned or not."""
+    discoveries: int
+    """How many of all the pairs have a q-value of 0.05 or less."""
+    set_aside: list[SetAside]
+    """The series and pairs that could not be tested."""
+
+
+class Path(Record):
+    estimate: list[float | None]
+    """The point estimates."""
+    std_error: list[float | None]
+    """Their standard errors."""
+    conf_int: list[list[float | None] | None]
+    """An infinite end is null."""
+
+
+class RollingEstimates(Result):
+    _operation = "rolling"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    method: TaggedOptions
+    """The estimator with its options."""
+    window: int
+    """Observations in each window, or in the first if `expanding`."""
+    step: int
+    """Observations between the ends of two windows."""
+    expanding: bool
+    """Whether every window starts at the first observation."""
+    level: float
+    """The confidence level of the intervals."""
+    index: list[str]
+    """The last period of each window. No later data enter its estimate."""
+    start: list[str]
+    """The first period of each window."""
+    coefficients: dict[str, Path]
+    """Of x and exog."""
+    deterministic: dict[str, Path]
+    """Of the constant, trends and seasons."""
+    choices: dict[str, list[Any]]
+    """Automatic options in each window, by their path."""
+    failed: int
+    """Windows with no estimate."""
+
+
+class Filtered(Result):
+    _operation = "filter"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    filter: TaggedOptions
+    """The filter with its defaults filled in."""
+    index: list[str]
+    """The periods of `trend` and `cycle`."""
+    trend: dict[str, list[float | None]]
+    """Null on rows that the filter loses."""
+    cycle: dict[str, list[float | None]]
+    """The series minus its trend."""
+    estimates: dict[str, dict[str, float | None]]
+    """Settings chosen for each series."""
+
+
+class Correlogram(Result):
+    _operation = "correlogram"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    method: TaggedOptions
+    """The estimator with its automatic choices filled in."""
+    max_lag: int
+    """The longest lag."""
+    band: float
+    """1.96/√T: where 95% of the correlations of white noise fall."""
+    lags: list[int]
+    """From 0 to `max_lag`."""
+    autocorrelation: list[float | None]
+    """Of the residuals, at `lags`."""
+    covariance_ratio: dict[str, list[float | None]]
+    """cov(y_t, x_{t−τ})/cov(x_t, x_{t−τ}) at `lags`. It settles at β under cointegration."""
+    cross_lags: list[int]
+    """From −`max_lag` to `max_lag`."""
+    cross_correlation: dict[str, list[float | None]]
+    """Of the residual at t with Δx at t − j, for j in `cross_lags`."""
+
+
+class Density(Record):
+    t: list[float]
+    """A grid of t-ratios."""
+    density: list[float]
+    """The estimated density at each."""
+
+
+class CoefficientFigures(Record):
+    mean_bias: float | None
+    """The mean of estimate minus truth."""
+    median_bias: float | None
+    """The median of estimate minus truth."""
+    mse: float | None
+    """The mean squared error."""
+    rmse: float | None
+    """The root of `mse`."""
+    iqr: float | None
+    """The interquartile range of the estimates."""
+    concentration: float | None
+    """The share within 0.05 of the truth."""
+    coverage: float | None
+    """The share of confidence sets that hold the truth."""
+    median_length: float | None
+    """Of `conf_int`. Null if most are unbounded."""
+    t_quantiles: dict[str, float | None]
+    """By probability."""
+    t_mean: float | None
+    """Of the t-ratio at the truth."""
+    t_variance: float | None
+    """Of that t-ratio."""
+    t_skewness: float | None
+    """Of that t-ratio."""
+    t_excess_kurtosis: float | None
+    """Of that t-ratio; zero for a normal one."""
+
+
+class CoefficientSummary(Record):
+    mean_bias: float | None
+    """The mean of estimate minus truth."""
+    median_bias: float | None
+    """The median of estimate minus truth."""
+    mse: float | None
+    """The mean squared error."""
+    rmse: float | None
+    """The root of `mse`."""
+    iqr: float | None
+    """The interquartile range of the estimates."""
+    concentration: float | None
+    """The share within 0.05 of the truth."""
+    coverage: float | None
+    """The share of confidence sets that hold the truth."""
+    median_length: float | None
+    """Of `conf_int`. Null if most are unbounded."""
+    t_quantiles: dict[str, float | None]
+    """By probability."""
+    t_mean: float | None
+    """Of the t-ratio at the truth."""
+    t_variance: float | None
+    """Of that t-ratio."""
+    t_skewness: float | None
+    """Of that t-ratio."""
+    t_excess_kurtosis: float | None
+    """Of that t-ratio; zero for a normal one."""
+    truth: float
+    """The design's own coefficient."""
+    t_density: Density | None
+    """Of the t-ratio at the truth; null if it cannot be estimated."""
+    std_errors: CoefficientFigures
+    """The Monte Carlo standard error of each figure."""
+
+
+class MethodSummary(Record):
+    method: TaggedOptions
+    """The estimator with its options."""
+    failed: int
+    """Replications with no estimate. The figures describe the others."""
+    coefficients: dict[str, CoefficientSummary]
+    """By regressor: x1, x2, ..."""
+
+
+class RejectionFigures(Record):
+    rejection_rate: float | None
+    """By the test's `p_value`."""
+    rejection_rate_asymptotic: float | None
+    """Null if no limit is published."""
+    size_adjusted_power: float | None
+    """At the critical value of the design without error correction, if that is the null."""
+    quantiles: dict[str, float | None]
+    """By probability."""
+
+
+class RejectionSummary(Record):
+    rejection_rate: float | None
+    """By the test's `p_value`."""
+    rejection_rate_asymptotic: float | None
+    """Null if no limit is published."""
+    size_adjusted_power: float | None
+    """At the critical value of the design without error correction, if that is the null."""
+    quantiles: dict[str, float | None]
+    """By probability."""
+    test: TaggedOptions
+    """The test with its options."""
+    failed: int
+    """Replications with no statistic. The figures describe the others."""
+    std_errors: RejectionFigures
+    """The Monte Carlo standard error of each figure."""
+
+
+class CellSummary(Record):
+    design: TaggedOptions | FittedEcho
+    """What the data were drawn from."""
+    trend: str
+    """The deterministic terms of the regressions."""
+    methods: list[MethodSummary]
+    """How each estimator performed, in order."""
+    tests: list[RejectionSummary]
+    """How often each test rejected, in order."""
+
+
+class SimulationResult(Result):
+    _operation = "simulation"
+    replications: int
+    """Of each design."""
+    seed: int
+    """The seed of the random draws."""
+    level: float
+    """The confidence level of the intervals."""
+    significance: float
+    """The size of the tests."""
+    cells: list[CellSummary]
+    """One for each design, in order."""
+
+
+class StudyInfo(Record):
+    name: str
+    """Names the study in /v1/studies/{name}."""
+    title: str
+    """What the table shows."""
+    source: str
+    """The paper and its table."""
+    remarks: str
+    """What to know when comparing the figures."""
+    default_replications: int
+    """Run unless `replications` is given."""
+
+
+class PrintedFigure(Record):
+    cell: int
+    """The position in `cells`."""
+    kind: str
+    """The list in the cell that `position` refers to."""
+    position: int
+    """Of the method or test within the cell."""
+    figure: str
+    """The figure's name, such as `mean_bias` or `t_quantiles/0.5`."""
+    printed: float
+    """The paper's value."""
+    ours: float | None
+    """The simulated value."""
+    std_error: float | None
+    """Of the difference, from both Monte Carlo errors."""
+    differs: bool
+    """By more than three such errors and the printed rounding."""
+
+
+class StudyResult(SimulationResult):
+    _operation = "study"
+    study: StudyInfo
+    """The experiment that was run."""
+    comparison: list[PrintedFigure]
+    """Each printed figure beside ours."""
+    differing: int
+    """How many of the printed figures differ."""
+
+
+RESULTS: dict[str, type[Result]] = {
+    "analyze": Analysis,
+    "estimate": Estimate,
+    "compare": Comparison,
+    "test": HypothesisResult,
+    "calibrate": Calibration,
+    "screen": Screening,
+    "rolling": RollingEstimates,
+    "filter": Filtered,
+    "correlogram": Correlogram,
+    "simulation": SimulationResult,
+    "study": StudyResult,
+}

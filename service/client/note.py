@@ -1,0 +1,8 @@
+"""Written from the schemas by `make generate`. Do not edit."""
+
+from cointegrate.service.client.parts import Model
+
+
+class Note(Model):
+    code: str
+    message: str

@@ -1,0 +1,37 @@
+"""The two forms that the parts of a result take."""
+
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict
+from pydantic_core import core_schema
+
+
+class Record(dict[str, Any]):
+    """A JSON object whose keys can also be read as attributes. Its subclasses only tell editors the keys."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name in self:
+            return self[name]
+        raise AttributeError(f"There is no field {name!r}, only {', '.join(self)}.")
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self]
+
+    @classmethod
+    def __get_pydantic_core_schema__(cls, *_: object) -> core_schema.CoreSchema:
+        return core_schema.no_info_after_validator_function(_as_records, core_schema.dict_schema())
+
+
+def _as_records(value: Any) -> Any:
+    if isinstance(value, dict):
+        return Record({key: _as_records(each) for key, each in value.items()})
+    return list(map(_as_records, value)) if isinstance(value, list) else value
+
+
+class Model(BaseModel):
+    model_config = ConfigDict(extra="allow", frozen=True, defer_build=True, serialize_by_alias=True)
+
+    def __repr_args__(self) -> Any:
+        """The single figures, since the lists can run to pages."""
+        fields = ((name, getattr(self, name)) for name in type(self).model_fields)
+        return [(name, value) for name, value in fields if not isinstance(value, list | dict | None)]

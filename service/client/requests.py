@@ -1,0 +1,67 @@
+"""A call's data and options as the body of a request."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import orjson
+import pandas as pd
+
+from cointegrate.service.client.catalogue import CATALOGUE
+from cointegrate.service.client.frames import Frame, as_pandas, data_fields, labels_of
+
+File = str | PathLike[str]
+Data = Frame | File | Sequence[File]
+Parts = dict[str, Any]  # httpx's arguments
+
+
+def parts_of(name: str, data: Data, options: dict[str, Any]) -> tuple[Parts, "pd.Index[Any] | None"]:
+    """The request for an operation, and the caller's index if the data have one."""
+    entry, options = CATALOGUE[name], _given(options)
+    for key, option in entry["options"].items():
+        if option["types"] == ["array"] and isinstance(options.get(key), str):
+            options[key] = [options[key]]
+    files = [data] if isinstance(data, str | PathLike) else data
+    if isinstance(files, list | tuple) and files and isinstance(files[0], str | PathLike):
+        return file_parts(files, options), None
+    frame = as_pandas(data, options.pop("date_column", None), options.pop("unit_column", None))  # type: ignore[arg-type]
+    fields = data_fields(frame, is_panel=entry["is_panel"]) | options
+    return json_parts(fields), None if "index" in options else frame.index
+
+
+def file_parts(files: Sequence[File], options: dict[str, Any]) -> Parts:
+    plain = orjson.loads(_encoded(options))
+    return {
+        "files": [("file", (path.name, path.read_bytes())) for path in map(Path, files)],
+        "data": {key: text if isinstance(text, str) else orjson.dumps(text) for key, text in plain.items()},
+    }
+
+
+def json_parts(fields: dict[str, Any]) -> Parts:
+    return {"content": _encoded(fields), "headers": {"Content-Type": "application/json"}}
+
+
+def simulation_parts(designs: Sequence[str | Mapping[str, Any]], options: dict[str, Any]) -> Parts:
+    plain = [
+        data_fields(as_pandas(each["series"])) | {key: each[key] for key in each if key != "series"}
+        if isinstance(each, Mapping) and "series" in each
+        else each
+        for each in designs
+    ]
+    return json_parts({"designs": plain, **options})
+
+
+def _given(fields: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if value is not None}
+
+
+def _encoded(fields: dict[str, Any]) -> bytes:
+    """NaN becomes null, a date becomes its text, and an Index or a range becomes a list."""
+
+    def plain(value: Any) -> Any:
+        if isinstance(value, pd.Timestamp | pd.Period):
+            return labels_of(pd.Index([value]))[0]
+        return dict(value) if isinstance(value, Mapping) else list(value)
+
+    return orjson.dumps(_given(fields), default=plain, option=orjson.OPT_SERIALIZE_NUMPY)

@@ -1,0 +1,10 @@
+"""A screen as a DataFrame, with a row for each pair."""
+
+import pandas as pd
+
+from cointegrate.service.operations.base import Json
+
+
+def frame(answer: Json) -> pd.DataFrame:
+    columns = ["y", "x", "statistic", "p_value", "q_value", "beta", "half_life"]
+    return pd.DataFrame(answer["pairs"], columns=columns)
