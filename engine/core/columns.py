@@ -2,22 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
-from cointegrate.engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
 
 
 @dataclass(frozen=True, slots=True)
 class Columns:
     """Series of shape (replications, columns, time), the first value of which belongs to row `start`.
 
-    A replication axis of length one is shared by the whole batch.
+    A replication axis of length one is shared by the whole batch. A regression leaves out an `optional` column
+    that adds nothing on its rows, such as a dummy that is constant there; any other such column is an error.
     """
 
     names: tuple[str, ...]
     values: Array
     start: int = 0
+    optional: bool = False
 
     @property
     def width(self) -> int:
@@ -31,14 +34,14 @@ class Columns:
         return self.values[:, :, start - self.start : stop - self.start]
 
     def since(self, start: int) -> "Columns":
-        return Columns(self.names, self.rows(start, self.stop), start)
+        return Columns(self.names, self.rows(start, self.stop), start, self.optional)
 
     def lag(self, periods: int) -> "Columns":
         """The series `periods` rows earlier; a negative number leads."""
         if periods == 0:
             return self
         names = tuple(f"{name}[t{-periods:+d}]" for name in self.names)
-        return Columns(names, self.values, self.start + periods)
+        return Columns(names, self.values, self.start + periods, self.optional)
 
     def lags(self, first: int, last: int) -> list["Columns"]:
         return [self.lag(periods) for periods in range(first, last + 1)]
@@ -47,15 +50,25 @@ class Columns:
         """v_t − v_{t−periods}."""
         prefix = "Δ" if periods == 1 else f"Δ{periods} "
         change = self.values[:, :, periods:] - self.values[:, :, :-periods]
-        return Columns(tuple(prefix + name for name in self.names), change, self.start + periods)
+        names = tuple(prefix + name for name in self.names)
+        return Columns(names, change, self.start + periods, self.optional)
 
     def select(self, positions: slice) -> "Columns":
-        return Columns(self.names[positions], self.values[:, positions], self.start)
+        return Columns(self.names[positions], self.values[:, positions], self.start, self.optional)
+
+    def where(self, chosen: BoolArray) -> "Columns":
+        return Columns(tuple(compress(self.names, chosen)), self.values[:, chosen], self.start, self.optional)
+
+    def padded(self, nobs: int) -> "Columns":
+        """On all of `nobs` rows, with zeros before its own."""
+        values = np.zeros((*self.values.shape[:2], nobs))
+        values[:, :, self.start :] = self.rows(self.start, max(nobs, self.start))
+        return Columns(self.names, values, 0, self.optional)
 
     def members(self, replications: IntArray | slice) -> "Columns":
         if len(self.values) == 1:
             return self
-        return Columns(self.names, self.values[replications], self.start)
+        return Columns(self.names, self.values[replications], self.start, self.optional)
 
 
 def common_rows(blocks: Sequence[Columns]) -> tuple[int, int]:
@@ -78,7 +91,7 @@ def join(blocks: Sequence[Columns], rows: tuple[int, int] | None = None) -> Colu
         if block.names:
             values[:, position : position + block.width] = block.rows(start, stop)
             position += block.width
-    return Columns(names, values, start)
+    return Columns(names, values, start, any(block.optional for block in blocks if block.names))
 
 
 def no_columns(nobs: int) -> Columns:

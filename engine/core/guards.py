@@ -1,5 +1,6 @@
 """The checks that a caller's sample passes before any method sees it."""
 
+from dataclasses import replace
 from itertools import compress
 
 import numpy as np
@@ -55,7 +56,7 @@ def check_sample(sample: Sample, spare: int = 0) -> list[Note]:
     # A relation that is exact up to a line is degenerate in the differences, whatever `trend` says.
     candidates = [polynomial("ct", nobs)]
     if sample.trend == "ctt" or sample.dummies.names or sample.clock is not None:
-        candidates.insert(0, sample.deterministic)
+        candidates.insert(0, replace(sample.deterministic, optional=False))
     try:
         for terms in candidates:
             checked_inverse(triangle([terms, levels], (0, nobs)), names_of([terms, levels]), True, outcomes=1)

@@ -7,11 +7,13 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import Field
 
-from cointegrate.engine.core.arrays import IntArray
+from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns, common_rows
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.linalg import triangle
+from cointegrate.engine.core.level_terms import with_lags
+from cointegrate.engine.core.linalg import invert_upper, triangle
 from cointegrate.engine.core.options import Order
+from cointegrate.engine.core.rank import first_dependent
 from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM
 
 Criterion = Literal["aic", "bic", "hq"]
@@ -67,19 +69,54 @@ def largest_lag(
     return top
 
 
+def search_factor(blocks_at: Callable[[int], list[Columns]], top: int) -> tuple[Array, int, int]:
+    """The factor of the longest model that is not singular, its lags and its rows.
+
+    A long flat stretch can leave the rows of a long model with nothing to explain, or nothing to explain it by.
+    Only the rows on which the last block, the outcome, moves can pay for a lag, and half of them stay free.
+    """
+    while True:
+        blocks = blocks_at(top)
+        outcome = blocks[-1].values
+        if not outcome[0].all() and (most := np.count_nonzero(outcome, axis=2).min(axis=1).max() // 2) < top:
+            top = int(most)
+            continue
+        start, stop = common_rows(blocks)
+        factor = triangle(blocks, (start, stop))
+        singular = first_dependent(factor[:1], invert_upper(factor[:1]))[0] >= 0
+        if top == 0 or not singular or (first_dependent(factor, invert_upper(factor)) < 0).any():
+            return factor, top, stop - start
+        top -= 1
+
+
 def choose_lags(
     outcome: Columns, always: Sequence[Columns], lagged: Columns, lags: int | Criterion, top: int
 ) -> IntArray:
     """Per replication, the number of lags of `lagged` that minimises the criterion on a common sample."""
     if isinstance(lags, int) or top == 0:
         return np.full(len(outcome.values), top)
-    blocks = [*always, *lagged.lags(1, top), outcome]
-    start, stop = common_rows(blocks)
+    factor, top, rows = search_factor(lambda most: [*always, *lagged.lags(1, most), outcome], top)
     # The squares below row j in R's last column add up to the SSR of the first j regressors.
-    tails = np.cumsum(triangle(blocks, (start, stop))[:, ::-1, -1] ** 2, axis=1)
+    tails = np.cumsum(factor[:, ::-1, -1] ** 2, axis=1)
     ssr = tails[:, top * lagged.width :: -lagged.width]
-    price = penalty(lags, stop - start) * lagged.width
-    return np.asarray(np.argmin((stop - start) * np.log(ssr) + price * np.arange(top + 1), axis=1))
+    price = penalty(lags, rows) * lagged.width
+    return np.asarray(np.argmin(rows * np.log(ssr) + price * np.arange(top + 1), axis=1))
+
+
+def search_lags(
+    outcome: Columns,
+    always: Sequence[Columns],
+    lagged: Columns,
+    jumps: Columns,
+    lags: int | Criterion,
+    max_lags: int | None,
+    rows: int,
+    spare: int = 0,
+) -> IntArray:
+    """`choose_lags` for an error-correction equation, which has `rows` and `spare` more columns at lag zero."""
+    columns = sum(block.width for block in always) + jumps.width + spare
+    top = largest_lag(lags, max_lags, short_rule(outcome.stop), rows, columns, lagged.width + jumps.width)
+    return choose_lags(outcome, [*always, with_lags(jumps, top)], lagged, lags, top)
 
 
 def top_for_cost(

@@ -8,10 +8,15 @@ from numba import types
 from numba.extending import intrinsic
 from numba.np.numpy_support import carray
 
-from cointegrate.engine.core.arrays import Array, IntArray, compiled, dense
+from cointegrate.engine.core.arrays import Array, BoolArray, IntArray, compiled, dense
 from cointegrate.engine.core.columns import Columns
 
 _TILE_ROWS, _VECTOR = 1024, 16
+_NOTHING_NEW = 1e-24  # the share of an optional column's squared length below which it is left out
+
+# The pivot of a column that is left out. It is as if the column were this large on a row of its own, so its
+# coefficient and variance are zero and no other figure moves.
+LEFT_OUT = 1e100
 
 
 @compiled()
@@ -29,13 +34,18 @@ def add_multiple(target: Array, factor: float, source: Array) -> None:
 
 
 @compiled()
-def _gram_schmidt(columns: Array, factor: Array) -> None:
-    """R of the QR factorisation, overwriting `columns`. Modified Gram-Schmidt is backward stable for R."""
+def _gram_schmidt(columns: Array, factor: Array, floors: Array) -> None:
+    """R of the QR factorisation, overwriting `columns`. Modified Gram-Schmidt is backward stable for R.
+
+    What is left of a column counts as zero if its squared length is below its floor.
+    """
     width, height = columns.shape
     for j in range(width):
         squared = 0.0
         for t in range(height):
             squared += columns[j, t] * columns[j, t]
+        if squared < floors[j]:
+            squared = 0.0
         factor[j, j] = np.sqrt(squared)
         scale = 0.0 if squared == 0.0 else 1.0 / squared
         for i in range(j + 1, width):
@@ -60,7 +70,7 @@ _pointer: Any = intrinsic(_lower_pointer)  # an address as a pointer to doubles
 
 @compiled("f8[:,:,::1](i8[:,::1], i8, i8)")
 def _triangle(layout: IntArray, size: int, nobs: int) -> Array:
-    """Each row of `layout` is a block's address, its two outer strides in bytes, and its width.
+    """Each row of `layout` is a block's address, its two outer strides in bytes, its width, and 1 if optional.
 
     Reading the blocks where they lie, one replication at a time, keeps the work in the first-level cache.
     Further tiles of a long sample are factored beneath the R of the earlier ones.
@@ -69,9 +79,8 @@ def _triangle(layout: IntArray, size: int, nobs: int) -> Array:
     height = min(nobs, max(_TILE_ROWS, 4 * width))
     above = width if height < nobs else 0
     factor = np.zeros((size, width, width))
-    work = np.zeros(
-        (width, -(-(above + height) // _VECTOR) * _VECTOR)
-    )  # padding with zeros spares a slow tail
+    work = np.zeros((width, -(-(above + height) // _VECTOR) * _VECTOR))  # the padding spares a slow tail
+    floors = np.full(width, -1.0)
     for r in range(size):
         for first in range(0, nobs, max(height, 1)):
             count, column = min(height, nobs - first), 0
@@ -84,8 +93,13 @@ def _triangle(layout: IntArray, size: int, nobs: int) -> Array:
                     target[count:] = 0.0
                     for i in range(above):
                         work[column, i] = factor[r, i, column]
+                    if layout[block, 4]:
+                        floors[column] = _NOTHING_NEW * dot(work[column], work[column])
                     column += 1
-            _gram_schmidt(work, factor[r])
+            _gram_schmidt(work, factor[r], floors)
+        for j in range(width):
+            if floors[j] >= 0.0 and factor[r, j, j] == 0.0:
+                factor[r, :j, j], factor[r, j, j] = 0.0, LEFT_OUT
     return factor
 
 
@@ -101,8 +115,14 @@ def triangle(blocks: Sequence[Columns], rows: tuple[int, int]) -> Array:
             if view.dtype != np.float64 or view.strides[2] != 8:
                 view = np.ascontiguousarray(view, np.float64)
             views.append(view)
-            layout += (view.ctypes.data, view.strides[0] * (len(view) > 1), view.strides[1], view.shape[1])
-    return _triangle(np.array(layout, np.int64).reshape(-1, 4), size, nobs)
+            strides = (view.strides[0] * (len(view) > 1), view.strides[1])
+            layout += (view.ctypes.data, *strides, view.shape[1], block.optional)
+    return _triangle(np.array(layout, np.int64).reshape(-1, 5), size, nobs)
+
+
+def left_out(root: Array) -> BoolArray:
+    """Which columns a regression left out, from the inverse of its factor: (replications, columns)."""
+    return np.asarray(np.abs(np.diagonal(root, axis1=1, axis2=2)) <= 2 / LEFT_OUT)
 
 
 @compiled("f8[:,:,::1](f8[:,:,:])")
@@ -110,11 +130,12 @@ def retriangulate(matrices: Array) -> Array:
     """R of a batch of small (rows, columns) matrices."""
     size, height, width = matrices.shape
     factor, work = np.zeros((size, width, width)), np.empty((width, height))
+    floors = np.zeros(width)
     for r in range(size):
         for j in range(width):
             for t in range(height):
                 work[j, t] = matrices[r, t, j]
-        _gram_schmidt(work, factor[r])
+        _gram_schmidt(work, factor[r], floors)
     return factor
 
 

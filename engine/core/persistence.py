@@ -1,15 +1,21 @@
 """How slowly a deviation dies away, and whether a series drifts."""
 
-from dataclasses import replace
+from collections.abc import Sequence
 
 import numpy as np
 
-from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.arrays import Array, BoolArray, compiled, dense
+from cointegrate.engine.core.columns import Columns, join, names_of
 from cointegrate.engine.core.kernels import lag_products
+from cointegrate.engine.core.level_terms import jumps, with_lags
+from cointegrate.engine.core.linalg import cross, dot, remainder
 from cointegrate.engine.core.long_run import LongRun
+from cointegrate.engine.core.recursion import levels_form
+from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM, projection_weights
+from cointegrate.engine.core.sample import Sample
 
 _DRIFT_T_RATIO = 2.5
+_LONGEST_HALF_LIFE = 100_000
 
 
 def first_autocorrelation(residuals: Array) -> Array:
@@ -26,10 +32,69 @@ def half_life(root: Array) -> Array:
         return np.where(size < 1, np.log(0.5) / np.log(size), np.nan)
 
 
-def drifts(level: Columns) -> bool:
-    """Whether the mean change of one series is clearly not zero."""
-    change = level.diff()
-    centred = replace(change, values=change.values - change.values.mean())
+@compiled("f8[::1](f8[:,:,:,::1], f8[:,:,::1], f8[:,::1])")
+def _halving(matrices: Array, covariance: Array, vectors: Array) -> Array:
+    """Steps b_h = β'Ψ_h by b_h = Σ_j b_{h−j}A_j, and interpolates the logarithm of b_hΣb_h'."""
+    size, order, width, _ = matrices.shape
+    found, past = np.full(size, np.nan), np.empty((order + 1, width))
+    for r in range(size):
+        past[:], first, previous = 0.0, 0.0, 1.0
+        for h in range(_LONGEST_HALF_LIFE):
+            now = past[h % (order + 1)]
+            for i in range(width):
+                total = vectors[r, i] if h == 0 else 0.0
+                for lag in range(min(h, order)):
+                    for j in range(width):
+                        total += past[(h - lag - 1) % (order + 1), j] * matrices[r, lag, j, i]
+                now[i] = total
+            variance = 0.0
+            for i in range(width):
+                variance += now[i] * dot(covariance[r, i], now)
+            first = variance if h == 0 else first
+            share = max(variance, 0.0) / first
+            if share <= 0.25:
+                found[r] = h - 1 + np.log(0.25 / previous) / np.log(share / previous)
+            if not 0.25 < share < 1e12:
+                break
+            previous = share
+    return found
+
+
+def profile_half_life(impact: Array, short_run: Array, residuals: Array, vector: Array) -> Array:
+    """When the root of the persistence profile β'Ψ_hΣΨ_h'β/β'Σβ first falls to ½ (Pesaran and Shin, 1996).
+
+    That root is the size of what remains of a typical shock to the relation. Without short-run lags it is |ρ|^h.
+    """
+    return _halving(dense(levels_form(impact, short_run)), cross(residuals, residuals), dense(vector))
+
+
+def error_half_life(error: Columns, x: Columns, terms: Sequence[Columns], lags: int) -> Array:
+    """That half-life in the model of (Δu, Δx) on the terms, u_{t−1} and `lags` lags of both. x may be empty."""
+    changes = join([error, x]).diff()
+    regressors, rows = [*terms, *changes.lags(1, lags), error.lag(1)], (lags + 1, error.stop)
+    if rows[1] - rows[0] < len(names_of(regressors)) + MIN_DEGREES_OF_FREEDOM:
+        return np.full(len(error.values), np.nan)
+    weights = projection_weights(changes, regressors, False, rows)
+    size, count, width = weights.shape
+    short_run = weights[:, count - 1 - lags * width : -1].reshape(size, lags, width, width).mT
+    vector = np.tile(np.eye(1, width), (size, 1))
+    residuals = remainder(changes, regressors, weights, rows).values
+    return profile_half_life(weights[:, -1, :, None] * vector[:, None], short_run, residuals, vector)
+
+
+def relation_half_life(sample: Sample, slopes: Array | None, lags: int) -> Array:
+    """That half-life for y − β'x, or y alone, with all of D free: the system behind a single equation."""
+    error = sample.y
+    if slopes is not None:
+        error = remainder(sample.y, [sample.x], slopes[:, :, None], (0, sample.nobs))
+    return error_half_life(error, sample.x, [sample.deterministic, with_lags(jumps(sample), lags)], lags)
+
+
+def drifts(levels: Columns) -> BoolArray:
+    """For each replication and series, whether the mean change is clearly not zero."""
+    changes = levels.diff().values
+    mean = changes.mean(axis=2, keepdims=True)
+    centred = Columns(("",), (changes - mean).reshape(-1, 1, changes.shape[2]))
     with np.errstate(all="ignore"):
-        variance = LongRun().estimate(centred, strict=False).omega[0, 0, 0]
-    return bool(change.values.mean() ** 2 * change.values.size > _DRIFT_T_RATIO**2 * variance)
+        variance = LongRun().estimate(centred, strict=False).omega.reshape(changes.shape[:2])
+    return np.asarray(mean[:, :, 0] ** 2 * changes.shape[2] > _DRIFT_T_RATIO**2 * variance)

@@ -9,10 +9,10 @@ from typing import Literal
 
 import numpy as np
 
-from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns, common_rows, join, names_of
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.linalg import cross, invert_upper, remainder, retriangulate, triangle
+from cointegrate.engine.core.linalg import cross, invert_upper, left_out, remainder, retriangulate, triangle
 from cointegrate.engine.core.rank import checked_inverse, first_dependent, listed
 
 MIN_DEGREES_OF_FREEDOM = 2
@@ -52,8 +52,13 @@ class Regression:
         return self.rows[1] - self.rows[0]
 
     @property
-    def df(self) -> int:
-        return self.nobs - int(self.coefficients.shape[1])
+    def df(self) -> int | IntArray:
+        """Rows less the columns in use. Those can differ between replications that have dummies of their own."""
+        df = self.nobs - int(self.coefficients.shape[1])
+        if not any(block.optional for block in self.regressors):
+            return df
+        each = df + left_out(self.root).sum(axis=1)
+        return int(each[0]) if (each == each[0]).all() else np.asarray(each)
 
     def residuals(self) -> Columns:
         return remainder(self.outcome, self.regressors, self.coefficients[:, :, None], self.rows)

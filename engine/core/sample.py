@@ -3,16 +3,17 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
 from cointegrate.engine.core.columns import Columns, join, no_columns
-from cointegrate.engine.core.deterministic import TREND_TERMS, Trend, polynomial, seasonal_dummies
+from cointegrate.engine.core.deterministic import TREND_TERMS, Trend, lasting, polynomial, seasonal_dummies
 from cointegrate.engine.core.errors import InputError
 
 Result = TypeVar("Result")
+ExogEnters = Literal["levels", "changes"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,11 +23,12 @@ class Shape:
     nobs: int
     regressors: int
     deterministic: int
+    shifts: int = 0  # terms whose changes a dynamic regression holds at each lag
 
 
 @dataclass(frozen=True)
 class Sample:
-    """y_t = β'x_t + γ'D_t + u_t for each replication, where D is the trend terms, seasonals and `exog`.
+    """y_t = β'x_t + γ'D_t + u_t for each replication, where D is the trend terms, seasonals, `events` and `exog`.
 
     A `strict` sample is a caller's own data: degenerate input raises an error that names the cause.
     Otherwise the replication at fault turns to NaN and the rest carry on. `stream` keys the draws that
@@ -43,6 +45,11 @@ class Sample:
     clock: IntArray | None = None  # (replications, time): each row's period, if rows were dropped
     strict: bool = False
     stream: tuple[int, ...] | None = None
+    events: Columns | None = None  # breaks and outliers, which always shift the levels
+    exog_enters: ExogEnters | None = None  # None leaves it to the method
+    phases: IntArray | None = None  # (replications, time): each row's season, if it does not follow the clock
+    trending: tuple[bool, ...] | None = None  # overrides `lasting`, for dummies that stand in for longer ones
+    removed: Array | None = None  # (replications, D, 1 + k): what `level_terms.net` took out of y and x
 
     @property
     def size(self) -> int:
@@ -57,18 +64,51 @@ class Sample:
         return self.x.width
 
     @property
+    def levels(self) -> Columns:
+        return join([self.y, self.x])
+
+    @property
     def shape(self) -> Shape:
-        dummies = (self.seasonal or 1) - 1 + (self.exog.width if self.exog else 0)
-        return Shape(self.nobs, self.k, len(TREND_TERMS[self.trend]) + dummies)
+        others = sum(block.width for block in (self.events, self.exog) if block)
+        terms = len(TREND_TERMS[self.trend]) + (self.seasonal or 1) - 1 + others
+        return Shape(self.nobs, self.k, terms, others + (self.clock is not None))
+
+    @property
+    def periods(self) -> IntArray:
+        """The clock, gaps or none."""
+        return np.arange(self.nobs)[None] if self.clock is None else self.clock
 
     @cached_property
     def dummies(self) -> Columns:
-        """The part of D that is not a trend term: seasonals, then `exog`."""
-        exog = self.exog or no_columns(self.nobs)
-        if not self.seasonal:
-            return exog
-        clock = np.arange(self.nobs)[None] if self.clock is None else self.clock
-        return join([seasonal_dummies(self.seasonal, clock), exog])
+        """The part of D that is not a trend term: seasonals, then `events`, then `exog`."""
+        blocks = [block for block in (self.events, self.exog) if block and block.names]
+        if self.seasonal:
+            phases = self.periods if self.phases is None else self.phases
+            blocks.insert(0, seasonal_dummies(self.seasonal, phases))
+        return replace(join(blocks), optional=True) if blocks else no_columns(self.nobs)
+
+    @property
+    def is_season(self) -> BoolArray:
+        """For each of the dummies."""
+        return np.arange(self.dummies.width) < (self.seasonal or 1) - 1
+
+    @property
+    def is_plain(self) -> BoolArray:
+        """For each of the dummies, whether it is `exog` that is a regressor like any other."""
+        count = self.exog.width if self.exog and self.exog_enters != "levels" else 0
+        return np.arange(self.dummies.width) >= self.dummies.width - count
+
+    @property
+    def is_shift(self) -> BoolArray:
+        """For each of the dummies, whether it shifts the levels and is no season."""
+        return ~self.is_season & ~self.is_plain
+
+    @cached_property
+    def is_lasting(self) -> BoolArray:
+        """For each of the dummies, whether it behaves like a trend. A batch must agree on that."""
+        if self.trending is not None:
+            return np.array(self.trending, bool)
+        return lasting(self.dummies.values[0]) & ~self.is_season
 
     def trend_terms(self, trend: Trend) -> Columns:
         return polynomial(trend, self.nobs, self.clock)
@@ -90,14 +130,19 @@ class Sample:
         return join([Columns((name,), self.instruments[name][:, None]) for name in names])
 
     def members(self, replications: IntArray | slice) -> "Sample":
-        instruments = {n: v if len(v) == 1 else v[replications] for n, v in self.instruments.items()}
+        def own(values: Any) -> Any:
+            return values if values is None or len(values) == 1 else values[replications]
+
         return replace(
             self,
             y=self.y.members(replications),
             x=self.x.members(replications),
             exog=self.exog and self.exog.members(replications),
-            instruments=instruments,
-            clock=self.clock if self.clock is None or len(self.clock) == 1 else self.clock[replications],
+            events=self.events and self.events.members(replications),
+            instruments={name: own(values) for name, values in self.instruments.items()},
+            clock=own(self.clock),
+            phases=own(self.phases),
+            removed=own(self.removed),
         )
 
     def masked(self, values: Array, faulty: BoolArray, code: str, detail: str) -> Array:
@@ -129,7 +174,7 @@ def _merge(parts: list[Any], groups: list[IntArray]) -> Any:
         return {key: _merge([part[key] for part in parts], groups) for key in first}
     if is_dataclass(first):
         return None  # a fitted regression, whose shape differs between the groups
-    if isinstance(first, np.ndarray) or any(part != first for part in parts):
+    if any(isinstance(part, np.ndarray) for part in parts) or any(part != first for part in parts):
         merged = np.empty((sum(map(len, groups)), *np.shape(first)[1:]), np.asarray(first).dtype)
         for group, part in zip(groups, parts, strict=True):
             merged[group] = part

@@ -5,7 +5,7 @@ levels and of Δz once the rest is partialled out, the singular values s of M = 
 λ = s²/(1 + s²), and R₁₁⁻¹ times the left singular vectors gives β.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
 import numpy as np
@@ -15,7 +15,8 @@ from cointegrate.engine.core.arrays import Array, IntArray, compiled
 from cointegrate.engine.core.columns import Columns, common_rows, join, names_of
 from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.errors import Note
-from cointegrate.engine.core.lags import Criterion, largest_lag, penalty
+from cointegrate.engine.core.lags import Criterion, largest_lag, penalty, search_factor
+from cointegrate.engine.core.level_terms import jumps, with_lags
 from cointegrate.engine.core.linalg import (
     cholesky_in_place,
     finite_or_zero,
@@ -24,6 +25,7 @@ from cointegrate.engine.core.linalg import (
     retriangulate,
     triangle,
 )
+from cointegrate.engine.core.persistence import error_half_life
 from cointegrate.engine.core.rank import checked_inverse
 from cointegrate.engine.core.sample import Sample
 
@@ -40,6 +42,11 @@ CASE_TREND: dict[Case, Trend] = {1: "n", 2: "c", 3: "c", 4: "ct", 5: "ct"}
 DEFAULT_CASE: dict[Trend, Case] = {"n": 1, "c": 3, "ct": 4, "ctt": 5}
 
 
+def in_case(sample: Sample, case: Case | None) -> Sample:
+    """The sample with the trend terms of a `case` that overrides its own."""
+    return replace(sample, trend=CASE_TREND[case]) if case and CASE_TREND[case] != sample.trend else sample
+
+
 def case_notes(sample: Sample, case: Case | None) -> tuple[Note, ...]:
     if case or sample.trend != "ctt":
         return ()
@@ -51,47 +58,62 @@ def case_notes(sample: Sample, case: Case | None) -> tuple[Note, ...]:
 
 @dataclass(frozen=True, slots=True)
 class System:
-    """The series z = (y, x), and the deterministic terms outside and inside the relation."""
+    """The series z = (y, x), and the deterministic terms outside and inside the relation.
+
+    Lasting shifts in the levels lie inside it, and their changes outside (Johansen, Mosconi and Nielsen, 2000).
+    """
 
     levels: Columns
     free: Columns
     restricted: Columns
     trend: Trend
+    jumps: Columns  # they enter with as many lags as Δz
 
     @staticmethod
-    def of(sample: Sample, trend: Trend, restrict_last: bool) -> "System":
-        terms = sample.trend_terms(trend)
+    def of(sample: Sample, trend: Trend, restrict_last: bool, restrict_shifts: bool = True) -> "System":
+        terms, dummies, rows = sample.trend_terms(trend), sample.dummies, (0, sample.nobs)
         split = terms.width - restrict_last
-        free = join([terms.select(slice(split)), sample.dummies], (0, sample.nobs))
-        return System(join([sample.y, sample.x]), free, terms.select(slice(split, None)), trend)
+        free, restricted = terms.select(slice(split)), terms.select(slice(split, None))
+        if dummies.names:
+            inside = sample.is_shift & sample.is_lasting & restrict_shifts
+            # The mean of a passing shift must not stand in for a constant that the case leaves out.
+            means = (
+                dummies.values.mean(axis=2, keepdims=True) * (sample.is_shift & ~sample.is_lasting)[:, None]
+            )
+            free = join([free, replace(dummies, values=dummies.values - means).where(~inside)], rows)
+            restricted = join([restricted, dummies.where(inside)], rows)
+        return System(sample.levels, free, restricted, trend, jumps(sample))
 
     @staticmethod
-    def of_case(sample: Sample, case: Case) -> "System":
-        return System.of(sample, CASE_TREND[case], case in (2, 4))
+    def of_case(sample: Sample, case: Case, restrict_shifts: bool = True) -> "System":
+        return System.of(sample, CASE_TREND[case], case in (2, 4), restrict_shifts)
 
     def members(self, replications: IntArray) -> "System":
-        parts = (self.levels, self.free, self.restricted)
-        levels, free, restricted = (part.members(replications) for part in parts)
-        return System(levels, free, restricted, self.trend)
+        parts = (self.levels, self.free, self.restricted, self.jumps)
+        levels, free, restricted, own_jumps = (part.members(replications) for part in parts)
+        return System(levels, free, restricted, self.trend, own_jumps)
+
+    def outside(self, lags: int) -> Columns:
+        """All the terms outside the relation, in a model with this many lags."""
+        return join([self.free, with_lags(self.jumps, lags)]) if self.jumps.names else self.free
 
     def blocks(self, lags: int) -> list[Columns]:
         changes = self.levels.diff()
-        return [self.free, *changes.lags(1, lags), self.restricted, self.levels.lag(1), changes]
+        return [self.outside(lags), *changes.lags(1, lags), self.restricted, self.levels.lag(1), changes]
 
     def largest_lag(self, lags: int | Criterion, max_lags: int | None, rule: int) -> int:
-        width = self.levels.width
-        columns = self.free.width + self.restricted.width + 2 * width - 1
-        return largest_lag(lags, max_lags, rule, self.levels.stop - 1, columns, width)
+        width, more = self.levels.width, self.jumps.width
+        columns = self.free.width + self.restricted.width + more + 2 * width - 1
+        return largest_lag(lags, max_lags, rule, self.levels.stop - 1, columns, width + more)
 
     def choose_lags(self, lags: int | Criterion, top: int) -> IntArray:
         """The order that minimises the criterion in the unrestricted VAR, on a common sample."""
         if isinstance(lags, int):
             return np.full(len(self.levels.values), top)
-        blocks = self.blocks(top)
-        start, stop = common_rows(blocks)
+        factor, top, rows = search_factor(self.blocks, top)
         width = self.levels.width
-        price = penalty(lags, stop - start) * width**2 / (stop - start)
-        return _best_lags(triangle(blocks, (start, stop)), width, width + self.restricted.width, top, price)
+        price = penalty(lags, rows) * width**2 / rows
+        return _best_lags(factor, width, width + self.restricted.width, top, price)
 
     def solve(self, lags: int, strict: bool) -> "Canonical":
         blocks = self.blocks(lags)
@@ -102,6 +124,13 @@ class System:
         levels = slice(first, factor.shape[1] - width)
         signal = factor[:, levels, -width:] @ inverse[:, -width:, -width:]
         return Canonical(factor, inverse, levels, rows, *finite_or_zero(signal))
+
+    def half_life(self, lags: int) -> Array:
+        """Of the first relation."""
+        solution = self.solve(lags, False)
+        vector = solution.vectors(solution.directions()[:, :, :1])
+        error = Columns(("error",), vector.mT @ join([self.restricted, self.levels]).values)
+        return error_half_life(error, self.levels.select(slice(1, None)), [self.outside(lags)], lags)
 
 
 @dataclass(frozen=True, slots=True)
@@ -163,16 +192,16 @@ class Dynamics:
 
     impact: Array  # Π = αβ': (replications, n, n)
     short_run: Array  # Γ_j: (replications, lags, n, n)
-    terms: Array  # the coefficients of (free, restricted) terms: (replications, n, terms)
+    terms: Array  # the coefficients of the terms outside, then inside, the relation: (replications, n, terms)
     residuals: Array  # (replications, n, rows)
 
     @staticmethod
     def of(
         system: System, solution: Canonical, direction: Array, shrinkage: Array | float = 1.0
     ) -> "Dynamics":
-        width, free = system.levels.width, system.free.width
-        lags = (solution.levels.start - free) // width
+        width, lags = system.levels.width, solution.rows[0] - 1
         *regressors, changes = system.blocks(lags)
+        free = regressors[0].width
         weights = solution.given(direction, shrinkage)[2]
         short_run = weights[:, free : solution.levels.start].reshape(len(weights), lags, width, width)
         terms = np.concatenate([weights[:, :free], weights[:, solution.levels.start : -width]], axis=1)

@@ -6,16 +6,17 @@ from typing import Annotated, Any, Literal, Protocol
 import numpy as np
 from pydantic import Field
 
-from cointegrate.engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.level_terms import Procedure
 from cointegrate.engine.core.linalg import remainder
 from cointegrate.engine.core.long_run import LongRun
-from cointegrate.engine.core.options import Options
-from cointegrate.engine.core.regression import FirstStage, Regression, least_squares, projection_weights
+from cointegrate.engine.core.regression import FirstStage, Regression
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.work import regression_seconds
+from cointegrate.engine.estimators.terms import long_run_covariance, passing_terms
 
 CovarianceKind = Annotated[
     Literal["long_run", "classical", "hc0"],
@@ -53,14 +54,14 @@ class Fit:
     stop: int | IntArray
     choices: dict[str, Any] = field(default_factory=dict)  # automatic options, as resolved
     notes: tuple[Note, ...] = ()
-    df: float | Array = np.inf  # t-ratios are Student t with these degrees of freedom...
+    df: float | IntArray = np.inf  # t-ratios are Student t with these degrees of freedom...
     variance_ratios: Array | None = None  # ...or normal over the root of these simulated ratios
     inverted: InvertedTest | None = None
     trend: Trend | None = None  # set if the method overrides the sample's
     first_stage: FirstStage | None = None
     adjustment: Array | None = None  # (replications, 1 or 1 + k): the response of Δy (and Δx) to u_{t−1}
     adjustment_std_error: Array | None = None
-    root: Array | None = None  # the autoregressive root of u that the adjustment implies
+    left_out: BoolArray | None = None  # (replications, k + d): the dummies that its rows say nothing about
 
     def terms(self, sample: Sample) -> Columns:
         return (replace(sample, trend=self.trend) if self.trend else sample).deterministic
@@ -73,9 +74,14 @@ class Fit:
         return np.sqrt(np.diagonal(self.covariance, axis1=1, axis2=2))
 
 
-class Estimator(Options):
+class Estimator(Procedure):
     def fit(self, sample: Sample) -> Fit:
+        """On the method's `view` of a sample. `inference.estimate` takes any sample."""
         raise NotImplementedError
+
+    def half_life(self, sample: Sample, fit: Fit) -> Array | None:
+        """From the persistence profile of a method that models the dynamics, for a batch of one."""
+        return None
 
     def series_needed(self) -> tuple[str, ...]:
         """The names of any series that the method uses besides y, x and exog."""
@@ -104,9 +110,9 @@ def static_fit(
     if kind == "long_run":
         estimate = lrv.estimate(regression.residuals(), sample.strict)
         _, variance = estimate.conditional(sample)
-        covariance, choices["lrv"] = regression.covariance(variance), estimate.choices
-    else:
-        variance, covariance = regression.ssr() / regression.df, regression.short_run_covariance(kind)
+        fit = scaled_fit(sample, regression, variance, choices | {"lrv": estimate.choices})
+        return replace(fit, notes=notes)
+    variance, covariance = regression.ssr() / regression.df, regression.short_run_covariance(kind)
     return Fit(
         *slopes_first(regression.coefficients, covariance, sample),
         variance,
@@ -118,20 +124,8 @@ def static_fit(
     )
 
 
-def add_free_terms(
-    sample: Sample, regressors: list[Columns], slopes: Array, covariance: Array, free: Columns
-) -> tuple[Array, Array]:
-    """Complete a method that leaves some of D unestimated: regress y − β'x on those terms.
-
-    With A = (D'D)⁻¹D'x, their covariance is ω̂₁₁(D'D)⁻¹ + AVA', and −AV with the slopes.
-    """
-    if not free.names:
-        return slopes, covariance
-    rows = (0, sample.nobs)
-    rest = least_squares(remainder(sample.y, regressors, slopes[:, :, None], rows), [free], sample.strict)
-    _, variance = LongRun().estimate(rest.residuals(), sample.strict).conditional(sample)
-    parts = [projection_weights(block, [free], sample.strict, rows) for block in regressors if block.names]
-    shift = np.concatenate([np.broadcast_to(a, (sample.size, *a.shape[1:])) for a in parts], axis=2)
-    between = -shift @ covariance
-    joint = np.block([[covariance, between.mT], [between, rest.covariance(variance) - between @ shift.mT]])
-    return np.concatenate([slopes, rest.coefficients], axis=1), joint
+def scaled_fit(sample: Sample, regression: Regression, variance: Array, choices: dict[str, Any]) -> Fit:
+    """The fit of a regression on (D, x, ...) whose error has this long-run variance."""
+    covariance = long_run_covariance(regression, variance, passing_terms(sample))
+    params, covariance = slopes_first(regression.coefficients, covariance, sample)
+    return Fit(params, covariance, variance, *regression.rows, choices, first_stage=regression.first_stage)

@@ -1,6 +1,6 @@
 """The bias and fully modified corrections of Park and Phillips (1988) and Phillips and Hansen (1990)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import numpy as np
@@ -10,16 +10,14 @@ from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.level_terms import net_series
 from cointegrate.engine.core.linalg import remainder
 from cointegrate.engine.core.long_run import LongRun, LongRunCovariance, LongRunOption
 from cointegrate.engine.core.options import Number, Options
 from cointegrate.engine.core.regression import Regression, purge
 from cointegrate.engine.core.sample import Sample, Shape
-from cointegrate.engine.estimators.base import NONSTANDARD, Estimator, Fit, slopes_first
+from cointegrate.engine.estimators.base import NONSTANDARD, Estimator, Fit, scaled_fit
 from cointegrate.engine.estimators.static import static_regression
-
-if TYPE_CHECKING:
-    from cointegrate.engine.estimators.registry import FirstStage
 
 Correction = Literal["none", "bias", "fully_modified"]
 XTrend = Annotated[
@@ -42,7 +40,9 @@ class Known(Options):
     name: Literal["known"] = "known"
     beta: tuple[Number, ...] = Field(description="One slope for each x.")
     deterministic: tuple[Number, ...] = Field(
-        (), description="The leading terms of D (const, trend, ..., seasonals, exog). The rest are estimated."
+        (),
+        description="The leading terms of D (const, trend, ..., seasonals, breaks, outliers, exog). The rest are "
+        "estimated.",
     )
 
     def residuals(self, sample: Sample) -> Columns:
@@ -51,10 +51,15 @@ class Known(Options):
             detail = f"`deterministic` has {count} values, but the model has only {terms.width} such terms."
             raise InputError("invalid_option", detail, "first_stage/deterministic")
         weights = np.tile(np.array(self.deterministic)[:, None], (sample.size, 1, 1))
-        error = remainder(
-            known_error(sample, self.beta), [terms.select(slice(count))], weights, (0, sample.nobs)
-        )
+        error = known_error(sample, self.beta)
+        if sample.removed is not None:  # the given values are those of the series as they came
+            weights -= sample.removed[:, :count] @ np.array([[1.0, *(-b for b in self.beta)]]).T
+        error = remainder(error, [terms.select(slice(count))], weights, (0, sample.nobs))
         return purge(error, [terms.select(slice(count, None))], sample.strict)
+
+
+if TYPE_CHECKING:  # at run time it is the union of every method, which the registry fills in
+    FirstStage = Estimator | Known
 
 
 def innovations(sample: Sample, levels: Columns, trend: Trend) -> Columns:
@@ -72,14 +77,9 @@ class Corrected:
     choices: dict[str, Any]
 
     def as_fit(self, sample: Sample, correction: Correction) -> Fit:
-        return Fit(
-            *slopes_first(self.coefficients, self.regression.covariance(self.variance), sample),
-            self.variance,
-            *self.regression.rows,
-            choices=self.choices,
-            notes=(NONSTANDARD,) if correction == "bias" else (),
-            first_stage=self.regression.first_stage,
-        )
+        regression = replace(self.regression, coefficients=self.coefficients)
+        fit = scaled_fit(sample, regression, self.variance, self.choices)
+        return replace(fit, notes=(NONSTANDARD,) if correction == "bias" else ())
 
 
 class Correctable(Estimator):
@@ -90,6 +90,8 @@ class Correctable(Estimator):
     )
     x_trend: XTrend = None
     lrv: LongRunOption = LongRun()
+
+    exog_default = "levels"
 
     def series_needed(self) -> tuple[str, ...]:
         return self.first_stage.series_needed() if isinstance(self.first_stage, Estimator) else ()
@@ -130,7 +132,7 @@ class Correctable(Estimator):
             further = [
                 excluded.select(slice(i, i + 1)) for i, z in enumerate(carriers) if z not in levels.names
             ]
-            levels = join([levels, *further])
+            levels = join([levels, *(net_series(sample, z) for z in further)])
         eta, estimate, _, choices = self._long_run(sample, excluded, levels)
         given = k if correction == "fully_modified" else 0
         slopes, variance = estimate.conditional(sample, given)

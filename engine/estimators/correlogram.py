@@ -8,6 +8,7 @@ from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.kernels import lag_products
 from cointegrate.engine.core.lags import check_order
+from cointegrate.engine.core.level_terms import net
 from cointegrate.engine.core.linalg import cross
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators.static import static_regression
@@ -26,6 +27,7 @@ def correlations(sample: Sample, residuals: Columns, max_lag: int) -> Correlatio
     The covariance ratio at τ is the PIV estimate, the sample form of (3) in Marmol et al. (2002).
     """
     check_order("max_lag", max_lag, sample.nobs - 1, sample.deterministic.width + sample.k, 1)
+    sample = net(sample)
     error, change = _unit_length(residuals.values), _unit_length(sample.x.diff().values)
     tail, nobs = _unit_length(residuals.values[:, :, 1:]), sample.nobs - 1
     leads = [cross(change[:, :, j:], tail[:, :, : nobs - j]) for j in range(max_lag, 0, -1)]

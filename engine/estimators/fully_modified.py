@@ -5,7 +5,7 @@ from typing import Literal
 from cointegrate.engine.core.linalg import remainder, solve_positive
 from cointegrate.engine.core.regression import least_squares
 from cointegrate.engine.core.sample import Sample
-from cointegrate.engine.estimators.base import Fit, slopes_first
+from cointegrate.engine.estimators.base import Fit, scaled_fit
 from cointegrate.engine.estimators.corrections import Correctable
 
 
@@ -44,5 +44,4 @@ class CanonicalRegression(Correctable):
         rows = (1, sample.nobs)
         regressors = [sample.deterministic, remainder(sample.x, [eta], x_shift, rows)]
         regression = least_squares(remainder(sample.y, [eta], y_shift, rows), regressors, sample.strict)
-        params, covariance = slopes_first(regression.coefficients, regression.covariance(variance), sample)
-        return Fit(params, covariance, variance, *rows, choices)
+        return scaled_fit(sample, regression, variance, choices)

@@ -9,15 +9,15 @@ from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join
-from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.layout import Layout
+from cointegrate.engine.core.level_terms import net
 from cointegrate.engine.core.linalg import cross
 from cointegrate.engine.core.long_run import LagWindow, LongRun, LongRunOption
 from cointegrate.engine.core.options import Seed
 from cointegrate.engine.core.random import generator, normals
 from cointegrate.engine.core.regression import Regression, least_squares
 from cointegrate.engine.core.sample import Sample, Shape
-from cointegrate.engine.core.shortening import dummies_at, frozen_dummies
 from cointegrate.engine.estimators.base import Estimator, Fit, slopes_first
 from cointegrate.engine.estimators.corrections import innovations
 from cointegrate.engine.estimators.static import levels_regression
@@ -66,8 +66,7 @@ class IntegratedModifiedOls(Estimator):
         else:
             variance = _fixed_b_variance(regression, reversed_sums, self.kernel, self.b, sample.strict)
             nobs = min(sample.nobs, max(_FIXED_B_LONGEST, 10 * regression.root.shape[1]))
-            dummies = dummies_at(sample, nobs).tobytes()
-            ratios = _variance_ratios(nobs, sample.k, sample.trend, dummies, self.kernel, self.b, self.seed)
+            ratios = _variance_ratios(Layout.of(sample, nobs), sample.k, self.kernel, self.b, self.seed)
         spread = regression.root @ cross(reversed_sums, reversed_sums) @ regression.root.mT
         params, covariance = slopes_first(regression.coefficients, variance[:, None, None] * spread, sample)
         x = sample.x.values
@@ -77,7 +76,9 @@ class IntegratedModifiedOls(Estimator):
 
 
 def _partial_sums(block: Columns) -> Columns:
-    return Columns(tuple(f"Σ{name}" for name in block.names), np.cumsum(block.values, axis=2))
+    return Columns(
+        tuple(f"Σ{name}" for name in block.names), np.cumsum(block.values, axis=2), 0, block.optional
+    )
 
 
 def _integrated_regression(sample: Sample, origin: str) -> tuple[Regression, Array]:
@@ -102,16 +103,12 @@ def _fixed_b_variance(
 
 
 @lru_cache(maxsize=64)
-def _variance_ratios(
-    nobs: int, k: int, trend: Trend, dummies: bytes, kernel: FixedBKernel, b: float, seed: int
-) -> Array:
+def _variance_ratios(layout: Layout, k: int, kernel: FixedBKernel, b: float, seed: int) -> Array:
     """Draws of σ̃*²/ω₁.₂. A t-ratio is a standard normal over the root of such a draw, and independent of it."""
-    exog = frozen_dummies(dummies, nobs)
     ratios = []
     for block in range(_FIXED_B_BLOCKS):
-        shocks = normals(generator(seed, block), _FIXED_B_BLOCK, k + 1, nobs)
-        walks = Columns(("x",) * k, np.cumsum(shocks[:, 1:], axis=2))
-        null = Sample(Columns(("y",), shocks[:, :1]), walks, trend, exog=exog)
+        shocks = normals(generator(seed, block), _FIXED_B_BLOCK, k + 1, layout.nobs)
+        null = net(layout.around(shocks[:, :1], np.cumsum(shocks[:, 1:], axis=2)))
         ratios.append(_fixed_b_variance(*_integrated_regression(null, "zero"), kernel, b, strict=False))
     draws = np.concatenate(ratios)
     return draws[draws > 0]

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from cointegrate.engine.core.arrays import Array, BoolArray
-from cointegrate.engine.core.linalg import solve_positive
+from cointegrate.engine.core.linalg import LEFT_OUT, solve_positive
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators.base import Estimator, Fit
 
@@ -14,12 +14,32 @@ from cointegrate.engine.estimators.base import Estimator, Fit
 def estimate(sample: Sample, method: Estimator) -> Fit:
     """Fit, with NaN for every replication that has no finite estimate and standard error."""
     with np.errstate(all="ignore"):
-        fit = method.fit(sample)
-        failed = ~np.isfinite((fit.params + np.log(fit.std_errors())).sum(axis=1))
+        view = method.view(sample)
+        fit = _restored(method.fit(view), view)
+        errors = fit.std_errors() if fit.left_out is None else fit.std_errors() + fit.left_out
+        failed = ~np.isfinite((fit.params + np.log(errors)).sum(axis=1))
     detail = (
         "The method has no finite estimate or standard error for these data. Try another, or fewer terms."
     )
     return replace(fit, params=sample.masked(fit.params, failed, "degenerate", detail))
+
+
+def _restored(fit: Fit, view: Sample) -> Fit:
+    """Give back to γ what was taken out of the series: Γ_y − Γ_xβ."""
+    if not view.dummies.names and view.removed is None:
+        return fit
+    variances = np.diagonal(fit.covariance, axis1=1, axis2=2)
+    fit = replace(fit, left_out=variances < LEFT_OUT**-1.5 * fit.long_run_variance[:, None])
+    if view.removed is None:
+        return fit
+    k, count, dummies = view.k, fit.params.shape[1], view.dummies.width
+    terms = view.deterministic.width
+    removed = view.removed[:, [*range(count - k - dummies), *range(terms - dummies, terms)]]
+    jacobian = np.tile(np.eye(count), (view.size, 1, 1))
+    jacobian[:, k:, :k] = -removed[:, :, 1:]
+    params = np.matvec(jacobian, fit.params)
+    params[:, k:] += removed[:, :, 0]
+    return replace(fit, params=params, covariance=jacobian @ fit.covariance @ jacobian.mT)
 
 
 def _is_normal(fit: Fit) -> bool:

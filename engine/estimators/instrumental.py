@@ -92,6 +92,8 @@ class SpuriousIv(_Instrumented):
     def _instruments(self, sample: Sample) -> Columns:
         size = sample.size if sample.stream else 1
         shocks = normals(generator(self.seed, *sample.stream or ()), size, self.count, sample.nobs)
+        if sample.clock is not None:
+            shocks = shocks * np.sqrt(np.diff(sample.clock, prepend=-1))[:, None]
         return Columns(tuple(f"walk {i + 1}" for i in range(self.count)), np.cumsum(shocks, axis=2))
 
 
@@ -113,7 +115,7 @@ class DeterministicIv(_Instrumented):
         return len(self.powers) + 2 * len(self._frequencies())
 
     def _instruments(self, sample: Sample) -> Columns:
-        time = np.arange(1, sample.nobs + 1) / sample.nobs
+        time = (sample.periods + 1) / (sample.periods[:, -1:] + 1)
         # Powers that the trend already holds are among the instruments anyway.
         columns = {
             f"(t/T)^{p:g}": time**p for p in self.powers if p not in range(len(TREND_TERMS[sample.trend]))
@@ -124,7 +126,8 @@ class DeterministicIv(_Instrumented):
                 raise InputError("too_many_terms", detail, "frequencies")
             angle = 2 * np.pi * frequency * time
             columns |= {f"sin {frequency:g}": np.sin(angle), f"cos {frequency:g}": np.cos(angle)}
-        return Columns(tuple(columns), np.reshape(list(columns.values()), (1, len(columns), sample.nobs)))
+        values = np.reshape(list(columns.values()), (len(columns), *time.shape))
+        return Columns(tuple(columns), values.swapaxes(0, 1))
 
     def fit(self, sample: Sample) -> Fit:
         fit = super().fit(sample)

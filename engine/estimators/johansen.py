@@ -5,11 +5,13 @@ from typing import Literal
 
 import numpy as np
 
+from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
 from cointegrate.engine.core.linalg import invert_upper, retriangulate
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
-from cointegrate.engine.core.vecm import DEFAULT_CASE, Canonical, CaseOption, System, case_notes
-from cointegrate.engine.estimators.base import Estimator, Fit, add_free_terms
+from cointegrate.engine.core.vecm import DEFAULT_CASE, Canonical, CaseOption, System, case_notes, in_case
+from cointegrate.engine.estimators.base import Estimator, Fit
+from cointegrate.engine.estimators.terms import completed
 
 
 class Johansen(Estimator):
@@ -19,6 +21,12 @@ class Johansen(Estimator):
     lags: Lags = "aic"
     max_lags: MaxLags = None
     case: CaseOption = None
+
+    exog_default = "changes"
+    models_changes = True
+
+    def reading(self, sample: Sample) -> Sample:
+        return in_case(super().reading(sample), self.case)
 
     def columns(self, shape: Shape) -> float:
         width = shape.regressors + 1
@@ -38,6 +46,9 @@ class Johansen(Estimator):
 
         return by_choice(sample, lags, fit_order)
 
+    def half_life(self, sample: Sample, fit: Fit) -> Array:
+        return System.of_case(self.view(sample), fit.choices["case"]).half_life(fit.choices["lags"])
+
 
 def rank_one_fit(sample: Sample, system: System, solution: Canonical) -> Fit:
     """β with covariance (α'Σ⁻¹α)⁻¹(H'S₁₁H)⁻¹/n, where H picks its free elements (Johansen, 1995, 13.3)."""
@@ -51,18 +62,18 @@ def rank_one_fit(sample: Sample, system: System, solution: Canonical) -> Fit:
     # The restricted term stays first in the factorisation, where it centres the rest.
     free = [*range(inside), *range(inside + 1, inside + 1 + k)]
     root = invert_upper(retriangulate(solution.factor[:, solution.levels, solution.levels][:, :, free]))
-    estimated = [system.restricted, sample.x]
-    slopes, covariance = -vector[:, free] / scale, variance[:, None, None] * (root @ root.mT)
-    params, covariance = add_free_terms(sample, estimated, slopes, covariance, system.free)
-    before = inside + k + system.free.width - sample.dummies.width
-    order = np.array([*range(inside, before), *range(inside), *range(before, params.shape[1])])
+    # Beside shifts in the levels, the restricted trend term is estimated afresh along with them.
+    model = replace(sample, trend=system.trend)
+    known = np.zeros(model.deterministic.width, bool)
+    if inside and not sample.is_shift.any():
+        known[-sample.dummies.width - 1] = True
+    order = [*range(inside, inside + k), *range(known.sum())]
+    slopes, root = -vector[:, free][:, order] / scale, root[:, order]
     return Fit(
-        params[:, order],
-        covariance[:, order[:, None], order],
+        *completed(model, known, slopes, variance[:, None, None] * (root @ root.mT)),
         variance,
         *solution.rows,
         trend=system.trend,
         adjustment=alpha * scale,
         adjustment_std_error=np.sqrt(np.diagonal(products, axis1=1, axis2=2) / nobs) * np.abs(scale),
-        root=1 + (alpha * vector[:, inside:]).sum(axis=1),
     )

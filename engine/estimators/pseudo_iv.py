@@ -16,7 +16,7 @@ from cointegrate.engine.estimators.base import (
     CovarianceKind,
     Estimator,
     Fit,
-    slopes_first,
+    scaled_fit,
     static_fit,
 )
 from cointegrate.engine.estimators.corrections import XTrend, innovations
@@ -53,6 +53,8 @@ class FullyModifiedPiv(Estimator):
     x_trend: XTrend = None
     lrv: LongRunOption = LongRun()
 
+    exog_default = "levels"
+
     def fit(self, sample: Sample) -> Fit:
         lag, x_trend = _delay(sample, self.lag), self.x_trend or sample.trend
         delayed, shocks = sample.x.lag(lag), innovations(sample, sample.x, x_trend)
@@ -62,10 +64,6 @@ class FullyModifiedPiv(Estimator):
         estimate = self.lrv.estimate(join([residuals, shocks]), sample.strict)
         slopes, variance = estimate.conditional(sample, sample.k)
         regression = static_regression(sample, remainder(sample.y, [shocks], slopes, first.rows), delayed)
-        return Fit(
-            *slopes_first(regression.coefficients, regression.covariance(variance), sample),
-            variance,
-            *regression.rows,
-            choices={"lag": lag, "x_trend": x_trend, "lrv": estimate.choices},
-            first_stage=regression.first_stage,
+        return scaled_fit(
+            sample, regression, variance, {"lag": lag, "x_trend": x_trend, "lrv": estimate.choices}
         )

@@ -9,6 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.deterministic import lasting
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.parallel import parallel_map
 from cointegrate.engine.core.sample import Sample
@@ -19,7 +20,7 @@ from cointegrate.engine.estimators.base import Estimator
 
 @dataclass(frozen=True, slots=True)
 class Paths:
-    """One row for each window, NaN where the method failed."""
+    """One row for each window, NaN where the method failed or a dummy was left out."""
 
     starts: IntArray
     stops: IntArray
@@ -35,14 +36,34 @@ def windows(sample: Sample, starts: IntArray, length: int) -> Sample:
     def cut(values: Array) -> Array:
         return np.ascontiguousarray(sliding_window_view(values[0], length, axis=-1).swapaxes(0, -2)[starts])
 
-    y, x, dummies = (
-        Columns(block.names, cut(block.values)) for block in (sample.y, sample.x, sample.dummies)
+    def part(block: Columns | None) -> Columns | None:
+        return block and Columns(block.names, cut(block.values))
+
+    def of_rows(values: IntArray) -> IntArray:
+        return np.asarray(sliding_window_view(values[0], length)[starts])
+
+    clock = None if sample.clock is None else of_rows(sample.clock) - sample.clock[0, starts, None]
+    phases = sample.periods if sample.phases is None else sample.phases
+    return replace(
+        sample,
+        y=Columns(sample.y.names, cut(sample.y.values)),
+        x=Columns(sample.x.names, cut(sample.x.values)),
+        exog=part(sample.exog),
+        events=part(sample.events),
+        instruments={name: cut(values) for name, values in sample.instruments.items()},
+        clock=clock if clock is not None and (clock[:, -1] >= length).any() else None,
+        phases=of_rows(phases) if sample.seasonal else None,
+        strict=False,
     )
-    instruments = {name: cut(values) for name, values in sample.instruments.items()}
-    exog, clock = dummies if dummies.names else None, None
-    if sample.clock is not None:
-        clock = sliding_window_view(sample.clock[0], length)[starts] - sample.clock[0, starts, None]
-    return Sample(y, x, sample.trend, None, exog, instruments, sample.periods_per_year, clock)
+
+
+def _kinds(batch: Sample) -> IntArray:
+    """A label for each window, shared by those that agree on which terms last and on whether there is a gap."""
+    if not (batch.exog or batch.events) and batch.clock is None:
+        return np.zeros(batch.size, int)
+    traits = np.zeros((batch.size, batch.dummies.width + 1), bool)
+    traits[:, 1:], traits[:, 0] = lasting(batch.dummies.values), batch.periods[:, -1] >= batch.nobs
+    return np.asarray(np.unique(traits, axis=0, return_inverse=True)[1])
 
 
 def _flat(choices: Mapping[str, Any], size: int, prefix: str = "") -> Iterator[tuple[str, list[Any]]]:
@@ -59,17 +80,21 @@ def roll(sample: Sample, method: Estimator, window: int, step: int, expanding: b
     starts = np.zeros_like(stops) if expanding else stops - window
     size = 1 if expanding else block_size(window)
 
-    def run(first: int) -> Paths:
-        part = slice(first, first + size)
-        batch = windows(sample, starts[part], int(stops[first] - starts[first]))
+    def fitted(chosen: IntArray) -> Paths:
+        batch = windows(sample, starts[chosen], int(stops[chosen[0]] - starts[chosen[0]]))
         fit = inference.estimate(batch, method)
         ends = inference.hull(inference.confidence_sets(fit, level))
         figures = np.concatenate([np.stack([fit.params, fit.std_errors()], axis=2), ends], axis=2)
-        figures[np.isnan(fit.params)] = np.nan
+        figures[np.isnan(fit.params) | (False if fit.left_out is None else fit.left_out)] = np.nan
         names = batch.x.names + fit.terms(batch).names
         return Paths(starts, stops, names, figures, dict(_flat(fit.choices, batch.size)), fit.notes)
 
+    def run(first: int) -> list[Paths]:
+        block = np.arange(first, min(first + size, len(stops)))
+        kinds = _kinds(windows(sample, starts[block], int(stops[first] - starts[first])))
+        return [fitted(chosen) for chosen in np.split(block, np.flatnonzero(np.diff(kinds)) + 1)]
+
     with np.errstate(all="ignore"):
-        parts = parallel_map(run, range(0, len(stops), size))
+        parts = [part for block in parallel_map(run, range(0, len(stops), size)) for part in block]
     choices = {name: [value for part in parts for value in part.choices[name]] for name in parts[0].choices}
     return replace(parts[0], figures=np.concatenate([part.figures for part in parts]), choices=choices)

@@ -11,7 +11,8 @@ from cointegrate.engine.core.lags import check_order
 from cointegrate.engine.core.linalg import retriangulate, triangle
 from cointegrate.engine.core.rank import checked_inverse
 from cointegrate.engine.core.sample import Sample, Shape
-from cointegrate.engine.estimators.base import Estimator, Fit, add_free_terms
+from cointegrate.engine.estimators.base import Estimator, Fit
+from cointegrate.engine.estimators.terms import completed
 
 
 class Taols(Estimator):
@@ -52,5 +53,5 @@ class Taols(Estimator):
             np.matvec(root, projected[:, :-1, -1]),
             variance[:, None, None] * (root @ root.mT),
         )
-        params, covariance = add_free_terms(sample, [sample.x], slopes, covariance, sample.deterministic)
+        params, covariance = completed(sample, np.zeros(count, bool), slopes, covariance)
         return Fit(params, covariance, variance, 1, sample.nobs, {"basis_size": size}, df=df)

@@ -10,10 +10,13 @@ from pydantic import Field
 from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.errors import Note
-from cointegrate.engine.core.options import Options, Seed
+from cointegrate.engine.core.level_terms import Procedure
+from cointegrate.engine.core.options import Seed
+from cointegrate.engine.core.persistence import half_life
 from cointegrate.engine.core.regression import Regression
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.work import regression_seconds
+from cointegrate.engine.hypothesis.shrinking import shrink
 
 Tail = Literal["left", "right", "both"]
 PValueMethod = Literal["simulated", "bootstrap", "asymptotic"]
@@ -48,18 +51,18 @@ class Outcome:
     others: dict[str, Array] = field(default_factory=dict)  # further statistics that need a null too
     nuisance: Array | None = None  # what the null depends on, rounded so that nulls can be shared
     vector: Array | None = None  # β: (replications, k)
-    root: Array | None = None  # the autoregressive root of the deviations
+    root: Array | None = None  # the first autocorrelation of the deviations, if the test fits no dynamics
     break_row: IntArray | None = None  # the first row of the second regime
     memory: Array | None = None  # an estimate of d, and its standard error: (replications, 2)
     fitted: FittedRegression | None = None
     notes: tuple[Note, ...] = ()
 
 
-class StatisticalTest(Options):
-    p_value_method: PValueMethod = Field(
-        "simulated",
+class StatisticalTest(Procedure):
+    p_value_method: PValueMethod | Literal["auto"] = Field(
+        "auto",
         description="Simulate the null at this sample's size and settings; bootstrap it from the data's own "
-        "short-run dynamics and volatility; or use a published limit.",
+        "short-run dynamics and volatility; or use a published limit. `auto` picks one that suits the data.",
     )
     draws: Annotated[int, Field(ge=200, le=1_000_000)] | None = Field(
         None,
@@ -70,12 +73,19 @@ class StatisticalTest(Options):
     fewest_regressors: ClassVar[int] = 1
     single_series: ClassVar[bool] = False
     longest_null: ClassVar[int] = 1000
+    limit_is_good: ClassVar[bool] = False  # whether `auto` takes the published limit where that applies
+    allows_drift: ClassVar[bool] = False  # whether the simulated null does, under a constant alone
 
     def tail(self, other: str = "") -> Tail:
         return "left"
 
     def compute(self, sample: Sample) -> Outcome:
+        """On the test's `view` of a sample. `run_test` takes any sample."""
         raise NotImplementedError
+
+    def half_life(self, sample: Sample, outcome: Outcome) -> Array | None:
+        """Periods for half of a deviation to fade. Tests with lags read it from the persistence profile."""
+        return None if outcome.root is None else half_life(outcome.root)
 
     def statistics_only(self, sample: Sample) -> Outcome:
         """All that a draw of the null needs. Override it where the rest of `compute` is costly."""
@@ -106,6 +116,14 @@ class StatisticalTest(Options):
         """The same test as it applies to the simulated series."""
         return self
 
+    def simulated_length(self, nobs: int) -> int:
+        """The length at which to simulate the null of a sample of `nobs`, if the model fits in that."""
+        return self.longest_null
+
+    def shrunk(self, ratio: float, k: int) -> Self:
+        """The test for a sample `ratio` times as long."""
+        return shrink(self, ratio, k)
+
     def series_needed(self) -> tuple[str, ...]:
         return ()
 
@@ -122,9 +140,18 @@ class StatisticalTest(Options):
         return regression_seconds(shape, self.columns(shape))
 
 
+def by_lags(sample: Sample, outcome: Outcome, run: Callable[[Sample, IntArray, int], Array]) -> Array:
+    """One figure for each replication, from the groups that chose the same lags: their sample and positions."""
+    lags, found = np.broadcast_to(outcome.choices["lags"], sample.size), np.empty(sample.size)
+    for order in np.unique(lags).tolist():
+        members = np.flatnonzero(lags == order)
+        found[members] = run(sample.members(members), members, order)
+    return found
+
+
 def run_test(sample: Sample, test: StatisticalTest) -> Outcome:
     with np.errstate(all="ignore"):
-        outcome = test.compute(sample)
+        outcome = test.compute(test.view(sample))
     detail = "The test has no finite statistic for these data. Try fewer lags or terms."
     statistic = sample.masked(outcome.statistic, ~np.isfinite(outcome.statistic), "degenerate", detail)
     return replace(outcome, statistic=statistic)

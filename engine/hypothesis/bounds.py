@@ -6,16 +6,25 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
+from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.lags import Lags, MaxLags, choose_lags, largest_lag, short_rule, top_for_cost
+from cointegrate.engine.core.lags import (
+    Lags,
+    MaxLags,
+    search_lags,
+    short_rule,
+    top_for_cost,
+)
+from cointegrate.engine.core.level_terms import jumps
 from cointegrate.engine.core.linalg import invert_upper
 from cointegrate.engine.core.options import Order
 from cointegrate.engine.core.regression import least_squares
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
-from cointegrate.engine.core.vecm import Case, CaseOption, System
+from cointegrate.engine.core.vecm import Case, CaseOption, System, in_case
 from cointegrate.engine.hypothesis.base import FittedRegression, Outcome, StatisticalTest, Tail
 from cointegrate.engine.hypothesis.distributions import Simulated
+from cointegrate.engine.hypothesis.error_correction import single_equation_half_life
 from cointegrate.engine.hypothesis.null import NullModel, simulate
 
 _UNRESTRICTED: dict[str, Case] = {"n": 1, "c": 3, "ct": 5}
@@ -36,6 +45,12 @@ class Bounds(StatisticalTest):
         description="ARDL orders (p, q₁, ..., q_k) in levels, in place of `lags`, which means lags + 1 for all.",
     )
 
+    exog_default = "changes"
+    models_changes = True
+
+    def reading(self, sample: Sample) -> Sample:
+        return in_case(super().reading(sample), self.case)
+
     def tail(self, other: str = "") -> Tail:
         return "left" if other == "t" else "right"
 
@@ -52,7 +67,11 @@ class Bounds(StatisticalTest):
         return f"No long-run relation between {subject}.", f"There is a long-run relation between {subject}."
 
     def _system(self, sample: Sample) -> System:
-        return System.of_case(sample, self.case) if self.case else System.of(sample, sample.trend, False)
+        return System.of(sample, in_case(sample, self.case).trend, self.case in (2, 4), restrict_shifts=False)
+
+    def half_life(self, sample: Sample, outcome: Outcome) -> Array:
+        lags = outcome.choices["lags"] if self.orders is None else max(self.orders) - 1
+        return single_equation_half_life(sample, replace(outcome, choices={"lags": lags}))
 
     def compute(self, sample: Sample) -> Outcome:
         if self.orders is not None:
@@ -64,19 +83,18 @@ class Bounds(StatisticalTest):
         system = self._system(sample)
         changes = system.levels.diff()
         always = [system.free, system.restricted, system.levels.lag(1), changes.select(slice(1, None))]
-        columns = sum(block.width for block in always)
-        top = largest_lag(
-            self.lags, self.max_lags, short_rule(sample.nobs), sample.nobs - 1, columns, changes.width
+        chosen = search_lags(
+            changes.select(slice(1)), always, changes, system.jumps, self.lags, self.max_lags, sample.nobs - 1
         )
 
         def run(group: Sample, lags: int) -> Outcome:
             outcome = self._at_orders(group, (lags + 1,) * changes.width)
             return replace(outcome, choices=outcome.choices | {"lags": lags})
 
-        return by_choice(sample, choose_lags(changes.select(slice(1)), always, changes, self.lags, top), run)
+        return by_choice(sample, chosen, run)
 
     def _check_orders(self, sample: Sample, orders: tuple[int, ...]) -> None:
-        spare = sample.nobs - sample.deterministic.width - sample.k - 3
+        spare = sample.nobs - sample.deterministic.width - sample.k - 3 - jumps(sample).width * max(orders)
         if sum(orders) + max(orders) > spare:
             detail = (
                 f"The sum of `orders` plus the largest of them can be at most {max(spare, 0)} in this sample."
@@ -90,10 +108,8 @@ class Bounds(StatisticalTest):
         for i, order in enumerate(orders[1:]):
             series = sample.x.select(slice(i, i + 1))
             dynamics += series.diff().lags(0, order - 1)
-            levels.append(
-                series.lag(min(order, 1))
-            )  # with no Δx_t in the model, the level is the current one
-        regressors = [system.free, *dynamics, system.restricted, *levels, sample.y.lag(1)]
+            levels.append(series.lag(min(order, 1)))  # with no Δx_t in the model, the level is dated t
+        regressors = [system.outside(max(orders) - 1), *dynamics, system.restricted, *levels, sample.y.lag(1)]
         regression = least_squares(outcome, regressors, sample.strict)
         count, variance = system.restricted.width + sample.k + 1, regression.ssr() / regression.df
         explained = np.matvec(
@@ -106,7 +122,6 @@ class Bounds(StatisticalTest):
             {"case": self.case or _UNRESTRICTED.get(sample.trend)},
             others={"t": explained[:, -1] / np.sqrt(variance)},
             vector=-regression.coefficients[:, -sample.k - 1 : -1] / speed[:, None],
-            root=1 + speed,
             fitted=FittedRegression(regression, regression.covariance(variance)),
         )
 

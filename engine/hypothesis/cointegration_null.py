@@ -13,6 +13,7 @@ from cointegrate.engine.core.persistence import first_autocorrelation
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.estimators.dols import LeadsAndLags
 from cointegrate.engine.estimators.fully_modified import FullyModifiedOls
+from cointegrate.engine.estimators.terms import passing_terms
 from cointegrate.engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Tail
 
 
@@ -35,9 +36,14 @@ class _OfCointegration(StatisticalTest):
 
 
 class HansenLc(_OfCointegration):
-    """Hansen's (1992) Lc = tr(M⁻¹ΣS_tS_t')/(nω̂₁.₂), where S_t cumulates the FM-OLS scores and M = X'X."""
+    """Hansen's (1992) Lc = tr(M⁻¹ΣS_tS_t')/(nω̂₁.₂), where S_t cumulates the FM-OLS scores and M = X'X.
+
+    Seasonals, outliers and stationary covariates are partialled out. Their scores do not have the variance ω₁.₂.
+    """
 
     name: Literal["hansen_lc"] = "hansen_lc"
+
+    exog_default = "levels"
 
     def columns(self, shape: Shape) -> float:
         return 6 * shape.regressors + 8
@@ -54,7 +60,9 @@ class HansenLc(_OfCointegration):
         regression = replace(fit.regression, coefficients=fit.coefficients)
         residuals = regression.residuals().values
         bias = np.vecmat(fit.bias, regression.root[:, -sample.k :])
-        sums = np.cumsum(regression.orthonormal() * residuals - bias[:, :, None], axis=2)
+        scores = regression.orthonormal() * residuals - bias[:, :, None]
+        scores[:, np.flatnonzero(passing_terms(sample))] = 0
+        sums = np.cumsum(scores, axis=2)
         return Outcome(
             np.trace(cross(sums, sums), axis1=1, axis2=2) / (regression.nobs * fit.variance),
             regression.nobs,

@@ -57,8 +57,8 @@ def _arrange(moments: Array, lags: int, work: Array) -> None:
 @compiled()
 def adf_from_sums(
     squares: float, products: Array, head: Array, tail: Array, nobs: int, price: float, scratch: Array
-) -> tuple[float, float, int]:
-    """The t-ratio, δ and the lag, chosen on a common sample and then refitted on its own, as arch does.
+) -> tuple[float, int]:
+    """The t-ratio and the lag, chosen on a common sample and then refitted on its own, as arch does.
 
     `products` holds ΣΔu_tΔu_{t−h} for h = 0..P, and `head` and `tail` the first and last P + 2 values.
     `scratch` has shape (3, P + 2, P + 2).
@@ -89,7 +89,7 @@ def adf_from_sums(
     total = work[last, last]
     cholesky_in_place(work, last + 1)
     if not work[last, last] ** 2 > ROUNDING * total:
-        return np.nan, np.nan, lags
+        return np.nan, lags
     # The first row of R⁻¹ gives δ and its variance.
     delta = variance = 0.0
     for j in range(last):
@@ -99,13 +99,11 @@ def adf_from_sums(
         row[j] = value / work[j, j]
         delta += row[j] * work[j, last]
         variance += row[j] ** 2
-    return delta / (work[last, last] * np.sqrt(variance / (nobs - 1 - lags - last))), delta, lags
+    return delta / (work[last, last] * np.sqrt(variance / (nobs - 1 - lags - last))), lags
 
 
 @compiled()
-def adf_of_series(
-    series: Array, top: int, price: float, change: Array, scratch: Array
-) -> tuple[float, float, int]:
+def adf_of_series(series: Array, top: int, price: float, change: Array, scratch: Array) -> tuple[float, int]:
     """`adf_from_sums` for a residual that is at hand. `change` is scratch space for its T − 1 differences."""
     nobs, products, later = series.shape[0], scratch[2, 1, : top + 1], series[1:]
     for t in range(nobs - 1):
@@ -118,11 +116,9 @@ def adf_of_series(
 
 @compiled("f8[:,::1](f8[:,:,::1], i8, f8)")
 def residual_adf(residuals: Array, top: int, price: float) -> Array:
-    """Rows of t-ratios, δ and lags for residuals of shape (replications, 1, time)."""
+    """Rows of t-ratios and lags for residuals of shape (replications, 1, time)."""
     size, _, nobs = residuals.shape
-    results, change, scratch = np.empty((3, size)), np.empty(nobs - 1), np.zeros((3, top + 2, top + 2))
+    results, change, scratch = np.empty((2, size)), np.empty(nobs - 1), np.zeros((3, top + 2, top + 2))
     for r in range(size):
-        results[0, r], results[1, r], results[2, r] = adf_of_series(
-            residuals[r, 0], top, price, change, scratch
-        )
+        results[0, r], results[1, r] = adf_of_series(residuals[r, 0], top, price, change, scratch)
     return results

@@ -8,7 +8,7 @@ import numpy as np
 from pydantic import Field, field_validator
 from scipy import special
 
-from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.deterministic import polynomial
 from cointegrate.engine.core.errors import Note
@@ -16,24 +16,33 @@ from cointegrate.engine.core.lags import (
     Lags,
     MaxLags,
     check_order,
-    choose_lags,
-    largest_lag,
+    search_lags,
     short_rule,
     top_for_cost,
 )
+from cointegrate.engine.core.level_terms import jumps, with_lags
 from cointegrate.engine.core.linalg import triangle
 from cointegrate.engine.core.options import Number
-from cointegrate.engine.core.persistence import first_autocorrelation
+from cointegrate.engine.core.persistence import first_autocorrelation, relation_half_life
 from cointegrate.engine.core.regression import Regression, instrumental_variables, least_squares
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.estimators.corrections import known_error
-from cointegrate.engine.hypothesis.base import FittedRegression, NullLaw, Outcome, StatisticalTest, Surface
+from cointegrate.engine.hypothesis.base import (
+    FittedRegression,
+    NullLaw,
+    Outcome,
+    StatisticalTest,
+    Surface,
+    by_lags,
+)
 
 Gap = Annotated[int, Field(ge=1, le=1_000_000)]
 
 _SIGNAL_STEP = math.pi / 32
 _LONGEST_RANGE = 40
 _PERSISTENT = 0.8
+_FINE_GAP = 10  # an m that stays this large can be rounded
+_LONGEST_FOR_SMALL_GAP = 20_000
 _BETA_IGNORED = Note(
     "option_ignored", "This test leaves the long-run coefficients free, so `beta` plays no part."
 )
@@ -51,6 +60,17 @@ class _Terms:
     current: list[Columns]  # D_t, and Δx_t where it belongs
     dynamics: Columns  # the differences that enter with lags
     vector: Array | None
+    jumps: Columns
+
+    def short_run(self, lags: int) -> list[Columns]:
+        return [*self.current, *self.dynamics.lags(1, lags), with_lags(self.jumps, lags)]
+
+
+def single_equation_half_life(sample: Sample, outcome: Outcome) -> Array:
+    def run(group: Sample, members: IntArray, lags: int) -> Array:
+        return relation_half_life(group, None if outcome.vector is None else outcome.vector[members], lags)
+
+    return by_lags(sample, outcome, run)
 
 
 class _ErrorCorrection(StatisticalTest):
@@ -60,6 +80,8 @@ class _ErrorCorrection(StatisticalTest):
         None, description="A known β, one value for each x. By default it is estimated by OLS."
     )
 
+    exog_default = "changes"
+    models_changes = True
     free_levels: ClassVar[bool] = False  # y and x enter one by one instead of as z
     explains_z: ClassVar[bool] = False  # Δz instead of Δy is the dependent variable
     conditions_on_x: ClassVar[bool] = True
@@ -80,6 +102,9 @@ class _ErrorCorrection(StatisticalTest):
             f"{sample.y.names[0]} is stationary, given any `exog`.",
         )
 
+    def half_life(self, sample: Sample, outcome: Outcome) -> Array:
+        return single_equation_half_life(sample, outcome)
+
     def _has_signal(self) -> bool:
         return self.beta is not None and self.conditions_on_x and not self.free_levels
 
@@ -89,7 +114,8 @@ class _ErrorCorrection(StatisticalTest):
 
     def _nuisance(self, sample: Sample, levels: Columns) -> Array | None:
         """The null moves with the share of Δz that Δx (if β is known) and stationary covariates explain."""
-        held, drivers, change = [polynomial("c", sample.nobs)], _covariates(sample), sample.x.diff()
+        held = [polynomial("c", sample.nobs), jumps(sample)]
+        drivers, change = _covariates(sample), sample.x.diff()
         if self._has_signal():
             drivers.append(change)
         elif self.conditions_on_x or self.beta is None:
@@ -104,36 +130,38 @@ class _ErrorCorrection(StatisticalTest):
         if self.free_levels:
             levels = join([sample.y, sample.x])
         elif self.beta is None:
-            static = least_squares(sample.y, [sample.trend_terms(sample.trend), sample.x], sample.strict)
+            breaks = sample.dummies.where(sample.is_shift & sample.is_lasting)
+            terms = [sample.trend_terms(sample.trend), breaks]
+            static = least_squares(sample.y, [*terms, sample.x], sample.strict)
             levels, vector = replace(static.residuals(), names=("z",)), static.coefficients[:, -sample.k :]
         else:
             levels = replace(known_error(sample, self.beta), names=("z",))
             vector = np.tile(self.beta, (sample.size, 1))
         outcome = (levels if self.explains_z else sample.y).diff()
         if not self.conditions_on_x:
-            return _Terms(outcome, levels, [sample.deterministic], outcome, vector)
+            return _Terms(outcome, levels, [sample.deterministic], outcome, vector, jumps(sample))
         change = sample.x.diff()
-        return _Terms(outcome, levels, [sample.deterministic, change], join([outcome, change]), vector)
+        return _Terms(
+            outcome, levels, [sample.deterministic, change], join([outcome, change]), vector, jumps(sample)
+        )
 
     def _spare_rows(self, sample: Sample, columns: int) -> tuple[int, int]:
         """The rows that the regression has with no lags, and the m that they allow for."""
         return sample.nobs - 1, 0
 
     def _regress(self, sample: Sample, terms: _Terms, lags: int, m: int) -> tuple[Regression, Array]:
-        regressors = [*terms.current, *terms.dynamics.lags(1, lags), terms.levels.lag(1)]
-        regression = least_squares(terms.outcome, regressors, sample.strict)
+        regression = least_squares(
+            terms.outcome, [*terms.short_run(lags), terms.levels.lag(1)], sample.strict
+        )
         return regression, regression.short_run_covariance("classical")
 
     def compute(self, sample: Sample) -> Outcome:
         whole = self._terms(sample)
-        columns = sum(block.width for block in whole.current) + whole.levels.width + len(self.series_needed())
-        rows, m = self._spare_rows(sample, columns)
-        top = largest_lag(
-            self.lags, self.max_lags, short_rule(sample.nobs), rows, columns, whole.dynamics.width
-        )
+        always, spare = [*whole.current, whole.levels.lag(1)], len(self.series_needed())
+        rows, m = self._spare_rows(sample, sum(block.width for block in (*always, whole.jumps)) + spare)
         # The OLS twin chooses the lags, because the IV residuals are no measure of fit.
-        chosen = choose_lags(
-            whole.outcome, [*whole.current, whole.levels.lag(1)], whole.dynamics, self.lags, top
+        chosen = search_lags(
+            whole.outcome, always, whole.dynamics, whole.jumps, self.lags, self.max_lags, rows, spare
         )
 
         def run(group: Sample, lags: int) -> Outcome:
@@ -146,7 +174,6 @@ class _ErrorCorrection(StatisticalTest):
                 regression.nobs,
                 {"lags": lags} | ({"m": m} if m else {}),
                 vector=-levels[:, 1:] / levels[:, :1] if self.free_levels and sample.k else terms.vector,
-                root=1 + levels[:, 0],
                 fitted=FittedRegression(regression, covariance),
             )
 
@@ -156,8 +183,8 @@ class _ErrorCorrection(StatisticalTest):
 
 
 def _covariates(sample: Sample) -> list[Columns]:
-    """The `exog` series that are neither dummies nor persistent."""
-    if not sample.exog:
+    """The `exog` series in the equation of the changes that are neither dummies nor persistent."""
+    if not sample.exog or sample.exog_enters == "levels":
         return []
     series = sample.exog.values[0]
     roots = first_autocorrelation(series[:, None])
@@ -211,6 +238,15 @@ class InstrumentedTest(_ErrorCorrection):
         update = {"m": self.m or default_gap(sample.nobs), "m_range": None}
         return super().under_null(sample).model_copy(update=update)
 
+    def simulated_length(self, nobs: int) -> int:
+        """The null moves with m/T however small m is, so the length is one at which m shrinks to a whole number."""
+        if self.m is None or self.m * self.longest_null >= _FINE_GAP * nobs:
+            return self.longest_null
+        return min(math.ceil(self.m * self.longest_null / nobs) * nobs // self.m, _LONGEST_FOR_SMALL_GAP)
+
+    def shrunk(self, ratio: float, k: int) -> Self:
+        return super().shrunk(ratio, k).model_copy(update={"m": self.m and max(1, round(self.m * ratio))})
+
     def _spare_rows(self, sample: Sample, columns: int) -> tuple[int, int]:
         m = self.m or default_gap(sample.nobs)
         check_order("m", m, sample.nobs - 1, columns, 1)
@@ -218,9 +254,8 @@ class InstrumentedTest(_ErrorCorrection):
 
     def _regress(self, sample: Sample, terms: _Terms, lags: int, m: int) -> tuple[Regression, Array]:
         excluded = [terms.levels.diff(m + lags).lag(1), sample.named(self.instruments, "instruments")]
-        exogenous = [*terms.current, *terms.dynamics.lags(1, lags)]
         regression = instrumental_variables(
-            terms.outcome, exogenous, terms.levels.lag(1), excluded, sample.strict
+            terms.outcome, terms.short_run(lags), terms.levels.lag(1), excluded, sample.strict
         )
         return regression, regression.short_run_covariance(self.covariance, regression.nobs)
 

@@ -6,14 +6,16 @@ import numpy as np
 from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array, compiled, dense
+from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
 from cointegrate.engine.core.linalg import add_multiple, cholesky_in_place, dot
-from cointegrate.engine.core.regression import least_squares
+from cointegrate.engine.core.regression import Regression, least_squares
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.estimators.static import levels_regression
 from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest
 from cointegrate.engine.hypothesis.dickey_fuller import adf_of_series, lag_search
+from cointegrate.engine.hypothesis.residual_based import residual_half_life
 
 _MOST_DATES = 1500  # longer samples are searched on an even grid, which keeps the time linear in T
 
@@ -32,6 +34,7 @@ class GregoryHansen(StatisticalTest):
     lags: Lags = "bic"
     max_lags: MaxLags = None
 
+    exog_default = "levels"
     longest_null = 400
 
     def columns(self, shape: Shape) -> float:
@@ -53,15 +56,27 @@ class GregoryHansen(StatisticalTest):
             terms = sample.trend_terms("c" if sample.trend == "n" else sample.trend)
             shifting = least_squares(sample.y, [terms, sample.x], sample.strict).orthonormal()
         margin = max(int(self.trim * nobs), shifting.shape[1] + 1)
-        if 2 * margin > nobs or static.df < shifting.shape[1] + 2:
+        if 2 * margin > nobs or np.min(static.df) < shifting.shape[1] + 2:
             detail = f"{nobs} observations are too few to fit the relation on both sides of a break."
             raise InputError("too_few_observations", detail, "series")
         stride = -(-(nobs - 2 * margin + 1) // _MOST_DATES)
         search = lag_search(self.lags, self.max_lags, short_rule(nobs), nobs)
         series = (static.residuals().values, dense(static.orthonormal()), dense(shifting))
-        statistic, delta, chosen, row = _search(*series, margin, stride, *search)
+        statistic, chosen, row = _search(*series, margin, stride, *search)
         lags = chosen.astype(int)
-        return Outcome(statistic, nobs - 1 - lags, {"lags": lags}, root=1 + delta, break_row=row.astype(int))
+        return Outcome(statistic, nobs - 1 - lags, {"lags": lags}, break_row=row.astype(int))
+
+    def regimes(self, sample: Sample, outcome: Outcome) -> Regression:
+        """OLS on (D, x) and then on what shifts at the break: the constant, then any other trend terms and x."""
+        terms = sample.trend_terms("c" if self.shift == "level" or sample.trend == "n" else sample.trend)
+        shifting = terms if self.shift == "level" else join([terms, sample.x])
+        assert outcome.break_row is not None
+        later = np.arange(sample.nobs) >= outcome.break_row[:, None, None]
+        shifts = Columns(tuple(f"shift in {name}" for name in shifting.names), shifting.values * later)
+        return least_squares(sample.y, [sample.deterministic, sample.x, shifts], False)
+
+    def half_life(self, sample: Sample, outcome: Outcome) -> Array:
+        return residual_half_life(sample, outcome, self.regimes(sample, outcome).residuals())
 
 
 @compiled()
@@ -90,15 +105,15 @@ def _shift_coefficients(own: Array, shared: Array, target: Array, work: Array, s
 def _search(
     residuals: Array, basis: Array, shifting: Array, margin: int, stride: int, top: int, price: float
 ) -> Array:
-    """Rows of the smallest t-ratio, and the δ, lags and break row that go with it.
+    """Rows of the smallest t-ratio, and the lags and break row that go with it.
 
     With Q the orthonormal regressors and S the shifting ones, zero before the break, the new residual is
     û − (S − QQ'S)γ. Moving the break back by one row adds one term to each of S'S, S'Q and S'û.
     """
     size, width, nobs = basis.shape
     count = shifting.shape[1]
-    results = np.full((4, size), np.nan)
-    results[2:] = 0
+    results = np.full((3, size), np.nan)
+    results[1:] = 0
     series, change, scratch = np.empty(nobs), np.empty(nobs - 1), np.zeros((3, top + 2, top + 2))
     work, shift = np.empty((count, count)), np.empty(count)
     for r in range(size):
@@ -124,7 +139,7 @@ def _search(
                 add_multiple(series, weight, q[j])
             for i in range(count):
                 add_multiple(series[row:], -shift[i], s[i, row:])
-            statistic, delta, lags = adf_of_series(series, top, price, change, scratch)
+            statistic, lags = adf_of_series(series, top, price, change, scratch)
             if statistic < results[0, r] or np.isnan(results[0, r]):
-                results[0, r], results[1, r], results[2, r], results[3, r] = statistic, delta, lags, row
+                results[0, r], results[1, r], results[2, r] = statistic, lags, row
     return results

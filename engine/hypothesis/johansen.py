@@ -10,11 +10,20 @@ from scipy import special
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
+from cointegrate.engine.core.level_terms import with_lags
 from cointegrate.engine.core.linalg import invert_upper, remainder, retriangulate
 from cointegrate.engine.core.regression import projection_weights
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
-from cointegrate.engine.core.vecm import DEFAULT_CASE, Canonical, Case, CaseOption, System, case_notes
-from cointegrate.engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Surface, Tail
+from cointegrate.engine.core.vecm import (
+    DEFAULT_CASE,
+    Canonical,
+    Case,
+    CaseOption,
+    System,
+    case_notes,
+    in_case,
+)
+from cointegrate.engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Surface, Tail, by_lags
 from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution
 from cointegrate.engine.hypothesis.null import MAIN, NullModel, drift_direction, simulate
 
@@ -64,6 +73,13 @@ class JohansenTest(StatisticalTest):
     lags: Lags = "aic"
     max_lags: MaxLags = None
     case: CaseOption = None
+
+    exog_default = "changes"
+    models_changes = True
+    allows_drift = True
+
+    def reading(self, sample: Sample) -> Sample:
+        return in_case(super().reading(sample), self.case)
 
     def tail(self, other: str = "") -> Tail:
         return "right"
@@ -127,8 +143,11 @@ class JohansenTest(StatisticalTest):
             outcome,
             nuisance=_drift(system, lags, int(case == 5)) if case in (3, 5) else None,
             vector=-vector[:, 1:] / vector[:, :1],
-            root=1 + (solution.given(direction[:, :, 0])[0] * vector).sum(axis=1),
         )
+
+    def half_life(self, sample: Sample, outcome: Outcome) -> Array:
+        case = self._case(sample)
+        return by_lags(sample, outcome, lambda group, _, lags: System.of_case(group, case).half_life(lags))
 
     def solution(self, sample: Sample, outcome: Outcome) -> Canonical:
         return System.of_case(sample, self._case(sample)).solve(outcome.choices["lags"], sample.strict)
@@ -159,7 +178,8 @@ class JohansenTest(StatisticalTest):
 def _drift(system: System, lags: int, power: int) -> Array:
     """The size of the drift in the VAR of the differences, in standard errors and rounded to _DRIFTS."""
     changes = system.levels.diff()
-    regressors, rows = [system.free, *changes.lags(1, lags)], (lags + 1, changes.stop)
+    regressors = [system.free, with_lags(system.jumps, lags), *changes.lags(1, lags)]
+    rows = (lags + 1, changes.stop)
     weights = projection_weights(changes, regressors, False, rows)
     shocks = remainder(changes, regressors, weights, rows).values
     drifting = remainder(changes, regressors[1:], weights[:, system.free.width :], rows).values

@@ -1,6 +1,6 @@
 """The exact local Whittle estimate of the order of integration."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field
@@ -13,8 +13,10 @@ from cointegrate.engine.core.minimise import minimise
 from cointegrate.engine.core.regression import least_squares
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Surface, Tail
+from cointegrate.engine.hypothesis.unit_root import terms_in_levels
 
 _GRID = np.linspace(-0.5, 2.5, 13)
+_MANY_FREQUENCIES = 300  # beyond this the null hardly moves
 
 
 class LocalWhittle(StatisticalTest):
@@ -40,6 +42,21 @@ class LocalWhittle(StatisticalTest):
     def law(self, nuisance: float) -> NullLaw:
         return NullLaw(y_order=self.d)
 
+    def _count(self, nobs: int) -> int:
+        return self.bandwidth or min(int(nobs**0.65), (nobs - 1) // 2)
+
+    def under_null(self, sample: Sample) -> Self:
+        return self.model_copy(update={"bandwidth": self._count(sample.nobs)})
+
+    def simulated_length(self, nobs: int) -> int:
+        return max(self.longest_null, 3 * min(self._count(nobs), _MANY_FREQUENCIES))
+
+    def shrunk(self, ratio: float, k: int) -> Self:
+        """The null depends on m itself, and not on its share of T."""
+        return self.model_copy(
+            update={"bandwidth": self.bandwidth and min(self.bandwidth, _MANY_FREQUENCIES)}
+        )
+
     def seconds(self, shape: Shape) -> float:
         return 1.5e-5 * shape.nobs
 
@@ -51,9 +68,9 @@ class LocalWhittle(StatisticalTest):
         return lambda statistic: float(2 * special.ndtr(-abs(statistic)))
 
     def compute(self, sample: Sample) -> Outcome:
-        count = self.bandwidth or min(int(sample.nobs**0.65), (sample.nobs - 1) // 2)
+        count = self._count(sample.nobs)
         check_order("bandwidth", count, sample.nobs + 2, 0, 2)
-        series = least_squares(sample.y, [sample.deterministic], sample.strict).residuals().values
+        series = least_squares(sample.y, [terms_in_levels(sample)], sample.strict).residuals().values
         first = series[:, :, :1] * (sample.trend != "n")
         log_frequency = np.log(2 * np.pi * np.arange(1, count + 1) / sample.nobs).mean()
 

@@ -1,32 +1,28 @@
-"""The null distribution of any test, simulated at the caller's own size and settings."""
+"""The null distribution of any test, simulated or bootstrapped at the caller's own size and settings."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.columns import Columns, join, no_columns
+from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.convolution import fractional_difference
-from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.options import Options
+from cointegrate.engine.core.layout import Layout, squeezed
 from cointegrate.engine.core.parallel import parallel_map
 from cointegrate.engine.core.random import generator, normals
 from cointegrate.engine.core.recursion import autoregression
 from cointegrate.engine.core.sample import Sample, Shape
-from cointegrate.engine.core.shortening import dummies_at, frozen_dummies, squeezed
 from cointegrate.engine.core.work import block_size
-from cointegrate.engine.hypothesis.base import NullLaw, Outcome, StatisticalTest
-from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution, Simulated, evidence
+from cointegrate.engine.hypothesis.base import NullLaw, StatisticalTest
+from cointegrate.engine.hypothesis.distributions import Simulated, evidence
 from cointegrate.engine.hypothesis.resampling import WildNull
 
 MAIN = "statistic"
 
 _STREAM = 1_000_003  # keeps these draws apart from those of a study with the same seed
-_SCALED_OPTIONS = ("lags", "leads", "max_lags", "max_leads", "m", "orders", "bandwidth", "lrv", "one_sided")
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,36 +31,36 @@ class NullModel:
 
     test: StatisticalTest
     law: NullLaw
-    nobs: int
     k: int
-    trend: Trend
-    dummies: bytes = b""  # the caller's own, held fixed
+    layout: Layout  # the caller's own terms and gaps, held fixed
     instruments: bytes = b""  # likewise; if empty, any that the test needs are drawn as random walks
 
     @staticmethod
     def of(sample: Sample, test: StatisticalTest, nuisance: float = 0.0) -> "NullModel":
-        test = test.under_null(sample)
+        sample = test.reading(sample)
+        test = test.under_null(sample).model_copy(update={"p_value_method": "simulated"})
         short, nobs = _shortened(test, sample.shape)
-        dummies = dummies_at(sample, nobs)
         fixed = sample.named(() if sample.stream else test.series_needed(), "instruments").values[0]
-        own = (dummies.tobytes(), squeezed(fixed, nobs).tobytes())
+        k = 0 if test.single_series else sample.k
         return NullModel(
-            short, test.law(nuisance), nobs, 0 if test.single_series else sample.k, sample.trend, *own
+            short, test.law(nuisance), k, Layout.of(sample, nobs), squeezed(fixed, nobs).tobytes()
         )
 
     @property
+    def nobs(self) -> int:
+        return self.layout.nobs
+
+    @property
     def draws(self) -> int:
-        terms = len(TREND_TERMS[self.trend]) + len(self.dummies) // (8 * self.nobs)
-        return self.test.draws or default_draws(self.test, Shape(self.nobs, self.k, terms))
+        return self.test.draws or default_draws(self.test, self.layout.shape(self.k))
 
     def draw(self, block: int, size: int) -> Sample:
         random = generator(self.test.seed, _STREAM, block)
         shocks, law = normals(random, size, 1 + self.k, self.nobs), self.law
-        exog = frozen_dummies(self.dummies, self.nobs)
+        covariate = None
         if law.covariate:
             covariate = Columns(("covariate",), normals(random, size, 1, self.nobs))
             shocks[:, :1] += law.covariate * covariate.values
-            exog = join([exog, covariate])
         if law.signal:
             shocks[:, 0] += law.signal * shocks[:, 1]
         if law.drift is not None:
@@ -76,26 +72,27 @@ class NullModel:
             instruments = np.frombuffer(self.instruments).reshape(-1, 1, self.nobs)
         else:
             instruments = np.cumsum(normals(random, len(needed), size, self.nobs), axis=2)
-        names = tuple(f"x{j + 1}" for j in range(self.k))
-        return Sample(
-            Columns(("y",), _integrated(shocks[:, :1], law.y_order)),
-            Columns(names, _integrated(shocks[:, 1:], law.x_order)) if self.k else no_columns(self.nobs),
-            self.trend,
-            exog=exog,
-            instruments=dict(zip(needed, instruments, strict=True)),
+        y = self._integrated(shocks[:, :1], law.y_order)
+        sample = self.layout.around(
+            y, self._integrated(shocks[:, 1:], law.x_order) if self.k else shocks[:1, 1:]
         )
+        if covariate:
+            exog = join([sample.exog, covariate]) if sample.exog else covariate
+            sample = replace(sample, exog=exog, trending=(*self.layout.trending, False))
+        return replace(sample, instruments=dict(zip(needed, instruments, strict=True)))
+
+    def _integrated(self, shocks: Array, order: float) -> Array:
+        if order != 1:
+            return fractional_difference(shocks, np.array([-order]))
+        if self.layout.clock:  # a walk goes on during a gap
+            shocks = shocks * np.sqrt(np.diff(np.frombuffer(self.layout.clock, np.int64), prepend=-1))
+        return autoregression(shocks)
 
 
 def drift_direction(nobs: int, power: int) -> Array:
     """The constant, or the centred linear trend, with length one."""
     term = (np.arange(nobs) - (nobs - 1) / 2) ** power
     return np.asarray(term / np.linalg.norm(term))
-
-
-def _integrated(shocks: Array, order: float) -> Array:
-    if order == 1:
-        return autoregression(shocks)
-    return fractional_difference(shocks, np.array([-order]))
 
 
 def default_draws(test: StatisticalTest, shape: Shape) -> int:
@@ -106,40 +103,25 @@ def default_draws(test: StatisticalTest, shape: Shape) -> int:
     return int(np.clip(round(8 / seconds_each, -2), 500, 10_000))
 
 
-def null_seconds(test: StatisticalTest, shape: Shape) -> float:
-    """The estimated time to simulate one null."""
-    if test.p_value_method == "bootstrap":
-        return 2e-3 + 1.3 * test.seconds(shape) * bootstrap_draws(test, shape)
+def simulation_seconds(test: StatisticalTest, shape: Shape) -> float:
     short, nobs = _shortened(test, shape)
     shape = replace(shape, nobs=nobs)
-    return (
-        short.seconds(shape)
-        * (test.draws or default_draws(short, shape))
-        * (test.p_value_method == "simulated")
-    )
+    return short.seconds(shape) * (test.draws or default_draws(short, shape))
+
+
+def bootstrap_seconds(test: StatisticalTest, shape: Shape) -> float:
+    return 2e-3 + 1.3 * test.seconds(shape) * bootstrap_draws(test, shape)
 
 
 def _shortened(test: StatisticalTest, shape: Shape) -> tuple[StatisticalTest, int]:
-    """The test and the length to simulate at. Long lags and bandwidths shrink along with T."""
-    nobs = test.longest_null
+    """The test and the length to simulate at."""
+    nobs = test.simulated_length(shape.nobs)
     while nobs < shape.nobs:
-        short: StatisticalTest = _scaled(test, nobs / shape.nobs)
-        if 4 * (short.columns(replace(shape, nobs=nobs)) + shape.deterministic) <= nobs:
+        short = test.shrunk(nobs / shape.nobs, shape.regressors)
+        if 4 * (short.columns(replace(shape, nobs=nobs)) + shape.deterministic + 5 * shape.shifts) <= nobs:
             return short, nobs
         nobs *= 2
     return test, shape.nobs
-
-
-def _scaled(value: Any, ratio: float) -> Any:
-    if isinstance(value, Options):
-        options = (name for name in _SCALED_OPTIONS if name in type(value).model_fields)
-        return value.model_copy(update={name: _scaled(getattr(value, name), ratio) for name in options})
-    if isinstance(value, tuple):
-        return tuple(_scaled(each, ratio) for each in value)
-    if isinstance(value, int | float):
-        # Short ones stay as they are: their own size matters more than their ratio to T.
-        return max(min(value, 4), round(value * ratio))
-    return value
 
 
 @lru_cache(maxsize=128)
@@ -147,13 +129,13 @@ def simulate(model: NullModel) -> dict[str, Simulated]:
     return _tabulate(model.test, model.draws, model.nobs, model.draw)
 
 
-def _bootstrap(sample: Sample, test: StatisticalTest) -> dict[str, Simulated]:
+def bootstrap(sample: Sample, test: StatisticalTest) -> dict[str, Simulated]:
     """The null of a batch of one, from its own dynamics. It depends on the data, so it is not cached."""
-    if not test.denies_cointegration:
-        detail = 'Only tests whose null is "no cointegration" can be bootstrapped. Use "simulated".'
+    if test.single_series:
+        detail = 'A test of one series cannot be bootstrapped. Use "simulated".'
         raise InputError("invalid_option", detail, "p_value_method")
     with np.errstate(all="ignore"):
-        model = WildNull.of(sample, test.drift_terms(sample))
+        model = WildNull.of(test.view(sample), test.drift_terms(sample), not test.denies_cointegration)
 
     def draw(block: int, size: int) -> Sample:
         return model.draw(generator(test.seed, _STREAM, *sample.stream or (), block), size)
@@ -172,7 +154,7 @@ def _tabulate(
     size = block_size(nobs)
 
     def run(block: int) -> dict[str, Array]:
-        outcome = test.statistics_only(draw(block, min(size, total - block * size)))
+        outcome = test.statistics_only(test.view(draw(block, min(size, total - block * size))))
         return {MAIN: outcome.statistic} | outcome.others
 
     with np.errstate(all="ignore"):
@@ -187,41 +169,3 @@ def _tabulate(
         tail = test.tail(name)
         nulls[name] = Simulated(np.sort(evidence(values, tail)), tail)
     return nulls
-
-
-def asymptotic_null(sample: Sample, test: StatisticalTest) -> Asymptotic | None:
-    surface = test.surface(sample)
-    return Asymptotic(surface, test.tail()) if surface else None
-
-
-def null_distributions(
-    sample: Sample, test: StatisticalTest, nuisance: float = 0.0
-) -> Mapping[str, Distribution]:
-    """By the test's `p_value_method`. The main statistic's is under MAIN."""
-    if test.p_value_method == "simulated":
-        return simulate(NullModel.of(sample, test, nuisance))
-    if test.p_value_method == "bootstrap":
-        return _bootstrap(sample, test)
-    if limit := asymptotic_null(sample, test):
-        return {MAIN: limit}
-    detail = 'No asymptotic p-value is published for this test with these terms. Use "simulated".'
-    raise InputError("invalid_option", detail, "p_value_method")
-
-
-def rejections(sample: Sample, test: StatisticalTest, outcome: Outcome, significance: float) -> Array:
-    """1 where the test rejects, 0 where it does not, and NaN where it failed."""
-    failed = np.isnan(outcome.statistic)
-    nuisance = np.zeros(sample.size) if outcome.nuisance is None else outcome.nuisance
-    critical = np.full(sample.size, np.nan)
-    if test.p_value_method == "bootstrap":
-        for i in np.flatnonzero(~failed).tolist():
-            member = replace(sample.members(slice(i, i + 1)), stream=sample.stream and (*sample.stream, i))
-            critical[i] = null_distributions(member, test)[MAIN].critical_value(significance)
-    else:
-        for value in np.unique(nuisance[~failed]):
-            critical[nuisance == value] = null_distributions(sample, test, value)[MAIN].critical_value(
-                significance
-            )
-    return np.where(
-        failed, np.nan, evidence(outcome.statistic, test.tail()) > evidence(critical, test.tail())
-    )

@@ -7,19 +7,27 @@ import numpy as np
 from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.columns import Columns, join, no_columns
 from cointegrate.engine.core.lags import Lags, MaxLags, long_rule, top_for_cost
 from cointegrate.engine.core.linalg import invert_upper, remainder, triangle
 from cointegrate.engine.core.long_run import LongRun, LongRunOption
-from cointegrate.engine.core.persistence import first_autocorrelation
+from cointegrate.engine.core.persistence import error_half_life, first_autocorrelation
 from cointegrate.engine.core.regression import Regression, least_squares, purge
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.estimators.static import levels_regression
-from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest, Surface, Tail
+from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest, Surface, Tail, by_lags
 from cointegrate.engine.hypothesis.dickey_fuller import lag_search, residual_adf
 
 _MOST_TABULATED_REGRESSORS = 11
+
+
+def residual_half_life(sample: Sample, outcome: Outcome, residuals: Columns) -> Array:
+    """From the ADF regression of the residuals, at the lags that the test chose."""
+    nothing = no_columns(sample.nobs)
+    return by_lags(
+        sample, outcome, lambda _, rows, lags: error_half_life(residuals.members(rows), nothing, [], lags)
+    )
 
 
 class EngleGranger(StatisticalTest):
@@ -28,6 +36,8 @@ class EngleGranger(StatisticalTest):
     name: Literal["engle_granger"] = "engle_granger"
     lags: Lags = "bic"
     max_lags: MaxLags = None
+
+    exog_default = "levels"
 
     def columns(self, shape: Shape) -> float:
         return shape.regressors + 2 + top_for_cost(self.lags, self.max_lags, long_rule, shape.nobs)
@@ -39,9 +49,12 @@ class EngleGranger(StatisticalTest):
     def compute(self, sample: Sample) -> Outcome:
         static = levels_regression(sample)
         search = lag_search(self.lags, self.max_lags, long_rule(sample.nobs), sample.nobs)
-        statistic, delta, chosen = residual_adf(static.residuals().values, *search)
+        statistic, chosen = residual_adf(static.residuals().values, *search)
         lags, vector = chosen.astype(int), static.coefficients[:, -sample.k :]
-        return Outcome(statistic, sample.nobs - 1 - lags, {"lags": lags}, vector=vector, root=1 + delta)
+        return Outcome(statistic, sample.nobs - 1 - lags, {"lags": lags}, vector=vector)
+
+    def half_life(self, sample: Sample, outcome: Outcome) -> Array:
+        return residual_half_life(sample, outcome, levels_regression(sample).residuals())
 
     def surface(self, sample: Sample) -> Surface | None:
         from arch.unitroot._engle_granger import engle_granger_pval
@@ -57,6 +70,12 @@ class PhillipsOuliaris(StatisticalTest):
     name: Literal["phillips_ouliaris"] = "phillips_ouliaris"
     statistic: Literal["Zt", "Za", "Pu", "Pz"] = Field("Zt", description="Only Pz ignores which series is y.")
     lrv: LongRunOption = LongRun()
+
+    def reading(self, sample: Sample) -> Sample:
+        """The Z statistics see `exog` only in the static regression, which is in levels."""
+        if sample.exog and not sample.exog_enters and self.statistic.startswith("Z"):
+            return replace(sample, exog_enters="levels")
+        return sample
 
     def tail(self, other: str = "") -> Tail:
         return "left" if self.statistic.startswith("Z") else "right"

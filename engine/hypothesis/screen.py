@@ -1,10 +1,11 @@
 """One test on many pairs of series."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cointegrate.engine.core.arrays import Array, BoolArray, IntArray, compiled, dense
+from cointegrate.engine.core.arrays import Array, IntArray, compiled, dense
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.deterministic import polynomial
 from cointegrate.engine.core.kernels import lag_products
@@ -15,15 +16,15 @@ from cointegrate.engine.core.rank import ROUNDING, first_dependent_of
 from cointegrate.engine.core.regression import purge
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.work import block_size
-from cointegrate.engine.hypothesis.base import StatisticalTest, run_test
-from cointegrate.engine.hypothesis.dickey_fuller import adf_from_sums, adf_of_series, lag_search, residual_adf
-from cointegrate.engine.hypothesis.null import MAIN, null_distributions
+from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest, run_test
+from cointegrate.engine.hypothesis.dickey_fuller import adf_from_sums, adf_of_series, lag_search
+from cointegrate.engine.hypothesis.null import MAIN
+from cointegrate.engine.hypothesis.p_values import null_distributions
 from cointegrate.engine.hypothesis.residual_based import EngleGranger
 
 # A quadratic form that cancels to less than this share has lost too many digits, and is redone directly.
 _TIGHT = 1e-4
 _TILE_VALUES = 2**20
-_UNIT_ROOT_AT_1_PERCENT = {"n": -2.57, "c": -3.43, "ct": -3.96, "ctt": -4.37}  # MacKinnon (2010)
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,7 +34,6 @@ class PairResults:
     statistic: Array
     p_value: Array
     beta: Array
-    root: Array
 
 
 def screen_pairs(
@@ -42,23 +42,27 @@ def screen_pairs(
     """Test series[y[i]] on series[x[i]]. `model` is any one pair, and gives the deterministic terms."""
     with np.errstate(all="ignore"):
         if isinstance(test, EngleGranger):
-            statistic, beta, root, nuisance = _engle_granger(model, series, y, x, test)
+            statistic, beta, nuisance = _engle_granger(model, series, y, x, test)
         else:
-            statistic, beta, root, nuisance = _in_batches(model, series, y, x, test)
+            statistic, beta, nuisance = _in_batches(
+                model, series, y, x, test, lambda _, found: [found.statistic, found.vector, found.nuisance]
+            )
         statistic[_exact_up_to_a_line(series, y, x)] = np.nan
-    p_value, usable = np.full(len(y), np.nan), ~np.isnan(statistic)
+    p_value, usable, nuisance = np.full(len(y), np.nan), ~np.isnan(statistic), np.nan_to_num(nuisance)
     for value in np.unique(nuisance[usable]):
         group = usable & (nuisance == value)
         p_value[group] = null_distributions(model, test, value)[MAIN].p_values(statistic[group])
-    return PairResults(statistic, p_value, beta, root)
+    return PairResults(statistic, p_value, beta)
 
 
-def plainly_stationary(model: Sample, series: Array) -> BoolArray:
-    """Which series reject a unit root by themselves at 1%. Such a y looks cointegrated with anything."""
-    nobs = series.shape[1]
-    detrended = purge(Columns(("",), series[:, None]), [model.deterministic], strict=False).values
-    statistics = residual_adf(dense(detrended), *lag_search("aic", None, long_rule(nobs), nobs))[0]
-    return np.asarray(statistics < _UNIT_ROOT_AT_1_PERCENT[model.trend])
+def half_lives(model: Sample, series: Array, y: IntArray, x: IntArray, test: StatisticalTest) -> Array:
+    """As the test gives them for each pair by itself."""
+
+    def figures(batch: Sample, outcome: Outcome) -> list[Array | None]:
+        return [test.half_life(test.view(batch), outcome)]
+
+    with np.errstate(all="ignore"):
+        return np.asarray(_in_batches(model, series, y, x, test, figures)[0])
 
 
 def _exact_up_to_a_line(series: Array, y: IntArray, x: IntArray) -> IntArray:
@@ -73,19 +77,22 @@ def _exact_up_to_a_line(series: Array, y: IntArray, x: IntArray) -> IntArray:
     return suspects[exact]
 
 
-def _in_batches(model: Sample, series: Array, y: IntArray, x: IntArray, test: StatisticalTest) -> Array:
+def _in_batches(
+    model: Sample,
+    series: Array,
+    y: IntArray,
+    x: IntArray,
+    test: StatisticalTest,
+    figures: Callable[[Sample, Outcome], list[Array | None]],
+) -> Array:
+    """A row for each of the figures, with NaN for one that the test does not give."""
     size = block_size(model.nobs)
 
     def run(first: int) -> Array:
         left, right = (Columns(("",), series[side[first : first + size], None]) for side in (y, x))
-        outcome = run_test(replace(model, y=left, x=right, strict=False), test)
-        found = np.tile([[np.nan], [np.nan], [np.nan], [0]], len(left.values))
-        for row, values in zip(
-            found, (outcome.statistic, outcome.vector, outcome.root, outcome.nuisance), strict=True
-        ):
-            if values is not None:
-                row[:] = values.ravel()
-        return found
+        batch = replace(model, y=left, x=right, strict=False)
+        rows = figures(batch, run_test(batch, test))
+        return np.array([np.full(batch.size, np.nan) if row is None else row.ravel() for row in rows])
 
     return np.concatenate(parallel_map(run, range(0, len(y), size)), axis=1)
 
@@ -103,7 +110,7 @@ def _engle_granger(model: Sample, series: Array, y: IntArray, x: IntArray, test:
     groups = [
         pairs for pairs in np.split(order, np.searchsorted(y[order], range(tile, count, tile))) if len(pairs)
     ]
-    found = np.zeros((4, len(y)))
+    found = np.zeros((3, len(y)))
 
     def run(pairs: IntArray) -> None:
         first_y, last_y, first_x, last_x = y[pairs[0]], y[pairs[-1]] + 1, x[pairs].min(), x[pairs].max() + 1
@@ -115,7 +122,7 @@ def _engle_granger(model: Sample, series: Array, y: IntArray, x: IntArray, test:
             last_x - first_x, -1, top + 1
         )
         level = levels[first_x:last_x] @ levels[first_y:last_y].T
-        found[:3, pairs] = _pairs(
+        found[:2, pairs] = _pairs(
             levels, lengths, own, mixed, level, y[pairs], x[pairs], first_y, first_x, price
         )
 
@@ -137,7 +144,7 @@ def _pairs(
     price: float,
 ) -> Array:
     nobs, top = levels.shape[1], mixed.shape[2] - 1
-    results, scratch = np.full((3, len(y)), np.nan), np.zeros((3, top + 2, top + 2))
+    results, scratch = np.full((2, len(y)), np.nan), np.zeros((3, top + 2, top + 2))
     products, head, tail = np.empty(top + 1), np.empty(top + 2), np.empty(top + 2)
     residual, change = np.empty(nobs), np.empty(nobs - 1)
     for pair in range(len(y)):
@@ -150,12 +157,12 @@ def _pairs(
             for t in range(top + 2):
                 head[t] = levels[i, t] - beta * levels[j, t]
                 tail[t] = levels[i, nobs - top - 2 + t] - beta * levels[j, nobs - top - 2 + t]
-            statistic, delta, _ = adf_from_sums(squares, products, head, tail, nobs, price, scratch)
+            statistic, _ = adf_from_sums(squares, products, head, tail, nobs, price, scratch)
         else:
             for t in range(nobs):
                 residual[t] = levels[i, t] - beta * levels[j, t]
             if np.sqrt(dot(residual, residual)) <= ROUNDING * (lengths[i] + abs(beta) * lengths[j]):
                 continue
-            statistic, delta, _ = adf_of_series(residual, top, price, change, scratch)
-        results[0, pair], results[1, pair], results[2, pair] = statistic, beta, 1 + delta
+            statistic, _ = adf_of_series(residual, top, price, change, scratch)
+        results[0, pair], results[1, pair] = statistic, beta
     return results

@@ -1,53 +1,78 @@
-"""Tests of one series, y. arch computes them; this module adds the guards and one source of p-values."""
+"""Tests of one series, y, in arch's conventions. arch computes those that no hot path needs."""
 
+from dataclasses import replace
 from typing import Any, ClassVar, Literal
 
 import numpy as np
 from pydantic import Field
 
-from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
+from cointegrate.engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.columns import Columns, no_columns
+from cointegrate.engine.core.deterministic import TREND_TERMS, Trend, polynomial
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.lags import Criterion, MaxLags, check_order, largest_lag, long_rule, top_for_cost
+from cointegrate.engine.core.lags import (
+    MaxLags,
+    check_order,
+    choose_lags,
+    largest_lag,
+    long_rule,
+    search_factor,
+    top_for_cost,
+)
+from cointegrate.engine.core.level_terms import jumps, with_lags
 from cointegrate.engine.core.linalg import remainder
 from cointegrate.engine.core.options import Order
-from cointegrate.engine.core.regression import least_squares
-from cointegrate.engine.core.sample import Sample, Shape
-from cointegrate.engine.hypothesis.base import NullLaw, Outcome, PValueMethod, StatisticalTest, Surface, Tail
+from cointegrate.engine.core.persistence import error_half_life
+from cointegrate.engine.core.regression import least_squares, projection_weights
+from cointegrate.engine.core.sample import Sample, Shape, by_choice
+from cointegrate.engine.estimators.terms import over_terms
+from cointegrate.engine.hypothesis.base import (
+    NullLaw,
+    Outcome,
+    StatisticalTest,
+    Surface,
+    Tail,
+    by_lags,
+)
+from cointegrate.engine.hypothesis.residual_based import residual_half_life
 
 
-def without_dummies(sample: Sample) -> Array:
-    """y less the estimated effect of seasonals and exog, in units of its own spread: (replications, time)."""
-    values = sample.y.values
-    if count := sample.dummies.width:
-        effects = least_squares(sample.y, [sample.deterministic], sample.strict).coefficients[
-            :, -count:, None
-        ]
-        values = remainder(sample.y, [sample.dummies], effects, (0, sample.nobs)).values
-    if sample.trend != "n":
-        values = values - values.mean(axis=2, keepdims=True)
-    return np.asarray(values[:, 0] / values.std(axis=2))
+def terms_in_levels(sample: Sample) -> Columns:
+    """The terms of D that can be regressed out of an integrated series: all but those that shift its level."""
+    return sample.deterministic.where(over_terms(sample, True, ~sample.is_shift))
 
 
-class _FromArch(StatisticalTest):
-    p_value_method: PValueMethod = Field(
-        "asymptotic",
-        description="The published limit, or the null simulated at this sample's size and settings.",
-    )
+def _cleaned(sample: Sample, terms: Columns) -> Columns:
+    """y less the effect of the `terms` beyond the trend, and of the trend too if gaps would bend it."""
+    first = 0 if sample.clock is not None else len(TREND_TERMS[sample.trend])
+    if terms.width == first:
+        return sample.y
+    effects = least_squares(sample.y, [terms], sample.strict).coefficients[:, first:, None]
+    return remainder(sample.y, [terms.select(slice(first, None))], effects, (0, sample.nobs))
 
+
+class _OfOneSeries(StatisticalTest):
+    limit_is_good = True
     single_series = True
     fewest_regressors = 0
     longest_null = 500
     trends: ClassVar[tuple[Trend, ...]] = ("c", "ct")
-    arch_class: ClassVar[str]
 
     def hypotheses(self, sample: Sample) -> tuple[str, str]:
         around = {"n": "", "c": " around a mean", "ct": " around a line", "ctt": " around a quadratic trend"}
         name = sample.y.names[0]
         return f"{name} has a unit root.", f"{name} is stationary{around[sample.trend]}."
 
-    def seconds(self, shape: Shape) -> float:
-        return 1.5e-3 + 2e-7 * shape.nobs * self.columns(shape)
+    def _series(self, sample: Sample) -> Columns:
+        if sample.trend not in self.trends:
+            detail = f"This test is defined for `trend` {' or '.join(self.trends)}, not {sample.trend}."
+            raise InputError("invalid_option", detail, "trend")
+        stationary = self.law(0.0).y_order == 0
+        return _cleaned(sample, sample.deterministic if stationary else terms_in_levels(sample))
+
+
+class _FromArch(_OfOneSeries):
+    arch_class: ClassVar[str]
 
     def _arguments(self, sample: Sample) -> dict[str, Any]:
         raise NotImplementedError
@@ -59,12 +84,12 @@ class _FromArch(StatisticalTest):
         from arch import unitroot
         from arch.utility.exceptions import InfeasibleTestException
 
-        if sample.trend not in self.trends:
-            detail = f"This test is defined for `trend` {' or '.join(self.trends)}, not {sample.trend}."
-            raise InputError("invalid_option", detail, "trend")
+        values = self._series(sample).values[:, 0]
+        if sample.trend != "n":
+            values = values - values.mean(axis=1, keepdims=True)
         arguments, results = self._arguments(sample), []
         found = np.tile([[np.nan], [0], [0]], sample.size)
-        for i, series in enumerate(without_dummies(sample)):
+        for i, series in enumerate(values / values.std(axis=1, keepdims=True)):
             try:
                 result = getattr(unitroot, self.arch_class)(series, trend=sample.trend, **arguments)
                 found[:, i] = result.stat, result.nobs, result.lags
@@ -85,7 +110,7 @@ def _mackinnon(sample: Sample, kind: Any) -> Surface:
     return lambda statistic: float(mackinnonp(statistic, sample.trend, dist_type=kind))
 
 
-class _Augmented(_FromArch):
+class _Augmented(_OfOneSeries):
     lags: Order | Literal["aic", "bic"] = Field(
         "aic", description="Lagged differences, or the criterion for them."
     )
@@ -94,14 +119,17 @@ class _Augmented(_FromArch):
     def columns(self, shape: Shape) -> float:
         return 2 + top_for_cost(self.lags, self.max_lags, long_rule, shape.nobs)
 
-    def _arguments(self, sample: Sample) -> dict[str, Any]:
-        lags: int | Criterion = self.lags
-        columns = len(TREND_TERMS[sample.trend]) + 3
-        top = largest_lag(lags, self.max_lags, long_rule(sample.nobs), sample.nobs - 1, columns, 1)
-        return {"lags": top} if isinstance(lags, int) else {"max_lags": top, "method": lags}
+    def _top(self, sample: Sample, jumping: int = 0) -> int:
+        columns, rule = len(TREND_TERMS[sample.trend]) + 3 + jumping, long_rule(sample.nobs)
+        return largest_lag(self.lags, self.max_lags, rule, sample.nobs - 1, columns, 1 + jumping)
 
-    def _extras(self, results: list[Any]) -> dict[str, Any]:
-        return {"root": np.array([1 + np.asarray(result.regression.params)[0] for result in results])}
+
+def _t_ratio(series: Columns, terms: list[Columns], lags: int, strict: bool) -> Outcome:
+    """Of y_{t−1} in the regression of Δy on the terms, `lags` lags of Δy and y_{t−1}."""
+    change = series.diff()
+    regression = least_squares(change, [*terms, *change.lags(1, lags), series.lag(1)], strict)
+    error = np.sqrt(regression.ssr() / regression.df) * regression.root[:, -1, -1]
+    return Outcome(regression.coefficients[:, -1] / error, regression.nobs, {"lags": lags})
 
 
 class Adf(_Augmented):
@@ -110,24 +138,78 @@ class Adf(_Augmented):
     name: Literal["adf"] = "adf"
 
     trends = ("n", "c", "ct", "ctt")
-    arch_class = "ADF"
+
+    @staticmethod
+    def _terms(sample: Sample, lags: int) -> list[Columns]:
+        return [sample.trend_terms(sample.trend), with_lags(jumps(sample), lags)]
+
+    def compute(self, sample: Sample) -> Outcome:
+        sample = replace(sample, y=self._series(sample))
+        top, change = self._top(sample, jumps(sample).width), sample.y.diff()
+        chosen = choose_lags(change, [*self._terms(sample, top), sample.y.lag(1)], change, self.lags, top)
+        return by_choice(
+            sample,
+            chosen,
+            lambda group, lags: _t_ratio(group.y, self._terms(group, lags), lags, group.strict),
+        )
+
+    def half_life(self, sample: Sample, outcome: Outcome) -> Array:
+        def run(group: Sample, _: IntArray, lags: int) -> Array:
+            return error_half_life(
+                self._series(group), no_columns(group.nobs), self._terms(group, lags), lags
+            )
+
+        return by_lags(sample, outcome, run)
 
     def surface(self, sample: Sample) -> Surface:
         return _mackinnon(sample, "adf-t")
 
 
+def gls_detrended(series: Columns, terms: Columns, root: float, strict: bool) -> Columns:
+    """The series less its terms, fitted to v₁, v₂ − root·v₁, ... (Elliott, Rothenberg and Stock, 1996)."""
+
+    def quasi_differenced(block: Columns) -> Columns:
+        values = block.values.copy()
+        values[:, :, 1:] -= root * block.values[:, :, :-1]
+        return replace(block, values=values)
+
+    rows = (0, series.stop)
+    weights = projection_weights(quasi_differenced(series), [quasi_differenced(terms)], strict, rows)
+    return remainder(series, [terms], weights, rows)
+
+
 class DickeyFullerGls(_Augmented):
-    """The Dickey-Fuller test after GLS detrending (Elliott, Rothenberg and Stock, 1996)."""
+    """The Dickey-Fuller test after GLS detrending (Elliott, Rothenberg and Stock, 1996).
+
+    The lags are chosen on the series detrended by OLS, as Perron and Qu (2007) advise.
+    """
 
     name: Literal["dfgls"] = "dfgls"
 
-    arch_class = "DFGLS"
+    def _detrended(self, sample: Sample) -> Columns:
+        return least_squares(
+            self._series(sample), [polynomial(sample.trend, sample.nobs)], sample.strict
+        ).residuals()
+
+    @staticmethod
+    def _by_gls(sample: Sample, series: Columns) -> Columns:
+        root = 1 - (7.0 if sample.trend == "c" else 13.5) / sample.nobs
+        return gls_detrended(series, polynomial(sample.trend, sample.nobs), root, sample.strict)
+
+    def compute(self, sample: Sample) -> Outcome:
+        series = self._detrended(sample)
+        chosen = choose_lags(series.diff(), [series.lag(1)], series.diff(), self.lags, self._top(sample))
+        sample = replace(sample, y=self._by_gls(sample, series))
+        return by_choice(sample, chosen, lambda group, lags: _t_ratio(group.y, [], lags, group.strict))
+
+    def half_life(self, sample: Sample, outcome: Outcome) -> Array:
+        return residual_half_life(sample, outcome, self._by_gls(sample, self._detrended(sample)))
 
     def surface(self, sample: Sample) -> Surface:
         return _mackinnon(sample, "dfgls")
 
 
-class ZivotAndrews(_Augmented):
+class ZivotAndrews(_Augmented, _FromArch):
     """The smallest ADF t-ratio over the dates of a break in the trend terms (Zivot and Andrews, 1992)."""
 
     name: Literal["zivot_andrews"] = "zivot_andrews"
@@ -139,7 +221,8 @@ class ZivotAndrews(_Augmented):
     longest_null = 200
 
     def seconds(self, shape: Shape) -> float:
-        return super().seconds(shape) + shape.nobs * (4e-5 + 6e-10 * shape.nobs * self.columns(shape))
+        columns = self.columns(shape)
+        return 1.5e-3 + shape.nobs * (4e-5 + 2e-7 * columns + 6e-10 * shape.nobs * columns)
 
     def hypotheses(self, sample: Sample) -> tuple[str, str]:
         null, alternative = super().hypotheses(sample)
@@ -153,9 +236,13 @@ class ZivotAndrews(_Augmented):
             raise InputError("too_few_observations", detail, "trim")
         option, asked = ("lags", self.lags) if isinstance(self.lags, int) else ("max_lags", self.max_lags)
         check_order(option, asked or 0, most + 2, 0, 1)
-        arguments = super()._arguments(sample)
-        arguments[option] = min(arguments[option], most)
-        return arguments | {"trim": self.trim}
+        top = min(self._top(sample), most)
+        if isinstance(self.lags, int):
+            return {"lags": top, "trim": self.trim}
+        series = self._series(sample)
+        always, change = [polynomial("ct", sample.nobs), series.lag(1)], series.diff()
+        _, top, _ = search_factor(lambda lags: [*always, *change.lags(1, lags), change], top)
+        return {"max_lags": top, "method": self.lags, "trim": self.trim}
 
     def _extras(self, results: list[Any]) -> dict[str, Any]:
         # arch keeps the statistic of each date, but has no public name for the date of the smallest.

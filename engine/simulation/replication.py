@@ -15,7 +15,12 @@ from cointegrate.engine.core.work import block_size
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.base import Estimator
 from cointegrate.engine.hypothesis.base import StatisticalTest, run_test
-from cointegrate.engine.hypothesis.null import null_distributions, null_seconds, rejections
+from cointegrate.engine.hypothesis.p_values import (
+    decision_seconds,
+    null_distributions,
+    null_seconds,
+    rejections,
+)
 from cointegrate.engine.simulation.designs import Design
 
 Records = dict[str, NDArray[Any]]
@@ -48,7 +53,7 @@ class Cell:
         shape = self.design.shape(self.trend)
         drawing = 1.5e-8 * self.design.length * (shape.regressors + 1)
         tests = sum(test.seconds(shape) for test in self.tests) * (1 + self.design.is_cointegrated())
-        tests += sum(null_seconds(test, shape) for test in self.tests if test.p_value_method == "bootstrap")
+        tests += sum(decision_seconds(test, shape, self.significance) for test in self.tests)
         overhead = 3e-4 * (len(self.methods) + len(self.tests)) / self.block
         return drawing + sum(method.seconds(shape) for method in self.methods) + tests + overhead
 
@@ -72,7 +77,7 @@ def try_out(cell: Cell, item: Estimator | StatisticalTest) -> None:
         sample = _for(item, sample).members(slice(3))
         if np.isnan(run_test(sample, item).statistic).all():
             run_test(replace(sample, strict=True), item)
-        if item.p_value_method != "simulated":
+        if item.p_value_method in ("bootstrap", "asymptotic"):
             null_distributions(sample.members(slice(1)), item.model_copy(update={"draws": 20}))
         return
     if cell.design.truth() is None:

@@ -70,7 +70,7 @@ def _table(table: dict[str, Any]) -> tuple[list[Cell], list[Printed]]:
 
 
 def _enders_im_lee_tests(k: int) -> tuple[StatisticalTest, ...]:
-    common: dict[str, Any] = {"lags": 0, "draws": 2000}
+    common: dict[str, Any] = {"lags": 0, "draws": 2000, "p_value_method": "simulated"}
     known = common | {"beta": (1.0,) * k}
     families = ((IvEcm, known), (IvAdl, common), (IvEngleGranger, common), (IvEngleGrangerPlus, common))
     instrumented = [family(m=m, **options) for family, options in families for m in range(1, 10)]

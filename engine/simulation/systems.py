@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from cointegrate.engine.core.arrays import Array, dense
+from cointegrate.engine.core.arrays import Array, IntArray, dense
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.errors import InputError
@@ -16,7 +16,7 @@ from cointegrate.engine.core.random import normals
 from cointegrate.engine.core.recursion import largest_root, levels_form, vector_autoregress
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.vecm import Dynamics
-from cointegrate.engine.estimators.bootstrap.method import lag_rule, system_of
+from cointegrate.engine.estimators.bootstrap.method import BootstrapLr, lag_rule, system_of
 from cointegrate.engine.estimators.corrections import known_error
 from cointegrate.engine.estimators.static import levels_regression
 from cointegrate.engine.simulation.designs import Design, Moderate, Positive
@@ -172,10 +172,12 @@ class Vecm(Design):
 class Fitted(Design):
     """The rank-one model of `bootstrap_lr` fitted to a sample, with its residuals resampled.
 
-    Paths start from the sample's own first observations, and keep its seasonals and exog.
+    Paths start from the sample's own first observations, and keep its terms and gaps. `exog` shifts the levels
+    unless the sample says otherwise.
     """
 
-    data: Any  # the Sample
+    data: Any  # the Sample, net of its level terms
+    exog_enters: Any  # as the caller gave it, for the methods that are run on the draws
     dynamics: Any
     static: Any
     beta: tuple[float, ...]
@@ -187,7 +189,8 @@ class Fitted(Design):
     ) -> "Fitted":
         # The model is that of (y − b'x, x) for the OLS b: the same process, but tight relations keep their digits.
         static = levels_regression(sample).coefficients[0, -sample.k :]
-        sample = replace(sample, y=known_error(sample, tuple(static)))
+        exog_enters = sample.exog_enters
+        sample = BootstrapLr().view(replace(sample, y=known_error(sample, tuple(static))))
         system = system_of(sample)
         order = int(system.choose_lags(lags, system.largest_lag(lags, None, lag_rule(sample.nobs)))[0])
         solution = system.solve(order, strict=True)
@@ -198,13 +201,15 @@ class Fitted(Design):
             nobs=nobs or sample.nobs,
             burn_in=burn_in,
             data=sample,
+            exog_enters=exog_enters,
             dynamics=dynamics,
             static=static,
             beta=tuple((static - vector[1:] / vector[0]).tolist()),
             lags=order,
         )
-        if sample.exog and design.length > sample.nobs:
-            detail = f"`exog` has {sample.nobs} observations, so `nobs` plus `burn_in` can be at most that."
+        if (sample.exog or sample.events) and design.length > sample.nobs:
+            detail = f"`exog`, `breaks` and `outliers` cover {sample.nobs} observations, so `nobs` plus "
+            detail += "`burn_in` can be at most that."
             raise InputError("invalid_option", detail, "nobs")
         if design.length <= 2 * order + 2:
             raise InputError("invalid_option", f"`nobs` is too small for the model's {order} lags.", "nobs")
@@ -229,11 +234,9 @@ class Fitted(Design):
         data: Sample = self.data
         dynamics: Dynamics = self.dynamics
         length, start = self.length, self.lags + 1
-        exog = data.exog and Columns(data.exog.names, data.exog.rows(0, length))
-        blank = Columns(("",), np.zeros((1, 1, length)))
-        clock = data.clock if length == data.nobs else None
-        layout = system_of(Sample(blank, blank, data.trend, data.seasonal, exog, clock=clock))
-        terms = join([layout.free, layout.restricted], (0, length)).values[0]
+        setting = _setting(data, 0, max(length, data.nobs))
+        layout = system_of(setting)
+        terms = join([layout.outside(self.lags), layout.restricted], (0, length)).values[0]
         observed = join([data.y, data.x]).values[0]
         residuals = dynamics.residuals[0] - dynamics.residuals[0].mean(axis=1, keepdims=True)
         given = residuals[:, random.integers(residuals.shape[1], size=(length, size))].swapaxes(0, 1)
@@ -242,9 +245,26 @@ class Fitted(Design):
             given += (dynamics.impact[0] @ observed.mean(axis=1))[:, None]
         given[:start] = observed.T[:start, :, None]
         paths = _paths(given, levels_form(dynamics.impact[0] * cointegrated, dynamics.short_run[0]), start)
+        if data.removed is not None:
+            paths = paths + data.removed.mT @ setting.deterministic.rows(0, length)
         sample = self._sample(paths[:, 0] + self.static @ paths[:, 1:], paths[:, 1:], trend)
-        kept = exog and Columns(exog.names, exog.rows(self.burn_in, length))
-        clock = clock if self.burn_in == 0 else None
+        drawn: dict[str, Any] = {"y": sample.y, "x": sample.x, "instruments": sample.instruments}
         return replace(
-            sample, seasonal=data.seasonal, exog=kept, periods_per_year=data.periods_per_year, clock=clock
+            _setting(data, self.burn_in, length), **drawn, trend=trend, exog_enters=self.exog_enters
         )
+
+
+def _setting(data: Sample, start: int, stop: int) -> Sample:
+    """The terms and the clock of `data` on these rows, which may run past its end, around series of zeros."""
+    blank, rows = Columns(("",), np.zeros((1, 1, stop - start))), np.arange(start, stop)
+
+    def continued(counts: IntArray) -> IntArray:
+        return np.asarray(counts[:, np.minimum(rows, data.nobs - 1)] + np.maximum(rows - data.nobs + 1, 0))
+
+    exog, events = (
+        block and Columns(block.names, block.rows(start, stop)) for block in (data.exog, data.events)
+    )
+    clock = None if data.clock is None else continued(data.clock) - data.clock[0, min(start, data.nobs - 1)]
+    phases = continued(data.periods if data.phases is None else data.phases)
+    terms: dict[str, Any] = {"exog": exog, "events": events, "clock": clock, "phases": phases}
+    return replace(data, y=blank, x=blank, **terms, removed=None, strict=False)

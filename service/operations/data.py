@@ -1,13 +1,15 @@
 """The data fields that every route shares, and what every answer says about them."""
 
 import math
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.sample import ExogEnters
 from cointegrate.service.tables.frame import Missing, Transform
+from cointegrate.service.tables.periods import Date
 
 Level = Annotated[float, Field(ge=0.5, le=0.9999, description="The confidence level of the intervals.")]
 Significance = Annotated[float, Field(ge=0.001, le=0.5, description="The size of the test.")]
@@ -28,6 +30,13 @@ def finite(value: Any) -> float | None:
     return number if math.isfinite(number) else None
 
 
+class Break(Request):
+    at: Date = Field(description="The first period of the new regime.")
+    kind: Literal["level", "trend"] = Field(
+        "level", description="`level`: a new level begins. `trend`: a new level and a new slope."
+    )
+
+
 class SeriesFields(Request):
     series: dict[str, Annotated[list[float | None], Field(fail_fast=True)]] = Field(
         min_length=1,
@@ -38,6 +47,13 @@ class SeriesFields(Request):
     )
     day_first: bool | None = Field(
         None, description="Whether 01/02/2024 in `index` is the first of February."
+    )
+    start: Date | None = Field(
+        None,
+        description="The first period used, spelt as `index` allows, or a row number. Default: the first.",
+    )
+    end: Date | None = Field(
+        None, description="The last period used. A coarser date covers its whole period. Default: the last."
     )
     transform: Transform | dict[str, Transform] = Field(
         "none", description="One transform for all but the `exog` series, or a map from name to transform."
@@ -54,6 +70,17 @@ class DataFields(SeriesFields):
     exog: list[str] = Field([], description="Dummies or stationary covariates.")
     seasonal: Annotated[int, Field(ge=2, le=400)] | None = Field(
         None, description="The period of centred seasonal dummies."
+    )
+    breaks: list[Date | Break] = Field(
+        [],
+        max_length=100,
+        description="Dates on which a new level begins, or objects that also give a `kind`.",
+    )
+    outliers: list[Date] = Field([], max_length=200, description="Dates that get a dummy of their own.")
+    exog_enters: ExogEnters | None = Field(
+        None,
+        description="`levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it enters the "
+        "equations of the changes. By default each method follows its own convention.",
     )
 
 
@@ -73,12 +100,28 @@ class SeriesEcho(Response):
     warnings: Warnings
 
 
-class DataEcho(SeriesEcho):
-    y: str = Field(description="The series whose coefficient is normalised to one.")
-    x: list[str] = Field(description="The integrated regressors.")
+class DatedBreak(Response):
+    at: str = Field(description="The first period of the new regime.")
+    kind: Literal["level", "trend"] = Field(description="Whether the level alone changes, or the slope too.")
+
+
+class TermsEcho(SeriesEcho):
     trend: Trend = Field(description="The deterministic terms.")
     exog: list[str] = Field(description="The dummies and stationary covariates.")
     seasonal: int | None = Field(description="The period of the seasonal dummies, if any.")
+    seasons: dict[str, str] = Field(
+        {}, description="What each season_j means. The last has no dummy: the others are measured against it."
+    )
+    breaks: list[DatedBreak] = Field([], description="The breaks that lie in the sample.")
+    outliers: list[str] = Field([], description="The periods that have a dummy of their own.")
+    exog_enters: ExogEnters | None = Field(
+        None, description="How `exog` was taken. Null without it, or where it is a regressor like any other."
+    )
+
+
+class DataEcho(TermsEcho):
+    y: str = Field(description="The series whose coefficient is normalised to one.")
+    x: list[str] = Field(description="The integrated regressors.")
 
 
 class Failure(Response):

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cointegrate.service.operations.data import DataEcho, SeriesEcho
+from cointegrate.service.operations.data import DataEcho, SeriesEcho, TermsEcho
 from cointegrate.service.reports.labels import listed
 
 _TRENDS = {"n": "none", "c": "constant", "ct": "constant and trend", "ctt": "constant and quadratic trend"}
@@ -23,9 +23,11 @@ def facts_of(result: SeriesEcho) -> dict[str, str]:
         "Sample": f"{span.start} to {span.end}",
         "Observations": f"{span.nobs:,} {span.frequency or ''}".replace("_", " ").strip(),
     }
-    if isinstance(result, DataEcho):
+    if isinstance(result, TermsEcho):
+        events = [f"{each.kind} break at {each.at}" for each in result.breaks]
+        events += [f"outlier at {date}" for date in result.outliers]
         seasons = [f"{result.seasonal} seasons"] if result.seasonal else []
-        facts["Other terms"] = listed([_TRENDS[result.trend], *seasons, *result.exog])
+        facts["Other terms"] = listed([_TRENDS[result.trend], *seasons, *events, *result.exog])
     return facts
 
 

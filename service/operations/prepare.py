@@ -6,15 +6,22 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.deterministic import TREND_TERMS
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.guards import check_sample
+from cointegrate.engine.core.level_terms import Procedure
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.service.operations.base import Size
-from cointegrate.service.operations.data import DataFields, SeriesFields, Span
+from cointegrate.service.operations.cautions import exog_notes, series_notes
+from cointegrate.service.operations.data import Break, DataFields, SeriesFields, Span
+from cointegrate.service.operations.events import events_of, left_out_note
 from cointegrate.service.tables.frame import Frame, Transform, close_gaps, read_frame, transform, trim
+from cointegrate.service.tables.periods import cut
+from cointegrate.service.tables.seasons import seasons_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +41,11 @@ class Prepared:
     def echo(self, *notes: Note) -> dict[str, Any]:
         """The fields of a DataEcho."""
         return self.fields | {"warnings": list(dict.fromkeys(self.notes + notes))}
+
+    def echo_for(self, procedure: Procedure, *notes: Note) -> dict[str, Any]:
+        """The same, with `exog` as this method or test takes it."""
+        taken = procedure.reading(self.sample).exog_enters if self.sample.exog else None
+        return self.echo(*notes, *exog_notes(self.sample, procedure)) | {"exog_enters": taken}
 
 
 @contextmanager
@@ -96,29 +108,67 @@ def series_echo(data: SeriesFields, frame: Frame, transforms: dict[str, Transfor
     return {"sample": span, "transform": transforms, "missing": data.missing}
 
 
+def frame_of(data: SeriesFields, names: Sequence[str]) -> Frame:
+    """The named series from `start` to `end`, as they came."""
+    return cut(
+        read_frame(data.series, names, data.index, data.day_first), data.start, data.end, data.day_first
+    )
+
+
 def complete_frame(
     data: SeriesFields, names: Sequence[str], exempt: Sequence[str] = ()
 ) -> tuple[Frame, dict[str, Any]]:
     """The named series, transformed and with no missing value, and their echo."""
     transforms = transforms_of(data, names, exempt)
-    frame = trim(read_frame(data.series, names, data.index, data.day_first))
+    frame = trim(frame_of(data, names))
     frame = close_gaps(transform(frame, transforms), data.missing)
     return frame, series_echo(data, frame, transforms)
 
 
-def sample_of(data: DataFields, frame: Frame, roles: Roles, instruments: Sequence[str]) -> Sample:
-    """The frame, which must start with y, x and exog in that order, as a batch of one."""
-    values, k, clock = frame.values[None], len(roles.x), frame.periods - frame.periods[0]
-    return Sample(
-        Columns((roles.y,), values[:, :1]),
-        Columns(roles.x, values[:, 1 : 1 + k]),
+def _lost_to_the_cut(data: DataFields, frame: Frame, name: str) -> bool:
+    """Whether a dummy varies, but not on these rows."""
+    values = frame.values[frame.names.index(name)]
+    constant = not np.ptp(values) and (data.trend != "n" or not values[0])
+    return constant and len(set(data.series[name]) - {None}) > 1
+
+
+def modelled(data: DataFields, frame: Frame, roles: Roles, instruments: Sequence[str] = ()) -> Prepared:
+    """The frame as a batch of one with the terms that the request asks for, not yet checked."""
+
+    def columns(names: Sequence[str]) -> Columns:
+        return Columns(tuple(names), frame.values[None, [frame.names.index(name) for name in names]])
+
+    lost = [name for name in roles.exog if _lost_to_the_cut(data, frame, name)]
+    exog, events = [name for name in roles.exog if name not in lost], events_of(data, frame)
+    clock, seasons = (
+        frame.periods - frame.periods[0],
+        seasons_of(frame, data.seasonal) if data.seasonal else None,
+    )
+    sample = Sample(
+        columns([roles.y]),
+        columns(roles.x),
         data.trend,
         data.seasonal,
-        Columns(roles.exog, values[:, 1 + k : 1 + k + len(roles.exog)]) if roles.exog else None,
-        {name: values[:, frame.names.index(name)] for name in instruments if name in frame.names},
+        columns(exog) if exog else None,
+        {name: frame.values[None, frame.names.index(name)] for name in instruments if name in frame.names},
         frame.periods_per_year,
         clock[None] if clock[-1] >= len(clock) else None,
         strict=True,
+        events=events.dummies,
+        exog_enters=data.exog_enters,
+        phases=seasons.phases if seasons else None,
+    )
+    fields = {
+        "trend": data.trend,
+        "exog": exog,
+        "seasonal": data.seasonal,
+        "seasons": {f"season_{j}": name for j, name in enumerate(seasons.names if seasons else [], 1)},
+        "breaks": events.breaks,
+        "outliers": events.outliers,
+        "exog_enters": data.exog_enters if exog else None,
+    }
+    return Prepared(
+        sample, frame, fields, (*frame.notes, *events.notes, *([left_out_note(lost)] if lost else []))
     )
 
 
@@ -130,22 +180,24 @@ def prepare(data: DataFields, roles: Roles, instruments: Sequence[str] = ()) -> 
         raise InputError("duplicate_series", f"{roles.y!r} cannot be both y and an instrument.", "y")
     names = list(dict.fromkeys([roles.y, *roles.x, *roles.exog, *instruments]))
     frame, echo = complete_frame(data, names, roles.exog)
-    sample = sample_of(data, frame, roles, instruments)
-    echo |= {"y": roles.y, "x": roles.x, "trend": data.trend, "exog": roles.exog, "seasonal": data.seasonal}
-    return Prepared(sample, frame, echo, (*frame.notes, *check_sample(sample)))
+    model = modelled(data, frame, roles, instruments)
+    notes = (*model.notes, *check_sample(model.sample), *series_notes(model.sample, frame))
+    return Prepared(model.sample, frame, echo | model.fields | {"y": roles.y, "x": roles.x}, notes)
 
 
 def shape_of(data: DataFields, reserved: Sequence[str] = ()) -> Shape:
     """The dimensions of a request, without touching its values."""
     others = len(data.series) - 1 - len({*data.exog, *reserved})
-    dummies = len(data.exog) + (data.seasonal or 1) - 1
-    nobs = max(1, *map(len, data.series.values()))
-    return Shape(
-        nobs, max(0, others) if data.x is None else len(data.x), len(TREND_TERMS[data.trend]) + dummies
+    shifts = len(data.exog) + len(data.outliers) + sum(1 + isinstance(each, Break) for each in data.breaks)
+    terms = len(TREND_TERMS[data.trend]) + (data.seasonal or 1) - 1 + shifts
+    nobs, regressors = (
+        max(1, *map(len, data.series.values())),
+        max(0, others) if data.x is None else len(data.x),
     )
+    return Shape(nobs, regressors, terms, shifts + (data.missing == "drop"))
 
 
 def size_of(shape: Shape, seconds: float, columns: float = 0) -> Size:
     """The engine holds about a dozen copies of the series, and a few of a method's own columns."""
-    width = 12 * (shape.regressors + 1) + 3 * shape.deterministic + columns
+    width = 12 * (shape.regressors + 1) + 3 * shape.deterministic + 12 * shape.shifts + columns
     return Size(shape.nobs, shape.regressors, seconds, 8e-6 * (shape.nobs * width + 20 * columns**2))

@@ -10,7 +10,7 @@ import numpy as np
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.service.tables.cells import Limits
 from cointegrate.service.tables.dates.calendar import arrange
-from cointegrate.service.tables.dates.frequency import DAILY, MONTHS_IN, infer_grid, spell
+from cointegrate.service.tables.dates.frequency import DAILY, MONTHS_IN, infer_grid, period_bounds, spell
 from cointegrate.service.tables.dates.parse import Dates, Stamps
 from cointegrate.service.tables.layouts.names import made_distinct
 from cointegrate.service.tables.numbers import Floats
@@ -26,6 +26,7 @@ class Aligned:
     values: Floats  # (dates, series), oldest first
     stamps: Stamps
     frequency: str
+    offset: int | None = None  # seconds by which the stamps are ahead of UTC, if known
 
 
 def align(
@@ -41,13 +42,14 @@ def align(
         message = f"{empty.sum():,} dates with no value at all, such as {first!r}, were left out as days off."
         notes.append(Note("empty_dates_left_out", message))
         labels = np.array(labels, object)[~empty].tolist()
-        values, dates = values[~empty], Dates(dates.stamps[~empty], dates.spans[~empty])
-    calendar, stamps = arrange(labels, dates)
-    limits.check(len(stamps), len(names), margin=0)
+        values, dates = values[~empty], dates.take(~empty)
+    calendar = arrange(labels, dates)
+    assert calendar.stamps is not None
+    limits.check(len(calendar.stamps), len(names), margin=0)
     notes += calendar.notes
     values = values[calendar.rows]
     values[calendar.rows < 0] = np.nan
-    return Aligned(names, values, stamps, calendar.frequency or "irregular")
+    return Aligned(names, values, calendar.stamps, calendar.frequency or "irregular", dates.offset)
 
 
 def join(files: Sequence[tuple[str, Aligned]], how: str | None, limits: Limits, notes: list[Note]) -> Aligned:
@@ -57,7 +59,7 @@ def join(files: Sequence[tuple[str, Aligned]], how: str | None, limits: Limits, 
         raise InputError(
             "mixed_frequencies", f"The files differ in frequency: {described}. Convert them to one."
         )
-    periods = [_period_starts(part) for _, part in files]
+    periods = _period_starts([part for _, part in files], notes)
     shared = reduce(np.intersect1d, periods)
     if not len(shared):
         ranges = ", ".join(
@@ -83,13 +85,18 @@ def join(files: Sequence[tuple[str, Aligned]], how: str | None, limits: Limits, 
     return Aligned(names, np.hstack(blocks), stamps, frequency)
 
 
-def _period_starts(part: Aligned) -> Stamps:
-    """One file stamps a quarter with its first day and another with its last."""
-    if span := MONTHS_IN.get(part.frequency, 12 if part.frequency == "multiannual" else 0):
-        months = part.stamps.astype("M8[M]").astype(np.int64)
-        return (months // span * span if span > 2 else months).astype("M8[M]").astype("M8[us]")
-    by_day = part.frequency in (*DAILY, *_WITH_GAPS)
-    return part.stamps.astype("M8[D]").astype("M8[us]") if by_day else part.stamps
+def _period_starts(parts: list[Aligned], notes: list[Note]) -> list[Stamps]:
+    """Times within the day meet on the instant, whatever their zones. Daily bars meet on their local day."""
+    starts = [period_bounds(part.stamps, part.frequency)[0] for part in parts]
+    offsets = {part.offset for part in parts}
+    if len(offsets) == 1 or all(len(np.unique(each.astype("M8[D]"))) == len(each) for each in starts):
+        return starts
+    if None in offsets:
+        message = "Only some of the files give a time zone, so the times were joined as they are written."
+        notes.append(Note("time_zone_unknown", message))
+        return starts
+    notes.append(Note("times_in_utc", "The files' times carry different offsets and were joined in UTC."))
+    return [each - np.timedelta64(part.offset or 0, "s") for each, part in zip(starts, parts, strict=True)]
 
 
 def _joint_names(files: Sequence[tuple[str, Aligned]], notes: list[Note]) -> list[str]:

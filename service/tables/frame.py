@@ -1,7 +1,7 @@
 """JSON series to aligned arrays: lengths, dates, transforms and missing values."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -10,8 +10,9 @@ from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.service.tables.dates.calendar import read_calendar
+from cointegrate.service.tables.dates.parse import Stamps
 
-Transform = Literal["none", "log", "diff", "log_diff"]
+Transform = Literal["none", "log", "diff", "log_diff", "asinh"]
 Missing = Literal["trim", "drop", "interpolate"]
 
 
@@ -26,6 +27,8 @@ class Frame:
     frequency: str | None
     periods_per_year: float | None
     notes: tuple[Note, ...]
+    length: int  # how many periods there were before any was cut
+    stamps: Stamps | None = None  # of every one of them, if they are dates
 
     def label(self, row: int) -> str:
         period = int(self.periods[row])
@@ -48,8 +51,7 @@ class Frame:
 
     def keeping(self, rows: slice | BoolArray, *notes: Note, values: Array | None = None) -> "Frame":
         kept = np.ascontiguousarray((self.values if values is None else values)[:, rows])
-        timing = (self.dates, self.periods[rows], self.frequency, self.periods_per_year)
-        return Frame(self.names, kept, *timing, self.notes + notes)
+        return replace(self, values=kept, periods=self.periods[rows], notes=self.notes + notes)
 
 
 def read_frame(
@@ -70,14 +72,14 @@ def read_frame(
         raise InputError("too_few_observations", f"{listed(names)}: there are no values.", "series")
     values = np.array([series[name] for name in names], dtype=float)
     if index is None:
-        return Frame(tuple(names), values, None, np.arange(nobs), None, None, ())
+        return Frame(tuple(names), values, None, np.arange(nobs), None, None, (), nobs)
     if len(index) != nobs:
         detail = f"`index` has {len(index)} entries, but {listed(names)} have {nobs} values."
         raise InputError("length_mismatch", detail, "index")
     calendar = read_calendar(index, day_first)
     values = np.where(calendar.rows >= 0, values[:, calendar.rows], np.nan)
     timing = (calendar.labels, np.arange(len(calendar.labels)), calendar.frequency, calendar.periods_per_year)
-    return Frame(tuple(names), values, *timing, calendar.notes)
+    return Frame(tuple(names), values, *timing, calendar.notes, len(calendar.labels), calendar.stamps)
 
 
 def trim(frame: Frame) -> Frame:
@@ -103,14 +105,16 @@ def transform(frame: Frame, transforms: Mapping[str, Transform]) -> Frame:
     kinds = [transforms.get(name, "none") for name in frame.names]
     logged = np.array([kind.startswith("log") for kind in kinds])
     differenced = np.array([kind.endswith("diff") for kind in kinds])
-    if not (logged | differenced).any():
+    if set(kinds) == {"none"}:
         return frame
     if (faulty := (frame.values <= 0) & logged[:, None]).any():
         detail = f"The log needs values above zero: see {frame.describe(faulty)}. "
-        detail += "Give `transform` as a map from name to transform, and leave such series out of it."
+        detail += "Give `transform` as a map from name to transform, and give such series `asinh` or none."
         raise InputError("not_positive", detail, "transform")
     values = frame.values.copy()
     values[logged] = np.log(values[logged])
+    tamed = np.array([kind == "asinh" for kind in kinds])
+    values[tamed] = np.arcsinh(values[tamed])
     values[differenced, 1:] = np.diff(values[differenced])
     if differenced.any() and values.shape[1] < 2:
         raise InputError("too_few_observations", "A difference needs at least two observations.", "series")
@@ -127,7 +131,7 @@ def close_gaps(frame: Frame, missing: Missing) -> Frame:
         raise InputError("missing_values", detail, "missing")
     if missing == "drop":
         message = f"{incomplete.sum()} incomplete rows were dropped: {where}. "
-        message += "Trends and seasons keep their dates, but lags and differences step over the gaps."
+        message += "Trends, seasons and nulls keep their dates; lags and differences reach across the gaps."
         return frame.keeping(~incomplete, Note("rows_dropped", message))
     time = np.arange(gaps.shape[1])
     filled = np.array(

@@ -11,12 +11,14 @@ from scipy import linalg
 
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.convolution import fractional_difference
+from cointegrate.engine.core.layout import Layout
 from cointegrate.engine.core.long_run import LARGEST_ROOT, LongRun
 from cointegrate.engine.core.random import generator, normals
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.hypothesis.distributions import Simulated
 from cointegrate.engine.hypothesis.johansen import gamma_surface
-from cointegrate.engine.hypothesis.null import MAIN, NullModel, null_distributions, rejections, simulate
+from cointegrate.engine.hypothesis.null import MAIN, NullModel, simulate
+from cointegrate.engine.hypothesis.p_values import null_distributions, rejections
 from cointegrate.engine.simulation.designs import HansenPhillips, Kremers, PhillipsLoretan
 from cointegrate.engine.simulation.systems import Vecm
 from tests.engine.samples import check, draw, fit, outcome, sample_of
@@ -138,13 +140,11 @@ def test_johansen_holds_its_size_with_and_without_drift(drift):
     assert rejection_rate(design, name="johansen", lags=0, draws=8000) == pytest.approx(0.05, abs=0.016)
 
 
-def test_the_bootstrap_mends_johansens_size_under_autocorrelation():
+def test_the_default_mends_johansens_size_under_autocorrelation():
     design = Vecm(alpha=(0, 0, 0, 0), beta=(1, 1, 1), gamma=[(0.5 * np.eye(4)).tolist()], nobs=80)
     options = {"name": "johansen", "lags": 1, "size": 400}
-    assert rejection_rate(design, **options, draws=2000) > 0.11
-    assert rejection_rate(design, **options, draws=200, p_value_method="bootstrap") == pytest.approx(
-        0.05, abs=0.04
-    )
+    assert rejection_rate(design, **options, draws=2000, p_value_method="simulated") > 0.11
+    assert rejection_rate(design, **options) == pytest.approx(0.05, abs=0.04)
 
 
 def test_a_null_simulated_at_a_capped_length_holds_in_a_long_sample():
@@ -157,7 +157,7 @@ def test_a_null_simulated_at_a_capped_length_holds_in_a_long_sample():
 def test_published_johansen_surfaces_agree_with_simulation(case):
     test = check({"name": "johansen", "case": case, "lags": 0, "draws": 5000})
     for trends in (1, 2, 4):
-        nulls = simulate(NullModel(test, test.law(30.0), 600, trends - 1, "c"))
+        nulls = simulate(NullModel(test, test.law(30.0), trends - 1, Layout(600, "c")))
         for name, key in (("trace", MAIN), ("max_eigenvalue", "max_eigenvalue")):
             p_value = gamma_surface(name, case, trends)(nulls[key].critical_value(0.1))
             assert p_value == pytest.approx(0.1, abs=0.022)
@@ -171,7 +171,9 @@ def test_published_johansen_surfaces_agree_with_simulation(case):
     ],
 )
 def test_simulated_critical_values_agree_with_published_ones(options, k, published):
-    null = null_distributions(sample_of(*draw(nobs=1000, k=k)), check(options))[MAIN]
+    null = null_distributions(
+        sample_of(*draw(nobs=1000, k=k)), check(options | {"p_value_method": "simulated"})
+    )[MAIN]
     assert null.critical_value(0.05) == pytest.approx(published, rel=0.025)
 
 

@@ -10,7 +10,7 @@ from cointegrate.engine.core.arrays import Array, IntArray, dense
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.lags import Lags, MaxLags, penalty, short_rule, top_for_cost
-from cointegrate.engine.core.linalg import invert_upper, triangle
+from cointegrate.engine.core.linalg import invert_upper, left_out, triangle
 from cointegrate.engine.core.options import Seed
 from cointegrate.engine.core.parallel import parallel_map
 from cointegrate.engine.core.random import generator
@@ -58,6 +58,9 @@ class BootstrapLr(Estimator):
         description="Flip the residuals' signs in place, which keeps their volatility, or draw them at random.",
     )
 
+    exog_default = "levels"
+    models_changes = True
+
     def columns(self, shape: Shape) -> float:
         width = shape.regressors + 1
         return width * (top_for_cost(self.lags, self.max_lags, lag_rule, shape.nobs, width) + 2)
@@ -82,6 +85,9 @@ class BootstrapLr(Estimator):
         profile = by_choice(sample, chosen, lambda group, lags: _Whitened.of(group, lags).profile)
         inversion = Inversion(profile, self.draws, lambda: self._table(sample, chosen, top))
         return replace(fit, inverted=inversion, notes=(_ASYMPTOTIC_PARTS,))
+
+    def half_life(self, sample: Sample, fit: Fit) -> Array:
+        return system_of(self.view(sample)).half_life(fit.choices["lags"])
 
     def _table(self, sample: Sample, chosen: IntArray, top: int) -> Array:
         """The sorted bootstrap ratios: (replications, k, knots, draws)."""
@@ -131,7 +137,7 @@ class _NullModels:
 
 @dataclass(frozen=True, slots=True)
 class _Whitened:
-    """The system in coordinates where its shocks, and its deterministic terms, are orthonormal."""
+    """The system in coordinates where its shocks are orthonormal."""
 
     system: System
     solution: Canonical
@@ -142,10 +148,7 @@ class _Whitened:
         raw, width = system_of(sample), sample.k + 1
         mixing = raw.solve(lags, False).inverse[:, -width:, -width:]
         levels = raw.levels.values - raw.levels.values[:, :, :1] * (sample.trend != "n")
-        terms = join([raw.free, raw.restricted], (0, sample.nobs))
-        terms = Columns(terms.names, invert_upper(triangle([terms], (0, sample.nobs))).mT @ terms.values)
-        free, restricted = terms.select(slice(raw.free.width)), terms.select(slice(raw.free.width, None))
-        system = System(Columns(raw.levels.names, mixing.mT @ levels), free, restricted, raw.trend)
+        system = replace(raw, levels=Columns(raw.levels.names, mixing.mT @ levels))
         solution = system.solve(lags, False)
         loadings = mixing @ solution.inverse[:, solution.levels, solution.levels][:, -width:]
         return _Whitened(system, solution, Profile.of(solution, loadings))
@@ -160,20 +163,30 @@ class _Whitened:
         strength = profile.maximum[member] - profile.ratio(member, j, angle)
         shrinkage = 1 - (k + 1) / np.maximum(strength, k + 1)
         dynamics = Dynamics.of(system, solution, profile.direction(member, j, angle), shrinkage[:, None])
-        terms = join([system.free, system.restricted], (0, system.levels.stop)).values
-        given = dynamics.terms @ terms
+        lags, width = solution.rows[0] - 1, k + 1
+        given = (
+            dynamics.terms @ join([system.outside(lags), system.restricted], (0, system.levels.stop)).values
+        )
         given[:, :, : top + 1] = system.levels.values[:, :, : top + 1]
+        on_levels = solution.factor[:, solution.levels, solution.levels][:, :, -width:]
         arrays = (
             levels_form(dynamics.impact, dynamics.short_run),
             given,
             dynamics.residuals - dynamics.residuals.mean(axis=2, keepdims=True),
-            np.vecmat(profile.normal(member, j, angle), solution.factor[:, solution.levels, solution.levels]),
+            np.vecmat(profile.normal(member, j, angle), on_levels),
         )
         matrices, given, residuals, constraints = (dense(a).reshape(size, -1, *a.shape[1:]) for a in arrays)
-        own_terms = np.broadcast_to(terms[:: k * len(KNOTS)], (size, *terms.shape[1:]))
-        return [
-            _NullModels(
-                matrices[r], given[r], residuals[r], constraints[r], dense(own_terms[r]), system.free.width
-            )
-            for r in range(size)
-        ]
+        bases, models = self._bases(top), []
+        for r in range(size):
+            terms, free = bases[r % len(bases)]
+            padded = np.pad(constraints[r], ((0, 0), (len(terms) - free, 0)))
+            models.append(_NullModels(matrices[r], given[r], residuals[r], padded, terms, free))
+        return models
+
+    def _bases(self, top: int) -> list[tuple[Array, int]]:
+        """The terms of the draws' regressions, orthonormal on their rows, and how many are free."""
+        outside, nobs = self.system.outside(top), self.system.levels.stop
+        terms = join([outside, self.system.restricted], (0, nobs))
+        root = invert_upper(triangle([terms], (top + 1, nobs)))
+        kept = zip(root.mT @ terms.values, ~left_out(root), strict=True)
+        return [(dense(values[used]), int(used[: outside.width].sum())) for values, used in kept]

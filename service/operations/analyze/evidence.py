@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from cointegrate.engine.core.columns import join
-from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.sample import Shape
 from cointegrate.engine.hypothesis.base import StatisticalTest
 from cointegrate.engine.hypothesis.cointegration_null import HansenLc
 from cointegrate.engine.hypothesis.error_correction import AdlTest, IvAdl, IvEcm
 from cointegrate.engine.hypothesis.johansen import JohansenTest
-from cointegrate.engine.hypothesis.null import null_seconds
+from cointegrate.engine.hypothesis.p_values import null_seconds
 from cointegrate.engine.hypothesis.residual_based import EngleGranger, PhillipsOuliaris
 from cointegrate.service.operations.analyze.schema import Evidence, FailedTest, Normalisation
 from cointegrate.service.operations.analyze.wording import joined
@@ -28,7 +28,7 @@ def _draws(shape: Shape) -> int:
     return _DRAWS if shape.regressors < _WIDE else _DRAWS_IF_WIDE
 
 
-def _primary(shape: Shape, seed: int) -> StatisticalTest:
+def primary_test(shape: Shape, seed: int) -> StatisticalTest:
     """Johansen's test needs no choice of y, and no series to be weakly exogenous.
 
     Its size is the most sensitive to short-run dynamics, hence the bootstrap wherever that is affordable.
@@ -40,11 +40,12 @@ def _primary(shape: Shape, seed: int) -> StatisticalTest:
 
 def evidence_seconds(shape: Shape) -> float:
     checks = [family(draws=_draws(shape)) for family in (*_CHECKS, HansenLc)]
-    return sum(seconds_of(test, shape) for test in (_primary(shape, 0), *checks))
+    primary = primary_test(shape, 0)  # it runs again if huge shocks are suspected
+    return null_seconds(primary, shape) + sum(seconds_of(test, shape) for test in (primary, *checks))
 
 
-def gather_evidence(prepared: Prepared, significance: float, seed: int) -> Evidence:
-    primary, _ = examine(prepared, _primary(prepared.sample.shape, seed), significance)
+def gather_evidence(prepared: Prepared, significance: float, seed: int) -> tuple[Evidence, list[Note]]:
+    primary, notes = examine(prepared, primary_test(prepared.sample.shape, seed), significance)
     others, failed = [], []
     for family in _CHECKS:
         test = family(draws=_draws(prepared.sample.shape), seed=seed)
@@ -62,7 +63,7 @@ def gather_evidence(prepared: Prepared, significance: float, seed: int) -> Evide
     else:
         note = "All the tests agree."
     normalisation = _normalisation(prepared, significance, seed)
-    return Evidence(
+    evidence = Evidence(
         primary=primary,
         others=others,
         failed=failed,
@@ -70,6 +71,7 @@ def gather_evidence(prepared: Prepared, significance: float, seed: int) -> Evide
         note=note,
         normalisation=normalisation,
     )
+    return evidence, notes
 
 
 def _normalisation(prepared: Prepared, significance: float, seed: int) -> Normalisation:

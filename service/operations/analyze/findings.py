@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass
 
+from cointegrate.engine.checks.orders import Order
 from cointegrate.service.operations.analyze.schema import (
     CalibratedEstimate,
     Evidence,
     Integration,
-    Order,
     Stability,
 )
+from cointegrate.service.operations.analyze.terms import Suspicion
 from cointegrate.service.operations.analyze.wording import joined, p_value
 from cointegrate.service.operations.estimate.schema import FailedEstimate
 from cointegrate.service.operations.prepare import Prepared
@@ -22,6 +23,7 @@ class Findings:
     estimates: list[CalibratedEstimate | FailedEstimate]
     stability: Stability
     level: float
+    events: Suspicion | None
 
     @property
     def y(self) -> str:

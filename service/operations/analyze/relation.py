@@ -27,9 +27,8 @@ def relation_of(findings: Findings) -> Relation | None:
         slopes[name] = Slope(estimate=found.estimate, conf_int=found.conf_int)
         terms.append(f"{to_precision(found.estimate, high - low)} × {_term(findings, name)}")
     terms += {"n": [], "c": ["constant"]}.get(findings.leader.trend, ["constant", "trend"])
-    terms += ["seasonals"] * bool(findings.leader.seasonal) + [
-        f"effect of {name}" for name in findings.leader.exog
-    ]
+    terms += [kind for kind in ("seasons", "breaks", "outliers") if getattr(findings.leader, kind)]
+    terms += [f"effect of {name}" for name in findings.leader.exog]
     equation = f"{_term(findings, findings.y)} = {' + '.join(terms)}".replace("+ -", "− ")
     return Relation(equation=equation, coefficients=slopes)
 

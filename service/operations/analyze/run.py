@@ -3,8 +3,6 @@
 import numpy as np
 
 from cointegrate.engine.core.columns import join
-from cointegrate.engine.core.errors import Note
-from cointegrate.engine.core.rank import listed
 from cointegrate.engine.estimators.corrections import Known
 from cointegrate.engine.estimators.fully_modified import FullyModifiedOls
 from cointegrate.engine.estimators.static import levels_regression
@@ -22,36 +20,27 @@ from cointegrate.service.operations.analyze.schema import (
     Stability,
 )
 from cointegrate.service.operations.analyze.summary import conclude, theory_notes
+from cointegrate.service.operations.analyze.terms import suspicion, with_terms
 from cointegrate.service.operations.base import Size
-from cointegrate.service.operations.prepare import Prepared, Roles, assign_roles, prepare, shape_of, size_of
+from cointegrate.service.operations.prepare import Prepared, shape_of, size_of
 
 _MOST_CHART_POINTS = 2000
 
 
-def _roles(request: AnalysisRequest) -> tuple[Roles, list[Note]]:
-    """Unless the caller lists x, series of zeros and ones count as dummies."""
-    roles = assign_roles(request)
-    dummies = [name for name in roles.x if set(request.series[name]) - {None} == {0, 1}]
-    if request.x is not None or not 0 < len(dummies) < len(roles.x):
-        return roles, []
-    x = tuple(name for name in roles.x if name not in dummies)
-    note = Note("dummies_assumed", f"Taken as `exog`, holding only zeros and ones: {listed(dummies)}.")
-    return Roles(roles.y, x, (*roles.exog, *dummies)), [note]
-
-
 def run(request: AnalysisRequest) -> Analysis:
-    roles, assumptions = _roles(request)
-    prepared = prepare(request, roles)
+    request, roles, prepared = with_terms(request)
     sample, level, significance, seed = prepared.sample, request.level, request.significance, request.seed
-    tests = gather_evidence(prepared, significance, seed)
+    tests, remarks = gather_evidence(prepared, significance, seed)
     estimates, calibration, notes = side_by_side(prepared, level, seed)
     stability = Stability(
         test=constancy(prepared, significance, seed), halves=sensitivity.halves(sample, level)
     )
-    findings = Findings(prepared, orders_of_integration(sample), tests, estimates, stability, level)
+    events = suspicion(request, roles, prepared)
+    findings = Findings(prepared, orders_of_integration(sample), tests, estimates, stability, level, events)
+    remarks += events.notes if events else []
     return Analysis(
         **dict(conclude(findings)),
-        **prepared.echo(*assumptions, *theory_notes(findings), *notes),
+        **prepared.echo(*theory_notes(findings), *remarks, *notes),
         level=level,
         significance=significance,
         seed=seed,

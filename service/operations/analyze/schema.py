@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from cointegrate.engine.checks.orders import Order
 from cointegrate.engine.core.options import Seed
 from cointegrate.service.operations.calibrate.schema import Performance
 from cointegrate.service.operations.data import DataEcho, DataFields, Failure, Response, Significance
@@ -12,7 +13,6 @@ from cointegrate.service.operations.examples import example
 from cointegrate.service.operations.simulation.schema import FittedEcho
 from cointegrate.service.operations.test.schema import Finding
 
-Order = Literal["I(0)", "I(1)", "I(2)", "unclear"]
 Verdict = Literal["cointegrated", "no_evidence", "inconclusive", "not_applicable"]
 
 
@@ -22,10 +22,13 @@ class AnalysisRequest(DataFields):
     level: float = Field(0.95, ge=0.5, le=0.99, description="The confidence level of the intervals.")
     significance: Significance = 0.05
     seed: Seed = 0
+    detect_seasons: bool = Field(
+        True, description="Add seasonal dummies if the data show a pattern and `seasonal` is left out."
+    )
 
 
 class Integration(Response):
-    order: Order = Field(description="I(0) and I(2) are given only where the evidence is plain.")
+    order: Order = Field(description="I(0), I(2) and explosive are given only where the evidence is plain.")
     trend: Literal["c", "ct"] = Field(
         description="The terms in the tests of the level: ct if the series drifts."
     )

@@ -31,6 +31,12 @@ def theory_notes(findings: Findings) -> Iterator[Note]:
             f"{_look(names)} I(2): even the changes wander, as with a price level under shifting inflation. "
         )
         yield Note("i2_series", message + "The theory behind these methods does not apply to such series.")
+    if names := findings.of_order("explosive"):
+        message = (
+            f"{_look(names)} explosive, growing faster than any random walk, and two such series pass for "
+        )
+        yield Note("explosive_series", message + "cointegrated whether or not they are related.")
+    yield from (note for note in findings.prepared.notes if note.code == "frozen_series")
 
 
 def conclude(findings: Findings) -> Conclusion:
@@ -42,6 +48,13 @@ def conclude(findings: Findings) -> Conclusion:
             "The data cannot tell: cointegration theory does not fit these series.",
         )
         sentences = [note.message for note in notes] + list(_remedies(findings))
+    elif primary.reject and not _survives_events(findings):
+        verdict = "inconclusive"
+        headline = f"The data cannot tell whether {findings.subject} share a long-run relation."
+        sentences = [
+            support(findings),
+            "That result rests on a few huge shocks, so no coefficient is reported.",
+        ]
     elif primary.reject:
         verdict, relation = "cointegrated", relation_of(findings)
         headline, sentences = account(findings, relation)
@@ -65,6 +78,7 @@ def conclude(findings: Findings) -> Conclusion:
             "as a finding; model their changes instead.",
             "This does not prove that there is no relation: a slow or shifting one is easily missed.",
         ]
+    sentences += _terms(findings)
     if verdict != "not_applicable":
         sentences += _caveats(findings)
     if verdict != "cointegrated":
@@ -77,6 +91,22 @@ def conclude(findings: Findings) -> Conclusion:
         summary=summary,
         relation=relation,
     )
+
+
+def _survives_events(findings: Findings) -> bool:
+    declared = findings.events.p_value if findings.events else None
+    return declared is None or declared <= findings.tests.primary.significance
+
+
+def _terms(findings: Findings) -> Iterator[str]:
+    if any(note.code == "seasons_added" for note in findings.prepared.notes):
+        period = findings.prepared.sample.seasonal
+        yield f"The data have a seasonal pattern, so dummies for {period} seasons were added."
+    if events := findings.events:
+        yield from (note.message for note in events.notes)
+        if events.p_value is not None:
+            these = "it" if len(events.notes) == 1 else "these"
+            yield f"With {these} declared, the deciding test gives {p_value(events.p_value)}."
 
 
 def _textbook_rejects(findings: Findings) -> bool:
@@ -101,7 +131,7 @@ def _remedies(findings: Findings) -> Iterator[str]:
         yield f"A stationary series cannot anchor {findings.y} in the long run; look for one that wanders too."
     elif stationary:
         yield f"Run the analysis again with {joined(stationary)} in `exog`, or left out."
-    if smooth := findings.of_order("I(2)"):
+    if smooth := findings.of_order("I(2)") + findings.of_order("explosive"):
         yield f"For {joined(smooth)}, try real values or ratios, or a `transform` to logs or growth rates."
 
 

@@ -15,6 +15,7 @@ from cointegrate.service.operations.calibrate.schema import (
     CalibrationRequest,
     Performance,
 )
+from cointegrate.service.operations.cautions import relation_notes
 from cointegrate.service.operations.estimate.run import instruments_of
 from cointegrate.service.operations.prepare import assign_roles, prepare, shape_of, size_of
 from cointegrate.service.operations.simulation.run import CONDITIONAL, check_cell, summarise
@@ -74,7 +75,7 @@ def run(request: CalibrationRequest) -> Calibration:
     check_cell(cell)
     summary = run_cell(cell, request.replications)
     return Calibration(
-        **prepared.echo(CONDITIONAL),
+        **prepared.echo(CONDITIONAL, *relation_notes(prepared.sample)),
         **request.model_dump(include={"replications", "seed", "level"}),
         model=summary.design,
         methods=by_method(summary, prepared.sample.x.names),

@@ -3,6 +3,7 @@
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.estimators import inference
 from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.cautions import relation_notes
 from cointegrate.service.operations.compare.schema import CompareRequest, Comparison
 from cointegrate.service.operations.data import Failure
 from cointegrate.service.operations.estimate.run import (
@@ -28,7 +29,7 @@ def run(request: CompareRequest) -> Comparison:
             )
         except InputError as error:
             results.append(FailedEstimate(method=method, error=Failure.of(error)))
-    return Comparison(**common.echo(), results=results)
+    return Comparison(**common.echo(*relation_notes(common.sample)), results=results)
 
 
 def size(request: CompareRequest) -> Size:

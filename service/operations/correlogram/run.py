@@ -32,7 +32,7 @@ def run(request: CorrelogramRequest) -> Correlogram:
         return {name: list(map(finite, row)) for name, row in zip(sample.x.names, values[0], strict=True)}
 
     return Correlogram(
-        **prepared.echo(),
+        **prepared.echo_for(request.method),
         method=request.method.resolved(fit.choices),
         max_lag=max_lag,
         band=1.96 / math.sqrt(sample.nobs),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.base import Estimator, Fit
 from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.cautions import relation_notes
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.estimate.schema import (
     Adjustment,
@@ -27,6 +29,7 @@ from cointegrate.service.operations.estimate.schema import (
     Speed,
     Wald,
 )
+from cointegrate.service.operations.events import left_out_note
 from cointegrate.service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of, size_of
 
 _WEAK_INSTRUMENTS = 0.1
@@ -41,7 +44,7 @@ def run(request: EstimateRequest) -> Estimate:
     prepared = prepare(request, assign_roles(request, needed), needed)
     with blaming("method"):
         fit = inference.estimate(prepared.sample, request.method)
-    return describe_fit(request, prepared, request.method, fit)
+    return describe_fit(request, prepared, request.method, fit, *relation_notes(prepared.sample))
 
 
 def size(request: EstimateRequest) -> Size:
@@ -54,16 +57,18 @@ def size_of_fits(request: InferenceFields, methods: Sequence[Estimator]) -> Size
     return size_of(shape, seconds, max(method.columns(shape) for method in methods))
 
 
-def describe_fit(request: InferenceFields, prepared: Prepared, method: Estimator, fit: Fit) -> Estimate:
+def describe_fit(
+    request: InferenceFields, prepared: Prepared, method: Estimator, fit: Fit, *given: Note
+) -> Estimate:
     sample = prepared.sample
     names, own = _parameter_names(sample, fit.terms(sample))
     null = _vector(request.null, names, "null")
     with np.errstate(all="ignore"):
         coefficients = _coefficients(fit, null, request.level, sample.k)
         residuals = fit.residuals(sample).values
-        diagnostics = _diagnostics(sample, fit, residuals)
+        diagnostics = _diagnostics(sample, fit, residuals, method.half_life(sample, fit))
         wald = _wald(request, fit, names, null, sample.k)
-    notes = [*fit.notes, *_cautions(sample, diagnostics), *_odd_sets(sample, coefficients)]
+    notes = [*given, *fit.notes, *_cautions(sample, diagnostics), *_odd_sets(sample, coefficients)]
     series: dict[str, object] = {"index": prepared.frame.labels()} if request.include else {}
     if "residuals" in request.include:
         series["residuals"] = residuals[0, 0].tolist()
@@ -71,17 +76,24 @@ def describe_fit(request: InferenceFields, prepared: Prepared, method: Estimator
         series["fitted"] = (sample.y.values - residuals)[0, 0].tolist()
     if "instruments" in request.include:
         series["instruments"] = _instruments(sample, fit)
-    labelled = list(zip(names, own, coefficients, strict=True))
+    used = np.ones(len(names), bool) if fit.left_out is None else ~fit.left_out[0]
+    if not used.all():
+        notes.append(left_out_note(list(compress(names, ~used))))
+    labelled = list(compress(zip(names, own, coefficients, strict=True), used))
     return Estimate(
-        **prepared.echo(*notes),
+        **prepared.echo_for(method, *notes),
         **series,
         method=method.resolved(fit.choices),
         nobs=int(fit.stop - fit.start),
         level=request.level,
         df=finite(fit.df),
         coefficients={name: value for name, is_own, value in labelled if is_own},
-        deterministic={name.split("/")[-1]: value for name, is_own, value in labelled if not is_own},
-        covariance=Covariance(names=names, matrix=fit.covariance[0].tolist()),
+        deterministic={
+            name.removeprefix("deterministic/"): value for name, is_own, value in labelled if not is_own
+        },
+        covariance=Covariance(
+            names=list(compress(names, used)), matrix=fit.covariance[0, used][:, used].tolist()
+        ),
         long_run_variance=fit.long_run_variance[0],
         wald=wald,
         diagnostics=diagnostics,
@@ -151,16 +163,17 @@ def _wald(request: InferenceFields, fit: Fit, names: list[str], null: Array, k: 
     )
 
 
-def _diagnostics(sample: Sample, fit: Fit, residuals: Array) -> Diagnostics:
+def _diagnostics(sample: Sample, fit: Fit, residuals: Array, from_profile: Array | None) -> Diagnostics:
     persistence = first_autocorrelation(residuals)
+    periods = finite((half_life(persistence) if from_profile is None else from_profile)[0])
     adjustment = strength = None
-    if fit.adjustment is not None and fit.adjustment_std_error is not None and fit.root is not None:
+    if fit.adjustment is not None and fit.adjustment_std_error is not None:
         speeds = zip(
             sample.y.names + sample.x.names, fit.adjustment[0], fit.adjustment_std_error[0], strict=False
         )
         adjustment = Adjustment(
             speed={name: Speed(estimate=value, std_error=error) for name, value, error in speeds},
-            half_life=finite(half_life(fit.root)[0]),
+            half_life=periods,
         )
     if fit.first_stage:
         partial, smallest = fit.first_stage.strength()
@@ -170,7 +183,7 @@ def _diagnostics(sample: Sample, fit: Fit, residuals: Array) -> Diagnostics:
         )
     return Diagnostics(
         residual_persistence=finite(persistence[0]),
-        half_life=finite(half_life(persistence)[0]),
+        half_life=periods,
         residual_std=residuals.std(),
         adjustment=adjustment,
         instrument_strength=strength,

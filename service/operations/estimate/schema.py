@@ -67,7 +67,7 @@ class Speed(Response):
 
 class Adjustment(Response):
     speed: dict[str, Speed] = Field(description="The response of each change to last period's deviation.")
-    half_life: float | None = Field(description="Periods to close half a gap, ignoring short-run lags.")
+    half_life: float | None = Field(description="The same as `diagnostics.half_life`.")
 
 
 class InstrumentStrength(Response):
@@ -77,7 +77,10 @@ class InstrumentStrength(Response):
 
 class Diagnostics(Response):
     residual_persistence: float | None = Field(description="The first-order autoregressive coefficient.")
-    half_life: float | None = Field(description="Of the residual, in periods; null if it does not decay.")
+    half_life: float | None = Field(
+        description="Periods for half of a deviation to fade: from the persistence profile if the method models the "
+        "dynamics, else from `residual_persistence`. Null if it does not fade."
+    )
     residual_std: float = Field(description="The standard deviation of the residuals.")
     adjustment: Adjustment | None = Field(description="For the methods that fit an error correction.")
     instrument_strength: InstrumentStrength | None = Field(
@@ -91,7 +94,9 @@ class Estimate(DataEcho):
     level: float = Field(description="The confidence level of the intervals.")
     df: float | None = Field(description="Degrees of freedom, if t-ratios are Student t.")
     coefficients: dict[str, Coefficient] = Field(description="Of x and exog.")
-    deterministic: dict[str, Coefficient] = Field(description="const, trend, trend_squared and season_j.")
+    deterministic: dict[str, Coefficient] = Field(
+        description="const, trend, trend_squared, season_j, and break_, trend_break_ or outlier_ with the date."
+    )
     covariance: Covariance = Field(description="Of all the estimates.")
     long_run_variance: float = Field(description="The error variance that scales `covariance`.")
     wald: Wald = Field(description="The joint test of `restrictions`, or else of every slope's `null`.")

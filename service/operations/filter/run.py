@@ -1,14 +1,22 @@
 """Split each series into trend and cycle."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns, no_columns
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.guards import check_range
+from cointegrate.engine.core.level_terms import effects
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.filters.base import Decomposition
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.data import finite
+from cointegrate.service.operations.events import Events, events_of
 from cointegrate.service.operations.filter.schema import Filtered, FilterRequest
 from cointegrate.service.operations.prepare import blaming, check_names, complete_frame
+from cointegrate.service.tables.frame import Frame
 
 _FEWEST_OBSERVATIONS = 4
 
@@ -16,6 +24,21 @@ _FEWEST_OBSERVATIONS = 4
 def _chosen(request: FilterRequest) -> list[str]:
     named = ([] if request.y is None else [request.y]) + (request.x or [])
     return named or list(request.series)
+
+
+def _decompose(request: FilterRequest, frame: Frame, events: Events) -> Decomposition:
+    """Breaks and outliers are taken out first. A break then joins the trend, and an outlier the cycle."""
+    levels = Columns(frame.names, frame.values[None])
+    if not events.dummies:
+        return request.filter.decompose(levels.values, frame.periods_per_year)
+    found = effects(Sample(levels, no_columns(levels.stop), "n", events=events.dummies), levels)
+    assert found is not None
+    breaks = events.dummies.width - len(events.outliers)
+    outliers = found[:, breaks:].mT @ events.dummies.values[:, breaks:]
+    parts = request.filter.decompose(levels.values - found.mT @ events.dummies.values, frame.periods_per_year)
+    return replace(
+        parts, cycle=parts.cycle + outliers[:, :, parts.start : parts.start + parts.cycle.shape[2]]
+    )
 
 
 def run(request: FilterRequest) -> Filtered:
@@ -26,8 +49,9 @@ def run(request: FilterRequest) -> Filtered:
         detail = f"There are {nobs} usable observations, and a filter needs at least {_FEWEST_OBSERVATIONS}."
         raise InputError("too_few_observations", detail, "series")
     check_range(frame.names, frame.values)
+    events = events_of(request, frame)
     with blaming("filter"), np.errstate(all="ignore"):
-        parts = request.filter.decompose(frame.values[None], frame.periods_per_year)
+        parts = _decompose(request, frame, events)
     for name, cycle in zip(names, parts.cycle[0], strict=True):
         if not np.isfinite(cycle).all():
             detail = (
@@ -41,7 +65,7 @@ def run(request: FilterRequest) -> Filtered:
 
     return Filtered(
         **echo,
-        warnings=[*frame.notes, *parts.notes],
+        warnings=[*frame.notes, *events.notes, *parts.notes],
         filter=request.filter.resolved(parts.choices),
         index=frame.labels(),
         trend=by_name(parts.trend(frame.values[None])),

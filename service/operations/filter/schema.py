@@ -9,7 +9,9 @@ from cointegrate.service.operations.examples import example
 
 
 class FilterRequest(DataFields):
-    """Filters every series, or just `y` and `x` if either is given. The model's other fields play no part."""
+    """Filters every series, or just `y` and `x` if either is given. Of the model's other fields, only
+    `breaks` and `outliers` play a part.
+    """
 
     model_config = example(filter={"name": "hp", "lambda": 100})
 

@@ -1,15 +1,18 @@
 """Estimates on moving or growing windows."""
 
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.guards import size_notes
+from cointegrate.engine.core.rank import listed
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.rolling import roll, windows
 from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.cautions import relation_notes
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of, size_of
 from cointegrate.service.operations.rolling.schema import Path, RollingEstimates, RollingRequest
@@ -45,15 +48,19 @@ def run(request: RollingRequest) -> RollingEstimates:
         failed = int(np.isnan(paths.figures[:, 0, 0]).sum())
         if failed == len(paths.stops):  # let the first window name the cause
             inference.estimate(replace(windows(sample, paths.starts[:1], window), strict=True), method)
-    notes = [*paths.notes, *size_notes(window)]
+    notes = [*paths.notes, *size_notes(window), *relation_notes(sample)]
     if failed:
-        message = f"{failed} windows have no estimate, as happens where a series or a dummy is constant."
+        message = f"{failed} windows have no estimate, as happens where a series is constant."
         notes.append(Note("failed_windows", message))
+    absent = np.isnan(paths.figures[:, :, 0]) & ~np.isnan(paths.figures[:, :1, 0])
+    if names := list(compress(paths.names, np.asarray(absent.any(axis=0)))):
+        message = f"Left out of the windows in which it is constant, and null there: {listed(names)}."
+        notes.append(Note("dummy_left_out", message))
     if any(note.code == "values_interpolated" for note in prepared.notes):
         notes.append(_LOOKS_AHEAD)
-    built = range(sample.k, len(paths.names) - len(request.exog))
+    built = range(sample.k, len(paths.names) - len(prepared.fields["exog"]))
     return RollingEstimates(
-        **prepared.echo(*notes),
+        **prepared.echo_for(method, *notes),
         **request.model_dump(include={"step", "expanding", "level"}),
         method=method,
         window=window,

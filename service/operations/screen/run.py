@@ -1,28 +1,38 @@
 """Test many pairs, and rank them with their false-discovery rates."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from cointegrate.engine.checks.orders import frozen, integration
 from cointegrate.engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.engine.core.persistence import half_life
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.hypothesis.distributions import evidence
-from cointegrate.engine.hypothesis.null import null_seconds
+from cointegrate.engine.hypothesis.p_values import null_seconds, sharing_a_null, using
 from cointegrate.engine.hypothesis.residual_based import EngleGranger
-from cointegrate.engine.hypothesis.screen import PairResults, plainly_stationary, screen_pairs
+from cointegrate.engine.hypothesis.screen import PairResults, half_lives, screen_pairs
 from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.cautions import frozen_note, order_notes, season_notes
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.prepare import (
     blaming,
     shape_of,
 )
-from cointegrate.service.operations.screen.schema import MOST_SERIES, Pair, Screening, ScreenRequest, SetAside
-from cointegrate.service.operations.screen.selection import select
+from cointegrate.service.operations.screen.schema import (
+    MOST_SERIES,
+    Caution,
+    Pair,
+    Screening,
+    ScreenRequest,
+    SetAside,
+)
+from cointegrate.service.operations.screen.selection import Selection, select
 
-_MOST_PAIRS_NAMED = 200
+_MOST_PAIRS_NAMED, _MOST_SEASONS_CHECKED = 200, 12
 _REVERSED = Note(
     "null_is_cointegration",
     "This test takes cointegration as its null, so the best pairs are those with the largest p-values, and "
@@ -46,9 +56,28 @@ def _test_pairs(
         np.where(swap, other.statistic, found.statistic),
         np.minimum(factor * np.where(swap, other.p_value, found.p_value), 1),
         np.where(swap, other.beta, found.beta),
-        np.where(swap, other.root, found.root),
     )
     return np.where(swap, x, y), np.where(swap, y, x), best
+
+
+def _cautions(chosen: Selection) -> list[Caution | None]:
+    """The more series there are, the plainer a stationary one must be, or chance would flag several."""
+    values = chosen.frame.values[: chosen.count]
+    orders = integration(chosen.model, values, plain=min(0.01, 0.1 / chosen.count)).orders
+    return [
+        "frozen" if still else "stationary" if order == "I(0)" else None
+        for still, order in zip(frozen(values), orders, strict=True)
+    ]
+
+
+def _series_notes(chosen: Selection, cautions: list[Caution | None], shown: IntArray) -> Iterator[Note]:
+    names = chosen.frame.names[: chosen.count]
+    if still := [name for name, caution in zip(names, cautions, strict=True) if caution == "frozen"]:
+        yield frozen_note(still)
+    yield from order_notes(names, ["I(0)" if caution == "stationary" else "unclear" for caution in cautions])
+    shown = shown[:_MOST_SEASONS_CHECKED]
+    levels = Columns(tuple(names[i] for i in shown), chosen.frame.values[None, shown])
+    yield from season_notes(chosen.model, levels, chosen.frame)
 
 
 def run(request: ScreenRequest) -> Screening:
@@ -61,6 +90,7 @@ def run(request: ScreenRequest) -> Screening:
         raise InputError("invalid_option", detail, "test/p_value_method")
     chosen = select(request)
     frame, model, aside, notes = chosen.frame, chosen.model, list(chosen.aside), list(chosen.notes)
+    request = request.model_copy(update={"test": sharing_a_null(model, request.test)})
     with blaming("test"):
         y, x, found = _test_pairs(request, model, frame.values[: chosen.count])
     failed = np.isnan(found.p_value)
@@ -73,22 +103,18 @@ def run(request: ScreenRequest) -> Screening:
         notes.append(Note("set_aside", f"Not screened, for the reasons in `set_aside`: {shown}."))
     if failed.all():
         raise InputError("exact_fit", f"No pair can be tested, since each fits exactly: {shown}.", "series")
-    tested = np.flatnonzero(~failed)
-    q_values = false_discovery_control(found.p_value[tested])
+    tested, cautions = np.flatnonzero(~failed), _cautions(chosen)
+    doubtful = np.array([bool(each) for each in cautions])
+    sound = ~(doubtful[y[tested]] | doubtful[x[tested]])
+    q_values = np.ones(len(tested))
+    q_values[sound] = false_discovery_control(found.p_value[tested[sound]])
     order = np.lexsort((-evidence(found.statistic[tested], request.test.tail()), found.p_value[tested]))
     if not request.test.denies_cointegration:
         order, notes = order[::-1], [*notes, _REVERSED]
-    order = order[: request.top]
+    order = order[np.argsort(~sound[order], kind="stable")][: request.top]
     best = tested[order]
-    shown_series = np.union1d(y[best], x[best])
-    if stationary := [
-        frame.names[i] for i in shown_series[plainly_stationary(model, frame.values[shown_series])]
-    ]:
-        message = (
-            f"Stationary by themselves: {listed(stationary)}. Such a series passes the test with any partner."
-        )
-        notes.append(Note("stationary_series", message))
-    half_lives = half_life(found.root[best])
+    notes += _series_notes(chosen, cautions, np.union1d(y[best], x[best]))
+    lives = half_lives(model, frame.values, y[best], x[best], request.test)
     pairs = [
         Pair(
             y=frame.names[y[i]],
@@ -98,13 +124,14 @@ def run(request: ScreenRequest) -> Screening:
             q_value=q_value,
             beta=finite(found.beta[i]),
             half_life=finite(periods),
+            caution=cautions[y[i]] or cautions[x[i]],
         )
-        for i, q_value, periods in zip(best, q_values[order], half_lives, strict=True)
+        for i, q_value, periods in zip(best, q_values[order], lives, strict=True)
     ]
     return Screening(
         **chosen.echo,
-        **request.model_dump(include={"trend", "exog", "seasonal", "direction"}),
-        warnings=[*frame.notes, *notes],
+        direction=request.direction,
+        warnings=notes,
         test=request.test,
         pairs=pairs,
         pairs_tested=len(tested),
@@ -124,7 +151,12 @@ def size(request: ScreenRequest) -> Size:
         else test.seconds(shape)
     )
     each += 2e-4 * (test.p_value_method == "asymptotic")
-    seconds = pairs * each + null_seconds(test, shape) + 1e-5 * min(request.top, pairs)
+    shared = using(test, "simulated") if test.p_value_method == "auto" else test
+    seconds = (
+        pairs * each
+        + null_seconds(shared, shape)
+        + (1e-5 + 2 * test.seconds(shape)) * min(request.top, pairs)
+    )
     return Size(
         shape.nobs, 1, seconds, 8e-6 * (10 * count * shape.nobs + 20 * pairs) + 1e-3 * min(request.top, pairs)
     )

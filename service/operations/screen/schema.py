@@ -4,13 +4,14 @@ from typing import Literal
 
 from pydantic import Field
 
-from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.hypothesis.registry import Test
 from cointegrate.engine.hypothesis.residual_based import EngleGranger
-from cointegrate.service.operations.data import DataFields, Response, SeriesEcho
+from cointegrate.service.operations.data import DataFields, Response, TermsEcho
 from cointegrate.service.operations.examples import example
 
 MOST_SERIES = 2000
+
+Caution = Literal["stationary", "frozen"]
 
 
 class ScreenRequest(DataFields):
@@ -37,6 +38,11 @@ class Pair(Response):
     half_life: float | None = Field(
         description="Periods for half of the spread to fade; null if it does not."
     )
+    caution: Caution | None = Field(
+        None,
+        description="Set if one of the two passes the test with any partner. Such pairs come last, with a "
+        "q-value of 1.",
+    )
 
 
 class SetAside(Response):
@@ -46,11 +52,8 @@ class SetAside(Response):
     )
 
 
-class Screening(SeriesEcho):
+class Screening(TermsEcho):
     test: Test = Field(description="The test with its options.")
-    trend: Trend = Field(description="The deterministic terms.")
-    exog: list[str] = Field(description="The dummies and stationary covariates.")
-    seasonal: int | None = Field(description="The period of the seasonal dummies, if any.")
     direction: Literal["listed", "best"] = Field(description="How y was chosen in each pair.")
     pairs: list[Pair] = Field(description="Best first.")
     pairs_tested: int = Field(description="How many pairs were tested, returned or not.")

@@ -12,12 +12,13 @@ from cointegrate.service.operations.prepare import (
     Roles,
     assign_roles,
     check_names,
-    sample_of,
+    frame_of,
+    modelled,
     series_echo,
     transforms_of,
 )
 from cointegrate.service.operations.screen.schema import MOST_SERIES, ScreenRequest, SetAside
-from cointegrate.service.tables.frame import Frame, close_gaps, read_frame, transform, trim
+from cointegrate.service.tables.frame import Frame, close_gaps, transform, trim
 
 _MOST_MISSING = 0.1  # a series with more gaps is set aside whatever `missing` says
 
@@ -37,8 +38,11 @@ def select(request: ScreenRequest) -> Selection:
     shared = [name for name in others if name not in names]
     frame, echo, aside = _usable(request, names, shared)
     count = len(frame.names) - len(shared)
-    model, notes = _model(request, frame, count)
-    return Selection(frame, count, model, echo, aside, notes)
+    # Any one pair stands for all, and is checked for what does not depend on the pair.
+    roles = Roles(frame.names[0], frame.names[1:2], tuple(request.exog))
+    model = modelled(request, frame, roles, request.test.series_needed())
+    notes = [*model.notes, *check_sample(replace(model.sample, x=model.sample.x.select(slice(0))), spare=1)]
+    return Selection(frame, count, model.sample, echo | model.fields, aside, notes)
 
 
 def _candidates(request: ScreenRequest) -> list[str]:
@@ -64,7 +68,7 @@ def _usable(
 ) -> tuple[Frame, dict[str, Any], list[SetAside]]:
     """The span that most series cover, with the candidates that cannot be used on it set aside."""
     transforms = transforms_of(request, [*names, *shared], request.exog)
-    frame = read_frame(request.series, [*names, *shared], request.index, request.day_first)
+    frame = frame_of(request, [*names, *shared])
     optional = np.arange(len(frame.names)) < len(names)
     optional[0] = request.y is None
     present = ~np.isnan(frame.values)
@@ -93,11 +97,3 @@ def _usable(
         detail = f"Fewer than two series can be screened once these are set aside: {causes}. See `missing`."
         raise InputError(aside[0].reason, detail, "series")
     return frame, series_echo(request, frame, transforms), aside
-
-
-def _model(request: ScreenRequest, frame: Frame, count: int) -> tuple[Sample, list[Note]]:
-    """Any one pair with the deterministic terms, checked for all that does not depend on the pair."""
-    roles = Roles(frame.names[0], frame.names[1:2], tuple(request.exog))
-    keep = [i < 2 or i >= count for i in range(len(frame.names))]
-    sample = sample_of(request, _only(frame, keep), roles, request.test.series_needed())
-    return sample, check_sample(replace(sample, x=sample.x.select(slice(0))), spare=1)

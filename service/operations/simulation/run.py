@@ -11,7 +11,7 @@ from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.estimators.base import Estimator
 from cointegrate.engine.hypothesis.base import StatisticalTest
-from cointegrate.engine.hypothesis.null import asymptotic_null
+from cointegrate.engine.hypothesis.p_values import asymptotic_null
 from cointegrate.engine.simulation import summaries
 from cointegrate.engine.simulation.designs import Design
 from cointegrate.engine.simulation.replication import Cell, replicate, try_out

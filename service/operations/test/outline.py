@@ -50,8 +50,14 @@ def parts_table(found: Finding) -> Table:
 def outline(result: HypothesisResult) -> Outline:
     main = findings_table("The test", [result], f"Settings: {spelled(options_of(result.test))}.")
     parts = parts_table(result)
+    regimes = [
+        {"start": each.start, "end": each.end, "term": name, "estimate": value}
+        for each in result.regimes or []
+        for name, value in (*each.slopes.items(), ("constant", each.constant))
+    ]
     details = [
         Table("Long-run slopes", [{"term": k, "estimate": v} for k, v in (result.vector or {}).items()]),
+        Table("Regimes", regimes),
         Table("Memory", [result.memory.model_dump()] if result.memory else []),
         Table("The test's regression", [term.model_dump() for term in result.regression or []]),
     ]
@@ -62,7 +68,7 @@ def outline(result: HypothesisResult) -> Outline:
     chance = f"p = {p_value(result.p_value)}".replace("= <", "< ")
     sections = [
         Section("Result", tables=[main, parts]),
-        Section("Behind the statistic", tables=details, is_detail=not result.memory),
+        Section("Behind the statistic", tables=details, is_detail=not (result.memory or regimes)),
     ]
     return Outline(
         "Test",

@@ -2,31 +2,39 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import compress
 from typing import Any
 
 import numpy as np
 from scipy import special
 
-from cointegrate.engine.core.columns import join, names_of
+from cointegrate.engine.checks.events import suspected_events
+from cointegrate.engine.checks.orders import integration
+from cointegrate.engine.core.columns import names_of
 from cointegrate.engine.core.errors import Note
-from cointegrate.engine.core.persistence import drifts, half_life
+from cointegrate.engine.core.linalg import left_out
+from cointegrate.engine.core.persistence import drifts
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest, run_test
 from cointegrate.engine.hypothesis.bounds import Bounds
 from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution, Simulated
 from cointegrate.engine.hypothesis.error_correction import InstrumentedTest
+from cointegrate.engine.hypothesis.gregory_hansen import GregoryHansen
+from cointegrate.engine.hypothesis.irregularity import irregular
 from cointegrate.engine.hypothesis.johansen import JohansenTest, weak_exogeneity
-from cointegrate.engine.hypothesis.null import (
-    MAIN,
-    NullModel,
+from cointegrate.engine.hypothesis.null import MAIN, NullModel, bootstrap_draws, simulation_seconds
+from cointegrate.engine.hypothesis.p_values import (
     asymptotic_null,
-    bootstrap_draws,
+    can_bootstrap,
     null_distributions,
     null_seconds,
+    settled,
 )
 from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.cautions import event_note, order_notes
 from cointegrate.service.operations.data import finite
+from cointegrate.service.operations.events import left_out_note
 from cointegrate.service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of, size_of
 from cointegrate.service.operations.test.schema import (
     AtGap,
@@ -40,9 +48,11 @@ from cointegrate.service.operations.test.schema import (
     Memory,
     NullSimulation,
     Rank,
+    Regime,
     Term,
     WeakExogeneity,
 )
+from cointegrate.service.tables.frame import Frame
 
 Nulls = Mapping[str, Distribution]
 
@@ -53,14 +63,22 @@ def run(request: HypothesisRequest) -> HypothesisResult:
     prepared = prepare(request, replace(roles, x=()) if chosen.single_series else roles, needed)
     with blaming("test"):
         finding, notes = examine(prepared, chosen, request.significance)
-    return HypothesisResult(**prepared.echo(*notes), **dict(finding))
+    if not chosen.single_series and (sample := prepared.sample).k:
+        levels = sample.levels
+        notes += order_notes(levels.names, integration(sample, levels.values[0]).orders)
+    notes += [
+        event_note(event, prepared.frame) for event in suspected_events(chosen.reading(prepared.sample))
+    ]
+    return HypothesisResult(**prepared.echo_for(chosen, *notes), **dict(finding))
 
 
 def seconds_of(chosen: StatisticalTest, shape: Shape) -> float:
     runs = 1.0
     if isinstance(chosen, InstrumentedTest) and chosen.m_range:
         runs += chosen.m_range[1] - chosen.m_range[0] + 1
-    return runs * (chosen.seconds(shape) + chosen.nulls_needed(shape) * null_seconds(chosen, shape))
+    further = (chosen.nulls_needed(shape) - 1) * simulation_seconds(chosen, shape)  # never bootstrapped
+    further *= chosen.p_value_method != "asymptotic"
+    return runs * (chosen.seconds(shape) + null_seconds(chosen, shape) + further)
 
 
 def size(request: HypothesisRequest) -> Size:
@@ -84,29 +102,37 @@ def judge(statistic: float, null: Distribution, limit: Asymptotic | None, signif
     )
 
 
+def _limit(sample: Sample, chosen: StatisticalTest) -> Asymptotic | None:
+    """No limit is published for a relation with breaks."""
+    has_breaks = (sample.is_shift & sample.is_lasting).any() and not chosen.single_series
+    return None if has_breaks and chosen.p_value_method != "asymptotic" else asymptotic_null(sample, chosen)
+
+
 def _run(sample: Sample, chosen: StatisticalTest, significance: float) -> tuple[Outcome, Nulls, Judgement]:
     outcome = run_test(sample, chosen)
     nulls = null_distributions(sample, chosen, 0.0 if outcome.nuisance is None else outcome.nuisance[0])
-    return (
-        outcome,
-        nulls,
-        judge(outcome.statistic[0], nulls[MAIN], asymptotic_null(sample, chosen), significance),
-    )
+    return outcome, nulls, judge(outcome.statistic[0], nulls[MAIN], _limit(sample, chosen), significance)
 
 
 def run_and_judge(sample: Sample, chosen: StatisticalTest, significance: float) -> Judgement:
     return _run(sample, chosen, significance)[2]
 
 
-def examine(prepared: Prepared, chosen: StatisticalTest, significance: float) -> tuple[Finding, list[Note]]:
-    sample = prepared.sample
-    outcome, nulls, judgement = _run(sample, chosen, significance)
+def examine(prepared: Prepared, asked: StatisticalTest, significance: float) -> tuple[Finding, list[Note]]:
+    chosen = settled(prepared.sample, asked)
+    outcome, nulls, judgement = _run(prepared.sample, chosen, significance)
+    sample = chosen.view(prepared.sample)
     null, alternative = chosen.hypotheses(sample)
+    with np.errstate(all="ignore"):
+        periods = chosen.half_life(sample, outcome)
     vector = (
         None if outcome.vector is None else zip(sample.x.names, map(finite, outcome.vector[0]), strict=True)
     )
     finding = Finding(
         **dict(judgement),
+        regimes=_regimes(sample, chosen, outcome, prepared.frame)
+        if isinstance(chosen, GregoryHansen)
+        else None,
         **_particulars(sample, chosen, outcome, nulls, significance),
         test=chosen.resolved(outcome.choices),
         null=null,
@@ -117,14 +143,18 @@ def examine(prepared: Prepared, chosen: StatisticalTest, significance: float) ->
         null_simulation=_simulation(sample, chosen),
         nobs=int(np.max(outcome.nobs)),
         vector=None if vector is None else dict(vector),
-        half_life=None if outcome.root is None else finite(half_life(outcome.root)[0]),
+        half_life=None if periods is None else finite(periods[0]),
         regression=_regression(outcome),
         break_date=None if outcome.break_row is None else prepared.frame.label(outcome.break_row[0]),
         memory=None
         if outcome.memory is None
         else Memory(d=outcome.memory[0, 0], std_error=outcome.memory[0, 1]),
     )
-    return finding, [*outcome.notes, *_cautions(sample, chosen)]
+    return finding, [
+        *outcome.notes,
+        *_cautions(sample, asked, chosen),
+        *_about_result(sample, finding, outcome, nulls),
+    ]
 
 
 def _simulation(sample: Sample, chosen: StatisticalTest) -> NullSimulation | None:
@@ -136,19 +166,71 @@ def _simulation(sample: Sample, chosen: StatisticalTest) -> NullSimulation | Non
     return None
 
 
-def _cautions(sample: Sample, chosen: StatisticalTest) -> Iterator[Note]:
+def _cautions(sample: Sample, asked: StatisticalTest, chosen: StatisticalTest) -> Iterator[Note]:
     if chosen.p_value_method == "asymptotic":
         if isinstance(chosen, InstrumentedTest):
             message = "The normal p-value of this test can reject a true null far too often. "
             yield Note("unsafe_p_value", message + "Prefer the simulated one.")
-        elif sample.exog:
-            yield Note("unsafe_p_value", "Asymptotic p-values ignore `exog`. Prefer a simulated one.")
-    allows_drift = chosen.p_value_method == "bootstrap" or isinstance(chosen, JohansenTest)
-    if sample.trend == "c" and chosen.denies_cointegration and not allows_drift:
-        levels = join([sample.y, sample.x])
-        if names := [name for i, name in enumerate(levels.names) if drifts(levels.select(slice(i, i + 1)))]:
+        elif sample.is_plain.any() or sample.is_lasting.any():
+            yield Note(
+                "unsafe_p_value", "Asymptotic p-values ignore `exog` and `breaks`. Prefer a simulated one."
+            )
+    if chosen.p_value_method == "bootstrap" or chosen.single_series:
+        return
+    if asked.p_value_method == "auto":
+        if not can_bootstrap(asked, sample.shape) and irregular(sample, asked)[0]:
+            message = (
+                "The data show dynamics, a drift or changing volatility, which this simulated null ignores. "
+            )
+            yield Note(
+                "unsafe_p_value", message + 'Ask for `"p_value_method": "bootstrap"`, as a job if need be.'
+            )
+    elif sample.trend == "c" and chosen.denies_cointegration and not chosen.allows_drift:
+        levels = sample.levels
+        if names := list(compress(levels.names, drifts(levels)[0])):
             message = f"There is a drift in {listed(names)}, which this p-value does not allow for. "
             yield Note("drift", message + 'Use `"trend": "ct"`, or `"p_value_method": "bootstrap"`.')
+
+
+def _about_result(sample: Sample, finding: Finding, outcome: Outcome, nulls: Nulls) -> Iterator[Note]:
+    in_use = sample.dummies.values[0, :, sample.nobs - finding.nobs :]
+    if sample.dummies.names and (names := list(compress(sample.dummies.names, np.ptp(in_use, axis=1) == 0))):
+        yield left_out_note(names)
+    if (
+        finding.bounds
+        and finding.reject
+        and nulls["t"].p_values(outcome.others["t"])[0] > finding.significance
+    ):
+        message = (
+            f"The F test rejects, but {sample.y.names[0]!r} does not clearly correct its own errors (t = "
+        )
+        message += (
+            f"{outcome.others['t'][0]:.2f}). Its change may just follow the level of a stationary x, so this "
+        )
+        yield Note(
+            "no_error_correction",
+            message + "is no evidence of a long-run relation, and `vector` means little.",
+        )
+
+
+def _regimes(sample: Sample, chosen: GregoryHansen, outcome: Outcome, frame: Frame) -> list[Regime]:
+    assert outcome.break_row is not None
+    row, k, count = int(outcome.break_row[0]), sample.k, sample.deterministic.width
+    coefficients = chosen.regimes(sample, outcome).coefficients[0]
+    constant, slopes, shifts = coefficients[0] * (sample.trend != "n"), *np.split(coefficients[count:], [k])
+    later = slopes + (shifts[-k:] if chosen.shift == "regime" else 0)
+    return [
+        Regime(
+            start=frame.label(first),
+            end=frame.label(last),
+            constant=finite(level),
+            slopes=dict(zip(sample.x.names, map(finite, values), strict=True)),
+        )
+        for first, last, level, values in (
+            (0, row - 1, constant, slopes),
+            (row, -1, constant + shifts[0], later),
+        )
+    ]
 
 
 def _regression(outcome: Outcome) -> list[Term] | None:
@@ -157,7 +239,8 @@ def _regression(outcome: Outcome) -> list[Term] | None:
     regression, errors = outcome.fitted.regression, np.sqrt(np.diag(outcome.fitted.covariance[0]))
     rows = zip(names_of(regression.regressors), regression.coefficients[0], errors, strict=True)
     return [
-        Term(term=name, estimate=finite(b), std_error=finite(s), t_stat=finite(b / s)) for name, b, s in rows
+        Term(term=name, estimate=finite(b), std_error=finite(s), t_stat=finite(b / s))
+        for name, b, s in compress(rows, ~left_out(regression.root)[0])
     ]
 
 
@@ -181,12 +264,15 @@ def _particulars(
 def _ranks(
     sample: Sample, chosen: JohansenTest, outcome: Outcome, nulls: Nulls, significance: float
 ) -> dict[str, Any]:
-    solution = chosen.solution(sample, outcome)
+    solution, has_limit = chosen.solution(sample, outcome), _limit(sample, chosen) is not None
     ranks = [
         Rank(
             rank=rank,
             eigenvalue=-np.expm1(-row["max_eigenvalue"].value / solution.nobs),
-            **{name: judge(each.value, each.null, each.limit, significance) for name, each in row.items()},
+            **{
+                name: judge(each.value, each.null, each.limit if has_limit else None, significance)
+                for name, each in row.items()
+            },
         )
         for rank, row in enumerate(chosen.ranks(sample, outcome, nulls))
     ]

@@ -29,7 +29,9 @@ class Judgement(Response):
     p_value_std_error: float | None = Field(
         description="The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."
     )
-    p_value_asymptotic: float | None = Field(description="From the published limit, where there is one.")
+    p_value_asymptotic: float | None = Field(
+        description="From the published limit, where there is one that holds for these terms."
+    )
     critical_values: CriticalValues
     reject: bool = Field(description="Whether the null is rejected at `significance`.")
 
@@ -89,6 +91,13 @@ class NullSimulation(Response):
     nobs: int = Field(description="The length simulated, which is capped for long samples.")
 
 
+class Regime(Response):
+    start: str = Field(description="Its first period.")
+    end: str = Field(description="Its last period.")
+    constant: float | None = Field(description="The intercept of the relation.")
+    slopes: dict[str, float | None] = Field(description="β in y = β'x + ..., by OLS.")
+
+
 class Finding(Judgement):
     test: Test = Field(description="The test with its automatic choices filled in.")
     null: str = Field(description="The null hypothesis, in words.")
@@ -103,6 +112,9 @@ class Finding(Judgement):
     regression: list[Term] | None = Field(description="The test's own regression.")
     break_date: str | None = Field(description="The first period of the second regime.")
     memory: Memory | None = Field(description="For `local_whittle`.")
+    regimes: list[Regime] | None = Field(
+        None, description="For `gregory_hansen`: before and after the break."
+    )
     by_m: list[AtGap] | None = Field(None, description="For an IV test with `m_range`.")
     ranks: list[Rank] | None = Field(None, description="For `johansen`.")
     selected_rank: int | None = Field(None, description="The first rank that the trace test does not reject.")

@@ -23,6 +23,7 @@ class Calendar:
     frequency: str | None  # None for plain labels
     periods_per_year: float | None
     notes: tuple[Note, ...]
+    stamps: Stamps | None = None  # the point in time of each label; None for plain labels
 
 
 def read_calendar(index: Sequence[str | int | float], day_first: bool | None = None) -> Calendar:
@@ -30,7 +31,7 @@ def read_calendar(index: Sequence[str | int | float], day_first: bool | None = N
     labels = [label if isinstance(label, str) else str(label).removesuffix(".0") for label in index]
     dates = parse_dates([label.strip() for label in labels], day_first)
     if labels and dates.readable.all():
-        return arrange(labels, dates)[0]
+        return arrange(labels, dates)
     if _meant_as_dates(labels, dates):
         unreadable = [labels[row] for row in np.flatnonzero(~dates.readable)]
         raise InputError(
@@ -57,8 +58,8 @@ def _meant_as_dates(labels: list[str], dates: Dates) -> bool:
     return bool(np.sum((years >= LIKELY_YEARS[0]) & (years <= LIKELY_YEARS[1])) >= 0.75 * len(labels))
 
 
-def arrange(labels: Sequence[str], dates: Dates) -> tuple[Calendar, Stamps]:
-    """The calendar of readable dates, and the point in time of each of its labels."""
+def arrange(labels: Sequence[str], dates: Dates) -> Calendar:
+    """The calendar of readable dates."""
     span = _single_span(labels, dates)
     order = np.argsort(dates.stamps, kind="stable")
     stamps, ordered = dates.stamps[order], np.array(labels, dtype=object)[order]
@@ -90,7 +91,7 @@ def arrange(labels: Sequence[str], dates: Dates) -> tuple[Calendar, Stamps]:
         spelt[rows < 0] = skipped = spell(filled[rows < 0], grid.frequency)
         notes.append(Note("periods_skipped", f"The dates skip {listed(skipped)}; each counts as a gap."))
         order, ordered, stamps = rows, spelt, filled
-    return Calendar(ordered.tolist(), order, grid.frequency, grid.periods_per_year, tuple(notes)), stamps
+    return Calendar(ordered.tolist(), order, grid.frequency, grid.periods_per_year, tuple(notes), stamps)
 
 
 def _single_span(labels: Sequence[str], dates: Dates) -> int:

@@ -71,6 +71,16 @@ def _monthly_grid(stamps: Stamps, span: int) -> Grid | None:
     return Grid(name, 12 / step, (months - months[0]) // step, np.timedelta64(step, "M"))
 
 
+def period_bounds(stamps: Stamps, frequency: str) -> tuple[Stamps, Stamps]:
+    """When each period begins, and the next one. A quarter may be stamped with its first day or its last."""
+    if span := MONTHS_IN.get(frequency, 12 if frequency == "multiannual" else 0):
+        months = stamps.astype("M8[M]").astype(np.int64)
+        starts = (months // span * span if span > 2 else months).astype("M8[M]")
+        return starts.astype("M8[us]"), (starts + np.timedelta64(span, "M")).astype("M8[us]")
+    starts = stamps.astype("M8[D]") if frequency in (*DAILY, *_BY_DAYS.values()) else stamps
+    return starts.astype("M8[us]"), (starts + 1).astype("M8[us]")
+
+
 def spell(stamps: Stamps, frequency: str) -> list[str]:
     """Labels such as 1990, 1990H1, 1990Q1, 1990-01, or ISO dates with as much of the time as they need."""
     if frequency in ("semiannual", "quarterly"):

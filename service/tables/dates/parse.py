@@ -23,10 +23,15 @@ class Dates:
     stamps: Stamps  # the start of each label's period, in microseconds; NaT where it is no date
     spans: Integers  # the months that each label covers: 12, 6, 3, 1, or 0 for a day or an instant
     notes: tuple[Note, ...] = ()
+    offset: int | None = None  # seconds by which the stamps are ahead of UTC, where the labels say so
 
     @property
     def readable(self) -> NDArray[np.bool_]:
         return ~np.isnat(self.stamps)
+
+    def take(self, rows: Integers | NDArray[np.bool_]) -> "Dates":
+        """Without the notes."""
+        return Dates(self.stamps[rows], self.spans[rows], (), self.offset)
 
 
 def parse_dates(labels: Sequence[str], day_first: bool | None = None) -> Dates:
@@ -34,13 +39,13 @@ def parse_dates(labels: Sequence[str], day_first: bool | None = None) -> Dates:
     stamps = np.full(len(labels), NOT_A_DATE)
     spans = np.zeros(len(labels), np.int64)
     notes: list[Note] = []
-    kinds = split_fields(labels)
+    kinds, offset = split_fields(labels), None
     for kind, fields in kinds.items():
         span = 0
         if kind == "day_or_month":
-            found = _with_time(_settle_order(fields, labels, day_first, notes), fields, notes)
+            found, offset = _with_time(_settle_order(fields, labels, day_first, notes), fields, notes)
         elif kind in ("day", "compact_day"):
-            found = _with_time(_days(_years(fields), fields["month"], fields["day"]), fields, notes)
+            found, offset = _with_time(_days(_years(fields), fields["month"], fields["day"]), fields, notes)
         elif kind == "week":
             found = _mondays(fields["year"], fields["part"])
         else:
@@ -54,7 +59,7 @@ def parse_dates(labels: Sequence[str], day_first: bool | None = None) -> Dates:
             notes.append(Note("two_digit_years", f"Two-digit years were read as {first} to {last}."))
     if "decimal" in kinds and "year" in kinds:  # 1990, 1990.25, ...: the whole number is a first quarter
         spans[kinds["year"].rows] = spans[kinds["decimal"].rows[0]]
-    return Dates(stamps, spans, tuple(notes))
+    return Dates(stamps, spans, tuple(notes), offset)
 
 
 def _days(year: Integers, month: Integers, day: Integers) -> Stamps:
@@ -116,17 +121,18 @@ def _periods(kind: str, fields: Fields) -> tuple[int, Integers]:
     return 1, part
 
 
-def _with_time(days: Stamps, fields: Fields, notes: list[Note]) -> Stamps:
+def _with_time(days: Stamps, fields: Fields, notes: list[Note]) -> tuple[Stamps, int | None]:
     hour, minute, second, noon = fields["hour"], fields["minute"], fields["second"], fields["noon"]
     valid = (hour <= 24) & (minute < 60) & (second <= 60)
     hour = np.where(noon > 0, hour % 12 + 12 * (noon - 1), hour)
     seconds = (hour * 60 + minute) * 60 + second
     offset = fields["sign"] * (fields["zone"] * 60 + fields["zone_minute"]) * 60
     # Daily closes keep their local date across summer time; intraday data need one clock.
-    if np.ptp(offset) and np.ptp(seconds):
-        seconds = seconds - offset
+    if np.ptp(offset) and len(np.unique(days)) < len(days):
+        seconds, offset = seconds - offset, 0 * offset
         notes.append(Note("times_in_utc", "The times carry different offsets and were compared in UTC."))
-    return np.where(valid, days + (seconds * 10**6 + fields["fraction"]).astype("m8[us]"), NOT_A_DATE)
+    stamps = np.where(valid, days + (seconds * 10**6 + fields["fraction"]).astype("m8[us]"), NOT_A_DATE)
+    return stamps, int(offset[0]) if fields["sign"].any() and not np.ptp(offset) else None
 
 
 def _settle_order(fields: Fields, labels: Sequence[str], day_first: bool | None, notes: list[Note]) -> Stamps:

@@ -48,7 +48,7 @@ _PARTS = {
     "QUARTER": r"(?:q|qtr|quarter|quartal|t|trim|trimestre|k|kw)\.?",
     "WEEKDAY": r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?",
     "TIME": r"(?:(?:t|,? )(?P<hour>99?):(?P<minute>99)(?::(?P<second>99)(?:[.,](?P<fraction>9{1,6})9*)?)?"
-    r" ?(?P<noon>[ap]m)? ?(?:z|utc|gmt|[a-z]{1,2}[sde]t)?"
+    r" ?(?P<noon>[ap]m)? ?(?:(?P<utc>z|utc|gmt)|[a-z]{1,2}[sde]t)?"
     r"(?:(?P<sign>[+-])(?P<zone>99):?(?P<zone_minute>99)?)?)?",
     "~": r"(?: de |[-/.,:_ ]{0,3})",
 }
@@ -107,7 +107,7 @@ def _layout(shape: str) -> _Layout | None:
             "short_year": int(len(found["year"]) == 2),
             "colon": int("colon" in found),
             "noon": {"am": 1, "pm": 2}.get(found.get("noon", ""), 0),
-            "sign": -1 if found.get("sign") == "-" else 1,
+            "sign": {"-": -1, "+": 1}.get(found.get("sign", ""), int("utc" in found)),  # 0: no zone
         }
         if "name" in found:
             if found["name"] not in MONTHS:

@@ -181,5 +181,8 @@ def _widen(long: Extract, keys: dict[str, Texts], body: Cells, limits: Limits, n
         notes.append(
             Note("empty_columns", f"Left out for having no values: {listed(names[empty].tolist(), 10)}.")
         )
-    labels, dates = [long.labels[row] for row in firsts], Dates(stamps, long.dates.spans[firsts])
+    labels, dates = (
+        [long.labels[row] for row in firsts],
+        Dates(stamps, long.dates.spans[firsts], (), long.dates.offset),
+    )
     return Extract(made_distinct(names[~empty].tolist(), notes), values[:, ~empty], labels, dates)

@@ -56,7 +56,7 @@ def split_dated(cells: Cells, column: int, options: ReadOptions, notes: list[Not
         above, below = below[below > rows[-1]], below[below < rows[-1]]
     _note_left_out(cells, below, notes)
     notes += dates.notes
-    return Layout(cells.take(above), cells.take(rows), Dates(dates.stamps[rows], dates.spans[rows]))
+    return Layout(cells.take(above), cells.take(rows), dates.take(rows))
 
 
 def _count_beside(cells: Cells, rows: Positions, column: int) -> tuple[Positions, Positions]:

@@ -86,7 +86,9 @@ def test_fitted_design_takes_the_estimate_as_its_truth(client):
         "seasonal": 4,
         "trend": "ct",
     }
-    estimate = answer(client, "estimate", **data, method="johansen")["coefficients"]["x1"]
+    estimate = answer(client, "estimate", **data, method="johansen", exog_enters="levels")["coefficients"][
+        "x1"
+    ]
     cell = run(designs=[{"name": "fitted", **data}], methods=["johansen"], replications=300).cells[0]
     found = cell.methods[0].coefficients["x1"]
     assert (cell.trend, found.truth) == ("ct", pytest.approx(estimate["estimate"]))

@@ -62,9 +62,8 @@ def test_the_null_holds_the_callers_dummies_and_instruments(client):
 
 def test_a_long_sample_with_dummies_is_simulated_at_a_capped_length(client):
     series = walks(nobs=4000) | {"impulse": [0] * 1234 + [1] + [0] * 2765}
-    result = answer(
-        client, "test", series=series, exog=["impulse"], seasonal=4, test={"name": "adl", "draws": 300}
-    )
+    test = {"name": "adl", "draws": 300, "p_value_method": "simulated"}
+    result = answer(client, "test", series=series, exog=["impulse"], seasonal=4, test=test)
     assert result["null_simulation"] == {"draws": 300, "nobs": 1000}
 
 
@@ -77,9 +76,13 @@ def test_seasonals_do_not_alias_in_a_capped_null(client):
 
 def test_a_drift_that_the_null_ignores_is_pointed_out(client):
     series = walks() | {"s1": (np.array(walks()["s1"]) + np.arange(120)).tolist()}
+    test = {"name": "adl", "draws": 300}
     for trend, warned in (("c", True), ("ct", False)):
-        result = answer(client, "test", series=series, trend=trend, test={"name": "adl", "draws": 300})
+        result = answer(
+            client, "test", series=series, trend=trend, test=test | {"p_value_method": "simulated"}
+        )
         assert ("drift" in codes(result)) == warned
+    assert answer(client, "test", series=series, test=test)["p_value_method"] == "bootstrap"
 
 
 def test_johansen_selects_the_rank_and_finds_who_adjusts(client):
@@ -129,7 +132,9 @@ def test_a_screen_equals_the_test_on_each_pair(client, options, trend):
     result = answer(client, "screen", series=series, test=test, trend=trend, top=100)
     assert result["pairs_tested"] == len(result["pairs"]) == 55
     for pair in result["pairs"]:
-        alone = answer(client, "test", series=series, y=pair["y"], x=[pair["x"]], test=test, trend=trend)
+        alone = answer(
+            client, "test", series=series, y=pair["y"], x=[pair["x"]], test=result["test"], trend=trend
+        )
         assert [pair["statistic"], pair["p_value"]] == pytest.approx(
             [alone["statistic"], alone["p_value"]], rel=1e-5
         )

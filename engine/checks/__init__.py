@@ -1,0 +1,1 @@
+"""Signs that a caller's data do not suit the model that was asked for."""

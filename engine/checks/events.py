@@ -1,0 +1,50 @@
+"""Outliers and level shifts that are too large to be ordinary shocks, and were not declared."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cointegrate.engine.core.columns import join
+from cointegrate.engine.core.level_terms import jumps, net
+from cointegrate.engine.core.regression import purge
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.estimators.static import levels_regression
+
+_HUGE = 6.0  # robust standard deviations
+_WEIGHTY = 0.05  # of the sum of squared changes, which keeps the fat tails of long daily series out
+_MOST = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    row: int
+    series: str | None  # None if it shows only in the relation
+    size: float  # in robust standard deviations of the change
+    lasts: bool
+
+
+def suspected_events(sample: Sample) -> list[Event]:
+    """The largest first. A jump of which the next change takes back most is an outlier; any other is a shift."""
+    view = net(sample)
+    series = join([view.levels, levels_regression(view).residuals()]) if sample.k else view.levels
+    changes = purge(series.diff(), [view.trend_terms("c"), jumps(view)], False).values[0]
+    events: list[Event] = []
+    for name, change in zip((*view.levels.names, None), changes, strict=False):
+        change = change - np.median(change)
+        # The upper quartile of the sizes stays above zero for a series that often stands still.
+        scale, total = np.quantile(np.abs(change), 0.75) / 1.15, (change**2).sum()
+        if not scale > 1e-9 * total**0.5:
+            continue
+        huge = (np.abs(change) > _HUGE * scale) & (change**2 > _WEIGHTY * total)
+        for t in np.flatnonzero(huge).tolist():
+            size, last = float(abs(change[t]) / scale), len(change) - 1
+            if t > 0 and change[t - 1] / change[t] < -0.5:
+                events.append(Event(t, name, size, False))
+            elif t == last or change[t + 1] / change[t] < -0.5:
+                events.append(Event(t + 1, name, size, False))
+            else:
+                events.append(Event(t + 1, name, size, True) if t else Event(0, name, size, False))
+    by_row: dict[int, Event] = {}
+    for event in sorted(events, key=lambda each: (each.series is None, -each.size)):
+        by_row.setdefault(event.row, event)
+    return list(by_row.values())[:_MOST]

@@ -1,0 +1,97 @@
+"""The order of integration of each series, where it is plain."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array, BoolArray
+from cointegrate.engine.core.columns import Columns, no_columns
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.guards import SMALL_SAMPLE
+from cointegrate.engine.core.level_terms import net_series
+from cointegrate.engine.core.persistence import drifts, first_autocorrelation
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.hypothesis.base import StatisticalTest, run_test
+from cointegrate.engine.hypothesis.local_whittle import LocalWhittle
+from cointegrate.engine.hypothesis.p_values import asymptotic_null
+from cointegrate.engine.hypothesis.unit_root import Adf, Kpss
+
+Order = Literal["I(0)", "I(1)", "I(2)", "explosive", "unclear"]
+
+_LONGEST = 20_000  # the latest observations are ample
+_SMOOTH = 0.5  # changes less autocorrelated than this are neither I(1) themselves nor explosive
+_EXPLOSIVE = 1.5  # an ADF t-ratio around a line that a unit root gives about once in 10,000 samples
+
+
+@dataclass(frozen=True, slots=True)
+class Integration:
+    """One entry for each series. A figure that was not needed, or could not be had, is NaN."""
+
+    orders: list[Order]
+    trending: BoolArray  # whether the level was tested around a line
+    adf: Array  # p-values
+    adf_of_change: Array
+    kpss: Array
+    memory: Array  # (series, 2): d and its standard error
+
+
+def frozen(values: Array) -> BoolArray:
+    """Which of the (series, time) stand still for half of the sample at a stretch, or on nine rows in ten."""
+    moves = np.diff(values) != 0
+    rows = np.arange(1, values.shape[1])
+    still_for = rows - np.maximum.accumulate(rows * moves, axis=1)
+    return np.asarray((2 * still_for.max(axis=1) >= len(rows)) | (moves.mean(axis=1) <= 0.1))
+
+
+def integration(model: Sample, values: Array, *, thorough: bool = False, plain: float = 0.01) -> Integration:
+    """Of (series, time) on the rows of `model`, net of its dummies, so that a known break is no unit root.
+
+    Two kinds of evidence must agree before a series is called stationary (ADF at the level `plain`, and d) or
+    I(2). Unless `thorough`, the further figures are computed only for a series that may be one of those.
+    """
+    has_gaps = model.clock is not None
+    model = replace(model, exog_enters="levels", trend="ct" if has_gaps else model.trend)
+    with np.errstate(all="ignore"):
+        series = net_series(model, Columns(("",), values[:, None])).values[:, :, -_LONGEST:]
+        changes, nobs = np.diff(series), series.shape[2]
+        trending, flat = drifts(Columns(("",), series))[:, 0] | has_gaps, np.zeros(len(series), bool)
+        adf = _figures(Adf(), series, trending, ~flat)[:, 1]
+        smooth = thorough | (first_autocorrelation(changes) > _SMOOTH)
+        memory = _figures(LocalWhittle(), series, trending, smooth | (adf < plain))[:, 2:]
+        of_change = _figures(Adf(lags="bic"), changes, flat, smooth)[:, 1]
+        growth = _figures(Adf(lags="bic"), series, ~flat, smooth | (adf > 0.99))[:, 0]
+        kpss = _figures(Kpss(), series, trending, flat | thorough)[:, 1]
+
+    def order(level: float, change: float, d: float, t_ratio: float) -> Order:
+        if nobs >= SMALL_SAMPLE:
+            if t_ratio > _EXPLOSIVE:
+                return "explosive"
+            if level < plain and d < 0.75:
+                return "I(0)"
+            if d > 1.75 or (change > 0.05 and d > 1.5):
+                return "I(2)"
+        return "I(1)" if level >= 0.05 >= change else "unclear"
+
+    orders = list(map(order, adf, of_change, memory[:, 0], growth))
+    return Integration(orders, trending, adf, of_change, kpss, memory)
+
+
+def _figures(test: StatisticalTest, series: Array, trending: BoolArray, wanted: BoolArray) -> Array:
+    """For each series: the statistic, its asymptotic p-value, and any d with its standard error."""
+    found = np.full((len(series), 4), np.nan)
+    for is_trending in np.unique(trending[wanted]).tolist():
+        chosen = wanted & (trending == is_trending)
+        sample = Sample(
+            Columns(("",), series[chosen]), no_columns(series.shape[2]), "ct" if is_trending else "c"
+        )
+        try:
+            outcome = run_test(sample, test)
+        except InputError:  # too short
+            continue
+        limit = asymptotic_null(sample, test)
+        assert limit
+        found[chosen, 0], found[chosen, 1] = outcome.statistic, limit.p_values(outcome.statistic)
+        if outcome.memory is not None:
+            found[chosen, 2:] = outcome.memory
+    return found

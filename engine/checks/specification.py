@@ -1,0 +1,62 @@
+"""Two ways in which a model can contradict its data: by where `exog` enters, and by its number of relations."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import BoolArray
+from cointegrate.engine.core.columns import join
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.level_terms import jumps, net
+from cointegrate.engine.core.regression import least_squares
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.vecm import DEFAULT_CASE, System
+from cointegrate.engine.hypothesis.johansen import gamma_surface
+
+_CLEAR = 3.3  # a t-ratio
+_FURTHER_RELATION = 0.005
+_LONGEST, _MOST_LAGS = 5000, 4
+
+
+def exog_in_levels(sample: Sample) -> BoolArray:
+    """Which `exog` series shift the level of y or of an x, though the model has them in the equation of the changes.
+
+    An effect γw_t on a level shows in that equation as γw_t − γ(1 + δ)w_{t−1}: the lag is clearly there, with the
+    other sign.
+    """
+    assert sample.exog
+    view, count = net(sample), sample.exog.width
+    changes, lagged = view.levels.diff(), replace(sample.exog.lag(1), optional=True)
+    regressors = [view.deterministic, lagged, jumps(view), view.levels.lag(1)]
+    now = slice(view.deterministic.width - count, view.deterministic.width)
+    before, found = slice(now.stop, now.stop + count), np.zeros(count, bool)
+    for i in range(changes.width):
+        try:
+            fit = least_squares(changes.select(slice(i, i + 1)), regressors, False)
+        except InputError:  # too short to tell
+            break
+        errors = np.sqrt(np.diagonal(fit.short_run_covariance("classical")[0]))
+        ratios = fit.coefficients[0] / errors
+        found |= (np.abs(ratios[before]) > _CLEAR) & (ratios[before] * np.sign(ratios[now]) < 0)
+    return found
+
+
+def several_relations(sample: Sample) -> bool:
+    """Whether the trace test clearly rejects rank one, with the small-sample factor of Reinsel and Ahn (1992)."""
+    if sample.k < 2:
+        return False
+    case = 4 if sample.trend == "c" else DEFAULT_CASE[sample.trend]  # case 4 holds with or without a drift
+    whole = System.of_case(net(replace(sample, exog_enters=sample.exog_enters or "levels")), case)
+    first = max(0, sample.nobs - _LONGEST)
+    parts = (whole.levels, whole.free, whole.restricted, whole.jumps)
+    levels, free, restricted, jumping = (replace(join([p], (first, sample.nobs)), start=0) for p in parts)
+    system = System(levels, free, restricted, whole.trend, jumping)
+    try:
+        lags = int(system.choose_lags("hq", system.largest_lag("hq", None, _MOST_LAGS))[0])
+    except InputError:  # too short to tell
+        return False
+    solution = system.solve(lags, False)
+    trace = solution.statistics()[0, 1:].sum() * (1 - solution.levels.stop / solution.nobs)
+    # Each break inside the relation adds up to three to the trace for each common trend.
+    trace -= 3 * sample.k * (restricted.width - (case in (2, 4)))
+    return bool(trace > 0 and gamma_surface("trace", case, sample.k)(trace) < _FURTHER_RELATION)

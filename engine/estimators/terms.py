@@ -1,0 +1,72 @@
+"""The coefficients of D: their covariance, and their estimates where a method gives none."""
+
+import numpy as np
+from scipy import fft
+
+from cointegrate.engine.core.arrays import Array, BoolArray
+from cointegrate.engine.core.kernels import lag_products
+from cointegrate.engine.core.lags import short_rule
+from cointegrate.engine.core.linalg import remainder, solve_positive
+from cointegrate.engine.core.long_run import LongRun
+from cointegrate.engine.core.regression import Regression, least_squares, projection_weights
+from cointegrate.engine.core.sample import Sample
+
+
+def over_terms(sample: Sample, trend: bool, dummies: BoolArray) -> BoolArray:
+    """A mask of the dummies, widened to all of D."""
+    return np.concatenate([np.full(sample.deterministic.width - len(dummies), trend), dummies])
+
+
+def passing_terms(sample: Sample) -> BoolArray:
+    """Which terms of D move too fast to be a trend: seasonals, outliers and stationary covariates."""
+    return over_terms(sample, False, ~sample.is_lasting)
+
+
+def long_run_covariance(regression: Regression, variance: Array, passing: BoolArray) -> Array:
+    """ω(X̂'X̂)⁻¹, except for those of the leading regressors that are `passing`.
+
+    ω is the error's spectrum at frequency zero, which is all that a trending regressor feels. A passing one feels
+    the spectrum at its own frequencies, taken here from an autoregression of the residuals.
+    """
+    if not passing.any():
+        return regression.covariance(variance)
+    chosen, length = np.flatnonzero(passing), fft.next_fast_len(2 * regression.nobs, real=True)
+    waves = fft.rfft(regression.orthonormal()[:, chosen], length)
+    weights = 2 * _spectrum(regression, length) / length
+    weights[:, [0] if length % 2 else [0, -1]] /= 2
+    middle = variance[:, None, None] * np.eye(regression.root.shape[1])
+    middle[:, chosen[:, None], chosen] = ((waves * weights[:, None]) @ waves.conj().mT).real
+    return np.asarray(regression.root @ middle @ regression.root.mT)
+
+
+def _spectrum(regression: Regression, length: int) -> Array:
+    """σ²/|φ(e^{iλ})|² of the residuals, by the Yule-Walker equations, whose solution is always stationary."""
+    order = min(short_rule(regression.nobs), regression.nobs // 4)
+    products = lag_products(regression.residuals().values, order)[:, 0]
+    distance = np.abs(np.arange(order)[:, None] - np.arange(order))
+    slopes = solve_positive(products[:, distance], products[:, 1:, None])[:, :, 0]
+    variance = (products[:, 0] - (slopes * products[:, 1:]).sum(axis=1)) / np.maximum(
+        regression.df - order, 1
+    )
+    polynomial = np.column_stack([np.ones(len(slopes)), -slopes])
+    return np.asarray(variance[:, None] / np.abs(fft.rfft(polynomial, length)) ** 2)
+
+
+def completed(sample: Sample, known: BoolArray, params: Array, covariance: Array) -> tuple[Array, Array]:
+    """Estimates of (x, the `known` terms of D), widened to (x, D) by a regression of what is left on the rest.
+
+    With A = (D'D)⁻¹D'x, the rest have the covariance of that regression plus AVA', and −AV with the others.
+    """
+    if known.all():
+        return params, covariance
+    terms, rows, k = sample.deterministic, (0, sample.nobs), sample.k
+    regressors, free = [sample.x, terms.where(known)], terms.where(~known)
+    rest = least_squares(remainder(sample.y, regressors, params[:, :, None], rows), [free], sample.strict)
+    _, variance = LongRun().estimate(rest.residuals(), sample.strict).conditional(sample)
+    own = long_run_covariance(rest, variance, passing_terms(sample)[~known])
+    parts = [projection_weights(block, [free], sample.strict, rows) for block in regressors if block.names]
+    shift = np.concatenate([np.broadcast_to(a, (sample.size, *a.shape[1:])) for a in parts], axis=2)
+    between = -shift @ covariance
+    joint = np.block([[covariance, between.mT], [between, own - between @ shift.mT]])
+    order = np.argsort([*range(k), *(k + np.flatnonzero(known)), *(k + np.flatnonzero(~known))])
+    return np.concatenate([params, rest.coefficients], axis=1)[:, order], joint[:, order[:, None], order]

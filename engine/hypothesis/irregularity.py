@@ -1,0 +1,77 @@
+"""Whether data depart from the independent shocks of constant variance that a simulated null assumes.
+
+A false alarm costs only a bootstrap. Together the checks raise one for about an eighth of clean samples.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from cointegrate.engine.core.arrays import Array, BoolArray
+from cointegrate.engine.core.columns import join
+from cointegrate.engine.core.linalg import cross, invert_upper, triangle
+from cointegrate.engine.core.persistence import first_autocorrelation
+from cointegrate.engine.core.regression import purge
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.vecm import System
+from cointegrate.engine.estimators.static import levels_regression
+from cointegrate.engine.hypothesis.base import StatisticalTest
+
+_CLEAR = 2.2  # standard errors
+_UNLIKELY = 0.015
+_PORTMANTEAU_LAGS = 4
+_HEAVY_TAILS = 2.0  # times the variance that squared Gaussian shocks have
+
+
+def irregular(sample: Sample, test: StatisticalTest) -> BoolArray:
+    """For each replication: short-run dynamics, changing volatility, `exog` in the changes, or a drift that matters."""
+    drift = test.drift_terms(sample)
+    with np.errstate(all="ignore"):
+        view = replace(test.view(sample), strict=False)
+        if view.is_plain.any():
+            return np.ones(view.size, bool)
+        changes = view.levels.diff()
+        if not test.denies_cointegration:
+            changes = join([levels_regression(view).residuals(), view.x.diff()])
+        shocks = purge(changes, [System.of(view, drift, restrict_last=False).outside(0)], False)
+        whitening = invert_upper(triangle([shocks], (1, view.nobs))).mT
+        white = whitening @ shocks.values
+        found = _autocorrelated(white) | _volatility_changes(shocks.values, white)
+        if not test.denies_cointegration:
+            found |= np.abs(first_autocorrelation(shocks.values[:, :1])) * view.nobs**0.5 > _CLEAR - 1
+        if (view.trend == "c" and not test.allows_drift) or (view.clock is not None and drift != "n"):
+            wald = (np.matvec(whitening, changes.values.sum(axis=2)) ** 2).sum(axis=1)
+            found |= special.chdtrc(changes.width, wald) < 2 * _UNLIKELY
+    return np.asarray(found)
+
+
+def _autocorrelated(white: Array) -> BoolArray:
+    """Hosking's (1980) portmanteau of orthonormal series, and the sum of their own first autocorrelations."""
+    _, width, rows = white.shape
+    lags = range(1, min(_PORTMANTEAU_LAGS, rows // 4) + 1)
+    correlations = [cross(white[:, :, lag:], white[:, :, :-lag]) for lag in lags]
+    terms = [
+        rows**2 / (rows - lag) * (each**2).sum(axis=(1, 2))
+        for lag, each in zip(lags, correlations, strict=True)
+    ]
+    p_values = special.chdtrc(width**2 * np.array([[1], [len(lags)]]), np.cumsum(terms, axis=0)[[0, -1]])
+    own = (np.trace(correlations[0], axis1=1, axis2=2) + width / rows) * (rows / width) ** 0.5
+    return np.asarray((p_values < _UNLIKELY).any(axis=0) | (np.abs(own) > _CLEAR))
+
+
+def _bridge_p_values(squares: Array) -> Array:
+    """Of the CUSUM of squares, scaled by their own spread (Deng and Perron, 2008)."""
+    centred = squares - squares.mean(axis=2, keepdims=True)
+    largest = np.abs(np.cumsum(centred, axis=2)).max(axis=2) / np.linalg.norm(centred, axis=2)
+    return np.asarray(special.kolmogorov(largest))
+
+
+def _volatility_changes(shocks: Array, white: Array) -> BoolArray:
+    _, width, rows = white.shape
+    size = rows * (white**2).sum(axis=1, keepdims=True)
+    shifts = (_bridge_p_values(size)[:, 0] < 0.05) | (_bridge_p_values(shocks**2) < _UNLIKELY / width).any(
+        axis=1
+    )
+    clusters = first_autocorrelation(size) * rows**0.5 > _CLEAR
+    return np.asarray(shifts | clusters | (size.var(axis=2)[:, 0] > _HEAVY_TAILS * 2 * width))

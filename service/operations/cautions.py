@@ -1,0 +1,132 @@
+"""Warnings about data that do not suit the model, in the same words on every route."""
+
+from collections.abc import Iterator, Sequence
+from itertools import compress
+
+import numpy as np
+
+from cointegrate.engine.checks.events import Event
+from cointegrate.engine.checks.orders import Order, frozen
+from cointegrate.engine.checks.seasons import Pattern, seasonal_pattern
+from cointegrate.engine.checks.specification import exog_in_levels, several_relations
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.level_terms import Procedure
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.sample import Sample
+from cointegrate.service.tables.frame import Frame
+from cointegrate.service.tables.seasons import likely_periods, seasons_of
+
+_ORDERS: dict[Order, tuple[str, str]] = {
+    "I(0)": (
+        "stationary_series",
+        "Stationary by itself: {}. Such a series passes for cointegrated with any partner.",
+    ),
+    "I(2)": (
+        "i2_series",
+        "Even the changes wander, as in an I(2) series: {}. The theory behind this test does not apply; try real "
+        "values, ratios or growth rates.",
+    ),
+    "explosive": (
+        "explosive_series",
+        "Growing faster than any random walk: {}. The theory behind this test does not apply; try logs.",
+    ),
+}
+
+
+def find_seasons(model: Sample, levels: Columns, frame: Frame) -> Pattern | None:
+    """The seasonal pattern that fits best, where the model has no seasons."""
+    periods = () if model.seasonal else likely_periods(frame)
+    patterns = (
+        seasonal_pattern(model, levels, period, seasons_of(frame, period).phases) for period in periods
+    )
+    return max(filter(None, patterns), key=lambda pattern: pattern.gain, default=None)
+
+
+def whose(pattern: Pattern, names: Sequence[str]) -> str:
+    return listed(list(compress(names, pattern.series))) or f"the relation among {listed(names)}"
+
+
+def season_notes(model: Sample, levels: Columns, frame: Frame) -> Iterator[Note]:
+    if pattern := find_seasons(model, levels, frame):
+        message = (
+            f"There is a seasonal pattern in {whose(pattern, levels.names)}, which can pass for a relation. "
+        )
+        yield Note("seasonal_pattern", message + f"Set `seasonal` to {pattern.period}.")
+
+
+def frozen_note(names: Sequence[str]) -> Note:
+    message = (
+        f"Frozen for most of the sample: {listed(names)}. Such a series passes for stationary, and so for "
+    )
+    return Note(
+        "frozen_series", message + "cointegrated with any partner. Use `start` and `end`, or leave it out."
+    )
+
+
+def series_notes(sample: Sample, frame: Frame) -> Iterator[Note]:
+    """What any route can see at little cost."""
+    levels = sample.levels
+    values = levels.values[0]
+    binary = ((values == 0) | (values == 1)).all(axis=1) & (np.arange(levels.width) > 0)
+    if names := list(compress(levels.names, binary)):
+        message = (
+            f"Only zeros and ones: {listed(names)}. A dummy is no integrated regressor; name it in `exog`."
+        )
+        yield Note("dummy_as_regressor", message)
+    if names := list(compress(levels.names, frozen(values) & ~binary)):
+        yield frozen_note(names)
+    yield from season_notes(sample, levels, frame)
+
+
+def order_notes(names: Sequence[str], orders: Sequence[Order]) -> Iterator[Note]:
+    for order, (code, message) in _ORDERS.items():
+        if found := [name for name, each in zip(names, orders, strict=True) if each == order]:
+            yield Note(code, message.format(listed(found)))
+
+
+def event_note(event: Event, frame: Frame) -> Note:
+    date, where = frame.label(event.row), "the relation" if event.series is None else repr(event.series)
+    code, what, option = (
+        ("break_suspected", "shifts", "breaks")
+        if event.lasts
+        else ("outlier_suspected", "spikes", "outliers")
+    )
+    message = (
+        f"At {'' if frame.dates else 'row '}{date}, {where} {what} by {event.size:.0f} times a usual change, "
+    )
+    return Note(
+        code, message + f'which can fake or hide a relation. Declare it with `"{option}": ["{date}"]`.'
+    )
+
+
+def exog_notes(sample: Sample, procedure: Procedure) -> Iterator[Note]:
+    if not sample.exog or procedure.reading(sample).exog_enters != "changes":
+        return
+    if not procedure.models_changes:
+        message = (
+            "This method has no equation of the changes, so `exog` is a regressor in levels like any other."
+        )
+        yield Note("option_ignored", message)
+        return
+    with np.errstate(all="ignore"):
+        names = list(compress(sample.exog.names, exog_in_levels(sample)))
+    if names:
+        message = f"The data show an effect of {listed(names)} on the levels, but `exog` enters the equation of the "
+        yield Note(
+            "exog_in_levels",
+            message + 'changes here, which can fake a relation. Set `exog_enters` to "levels".',
+        )
+
+
+def relation_notes(sample: Sample) -> Iterator[Note]:
+    """For an estimate of one relation."""
+    with np.errstate(all="ignore"):
+        several = several_relations(sample)
+    if several:
+        message = (
+            "The data hold more than one relation, or a stationary series, so a single set of slopes is not "
+        )
+        yield Note(
+            "several_relations", message + "identified. Use fewer series, or test the rank with `johansen`."
+        )
