@@ -41,8 +41,12 @@ def irregular(sample: Sample, test: StatisticalTest) -> BoolArray:
         if not test.denies_cointegration:
             found |= np.abs(first_autocorrelation(shocks.values[:, :1])) * view.nobs**0.5 > _CLEAR - 1
         if (view.trend == "c" and not test.allows_drift) or (view.clock is not None and drift != "n"):
-            wald = (np.matvec(whitening, changes.values.sum(axis=2)) ** 2).sum(axis=1)
-            found |= special.chdtrc(changes.width, wald) < 2 * _UNLIKELY
+            hotelling = (np.matvec(whitening, changes.values.sum(axis=2)) ** 2).sum(axis=1)
+            rows, width = view.nobs - 1, changes.width
+            found |= (
+                special.fdtrc(width, rows - width, hotelling * (rows - width) / (rows * width))
+                < 2 * _UNLIKELY
+            )
     return np.asarray(found)
 
 

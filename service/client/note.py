@@ -6,3 +6,4 @@ from cointegrate.service.client.parts import Model
 class Note(Model):
     code: str
     message: str
+    severity: str | None = None

@@ -42,7 +42,7 @@ def align(
         message = f"{empty.sum():,} dates with no value at all, such as {first!r}, were left out as days off."
         notes.append(Note("empty_dates_left_out", message))
         labels = np.array(labels, object)[~empty].tolist()
-        values, dates = values[~empty], dates.take(~empty)
+        values, dates = values[~empty], dates.take(np.flatnonzero(~empty))
     calendar = arrange(labels, dates)
     assert calendar.stamps is not None
     limits.check(len(calendar.stamps), len(names), margin=0)

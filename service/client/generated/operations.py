@@ -14,16 +14,25 @@ class Operations(Caller):
         data: Data,
         *,
         day_first: bool | None = None,
-        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
         missing: Literal["trim", "drop", "interpolate"] | str | None = None,
         y: str | None = None,
         x: Iterable[str] | None = None,
         trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
         exog: Iterable[str] | None = None,
         seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
         level: float | None = None,
         significance: float | None = None,
         seed: int | None = None,
+        detect_seasons: bool | None = None,
         **options: Any,
     ) -> results.Analysis:
         """Study one relation from start to finish.
@@ -31,8 +40,10 @@ class Operations(Caller):
         Args:
             data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
             day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
             transform: One transform for all but the `exog` series, or a map from name to transform. Takes
-                none, log, diff, log_diff. Default: none.
+                none, log, diff, log_diff, asinh. Default: none.
             missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
                 drop, interpolate. Default: trim.
             y: The dependent series. Default: the first with no other role.
@@ -41,9 +52,16 @@ class Operations(Caller):
                 Default: c.
             exog: Dummies or stationary covariates.
             seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
             level: The confidence level of the intervals. Default: 0.95.
             significance: The size of the test. Default: 0.05.
             seed: Seed of the random draws. Default: 0.
+            detect_seasons: Add seasonal dummies if the data show a pattern and `seasonal` is left out.
+                Default: true.
             options: How to read a file, such as `sheet` or `date_column`.
         """
         return self._ask("analyze", results.Analysis, locals())
@@ -53,13 +71,21 @@ class Operations(Caller):
         data: Data,
         *,
         day_first: bool | None = None,
-        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
         missing: Literal["trim", "drop", "interpolate"] | str | None = None,
         y: str | None = None,
         x: Iterable[str] | None = None,
         trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
         exog: Iterable[str] | None = None,
         seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
         level: float | None = None,
         null: Mapping[str, Any] | None = None,
         restrictions: Iterable[Mapping[str, Any]] | None = None,
@@ -92,8 +118,10 @@ class Operations(Caller):
         Args:
             data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
             day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
             transform: One transform for all but the `exog` series, or a map from name to transform. Takes
-                none, log, diff, log_diff. Default: none.
+                none, log, diff, log_diff, asinh. Default: none.
             missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
                 drop, interpolate. Default: trim.
             y: The dependent series. Default: the first with no other role.
@@ -102,6 +130,11 @@ class Operations(Caller):
                 Default: c.
             exog: Dummies or stationary covariates.
             seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
             level: The confidence level of the intervals. Default: 0.95.
             null: Name to the value that its t-ratio tests. Default: zero.
             restrictions: Tested jointly in `wald`. Default: every slope equals its `null`.
@@ -117,13 +150,21 @@ class Operations(Caller):
         data: Data,
         *,
         day_first: bool | None = None,
-        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
         missing: Literal["trim", "drop", "interpolate"] | str | None = None,
         y: str | None = None,
         x: Iterable[str] | None = None,
         trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
         exog: Iterable[str] | None = None,
         seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
         level: float | None = None,
         null: Mapping[str, Any] | None = None,
         restrictions: Iterable[Mapping[str, Any]] | None = None,
@@ -158,8 +199,10 @@ class Operations(Caller):
         Args:
             data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
             day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
             transform: One transform for all but the `exog` series, or a map from name to transform. Takes
-                none, log, diff, log_diff. Default: none.
+                none, log, diff, log_diff, asinh. Default: none.
             missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
                 drop, interpolate. Default: trim.
             y: The dependent series. Default: the first with no other role.
@@ -168,6 +211,11 @@ class Operations(Caller):
                 Default: c.
             exog: Dummies or stationary covariates.
             seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
             level: The confidence level of the intervals. Default: 0.95.
             null: Name to the value that its t-ratio tests. Default: zero.
             restrictions: Tested jointly in `wald`. Default: every slope equals its `null`.
@@ -184,13 +232,21 @@ class Operations(Caller):
         data: Data,
         *,
         day_first: bool | None = None,
-        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
         missing: Literal["trim", "drop", "interpolate"] | str | None = None,
         y: str | None = None,
         x: Iterable[str] | None = None,
         trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
         exog: Iterable[str] | None = None,
         seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
         test: Mapping[str, Any]
         | Literal[
             "iv_ecm",
@@ -223,8 +279,10 @@ class Operations(Caller):
         Args:
             data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
             day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
             transform: One transform for all but the `exog` series, or a map from name to transform. Takes
-                none, log, diff, log_diff. Default: none.
+                none, log, diff, log_diff, asinh. Default: none.
             missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
                 drop, interpolate. Default: trim.
             y: The dependent series. Default: the first with no other role.
@@ -233,6 +291,11 @@ class Operations(Caller):
                 Default: c.
             exog: Dummies or stationary covariates.
             seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
             test: The test. Those of one series examine y. Takes iv_ecm, iv_adl, iv_eg, iv_eg_plus, ecm, adl,
                 engle_granger, phillips_ouliaris, johansen, bounds, hansen_lc, shin, gregory_hansen, adf,
                 dfgls, phillips_perron, kpss, zivot_andrews, local_whittle. Default: engle_granger.
@@ -246,13 +309,21 @@ class Operations(Caller):
         data: Data,
         *,
         day_first: bool | None = None,
-        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
         missing: Literal["trim", "drop", "interpolate"] | str | None = None,
         y: str | None = None,
         x: Iterable[str] | None = None,
         trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
         exog: Iterable[str] | None = None,
         seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
         methods: Iterable[
             Mapping[str, Any]
             | Literal[
@@ -286,8 +357,10 @@ class Operations(Caller):
         Args:
             data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
             day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
             transform: One transform for all but the `exog` series, or a map from name to transform. Takes
-                none, log, diff, log_diff. Default: none.
+                none, log, diff, log_diff, asinh. Default: none.
             missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
                 drop, interpolate. Default: trim.
             y: The dependent series. Default: the first with no other role.
@@ -296,6 +369,11 @@ class Operations(Caller):
                 Default: c.
             exog: Dummies or stationary covariates.
             seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
             methods: The estimators to judge. Default: those of /v1/analyze, with few draws in the bootstrap.
                 Takes ols, filter_iv, piv, fm_piv, iv, spurious_iv, deterministic_iv, bc_ols, fmols, ecm,
                 dols, ccr, imols, taols, johansen, bootstrap_lr.
@@ -311,13 +389,21 @@ class Operations(Caller):
         data: Data,
         *,
         day_first: bool | None = None,
-        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
         missing: Literal["trim", "drop", "interpolate"] | str | None = None,
         y: str | None = None,
         x: Iterable[str] | None = None,
         trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
         exog: Iterable[str] | None = None,
         seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
         test: Mapping[str, Any]
         | Literal[
             "iv_ecm",
@@ -351,8 +437,10 @@ class Operations(Caller):
         Args:
             data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
             day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
             transform: One transform for all but the `exog` series, or a map from name to transform. Takes
-                none, log, diff, log_diff. Default: none.
+                none, log, diff, log_diff, asinh. Default: none.
             missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
                 drop, interpolate. Default: trim.
             y: The dependent series. Default: the first with no other role.
@@ -361,6 +449,11 @@ class Operations(Caller):
                 Default: c.
             exog: Dummies or stationary covariates.
             seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
             test: Any test of a pair. `engle_granger` is much the fastest. Takes iv_ecm, iv_adl, iv_eg,
                 iv_eg_plus, ecm, adl, engle_granger, phillips_ouliaris, johansen, bounds, hansen_lc, shin,
                 gregory_hansen, adf, dfgls, phillips_perron, kpss, zivot_andrews, local_whittle. Default:
@@ -377,13 +470,21 @@ class Operations(Caller):
         data: Data,
         *,
         day_first: bool | None = None,
-        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
         missing: Literal["trim", "drop", "interpolate"] | str | None = None,
         y: str | None = None,
         x: Iterable[str] | None = None,
         trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
         exog: Iterable[str] | None = None,
         seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
         method: Mapping[str, Any]
         | Literal[
             "ols",
@@ -416,8 +517,10 @@ class Operations(Caller):
         Args:
             data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
             day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
             transform: One transform for all but the `exog` series, or a map from name to transform. Takes
-                none, log, diff, log_diff. Default: none.
+                none, log, diff, log_diff, asinh. Default: none.
             missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
                 drop, interpolate. Default: trim.
             y: The dependent series. Default: the first with no other role.
@@ -426,6 +529,11 @@ class Operations(Caller):
                 Default: c.
             exog: Dummies or stationary covariates.
             seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
             method: The estimator. Takes ols, filter_iv, piv, fm_piv, iv, spurious_iv, deterministic_iv,
                 bc_ols, fmols, ecm, dols, ccr, imols, taols, johansen, bootstrap_lr. Default: fmols.
             window: Observations in each window, or in the first if `expanding`. Default: half of them.
@@ -441,13 +549,21 @@ class Operations(Caller):
         data: Data,
         *,
         day_first: bool | None = None,
-        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
         missing: Literal["trim", "drop", "interpolate"] | str | None = None,
         y: str | None = None,
         x: Iterable[str] | None = None,
         trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
         exog: Iterable[str] | None = None,
         seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
         filter: Mapping[str, Any]
         | Literal[
             "hp",
@@ -468,8 +584,10 @@ class Operations(Caller):
         Args:
             data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
             day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
             transform: One transform for all but the `exog` series, or a map from name to transform. Takes
-                none, log, diff, log_diff. Default: none.
+                none, log, diff, log_diff, asinh. Default: none.
             missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
                 drop, interpolate. Default: trim.
             y: The dependent series. Default: the first with no other role.
@@ -478,6 +596,11 @@ class Operations(Caller):
                 Default: c.
             exog: Dummies or stationary covariates.
             seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
             filter: The filter. Takes hp, hp_one_sided, hp_boosted, local_level, hamilton, baxter_king,
                 christiano_fitzgerald, fractional_difference. Default: hp.
             options: How to read a file, such as `sheet` or `date_column`.
@@ -489,13 +612,21 @@ class Operations(Caller):
         data: Data,
         *,
         day_first: bool | None = None,
-        transform: Literal["none", "log", "diff", "log_diff"] | str | Mapping[str, Any] | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
         missing: Literal["trim", "drop", "interpolate"] | str | None = None,
         y: str | None = None,
         x: Iterable[str] | None = None,
         trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
         exog: Iterable[str] | None = None,
         seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
         method: Mapping[str, Any]
         | Literal[
             "ols",
@@ -525,8 +656,10 @@ class Operations(Caller):
         Args:
             data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
             day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
             transform: One transform for all but the `exog` series, or a map from name to transform. Takes
-                none, log, diff, log_diff. Default: none.
+                none, log, diff, log_diff, asinh. Default: none.
             missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
                 drop, interpolate. Default: trim.
             y: The dependent series. Default: the first with no other role.
@@ -535,6 +668,11 @@ class Operations(Caller):
                 Default: c.
             exog: Dummies or stationary covariates.
             seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
             method: The estimator whose residuals are examined. Takes ols, filter_iv, piv, fm_piv, iv,
                 spurious_iv, deterministic_iv, bc_ols, fmols, ecm, dols, ccr, imols, taols, johansen,
                 bootstrap_lr. Default: ols.

@@ -39,9 +39,16 @@ class Span(Record):
     """Inferred from the dates; null without them."""
 
 
+class DatedBreak(Record):
+    at: str
+    """The first period of the new regime."""
+    kind: str
+    """Whether the level alone changes, or the slope too."""
+
+
 class Integration(Record):
     order: str
-    """I(0) and I(2) are given only where the evidence is plain."""
+    """I(0), I(2) and explosive are given only where the evidence is plain."""
     trend: str
     """The terms in the tests of the level: ct if the series drifts."""
     adf_p_value: float | None
@@ -81,6 +88,17 @@ class Memory(Record):
     """Its standard error."""
 
 
+class Regime(Record):
+    start: str
+    """Its first period."""
+    end: str
+    """Its last period."""
+    constant: float | None
+    """The intercept of the relation."""
+    slopes: dict[str, float | None]
+    """β in y = β'x + ..., by OLS."""
+
+
 class AtGap(Record):
     statistic: float
     """The test statistic."""
@@ -89,7 +107,7 @@ class AtGap(Record):
     p_value_std_error: float | None
     """The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."""
     p_value_asymptotic: float | None
-    """From the published limit, where there is one."""
+    """From the published limit, where there is one that holds for these terms."""
     critical_values: dict[str, float]
     """By significance: \"0.01\", \"0.05\", \"0.1\" and the one that was asked for."""
     reject: bool
@@ -106,7 +124,7 @@ class Judgement(Record):
     p_value_std_error: float | None
     """The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."""
     p_value_asymptotic: float | None
-    """From the published limit, where there is one."""
+    """From the published limit, where there is one that holds for these terms."""
     critical_values: dict[str, float]
     """By significance: \"0.01\", \"0.05\", \"0.1\" and the one that was asked for."""
     reject: bool
@@ -166,7 +184,7 @@ class Finding(Record):
     p_value_std_error: float | None
     """The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."""
     p_value_asymptotic: float | None
-    """From the published limit, where there is one."""
+    """From the published limit, where there is one that holds for these terms."""
     critical_values: dict[str, float]
     """By significance: \"0.01\", \"0.05\", \"0.1\" and the one that was asked for."""
     reject: bool
@@ -197,6 +215,8 @@ class Finding(Record):
     """The first period of the second regime."""
     memory: Memory | None
     """For `local_whittle`."""
+    regimes: list[Regime] | None
+    """For `gregory_hansen`: before and after the break."""
     by_m: list[AtGap] | None
     """For an IV test with `m_range`."""
     ranks: list[Rank] | None
@@ -291,7 +311,7 @@ class Adjustment(Record):
     speed: dict[str, Speed]
     """The response of each change to last period's deviation."""
     half_life: float | None
-    """Periods to close half a gap, ignoring short-run lags."""
+    """The same as `diagnostics.half_life`."""
 
 
 class InstrumentStrength(Record):
@@ -305,7 +325,7 @@ class Diagnostics(Record):
     residual_persistence: float | None
     """The first-order autoregressive coefficient."""
     half_life: float | None
-    """Of the residual, in periods; null if it does not decay."""
+    """Periods for half of a deviation to fade: from the persistence profile if the method models the dynamics, else from `residual_persistence`. Null if it does not fade."""
     residual_std: float
     """The standard deviation of the residuals."""
     adjustment: Adjustment | None
@@ -322,16 +342,24 @@ class Estimate(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
-    y: str
-    """The series whose coefficient is normalised to one."""
-    x: list[str]
-    """The integrated regressors."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
     """The dummies and stationary covariates."""
     seasonal: int | None
     """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
     method: TaggedOptions
     """The estimator with its automatic choices filled in."""
     nobs: int
@@ -343,7 +371,7 @@ class Estimate(Result):
     coefficients: dict[str, Coefficient]
     """Of x and exog."""
     deterministic: dict[str, Coefficient]
-    """const, trend, trend_squared and season_j."""
+    """const, trend, trend_squared, season_j, and break_, trend_break_ or outlier_ with the date."""
     covariance: Covariance
     """Of all the estimates."""
     long_run_variance: float
@@ -474,16 +502,24 @@ class Analysis(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
-    y: str
-    """The series whose coefficient is normalised to one."""
-    x: list[str]
-    """The integrated regressors."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
     """The dummies and stationary covariates."""
     seasonal: int | None
     """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
     level: float
     """The confidence level of the intervals."""
     significance: float
@@ -516,16 +552,24 @@ class Comparison(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
-    y: str
-    """The series whose coefficient is normalised to one."""
-    x: list[str]
-    """The integrated regressors."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
     """The dummies and stationary covariates."""
     seasonal: int | None
     """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
     results: list[Estimate | FailedEstimate]
     """One for each of `methods`, in order: its estimate, or why it has none."""
 
@@ -539,7 +583,7 @@ class HypothesisResult(Result):
     p_value_std_error: float | None
     """The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."""
     p_value_asymptotic: float | None
-    """From the published limit, where there is one."""
+    """From the published limit, where there is one that holds for these terms."""
     critical_values: dict[str, float]
     """By significance: \"0.01\", \"0.05\", \"0.1\" and the one that was asked for."""
     reject: bool
@@ -570,6 +614,8 @@ class HypothesisResult(Result):
     """The first period of the second regime."""
     memory: Memory | None
     """For `local_whittle`."""
+    regimes: list[Regime] | None = None
+    """For `gregory_hansen`: before and after the break."""
     by_m: list[AtGap] | None = None
     """For an IV test with `m_range`."""
     ranks: list[Rank] | None = None
@@ -586,16 +632,24 @@ class HypothesisResult(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
-    y: str
-    """The series whose coefficient is normalised to one."""
-    x: list[str]
-    """The integrated regressors."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
     """The dummies and stationary covariates."""
     seasonal: int | None
     """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
 
 
 class CalibratedMethod(Record):
@@ -615,16 +669,24 @@ class Calibration(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
-    y: str
-    """The series whose coefficient is normalised to one."""
-    x: list[str]
-    """The integrated regressors."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
     """The dummies and stationary covariates."""
     seasonal: int | None
     """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
     model: FittedEcho
     """The fitted model that stands in for the truth."""
     replications: int
@@ -652,6 +714,8 @@ class Pair(Model):
     """The hedge ratio: y − beta·x is the spread."""
     half_life: float | None
     """Periods for half of the spread to fade; null if it does not."""
+    caution: str | None = None
+    """Set if one of the two passes the test with any partner. Such pairs come last, with a q-value of 1."""
 
 
 class SetAside(Record):
@@ -669,14 +733,22 @@ class Screening(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
-    test: TaggedOptions
-    """The test with its options."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
     """The dummies and stationary covariates."""
     seasonal: int | None
     """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    test: TaggedOptions
+    """The test with its options."""
     direction: str
     """How y was chosen in each pair."""
     pairs: list[Pair]
@@ -706,16 +778,24 @@ class RollingEstimates(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
-    y: str
-    """The series whose coefficient is normalised to one."""
-    x: list[str]
-    """The integrated regressors."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
     """The dummies and stationary covariates."""
     seasonal: int | None
     """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
     method: TaggedOptions
     """The estimator with its options."""
     window: int
@@ -768,16 +848,24 @@ class Correlogram(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
-    y: str
-    """The series whose coefficient is normalised to one."""
-    x: list[str]
-    """The integrated regressors."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
     """The dummies and stationary covariates."""
     seasonal: int | None
     """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
     method: TaggedOptions
     """The estimator with its automatic choices filled in."""
     max_lag: int

@@ -28,7 +28,7 @@ def _draws(shape: Shape) -> int:
     return _DRAWS if shape.regressors < _WIDE else _DRAWS_IF_WIDE
 
 
-def primary_test(shape: Shape, seed: int) -> StatisticalTest:
+def _primary(shape: Shape, seed: int) -> StatisticalTest:
     """Johansen's test needs no choice of y, and no series to be weakly exogenous.
 
     Its size is the most sensitive to short-run dynamics, hence the bootstrap wherever that is affordable.
@@ -38,14 +38,19 @@ def primary_test(shape: Shape, seed: int) -> StatisticalTest:
     return test if affordable else test.model_copy(update={"p_value_method": "simulated"})
 
 
+def second_look(shape: Shape, seed: int) -> StatisticalTest:
+    """The deciding test as it runs again, with fewer draws, once suspected breaks and outliers are declared."""
+    return _primary(shape, seed).model_copy(update={"draws": _draws(shape)})
+
+
 def evidence_seconds(shape: Shape) -> float:
     checks = [family(draws=_draws(shape)) for family in (*_CHECKS, HansenLc)]
-    primary = primary_test(shape, 0)  # it runs again if huge shocks are suspected
-    return null_seconds(primary, shape) + sum(seconds_of(test, shape) for test in (primary, *checks))
+    seconds = sum(seconds_of(test, shape) for test in (_primary(shape, 0), *checks))
+    return seconds + null_seconds(second_look(shape, 0), shape)
 
 
 def gather_evidence(prepared: Prepared, significance: float, seed: int) -> tuple[Evidence, list[Note]]:
-    primary, notes = examine(prepared, primary_test(prepared.sample.shape, seed), significance)
+    primary, notes = examine(prepared, _primary(prepared.sample.shape, seed), significance)
     others, failed = [], []
     for family in _CHECKS:
         test = family(draws=_draws(prepared.sample.shape), seed=seed)

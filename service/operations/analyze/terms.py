@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from cointegrate.engine.checks.events import suspected_events
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
-from cointegrate.service.operations.analyze.evidence import primary_test
+from cointegrate.service.operations.analyze.evidence import second_look
 from cointegrate.service.operations.analyze.schema import AnalysisRequest
 from cointegrate.service.operations.cautions import event_note, find_seasons, whose
 from cointegrate.service.operations.prepare import Prepared, Roles, assign_roles, prepare
@@ -59,9 +59,7 @@ def suspicion(request: AnalysisRequest, roles: Roles, prepared: Prepared) -> Sus
     declared = {"breaks": [*request.breaks, *breaks], "outliers": [*request.outliers, *outliers]}
     try:
         sample = prepare(request.model_copy(update=declared), roles).sample
-        p_value = run_and_judge(
-            sample, primary_test(sample.shape, request.seed), request.significance
-        ).p_value
+        p_value = run_and_judge(sample, second_look(sample.shape, request.seed), request.significance).p_value
     except InputError:
         p_value = None
     return Suspicion([event_note(event, frame) for event in events], p_value)

@@ -29,7 +29,7 @@ class Dates:
     def readable(self) -> NDArray[np.bool_]:
         return ~np.isnat(self.stamps)
 
-    def take(self, rows: Integers | NDArray[np.bool_]) -> "Dates":
+    def take(self, rows: Integers) -> "Dates":
         """Without the notes."""
         return Dates(self.stamps[rows], self.spans[rows], (), self.offset)
 

@@ -1,0 +1,1 @@
+"""Full dynamic models: the VECM and the ARDL."""

@@ -1,0 +1,44 @@
+"""The periods that follow a frame."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from cointegrate.service.tables.dates.frequency import DAILY, MONTHS_IN, spell
+from cointegrate.service.tables.dates.parse import Stamps
+from cointegrate.service.tables.frame import Frame
+
+_HOURS_IN_A_WEEK = 168
+
+
+def extended(frame: Frame, horizon: int) -> Frame:
+    """The frame with `horizon` further rows, all missing. Labels that are no dates go on as +1, +2, ..."""
+    end = int(frame.periods[-1]) + 1
+    dates, stamps = frame.dates and frame.dates[:end], None
+    if dates and frame.stamps is not None:
+        later = _following(frame.stamps[:end], frame.frequency or "irregular", horizon)
+        dates = dates + spell(later, frame.frequency or "irregular")
+        stamps = np.concatenate([frame.stamps[:end], later])
+    elif dates:
+        dates = dates + [f"+{step}" for step in range(1, horizon + 1)]
+    return replace(
+        frame,
+        values=np.pad(frame.values, ((0, 0), (0, horizon)), constant_values=np.nan),
+        dates=dates,
+        periods=np.concatenate([frame.periods, end + np.arange(horizon)]),
+        length=end + horizon,
+        stamps=stamps,
+    )
+
+
+def _following(stamps: Stamps, frequency: str, horizon: int) -> Stamps:
+    """Days and hours skip the times of the week at which the data have no rows. Holidays are not foreseen."""
+    by_month = frequency in (*MONTHS_IN, "multiannual")
+    past = stamps.astype("M8[M]" if by_month else "M8[D]" if frequency in DAILY else "M8[us]")
+    step = np.sort(np.diff(past))[(len(past) - 2) // 2]
+    if frequency not in (*DAILY, "hourly"):
+        return np.asarray(past[-1] + step * np.arange(1, horizon + 1), "M8[us]")
+    candidates = past[-1] + step * np.arange(1, _HOURS_IN_A_WEEK * horizon + 1)
+    seen, offered = (each.astype("M8[h]").astype(np.int64) % _HOURS_IN_A_WEEK for each in (past, candidates))
+    counts = np.bincount(seen, minlength=_HOURS_IN_A_WEEK)
+    return np.asarray(candidates[counts[offered] > 0.25 * counts.max()][:horizon], "M8[us]")
