@@ -17,7 +17,7 @@ ENV PATH=/opt/cointegrate/bin:$PATH \
 USER 10001
 WORKDIR /data
 # Compile the kernels into the image. A host with another kind of processor compiles its own at first start.
-RUN python -c "from cointegrate.service.operations.registry import warm_up; warm_up()"
+RUN python -m cointegrate.service.compilation
 VOLUME /data
 EXPOSE 8000
 HEALTHCHECK --interval=10s --timeout=3s --start-period=120s \

@@ -1,12 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
+SERVING := .venv/.serving
 INSTALLED := .venv/.installed
 # Compiling the kernels once up front keeps parallel test processes from each doing it.
-COMPILE := $(BIN)/python -c 'import cointegrate.service.operations.registry'
+COMPILE := $(BIN)/python -m cointegrate.service.compilation
 
 .PHONY: serve test lint generate openapi bench bench-statistics
 
-serve: $(INSTALLED)
+serve: $(SERVING)
 	$(BIN)/cointegrate serve
 
 test: $(INSTALLED)
@@ -30,7 +31,12 @@ bench-statistics: $(INSTALLED)
 		$(BIN)/python -m benchmarks.$$name || exit 1; \
 	done
 
-$(INSTALLED): pyproject.toml constraints.txt
+$(SERVING): pyproject.toml constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	@echo "Installing cointegrate and what it needs into .venv"
+	$(BIN)/python -m pip install -q --no-compile -c constraints.txt -e .
+	touch $@
+
+$(INSTALLED): $(SERVING)
 	$(BIN)/python -m pip install -q -c constraints.txt -e '.[dev]'
 	touch $@

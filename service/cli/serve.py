@@ -1,7 +1,6 @@
 """`cointegrate serve` and `cointegrate worker`."""
 
 import gc
-import importlib
 import ipaddress
 import multiprocessing
 import os
@@ -15,6 +14,8 @@ import typer
 if TYPE_CHECKING:
     from cointegrate.service.jobs.supervisor import Supervisor
     from cointegrate.service.settings import Settings
+
+_SECONDS_FOR_COMPILING = 12
 
 
 def _option(name: str, meaning: str, default: str | bool) -> Any:
@@ -72,10 +73,10 @@ def worker(data_dir: DataDir = None, workers: Workers = None) -> None:
 
 
 def _start_workers(settings: "Settings") -> "Supervisor":
+    from cointegrate.service.compilation import build_kernels
     from cointegrate.service.jobs.supervisor import Supervisor
 
-    # This compiles the kernels once, where each worker would otherwise compile its own.
-    importlib.import_module("cointegrate.service.operations.registry")
+    build_kernels(_SECONDS_FOR_COMPILING)  # first, or each worker would compile its own
     supervisor = Supervisor(settings)
     supervisor.start()
     return supervisor
@@ -94,7 +95,7 @@ def _prepare(**flags: Any) -> "Settings":
         _refuse("\n".join(f"COINTEGRATE_{str(e['loc'][0]).upper()}: {e['msg']}" for e in error.errors()))
     os.environ.update(ONE_BLAS_THREAD)  # before NumPy loads
     configure_logging(settings.log_level)
-    log("starting; the first start after an install compiles for up to a minute")
+    log("starting")
     return settings
 
 

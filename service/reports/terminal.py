@@ -26,7 +26,7 @@ def progress() -> Iterator[Callable[[int, int], None]]:
     """A bar on standard error, which pulses until the size of the work is known."""
     console = Console(stderr=True)
     with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("Working (a first run compiles for up to a minute)", total=None)
+        task = bar.add_task("Working (a first run also compiles)", total=None)
         yield lambda done, total: bar.update(
             task, description="Working", completed=done, total=total if total > 1 else None
         )
