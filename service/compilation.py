@@ -1,11 +1,10 @@
 """Build the engine's kernels before they are needed. Run as a module, it fills numba's cache with them all."""
 
-import math
+import os
 import subprocess
 import sys
 import threading
-import time
-from collections.abc import Callable
+from contextlib import suppress
 
 import numba
 from numba.core import event
@@ -15,57 +14,71 @@ from cointegrate.engine.core.arrays import KERNELS
 from cointegrate.engine.core.parallel import usable_cores
 from cointegrate.service.logs import log
 
-_MOST_HELPERS = 3
+_MOST_HELPERS = 4
 
 
-class _AtFirstCompilation(event.Listener):
-    """numba tells of a compilation, but not of a kernel that it finds in the cache."""
+class _NotCached(Exception):
+    pass
 
-    def __init__(self, action: Callable[[], None]) -> None:
-        self._actions = [action]
+
+class _RefuseToCompile(event.Listener):
+    """numba announces a compilation, but not a kernel that it finds in the cache."""
 
     def on_start(self, _: event.Event) -> None:
-        while self._actions:
-            self._actions.pop()()
+        raise _NotCached
 
     def on_end(self, _: event.Event) -> None:
         pass
 
 
-def build_kernels(patience: float = math.inf) -> None:
-    """Load or compile each in turn. Those not begun after `patience` seconds wait for their first call."""
-    deadline = time.monotonic() + patience
-    with event.install_listener("numba:compile", _AtFirstCompilation(_start_helpers)):
-        for kernel in KERNELS:
-            if time.monotonic() < deadline:
-                kernel.build()
+def load_kernels(patience: float | None = None) -> None:
+    """Have other processes compile what the cache lacks. After `patience` seconds they go on alone.
 
-
-def _start_helpers() -> None:
-    """Other processes work backward through the list, and hand over what they compile through the cache."""
+    Call it before any thread uses the engine. A kernel that is still missing is compiled by its first caller.
+    """
     if not _can_cache():
-        log("compiling the numerical kernels; set NUMBA_CACHE_DIR to a writable folder to keep them")
-        return
-    log("compiling the numerical kernels, which only the first start after an install does")
-    count = min(usable_cores() - 1, _MOST_HELPERS)
-    for helper in range(count):
-        command = [sys.executable, "-P", "-m", __spec__.name, str(len(KERNELS) * helper // count)]
-        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        threading.Thread(target=subprocess.run, args=[command], kwargs=quiet, daemon=True).start()
+        log("compiling each numerical kernel when first needed; set NUMBA_CACHE_DIR to a writable folder")
+    elif missing := _load_cached():
+        log(f"compiling {len(missing)} numerical kernels, which only the first start after an install does")
+        helpers = threading.Thread(target=_compile, args=[missing], daemon=True)
+        helpers.start()
+        helpers.join(patience)
+        _load_cached()
 
 
 def _can_cache() -> bool:
-    try:
-        numba.njit(cache=True)(KERNELS[0].py_func)
-    except RuntimeError:
-        return False
-    return True
+    with suppress(RuntimeError):
+        return bool(numba.njit(cache=True)(KERNELS[0].py_func))
+    return False
+
+
+def _load_cached() -> list[int]:
+    """The positions of the kernels that the cache lacks."""
+    missing = []
+    with event.install_listener("numba:compile", _RefuseToCompile()):
+        for position, kernel in enumerate(KERNELS):
+            try:
+                kernel.build()
+            except _NotCached:
+                missing.append(position)
+    return missing
+
+
+def _compile(positions: list[int]) -> None:
+    """The helpers draw tickets from one pipe. The later kernels are the larger, so they go first."""
+    tickets, writer = os.pipe()
+    os.write(writer, b"".join(position.to_bytes(2) for position in reversed(positions)))
+    os.close(writer)
+    command = [sys.executable, "-P", "-m", "cointegrate.service.compilation", "--helper"]
+    count = min(usable_cores(), _MOST_HELPERS, len(positions))
+    for helper in [subprocess.Popen(command, stdin=tickets, stderr=subprocess.DEVNULL) for _ in range(count)]:
+        helper.wait()
+    os.close(tickets)
 
 
 if __name__ == "__main__":
-    if len(sys.argv) == 1:
-        build_kernels()
+    if "--helper" in sys.argv:
+        while ticket := os.read(sys.stdin.fileno(), 2):
+            KERNELS[int.from_bytes(ticket)].build()
     else:
-        start = int(sys.argv[1])
-        for each in reversed(KERNELS[start:] + KERNELS[:start]):
-            each.build()
+        load_kernels()

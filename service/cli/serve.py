@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from cointegrate.service.jobs.supervisor import Supervisor
     from cointegrate.service.settings import Settings
 
-_SECONDS_FOR_COMPILING = 12
+_SECONDS_FOR_COMPILING = 15
 
 
 def _option(name: str, meaning: str, default: str | bool) -> Any:
@@ -73,10 +73,10 @@ def worker(data_dir: DataDir = None, workers: Workers = None) -> None:
 
 
 def _start_workers(settings: "Settings") -> "Supervisor":
-    from cointegrate.service.compilation import build_kernels
+    from cointegrate.service.compilation import load_kernels
     from cointegrate.service.jobs.supervisor import Supervisor
 
-    build_kernels(_SECONDS_FOR_COMPILING)  # first, or each worker would compile its own
+    load_kernels(_SECONDS_FOR_COMPILING)  # first, or each worker would compile its own
     supervisor = Supervisor(settings)
     supervisor.start()
     return supervisor
