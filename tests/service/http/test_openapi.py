@@ -31,3 +31,23 @@ def test_each_routes_example_works(client, document, route):
     ]
     response = client.post(f"/v1/{route}", json=example)
     assert response.is_success, response.text
+
+
+def test_every_field_is_described(document):
+    schemas = document["components"]["schemas"]
+    fields = {
+        (name, key): field for name in schemas for key, field in schemas[name].get("properties", {}).items()
+    }
+    assert [place for place, field in fields.items() if not field.get("description")] == []
+
+
+def test_each_schema_has_a_title_of_its_own(document):
+    titles = [schema["title"] for schema in document["components"]["schemas"].values()]
+    assert len(titles) == len(set(titles))
+
+
+@pytest.mark.parametrize("route", OPERATIONS)
+def test_json_is_the_first_body_offered(document, route):
+    assert (
+        next(iter(document["paths"][f"/v1/{route}"]["post"]["requestBody"]["content"])) == "application/json"
+    )

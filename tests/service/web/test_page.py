@@ -125,6 +125,10 @@ def test_a_key_is_asked_for_and_kept_out_of_sight_and_heavy_work_becomes_a_job(v
 def test_the_api_reference_works_offline(visit, live_server):
     page = visit(live_server, "/docs")
     page.locator(".opblock-summary-path", has_text="/v1/estimate").click()
+    body, options = (
+        page.locator(part) for part in (".opblock-section-request-body", ".parameters-container")
+    )
+    assert body.bounding_box()["y"] < options.bounding_box()["y"]
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text('"coefficients"')
