@@ -33,5 +33,18 @@ class Model(BaseModel):
 
     def __repr_args__(self) -> Any:
         """The single figures, since the lists can run to pages."""
-        fields = ((name, getattr(self, name)) for name in type(self).model_fields)
-        return [(name, value) for name, value in fields if not isinstance(value, list | dict | None)]
+        fields = ((name, _in_short(getattr(self, name))) for name in type(self).model_fields)
+        return [(name, value) for name, value in fields if value is not None]
+
+
+def _in_short(value: Any) -> Any:
+    """A method by its name, and coefficients by their estimates."""
+    if isinstance(value, Record):
+        return value.get("name")
+    if isinstance(value, dict):
+        return {
+            name: each.estimate
+            for name, each in value.items()
+            if isinstance(getattr(each, "estimate", None), float)
+        } or None
+    return None if isinstance(value, list) else value

@@ -116,6 +116,9 @@ class Result(Model):
             return as_text(self._outline())
         return repr(self)
 
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        printer.text(str(self))
+
     def _repr_html_(self) -> str | None:
         from cointegrate.service.reports.html import as_fragment
 

@@ -39,8 +39,13 @@ def as_csv(outline: Outline) -> str:
         fields = dict(flat_fields(record))
         if not position:
             writer.writerow(fields)
-        writer.writerow(fields.values())
+        writer.writerow(map(_as_text, fields.values()))
     return stream.getvalue()
+
+
+def _as_text(value: Any) -> Any:
+    """A spreadsheet takes an apostrophe to mean text, not a formula."""
+    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
 
 
 def flat_fields(record: Row) -> Iterator[tuple[str, Any]]:
@@ -51,8 +56,8 @@ def flat_fields(record: Row) -> Iterator[tuple[str, Any]]:
             yield "conf_low", -math.inf if low is None else low
             yield "conf_high", math.inf if high is None else high
             yield "conf_pieces", len(pieces) if value else None
-        else:  # a spreadsheet takes an apostrophe to mean text
-            yield key, f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+        else:
+            yield key, value
 
 
 def as_markdown(outline: Outline) -> str:

@@ -50,6 +50,11 @@ def test_parts_are_read_by_key_or_by_attribute():
     assert not hasattr(result.tests, "nothing")
 
 
+def test_the_repr_names_the_method_and_its_estimates():
+    result = held("estimate")
+    assert "method='fmols'" in repr(result) and str(result.coefficients[NAMES[1]].estimate) in repr(result)
+
+
 def test_what_a_later_release_adds_is_kept():
     result = held("estimate", novelty=1, missing="guess", method={"name": "later", "knob": 2})
     assert (result.novelty, result.missing, result.method["knob"]) == (1, "guess", 2)
