@@ -20,7 +20,6 @@ from cointegrate.engine.hypothesis.unit_root import Adf, Kpss
 Order = Literal["I(0)", "I(1)", "I(2)", "explosive", "unclear"]
 
 _LONGEST = 20_000  # the latest observations are ample
-_SMOOTH = 0.5  # changes less autocorrelated than this are neither I(1) themselves nor explosive
 _EXPLOSIVE = 1.5  # an ADF t-ratio around a line that a unit root gives about once in 10,000 samples
 
 
@@ -57,23 +56,25 @@ def integration(model: Sample, values: Array, *, thorough: bool = False, plain: 
         changes, nobs = np.diff(series), series.shape[2]
         trending, flat = drifts(Columns(("",), series))[:, 0] | has_gaps, np.zeros(len(series), bool)
         adf = _figures(Adf(), series, trending, ~flat)[:, 1]
-        smooth = thorough | (first_autocorrelation(changes) > _SMOOTH)
+        # Changes less autocorrelated than this do not plainly wander. A short sample must show more.
+        is_smooth = first_autocorrelation(changes) > 0.5 + 10 / nobs
+        smooth = thorough | is_smooth
         memory = _figures(LocalWhittle(), series, trending, smooth | (adf < plain))[:, 2:]
         of_change = _figures(Adf(lags="bic"), changes, flat, smooth)[:, 1]
         growth = _figures(Adf(lags="bic"), series, ~flat, smooth | (adf > 0.99))[:, 0]
         kpss = _figures(Kpss(), series, trending, flat | thorough)[:, 1]
 
-    def order(level: float, change: float, d: float, t_ratio: float) -> Order:
+    def order(level: float, change: float, d: float, t_ratio: float, may_be_i2: bool) -> Order:
         if nobs >= SMALL_SAMPLE:
             if t_ratio > _EXPLOSIVE:
                 return "explosive"
             if level < plain and d < 0.75:
                 return "I(0)"
-            if d > 1.75 or (change > 0.05 and d > 1.5):
+            if may_be_i2 and (d > 1.75 or (change > 0.05 and d > 1.5)):
                 return "I(2)"
         return "I(1)" if level >= 0.05 >= change else "unclear"
 
-    orders = list(map(order, adf, of_change, memory[:, 0], growth))
+    orders = list(map(order, adf, of_change, memory[:, 0], growth, is_smooth))
     return Integration(orders, trending, adf, of_change, kpss, memory)
 
 

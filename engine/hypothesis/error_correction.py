@@ -42,6 +42,7 @@ _SIGNAL_STEP = math.pi / 32
 _LONGEST_RANGE = 40
 _PERSISTENT = 0.8
 _FINE_GAP = 10  # an m that stays this large can be rounded
+_SHORT_GAP = 4  # below this, m matters by itself too
 _LONGEST_FOR_SMALL_GAP = 20_000
 _BETA_IGNORED = Note(
     "option_ignored", "This test leaves the long-run coefficients free, so `beta` plays no part."
@@ -242,7 +243,8 @@ class InstrumentedTest(_ErrorCorrection):
         """The null moves with m/T however small m is, so the length is one at which m shrinks to a whole number."""
         if self.m is None or self.m * self.longest_null >= _FINE_GAP * nobs:
             return self.longest_null
-        return min(math.ceil(self.m * self.longest_null / nobs) * nobs // self.m, _LONGEST_FOR_SMALL_GAP)
+        shrunk = max(math.ceil(self.m * self.longest_null / nobs), min(self.m, _SHORT_GAP))
+        return min(shrunk * nobs // self.m, _LONGEST_FOR_SMALL_GAP)
 
     def shrunk(self, ratio: float, k: int) -> Self:
         return super().shrunk(ratio, k).model_copy(update={"m": self.m and max(1, round(self.m * ratio))})

@@ -16,7 +16,8 @@ from cointegrate.engine.hypothesis.base import NullLaw, Outcome, StatisticalTest
 from cointegrate.engine.hypothesis.unit_root import terms_in_levels
 
 _GRID = np.linspace(-0.5, 2.5, 13)
-_MANY_FREQUENCIES = 300  # beyond this the null hardly moves
+_MANY_FREQUENCIES = 150  # more add nothing to the null but their bias
+_SMALL_BIAS = 12  # rows for each frequency
 
 
 class LocalWhittle(StatisticalTest):
@@ -49,16 +50,17 @@ class LocalWhittle(StatisticalTest):
         return self.model_copy(update={"bandwidth": self._count(sample.nobs)})
 
     def simulated_length(self, nobs: int) -> int:
-        return max(self.longest_null, 3 * min(self._count(nobs), _MANY_FREQUENCIES))
+        """The null depends on m, and on a bias of order m^2.5/T², which is kept unless it is negligible."""
+        count, kept = self._count(nobs), min(self._count(nobs), _MANY_FREQUENCIES)
+        return max(self.longest_null, min(round(nobs * (kept / count) ** 1.25), _SMALL_BIAS * kept))
 
     def shrunk(self, ratio: float, k: int) -> Self:
-        """The null depends on m itself, and not on its share of T."""
         return self.model_copy(
             update={"bandwidth": self.bandwidth and min(self.bandwidth, _MANY_FREQUENCIES)}
         )
 
     def seconds(self, shape: Shape) -> float:
-        return 1.5e-5 * shape.nobs
+        return 3e-6 * shape.nobs
 
     def hypotheses(self, sample: Sample) -> tuple[str, str]:
         name = sample.y.names[0]

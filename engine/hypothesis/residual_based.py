@@ -19,7 +19,7 @@ from cointegrate.engine.estimators.static import levels_regression
 from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest, Surface, Tail, by_lags
 from cointegrate.engine.hypothesis.dickey_fuller import lag_search, residual_adf
 
-_MOST_TABULATED_REGRESSORS = 11
+_MOST_TABULATED_REGRESSORS, _MOST_SOUND_FOR_PZ = 11, 2
 
 
 def residual_half_life(sample: Sample, outcome: Outcome, residuals: Columns) -> Array:
@@ -127,7 +127,9 @@ class PhillipsOuliaris(StatisticalTest):
     def surface(self, sample: Sample) -> Surface | None:
         from arch.unitroot._phillips_ouliaris import phillips_ouliaris_pval
 
-        if sample.k > _MOST_TABULATED_REGRESSORS:
+        # `benchmarks/surfaces.py` shows where arch's surfaces part from the simulated limits.
+        most = _MOST_SOUND_FOR_PZ if self.statistic == "Pz" else _MOST_TABULATED_REGRESSORS
+        if sample.k > most or (self.statistic, sample.trend, sample.k) == ("Pu", "n", 1):
             return None
         kind: Any = self.statistic.lower()
         return lambda statistic: phillips_ouliaris_pval(statistic, kind, sample.trend, sample.k + 1)
