@@ -10,7 +10,9 @@ EXAMPLES = Client(sys.argv[1]).get_httpx_client().get("/openapi.json").json()["c
 
 def call(route, request):
     body = request.from_dict(EXAMPLES[request.__name__]["examples"][0])
-    return route.sync(client=Client(sys.argv[1], raise_on_unexpected_status=True), body=body)
+    answer = route.sync(client=Client(sys.argv[1], raise_on_unexpected_status=True), body=body)
+    assert answer.to_dict()["sample"]["nobs"] == 51
+    return answer
 
 
 assert 0.9 < call(estimate, models.EstimateRequest).coefficients["income"].estimate < 1.1

@@ -18,14 +18,8 @@ def build_openapi(app: FastAPI) -> dict[str, Any]:
     # FastAPI's own error body never leaves this service.
     for unused in ("HTTPValidationError", "ValidationError"):
         schemas.pop(unused, None)
-    # Generators name classes by title, and pydantic gives a model's input and output forms the same one.
     for name, schema in schemas.items():
-        schema["title"] = name.replace("-", "")
-        for field in schema.get("properties", {}).values():
-            field.pop("title", None)
-            if "$ref" not in field and isinstance(default := field.get("default"), dict) and default:
-                del field["default"]  # they cannot build an object as the default of a union
-                field["description"] = f"{field.get('description', '')} Default: `{json.dumps(default)}`."
+        _suit_generators(name, schema)
     for path, methods in document["paths"].items():
         for operation in methods.values():
             if "application/json" in operation["responses"].get("422", {}).get("content", {}):
@@ -37,3 +31,18 @@ def build_openapi(app: FastAPI) -> dict[str, Any]:
             if examples := schemas.get(model, {}).get("examples"):
                 body["example"] = examples[0]
     return document
+
+
+def _suit_generators(name: str, schema: dict[str, Any]) -> None:
+    # They name classes by title, and pydantic gives a model's input and output forms the same one.
+    schema["title"] = name.replace("-", "")
+    fields = schema.get("properties", {})
+    for field in fields.values():
+        field.pop("title", None)
+        if "$ref" not in field and isinstance(default := field.get("default"), dict) and default:
+            del field["default"]  # they cannot build an object as the default of a union
+            field["description"] = f"{field.get('description', '')} Default: `{json.dumps(default)}`."
+    # openapi-python-client parses from a variable `d`, which a field of that name overwrites.
+    if "d" in fields:
+        fields["d"] = fields.pop("d")
+        schema["additionalProperties"] = False

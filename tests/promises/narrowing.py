@@ -67,7 +67,7 @@ class Comparison:
         before, after = set(old.get("required", [])), set(new.get("required", []))
         yield from (f"{name}: now required" for name in after - before if is_input)
         yield from (f"{name}: no longer promised" for name in before - after if not is_input)
-        if old.get("additionalProperties", True) and new.get("additionalProperties") is False:
+        if is_input and old.get("additionalProperties", True) and new.get("additionalProperties") is False:
             yield "additionalProperties: narrowed"
         parts = _parts(new)
         for name, part in _parts(old).items():
