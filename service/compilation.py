@@ -1,10 +1,10 @@
 """Build the engine's kernels before they are needed. Run as a module, it fills numba's cache with them all."""
 
 import os
-import subprocess
 import sys
 import threading
 from contextlib import suppress
+from subprocess import DEVNULL, Popen
 
 import numba
 from numba.core import event
@@ -71,7 +71,7 @@ def _compile(positions: list[int]) -> None:
     os.close(writer)
     command = [sys.executable, "-P", "-m", "cointegrate.service.compilation", "--helper"]
     count = min(usable_cores(), _MOST_HELPERS, len(positions))
-    for helper in [subprocess.Popen(command, stdin=tickets, stderr=subprocess.DEVNULL) for _ in range(count)]:
+    for helper in [Popen(command, stdin=tickets, stdout=DEVNULL, stderr=DEVNULL) for _ in range(count)]:
         helper.wait()
     os.close(tickets)
 

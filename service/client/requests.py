@@ -31,10 +31,14 @@ def parts_of(name: str, data: Data, options: dict[str, Any]) -> tuple[Parts, "pd
 
 
 def file_parts(files: Sequence[File], options: dict[str, Any]) -> Parts:
-    plain = orjson.loads(_encoded(options))
+    def as_form(value: Any) -> Any:
+        """Text as it is, a list of words as a repeated field, and the rest as JSON."""
+        words = value if isinstance(value, list) else [value]
+        return words if words and all(isinstance(word, str) for word in words) else orjson.dumps(value)
+
     return {
         "files": [("file", (path.name, path.read_bytes())) for path in map(Path, files)],
-        "data": {key: text if isinstance(text, str) else orjson.dumps(text) for key, text in plain.items()},
+        "data": {name: as_form(value) for name, value in orjson.loads(_encoded(options)).items()},
     }
 
 

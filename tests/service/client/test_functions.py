@@ -7,6 +7,7 @@ import pytest
 
 import cointegrate
 from cointegrate import Client, ProblemError
+from cointegrate.service.client.frames import as_pandas, data_fields
 from cointegrate.service.operations.registry import OPERATIONS
 from tests.service.calls import SMALL_SIMULATION, as_csv, pair
 from tests.service.reports.results import of_example, study
@@ -50,6 +51,30 @@ def test_a_file_takes_the_readers_options_and_keeps_its_notes(frame, tmp_path):
     result = cointegrate.estimate(path, day_first=True, decimal="comma")
     assert result.coefficients == cointegrate.estimate(frame).coefficients
     assert "decimal_comma" in [note.code for note in result.warnings]
+
+
+def test_lists_and_dates_reach_the_request_beside_a_file(frame, tmp_path):
+    frame.assign(other=range(60)).to_csv(path := tmp_path / "data.csv", date_format="%d/%m/%Y")
+    options = {"methods": ["ols", {"name": "dols", "lags": 1}], "breaks": ["01/04/1997"], "day_first": True}
+    from_file = cointegrate.compare(path, ignore_columns=["other"], end=pd.Period("2003Q4"), **options)
+    expected = cointegrate.compare(frame[:"2003"], **options | {"breaks": [pd.Timestamp("1997-04-01")]})
+    assert from_file.to_frame().estimate.tolist() == pytest.approx(expected.to_frame().estimate.tolist())
+
+
+def test_a_panel_takes_its_units_from_the_index_or_a_column():
+    long = pd.DataFrame({"unit": ["a", "a", "b"], "year": [2000, 2001, 2000], "y": [1.0, 2, 3]})
+    named = {"date_column": "year", "unit_column": "unit"}
+    for frame in (
+        long.set_index(["unit", "year"]),
+        as_pandas(long, **named),
+        as_pandas(pl.DataFrame(long.to_dict("list")), **named),
+    ):
+        fields = data_fields(frame, is_panel=True)
+        assert (fields["units"], fields["index"], list(fields["series"])) == (
+            ["a", "a", "b"],
+            [2000, 2001, 2000],
+            ["y"],
+        )
 
 
 @pytest.mark.parametrize("dates", [pl.Date, pl.Datetime, pl.String])
