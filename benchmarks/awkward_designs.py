@@ -6,7 +6,17 @@ from scipy.signal import lfilter
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.sample import Sample
 
-DESIGNS = ("clean", "seasons", "10σ shift", "10σ outlier", "covariate", "gap, drift", "AR(0.5)", "AR(−0.5)")
+DESIGNS = (
+    "clean",
+    "seasons",
+    "10σ shift",
+    "10σ outlier",
+    "covariate",
+    "gap, drift",
+    "AR(0.5)",
+    "AR(−0.5)",
+    "variance shift",
+)
 _BURN_IN, _GAP = 50, 20
 
 
@@ -24,6 +34,7 @@ def draw(design, seed, size, error_root, nobs=100, k=1, trend="c"):
     shocks = random.normal(size=(size, k + 1, _BURN_IN + nobs + gap))
     shocks[:, 0] = 0.5 * shocks[:, 1] + 0.75**0.5 * shocks[:, 0]
     shocks = autoregression(shocks, {"AR(0.5)": 0.5, "AR(−0.5)": -0.5}.get(design, 0))
+    shocks[:, :, _BURN_IN + nobs // 2 :] *= 3 if design == "variance shift" else 1
     x = np.cumsum(shocks[:, 1:] + 0.5 * bool(gap), axis=2)
     y = x.sum(axis=1, keepdims=True) + autoregression(shocks[:, :1], error_root)
     rows, time, fields = np.r_[: nobs // 2, nobs // 2 + gap : nobs + gap], np.arange(nobs), {}

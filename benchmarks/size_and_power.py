@@ -1,50 +1,56 @@
-"""How often each cointegration test rejects at 5%, with its default options, on fresh draws.
+"""How often each cointegration test rejects at 5% with its default options, and how often `bootstrap_lr` covers.
 
 python -m benchmarks.size_and_power [REPLICATIONS]
 """
 
-import itertools
 import sys
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import numpy as np
+from pydantic import TypeAdapter
 
-from benchmarks.support import simulate, table
+from benchmarks.awkward_designs import DESIGNS, draw
+from benchmarks.support import simulate, single_threaded, table
+from cointegrate.engine.estimators import inference
+from cointegrate.engine.estimators.bootstrap.method import BootstrapLr
+from cointegrate.engine.hypothesis.base import run_test
+from cointegrate.engine.hypothesis.p_values import rejections
+from cointegrate.engine.hypothesis.registry import Test
 
-SEED = 20261220
-OF_NO_COINTEGRATION = {
-    name: {"name": name}
-    for name in (
-        "iv_ecm",
-        "iv_adl",
-        "iv_eg",
-        "iv_eg_plus",
-        "ecm",
-        "adl",
-        "engle_granger",
-        "phillips_ouliaris",
-    )
-} | {name: {"name": name} for name in ("johansen", "bounds", "gregory_hansen")}
-OF_COINTEGRATION = {name: {"name": name} for name in ("hansen_lc", "shin")}
+SEED, BLOCK = 20261220, 500
+OF_NO_COINTEGRATION = (
+    *("iv_ecm", "iv_adl", "iv_eg", "iv_eg_plus", "ecm", "adl"),
+    *("engle_granger", "phillips_ouliaris", "johansen", "bounds", "gregory_hansen"),
+)
+OF_COINTEGRATION = ("hansen_lc", "shin")
+COVERAGE = "bootstrap_lr covers"
 
 
-def with_known_beta(k):
+def tests_for(k):
     known = {f"{name}, β known": {"name": name, "beta": [1] * k} for name in ("iv_ecm", "ecm")}
-    return OF_NO_COINTEGRATION | known
+    return {name: {"name": name} for name in OF_NO_COINTEGRATION} | known
 
 
-def with_bootstrap(k):
-    """A bootstrap for each replication is costly, so these have few draws and join only the smaller tables."""
-    options = {"p_value_method": "bootstrap", "draws": 200}
-    resampled = {
-        f"{name}, bootstrap": {"name": name, **options} for name in ("phillips_ouliaris", "johansen")
-    }
-    return with_known_beta(k) | resampled
+def sizes(replications, setting):
+    """Each test under its own null: the error is a random walk, or else has no root of its own."""
+    design, options = setting
+    seeds, found = range(SEED, SEED + replications // BLOCK), {}
+    for label, chosen in (tests_for(options.get("k", 1)) | {name: name for name in OF_COINTEGRATION}).items():
+        test = TypeAdapter(Test).validate_python(chosen)
+        samples = (draw(design, seed, BLOCK, int(test.denies_cointegration), **options) for seed in seeds)
+        found[label] = np.mean([rejections(each, test, run_test(each, test), 0.05) for each in samples])
+    fits = (
+        inference.estimate(draw(design, seed, BLOCK, 0.7, **options), BootstrapLr(draws=39)) for seed in seeds
+    )
+    sets = (inference.confidence_sets(fit, 0.95)[:, :1] for fit in fits)
+    return found | {COVERAGE: np.mean([inference.contains(each, np.ones(1)) for each in sets])}
 
 
-def rates(design, trend, tests, replications):
-    cell = simulate(
-        designs=[design], trend=trend, tests=list(tests.values()), replications=replications, seed=SEED
-    ).cells[0]
+def rates(design, tests, replications):
+    cell = simulate(designs=[design], tests=list(tests.values()), replications=replications, seed=SEED).cells[
+        0
+    ]
     return {label: found.rejection_rate for label, found in zip(tests, cell.tests, strict=True)}
 
 
@@ -56,45 +62,40 @@ def show(title, columns):
     print(f"### {title}\n\n{table(['test', *columns], rows)}", flush=True)
 
 
-def autoregressive(nobs, k, alpha, y_root, x_root):
-    gamma = [np.diag([y_root] + [x_root] * k).tolist()]
-    return {"name": "vecm", "nobs": nobs, "alpha": alpha, "beta": [1] * k, "gamma": gamma}
-
-
-def main(replications=10_000):
-    for trend in ("c", "ct"):
-        columns = {}
-        for nobs, k in itertools.product((50, 100, 300), (1, 3)):
-            walks = {"name": "kremers", "nobs": nobs, "k": k, "phi": 0.5}
-            white_noise = walks | {"phi": 1, "delta": -1}
-            columns[f"T={nobs}, k={k}"] = rates(walks, trend, with_known_beta(k), replications) | rates(
-                white_noise, trend, OF_COINTEGRATION, replications
-            )
-        show(f"Size with independent errors, trend {trend}", columns)
-
-    fewer, columns = replications // 5, {}
-    for nobs, k, root in ((50, 1, 0.5), (100, 1, 0.5), (100, 3, 0.5), (300, 1, 0.5), (100, 1, -0.5)):
-        walks = autoregressive(nobs, k, [0] * (k + 1), root, root)
-        errors = {"name": "kremers", "nobs": nobs, "k": k, "delta": root - 1}
-        columns[f"T={nobs}, k={k}, ρ={root}"] = rates(walks, "c", with_bootstrap(k), fewer) | rates(
-            errors, "c", OF_COINTEGRATION, fewer
+def show_sizes(title, settings, replications):
+    with ProcessPoolExecutor(initializer=single_threaded) as pool:
+        show(
+            title, dict(zip(settings, pool.map(partial(sizes, replications), settings.values()), strict=True))
         )
-    show("Size with autocorrelated errors and chosen lags", columns)
+
+
+def main(replications=3000):
+    settings = {design: (design, {}) for design in DESIGNS} | {
+        "gap, drift, ct": ("gap, drift", {"trend": "ct"})
+    }
+    show_sizes("Size at T = 100", settings, replications)
+    settings = {
+        "T=50": ("clean", {"nobs": 50}),
+        "T=50, k=3, ct": ("clean", {"nobs": 50, "k": 3, "trend": "ct"}),
+        "T=300, k=3": ("clean", {"nobs": 300, "k": 3}),
+        "T=50, AR(0.5)": ("AR(0.5)", {"nobs": 50}),
+        "k=3, AR(0.5)": ("AR(0.5)", {"k": 3}),
+        "k=3, AR(−0.5)": ("AR(−0.5)", {"k": 3}),
+    }
+    show_sizes("Size at other lengths and widths", settings, replications // 2)
 
     alternatives = {
         "T=100, k=1": {"name": "kremers", "delta": -0.15},
         "T=100, k=3": {"name": "kremers", "k": 3, "delta": -0.15},
         "T=300, k=1, δ=−0.05": {"name": "kremers", "nobs": 300, "delta": -0.05},
         "strong signal": {"name": "kremers", "delta": -0.05, "phi": 0.5, "s": 6},
-        "only x adjusts": autoregressive(100, 1, [0, 0.15], 0, 0),
+        "only x adjusts": {"name": "vecm", "alpha": [0, 0.15], "beta": [1]},
     }
-    columns = {}
+    columns, fewer = {}, replications // 3
     for label, design in alternatives.items():
-        k = design.get("k", 1)
         walks = design | ({"alpha": [0, 0]} if "alpha" in design else {"delta": 0})
-        columns[label] = rates(design, "c", with_bootstrap(k), fewer) | rates(
-            walks, "c", OF_COINTEGRATION, fewer
-        )
+        columns[label] = rates(design, tests_for(design.get("k", 1)), fewer)
+        columns[label] |= rates(walks, {name: name for name in OF_COINTEGRATION}, fewer)
     show("Power", columns)
 
 

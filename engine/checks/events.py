@@ -1,6 +1,6 @@
 """Outliers and level shifts that are too large to be ordinary shocks, and were not declared."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,7 +25,7 @@ class Event:
 
 def suspected_events(sample: Sample) -> list[Event]:
     """The largest first. A jump of which the next change takes back most is an outlier; any other is a shift."""
-    view = net(sample)
+    view = net(replace(sample, exog_enters="levels"))  # a dummy declares its date, wherever it enters
     series = join([view.levels, levels_regression(view).residuals()]) if sample.k else view.levels
     changes = purge(series.diff(), [view.trend_terms("c"), jumps(view)], False).values[0]
     events: list[Event] = []

@@ -66,9 +66,7 @@ def run(request: HypothesisRequest) -> HypothesisResult:
     if not chosen.single_series and (sample := prepared.sample).k:
         levels = sample.levels
         notes += order_notes(levels.names, integration(sample, levels.values[0]).orders)
-    notes += [
-        event_note(event, prepared.frame) for event in suspected_events(chosen.reading(prepared.sample))
-    ]
+    notes += [event_note(event, prepared.frame) for event in suspected_events(prepared.sample)]
     return HypothesisResult(**prepared.echo_for(chosen, *notes), **dict(finding))
 
 
