@@ -115,8 +115,6 @@ def test_each_rolling_window_equals_an_estimate_on_its_rows_alone(client, option
 
 
 def test_rolling_counts_the_windows_that_fail(client):
-    result = answer(
-        client, "rolling", series=DATA | {"d": [0] * 100 + [1] * 20}, exog=["d"], window=60, step=20
-    )
-    assert [value is None for value in result["coefficients"]["d"]["estimate"]] == [True, True, True, False]
+    result = answer(client, "rolling", series=DATA | {"x2": [0] * 100 + DATA["x2"][100:]}, window=60, step=20)
+    assert [value is None for value in result["coefficients"]["x1"]["estimate"]] == [True, True, True, False]
     assert result["failed"] == 3 and "failed_windows" in codes(result)
