@@ -27,7 +27,7 @@ bench: $(INSTALLED)
 	for name in peers scale load; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 bench-statistics: $(INSTALLED)
-	for name in size_and_power surfaces choice_of_m coverage false_alarms reproduction; do \
+	for name in size_and_power combined surfaces choice_of_m coverage false_alarms reproduction; do \
 		$(BIN)/python -m benchmarks.$$name || exit 1; \
 	done
 

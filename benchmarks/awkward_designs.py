@@ -15,7 +15,9 @@ DESIGNS = (
     "gap, drift",
     "AR(0.5)",
     "AR(−0.5)",
-    "variance shift",
+    "σ triples",
+    "σ falls",
+    "MA(−0.5)",
 )
 _BURN_IN, _GAP = 50, 20
 
@@ -27,14 +29,16 @@ def autoregression(shocks, root):
 def draw(design, seed, size, error_root, nobs=100, k=1, trend="c"):
     """y = Σx + u, where x wanders and u has this root. The design's term then shifts y and, less, each x.
 
-    Under AR(±0.5) the changes of x are autoregressive, and so are the shocks to u.
+    The last designs add no term, but shape the changes of x and the shocks to u alike.
     """
     random = np.random.default_rng([seed, DESIGNS.index(design)])
     gap = _GAP * (design == "gap, drift")
     shocks = random.normal(size=(size, k + 1, _BURN_IN + nobs + gap))
     shocks[:, 0] = 0.5 * shocks[:, 1] + 0.75**0.5 * shocks[:, 0]
     shocks = autoregression(shocks, {"AR(0.5)": 0.5, "AR(−0.5)": -0.5}.get(design, 0))
-    shocks[:, :, _BURN_IN + nobs // 2 :] *= 3 if design == "variance shift" else 1
+    shocks[:, :, _BURN_IN + nobs // 2 :] *= 3 if design == "σ triples" else 1
+    shocks[:, :, : _BURN_IN + nobs // 4] *= 3 if design == "σ falls" else 1
+    shocks[:, :, 1:] -= 0.5 * shocks[:, :, :-1] * (design == "MA(−0.5)")
     x = np.cumsum(shocks[:, 1:] + 0.5 * bool(gap), axis=2)
     y = x.sum(axis=1, keepdims=True) + autoregression(shocks[:, :1], error_root)
     rows, time, fields = np.r_[: nobs // 2, nobs // 2 + gap : nobs + gap], np.arange(nobs), {}

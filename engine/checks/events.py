@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import join
 from cointegrate.engine.core.level_terms import jumps, net
 from cointegrate.engine.core.regression import purge
@@ -12,7 +13,7 @@ from cointegrate.engine.estimators.static import levels_regression
 
 _HUGE = 6.0  # robust standard deviations
 _WEIGHTY = 0.05  # of the sum of squared changes, which keeps the fat tails of long daily series out
-_MOST = 3
+_MOST, _NEARBY = 3, 15
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +24,11 @@ class Event:
     lasts: bool
 
 
+def _spread(changes: Array) -> float:
+    """A robust standard deviation. The upper quartile stays above zero for a series that often stands still."""
+    return float(np.quantile(np.abs(changes), 0.75) / 1.15) if len(changes) else 0.0
+
+
 def suspected_events(sample: Sample) -> list[Event]:
     """The largest first. A jump of which the next change takes back most is an outlier; any other is a shift."""
     view = net(replace(sample, exog_enters="levels"))  # a dummy declares its date, wherever it enters
@@ -31,13 +37,15 @@ def suspected_events(sample: Sample) -> list[Event]:
     events: list[Event] = []
     for name, change in zip((*view.levels.names, None), changes, strict=False):
         change = change - np.median(change)
-        # The upper quartile of the sizes stays above zero for a series that often stands still.
-        scale, total = np.quantile(np.abs(change), 0.75) / 1.15, (change**2).sum()
+        scale, total = _spread(change), (change**2).sum()
         if not scale > 1e-9 * total**0.5:
             continue
         huge = (np.abs(change) > _HUGE * scale) & (change**2 > _WEIGHTY * total)
         for t in np.flatnonzero(huge).tolist():
-            size, last = float(abs(change[t]) / scale), len(change) - 1
+            around = np.r_[change[max(t - _NEARBY, 0) : max(t - 1, 0)], change[t + 2 : t + _NEARBY + 1]]
+            size, last = float(abs(change[t]) / max(scale, _spread(around))), len(change) - 1
+            if size <= _HUGE:  # one of many in a volatile stretch
+                continue
             if t > 0 and change[t - 1] / change[t] < -0.5:
                 events.append(Event(t, name, size, False))
             elif t == last or change[t + 1] / change[t] < -0.5:

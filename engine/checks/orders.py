@@ -7,10 +7,12 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array, BoolArray
 from cointegrate.engine.core.columns import Columns, no_columns
+from cointegrate.engine.core.deterministic import polynomial
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.guards import SMALL_SAMPLE
 from cointegrate.engine.core.level_terms import net_series
 from cointegrate.engine.core.persistence import drifts, first_autocorrelation
+from cointegrate.engine.core.regression import purge
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.hypothesis.base import StatisticalTest, run_test
 from cointegrate.engine.hypothesis.local_whittle import LocalWhittle
@@ -20,6 +22,7 @@ from cointegrate.engine.hypothesis.unit_root import Adf, Kpss
 Order = Literal["I(0)", "I(1)", "I(2)", "explosive", "unclear"]
 
 _LONGEST = 20_000  # the latest observations are ample
+SHARED = 0.45  # a series that shares this much of its variance with a wandering one wanders too
 _EXPLOSIVE = 1.5  # an ADF t-ratio around a line that a unit root gives about once in 10,000 samples
 
 
@@ -43,6 +46,16 @@ def frozen(values: Array) -> BoolArray:
     return np.asarray((2 * still_for.max(axis=1) >= len(rows)) | (moves.mean(axis=1) <= 0.1))
 
 
+def shared_variance(series: Array, others: Array) -> Array:
+    """The R² of each of the (series, 1, time) with each of the others, around straight lines."""
+
+    def unit(values: Array) -> Array:
+        left = purge(Columns(("",), values), [polynomial("ct", values.shape[2])], False).values[:, 0]
+        return np.asarray(left / np.linalg.norm(left, axis=1, keepdims=True))
+
+    return np.asarray((unit(series) @ unit(others).T) ** 2)
+
+
 def integration(model: Sample, values: Array, *, thorough: bool = False, plain: float = 0.01) -> Integration:
     """Of (series, time) on the rows of `model`, net of its dummies, so that a known break is no unit root.
 
@@ -63,18 +76,23 @@ def integration(model: Sample, values: Array, *, thorough: bool = False, plain: 
         of_change = _figures(Adf(lags="bic"), changes, flat, smooth)[:, 1]
         growth = _figures(Adf(lags="bic"), series, ~flat, smooth | (adf > 0.99))[:, 0]
         kpss = _figures(Kpss(), series, trending, flat | thorough)[:, 1]
+        reverts = (adf < plain) & (memory[:, 0] < 0.75)
+        if reverts.any() and not reverts.all():  # noise on a short stretch of a walk can pass both
+            reverts[reverts] = ~(shared_variance(series[reverts], series[~reverts]) > SHARED).any(axis=1)
 
-    def order(level: float, change: float, d: float, t_ratio: float, may_be_i2: bool) -> Order:
+    def order(
+        reverting: bool, level: float, change: float, d: float, t_ratio: float, may_be_i2: bool
+    ) -> Order:
         if nobs >= SMALL_SAMPLE:
             if t_ratio > _EXPLOSIVE:
                 return "explosive"
-            if level < plain and d < 0.75:
+            if reverting:
                 return "I(0)"
-            if may_be_i2 and (d > 1.75 or (change > 0.05 and d > 1.5)):
+            if may_be_i2 and ((change > 0.05 and d > 1.5) or (change > 0.01 and d > 1.9)):
                 return "I(2)"
         return "I(1)" if level >= 0.05 >= change else "unclear"
 
-    orders = list(map(order, adf, of_change, memory[:, 0], growth, is_smooth))
+    orders = list(map(order, reverts, adf, of_change, memory[:, 0], growth, is_smooth))
     return Integration(orders, trending, adf, of_change, kpss, memory)
 
 

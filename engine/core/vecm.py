@@ -76,11 +76,12 @@ class System:
         free, restricted = terms.select(slice(split)), terms.select(slice(split, None))
         if dummies.names:
             inside = sample.is_shift & sample.is_lasting & restrict_shifts
-            # The mean of a passing shift must not stand in for a constant that the case leaves out.
-            means = (
-                dummies.values.mean(axis=2, keepdims=True) * (sample.is_shift & ~sample.is_lasting)[:, None]
+            # The usual level of a passing shift must not stand in for a constant that the case leaves out.
+            usual = (
+                np.median(dummies.values, axis=2, keepdims=True)
+                * (sample.is_shift & ~sample.is_lasting)[:, None]
             )
-            free = join([free, replace(dummies, values=dummies.values - means).where(~inside)], rows)
+            free = join([free, replace(dummies, values=dummies.values - usual).where(~inside)], rows)
             restricted = join([restricted, dummies.where(inside)], rows)
         return System(sample.levels, free, restricted, trend, jumps(sample))
 

@@ -1,6 +1,6 @@
 """What every test takes and gives."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, ClassVar, Literal, Self
 
@@ -73,7 +73,10 @@ class StatisticalTest(Procedure):
     fewest_regressors: ClassVar[int] = 1
     single_series: ClassVar[bool] = False
     longest_null: ClassVar[int] = 1000
-    limit_is_good: ClassVar[bool] = False  # whether `auto` takes the published limit where that applies
+    limit_is_good: ClassVar[bool] = False  # whether the published limit serves, without breaks
+    joins_p_values: ClassVar[bool] = (
+        False  # whether the statistic is `joined` from the p-values of the `others`
+    )
     allows_drift: ClassVar[bool] = False  # whether the simulated null does, under a constant alone
 
     def tail(self, other: str = "") -> Tail:
@@ -91,10 +94,17 @@ class StatisticalTest(Procedure):
         """All that a draw of the null needs. Override it where the rest of `compute` is costly."""
         return self.compute(sample)
 
+    def joined(self, p_values: Mapping[str, Array]) -> Array:
+        raise NotImplementedError
+
     def hypotheses(self, sample: Sample) -> tuple[str, str]:
         """The null and the alternative, in words."""
         subject = f"{sample.y.names[0]} and {', '.join(sample.x.names)}"
         return f"No cointegration between {subject}.", f"{subject} are cointegrated."
+
+    def limit_applies(self, sample: Sample) -> bool:
+        """Whether `auto` takes the published limit."""
+        return self.limit_is_good and not sample.is_lasting.any()
 
     def surface(self, sample: Sample) -> Surface | None:
         """The asymptotic p-value as a function of the statistic, where one is published."""
@@ -108,9 +118,16 @@ class StatisticalTest(Procedure):
         """Whether the null is that the series are not cointegrated."""
         return not self.single_series and self.law(0.0).y_order == 1
 
+    @property
+    def can_be_resampled(self) -> bool:
+        """Whether the null is one that the wild bootstrap can impose."""
+        return not self.single_series or (self.limit_is_good and self.law(0.0).y_order == 1)
+
     def drift_terms(self, sample: Sample) -> Trend:
         """The trend terms of the differences under the null."""
-        return "n" if sample.trend == "n" else "ct" if sample.trend == "ctt" else "c"
+        if sample.trend == "n" or (sample.trend == "c" and self.single_series):
+            return "n"
+        return "ct" if sample.trend == "ctt" else "c"
 
     def under_null(self, sample: Sample) -> Self:
         """The same test as it applies to the simulated series."""

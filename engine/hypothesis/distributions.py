@@ -27,6 +27,10 @@ class Simulated:
     ordered: Array  # evidence, ascending
     tail: Tail
 
+    @staticmethod
+    def of(statistics: Array, tail: Tail) -> "Simulated":
+        return Simulated(np.sort(evidence(statistics, tail)), tail)
+
     @property
     def draws(self) -> int:
         return len(self.ordered)
@@ -36,11 +40,15 @@ class Simulated:
         rank, extreme = max(1, self.draws // 1000), self.ordered[-max(10, self.draws // 50) :]
         return self.ordered[-rank], rank / (self.draws + 1), max(extreme.mean() - extreme[0], 1e-12)
 
+    def counted(self, statistic: Array, own: bool = False) -> Array:
+        """The p-value with no tail beyond the draws. One of the null's `own` draws is ranked among the others."""
+        beyond = self.draws - np.searchsorted(self.ordered, evidence(statistic, self.tail))
+        return np.asarray((1 - own + beyond) / (1 - own + self.draws))
+
     def p_values(self, statistic: Array) -> Array:
         value, (start, share, scale) = evidence(statistic, self.tail), self._far_tail()
-        counted = (1 + self.draws - np.searchsorted(self.ordered, value)) / (self.draws + 1)
         far = np.maximum(share * np.exp(np.minimum(start - value, 0) / scale), _SMALLEST_P_VALUE)
-        return np.where(value <= start, counted, far)
+        return np.where(value <= start, self.counted(statistic), far)
 
     def std_error(self, p_value: float) -> float | None:
         """The Monte Carlo error of a p-value, or None where it is extrapolated."""

@@ -15,6 +15,7 @@ from cointegrate.engine.core.persistence import first_autocorrelation
 from cointegrate.engine.core.regression import purge
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import System
+from cointegrate.engine.core.volatility import bridge_p_values, whitened
 from cointegrate.engine.estimators.static import levels_regression
 from cointegrate.engine.hypothesis.base import StatisticalTest
 
@@ -50,6 +51,13 @@ def irregular(sample: Sample, test: StatisticalTest) -> BoolArray:
     return np.asarray(found)
 
 
+def reverses(sample: Sample) -> bool:
+    """Whether the changes of a batch of one, net of its level terms, plainly tend to undo one another."""
+    with np.errstate(all="ignore"):
+        white = whitened(purge(sample.levels.diff(), [System.of(sample, "c", False).outside(0)], False))[0]
+    return bool((white[:, 1:] * white[:, :-1]).sum() < -3 * (len(white) / sample.nobs) ** 0.5)
+
+
 def _autocorrelated(white: Array) -> BoolArray:
     """Hosking's (1980) portmanteau of orthonormal series, and the sum of their own first autocorrelations."""
     _, width, rows = white.shape
@@ -64,17 +72,10 @@ def _autocorrelated(white: Array) -> BoolArray:
     return np.asarray((p_values < _UNLIKELY).any(axis=0) | (np.abs(own) > _CLEAR))
 
 
-def _bridge_p_values(squares: Array) -> Array:
-    """Of the CUSUM of squares, scaled by their own spread (Deng and Perron, 2008)."""
-    centred = squares - squares.mean(axis=2, keepdims=True)
-    largest = np.abs(np.cumsum(centred, axis=2)).max(axis=2) / np.linalg.norm(centred, axis=2)
-    return np.asarray(special.kolmogorov(largest))
-
-
 def _volatility_changes(shocks: Array, white: Array) -> BoolArray:
     _, width, rows = white.shape
     size = rows * (white**2).sum(axis=1, keepdims=True)
-    shifts = (_bridge_p_values(size)[:, 0] < 0.05) | (_bridge_p_values(shocks**2) < _UNLIKELY / width).any(
+    shifts = (bridge_p_values(size)[:, 0] < 0.05) | (bridge_p_values(shocks**2) < _UNLIKELY / width).any(
         axis=1
     )
     clusters = first_autocorrelation(size) * rows**0.5 > _CLEAR

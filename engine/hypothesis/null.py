@@ -17,7 +17,7 @@ from cointegrate.engine.core.recursion import autoregression
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.work import block_size
 from cointegrate.engine.hypothesis.base import NullLaw, StatisticalTest
-from cointegrate.engine.hypothesis.distributions import Simulated, evidence
+from cointegrate.engine.hypothesis.distributions import Simulated
 from cointegrate.engine.hypothesis.resampling import WildNull
 
 MAIN = "statistic"
@@ -131,11 +131,11 @@ def simulate(model: NullModel) -> dict[str, Simulated]:
 
 def bootstrap(sample: Sample, test: StatisticalTest) -> dict[str, Simulated]:
     """The null of a batch of one, from its own dynamics. It depends on the data, so it is not cached."""
-    if test.single_series:
-        detail = 'A test of one series cannot be bootstrapped. Use "simulated".'
+    if not test.can_be_resampled:
+        detail = 'This test cannot be bootstrapped. Use "simulated".'
         raise InputError("invalid_option", detail, "p_value_method")
     with np.errstate(all="ignore"):
-        model = WildNull.of(test.view(sample), test.drift_terms(sample), not test.denies_cointegration)
+        model = WildNull.of(test.view(sample), test.drift_terms(sample), test.law(0.0).y_order == 0)
 
     def draw(block: int, size: int) -> Sample:
         return model.draw(generator(test.seed, _STREAM, *sample.stream or (), block), size)
@@ -159,13 +159,14 @@ def _tabulate(
 
     with np.errstate(all="ignore"):
         parts = parallel_map(run, range(-(-total // size)))
-    nulls = {}
-    for name in parts[0]:
-        values = np.concatenate([part[name] for part in parts])
-        values = values[np.isfinite(values)]
-        if len(values) < total / 2:
-            detail = "The test fails in most draws of its null at these settings. Use fewer lags or terms."
-            raise InputError("degenerate", detail)
-        tail = test.tail(name)
-        nulls[name] = Simulated(np.sort(evidence(values, tail)), tail)
+    found = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    usable = np.isfinite(list(found.values())).all(axis=0)
+    if usable.sum() < total / 2:
+        detail = "The test fails in most draws of its null at these settings. Use fewer lags or terms."
+        raise InputError("degenerate", detail)
+    found = {name: values[usable] for name, values in found.items()}
+    nulls = {name: Simulated.of(values, test.tail(name)) for name, values in found.items()}
+    if test.joins_p_values:
+        p_values = {name: nulls[name].counted(values, own=True) for name, values in found.items()}
+        nulls[MAIN] = Simulated.of(test.joined(p_values), test.tail())
     return nulls

@@ -1,9 +1,9 @@
 """Which null a test takes its p-value from."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from cointegrate.engine.core.arrays import Array, BoolArray
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.hypothesis.base import Outcome, PValueMethod, StatisticalTest
-from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution, evidence
+from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution, Simulated, evidence
 from cointegrate.engine.hypothesis.irregularity import irregular
 from cointegrate.engine.hypothesis.null import (
     MAIN,
@@ -23,27 +23,28 @@ from cointegrate.engine.hypothesis.null import (
 )
 
 AnyTest = TypeVar("AnyTest", bound=StatisticalTest)
+Nulls = Mapping[str, Distribution]
 
 _LONGEST_BOOTSTRAP = 12.0  # estimated seconds
 
 
-def using(test: AnyTest, method: PValueMethod) -> AnyTest:
+def using(test: AnyTest, method: PValueMethod | Literal["auto"]) -> AnyTest:
     return test.model_copy(update={"p_value_method": method})
 
 
-def can_bootstrap(test: StatisticalTest, shape: Shape) -> bool:
-    """Whether `auto` may choose the bootstrap. That goes by the shape alone, never by a clock."""
-    return not test.single_series and bootstrap_seconds(test, shape) <= _LONGEST_BOOTSTRAP
+def can_bootstrap(test: StatisticalTest, shape: Shape, count: int = 1) -> bool:
+    """Whether `count` bootstraps may be run unasked. That goes by the shape alone, never by a clock."""
+    return not test.single_series and count * bootstrap_seconds(test, shape) <= _LONGEST_BOOTSTRAP
 
 
 def _shared_method(sample: Sample, test: StatisticalTest) -> PValueMethod:
     """What `auto` takes unless the series themselves call for the bootstrap."""
-    return "asymptotic" if test.limit_is_good and not sample.is_lasting.any() else "simulated"
+    return "asymptotic" if test.limit_applies(sample) else "simulated"
 
 
 def _wants_bootstrap(sample: Sample, test: StatisticalTest) -> BoolArray:
     if test.p_value_method == "auto" and can_bootstrap(test, sample.shape):
-        return irregular(sample, test)
+        return np.ones(sample.size, bool) if test.joins_p_values else irregular(sample, test)
     return np.full(sample.size, test.p_value_method == "bootstrap")
 
 
@@ -62,9 +63,7 @@ def asymptotic_null(sample: Sample, test: StatisticalTest) -> Asymptotic | None:
     return Asymptotic(surface, test.tail()) if surface else None
 
 
-def null_distributions(
-    sample: Sample, test: StatisticalTest, nuisance: float = 0.0
-) -> Mapping[str, Distribution]:
+def null_distributions(sample: Sample, test: StatisticalTest, nuisance: float = 0.0) -> Nulls:
     """By the test's `p_value_method`. The main statistic's is under MAIN."""
     test = settled(sample, test)
     if test.p_value_method == "simulated":
@@ -102,17 +101,52 @@ def decision_seconds(test: StatisticalTest, shape: Shape, significance: float) -
     return 0.0
 
 
-def rejections(sample: Sample, test: StatisticalTest, outcome: Outcome, significance: float) -> Array:
-    """1 where the test rejects, 0 where it does not, and NaN where it failed."""
-    failed, own = np.isnan(outcome.statistic), _wants_bootstrap(sample, test)
-    nuisance = np.zeros(sample.size) if outcome.nuisance is None else outcome.nuisance
-    critical, resampled = np.full(sample.size, np.nan), _for_decisions(test, significance)
-    for i in np.flatnonzero(own & ~failed).tolist():
-        member = replace(sample.members(slice(i, i + 1)), stream=sample.stream and (*sample.stream, i))
-        critical[i] = bootstrap(member, resampled)[MAIN].critical_value(significance)
-    for value in np.unique(nuisance[~own & ~failed]):
-        null = null_distributions(sample, sharing_a_null(sample, test), value)[MAIN]
-        critical[~own & (nuisance == value)] = null.critical_value(significance)
-    return np.where(
-        failed, np.nan, evidence(outcome.statistic, test.tail()) > evidence(critical, test.tail())
+def statistics(
+    test: StatisticalTest, outcome: Outcome, nulls: Nulls, members: BoolArray | slice = slice(None)
+) -> Array:
+    """The outcome's statistics, which for a test that joins p-values depend on the null."""
+    if not test.joins_p_values:
+        return outcome.statistic[members]
+    drawn = {name: null for name, null in nulls.items() if isinstance(null, Simulated)}
+    joined = test.joined(
+        {name: drawn[name].counted(values[members]) for name, values in outcome.others.items()}
     )
+    return np.where(np.isnan(outcome.statistic[members]), np.nan, joined)
+
+
+def _by_null(
+    sample: Sample, test: StatisticalTest, outcome: Outcome, resampled: StatisticalTest
+) -> Iterator[tuple[BoolArray, Nulls]]:
+    """The replications that share a null, and that null. Those that failed are left out."""
+    usable, own = ~np.isnan(outcome.statistic), _wants_bootstrap(sample, test)
+    nuisance = np.zeros(sample.size) if outcome.nuisance is None else outcome.nuisance
+    for i in np.flatnonzero(usable & own).tolist():
+        member = replace(sample.members(slice(i, i + 1)), stream=sample.stream and (*sample.stream, i))
+        yield np.arange(sample.size) == i, bootstrap(member, resampled)
+    for value in np.unique(nuisance[usable & ~own]):
+        yield (
+            usable & ~own & (nuisance == value),
+            null_distributions(sample, sharing_a_null(sample, test), value),
+        )
+
+
+def judged(sample: Sample, test: StatisticalTest, outcome: Outcome) -> Array:
+    """The statistics of a batch and their p-values: (2, replications), with NaN where the test failed."""
+    found = np.full((2, sample.size), np.nan)
+    for members, nulls in _by_null(sample, test, outcome, using(test, "bootstrap")):
+        values = statistics(test, outcome, nulls, members)
+        found[:, members] = values, nulls[MAIN].p_values(values)
+    return found
+
+
+def decided(sample: Sample, test: StatisticalTest, outcome: Outcome, significance: float) -> Array:
+    """The same with 1 for a rejection, and 0 for none, in place of the p-value."""
+    found = np.full((2, sample.size), np.nan)
+    for members, nulls in _by_null(sample, test, outcome, _for_decisions(test, significance)):
+        values, critical = statistics(test, outcome, nulls, members), nulls[MAIN].critical_value(significance)
+        found[:, members] = values, evidence(values, test.tail()) > evidence(np.array(critical), test.tail())
+    return found
+
+
+def rejections(sample: Sample, test: StatisticalTest, outcome: Outcome, significance: float) -> Array:
+    return np.asarray(decided(sample, test, outcome, significance)[1])

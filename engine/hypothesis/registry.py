@@ -8,6 +8,7 @@ from typing_extensions import TypeAliasType
 from cointegrate.engine.core.options import by_name
 from cointegrate.engine.hypothesis.bounds import Bounds
 from cointegrate.engine.hypothesis.cointegration_null import HansenLc, Shin
+from cointegrate.engine.hypothesis.combined import Combined
 from cointegrate.engine.hypothesis.error_correction import (
     AdlTest,
     EcmTest,
@@ -33,6 +34,7 @@ AnyTest = (
     | PhillipsOuliaris
     | JohansenTest
     | Bounds
+    | Combined
     | HansenLc
     | Shin
     | GregoryHansen

@@ -14,8 +14,10 @@ from cointegrate.engine.core.recursion import largest_root, levels_form, vector_
 from cointegrate.engine.core.regression import projection_weights, purge
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import System
+from cointegrate.engine.core.volatility import local_precision, volatility_shifts
 from cointegrate.engine.estimators.static import levels_regression
 
+_SHIFT = 0.02  # the p-value at which volatility is taken to shift
 _SLOWEST = 3.0  # a relation under the null closes at least this share of a gap in √T periods
 
 
@@ -25,6 +27,8 @@ class WildNull:
 
     The new shocks are purged of the deterministic terms, so every draw has the drift of the data, not a
     random one around it. What the series did during a gap, beyond their drift, gets a random sign too.
+    Under shifting volatility, the fit and that purge weight the rows; else a wild stretch would set the drift of
+    a calm one.
     """
 
     sample: Sample
@@ -35,6 +39,7 @@ class WildNull:
     gaps: IntArray  # the rows that follow one
     gap_drift: Array  # (series, gaps)
     gap_shocks: Array
+    precision: Array | None  # (1, 1, rows): weights for the rows, if their volatility shifts
 
     @staticmethod
     def of(sample: Sample, drift: Trend, cointegrated: bool = False) -> "WildNull":
@@ -53,6 +58,11 @@ class WildNull:
         regressors = [free, with_lags(system.jumps, lags), *changes.lags(1, lags), error]
         rows = (lags + 1, sample.nobs)
         weights = projection_weights(changes, regressors, sample.strict, rows)
+        precision = None
+        if volatility_shifts(unweighted := remainder(changes, regressors, weights, rows), _SHIFT)[0]:
+            precision = local_precision(unweighted)
+            target, *scaled = (_scaled(block, precision, rows) for block in (changes, *regressors))
+            weights = projection_weights(target, scaled, sample.strict, rows)
         given = weights[0, : free.width].T @ free.values[0]
         given[:, : lags + 1] = system.levels.values[0, :, : lags + 1]
         first = free.width + regressors[1].width
@@ -65,12 +75,14 @@ class WildNull:
         residuals.values[:, :, gaps - rows[0]] = 0
         if cointegrated:
             gap_drift[0] = gap_shocks[0] = 0
-        return WildNull(sample, free, dense(matrices), given, residuals, gaps, gap_drift, gap_shocks)
+        return WildNull(
+            sample, free, dense(matrices), given, residuals, gaps, gap_drift, gap_shocks, precision
+        )
 
     def draw(self, random: np.random.Generator, size: int) -> Sample:
         residuals, sample = self.residuals, self.sample
         signs = 2.0 * random.integers(2, size=(size, 1, residuals.values.shape[2])) - 1
-        shocks = purge(replace(residuals, values=signs * residuals.values), [self.terms], strict=False)
+        shocks = self._purged(replace(residuals, values=signs * residuals.values))
         paths = np.repeat(self.given.T[:, :, None], size, axis=2)
         paths[residuals.start :] += shocks.values.T
         vector_autoregress(paths, self.matrices, residuals.start)
@@ -83,6 +95,19 @@ class WildNull:
             levels += np.cumsum(steps, axis=2)
         y, x = Columns(sample.y.names, levels[:, :1]), Columns(sample.x.names, levels[:, 1:])
         return replace(sample, y=y, x=x, strict=False, removed=None)
+
+    def _purged(self, shocks: Columns) -> Columns:
+        if self.precision is None:
+            return purge(shocks, [self.terms], strict=False)
+        rows = (shocks.start, shocks.stop)
+        left = purge(
+            _scaled(shocks, self.precision, rows), [_scaled(self.terms, self.precision, rows)], False
+        )
+        return replace(left, values=left.values / self.precision)
+
+
+def _scaled(block: Columns, weights: Array, rows: tuple[int, int]) -> Columns:
+    return replace(block, values=block.rows(*rows) * weights, start=rows[0]) if block.names else block
 
 
 def _without_shifts(sample: Sample) -> Sample:

@@ -8,6 +8,7 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array, IntArray, compiled, dense
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.deterministic import polynomial
+from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.kernels import lag_products
 from cointegrate.engine.core.lags import long_rule
 from cointegrate.engine.core.linalg import dot
@@ -19,7 +20,7 @@ from cointegrate.engine.core.work import block_size
 from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest, run_test
 from cointegrate.engine.hypothesis.dickey_fuller import adf_from_sums, adf_of_series, lag_search
 from cointegrate.engine.hypothesis.null import MAIN
-from cointegrate.engine.hypothesis.p_values import null_distributions
+from cointegrate.engine.hypothesis.p_values import judged, null_distributions, using
 from cointegrate.engine.hypothesis.residual_based import EngleGranger
 
 # A quadratic form that cancels to less than this share has lost too many digits, and is redone directly.
@@ -40,19 +41,35 @@ def screen_pairs(
     model: Sample, series: Array, y: IntArray, x: IntArray, test: StatisticalTest
 ) -> PairResults:
     """Test series[y[i]] on series[x[i]]. `model` is any one pair, and gives the deterministic terms."""
+
+    def figures(batch: Sample, outcome: Outcome) -> list[Array | None]:
+        return [*judged(batch, test, outcome), outcome.vector]
+
     with np.errstate(all="ignore"):
         if isinstance(test, EngleGranger):
-            statistic, beta, nuisance = _engle_granger(model, series, y, x, test)
+            statistic, beta = _engle_granger(model, series, y, x, test)
+            p_value = null_distributions(model, test)[MAIN].p_values(statistic)
         else:
-            statistic, beta, nuisance = _in_batches(
-                model, series, y, x, test, lambda _, found: [found.statistic, found.vector, found.nuisance]
-            )
+            null_distributions(model, test)  # once, before the threads each need it
+            statistic, p_value, beta = _in_batches(model, series, y, x, test, figures)
         statistic[_exact_up_to_a_line(series, y, x)] = np.nan
-    p_value, usable, nuisance = np.full(len(y), np.nan), ~np.isnan(statistic), np.nan_to_num(nuisance)
-    for value in np.unique(nuisance[usable]):
-        group = usable & (nuisance == value)
-        p_value[group] = null_distributions(model, test, value)[MAIN].p_values(statistic[group])
-    return PairResults(statistic, p_value, beta)
+    return PairResults(statistic, np.where(np.isnan(statistic), np.nan, p_value), beta)
+
+
+def bootstrap_p_values(
+    model: Sample, series: Array, y: IntArray, x: IntArray, test: StatisticalTest
+) -> Array:
+    """Each pair against a null fitted to itself. NaN where that fails."""
+
+    def run(pair: tuple[int, int]) -> float:
+        left, right = (Columns(("",), series[None, i, None]) for i in pair)
+        sample = replace(model, y=left, x=right, strict=False)
+        try:
+            return float(judged(sample, using(test, "bootstrap"), run_test(sample, test))[1, 0])
+        except InputError:
+            return np.nan
+
+    return np.array(parallel_map(run, list(zip(y.tolist(), x.tolist(), strict=True))))
 
 
 def half_lives(model: Sample, series: Array, y: IntArray, x: IntArray, test: StatisticalTest) -> Array:
@@ -110,7 +127,7 @@ def _engle_granger(model: Sample, series: Array, y: IntArray, x: IntArray, test:
     groups = [
         pairs for pairs in np.split(order, np.searchsorted(y[order], range(tile, count, tile))) if len(pairs)
     ]
-    found = np.zeros((3, len(y)))
+    found = np.zeros((2, len(y)))
 
     def run(pairs: IntArray) -> None:
         first_y, last_y, first_x, last_x = y[pairs[0]], y[pairs[-1]] + 1, x[pairs].min(), x[pairs].max() + 1
@@ -122,7 +139,7 @@ def _engle_granger(model: Sample, series: Array, y: IntArray, x: IntArray, test:
             last_x - first_x, -1, top + 1
         )
         level = levels[first_x:last_x] @ levels[first_y:last_y].T
-        found[:2, pairs] = _pairs(
+        found[:, pairs] = _pairs(
             levels, lengths, own, mixed, level, y[pairs], x[pairs], first_y, first_x, price
         )
 

@@ -224,6 +224,10 @@ class ZivotAndrews(_Augmented, _FromArch):
         columns = self.columns(shape)
         return 1.5e-3 + shape.nobs * (4e-5 + 2e-7 * columns + 6e-10 * shape.nobs * columns)
 
+    def limit_applies(self, sample: Sample) -> bool:
+        """What a walk does during a gap looks like a break."""
+        return super().limit_applies(sample) and sample.clock is None
+
     def hypotheses(self, sample: Sample) -> tuple[str, str]:
         null, alternative = super().hypotheses(sample)
         return null, f"{alternative[:-1]} that may break once."

@@ -16,10 +16,10 @@ from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.base import Estimator
 from cointegrate.engine.hypothesis.base import StatisticalTest, run_test
 from cointegrate.engine.hypothesis.p_values import (
+    decided,
     decision_seconds,
     null_distributions,
     null_seconds,
-    rejections,
 )
 from cointegrate.engine.simulation.designs import Design
 
@@ -135,4 +135,6 @@ def _record_test(cell: Cell, sample: Sample, twin: Sample | None, test: Statisti
     """The statistic, the decision, and the statistic without cointegration: (3, replications)."""
     outcome = run_test(sample, test)
     without = run_test(twin, test).statistic if twin and test.denies_cointegration else outcome.statistic
-    return np.stack([outcome.statistic, rejections(sample, test, outcome, cell.significance), without])
+    if test.joins_p_values:  # its statistic would need a null of its own
+        without = np.full(sample.size, np.nan)
+    return np.vstack([decided(sample, test, outcome, cell.significance), without])

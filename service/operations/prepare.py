@@ -102,10 +102,13 @@ def transforms_of(
     return {name: kind for name, kind in chosen.items() if kind != "none"}
 
 
+def span_of(frame: Frame) -> Span:
+    return Span(start=frame.label(0), end=frame.label(-1), nobs=len(frame.periods), frequency=frame.frequency)
+
+
 def series_echo(data: SeriesFields, frame: Frame, transforms: dict[str, Transform]) -> dict[str, Any]:
     """The fields of a SeriesEcho, apart from the warnings."""
-    span = Span(start=frame.label(0), end=frame.label(-1), nobs=len(frame.periods), frequency=frame.frequency)
-    return {"sample": span, "transform": transforms, "missing": data.missing}
+    return {"sample": span_of(frame), "transform": transforms, "missing": data.missing}
 
 
 def frame_of(data: SeriesFields, names: Sequence[str]) -> Frame:

@@ -19,6 +19,10 @@ _HEADINGS = {
     "t_stat": "t-ratio",
     "confidence_set": "Interval",
     "half_life": "Half-life",
+    "p_value_bootstrap": "Bootstrap p",
+    "holdout_p_value": "Holdout p",
+    "spread_std": "Std. deviation",
+    "z_score": "z",
     "std_deviation": "Std. deviation",
     "long_run_variance": "Long-run variance",
     "rejection_rate_asymptotic": "By asymptotic p",
@@ -27,7 +31,7 @@ _HEADINGS = {
     **{key: key for key in ("x", "y", "d", "m", "df")},
 }
 _PERCENTAGES = ("coverage", "rejection_rate", "size_adjusted_power")
-_TWO_DECIMALS = ("t_", "statistic", "critical_value", "half_life", "d_std_error")
+_TWO_DECIMALS = ("t_", "statistic", "critical_value", "half_life", "d_std_error", "z_score")
 _GROUPS = ("design", "method", "series")
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 MOST_ROWS = 2000

@@ -24,10 +24,16 @@ def locate(frame: Frame, date: Date, field: str, day_first: bool | None) -> rang
     if frame.dates is None and re.fullmatch(r"[0-9]{1,12}", text):
         return range(max(0, min(int(text) - 1, frame.length)), min(int(text), frame.length))
     if frame.dates and frame.stamps is not None:
+        if frame.frequency == "monthly" and "." not in frame.dates[0]:  # so 1992.10 is no fraction of a year
+            text = re.sub(r"^(\d{4})\.(0[1-9]|1[0-2])$", r"\1M\2", text)
         dates = parse_dates([text, *([] if is_year else frame.dates[:_CONTEXT])], day_first)
         if dates.readable[0]:
             begins, ends = period_bounds(frame.stamps, frame.frequency or "irregular")
             begin, end = _bounds(text, dates)
+            instant, origin = _instant(text), _instant(frame.dates[0])
+            if instant is not None and origin is not None:
+                begin = frame.stamps[0] + (instant - origin)
+                end = begin + np.timedelta64(1, "us")
             first = int(np.searchsorted(ends, begin, "right"))
             return range(first, max(first, int(np.searchsorted(begins, end))))
     kind = (
@@ -35,6 +41,14 @@ def locate(frame: Frame, date: Date, field: str, day_first: bool | None) -> rang
     )
     detail = f"`{field}` has {text[:60]!r}, which is not {kind}. The data run from {whole_span(frame)}."
     raise InputError("unknown_date", detail, field)
+
+
+def _instant(text: str) -> np.datetime64 | None:
+    """In UTC, if it is an ISO time with a zone."""
+    if not re.search(r"\d:\d\d", text) or not re.match(r"\d{4}", text):
+        return None
+    dates = parse_dates([text])
+    return None if dates.offset is None else dates.stamps[0] - np.timedelta64(dates.offset, "s")
 
 
 def _bounds(text: str, dates: Dates) -> tuple[np.datetime64, np.datetime64]:

@@ -8,6 +8,7 @@ import statsmodels.api as sm
 
 from benchmarks.awkward_designs import autoregression
 from benchmarks.awkward_designs import draw as awkward
+from cointegrate.engine.checks.orders import integration
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.estimators.inference import confidence_sets, contains, p_values
 from cointegrate.engine.hypothesis.base import run_test
@@ -136,6 +137,7 @@ def test_the_interval_of_a_stationary_covariate_covers(name, root):
         ("bounds", "10σ outlier", 1, "c"),
         ("adl", "covariate", 1, "c"),
         ("engle_granger", "gap, drift", 1, "c"),
+        ("johansen", "σ falls", 1, "c"),
         ("phillips_ouliaris", "AR(−0.5)", 1, "c"),
         ("hansen_lc", "seasons", -0.5, "c"),
         ("hansen_lc", "seasons", 0.5, "c"),
@@ -148,6 +150,12 @@ def test_defaults_hold_their_size(name, design, root, trend):
         line = sample.y.values - sample.x.values + 0.5 * sample.clock
         sample = replace(sample, y=replace(sample.y, values=line), x=sample.x.select(slice(0)))
     assert 0.015 < rejections(sample, test, run_test(sample, test), 0.05).mean() < 0.085
+
+
+def test_noise_on_a_walk_that_a_partner_shares_is_not_called_stationary():
+    sample = awkward("clean", 3, 300, 0.5)
+    called = [integration(sample, pair).orders[0] == "I(0)" for pair in sample.levels.values]
+    assert np.mean(called) < 0.03
 
 
 def test_the_default_null_follows_the_data():

@@ -259,6 +259,7 @@ class Operations(Caller):
             "phillips_ouliaris",
             "johansen",
             "bounds",
+            "combined",
             "hansen_lc",
             "shin",
             "gregory_hansen",
@@ -297,8 +298,8 @@ class Operations(Caller):
                 enters the equations of the changes. By default each method follows its own convention. Takes
                 levels, changes.
             test: The test. Those of one series examine y. Takes iv_ecm, iv_adl, iv_eg, iv_eg_plus, ecm, adl,
-                engle_granger, phillips_ouliaris, johansen, bounds, hansen_lc, shin, gregory_hansen, adf,
-                dfgls, phillips_perron, kpss, zivot_andrews, local_whittle. Default: engle_granger.
+                engle_granger, phillips_ouliaris, johansen, bounds, combined, hansen_lc, shin, gregory_hansen,
+                adf, dfgls, phillips_perron, kpss, zivot_andrews, local_whittle. Default: engle_granger.
             significance: The size of the test. Default: 0.05.
             options: How to read a file, such as `sheet` or `date_column`.
         """
@@ -416,6 +417,7 @@ class Operations(Caller):
             "phillips_ouliaris",
             "johansen",
             "bounds",
+            "combined",
             "hansen_lc",
             "shin",
             "gregory_hansen",
@@ -430,6 +432,8 @@ class Operations(Caller):
         | None = None,
         top: int | None = None,
         direction: Literal["listed", "best"] | str | None = None,
+        holdout: float | None = None,
+        bootstrap_top: int | None = None,
         **options: Any,
     ) -> results.Screening:
         """Search many series for cointegrated pairs.
@@ -455,12 +459,16 @@ class Operations(Caller):
                 enters the equations of the changes. By default each method follows its own convention. Takes
                 levels, changes.
             test: Any test of a pair. `engle_granger` is much the fastest. Takes iv_ecm, iv_adl, iv_eg,
-                iv_eg_plus, ecm, adl, engle_granger, phillips_ouliaris, johansen, bounds, hansen_lc, shin,
-                gregory_hansen, adf, dfgls, phillips_perron, kpss, zivot_andrews, local_whittle. Default:
-                engle_granger.
+                iv_eg_plus, ecm, adl, engle_granger, phillips_ouliaris, johansen, bounds, combined, hansen_lc,
+                shin, gregory_hansen, adf, dfgls, phillips_perron, kpss, zivot_andrews, local_whittle.
+                Default: engle_granger.
             top: How many of the best pairs to return. Default: 50.
             direction: `listed`: the earlier series is y, a choice that the data play no part in. `best`: test
                 both ways, keep the stronger and double its p-value. Takes listed, best. Default: listed.
+            holdout: The share of the rows, at the end, that plays no part in picking the pairs. Each fixed
+                spread is then tested on them. Default: 0.
+            bootstrap_top: How many of the best pairs also get a bootstrap p-value. All do if `test` asks for
+                the bootstrap. Default: 5.
             options: How to read a file, such as `sheet` or `date_column`.
         """
         return self._ask("screen", results.Screening, locals())
@@ -510,6 +518,31 @@ class Operations(Caller):
         step: int | None = None,
         expanding: bool | None = None,
         level: float | None = None,
+        test: Mapping[str, Any]
+        | Literal[
+            "iv_ecm",
+            "iv_adl",
+            "iv_eg",
+            "iv_eg_plus",
+            "ecm",
+            "adl",
+            "engle_granger",
+            "phillips_ouliaris",
+            "johansen",
+            "bounds",
+            "combined",
+            "hansen_lc",
+            "shin",
+            "gregory_hansen",
+            "adf",
+            "dfgls",
+            "phillips_perron",
+            "kpss",
+            "zivot_andrews",
+            "local_whittle",
+        ]
+        | str
+        | None = None,
         **options: Any,
     ) -> results.RollingEstimates:
         """Estimate on moving or growing windows.
@@ -540,6 +573,9 @@ class Operations(Caller):
             step: Observations between the ends of two windows. Default: 1.
             expanding: Start every window at the first observation. Default: false.
             level: The confidence level of the intervals. Default: 0.95.
+            test: A test to run on each window too. Takes iv_ecm, iv_adl, iv_eg, iv_eg_plus, ecm, adl,
+                engle_granger, phillips_ouliaris, johansen, bounds, combined, hansen_lc, shin, gregory_hansen,
+                adf, dfgls, phillips_perron, kpss, zivot_andrews, local_whittle.
             options: How to read a file, such as `sheet` or `date_column`.
         """
         return self._ask("rolling", results.RollingEstimates, locals())

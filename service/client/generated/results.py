@@ -99,6 +99,13 @@ class Regime(Record):
     """β in y = β'x + ..., by OLS."""
 
 
+class Component(Record):
+    statistic: float
+    """The statistic."""
+    p_value: float
+    """Its rank among the draws. It is no test by itself once others are seen."""
+
+
 class AtGap(Record):
     statistic: float
     """The test statistic."""
@@ -217,6 +224,8 @@ class Finding(Record):
     """For `local_whittle`."""
     regimes: list[Regime] | None
     """For `gregory_hansen`: before and after the break."""
+    components: dict[str, Component] | None
+    """For `combined`."""
     by_m: list[AtGap] | None
     """For an IV test with `m_range`."""
     ranks: list[Rank] | None
@@ -616,6 +625,8 @@ class HypothesisResult(Result):
     """For `local_whittle`."""
     regimes: list[Regime] | None = None
     """For `gregory_hansen`: before and after the break."""
+    components: dict[str, Component] | None = None
+    """For `combined`."""
     by_m: list[AtGap] | None = None
     """For an IV test with `m_range`."""
     ranks: list[Rank] | None = None
@@ -716,6 +727,16 @@ class Pair(Model):
     """Periods for half of the spread to fade; null if it does not."""
     caution: str | None = None
     """Set if one of the two passes the test with any partner. Such pairs come last, with a q-value of 1."""
+    intercept: float | None = None
+    """The spread is y − beta·x − intercept, less any other terms."""
+    spread_std: float | None = None
+    """Its standard deviation, apart from any holdout."""
+    z_score: float | None = None
+    """The spread on the last row, over `spread_std`."""
+    p_value_bootstrap: float | None = None
+    """Like `p_value`, but from a null with this pair's own dynamics and volatility."""
+    holdout_p_value: float | None = None
+    """Of an ADF test of the fixed spread on the rows held out. Picking does not bias it."""
 
 
 class SetAside(Record):
@@ -757,6 +778,8 @@ class Screening(Result):
     """How many pairs were tested, returned or not."""
     discoveries: int
     """How many of all the pairs have a q-value of 0.05 or less."""
+    holdout: Span | None = None
+    """The rows held out, which follow `sample`."""
     set_aside: list[SetAside]
     """The series and pairs that could not be tested."""
 
@@ -768,6 +791,15 @@ class Path(Record):
     """Their standard errors."""
     conf_int: list[list[float | None] | None]
     """An infinite end is null."""
+
+
+class RollingTest(Record):
+    test: TaggedOptions
+    """The test with its options."""
+    statistic: list[float | None]
+    """Its statistics."""
+    p_value: list[float | None]
+    """Of each window alone. Of many, some are small by chance."""
 
 
 class RollingEstimates(Result):
@@ -816,6 +848,8 @@ class RollingEstimates(Result):
     """Of the constant, trends and seasons."""
     choices: dict[str, list[Any]]
     """Automatic options in each window, by their path."""
+    test: RollingTest | None = None
+    """If a `test` was asked for."""
     failed: int
     """Windows with no estimate."""
 

@@ -135,7 +135,7 @@ def _coefficients(fit: Fit, null: Array, level: float, k: int) -> list[Coefficie
                 estimate=value,
                 std_error=error,
                 null=tested,
-                t_stat=finite((value - tested) / error),
+                t_stat=finite((value - tested) / error) if error else None,
                 p_value=finite(p_value),
                 conf_int=(pieces[0][0], pieces[-1][1]),
                 confidence_set=pieces,

@@ -6,7 +6,7 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, no_columns
-from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.guards import check_range
 from cointegrate.engine.core.level_terms import effects
 from cointegrate.engine.core.sample import Sample
@@ -19,6 +19,7 @@ from cointegrate.service.operations.prepare import blaming, check_names, complet
 from cointegrate.service.tables.frame import Frame
 
 _FEWEST_OBSERVATIONS = 4
+_IGNORED = Note("option_ignored", "A filter has no model, so `seasonal` and `exog` play no part.")
 
 
 def _chosen(request: FilterRequest) -> list[str]:
@@ -65,7 +66,12 @@ def run(request: FilterRequest) -> Filtered:
 
     return Filtered(
         **echo,
-        warnings=[*frame.notes, *events.notes, *parts.notes],
+        warnings=[
+            *frame.notes,
+            *events.notes,
+            *parts.notes,
+            *[_IGNORED] * bool(request.seasonal or request.exog),
+        ],
         filter=request.filter.resolved(parts.choices),
         index=frame.labels(),
         trend=by_name(parts.trend(frame.values[None])),

@@ -8,6 +8,8 @@ from cointegrate.service.reports.outline import ConfidenceSet, LineChart, Outlin
 
 
 def outline(result: RollingEstimates) -> Outline:
+    test = result.test
+
     def row(name: str, i: int) -> Row:
         path = result.coefficients[name]
         ends = path.conf_int[i]
@@ -18,13 +20,15 @@ def outline(result: RollingEstimates) -> Outline:
             "estimate": path.estimate[i],
             "std_error": path.std_error[i],
             "confidence_set": ends and ConfidenceSet([ends]),
-        }
+        } | ({"statistic": test.statistic[i], "p_value": test.p_value[i]} if test else {})
 
     names, windows = list(result.coefficients), range(len(result.index))
     charts = [
         LineChart(f"Coefficient of {term(result, name)}", result.index, path.estimate, band=path.conf_int)
         for name, path in list(result.coefficients.items())[:MOST_SERIES]
     ]
+    if test:
+        charts.append(LineChart(f"p-value of {test.test.name}", result.index, test.p_value, reference=0.05))
     text = f"Estimates with {percent(result.level)} intervals, by the last period of each window."
     text += " The band breaks where an interval is unbounded or the method failed."
     text += first_of(MOST_SERIES, len(names), "coefficients")

@@ -9,13 +9,16 @@ from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.guards import size_notes
 from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators import inference
-from cointegrate.engine.estimators.rolling import roll, windows
+from cointegrate.engine.estimators.rolling import Paths, roll, windows
+from cointegrate.engine.hypothesis.p_values import null_seconds
+from cointegrate.engine.hypothesis.rolling import are_alike, for_windows, roll_test
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.cautions import relation_notes
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of, size_of
-from cointegrate.service.operations.rolling.schema import Path, RollingEstimates, RollingRequest
+from cointegrate.service.operations.rolling.schema import Path, RollingEstimates, RollingRequest, RollingTest
 
 _LOOKS_AHEAD = Note(
     "look_ahead", "An interpolated value uses the next observation, which may lie past a window's end."
@@ -35,8 +38,24 @@ def _path(figures: Array) -> Path:
     )
 
 
+def _needed(request: RollingRequest) -> tuple[str, ...]:
+    return request.method.series_needed() + (request.test.series_needed() if request.test else ())
+
+
+def _tested(request: RollingRequest, sample: Sample, paths: Paths) -> RollingTest | None:
+    if not request.test:
+        return None
+    alike = are_alike(sample.shape, request.expanding)
+    test = for_windows(request.test, alike)
+    with blaming("test"):
+        statistics, p_values = roll_test(sample, test, paths.starts, paths.stops, alike)
+    return RollingTest(
+        test=test, statistic=list(map(finite, statistics)), p_value=list(map(finite, p_values))
+    )
+
+
 def run(request: RollingRequest) -> RollingEstimates:
-    method, needed = request.method, request.method.series_needed()
+    method, needed = request.method, _needed(request)
     prepared = prepare(request, assign_roles(request, needed), needed)
     sample, window = prepared.sample, _window(request, prepared.sample.nobs)
     if window > sample.nobs:
@@ -71,15 +90,21 @@ def run(request: RollingRequest) -> RollingEstimates:
         },
         deterministic={paths.names[i]: _path(paths.figures[:, i]) for i in built},
         choices=paths.choices,
+        test=_tested(request, sample, paths),
         failed=failed,
     )
 
 
 def size(request: RollingRequest) -> Size:
-    shape = shape_of(request, request.method.series_needed())
+    shape = shape_of(request, _needed(request))
     window = min(_window(request, shape.nobs), shape.nobs)
     count, width = (shape.nobs - window) // request.step + 1, shape.regressors + shape.deterministic
     typical = replace(shape, nobs=(window + shape.nobs) // 2 if request.expanding else window)
     each = request.method.seconds(typical) + 1e-5 * width + 1e-3 * request.expanding
+    if request.test:
+        alike = are_alike(shape, request.expanding)
+        test = for_windows(request.test, alike)
+        nulls = 1 if alike and test.p_value_method != "bootstrap" else count
+        each += test.seconds(typical) + 2e-3 * (not alike) + null_seconds(test, typical) * nulls / count
     whole = size_of(shape, count * each, request.method.columns(typical))
     return replace(whole, megabytes=whole.megabytes + 6e-4 * count * width)

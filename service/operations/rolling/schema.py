@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import Field, JsonValue
 
 from cointegrate.engine.estimators.registry import Method, method_named
+from cointegrate.engine.hypothesis.registry import Test
 from cointegrate.service.operations.data import DataEcho, DataFields, Level, Response
 from cointegrate.service.operations.estimate.schema import Interval
 from cointegrate.service.operations.examples import example
@@ -21,6 +22,7 @@ class RollingRequest(DataFields):
     step: int = Field(1, ge=1, le=100_000_000, description="Observations between the ends of two windows.")
     expanding: bool = Field(False, description="Start every window at the first observation.")
     level: Level = 0.95
+    test: Test | None = Field(None, description="A test to run on each window too.")
 
 
 class Path(Response):
@@ -29,6 +31,16 @@ class Path(Response):
     estimate: list[float | None] = Field(description="The point estimates.")
     std_error: list[float | None] = Field(description="Their standard errors.")
     conf_int: list[Interval | None] = Field(description="An infinite end is null.")
+
+
+class RollingTest(Response):
+    """One entry for each window; null where the test failed."""
+
+    test: Test = Field(description="The test with its options.")
+    statistic: list[float | None] = Field(description="Its statistics.")
+    p_value: list[float | None] = Field(
+        description="Of each window alone. Of many, some are small by chance."
+    )
 
 
 class RollingEstimates(DataEcho):
@@ -44,4 +56,5 @@ class RollingEstimates(DataEcho):
     choices: dict[str, list[JsonValue]] = Field(
         description="Automatic options in each window, by their path."
     )
+    test: RollingTest | None = Field(None, description="If a `test` was asked for.")
     failed: int = Field(description="Windows with no estimate.")

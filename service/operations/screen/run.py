@@ -1,22 +1,20 @@
 """Test many pairs, and rank them with their false-discovery rates."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from cointegrate.engine.checks.orders import frozen, integration
 from cointegrate.engine.core.arrays import Array, IntArray
-from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.hypothesis.distributions import evidence
-from cointegrate.engine.hypothesis.p_values import null_seconds, sharing_a_null, using
+from cointegrate.engine.hypothesis.p_values import can_bootstrap, null_seconds, sharing_a_null, using
+from cointegrate.engine.hypothesis.registry import AnyTest
 from cointegrate.engine.hypothesis.residual_based import EngleGranger
-from cointegrate.engine.hypothesis.screen import PairResults, half_lives, screen_pairs
+from cointegrate.engine.hypothesis.screen import PairResults, bootstrap_p_values, half_lives, screen_pairs
+from cointegrate.engine.hypothesis.spreads import spreads
 from cointegrate.service.operations.base import Size
-from cointegrate.service.operations.cautions import frozen_note, order_notes, season_notes
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.prepare import (
     blaming,
@@ -24,15 +22,15 @@ from cointegrate.service.operations.prepare import (
 )
 from cointegrate.service.operations.screen.schema import (
     MOST_SERIES,
-    Caution,
     Pair,
     Screening,
     ScreenRequest,
     SetAside,
 )
 from cointegrate.service.operations.screen.selection import Selection, select
+from cointegrate.service.operations.screen.suspects import Suspects, series_notes, suspects
 
-_MOST_PAIRS_NAMED, _MOST_SEASONS_CHECKED = 200, 12
+_MOST_PAIRS_NAMED, _BOOTSTRAP_DRAWS, _DISCOVERY = 200, 499, 0.05
 _REVERSED = Note(
     "null_is_cointegration",
     "This test takes cointegration as its null, so the best pairs are those with the largest p-values, and "
@@ -40,59 +38,64 @@ _REVERSED = Note(
 )
 
 
+def _directions(request: ScreenRequest) -> int:
+    """What picking the better direction multiplies a p-value by. The larger of two is valid as it stands."""
+    return 2 if request.direction == "best" and request.test.denies_cointegration else 1
+
+
 def _test_pairs(
-    request: ScreenRequest, model: Sample, series: Array
+    request: ScreenRequest, test: AnyTest, model: Sample, series: Array
 ) -> tuple[IntArray, IntArray, PairResults]:
     count = len(series)
     y, x = np.triu_indices(count, 1) if request.y is None else (np.zeros(count - 1, int), np.arange(1, count))
-    found = screen_pairs(model, series, y, x, request.test)
+    found = screen_pairs(model, series, y, x, test)
     if request.direction == "listed":
         return y, x, found
-    other = screen_pairs(model, series, x, y, request.test)
-    swap, factor = other.p_value < found.p_value, 2
-    if not request.test.denies_cointegration:  # the larger p-value is then the better, and valid as it stands
-        swap, factor = ~swap, 1
+    other = screen_pairs(model, series, x, y, test)
+    swap = (other.p_value < found.p_value) == test.denies_cointegration
     best = PairResults(
         np.where(swap, other.statistic, found.statistic),
-        np.minimum(factor * np.where(swap, other.p_value, found.p_value), 1),
+        np.minimum(_directions(request) * np.where(swap, other.p_value, found.p_value), 1),
         np.where(swap, other.beta, found.beta),
     )
     return np.where(swap, x, y), np.where(swap, y, x), best
 
 
-def _cautions(chosen: Selection) -> list[Caution | None]:
-    """The more series there are, the plainer a stationary one must be, or chance would flag several."""
-    values = chosen.frame.values[: chosen.count]
-    orders = integration(chosen.model, values, plain=min(0.01, 0.1 / chosen.count)).orders
-    return [
-        "frozen" if still else "stationary" if order == "I(0)" else None
-        for still, order in zip(frozen(values), orders, strict=True)
-    ]
+def _nulls(request: ScreenRequest) -> tuple[AnyTest, AnyTest, int]:
+    """The test that ranks all the pairs, its bootstrap, and how many of the best get that."""
+    test = request.test
+    if test.p_value_method == "bootstrap":
+        return using(test, "auto"), test, request.top
+    resampled = using(test, "bootstrap").model_copy(update={"draws": _BOOTSTRAP_DRAWS})
+    return test, resampled, min(request.top, request.bootstrap_top)
 
 
-def _series_notes(chosen: Selection, cautions: list[Caution | None], shown: IntArray) -> Iterator[Note]:
-    names = chosen.frame.names[: chosen.count]
-    if still := [name for name, caution in zip(names, cautions, strict=True) if caution == "frozen"]:
-        yield frozen_note(still)
-    yield from order_notes(names, ["I(0)" if caution == "stationary" else "unclear" for caution in cautions])
-    shown = shown[:_MOST_SEASONS_CHECKED]
-    levels = Columns(tuple(names[i] for i in shown), chosen.frame.values[None, shown])
-    yield from season_notes(chosen.model, levels, chosen.frame)
+def _ranking(
+    chosen: Selection, test: AnyTest, y: IntArray, x: IntArray, found: PairResults
+) -> tuple[IntArray, Array, Suspects]:
+    """The pairs that were tested, best first; every pair's q-value; and which pairs are suspect."""
+    from scipy.stats import false_discovery_control
+
+    tested, q_values = np.flatnonzero(~np.isnan(found.p_value)), np.ones(len(y))
+    q_values[tested] = false_discovery_control(found.p_value[tested])
+    flags = suspects(chosen, y, x, (q_values <= _DISCOVERY) & test.denies_cointegration)
+    order = tested[np.lexsort((-evidence(found.statistic[tested], test.tail()), found.p_value[tested]))]
+    order = order if test.denies_cointegration else order[::-1]
+    if (unsound := flags.pairs[order]).any():
+        q_values[order[unsound]] = 1
+        q_values[order[~unsound]] = false_discovery_control(found.p_value[order[~unsound]])
+        order = order[np.argsort(unsound, kind="stable")]
+    return order, q_values, flags
 
 
 def run(request: ScreenRequest) -> Screening:
-    from scipy.stats import false_discovery_control
-
     if request.test.single_series:
         raise InputError("invalid_option", f"{request.test.name!r} tests one series, not a pair.", "test")
-    if request.test.p_value_method == "bootstrap":
-        detail = "A screen shares one null among all its pairs. Bootstrap the best of them with /v1/test."
-        raise InputError("invalid_option", detail, "test/p_value_method")
-    chosen = select(request)
+    chosen, (test, resampled, bootstrapped) = select(request), _nulls(request)
     frame, model, aside, notes = chosen.frame, chosen.model, list(chosen.aside), list(chosen.notes)
-    request = request.model_copy(update={"test": sharing_a_null(model, request.test)})
+    test = sharing_a_null(model, test)
     with blaming("test"):
-        y, x, found = _test_pairs(request, model, frame.values[: chosen.count])
+        y, x, found = _test_pairs(request, test, model, frame.values[: chosen.count])
     failed = np.isnan(found.p_value)
     aside += [
         SetAside(series=[frame.names[y[i]], frame.names[x[i]]], reason="exact_fit")
@@ -103,60 +106,63 @@ def run(request: ScreenRequest) -> Screening:
         notes.append(Note("set_aside", f"Not screened, for the reasons in `set_aside`: {shown}."))
     if failed.all():
         raise InputError("exact_fit", f"No pair can be tested, since each fits exactly: {shown}.", "series")
-    tested, cautions = np.flatnonzero(~failed), _cautions(chosen)
-    doubtful = np.array([bool(each) for each in cautions])
-    sound = ~(doubtful[y[tested]] | doubtful[x[tested]])
-    q_values = np.ones(len(tested))
-    q_values[sound] = false_discovery_control(found.p_value[tested[sound]])
-    order = np.lexsort((-evidence(found.statistic[tested], request.test.tail()), found.p_value[tested]))
-    if not request.test.denies_cointegration:
-        order, notes = order[::-1], [*notes, _REVERSED]
-    order = order[np.argsort(~sound[order], kind="stable")][: request.top]
-    best = tested[order]
-    notes += _series_notes(chosen, cautions, np.union1d(y[best], x[best]))
-    lives = half_lives(model, frame.values, y[best], x[best], request.test)
+    order, q_values, flags = _ranking(chosen, test, y, x, found)
+    best = order[: request.top]
+    y, x, whole = y[best], x[best], chosen.whole
+    notes += series_notes(chosen, flags, np.union1d(y, x))
+    own = np.full(len(best), np.nan)
+    if request.test.p_value_method == "bootstrap" or can_bootstrap(resampled, model.shape, bootstrapped):
+        own[:bootstrapped] = bootstrap_p_values(
+            model, frame.values, y[:bootstrapped], x[:bootstrapped], resampled
+        )
+    with np.errstate(all="ignore"):
+        spread = spreads(whole.sample, whole.frame.values, y, x, found.beta[best], model.nobs)
+    columns = {
+        "statistic": found.statistic[best],
+        "p_value": found.p_value[best],
+        "q_value": q_values[best],
+        "beta": found.beta[best],
+        "half_life": half_lives(model, frame.values, y, x, test),
+        "intercept": spread.intercept,
+        "spread_std": spread.std,
+        "z_score": spread.z_score,
+        "p_value_bootstrap": np.minimum(own * _directions(request), 1),
+        "holdout_p_value": spread.holdout_p_value,
+    }
     pairs = [
         Pair(
-            y=frame.names[y[i]],
-            x=frame.names[x[i]],
-            statistic=found.statistic[i],
-            p_value=found.p_value[i],
-            q_value=q_value,
-            beta=finite(found.beta[i]),
-            half_life=finite(periods),
-            caution=cautions[y[i]] or cautions[x[i]],
+            y=frame.names[left],
+            x=frame.names[right],
+            caution=("frozen" if flags.frozen[[left, right]].any() else "stationary") if unsound else None,
+            **dict(zip(columns, map(finite, row), strict=True)),
         )
-        for i, q_value, periods in zip(best, q_values[order], lives, strict=True)
+        for left, right, unsound, *row in zip(y, x, flags.pairs[best], *columns.values(), strict=True)
     ]
     return Screening(
         **chosen.echo,
         direction=request.direction,
-        warnings=notes,
-        test=request.test,
+        warnings=notes + [_REVERSED] * (not test.denies_cointegration),
+        test=test,
         pairs=pairs,
-        pairs_tested=len(tested),
-        discoveries=int((q_values <= 0.05).sum()),
+        pairs_tested=len(order),
+        discoveries=int((q_values <= _DISCOVERY).sum()),
         set_aside=aside,
     )
 
 
 def size(request: ScreenRequest) -> Size:
-    whole = shape_of(request, request.test.series_needed())
-    count, shape, test = min(whole.regressors + 1, MOST_SERIES), replace(whole, regressors=1), request.test
+    whole, (test, resampled, bootstrapped) = shape_of(request, request.test.series_needed()), _nulls(request)
+    count, shape = min(whole.regressors + 1, MOST_SERIES), replace(whole, regressors=1)
     pairs = (count * (count - 1) // 2 if request.y is None else count) * (1 + (request.direction == "best"))
-    lags = test.columns(shape)
+    lags, shown = test.columns(shape), min(request.top, pairs)
     each = (
         1e-6 + 3e-10 * lags**3 + 4e-11 * lags * shape.nobs
         if isinstance(test, EngleGranger)
         else test.seconds(shape)
     )
     each += 2e-4 * (test.p_value_method == "asymptotic")
-    shared = using(test, "simulated") if test.p_value_method == "auto" else test
-    seconds = (
-        pairs * each
-        + null_seconds(shared, shape)
-        + (1e-5 + 2 * test.seconds(shape)) * min(request.top, pairs)
-    )
-    return Size(
-        shape.nobs, 1, seconds, 8e-6 * (10 * count * shape.nobs + 20 * pairs) + 1e-3 * min(request.top, pairs)
-    )
+    seconds = pairs * each + (2e-5 + 3 * test.seconds(shape)) * shown + 2e-7 * count * shape.nobs
+    seconds += null_seconds(using(test, "simulated") if test.p_value_method == "auto" else test, shape)
+    if request.test.p_value_method == "bootstrap" or can_bootstrap(resampled, shape, bootstrapped):
+        seconds += min(bootstrapped, pairs) * null_seconds(resampled, shape)
+    return Size(shape.nobs, 1, seconds, 8e-6 * (10 * count * shape.nobs + 20 * pairs) + 2e-3 * shown)

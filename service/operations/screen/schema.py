@@ -1,17 +1,15 @@
 """Requests and answers of /v1/screen."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
 from cointegrate.engine.hypothesis.registry import Test
 from cointegrate.engine.hypothesis.residual_based import EngleGranger
-from cointegrate.service.operations.data import DataFields, Response, TermsEcho
+from cointegrate.service.operations.data import DataFields, Response, Span, TermsEcho
 from cointegrate.service.operations.examples import example
 
 MOST_SERIES = 2000
-
-Caution = Literal["stationary", "frozen"]
 
 
 class ScreenRequest(DataFields):
@@ -26,6 +24,17 @@ class ScreenRequest(DataFields):
         description="`listed`: the earlier series is y, a choice that the data play no part in. `best`: test "
         "both ways, keep the stronger and double its p-value.",
     )
+    holdout: Annotated[float, Field(ge=0, le=0.9)] = Field(
+        0,
+        description="The share of the rows, at the end, that plays no part in picking the pairs. Each fixed spread "
+        "is then tested on them.",
+    )
+    bootstrap_top: int = Field(
+        5,
+        ge=0,
+        le=10_000,
+        description="How many of the best pairs also get a bootstrap p-value. All do if `test` asks for the bootstrap.",
+    )
 
 
 class Pair(Response):
@@ -38,10 +47,22 @@ class Pair(Response):
     half_life: float | None = Field(
         description="Periods for half of the spread to fade; null if it does not."
     )
-    caution: Caution | None = Field(
+    caution: Literal["stationary", "frozen"] | None = Field(
         None,
         description="Set if one of the two passes the test with any partner. Such pairs come last, with a "
         "q-value of 1.",
+    )
+
+    intercept: float | None = Field(
+        None, description="The spread is y − beta·x − intercept, less any other terms."
+    )
+    spread_std: float | None = Field(None, description="Its standard deviation, apart from any holdout.")
+    z_score: float | None = Field(None, description="The spread on the last row, over `spread_std`.")
+    p_value_bootstrap: float | None = Field(
+        None, description="Like `p_value`, but from a null with this pair's own dynamics and volatility."
+    )
+    holdout_p_value: float | None = Field(
+        None, description="Of an ADF test of the fixed spread on the rows held out. Picking does not bias it."
     )
 
 
@@ -58,4 +79,5 @@ class Screening(TermsEcho):
     pairs: list[Pair] = Field(description="Best first.")
     pairs_tested: int = Field(description="How many pairs were tested, returned or not.")
     discoveries: int = Field(description="How many of all the pairs have a q-value of 0.05 or less.")
+    holdout: Span | None = Field(None, description="The rows held out, which follow `sample`.")
     set_aside: list[SetAside] = Field(description="The series and pairs that could not be tested.")

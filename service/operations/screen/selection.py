@@ -9,25 +9,29 @@ from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.guards import check_sample, lack_variation, out_of_range
 from cointegrate.engine.core.sample import Sample
 from cointegrate.service.operations.prepare import (
+    Prepared,
     Roles,
     assign_roles,
     check_names,
     frame_of,
     modelled,
     series_echo,
+    span_of,
     transforms_of,
 )
 from cointegrate.service.operations.screen.schema import MOST_SERIES, ScreenRequest, SetAside
 from cointegrate.service.tables.frame import Frame, close_gaps, transform, trim
 
 _MOST_MISSING = 0.1  # a series with more gaps is set aside whatever `missing` says
+_FEWEST_HELD_OUT = 15
 
 
 @dataclass(frozen=True, slots=True)
 class Selection:
-    frame: Frame  # the candidates, then exog and instruments
+    frame: Frame  # the candidates, then exog and instruments, on the rows that pick the pairs
     count: int  # of candidates
-    model: Sample
+    model: Sample  # any one pair on those rows, which stands for all
+    whole: Prepared  # the same with the rows held out
     echo: dict[str, Any]
     aside: list[SetAside]
     notes: list[Note]
@@ -37,12 +41,18 @@ def select(request: ScreenRequest) -> Selection:
     names, others = _candidates(request), dict.fromkeys([*request.exog, *request.test.series_needed()])
     shared = [name for name in others if name not in names]
     frame, echo, aside = _usable(request, names, shared)
-    count = len(frame.names) - len(shared)
-    # Any one pair stands for all, and is checked for what does not depend on the pair.
     roles = Roles(frame.names[0], frame.names[1:2], tuple(request.exog))
-    model = modelled(request, frame, roles, request.test.series_needed())
-    notes = [*model.notes, *check_sample(replace(model.sample, x=model.sample.x.select(slice(0))), spare=1)]
-    return Selection(frame, count, model.sample, echo | model.fields, aside, notes)
+    first = whole = modelled(request, frame, roles, request.test.series_needed())
+    if request.holdout:
+        held = round(request.holdout * whole.sample.nobs)
+        if held < (fewest := _FEWEST_HELD_OUT + 2 * whole.sample.deterministic.width):
+            detail = f"`holdout` keeps {held} rows, and the test on them needs at least {fewest}."
+            raise InputError("too_few_observations", detail, "holdout")
+        first = modelled(request, frame.keeping(slice(-held)), roles, request.test.series_needed())
+        echo |= {"sample": span_of(first.frame), "holdout": span_of(frame.keeping(slice(-held, None)))}
+    notes = [*first.notes, *check_sample(replace(first.sample, x=first.sample.x.select(slice(0))), spare=1)]
+    count = len(frame.names) - len(shared)
+    return Selection(first.frame, count, first.sample, whole, echo | whole.fields, aside, notes)
 
 
 def _candidates(request: ScreenRequest) -> list[str]:

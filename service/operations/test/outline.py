@@ -41,6 +41,7 @@ def _parts(found: Finding) -> Iterator[tuple[str, Judgement]]:
 
 def parts_table(found: Finding) -> Table:
     rows = [{"case": name, **_judged(part, found.significance)} for name, part in _parts(found)]
+    rows += [{"case": name, **part.model_dump()} for name, part in (found.components or {}).items()]
     note = "" if found.selected_rank is None else f"The trace test selects rank {found.selected_rank}."
     if found.bounds:
         note = f"The F bounds say: {found.bounds.f.verdict.replace('_', ' ')}."
@@ -76,6 +77,9 @@ def outline(result: HypothesisResult) -> Outline:
         facts,
         warnings_of(result),
         sections,
-        [{"test": result.test.name, "case": None} | row for row in (*main.rows, *parts.rows)],
+        [
+            dict.fromkeys(["test", "case", *main.rows[0]]) | {"test": result.test.name} | row
+            for row in (*main.rows, *parts.rows)
+        ],
         f"Null: {result.null} Alternative: {result.alternative}",
     )

@@ -1,6 +1,6 @@
 """Run one test and judge its statistic."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import compress
 from typing import Any
@@ -10,26 +10,30 @@ from scipy import special
 
 from cointegrate.engine.checks.events import suspected_events
 from cointegrate.engine.checks.orders import integration
+from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import names_of
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.linalg import left_out
 from cointegrate.engine.core.persistence import drifts
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.volatility import volatility_shifts
 from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest, run_test
 from cointegrate.engine.hypothesis.bounds import Bounds
 from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution, Simulated
 from cointegrate.engine.hypothesis.error_correction import InstrumentedTest
 from cointegrate.engine.hypothesis.gregory_hansen import GregoryHansen
-from cointegrate.engine.hypothesis.irregularity import irregular
+from cointegrate.engine.hypothesis.irregularity import irregular, reverses
 from cointegrate.engine.hypothesis.johansen import JohansenTest, weak_exogeneity
 from cointegrate.engine.hypothesis.null import MAIN, NullModel, bootstrap_draws, simulation_seconds
 from cointegrate.engine.hypothesis.p_values import (
+    Nulls,
     asymptotic_null,
     can_bootstrap,
     null_distributions,
     null_seconds,
     settled,
+    statistics,
 )
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.cautions import event_note, order_notes
@@ -40,6 +44,7 @@ from cointegrate.service.operations.test.schema import (
     AtGap,
     BothBounds,
     BoundsOf,
+    Component,
     Finding,
     HypothesisRequest,
     HypothesisResult,
@@ -54,7 +59,7 @@ from cointegrate.service.operations.test.schema import (
 )
 from cointegrate.service.tables.frame import Frame
 
-Nulls = Mapping[str, Distribution]
+_PLAIN_SHIFT, _DECISIVE = 0.005, 0.003  # p-values
 
 
 def run(request: HypothesisRequest) -> HypothesisResult:
@@ -109,7 +114,11 @@ def _limit(sample: Sample, chosen: StatisticalTest) -> Asymptotic | None:
 def _run(sample: Sample, chosen: StatisticalTest, significance: float) -> tuple[Outcome, Nulls, Judgement]:
     outcome = run_test(sample, chosen)
     nulls = null_distributions(sample, chosen, 0.0 if outcome.nuisance is None else outcome.nuisance[0])
-    return outcome, nulls, judge(outcome.statistic[0], nulls[MAIN], _limit(sample, chosen), significance)
+    return (
+        outcome,
+        nulls,
+        judge(statistics(chosen, outcome, nulls)[0], nulls[MAIN], _limit(sample, chosen), significance),
+    )
 
 
 def run_and_judge(sample: Sample, chosen: StatisticalTest, significance: float) -> Judgement:
@@ -151,7 +160,7 @@ def examine(prepared: Prepared, asked: StatisticalTest, significance: float) -> 
     return finding, [
         *outcome.notes,
         *_cautions(sample, asked, chosen),
-        *_about_result(sample, finding, outcome, nulls),
+        *_about_result(sample, chosen, finding, outcome, nulls),
     ]
 
 
@@ -173,9 +182,13 @@ def _cautions(sample: Sample, asked: StatisticalTest, chosen: StatisticalTest) -
             yield Note(
                 "unsafe_p_value", "Asymptotic p-values ignore `exog` and `breaks`. Prefer a simulated one."
             )
-    if chosen.p_value_method == "bootstrap" or chosen.single_series:
+    if chosen.p_value_method == "bootstrap":
         return
-    if asked.p_value_method == "auto":
+    if chosen.single_series:
+        if chosen.can_be_resampled and volatility_shifts(sample.y.diff(), _PLAIN_SHIFT)[0]:
+            message = "The volatility shifts over the sample, which this p-value does not allow for. "
+            yield Note("unsafe_p_value", message + 'Use `"p_value_method": "bootstrap"`.')
+    elif asked.p_value_method == "auto":
         if not can_bootstrap(asked, sample.shape) and irregular(sample, asked)[0]:
             message = (
                 "The data show dynamics, a drift or changing volatility, which this simulated null ignores. "
@@ -190,10 +203,17 @@ def _cautions(sample: Sample, asked: StatisticalTest, chosen: StatisticalTest) -
             yield Note("drift", message + 'Use `"trend": "ct"`, or `"p_value_method": "bootstrap"`.')
 
 
-def _about_result(sample: Sample, finding: Finding, outcome: Outcome, nulls: Nulls) -> Iterator[Note]:
+def _about_result(
+    sample: Sample, chosen: StatisticalTest, finding: Finding, outcome: Outcome, nulls: Nulls
+) -> Iterator[Note]:
     in_use = sample.dummies.values[0, :, sample.nobs - finding.nobs :]
     if sample.dummies.names and (names := list(compress(sample.dummies.names, np.ptp(in_use, axis=1) == 0))):
         yield left_out_note(names)
+    if finding.reject and finding.p_value > _DECISIVE and chosen.denies_cointegration and reverses(sample):
+        message = (
+            "The changes tend to reverse, as with noise on a random walk. A true null is then rejected up to "
+        )
+        yield Note("unsafe_p_value", message + "four times too often, so take this rejection as weak.")
     if (
         finding.bounds
         and finding.reject
@@ -247,6 +267,10 @@ def _particulars(
 ) -> dict[str, Any]:
     if isinstance(chosen, JohansenTest):
         return _ranks(sample, chosen, outcome, nulls, significance)
+    if chosen.joins_p_values:
+        return {
+            "components": {name: _component(values, nulls[name]) for name, values in outcome.others.items()}
+        }
     if isinstance(chosen, Bounds):
         return {"bounds": _bounds(sample, chosen, outcome, nulls, significance)}
     if isinstance(chosen, InstrumentedTest) and chosen.m_range:
@@ -257,6 +281,11 @@ def _particulars(
             "by_m": [AtGap(m=m, **dict(run_and_judge(sample, v, significance))) for m, v in variants.items()]
         }
     return {}
+
+
+def _component(statistic: Array, null: Distribution) -> Component:
+    assert isinstance(null, Simulated)
+    return Component(statistic=statistic[0], p_value=null.counted(statistic)[0])
 
 
 def _ranks(

@@ -91,6 +91,13 @@ class NullSimulation(Response):
     nobs: int = Field(description="The length simulated, which is capped for long samples.")
 
 
+class Component(Response):
+    statistic: float = Field(description="The statistic.")
+    p_value: float = Field(
+        description="Its rank among the draws. It is no test by itself once others are seen."
+    )
+
+
 class Regime(Response):
     start: str = Field(description="Its first period.")
     end: str = Field(description="Its last period.")
@@ -115,6 +122,7 @@ class Finding(Judgement):
     regimes: list[Regime] | None = Field(
         None, description="For `gregory_hansen`: before and after the break."
     )
+    components: dict[str, Component] | None = Field(None, description="For `combined`.")
     by_m: list[AtGap] | None = Field(None, description="For an IV test with `m_range`.")
     ranks: list[Rank] | None = Field(None, description="For `johansen`.")
     selected_rank: int | None = Field(None, description="The first rank that the trace test does not reject.")

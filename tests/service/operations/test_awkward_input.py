@@ -138,7 +138,8 @@ def test_a_tiny_random_walk_between_two_series_is_no_cointegration(client, optio
         client, "test", series={"y": (base + 1e-6 * other).tolist(), "x": base.tolist()}, test=options
     )
     loose = answer(client, "test", series={"y": (base + other).tolist(), "x": base.tolist()}, test=options)
-    assert tight["statistic"] == pytest.approx(loose["statistic"], rel=1e-5)
+    if options["name"] != "combined":  # one of its parts puts x on the left, and so sees y − x differently
+        assert tight["statistic"] == pytest.approx(loose["statistic"], rel=1e-5)
     assert tight["reject"] == loose["reject"]
 
 

@@ -135,6 +135,13 @@ def test_a_lag_search_stops_before_a_flat_stretch_makes_it_singular(client, name
     )
 
 
+def test_a_unit_root_test_points_to_the_bootstrap_when_volatility_shifts(client):
+    calming = series(y=(NOISE[0] * np.where(TIME < 30, 5, 1)).cumsum())
+    assert "unsafe_p_value" in codes(run_test(client, "adf", series=calming))
+    result = run_test(client, "adf", {"p_value_method": "bootstrap"}, series=calming)
+    assert result["critical_values"]["0.05"] < -3.2 and "unsafe_p_value" not in codes(result)
+
+
 def test_gregory_hansen_gives_the_slopes_of_each_regime(client):
     y = np.where(TIME < 60, 2 + A, 5 + 3 * A) + 0.1 * NOISE[0]
     result = run_test(client, "gregory_hansen", {"shift": "regime"}, series=series(y=y, x=A))

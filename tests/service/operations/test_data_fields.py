@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from tests.engine.samples import METHODS
 from tests.service.operations.support import answer, codes, quarters, refusal, relation
 
 DATA, INDEX, TIME = relation(k=1), quarters(120), np.arange(120)
@@ -37,6 +38,13 @@ def test_start_and_end_are_the_same_as_cutting_the_data(client, route):
     [
         (INDEX, "1995-05-15", "2004H1", ("1995Q2", "2004Q2")),
         (INDEX, "1900", "Q3 2004", ("1990Q1", "2004Q3")),
+        ([f"{1990 + t // 12}-{t % 12 + 1:02d}" for t in TIME], "1992.10", "1998.03", ("1992-10", "1998-03")),
+        (
+            pd.date_range("2021-03-01", periods=120, freq="h", tz="-05:00").astype(str),
+            "2021-03-02T05:00Z",
+            "2021-03-04",
+            ("2021-03-02 00:00:00-05:00", "2021-03-04 23:00:00-05:00"),
+        ),
         (None, 11, "100", ("11", "100")),
         ([f"run {i}" for i in range(120)], "run 7", "run 90", ("run 7", "run 90")),
         (
@@ -144,6 +152,17 @@ def test_a_dummy_outside_the_rows_in_use_is_left_out_with_a_note(client):
     ):
         result = answer(client, route, series=DATA, outliers=[2], **options)
         assert "dummy_left_out" in codes(result) and "outlier_2" not in result.get("deterministic", {})
+
+
+@pytest.mark.parametrize("exog_enters", [None, "levels", "changes"])
+def test_no_method_fails_on_a_dummy_for_the_first_row(client, exog_enters):
+    methods = [options for options in METHODS if options["name"] != "iv"]
+    series = DATA | {"first": [1] + [0] * 119}
+    results = answer(
+        client, "compare", series=series, exog=["first"], exog_enters=exog_enters, methods=methods
+    )
+    for result in results["results"]:
+        assert ("first" in result["coefficients"]) != ("dummy_left_out" in codes(result))
 
 
 @pytest.mark.parametrize("method", ["fmols", "johansen"])
