@@ -41,9 +41,24 @@ def levels_form(impact: Array, short_run: Array) -> Array:
     return np.diff(np.concatenate([first, short_run, np.zeros_like(first)], axis=-3), axis=-3)
 
 
-def largest_root(matrices: Array) -> float:
-    """The largest modulus among the roots of a VAR in levels."""
+def propagate(paths: Array, matrices: Array) -> None:
+    """z_t += Σ_j A_j z_{t−j} in place, where each replication has its own A_j and as many starting rows.
+
+    Paths are (replications, time, series, columns), and contiguous.
+    """
+    size, order, width, _ = matrices.shape
+    stacked = matrices[:, ::-1].transpose(0, 2, 1, 3).reshape(size, width, order * width)
+    for t in range(order, paths.shape[1]):
+        paths[:, t] += stacked @ paths[:, t - order : t].reshape(size, order * width, -1)
+
+
+def roots(matrices: Array) -> Array:
+    """The moduli of the roots of a VAR in levels, largest first."""
     order, width, _ = matrices.shape
     companion = np.eye(order * width, k=-width)
     companion[:width] = np.concatenate(matrices, axis=1)
-    return float(np.abs(np.linalg.eigvals(companion)).max())
+    return np.asarray(np.sort(np.abs(np.linalg.eigvals(companion)))[::-1])
+
+
+def largest_root(matrices: Array) -> float:
+    return float(roots(matrices)[0])

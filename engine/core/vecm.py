@@ -27,7 +27,9 @@ from cointegrate.engine.core.linalg import (
 )
 from cointegrate.engine.core.persistence import error_half_life
 from cointegrate.engine.core.rank import checked_inverse
+from cointegrate.engine.core.recursion import levels_form
 from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.singular import left_singular
 
 Case = Literal[1, 2, 3, 4, 5]
 CaseOption = Annotated[
@@ -98,6 +100,10 @@ class System:
         """All the terms outside the relation, in a model with this many lags."""
         return join([self.free, with_lags(self.jumps, lags)]) if self.jumps.names else self.free
 
+    def terms(self, lags: int) -> Columns:
+        """The terms outside, then inside, the relation."""
+        return join([self.outside(lags), self.restricted], (0, self.levels.stop))
+
     def blocks(self, lags: int) -> list[Columns]:
         changes = self.levels.diff()
         return [self.outside(lags), *changes.lags(1, lags), self.restricted, self.levels.lag(1), changes]
@@ -147,6 +153,15 @@ class Canonical:
     def nobs(self) -> int:
         return self.rows[1] - self.rows[0]
 
+    @property
+    def lags(self) -> int:
+        return self.rows[0] - 1
+
+    @property
+    def block(self) -> Array:
+        """[[R₁₁, R₁₂], [0, R₂₂]]."""
+        return self.factor[:, self.levels.start :, self.levels.start :]
+
     def members(self, replications: IntArray) -> "Canonical":
         factor, inverse = self.factor[replications], self.inverse[replications]
         return Canonical(
@@ -155,7 +170,7 @@ class Canonical:
 
     def statistics(self, signal: Array | None = None) -> Array:
         """−n·log(1 − λ_i), largest first."""
-        values = np.linalg.svd(self.signal if signal is None else signal, compute_uv=False)
+        values = left_singular(self.signal if signal is None else signal)[0]
         return np.asarray(self.nobs * np.log1p(values**2) * self.failures[:, None])
 
     def correlations(self) -> Array:
@@ -172,24 +187,37 @@ class Canonical:
         """The cointegrating vectors, as columns over (restricted terms, z)."""
         return self.inverse[:, self.levels, self.levels] @ directions
 
-    def given(self, direction: Array, shrinkage: Array | float = 1.0) -> tuple[Array, Array, Array]:
-        """For the β of a unit direction: α, the residuals' cross-product, and all the coefficients.
-
-        The last are (replications, free terms + lags + restricted terms + z, equations), fitted with α
-        multiplied by `shrinkage`.
-        """
+    def weights(self, impact: Array) -> Array:
+        """All the coefficients, given Π' = βα': (replications, free terms + lags + restricted terms + z, equations)."""
         first, end = self.levels.start, self.levels.stop
-        outcomes = self.factor[:, first:, end:]
-        alpha = np.vecmat(direction, self.factor[:, self.levels, end:])
-        impact = direction[:, :, None] * (alpha * shrinkage)[:, None]
-        explained = np.concatenate([self.factor[:, :first, end:], impact], axis=1)
-        products = outcomes.mT @ outcomes - alpha[:, :, None] * alpha[:, None]
-        return alpha, products, self.inverse[:, :end, :end] @ explained
+        explained = [self.factor[:, :first, end:], self.factor[:, self.levels, self.levels] @ impact]
+        weights = self.inverse[:, :first, :end] @ np.concatenate(explained, axis=1)
+        return np.concatenate([weights, impact], axis=1)
+
+    def shock_root(self, impact: Array) -> Array:
+        """The lower Cholesky factor of Σ, given Π'."""
+        count = impact.shape[1]
+        left = self.block[:, :, count:] - self.block[:, :, :count] @ impact
+        return np.asarray(retriangulate(left).mT / self.nobs**0.5)
+
+    def short_run(self, weights: Array) -> Array:
+        """Γ_j among the `weights`: (replications, lags, n, n)."""
+        first, width = self.levels.start, weights.shape[2]
+        return weights[:, first - self.lags * width : first].reshape(len(weights), self.lags, width, width).mT
+
+    def matrices(self, weights: Array) -> Array:
+        """The VAR in levels."""
+        return levels_form(weights[:, -weights.shape[2] :].mT, self.short_run(weights))
+
+    def terms(self, weights: Array) -> Array:
+        """The coefficients of `System.terms` among the `weights`: (replications, n, terms)."""
+        first, width = self.levels.start, weights.shape[2]
+        return np.concatenate([weights[:, : first - self.lags * width], weights[:, first:-width]], axis=1).mT
 
 
 @dataclass(frozen=True, slots=True)
 class Dynamics:
-    """A fitted rank-one system, in the form that generates new paths."""
+    """A fitted system of any rank, in the form that generates new paths."""
 
     impact: Array  # Π = αβ': (replications, n, n)
     short_run: Array  # Γ_j: (replications, lags, n, n)
@@ -200,14 +228,17 @@ class Dynamics:
     def of(
         system: System, solution: Canonical, direction: Array, shrinkage: Array | float = 1.0
     ) -> "Dynamics":
-        width, lags = system.levels.width, solution.rows[0] - 1
-        *regressors, changes = system.blocks(lags)
-        free = regressors[0].width
-        weights = solution.given(direction, shrinkage)[2]
-        short_run = weights[:, free : solution.levels.start].reshape(len(weights), lags, width, width)
-        terms = np.concatenate([weights[:, :free], weights[:, solution.levels.start : -width]], axis=1)
+        """At rank one, for the β of a unit direction, with α multiplied by `shrinkage`."""
+        alpha = np.vecmat(direction, solution.factor[:, solution.levels, solution.levels.stop :]) * shrinkage
+        impact = solution.vectors(direction[:, :, None]) * alpha[:, None]
+        return Dynamics.weighted(system, solution, solution.weights(impact))
+
+    @staticmethod
+    def weighted(system: System, solution: Canonical, weights: Array) -> "Dynamics":
+        *regressors, changes = system.blocks(solution.lags)
         residuals = remainder(changes, regressors, weights, solution.rows).values
-        return Dynamics(weights[:, -width:].mT, short_run.mT, terms.mT, residuals)
+        impact = weights[:, -changes.width :].mT
+        return Dynamics(impact, solution.short_run(weights), solution.terms(weights), residuals)
 
 
 @compiled()

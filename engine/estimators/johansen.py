@@ -56,7 +56,8 @@ def rank_one_fit(sample: Sample, system: System, solution: Canonical) -> Fit:
     direction = solution.directions()[:, :, 0]
     vector = solution.vectors(direction[:, :, None])[:, :, 0]
     scale = vector[:, inside, None]
-    alpha, products, _ = solution.given(direction)
+    alpha = np.vecmat(direction, solution.factor[:, solution.levels, solution.levels.stop :])
+    spread = np.linalg.norm(solution.shock_root(vector[:, :, None] * alpha[:, None]), axis=2)
     signal = (np.vecmat(direction, solution.signal) ** 2).sum(axis=1)
     variance = 1 / (nobs * signal * scale[:, 0] ** 2)
     # The restricted term stays first in the factorisation, where it centres the rest.
@@ -75,5 +76,5 @@ def rank_one_fit(sample: Sample, system: System, solution: Canonical) -> Fit:
         *solution.rows,
         trend=system.trend,
         adjustment=alpha * scale,
-        adjustment_std_error=np.sqrt(np.diagonal(products, axis1=1, axis2=2) / nobs) * np.abs(scale),
+        adjustment_std_error=spread * np.abs(scale),
     )

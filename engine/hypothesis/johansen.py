@@ -8,11 +8,13 @@ import numpy as np
 from scipy import special
 
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.deterministic import Trend
-from cointegrate.engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
+from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.lags import Criterion, Lags, MaxLags, short_rule, top_for_cost
 from cointegrate.engine.core.level_terms import with_lags
 from cointegrate.engine.core.linalg import invert_upper, remainder, retriangulate
 from cointegrate.engine.core.regression import projection_weights
+from cointegrate.engine.core.relations import Space, unrestricted, within
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.core.vecm import (
     DEFAULT_CASE,
@@ -23,9 +25,10 @@ from cointegrate.engine.core.vecm import (
     case_notes,
     in_case,
 )
+from cointegrate.engine.core.vecm_draws import Draw, Draws, Process
 from cointegrate.engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Surface, Tail, by_lags
-from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution
-from cointegrate.engine.hypothesis.null import MAIN, NullModel, drift_direction, simulate
+from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution, Simulated
+from cointegrate.engine.hypothesis.null import MAIN, NullModel, bootstrap_draws, drift_direction, simulate
 
 # Doornik (1998): the mean and the variance of each limit, for cases 1 to 5, with n common trends.
 # Columns: n², n, 1, n = 1, n = 2, √n.
@@ -155,14 +158,16 @@ class JohansenTest(StatisticalTest):
     def ranks(
         self, sample: Sample, outcome: Outcome, rank_zero: Mapping[str, Distribution]
     ) -> list[dict[str, RankStatistic]]:
-        """Both statistics at each rank. The null of a rank r above zero is k + 1 − r random walks."""
+        """Both statistics at each rank. The simulated null of a rank r above zero is k + 1 − r random walks."""
         case, statistics = self._case(sample), self.solution(sample, outcome).statistics()[0]
         model = NullModel.of(sample, self, 0.0 if outcome.nuisance is None else outcome.nuisance[0])
         model = replace(model, test=model.test.model_copy(update={"draws": model.draws}))
         table = []
         for rank in range(sample.k + 1):
             simulated: Mapping[str, Distribution] = {}
-            if self.p_value_method != "asymptotic":
+            if rank and self.p_value_method == "bootstrap":
+                simulated = self._bootstrap(sample, outcome, rank)
+            elif self.p_value_method != "asymptotic":
                 simulated = simulate(replace(model, k=sample.k - rank)) if rank else rank_zero
             row = {}
             for name, key, value in (
@@ -173,6 +178,44 @@ class JohansenTest(StatisticalTest):
                 row[name] = RankStatistic(float(value), simulated[key] if simulated else limit, limit)
             table.append(row)
         return table
+
+    def _bootstrap(self, sample: Sample, outcome: Outcome, rank: int) -> dict[str, Simulated]:
+        system, total = System.of_case(sample, self._case(sample)), bootstrap_draws(self, sample.shape)
+        top = system.largest_lag(self.lags, self.max_lags, short_rule(sample.nobs))
+        solution = self.solution(sample, outcome)
+        draw = rank_draws(system, solution, rank, self.lags, top)
+        values = Draws(total, self.seed).keyed(rank).collect(draw, solution)
+        values = values[np.isfinite(values).all(axis=1)]
+        if len(values) < total / 2:
+            detail = f'The model of rank {rank} fails in most draws. Use fewer lags, or "simulated".'
+            raise InputError("degenerate", detail, "p_value_method")
+        trace, largest = (Simulated(each, "right") for each in np.sort(values.T))
+        return {MAIN: trace, "max_eigenvalue": largest}
+
+
+def rank_draws(system: System, solution: Canonical, rank: int, lags: int | Criterion, top: int) -> Draw:
+    """The trace and the largest eigenvalue in wild draws of the model fitted at `rank`: (draws, 2).
+
+    After Cavaliere, Rahbek and Taylor (2014). Lags are chosen again in each draw, and the shocks are purged of
+    the free trend terms, so that every draw has the drift of the data.
+    """
+    process = Process.of(system, solution, solution.weights(unrestricted(solution, rank).impact))
+    free = len(TREND_TERMS[system.trend]) - (system.restricted.names[:1] in (("const",), ("trend",)))
+    drifts = np.array([drift_direction(solution.nobs, power) for power in range(free)])
+
+    def draw(random: np.random.Generator, size: int) -> Array:
+        shocks = process.wild(random, size)
+        if free:
+            shocks -= np.tensordot(drifts.T, np.tensordot(drifts, shocks, 1), 1)
+        drawn, found = process.driven_by(shocks), np.empty((size, 2))
+        chosen = drawn.choose_lags(lags, top)
+        for order in np.unique(chosen).tolist():
+            members = np.flatnonzero(chosen == order)
+            statistics = drawn.members(members).solve(order, False).statistics()[:, rank:]
+            found[members, 0], found[members, 1] = statistics.sum(axis=1), statistics[:, 0]
+        return found
+
+    return draw
 
 
 def _drift(system: System, lags: int, power: int) -> Array:
@@ -191,10 +234,6 @@ def _drift(system: System, lags: int, power: int) -> Array:
 
 def weak_exogeneity(solution: Canonical, rank: int, series: list[int]) -> Array:
     """The likelihood ratio of α = 0 for `series` (0 is y), χ² with rank·len(series) df (Johansen, 1995, 8.2)."""
-    block = solution.factor[:, solution.levels.start :, solution.levels.start :]
-    levels = solution.levels.stop - solution.levels.start
-    others = [i for i in range(block.shape[2] - levels) if i not in series]
-    order = [*(levels + i for i in series), *range(levels), *(levels + i for i in others)]
-    given = retriangulate(block[:, :, order])[:, len(series) :, len(series) :]
-    partial = solution.statistics(given[:, :levels, levels:] @ invert_upper(given[:, levels:, levels:]))
-    return np.asarray(np.maximum((solution.statistics()[:, :rank] - partial[:, :rank]).sum(axis=1), 0))
+    count, width = solution.signal.shape[1:]
+    held = within(solution, rank, Space.without(count, []), Space.without(width, series))
+    return np.asarray(np.maximum(unrestricted(solution, rank).gain - held.gain, 0))

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array, IntArray, dense
-from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.lags import Lags, MaxLags, penalty, short_rule, top_for_cost
 from cointegrate.engine.core.linalg import invert_upper, left_out, triangle
@@ -163,10 +163,7 @@ class _Whitened:
         strength = profile.maximum[member] - profile.ratio(member, j, angle)
         shrinkage = 1 - (k + 1) / np.maximum(strength, k + 1)
         dynamics = Dynamics.of(system, solution, profile.direction(member, j, angle), shrinkage[:, None])
-        lags, width = solution.rows[0] - 1, k + 1
-        given = (
-            dynamics.terms @ join([system.outside(lags), system.restricted], (0, system.levels.stop)).values
-        )
+        given, width = dynamics.terms @ system.terms(solution.lags).values, k + 1
         given[:, :, : top + 1] = system.levels.values[:, :, : top + 1]
         on_levels = solution.factor[:, solution.levels, solution.levels][:, :, -width:]
         arrays = (
@@ -186,7 +183,7 @@ class _Whitened:
     def _bases(self, top: int) -> list[tuple[Array, int]]:
         """The terms of the draws' regressions, orthonormal on their rows, and how many are free."""
         outside, nobs = self.system.outside(top), self.system.levels.stop
-        terms = join([outside, self.system.restricted], (0, nobs))
+        terms = self.system.terms(top)
         root = invert_upper(triangle([terms], (top + 1, nobs)))
         kept = zip(root.mT @ terms.values, ~left_out(root), strict=True)
         return [(dense(values[used]), int(used[: outside.width].sum())) for values, used in kept]

@@ -1,0 +1,94 @@
+"""New samples from a fitted error-correction model."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array, dense
+from cointegrate.engine.core.parallel import parallel_map
+from cointegrate.engine.core.random import generator
+from cointegrate.engine.core.recursion import vector_autoregress
+from cointegrate.engine.core.vecm import Canonical, Dynamics, System
+
+Draw = Callable[[np.random.Generator, int], Array]  # figures of so many new samples, which run along axis 0
+
+_STREAM = 1_000_033  # keeps these draws apart from those of a study with the same seed
+_BLOCK_VALUES, _LARGEST_BLOCK = 2**19, 200
+_FIRST_LOOK, _PLAINLY_ACCEPTED = 99, 0.2
+
+
+@dataclass(frozen=True, slots=True)
+class Process:
+    """A model of one sample. Its paths start from that sample's first rows, and keep its terms and gaps."""
+
+    system: System
+    matrices: Array  # of the VAR in levels
+    given: Array  # (series, time): the first observations, then the deterministic part
+    residuals: Array  # (series, rows)
+
+    @staticmethod
+    def of(system: System, solution: Canonical, weights: Array, terms: Array | None = None) -> "Process":
+        """`terms` stands in for `system.terms`, on rows that may run past the sample."""
+        dynamics, start = Dynamics.weighted(system, solution, weights), solution.rows[0]
+        given = dynamics.terms[0] @ (system.terms(solution.lags).values[0] if terms is None else terms)
+        given[:, :start] = system.levels.values[0, :, :start]
+        return Process(system, dense(solution.matrices(weights)[0]), given, dynamics.residuals[0])
+
+    def wild(self, random: np.random.Generator, size: int) -> Array:
+        """The residuals in their own places, with random signs: (rows, series, draws)."""
+        signs = np.where(random.integers(2, size=(self.residuals.shape[1], 1, size), dtype=bool), 1.0, -1.0)
+        return np.multiply(self.residuals.T[:, :, None], signs, order="C")
+
+    def paths(self, shocks: Array) -> Array:
+        """(draws, series, time)."""
+        start = len(self.matrices)
+        paths = np.empty((self.given.shape[1], *shocks.shape[1:]))
+        paths[:start] = self.given.T[:start, :, None]
+        np.add(self.given.T[start:, :, None], shocks, out=paths[start:])
+        vector_autoregress(paths, self.matrices, start)
+        return dense(paths.T)
+
+    def around(self, paths: Array) -> System:
+        levels = self.system.levels
+        return replace(self.system, levels=replace(levels, values=paths[:, :, : levels.stop]))
+
+    def driven_by(self, shocks: Array) -> System:
+        return self.around(self.paths(shocks))
+
+
+@dataclass(frozen=True, slots=True)
+class Draws:
+    """How many samples to draw, and from which stream."""
+
+    count: int
+    seed: int = 0
+    key: tuple[int, ...] = ()
+
+    def keyed(self, *key: int) -> "Draws":
+        return replace(self, key=(*self.key, *key))
+
+    def collect(self, draw: Draw, like: Canonical, first: int = 0) -> Array:
+        """The draws from number `first` on, in blocks that suit samples `like` this one."""
+        values = like.rows[1] * like.signal.shape[2] + like.factor[0].size
+        size = min(max(_BLOCK_VALUES // values, 1), _LARGEST_BLOCK)
+
+        def block(start: int) -> Array:
+            return draw(generator(self.seed, _STREAM, *self.key, start), min(size, self.count - start))
+
+        with np.errstate(all="ignore"):
+            return np.concatenate(parallel_map(block, range(first, self.count, size)))
+
+    def p_values(self, observed: Array, draw: Draw, like: Canonical, stop_early: bool = True) -> Array:
+        """Right-tailed, and NaN if most draws fail. Few draws settle a plain acceptance (Besag and Clifford, 1991)."""
+
+        def shares(values: Array) -> Array:
+            valid = np.isfinite(values).sum(axis=0)
+            found = (1 + (values >= observed).sum(axis=0)) / (1 + valid)
+            return np.where(2 * valid >= len(values), found, np.nan)
+
+        look = min(self.count, _FIRST_LOOK) if stop_early else self.count
+        values = replace(self, count=look).collect(draw, like)
+        if look < self.count and not (shares(values) > _PLAINLY_ACCEPTED).all():
+            values = np.concatenate([values, self.collect(draw, like, look)])
+        return shares(values)
