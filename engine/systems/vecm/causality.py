@@ -1,0 +1,58 @@
+"""Granger causality from one series to another."""
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.linalg import solve_positive
+from cointegrate.engine.core.relations import Relations, shrunk, unrestricted
+from cointegrate.engine.core.vecm import Canonical
+from cointegrate.engine.core.vecm_draws import Draws
+from cointegrate.engine.systems.vecm.hypotheses import ChiSquare, wild_p_value, with_zeros
+from cointegrate.engine.systems.vecm.model import Model
+
+
+def causality(model: Model, rank: int, cause: int, effect: int, draws: Draws) -> ChiSquare:
+    """That no past value of `cause`, level or change, enters the equation of `effect`.
+
+    The ratio is that of the equation at full rank, since one that takes β as known rejects a true null whenever
+    `cause` is outside the relations (Toda and Phillips, 1993). The draws have the model's rank.
+    """
+    solution, width = model.solution, model.width
+    first, end = solution.levels.start, solution.levels.stop
+    lagged = [first - lag * width + cause for lag in range(solution.lags, 0, -1)]
+    columns = [*lagged, end - width + cause]
+
+    def ratio(data: Canonical) -> Array:
+        root, outcome = data.inverse[:, columns, :end], data.factor[:, :, end + effect, None]
+        slopes = root @ outcome[:, :end]
+        lost = (slopes * solve_positive(root @ root.mT, slopes)).sum(axis=(1, 2))
+        return np.asarray(data.nobs * np.log1p(lost / (outcome[:, end:] ** 2).sum(axis=(1, 2))))
+
+    observed = float(ratio(solution)[0])
+    if not draws.count:
+        return ChiSquare(observed, len(columns), np.nan)
+    weights = solution.weights(_without_impact(model, rank, cause, effect))
+    covariance = solution.inverse[:, :first, :first] @ solution.inverse[:, lagged, :first].mT
+    weights[:, :first, effect, None] -= covariance @ solve_positive(
+        covariance[:, lagged], weights[:, lagged, effect, None]
+    )
+    return ChiSquare(
+        observed, len(columns), wild_p_value(model, weights, ratio, observed, draws.keyed(5, cause, effect))
+    )
+
+
+def _without_impact(model: Model, rank: int, cause: int, effect: int) -> Array:
+    """Π' with a zero for this pair: by the row of α, or by excluding `cause` from β, whichever fits better."""
+    solution, row = model.solution, model.inside + cause
+    free = unrestricted(solution, rank)
+    if not rank:
+        return free.impact
+    weights, alpha = free.beta[0, row], free.alpha.copy()
+    alpha[0, effect] -= weights * (weights @ alpha[0, effect]) / (weights @ weights)
+    held = Relations(alpha, free.beta, free.gain)
+    if rank < model.width:
+        excluded = with_zeros(model, rank, [row], [])(solution)
+        held = min(
+            held, excluded, key=lambda each: np.log(np.diag(solution.shock_root(each.impact)[0])).sum()
+        )
+    return shrunk(solution, held, model.width, rotate=False).impact if rank == 1 else held.impact

@@ -1,0 +1,96 @@
+"""Tests of the residuals (Lütkepohl, 2005, 4.4, 4.5 and 16.5), each with draws whose shocks obey its null."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.linalg import invert_upper, remainder, retriangulate, triangle
+from cointegrate.engine.core.random import normals
+from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM
+from cointegrate.engine.core.relations import Relations
+from cointegrate.engine.core.vecm import Canonical, System
+from cointegrate.engine.core.vecm_draws import Draws, Process
+from cointegrate.engine.systems.vecm.fit import FittedVecm
+from cointegrate.engine.systems.vecm.hypotheses import ChiSquare
+
+Statistic = Callable[[Columns, list[Columns], int], Array]  # of the residuals, their regressors, and lags
+Shocks = Callable[[np.random.Generator, int], Array]
+
+MOST_ARCH_COLUMNS = 120
+
+
+def _explained(outcome: Columns, total: Array, regressors: list[Columns], rows: tuple[int, int]) -> Array:
+    """N(k − tr S₀⁻¹S₁), for S₀ with the factor `total`, and S₁ of the residuals on the regressors."""
+    width = outcome.width
+    left = triangle([*regressors, outcome], rows)[:, -width:, -width:] @ invert_upper(total)
+    return np.asarray((rows[1] - rows[0]) * (width - (left**2).sum(axis=(1, 2))))
+
+
+def _autocorrelation(residuals: Columns, regressors: list[Columns], lags: int) -> Array:
+    rows = (residuals.start, residuals.stop)
+    past = [block.padded(rows[1]) for block in residuals.lags(1, lags)]
+    return _explained(residuals, triangle([residuals], rows), [*regressors, *past], rows)
+
+
+def _whitened(residuals: Columns) -> Array:
+    centred = residuals.values - residuals.values.mean(axis=2, keepdims=True)
+    return np.asarray(invert_upper(retriangulate(centred.mT)).mT @ centred * centred.shape[2] ** 0.5)
+
+
+def _normality(residuals: Columns, regressors: list[Columns], lags: int) -> Array:
+    white = _whitened(residuals)
+    squares = white * white
+    skewness, kurtosis = (squares * white).mean(axis=2), (squares * squares).mean(axis=2)
+    return np.asarray(white.shape[2] * (skewness**2 / 6 + (kurtosis - 3) ** 2 / 24).sum(axis=1))
+
+
+def _arch(residuals: Columns, regressors: list[Columns], lags: int) -> Array:
+    white, (first, second) = _whitened(residuals), np.triu_indices(residuals.width)
+    products = Columns(("",) * len(first), np.ascontiguousarray(white[:, first] * white[:, second]))
+    rows, constant = (lags, products.stop), Columns(("",), np.ones((1, 1, products.stop)))
+    total = triangle([constant, products], rows)[:, 1:, 1:]
+    return _explained(products, total, [constant, *products.lags(1, lags)], rows)
+
+
+def diagnostics(fitted: FittedVecm, lags: int, draws: Draws) -> dict[str, ChiSquare]:
+    """Those that the sample can bear."""
+    model, width = fitted.model, fitted.model.width
+    process, rows = Process.of(model.system, model.solution, fitted.weights), model.solution.nobs
+
+    def gaussian(random: np.random.Generator, size: int) -> Array:
+        return np.asarray(fitted.shock_root[0] @ normals(random, rows, width, size))
+
+    def shuffled(random: np.random.Generator, size: int) -> Array:
+        centred = process.residuals.T - process.residuals.mean(axis=1)
+        return np.asarray(centred.take(random.integers(rows, size=(rows, size)), axis=0).mT)
+
+    def test(key: int, statistic: Statistic, shocks: Shocks, df: int) -> ChiSquare:
+        def of(system: System, solution: Canonical, relations: Relations) -> Array:
+            *regressors, inside, levels, changes = system.blocks(solution.lags)
+            weights = solution.weights(relations.impact)
+            residuals = remainder(changes, [*regressors, inside, levels], weights, solution.rows)
+            errors = relations.beta.mT @ join([inside, levels], solution.rows).values
+            return statistic(
+                residuals,
+                [*regressors, Columns(("",) * fitted.rank, errors, changes.start + solution.lags)],
+                lags,
+            )
+
+        def draw(random: np.random.Generator, size: int) -> Array:
+            system = process.driven_by(shocks(random, size))
+            solution = system.solve(model.solution.lags, False)
+            return of(system, solution, fitted.restrictions.refit(solution, fitted.relations))
+
+        observed = of(model.system, model.solution, fitted.relations)[0]
+        p_value = draws.keyed(7, key).p_values(observed, draw, model.solution) if draws.count else np.nan
+        return ChiSquare(float(observed), df, float(p_value))
+
+    found, products, spare = {}, width * (width + 1) // 2, rows - MIN_DEGREES_OF_FREEDOM
+    if model.solution.levels.start + fitted.rank + (lags + 1) * width <= spare:
+        found["autocorrelation"] = test(0, _autocorrelation, process.wild, lags * width**2)
+    found["normality"] = test(1, _normality, gaussian, 2 * width)
+    if (lags + 1) * products <= min(spare - lags, MOST_ARCH_COLUMNS):
+        found["arch"] = test(2, _arch, shuffled, lags * products**2)
+    return {name: each for name, each in found.items() if np.isfinite(each.statistic)}

@@ -1,0 +1,148 @@
+"""Likelihood-ratio tests on β and α, each with a wild bootstrap of the model fitted under its own null."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.linalg import solve_positive
+from cointegrate.engine.core.relations import Relations, Space, partial, shrunk, within
+from cointegrate.engine.core.vecm import Canonical
+from cointegrate.engine.core.vecm_draws import Draws, Process
+from cointegrate.engine.systems.vecm.fit import FittedVecm
+from cointegrate.engine.systems.vecm.model import Model
+
+Estimate = Callable[[Canonical], Relations]
+
+_MOST_SWITCHES = 200
+
+
+@dataclass(frozen=True, slots=True)
+class ChiSquare:
+    statistic: float
+    df: int
+    p_value: float  # by the bootstrap, or NaN
+
+    @property
+    def asymptotic(self) -> float:
+        return float(special.chdtrc(self.df, self.statistic))
+
+
+def slowed(model: Model, relations: Relations, rotate: bool = True) -> Array:
+    """All the coefficients of a model to draw from: these relations, with α corrected for its bias."""
+    return model.solution.weights(shrunk(model.solution, relations, model.width, rotate).impact)
+
+
+def wild_p_value(
+    model: Model,
+    weights: Array,
+    statistic: Callable[[Canonical], Array],
+    observed: float,
+    draws: Draws,
+    stop_early: bool = True,
+) -> float:
+    process = Process.of(model.system, model.solution, weights)
+
+    def draw(random: np.random.Generator, size: int) -> Array:
+        return statistic(process.driven_by(process.wild(random, size)).solve(model.solution.lags, False))
+
+    return float(draws.p_values(np.array(observed), draw, model.solution, stop_early))
+
+
+def _ratio(solution: Canonical, held: Relations) -> Array:
+    free = solution.statistics()[:, : held.beta.shape[2]].sum(axis=1)
+    return np.asarray(np.maximum(free - held.gain, 0))
+
+
+def _test(
+    model: Model,
+    held: Relations,
+    estimate: Estimate,
+    df: int,
+    draws: Draws,
+    rotate: bool = True,
+    stop_early: bool = True,
+) -> ChiSquare:
+    observed = float(_ratio(model.solution, held)[0])
+    if not draws.count:
+        return ChiSquare(observed, df, np.nan)
+    null = slowed(model, held, rotate)
+    p_value = wild_p_value(
+        model, null, lambda drawn: _ratio(drawn, estimate(drawn)), observed, draws, stop_early
+    )
+    return ChiSquare(observed, df, p_value)
+
+
+def restriction_test(fitted: FittedVecm, draws: Draws) -> ChiSquare:
+    rules, held = fitted.restrictions, fitted.relations
+    if not rules.df:
+        return ChiSquare(0.0, 0, np.nan)
+    return _test(
+        fitted.model,
+        held,
+        lambda drawn: rules.refit(drawn, held),
+        rules.df,
+        draws.keyed(1),
+        rules.alpha_is_common,
+        False,
+    )
+
+
+def with_zeros(model: Model, rank: int, in_beta: list[int], in_alpha: list[int]) -> Estimate:
+    beta, alpha = Space.without(model.inside + model.width, in_beta), Space.without(model.width, in_alpha)
+    return lambda solution: within(solution, rank, beta, alpha)
+
+
+def exclusion(model: Model, rank: int, row: int, draws: Draws) -> ChiSquare:
+    """That this row of β is zero."""
+    estimate = with_zeros(model, rank, [row], [])
+    return _test(model, estimate(model.solution), estimate, rank, draws.keyed(2, row))
+
+
+def weak_exogeneity(model: Model, rank: int, series: int, draws: Draws) -> ChiSquare:
+    """That this row of α is zero."""
+    estimate = with_zeros(model, rank, [], [series])
+    return _test(model, estimate(model.solution), estimate, rank, draws.keyed(3, series))
+
+
+def stationarity(model: Model, rank: int, series: int, draws: Draws) -> ChiSquare:
+    """That one relation holds only this series, the case's term and the shifts."""
+    rows, df = [*range(model.shifts.stop), model.inside + series], model.inside + model.width - rank
+    held = _one_within(model.solution, rank, rows, 1e-9)
+    return _test(
+        model,
+        held,
+        lambda drawn: _one_within(drawn, rank, rows, 1e-2),
+        df - len(rows) + 1,
+        draws.keyed(4, series),
+    )
+
+
+def _one_within(solution: Canonical, rank: int, rows: list[int], tolerance: float) -> Relations:
+    """The first relation has only these `rows`, and the others are free.
+
+    Each part has a closed form given the other, so they take turns (Johansen and Juselius, 1992).
+    """
+    count = solution.signal.shape[1]
+    levels, changes = np.split(solution.block, [count], axis=2)
+    own, rest = np.eye(count)[:, rows], np.delete(np.eye(count), rows[-1], axis=1)
+    first = partial(solution, 1, levels[:, :, :0], levels @ own, changes)
+    beta, gain = own @ first.beta, first.gain
+    active = np.arange(len(beta) * (rank > 1))
+    beta = np.concatenate([beta, np.zeros((len(beta), count, rank - 1))], axis=2)
+    for turn in range(_MOST_SWITCHES):
+        if not len(active):
+            break
+        some, z, dz, vector = solution.members(active), levels[active], changes[active], beta[active, :, :1]
+        known = z @ vector
+        others = rest @ partial(some, rank - 1, known, z @ rest, dz).beta
+        others -= vector @ (known.mT @ z @ others) / (known.mT @ known)
+        step = partial(some, 1, z @ others, z @ own, dz)
+        total = partial(some, rank - 1, z[:, :, :0], z @ others, dz).gain + step.gain
+        beta[active] = np.concatenate([own @ step.beta, others], axis=2)
+        rising = total - gain[active] > tolerance if turn else np.full(len(active), len(rows) > 1)
+        gain[active], active = total, active[rising]
+    errors = levels @ beta
+    return Relations(solve_positive(errors.mT @ errors, errors.mT @ changes).mT, beta, gain)

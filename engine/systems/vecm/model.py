@@ -1,0 +1,142 @@
+"""A sample as a system with its lags chosen, ready to be fitted at any rank."""
+
+from dataclasses import dataclass, replace
+from itertools import compress
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array, BoolArray
+from cointegrate.engine.core.columns import Columns, join, no_columns
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.lags import Criterion, Lags, MaxLags, penalty, search_factor, short_rule
+from cointegrate.engine.core.level_terms import Procedure
+from cointegrate.engine.core.linalg import left_out, retriangulate
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.vecm import DEFAULT_CASE, Canonical, Case, CaseOption, System, in_case
+
+CRITERIA: tuple[Criterion, ...] = ("aic", "bic", "hq")
+
+
+class Specification(Procedure):
+    """All that defines a VECM but its rank and restrictions."""
+
+    lags: Lags = "aic"
+    max_lags: MaxLags = None
+    case: CaseOption = None
+    restricted_exog: tuple[str, ...] = ()  # among the sample's `instruments`
+
+    exog_default = "changes"
+    models_changes = True
+
+    def reading(self, sample: Sample) -> Sample:
+        return in_case(super().reading(sample), self.case)
+
+    def view(self, sample: Sample) -> Sample:
+        """Net of the level terms, but with its trend, on which there may be hypotheses."""
+        view = super().view(sample)
+        return restored(view, np.arange(view.deterministic.width) < view.trend_terms(view.trend).width)
+
+
+def restored(view: Sample, terms: BoolArray) -> Sample:
+    """The sample with the effects of these terms of D put back."""
+    if view.removed is None:
+        return view
+    back = view.removed * terms[:, None]
+    levels = replace(view.levels, values=view.levels.values + back.mT @ view.deterministic.values)
+    return replace(
+        view, y=levels.select(slice(1)), x=levels.select(slice(1, None)), removed=view.removed - back
+    )
+
+
+def _system(view: Sample, case: Case, exog: tuple[str, ...], unused: tuple[str, ...] = ()) -> System:
+    """Inside the relations lie the case's term, the lasting shifts, and last `exog`, dated t − 1."""
+    system = System.of_case(view, case)
+    inside = system.restricted.where(~np.isin(system.restricted.names, unused))
+    if exog:
+        lagged = view.named(exog, "restricted_exog").lag(1).padded(view.nobs)
+        inside = join([inside, replace(lagged, names=exog)], (0, view.nobs))
+    return replace(system, restricted=inside)
+
+
+@dataclass(frozen=True, slots=True)
+class Model:
+    """For a batch of one."""
+
+    specification: Specification
+    sample: Sample  # the specification's view
+    case: Case
+    top: int  # the most lags that were considered
+    unused: tuple[str, ...]  # lasting shifts that add nothing inside the relations
+    system: System
+    solution: Canonical
+
+    @staticmethod
+    def of(sample: Sample, specification: Specification) -> "Model":
+        view, exog = specification.view(sample), specification.restricted_exog
+        case = specification.case or DEFAULT_CASE[sample.trend]
+        system = _system(view, case, exog)
+        top = system.largest_lag(specification.lags, specification.max_lags, short_rule(sample.nobs))
+        lags = int(system.choose_lags(specification.lags, top)[0])
+        solution = system.solve(lags, True)
+        if unused := tuple(compress(system.restricted.names, left_out(solution.inverse)[0, solution.levels])):
+            if lost := [name for name in unused if name in exog]:
+                detail = (
+                    f"{listed(lost)} is collinear with the other terms. Leave it out of `restricted_exog`."
+                )
+                raise InputError("collinear", detail, "restricted_exog")
+            system = _system(view, case, exog, unused)
+            solution = system.solve(lags, True)
+        return Model(specification, view, case, top, unused, system, solution)
+
+    @property
+    def width(self) -> int:
+        return self.system.levels.width
+
+    @property
+    def inside(self) -> int:
+        """The rows of β before those of the series."""
+        return self.system.restricted.width
+
+    @property
+    def shifts(self) -> range:
+        """The rows of β that belong to breaks and to lasting `exog` in levels."""
+        return range(self.case in (2, 4), self.inside - len(self.specification.restricted_exog))
+
+    def system_of(self, view: Sample) -> System:
+        return _system(view, self.case, self.specification.restricted_exog, self.unused)
+
+    def terms_ahead(self, carried: Sample) -> tuple[Array, Array]:
+        """For the sample carried forward: the system's terms, and what was taken out of the series."""
+        view, lags = self.specification.reading(carried), self.solution.lags
+        terms = self.system_of(view).terms(lags).values[0]
+        terms += self.system.terms(lags).values[0, :, :1] - terms[:, :1]  # centred as in the sample
+        if self.sample.removed is None:
+            return terms, np.zeros((self.width, view.nobs))
+        return terms, self.sample.removed[0].T @ view.deterministic.values[0]
+
+    def with_shifts(self) -> Array:
+        """The matrix that turns β of the net series into β of the series as they came."""
+        turn, view = np.eye(self.inside + self.width), self.sample
+        for row in self.shifts:
+            assert view.removed is not None
+            term = view.deterministic.names.index(self.system.restricted.names[row])
+            turn[row, self.inside :] = -view.removed[0, term]
+        return turn
+
+    def levels(self) -> Columns:
+        """What the rows of β weigh, all at the same date."""
+        view, exog = self.sample, self.specification.restricted_exog
+        given = view.named(exog, "restricted_exog") if exog else no_columns(view.nobs)
+        return join([self.system.restricted.select(slice(self.shifts.stop)), given, self.system.levels])
+
+    def lag_criteria(self) -> Array:
+        """log|Σ| + c·p·n²/N at full rank, on the rows of the longest model: (lags, CRITERIA)."""
+        system, width, options = self.system, self.width, self.specification
+        top = system.largest_lag("aic", options.max_lags, short_rule(self.sample.nobs))
+        factor, top, rows = search_factor(system.blocks, max(top, self.solution.lags))
+        tail = factor.shape[1] - self.inside - 2 * width
+        roots = [retriangulate(factor[:, tail - (top - p) * width :, tail:])[0] for p in range(top + 1)]
+        fit = np.array([np.log(np.diag(root)[-width:] ** 2 / rows).sum() for root in roots])
+        prices = [penalty(criterion, rows) * width**2 / rows for criterion in CRITERIA]
+        return np.asarray(fit[:, None] + np.outer(np.arange(top + 1), prices))

@@ -1,0 +1,50 @@
+"""The rank, by the sequential wild bootstrap of Cavaliere, Rahbek and Taylor (2012, 2014)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.vecm_draws import Draws
+from cointegrate.engine.hypothesis.johansen import gamma_surface, rank_draws
+from cointegrate.engine.systems.vecm.model import Model
+
+SIGNIFICANCE = 0.05
+
+
+@dataclass(frozen=True, slots=True)
+class RankTests:
+    """Arrays are (ranks, 2): the trace, then the largest eigenvalue. NaN marks what is not to be had."""
+
+    statistics: Array
+    p_values: Array
+    asymptotic: Array
+
+    def selected(self) -> int:
+        """The first rank that the trace test keeps. Without draws, by its limit."""
+        p_values = np.where(np.isnan(self.p_values), self.asymptotic, self.p_values)[:, 0]
+        rank = int(np.cumprod(p_values <= SIGNIFICANCE).sum())
+        if rank < len(p_values) and np.isnan(p_values[rank]):
+            detail = (
+                "With breaks or `restricted_exog` only the bootstrap can choose the rank, and it gave no "
+            )
+            raise InputError(
+                "invalid_option", detail + "p-value. Give `rank`, or `draws` above zero.", "rank"
+            )
+        return rank
+
+
+def rank_tests(model: Model, draws: Draws) -> RankTests:
+    solution, width = model.solution, model.width
+    each = solution.statistics()[0]
+    statistics = np.column_stack([np.cumsum(each[::-1])[::-1], each])
+    p_values, asymptotic = np.full((2, width, 2), np.nan)
+    for rank in range(width):
+        if draws.count:
+            draw = rank_draws(model.system, solution, rank, model.specification.lags, model.top)
+            p_values[rank] = draws.keyed(0, rank).p_values(statistics[rank], draw, solution)
+        if model.inside == model.shifts.start:  # no limit is published for further terms in the relations
+            for i, name in enumerate(("trace", "max_eigenvalue")):
+                asymptotic[rank, i] = gamma_surface(name, model.case, width - rank)(statistics[rank, i])
+    return RankTests(statistics, p_values, asymptotic)

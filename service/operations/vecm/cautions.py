@@ -1,0 +1,110 @@
+"""What to know before relying on a VECM."""
+
+from collections.abc import Iterator
+from typing import get_args
+
+import numpy as np
+
+from cointegrate.engine.checks.events import suspected_events
+from cointegrate.engine.checks.orders import integration
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.vecm import case_notes
+from cointegrate.engine.systems.vecm.fit import FittedVecm
+from cointegrate.engine.systems.vecm.model import Model
+from cointegrate.service.operations.cautions import event_note, order_notes
+from cointegrate.service.operations.events import left_out_note
+from cointegrate.service.operations.prepare import Prepared
+from cointegrate.service.operations.vecm.request import TestGroup, VecmRequest
+from cointegrate.service.operations.vecm.schema import RankEvidence, SystemTest, VecmResult
+
+_ROWS_FOR_EACH_TERM = 3
+_FAR = 5  # times the range of a series
+
+
+def best_p(test: SystemTest | RankEvidence) -> float:
+    """The bootstrap's, or else the limit's."""
+    return next((each for each in (test.p_value, test.p_value_asymptotic) if each is not None), np.nan)
+
+
+def about_data(request: VecmRequest, prepared: Prepared, model: Model) -> Iterator[Note]:
+    sample, solution = prepared.sample, model.solution
+    yield from case_notes(sample, request.case)
+    yield from order_notes(sample.levels.names, integration(sample, sample.levels.values[0]).orders)
+    for event in suspected_events(model.specification.reading(sample)):
+        yield event_note(event, prepared.frame)
+    constant = np.ptp(sample.dummies.rows(*solution.rows)[0], axis=1) == 0
+    if constant.any():
+        yield left_out_note(list(sample.dummies.where(constant).names))
+    if solution.nobs < _ROWS_FOR_EACH_TERM * solution.levels.stop:
+        message = f"Each equation has {solution.levels.stop} terms and only {solution.nobs} rows, which strains even "
+        yield Note("many_terms", message + "the bootstrap. Use fewer lags or series.")
+    for name, values in request.future_exog.items():
+        past = prepared.frame.values[prepared.frame.names.index(name)]
+        if values and abs(values[0] - past[-1]) > _FAR * np.ptp(past):
+            message = (
+                f"`future_exog` takes {name!r} from {past[-1]:.4g} to {values[0]:.4g}, far beyond its past. "
+            )
+            yield Note("future_values_far", message + "Give the values as they are after `transform`.")
+
+
+def about_model(request: VecmRequest, fitted: FittedVecm, result: VecmResult) -> Iterator[Note]:
+    rank, names = result.rank, result.variables
+    if rank == 0:
+        message = "The model has no long-run relation: it is a VAR in the changes. Set `rank` to impose one."
+        yield Note("rank_zero", message)
+    elif rank == len(names):
+        yield Note("full_rank", "At full rank every series is stationary: this is a VAR in the levels.")
+    if result.selected_rank not in (None, rank):
+        message = f"`rank` is {rank}, but the trace test chooses {result.selected_rank}. Every figure assumes yours."
+        yield Note("rank_disputed", message)
+    if not result.converged:
+        message = "The search for the restricted maximum did not settle, as when the restrictions push two relations "
+        yield Note(
+            "not_converged", message + "together. `restriction_test` may be too large, and β unreliable."
+        )
+    if not result.identified:
+        message = "The restrictions do not identify the relations, so `relations` and `adjustment` are one choice of "
+        yield Note(
+            "not_identified", message + "many. `pi`, the tests, the forecasts and the responses are unique."
+        )
+    if result.restriction_test and best_p(result.restriction_test) <= 0.05:
+        yield Note(
+            "restrictions_rejected", "The data reject the restrictions at 5%, but the model imposes them."
+        )
+    pivots = [names[row - fitted.model.inside] for row in fitted.restrictions.pivots or ()]
+    if pivots and pivots != names[:rank]:
+        message = f"The restrictions rule out the usual normalisation, so β is solved for {listed(pivots)}."
+        yield Note("normalised_elsewhere", message, "info")
+    if weak := [name for name in pivots if name in result.exclusion and best_p(result.exclusion[name]) > 0.1]:
+        message = (
+            f"The relations are solved for {listed(weak)}, which may not belong in them. If not, `relations` "
+        )
+        yield Note(
+            "weak_normalisation", message + "and its intervals mean little: put other `variables` first."
+        )
+    if result.roots[0] > 1 + 1e-6:
+        message = f"The model has a root of {result.roots[0]:.4f}, so its forecasts and responses grow without bound. "
+        yield Note("explosive_model", message + "Try logs, another `case`, or a lower `rank`.")
+    if result.diagnostics.autocorrelation and best_p(result.diagnostics.autocorrelation) <= 0.01:
+        message = (
+            "The residuals are autocorrelated, which no p-value or interval here allows for. Try more `lags`."
+        )
+        yield Note("autocorrelated_residuals", message)
+
+
+def about_answer(request: VecmRequest, result: VecmResult) -> Iterator[Note]:
+    if not result.draws:
+        yield Note(
+            "unsafe_p_value", "Without `draws` there are only asymptotic p-values, which reject too often."
+        )
+    elif request.bootstrap_tests is None and (
+        costly := [name for name in get_args(TestGroup) if name not in result.bootstrap_tests]
+    ):
+        message = f"To save time, {listed(costly)} got only asymptotic p-values, which reject too often. Name those "
+        yield Note("unsafe_p_value", message + "that you need in `bootstrap_tests`.")
+    if result.forecast is None and request.forecast is None:
+        yield Note("no_forecast", "A forecast needs the future values of `exog`, in `future_exog`.", "info")
+    if result.forecast and result.draws and (shifts := result.diagnostics.variance_shifts):
+        message = f"The variance of the shocks changes at {shifts[-1]}. The forecast intervals take it from there on."
+        yield Note("variance_shift", message, "info")

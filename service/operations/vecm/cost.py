@@ -1,0 +1,60 @@
+"""What a request costs, judged by its shape alone, and the bootstraps that it gets by default."""
+
+from dataclasses import dataclass, replace
+
+from cointegrate.engine.core.lags import short_rule, top_for_cost
+from cointegrate.engine.core.work import regression_seconds
+from cointegrate.engine.systems.vecm.diagnostics import MOST_ARCH_COLUMNS
+from cointegrate.engine.systems.vecm.restrictions import STARTS
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.prepare import shape_of, size_of
+from cointegrate.service.operations.vecm.request import MOST_SERIES, TestGroup, VecmRequest
+
+DEFAULT_HORIZON = 12
+
+_DRAWS, _FEWER_DRAWS = 499, 199
+_BUDGET = 10.0  # estimated seconds
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    draws: int
+    tests: list[TestGroup]
+    size: Size
+
+
+def plan(request: VecmRequest) -> Plan:
+    shape, exog = shape_of(request, request.restricted_exog), len(request.restricted_exog)
+    width = len(request.variables) if request.variables else shape.regressors + 1
+    width = min(width, MOST_SERIES)  # more are refused by name
+    shape, horizon = replace(shape, regressors=width - 1), request.horizon or DEFAULT_HORIZON
+    top = top_for_cost(request.lags, request.max_lags, short_rule, shape.nobs, width)
+    columns = width * (top + 2) + shape.shifts * (top + 1) + exog
+    fit = regression_seconds(shape, columns) + 2e-8 * width**3
+    rank = min(width, request.rank) if isinstance(request.rank, int) else width // 2
+    search = 0.0
+    if any(each.relation is not None for each in (*request.restrictions.beta, *request.restrictions.alpha)):
+        search = 4e-4 + 2e-8 * (rank * (2 * width + exog)) ** 3
+    lags, figures = min(request.diagnostic_lags, shape.nobs // width), 2 * (horizon + 1) * width**2
+    arch = regression_seconds(shape, min((lags + 1) * width * (width + 1) / 2, MOST_ARCH_COLUMNS))
+    each_draw = fit * (width * (1 if isinstance(request.lags, int) else 2) + 2) + 2 * search + 3e-8 * figures
+    groups: dict[TestGroup, float] = {
+        "diagnostics": 3 * (fit + search) + regression_seconds(shape, columns + lags * width) + arch,
+        "exclusion": (width + exog + 1) * fit,
+        "weak_exogeneity": width * fit,
+        "stationarity": width * (fit + 3e-7 * width**3),
+        "causality": width * (width - 1) * fit,
+    }
+    draws = request.draws
+    if draws is None:
+        draws = _DRAWS if _DRAWS * (each_draw + sum(groups.values())) <= _BUDGET else _FEWER_DRAWS
+        draws = max(draws, round(2 / (1 - request.level)) - 1)
+    tests: list[TestGroup] = []
+    for name, seconds in groups.items():
+        is_cheap = min(draws, _DRAWS) * (each_draw + seconds) <= _BUDGET
+        if draws and (is_cheap if request.bootstrap_tests is None else name in request.bootstrap_tests):
+            tests.append(name)
+            each_draw += seconds
+    size = size_of(shape, 0.02 + (draws + 1) * each_draw + 5 * STARTS * search + 3e-6 * figures, columns)
+    megabytes = size.megabytes + 1e-6 * figures * (24 * draws + 300) + 3e-4 * shape.nobs * width
+    return Plan(draws, tests, replace(size, megabytes=megabytes))

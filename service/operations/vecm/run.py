@@ -1,0 +1,79 @@
+"""Fit a vector error-correction model, test it, and look ahead with it."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.vecm_draws import Draws
+from cointegrate.engine.systems.vecm.fit import FittedVecm
+from cointegrate.engine.systems.vecm.hypotheses import restriction_test
+from cointegrate.engine.systems.vecm.intervals import margins
+from cointegrate.engine.systems.vecm.model import CRITERIA, Model, Specification
+from cointegrate.engine.systems.vecm.rank import rank_tests
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.vecm import cautions, coefficients, dynamics, evidence
+from cointegrate.service.operations.vecm.cost import DEFAULT_HORIZON, plan
+from cointegrate.service.operations.vecm.reading import carried_forward, prepared_for, restrictions_of
+from cointegrate.service.operations.vecm.request import VecmRequest
+from cointegrate.service.operations.vecm.schema import LagCriteria, VecmResult
+
+
+@np.errstate(all="ignore")
+def run(request: VecmRequest) -> VecmResult:
+    prepared, planned, level = prepared_for(request), plan(request), request.level
+    horizon, draws = request.horizon or DEFAULT_HORIZON, Draws(planned.draws, request.seed)
+    future, index = carried_forward(request, prepared, horizon), prepared.frame.labels()
+    options = Specification(**request.model_dump(include=set(Specification.model_fields)))
+    model = Model.of(prepared.sample, options)
+    tests = rank_tests(model, draws)
+    rank = tests.selected() if request.rank == "auto" else request.rank
+    fitted = FittedVecm.of(model, restrictions_of(request, model, rank))
+    terms, removed = model.terms_ahead(future[0]) if future else (None, None)
+    found = margins(fitted, draws, horizon, terms) if draws.count else None
+    forecast, selected = None, None
+    if future and terms is not None and removed is not None:
+        means, margin = fitted.forecast(terms, removed), found.forecast if found else None
+        forecast = dynamics.forecast(fitted, means, future[1], margin, level, prepared.fields["transform"])
+    with suppress(InputError):
+        selected = tests.selected()
+    is_restricted = request.restrictions.beta or request.restrictions.alpha
+    echo = prepared.echo_for(options, *cautions.about_data(request, prepared, model))
+    result = VecmResult(
+        **{key: value for key, value in echo.items() if key not in ("x", "y")},
+        **request.model_dump(include={"restricted_exog", "restrictions", "seed", "level"}),
+        variables=list(model.system.levels.names),
+        case=model.case,
+        nobs=model.solution.nobs,
+        lags=model.solution.lags,
+        lag_criteria=[
+            LagCriteria(lags=lags, **dict(zip(CRITERIA, coefficients.path(row), strict=True)))
+            for lags, row in enumerate(model.lag_criteria())
+        ],
+        rank=rank,
+        selected_rank=selected,
+        ranks=evidence.ranks(tests),
+        eigenvalues=(-np.expm1(-tests.statistics[:, 1] / model.solution.nobs)).tolist(),
+        log_likelihood=fitted.log_likelihood,
+        **coefficients.long_run(fitted, found.beta.at(level) if found else None),
+        **coefficients.short_run(fitted),
+        identified=fitted.restrictions.identified,
+        converged=fitted.converged,
+        restriction_test=evidence.reported(restriction_test(fitted, draws)) if is_restricted else None,
+        **evidence.further_tests(fitted, draws, planned.tests, request.diagnostic_lags, index),
+        horizon=horizon,
+        forecast=forecast,
+        **dynamics.reactions(fitted, horizon, found, level),
+        paths=coefficients.paths(fitted, prepared.sample.levels.values[0], index),
+        draws=draws.count,
+        bootstrap_tests=planned.tests,
+    )
+    result.warnings += [
+        *cautions.about_model(request, fitted, result),
+        *cautions.about_answer(request, result),
+    ]
+    return result
+
+
+def size(request: VecmRequest) -> Size:
+    return plan(request).size
