@@ -5,6 +5,7 @@ levels and of Δz once the rest is partialled out, the singular values s of M = 
 λ = s²/(1 + s²), and R₁₁⁻¹ times the left singular vectors gives β.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
@@ -131,6 +132,17 @@ class System:
         levels = slice(first, factor.shape[1] - width)
         signal = factor[:, levels, -width:] @ inverse[:, -width:, -width:]
         return Canonical(factor, inverse, levels, rows, *finite_or_zero(signal))
+
+    def at_chosen_lags(
+        self, lags: int | Criterion, top: int, figures: Callable[["Canonical", IntArray], Array]
+    ) -> Array:
+        """The `figures` of each replication at the lags that it chooses, from each group's solution and members."""
+        chosen = self.choose_lags(lags, top)
+        groups = {order: np.flatnonzero(chosen == order) for order in np.unique(chosen).tolist()}
+        if len(groups) == 1:
+            return figures(self.solve(int(chosen[0]), False), groups[chosen[0]])
+        parts = [figures(self.members(group).solve(order, False), group) for order, group in groups.items()]
+        return np.concatenate(parts)[np.argsort(np.concatenate(list(groups.values())))]
 
     def half_life(self, lags: int) -> Array:
         """Of the first relation."""

@@ -40,21 +40,14 @@ class Process:
         signs = np.where(random.integers(2, size=(self.residuals.shape[1], 1, size), dtype=bool), 1.0, -1.0)
         return np.multiply(self.residuals.T[:, :, None], signs, order="C")
 
-    def paths(self, shocks: Array) -> Array:
-        """(draws, series, time)."""
+    def driven_by(self, shocks: Array) -> System:
+        """Its levels run as far as the shocks do."""
         start = len(self.matrices)
         paths = np.empty((self.given.shape[1], *shocks.shape[1:]))
         paths[:start] = self.given.T[:start, :, None]
         np.add(self.given.T[start:, :, None], shocks, out=paths[start:])
         vector_autoregress(paths, self.matrices, start)
-        return dense(paths.T)
-
-    def around(self, paths: Array) -> System:
-        levels = self.system.levels
-        return replace(self.system, levels=replace(levels, values=paths[:, :, : levels.stop]))
-
-    def driven_by(self, shocks: Array) -> System:
-        return self.around(self.paths(shocks))
+        return replace(self.system, levels=replace(self.system.levels, values=dense(paths.T)))
 
 
 @dataclass(frozen=True, slots=True)

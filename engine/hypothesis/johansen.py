@@ -207,13 +207,8 @@ def rank_draws(system: System, solution: Canonical, rank: int, lags: int | Crite
         shocks = process.wild(random, size)
         if free:
             shocks -= np.tensordot(drifts.T, np.tensordot(drifts, shocks, 1), 1)
-        drawn, found = process.driven_by(shocks), np.empty((size, 2))
-        chosen = drawn.choose_lags(lags, top)
-        for order in np.unique(chosen).tolist():
-            members = np.flatnonzero(chosen == order)
-            statistics = drawn.members(members).solve(order, False).statistics()[:, rank:]
-            found[members, 0], found[members, 1] = statistics.sum(axis=1), statistics[:, 0]
-        return found
+        each = process.driven_by(shocks).at_chosen_lags(lags, top, lambda drawn, _: drawn.statistics())
+        return np.column_stack([each[:, rank:].sum(axis=1), each[:, rank]])
 
     return draw
 

@@ -37,7 +37,9 @@ def causality(model: Model, rank: int, cause: int, effect: int, draws: Draws) ->
         covariance[:, lagged], weights[:, lagged, effect, None]
     )
     return ChiSquare(
-        observed, len(columns), wild_p_value(model, weights, ratio, observed, draws.keyed(5, cause, effect))
+        observed,
+        len(columns),
+        wild_p_value(model, weights, ratio, observed, draws.keyed(5, cause, effect), solution.lags),
     )
 
 

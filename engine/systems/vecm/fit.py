@@ -10,6 +10,7 @@ from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.linalg import invert_upper, retriangulate
 from cointegrate.engine.core.relations import Relations, Space
+from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import Canonical, Dynamics
 from cointegrate.engine.systems.vecm.model import Model
 from cointegrate.engine.systems.vecm.responses import forecasts
@@ -67,11 +68,22 @@ class FittedVecm:
         per_row = self.model.width * np.log(2 * np.pi * np.e) / 2 + np.log(np.diag(self.shock_root[0])).sum()
         return float(-self.model.solution.nobs * per_row)
 
-    def forecast(self, terms: Array, removed: Array) -> Array:
-        """(h, series), from what `Model.terms_ahead` gives."""
-        levels = self.model.system.levels
-        net = forecasts(self.matrices, levels.values, self.dynamics.terms @ terms[:, levels.stop :])
-        return np.asarray(net[0] + removed.T[levels.stop :])
+    def forecast(self, carried: Sample) -> Array:
+        """On the rows by which the sample was carried forward, with its level terms put back: (h, series)."""
+        model, nobs = self.model, self.model.sample.nobs
+        given = self.dynamics.terms @ model.terms_ahead(carried, model.solution.lags)[:, nobs:]
+        means = forecasts(self.matrices, model.system.levels.values, given)[0]
+        if model.sample.removed is None:
+            return np.asarray(means)
+        terms = model.specification.reading(carried).deterministic.values[0, :, nobs:]
+        return np.asarray(means + terms.T @ model.sample.removed[0])
+
+    @property
+    def beta_std_errors(self) -> Array:
+        """NaN unless β is identified."""
+        if not self.restrictions.identified:
+            return np.full_like(self.beta, np.nan)
+        return np.asarray(self.beta_errors(self.model.solution, self.relations, self.shock_root)[0])
 
     def beta_errors(self, solution: Canonical, relations: Relations, shock_root: Array) -> Array:
         """The standard errors of `beta` in these data or in draws, from H[H'(α'Σ⁻¹α ⊗ M)H]⁻¹H'."""

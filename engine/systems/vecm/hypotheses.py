@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.lags import Criterion
 from cointegrate.engine.core.linalg import solve_positive
 from cointegrate.engine.core.relations import Relations, Space, partial, shrunk, within
 from cointegrate.engine.core.vecm import Canonical
@@ -41,12 +42,15 @@ def wild_p_value(
     statistic: Callable[[Canonical], Array],
     observed: float,
     draws: Draws,
+    lags: int | Criterion,
     stop_early: bool = True,
 ) -> float:
     process = Process.of(model.system, model.solution, weights)
 
     def draw(random: np.random.Generator, size: int) -> Array:
-        return statistic(process.driven_by(process.wild(random, size)).solve(model.solution.lags, False))
+        drawn = process.driven_by(process.wild(random, size))
+        top = lags if isinstance(lags, int) else model.top
+        return drawn.at_chosen_lags(lags, top, lambda solution, _: statistic(solution))
 
     return float(draws.p_values(np.array(observed), draw, model.solution, stop_early))
 
@@ -70,7 +74,13 @@ def _test(
         return ChiSquare(observed, df, np.nan)
     null = slowed(model, held, rotate)
     p_value = wild_p_value(
-        model, null, lambda drawn: _ratio(drawn, estimate(drawn)), observed, draws, stop_early
+        model,
+        null,
+        lambda drawn: _ratio(drawn, estimate(drawn)),
+        observed,
+        draws,
+        model.specification.lags,
+        stop_early,
     )
     return ChiSquare(observed, df, p_value)
 

@@ -1,22 +1,27 @@
 """Intervals for β, bands for the responses, and forecast intervals, all from one bootstrap.
 
 Each draw runs the model, with α corrected for its bias, through the sample and on to the horizon. It is fitted as
-the data were, and its errors against that model are recorded: for coefficients and forecasts, in units of the
-draw's own standard errors. An interval is the estimate plus and minus the `level` quantile of their size, so it
-allows for bias as well as spread.
+the data were, and its errors against that model are recorded in units of the draw's own standard
+errors. An interval is the estimate plus and minus the `level` quantile of their size, so it
+allows for bias as well as spread. A response is scaled by the forecast error of its series.
+
+Lags that a criterion chose are chosen again in each draw, and the model that is run has one more, since a
+criterion that stops short would otherwise never be seen to.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.linalg import left_out, retriangulate
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.vecm import Canonical
 from cointegrate.engine.core.vecm_draws import Draws, Process
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.hypotheses import slowed
-from cointegrate.engine.systems.vecm.responses import forecast_errors, forecasts, generalised, responses
+from cointegrate.engine.systems.vecm.responses import forecasts, generalised, responses, spreads
 from cointegrate.engine.systems.vecm.volatility import Regimes
 
 
@@ -49,40 +54,50 @@ def regimes_of(fitted: FittedVecm) -> Regimes:
     return Regimes.of(fitted.dynamics.residuals[0], outside + fitted.rank + in_beta / width)
 
 
-def margins(fitted: FittedVecm, draws: Draws, horizon: int = 0, terms: Array | None = None) -> Margins:
-    """`terms` are the system's, carried forward by `horizon` rows, if there is to be a forecast."""
-    model, rules, truth = fitted.model, fitted.restrictions, fitted.relations
-    solution, width, nobs = model.solution, model.width, model.sample.nobs
-    process = Process.of(model.system, solution, slowed(model, truth, rules.alpha_is_common), terms)
-    regimes, ahead = regimes_of(fitted), process.given.shape[1] - nobs
+def margins(fitted: FittedVecm, draws: Draws, horizon: int = 0, carried: Sample | None = None) -> Margins:
+    """`carried` is the sample with `horizon` further rows, if there is to be a forecast."""
+    model, rules, longer = fitted.model, fitted.restrictions, fitted.model.longer()
+    source = fitted if longer.solution.lags == model.solution.lags else FittedVecm.of(longer, rules)
+    solution, truth, nobs = source.model.solution, source.relations, model.sample.nobs
+    terms = [model.terms_ahead(carried, lags) for lags in range(model.top + 1)] if carried else []
+    weights = slowed(source.model, truth, rules.alpha_is_common)
+    process = Process.of(model.system, solution, weights, terms[solution.lags] if terms else None)
+    regimes, ahead = regimes_of(source), process.given.shape[1] - nobs
     true_root = retriangulate(regimes.pool[None]).mT / np.sqrt(len(regimes.pool))
     true_responses = responses(process.matrices[None], true_root, horizon)
     true_generalised, turn = generalised(true_responses, true_root), model.with_shifts()
+    spread = spreads(responses(fitted.matrices, fitted.shock_root, horizon))[0]
     scales = [
-        fitted.beta_errors(solution, truth, fitted.shock_root)[0] * (1 if rules.identified else np.nan),
-        *np.ones((2, horizon + 1, width, width)),
-        forecast_errors(responses(fitted.matrices, fitted.shock_root, ahead))[0],
+        fitted.beta_std_errors,
+        *np.broadcast_to(spread[:, :, None], (2, *true_responses.shape[1:])),
+        spread[:ahead],
     ]
 
-    def draw(random: np.random.Generator, size: int) -> Array:
-        paths = process.paths(regimes.draw(random, solution.nobs + ahead, size))
-        drawn = process.around(paths).solve(solution.lags, False)
+    def errors(drawn: Canonical, past: Array, later: Array) -> Array:
         relations = rules.refit(drawn, truth)
-        impact = relations.impact
-        weights, root = drawn.weights(impact), drawn.shock_root(impact)
+        weights, root = drawn.weights(relations.impact), drawn.shock_root(relations.impact)
         matrices = drawn.matrices(weights)
         orthogonal = responses(matrices, root, horizon)
-        errors = [
+        own = spreads(orthogonal)
+        found = [
             turn
             @ (relations.beta - truth.beta)
             / np.maximum(fitted.beta_errors(drawn, relations, root), 1e-300),
-            orthogonal - true_responses,
-            generalised(orthogonal, root) - true_generalised,
+            (orthogonal - true_responses) / own[..., None],
+            (generalised(orthogonal, root) - true_generalised) / own[..., None],
         ]
-        if terms is not None:
-            expected = forecasts(matrices, paths[:, :, :nobs], drawn.terms(weights) @ terms[:, nobs:])
-            errors.append((paths[:, :, nobs:].mT - expected) / forecast_errors(orthogonal))
-        return np.concatenate([each.reshape(size, -1) for each in errors], axis=1)
+        if terms:
+            given = drawn.terms(weights) @ terms[drawn.lags][:, nobs:]
+            found.append((later.mT - forecasts(matrices, past, given)) / own[:, :-1])
+        return np.concatenate([each.reshape(len(root), -1) for each in found], axis=1)
+
+    def draw(random: np.random.Generator, size: int) -> Array:
+        whole = process.driven_by(regimes.draw(random, solution.nobs + ahead, size))
+        past, later = np.split(whole.levels.values, [nobs], axis=2)
+        drawn = replace(whole, levels=replace(whole.levels, values=past))
+        return drawn.at_chosen_lags(
+            model.specification.lags, model.top, lambda own, at: errors(own, past[at], later[at])
+        )
 
     ends = np.cumsum([scale.size for scale in scales])
     # A failed draw is NaN, which sorts last: it counts as extreme, and can only widen an interval.

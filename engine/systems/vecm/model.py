@@ -106,14 +106,18 @@ class Model:
     def system_of(self, view: Sample) -> System:
         return _system(view, self.case, self.specification.restricted_exog, self.unused)
 
-    def terms_ahead(self, carried: Sample) -> tuple[Array, Array]:
-        """For the sample carried forward: the system's terms, and what was taken out of the series."""
-        view, lags = self.specification.reading(carried), self.solution.lags
-        terms = self.system_of(view).terms(lags).values[0]
-        terms += self.system.terms(lags).values[0, :, :1] - terms[:, :1]  # centred as in the sample
-        if self.sample.removed is None:
-            return terms, np.zeros((self.width, view.nobs))
-        return terms, self.sample.removed[0].T @ view.deterministic.values[0]
+    def longer(self) -> "Model":
+        """With one more lag, if a criterion chose them and could have gone on."""
+        lags = min(self.solution.lags + 1, self.top)
+        solution = self.system.solve(lags, False)
+        return replace(self, solution=solution) if np.isfinite(solution.failures[0]) else self
+
+    def terms_ahead(self, carried: Sample, lags: int) -> Array:
+        """`system.terms` for the sample carried forward: (terms, time)."""
+        terms = self.system_of(self.specification.reading(carried)).terms(lags).values[0]
+        return np.asarray(
+            terms + (self.system.terms(lags).values[0, :, :1] - terms[:, :1])
+        )  # centred as they were
 
     def with_shifts(self) -> Array:
         """The matrix that turns β of the net series into β of the series as they came."""

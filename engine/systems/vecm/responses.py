@@ -27,9 +27,14 @@ def variance_shares(orthogonal: Array) -> Array:
     return np.asarray(parts / parts.sum(axis=3, keepdims=True))
 
 
+def spreads(orthogonal: Array) -> Array:
+    """The root of each series' squared responses up to h: (replications, h, series)."""
+    return np.asarray(np.sqrt(np.cumsum(np.einsum("rhas,rhas->rha", orthogonal, orthogonal), axis=1)))
+
+
 def forecast_errors(orthogonal: Array) -> Array:
-    """The standard errors at h = 1..`horizon`, were the coefficients known: (replications, h, series)."""
-    return np.asarray(np.sqrt(np.cumsum(np.einsum("rhas,rhas->rha", orthogonal, orthogonal)[:, :-1], axis=1)))
+    """The standard errors at h = 1..`horizon`, were the coefficients known."""
+    return spreads(orthogonal)[:, :-1]
 
 
 def persistence_profiles(orthogonal: Array, beta: Array) -> Array:

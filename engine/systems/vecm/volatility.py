@@ -5,7 +5,6 @@ depends. Resampling over the whole sample would forecast with a variance that ma
 """
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 from scipy import special
@@ -14,6 +13,7 @@ from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.linalg import invert_upper, retriangulate
 
 _SHORTEST, _UNLIKELY = 15, 0.01
+_FEWEST_BLOCKS = 16
 
 
 def _changes(shocks: Array) -> list[int]:
@@ -58,13 +58,19 @@ class Regimes:
     @property
     def starts(self) -> list[int]:
         """The rows of the residuals at which the variance changes."""
-        return [int(self.rows[edge]) for edge, _ in pairwise(self.edges[1:])]
+        return [int(row) for row in self.rows[self.edges[1:-1]]]
 
     def draw(self, random: np.random.Generator, rows: int, size: int) -> Array:
-        """(rows, series, draws), with random signs. Rows beyond the sample belong to the last regime."""
-        regime = np.searchsorted(self.starts, np.arange(rows), side="right")[:, None]
-        picks = 2 * self.edges[regime] + (
-            random.random((rows, size)) * 2 * np.diff(self.edges)[regime]
-        ).astype(int)
-        signed = np.stack([self.pool, -self.pool], axis=1).reshape(-1, self.pool.shape[1])
-        return signed.take(picks, axis=0).mT
+        """(rows, series, draws). Rows beyond the sample belong to the last regime.
+
+        Circular blocks keep clusters of volatility (Brüggemann, Jentsch and Trenkler, 2016), and each residual
+        gets a random sign.
+        """
+        picks, spans = [], np.diff([0, *self.starts, rows])
+        for first, count, span in zip(self.edges, np.diff(self.edges), spans, strict=False):
+            length = max(1, min(count // _FEWEST_BLOCKS, int(np.sqrt(len(self.pool)))))
+            starts = random.integers(count, size=(-(-span // length), 1, size))
+            wrapped = first + np.arange(count + length) % count
+            picks.append(wrapped.take(starts + np.arange(length)[:, None]).reshape(-1, size)[:span])
+        flips = random.integers(2, size=(rows, size), dtype=bool)
+        return np.vstack([self.pool, -self.pool]).take(np.vstack(picks) + len(self.pool) * flips, axis=0).mT

@@ -37,7 +37,7 @@ def long_run(fitted: FittedVecm, margins: Array | None) -> dict[str, Any]:
     model, beta, alpha = fitted.model, fitted.beta + 0.0, fitted.relations.alpha[0] + 0.0
     rows, names = elements(model), model.system.levels.names
     known = 1 if fitted.restrictions.identified else np.nan
-    errors = fitted.beta_errors(model.solution, fitted.relations, fitted.shock_root)[0] * known
+    errors = fitted.beta_std_errors
 
     def element(row: int, j: int) -> RelationCoefficient:
         value, half = beta[row, j], None if margins is None else finite(margins[row, j])

@@ -29,11 +29,10 @@ def run(request: VecmRequest) -> VecmResult:
     tests = rank_tests(model, draws)
     rank = tests.selected() if request.rank == "auto" else request.rank
     fitted = FittedVecm.of(model, restrictions_of(request, model, rank))
-    terms, removed = model.terms_ahead(future[0]) if future else (None, None)
-    found = margins(fitted, draws, horizon, terms) if draws.count else None
+    found = margins(fitted, draws, horizon, future[0] if future else None) if draws.count else None
     forecast, selected = None, None
-    if future and terms is not None and removed is not None:
-        means, margin = fitted.forecast(terms, removed), found.forecast if found else None
+    if future:
+        means, margin = fitted.forecast(future[0]), found.forecast if found else None
         forecast = dynamics.forecast(fitted, means, future[1], margin, level, prepared.fields["transform"])
     with suppress(InputError):
         selected = tests.selected()
