@@ -19,6 +19,7 @@ from cointegrate.service.operations.vecm.request import VecmRequest
 DRAWS, NORMAL = 199, 1.959964
 COLUMNS = {
     "Rank found": ("rank", "rank_limit"),
+    "Rank too high": ("above", "above_limit"),
     "True β rejected": ("test", "test_limit"),
     "β covered": ("beta", "beta_limit"),
     "Forecast covered, h = 8": ("forecast", "forecast_limit"),
@@ -69,9 +70,12 @@ def one(design, fields, later, seed):
     )
     errors = fitted.beta_std_errors
     limits = ranks.asymptotic[:, 0]
+    by_limit = np.nan if np.isnan(limits[0]) else np.cumprod(limits <= 0.05).sum()
     return {
         "rank": ranks.selected() == design.rank,
-        "rank_limit": np.nan if np.isnan(limits[0]) else np.cumprod(limits <= 0.05).sum() == design.rank,
+        "rank_limit": np.nan if np.isnan(by_limit) else by_limit == design.rank,
+        "above": ranks.selected() > design.rank,
+        "above_limit": np.nan if np.isnan(by_limit) else by_limit > design.rank,
         "test": test.p_value <= 0.05,
         "test_limit": test.asymptotic <= 0.05,
         "beta": in_beta <= found.beta.at(0.95)[slopes],

@@ -8,13 +8,15 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array, dense
 from cointegrate.engine.core.parallel import parallel_map
 from cointegrate.engine.core.random import generator
-from cointegrate.engine.core.recursion import vector_autoregress
+from cointegrate.engine.core.recursion import largest_root, vector_autoregress
 from cointegrate.engine.core.vecm import Canonical, Dynamics, System
 
 Draw = Callable[[np.random.Generator, int], Array]  # figures of so many new samples, which run along axis 0
+Weights = Callable[[Array], Array]  # all the coefficients, given Π'
 
+_MOST_GROWTH = 100  # over the sample, by a root above one
 _STREAM = 1_000_033  # keeps these draws apart from those of a study with the same seed
-_BLOCK_VALUES, _LARGEST_BLOCK = 2**19, 200
+_BLOCK_VALUES, _LARGEST_BLOCK = 2**19, 400
 _FIRST_LOOK, _PLAINLY_ACCEPTED = 99, 0.2
 
 
@@ -35,9 +37,21 @@ class Process:
         given[:, :start] = system.levels.values[0, :, :start]
         return Process(system, dense(solution.matrices(weights)[0]), given, dynamics.residuals[0])
 
+    @staticmethod
+    def of_null(
+        system: System, solution: Canonical, impact: Array, weights_of: Weights | None = None
+    ) -> "Process":
+        """A false null can make the fitted model explosive, and its draws useless. Its Π' is then scaled back."""
+        for share in (1, 0.5, 0.25, 0.1, 0):
+            weights = (weights_of or solution.weights)(share * impact)
+            matrices = solution.matrices(weights)[0]
+            if np.isfinite(matrices).all() and largest_root(matrices) <= _MOST_GROWTH ** (1 / solution.nobs):
+                break
+        return Process.of(system, solution, weights)
+
     def wild(self, random: np.random.Generator, size: int) -> Array:
         """The residuals in their own places, with random signs: (rows, series, draws)."""
-        signs = np.where(random.integers(2, size=(self.residuals.shape[1], 1, size), dtype=bool), 1.0, -1.0)
+        signs = random.integers(2, size=(self.residuals.shape[1], 1, size), dtype=bool) * 2.0 - 1
         return np.multiply(self.residuals.T[:, :, None], signs, order="C")
 
     def driven_by(self, shocks: Array) -> System:

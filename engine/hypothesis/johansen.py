@@ -199,7 +199,7 @@ def rank_draws(system: System, solution: Canonical, rank: int, lags: int | Crite
     After Cavaliere, Rahbek and Taylor (2014). Lags are chosen again in each draw, and the shocks are purged of
     the free trend terms, so that every draw has the drift of the data.
     """
-    process = Process.of(system, solution, solution.weights(unrestricted(solution, rank).impact))
+    process = Process.of_null(system, solution, unrestricted(solution, rank).impact)
     free = len(TREND_TERMS[system.trend]) - (system.restricted.names[:1] in (("const",), ("trend",)))
     drifts = np.array([drift_direction(solution.nobs, power) for power in range(free)])
 

@@ -3,11 +3,11 @@
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.linalg import solve_positive
-from cointegrate.engine.core.relations import Relations, shrunk, unrestricted
+from cointegrate.engine.core.linalg import retriangulate, solve_positive
+from cointegrate.engine.core.relations import Relations, unrestricted
 from cointegrate.engine.core.vecm import Canonical
-from cointegrate.engine.core.vecm_draws import Draws
-from cointegrate.engine.systems.vecm.hypotheses import ChiSquare, wild_p_value, with_zeros
+from cointegrate.engine.core.vecm_draws import Draws, Process
+from cointegrate.engine.systems.vecm.hypotheses import ChiSquare, slowed, wild_p_value, with_zeros
 from cointegrate.engine.systems.vecm.model import Model
 
 
@@ -24,23 +24,25 @@ def causality(model: Model, rank: int, cause: int, effect: int, draws: Draws) ->
 
     def ratio(data: Canonical) -> Array:
         root, outcome = data.inverse[:, columns, :end], data.factor[:, :, end + effect, None]
-        slopes = root @ outcome[:, :end]
-        lost = (slopes * solve_positive(root @ root.mT, slopes)).sum(axis=(1, 2))
+        lost = (retriangulate(np.concatenate([root.mT, outcome[:, :end]], axis=2))[:, :-1, -1] ** 2).sum(
+            axis=1
+        )
         return np.asarray(data.nobs * np.log1p(lost / (outcome[:, end:] ** 2).sum(axis=(1, 2))))
 
-    observed = float(ratio(solution)[0])
-    if not draws.count:
-        return ChiSquare(observed, len(columns), np.nan)
-    weights = solution.weights(_without_impact(model, rank, cause, effect))
-    covariance = solution.inverse[:, :first, :first] @ solution.inverse[:, lagged, :first].mT
-    weights[:, :first, effect, None] -= covariance @ solve_positive(
-        covariance[:, lagged], weights[:, lagged, effect, None]
-    )
-    return ChiSquare(
-        observed,
-        len(columns),
-        wild_p_value(model, weights, ratio, observed, draws.keyed(5, cause, effect), solution.lags),
-    )
+    def without_lags(impact: Array) -> Array:
+        weights = solution.weights(impact)
+        covariance = solution.inverse[:, :first, :first] @ solution.inverse[:, lagged, :first].mT
+        change = covariance @ solve_positive(covariance[:, lagged], weights[:, lagged, effect, None])
+        weights[:, :first, effect, None] -= change
+        return weights
+
+    observed, p_value = float(ratio(solution)[0]), np.nan
+    if draws.count:
+        null = Process.of_null(
+            model.system, solution, _without_impact(model, rank, cause, effect), without_lags
+        )
+        p_value = wild_p_value(model, null, ratio, observed, draws.keyed(5, cause, effect), solution.lags)
+    return ChiSquare(observed, len(columns), p_value)
 
 
 def _without_impact(model: Model, rank: int, cause: int, effect: int) -> Array:
@@ -57,4 +59,5 @@ def _without_impact(model: Model, rank: int, cause: int, effect: int) -> Array:
         held = min(
             held, excluded, key=lambda each: np.log(np.diag(solution.shock_root(each.impact)[0])).sum()
         )
-    return shrunk(solution, held, model.width, rotate=False).impact if rank == 1 else held.impact
+    # Slowing one relation of several would undo the zero.
+    return slowed(model, held) if rank == 1 else held.impact

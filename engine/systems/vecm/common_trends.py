@@ -21,7 +21,7 @@ def long_run_impact(fitted: FittedVecm) -> Array:
     try:
         return np.asarray(scale * (beta @ np.linalg.solve(alpha.T @ gamma @ beta, alpha.T)) / scale.T)
     except np.linalg.LinAlgError:
-        return np.full_like(gamma, np.nan)
+        return np.full(gamma.shape, np.nan)
 
 
 def price_discovery(fitted: FittedVecm) -> Array:

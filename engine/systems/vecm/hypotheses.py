@@ -32,21 +32,19 @@ class ChiSquare:
 
 
 def slowed(model: Model, relations: Relations, rotate: bool = True) -> Array:
-    """All the coefficients of a model to draw from: these relations, with α corrected for its bias."""
-    return model.solution.weights(shrunk(model.solution, relations, model.width, rotate).impact)
+    """Π' of a model to draw from: these relations, with α corrected for its bias."""
+    return shrunk(model.solution, relations, model.width, rotate).impact
 
 
 def wild_p_value(
     model: Model,
-    weights: Array,
+    process: Process,
     statistic: Callable[[Canonical], Array],
     observed: float,
     draws: Draws,
     lags: int | Criterion,
     stop_early: bool = True,
 ) -> float:
-    process = Process.of(model.system, model.solution, weights)
-
     def draw(random: np.random.Generator, size: int) -> Array:
         drawn = process.driven_by(process.wild(random, size))
         top = lags if isinstance(lags, int) else model.top
@@ -72,7 +70,7 @@ def _test(
     observed = float(_ratio(model.solution, held)[0])
     if not draws.count:
         return ChiSquare(observed, df, np.nan)
-    null = slowed(model, held, rotate)
+    null = Process.of_null(model.system, model.solution, slowed(model, held, rotate))
     p_value = wild_p_value(
         model,
         null,

@@ -60,7 +60,7 @@ def margins(fitted: FittedVecm, draws: Draws, horizon: int = 0, carried: Sample 
     source = fitted if longer.solution.lags == model.solution.lags else FittedVecm.of(longer, rules)
     solution, truth, nobs = source.model.solution, source.relations, model.sample.nobs
     terms = [model.terms_ahead(carried, lags) for lags in range(model.top + 1)] if carried else []
-    weights = slowed(source.model, truth, rules.alpha_is_common)
+    weights = solution.weights(slowed(source.model, truth, rules.alpha_is_common))
     process = Process.of(model.system, solution, weights, terms[solution.lags] if terms else None)
     regimes, ahead = regimes_of(source), process.given.shape[1] - nobs
     true_root = retriangulate(regimes.pool[None]).mT / np.sqrt(len(regimes.pool))
@@ -108,4 +108,5 @@ def margins(fitted: FittedVecm, draws: Draws, horizon: int = 0, carried: Sample 
 
 def relation_intervals(fitted: FittedVecm, draws: Draws, level: float) -> Array:
     """For each element of `fitted.beta`, the two ends: (rows, rank, 2)."""
-    return fitted.beta[:, :, None] + margins(fitted, draws).beta.at(level)[:, :, None] * np.array([-1, 1])
+    half = margins(fitted, draws).beta.at(level)
+    return np.stack([fitted.beta - half, fitted.beta + half], axis=2)

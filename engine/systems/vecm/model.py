@@ -115,9 +115,11 @@ class Model:
     def terms_ahead(self, carried: Sample, lags: int) -> Array:
         """`system.terms` for the sample carried forward: (terms, time)."""
         terms = self.system_of(self.specification.reading(carried)).terms(lags).values[0]
-        return np.asarray(
-            terms + (self.system.terms(lags).values[0, :, :1] - terms[:, :1])
-        )  # centred as they were
+        terms += self.system.terms(lags).values[0, :, :1] - terms[:, :1]  # centred as they were
+        # A break too late to count as lasting lies outside the relations, where it would go on as a drift.
+        late = np.flatnonzero(np.isin(self.system.free.names, carried.events.names if carried.events else ()))
+        terms[late, self.sample.nobs :] = terms[late, :1]
+        return np.asarray(terms)
 
     def with_shifts(self) -> Array:
         """The matrix that turns β of the net series into β of the series as they came."""

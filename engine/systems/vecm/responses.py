@@ -18,7 +18,7 @@ def responses(matrices: Array, shock_root: Array, horizon: int) -> Array:
 def generalised(orthogonal: Array, shock_root: Array) -> Array:
     """Ψ_hΣe_s/√Σ_ss (Pesaran and Shin, 1998): the response to each shock as if it came first."""
     rows = shock_root / np.linalg.norm(shock_root, axis=2, keepdims=True)
-    return (orthogonal.reshape(len(rows), -1, rows.shape[1]) @ rows.mT).reshape(orthogonal.shape)
+    return np.asarray(orthogonal.reshape(len(rows), -1, rows.shape[1]) @ rows.mT).reshape(orthogonal.shape)
 
 
 def variance_shares(orthogonal: Array) -> Array:

@@ -95,7 +95,7 @@ class Restrictions:
         if by_identity := is_common and not scales.any():
             for row in range(inside, size):
                 pivots += [row] * (_rank(b[[*pivots, row]]) > len(pivots))
-        for j in np.flatnonzero(~scales.any(axis=1)):
+        for j in np.flatnonzero(~scales.any(axis=1)).tolist():
             scales[j, pivots[j] if by_identity else inside + np.flatnonzero(b[inside:, j])[0]] = 1
         varying = tuple(
             Space.orthogonal_to(np.vstack([space.normals.T, scales if by_identity else scales[j]]))

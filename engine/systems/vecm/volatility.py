@@ -73,4 +73,5 @@ class Regimes:
             wrapped = first + np.arange(count + length) % count
             picks.append(wrapped.take(starts + np.arange(length)[:, None]).reshape(-1, size)[:span])
         flips = random.integers(2, size=(rows, size), dtype=bool)
-        return np.vstack([self.pool, -self.pool]).take(np.vstack(picks) + len(self.pool) * flips, axis=0).mT
+        signed = np.vstack([self.pool, -self.pool])
+        return np.asarray(signed.take(np.vstack(picks) + len(self.pool) * flips, axis=0).mT)

@@ -103,6 +103,14 @@ def about_answer(request: VecmRequest, result: VecmResult) -> Iterator[Note]:
     ):
         message = f"To save time, {listed(costly)} got only asymptotic p-values, which reject too often. Name those "
         yield Note("unsafe_p_value", message + "that you need in `bootstrap_tests`.")
+    tests = [row.trace for row in result.ranks] + [
+        each for each in [result.restriction_test] if each and each.df
+    ]
+    if result.draws and any(each.p_value is None for each in tests):
+        message = (
+            "Most draws of a bootstrap failed, so a test has only its asymptotic p-value. Use fewer lags."
+        )
+        yield Note("unsafe_p_value", message)
     if result.forecast is None and request.forecast is None:
         yield Note("no_forecast", "A forecast needs the future values of `exog`, in `future_exog`.", "info")
     if result.forecast and result.draws and (shifts := result.diagnostics.variance_shifts):

@@ -30,14 +30,17 @@ def plan(request: VecmRequest) -> Plan:
     shape, horizon = replace(shape, regressors=width - 1), request.horizon or DEFAULT_HORIZON
     top = top_for_cost(request.lags, request.max_lags, short_rule, shape.nobs, width)
     columns = width * (top + 2) + shape.shifts * (top + 1) + exog
-    fit = regression_seconds(shape, columns) + 2e-8 * width**3
+    # A draw that chooses its lags also fits the longest model. Many tests stop early.
+    fit = (0.35 if isinstance(request.lags, int) else 0.5) * regression_seconds(
+        shape, columns
+    ) + 2e-8 * width**3
     rank = min(width, request.rank) if isinstance(request.rank, int) else width // 2
     search = 0.0
     if any(each.relation is not None for each in (*request.restrictions.beta, *request.restrictions.alpha)):
         search = 4e-4 + 2e-8 * (rank * (2 * width + exog)) ** 3
     lags, figures = min(request.diagnostic_lags, shape.nobs // width), 2 * (horizon + 1) * width**2
     arch = regression_seconds(shape, min((lags + 1) * width * (width + 1) / 2, MOST_ARCH_COLUMNS))
-    each_draw = fit * (width * (1 if isinstance(request.lags, int) else 2) + 2) + 2 * search + 3e-8 * figures
+    each_draw = fit * (width + 2) + 2 * search + 3e-8 * figures
     groups: dict[TestGroup, float] = {
         "diagnostics": 3 * (fit + search) + regression_seconds(shape, columns + lags * width) + arch,
         "exclusion": (width + exog + 1) * fit,

@@ -43,7 +43,7 @@ def further_tests(
     model, rank = fitted.model, fitted.rank
     series = {name: i for i, name in enumerate(model.system.levels.names)}
 
-    def of(group: TestGroup) -> Draws:
+    def of(group: str) -> Draws:
         return draws if group in groups else Draws(0)
 
     by_name = (

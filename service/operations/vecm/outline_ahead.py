@@ -50,7 +50,7 @@ def _forecast_rows(result: VecmResult, steps: int) -> Iterator[Row]:
 
 def forecast_section(result: VecmResult) -> Section:
     forecasts = list((result.forecast or {}).items())
-    levels = [percent(float(level)) for _, each in forecasts[:1] for level in (*each.fan, result.level)]
+    levels = [percent(level) for _, each in forecasts[:1] for level in (*map(float, each.fan), result.level)]
     text = (
         f"The {', '.join(levels)} intervals allow for the error in the coefficients." if result.draws else ""
     )
