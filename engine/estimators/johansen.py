@@ -1,26 +1,50 @@
-"""Rank-one maximum likelihood in a vector error-correction model."""
+"""Maximum likelihood in a vector error-correction model."""
 
 from dataclasses import replace
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import Field
 
-from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.arrays import Array, BoolArray
+from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
 from cointegrate.engine.core.linalg import invert_upper, retriangulate
+from cointegrate.engine.core.persistence import profile_half_life
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.relations import Relations, unrestricted
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
-from cointegrate.engine.core.vecm import DEFAULT_CASE, Canonical, CaseOption, System, case_notes, in_case
+from cointegrate.engine.core.vecm import (
+    DEFAULT_CASE,
+    Canonical,
+    CaseOption,
+    Dynamics,
+    System,
+    case_notes,
+    in_case,
+)
 from cointegrate.engine.estimators.base import Estimator, Fit
 from cointegrate.engine.estimators.terms import completed
 
+RankOption = Annotated[
+    int,
+    Field(
+        ge=1,
+        le=1000,
+        description="The number of relations among y and x. The first `rank` − 1 of x have relations of their "
+        "own, and stay out of y's.",
+    ),
+]
+
 
 class Johansen(Estimator):
-    """Johansen's (1995) estimator with one relation, normalised on y."""
+    """Johansen's (1995) estimator of the relation that is normalised on y."""
 
     name: Literal["johansen"] = "johansen"
     lags: Lags = "aic"
     max_lags: MaxLags = None
     case: CaseOption = None
+    rank: RankOption = 1
 
     exog_default = "changes"
     models_changes = True
@@ -33,6 +57,7 @@ class Johansen(Estimator):
         return width * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, width) + 4)
 
     def fit(self, sample: Sample) -> Fit:
+        check_rank(self.rank, sample)
         case = self.case or DEFAULT_CASE[sample.trend]
         whole = System.of_case(sample, case)
         lags = whole.choose_lags(
@@ -41,40 +66,77 @@ class Johansen(Estimator):
 
         def fit_order(group: Sample, order: int) -> Fit:
             system = System.of_case(group, case)
-            fit = rank_one_fit(group, system, system.solve(order, group.strict))
-            return replace(fit, choices={"lags": order, "case": case}, notes=case_notes(sample, self.case))
+            fit = first_relation(group, system, system.solve(order, group.strict), self.rank)
+            notes = case_notes(sample, self.case) + rank_notes(sample, self.rank)
+            return replace(fit, choices={"lags": order, "case": case}, notes=notes)
 
         return by_choice(sample, lags, fit_order)
 
     def half_life(self, sample: Sample, fit: Fit) -> Array:
-        return System.of_case(self.view(sample), fit.choices["case"]).half_life(fit.choices["lags"])
+        system, lags = System.of_case(self.view(sample), fit.choices["case"]), fit.choices["lags"]
+        if self.rank == 1:
+            return system.half_life(lags)
+        solution = system.solve(lags, False)
+        relations = on_first_series(system, solution, self.rank)
+        model = Dynamics.weighted(system, solution, solution.weights(relations.impact))
+        vector = relations.beta[:, system.restricted.width :, 0]
+        return profile_half_life(model.impact, model.short_run, model.residuals, vector)
 
 
-def rank_one_fit(sample: Sample, system: System, solution: Canonical) -> Fit:
-    """β with covariance (α'Σ⁻¹α)⁻¹(H'S₁₁H)⁻¹/n, where H picks its free elements (Johansen, 1995, 13.3)."""
-    inside, k, nobs = system.restricted.width, sample.k, solution.nobs
-    direction = solution.directions()[:, :, 0]
-    vector = solution.vectors(direction[:, :, None])[:, :, 0]
-    scale = vector[:, inside, None]
-    alpha = np.vecmat(direction, solution.factor[:, solution.levels, solution.levels.stop :])
-    spread = np.linalg.norm(solution.shock_root(vector[:, :, None] * alpha[:, None]), axis=2)
-    signal = (np.vecmat(direction, solution.signal) ** 2).sum(axis=1)
-    variance = 1 / (nobs * signal * scale[:, 0] ** 2)
+def check_rank(rank: int, sample: Sample) -> None:
+    if rank > sample.k:
+        detail = f"`rank` is {rank}, but y keeps a regressor only up to a rank of {sample.k}."
+        raise InputError("invalid_option", detail, "rank")
+
+
+def rank_notes(sample: Sample, rank: int) -> tuple[Note, ...]:
+    message = (
+        f"This is the one of {rank} relations that holds y and none of {listed(sample.x.names[: rank - 1])}."
+    )
+    return (Note("one_of_several", message + " /v1/vecm gives them all.", "info"),) * (rank > 1)
+
+
+def on_first_series(system: System, solution: Canonical, rank: int) -> Relations:
+    inside = system.restricted.width
+    return unrestricted(solution, rank).normalised(list(range(inside, inside + rank)))
+
+
+def first_relation(sample: Sample, system: System, solution: Canonical, rank: int = 1) -> Fit:
+    """That of y, with covariance (α'Σ⁻¹α)⁻¹ ⊗ (H'S₁₁H)⁻¹/n, where H picks β's free rows (Johansen, 1995, 13.3)."""
+    inside, k, relations = system.restricted.width, sample.k, on_first_series(system, solution, rank)
+    levels, shock_root = (
+        solution.factor[:, solution.levels, solution.levels],
+        solution.shock_root(relations.impact),
+    )
+    speeds = invert_upper(shock_root.mT).mT @ relations.alpha
+    variance, of_alpha = (
+        (invert_upper(retriangulate(each))[:, 0] ** 2).sum(axis=1)
+        for each in (speeds, levels @ relations.beta)
+    )
     # The restricted term stays first in the factorisation, where it centres the rest.
-    free = [*range(inside), *range(inside + 1, inside + 1 + k)]
-    root = invert_upper(retriangulate(solution.factor[:, solution.levels, solution.levels][:, :, free]))
+    free = [*range(inside), *range(inside + rank, inside + 1 + k)]
+    root = np.zeros((len(levels), inside + 1 + k, len(free)))
+    root[:, free] = invert_upper(retriangulate(levels[:, :, free]))
     # Beside shifts in the levels, the restricted trend term is estimated afresh along with them.
     model = replace(sample, trend=system.trend)
     known = np.zeros(model.deterministic.width, bool)
     if inside and not sample.is_shift.any():
         known[-sample.dummies.width - 1] = True
-    order = [*range(inside, inside + k), *range(known.sum())]
-    slopes, root = -vector[:, free][:, order] / scale, root[:, order]
+    order = [*range(inside + 1, inside + 1 + k), *range(known.sum())]
+    slopes, root = 0.0 - relations.beta[:, order, 0], root[:, order]
+    params, covariance = completed(model, known, slopes, variance[:, None, None] * (root @ root.mT))
     return Fit(
-        *completed(model, known, slopes, variance[:, None, None] * (root @ root.mT)),
+        params,
+        covariance,
         variance,
         *solution.rows,
         trend=system.trend,
-        adjustment=alpha * scale,
-        adjustment_std_error=spread * np.abs(scale),
+        adjustment=relations.alpha[:, :, 0],
+        adjustment_std_error=np.linalg.norm(shock_root, axis=2) * np.sqrt(of_alpha)[:, None],
+        left_out=fixed_slopes(params, rank),
     )
+
+
+def fixed_slopes(params: Array, rank: int) -> BoolArray | None:
+    """Those that the normalisation sets to zero."""
+    return np.tile(np.arange(params.shape[1]) < rank - 1, (len(params), 1)) if rank > 1 else None

@@ -17,7 +17,9 @@ from cointegrate.engine.core.recursion import largest_root, levels_form, vector_
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.vecm import Dynamics
 from cointegrate.engine.estimators.bootstrap.method import BootstrapLr, lag_rule, system_of
+from cointegrate.engine.estimators.bootstrap.subset import narrowed
 from cointegrate.engine.estimators.corrections import known_error
+from cointegrate.engine.estimators.johansen import check_rank, on_first_series
 from cointegrate.engine.estimators.static import levels_regression
 from cointegrate.engine.simulation.designs import Design, Moderate, Positive
 
@@ -170,7 +172,7 @@ class Vecm(Design):
 
 
 class Fitted(Design):
-    """The rank-one model of `bootstrap_lr` fitted to a sample, with its residuals resampled.
+    """The model of `bootstrap_lr` fitted to a sample at any rank, with its residuals resampled.
 
     Paths start from the sample's own first observations, and keep its terms and gaps. `exog` shifts the levels
     unless the sample says otherwise.
@@ -182,21 +184,27 @@ class Fitted(Design):
     static: Any
     beta: tuple[float, ...]
     lags: int
+    rank: int
 
     @staticmethod
     def of(
-        sample: Sample, lags: int | Criterion = "aic", nobs: int | None = None, burn_in: int = 0
+        sample: Sample,
+        lags: int | Criterion = "aic",
+        nobs: int | None = None,
+        burn_in: int = 0,
+        rank: int = 1,
     ) -> "Fitted":
         # The model is that of (y − b'x, x) for the OLS b: the same process, but tight relations keep their digits.
-        static = levels_regression(sample).coefficients[0, -sample.k :]
+        check_rank(rank, sample)
+        own = narrowed(sample, rank)
+        static = np.pad(levels_regression(own).coefficients[0, -own.k :], (rank - 1, 0))
         exog_enters = sample.exog_enters
         sample = BootstrapLr().view(replace(sample, y=known_error(sample, tuple(static))))
         system = system_of(sample)
         order = int(system.choose_lags(lags, system.largest_lag(lags, None, lag_rule(sample.nobs)))[0])
         solution = system.solve(order, strict=True)
-        direction = solution.directions()[:, :, :1]
-        dynamics = Dynamics.of(system, solution, direction[:, :, 0])
-        vector = solution.vectors(direction)[0, system.restricted.width :, 0]
+        relations = on_first_series(system, solution, rank)
+        dynamics = Dynamics.weighted(system, solution, solution.weights(relations.impact))
         design = Fitted.model_construct(
             nobs=nobs or sample.nobs,
             burn_in=burn_in,
@@ -204,8 +212,9 @@ class Fitted(Design):
             exog_enters=exog_enters,
             dynamics=dynamics,
             static=static,
-            beta=tuple((static - vector[1:] / vector[0]).tolist()),
+            beta=tuple((static - relations.beta[0, -sample.k :, 0]).tolist()),
             lags=order,
+            rank=rank,
         )
         if (sample.exog or sample.events) and design.length > sample.nobs:
             detail = f"`exog`, `breaks` and `outliers` cover {sample.nobs} observations, so `nobs` plus "
@@ -236,7 +245,7 @@ class Fitted(Design):
         length, start = self.length, self.lags + 1
         setting = _setting(data, 0, max(length, data.nobs))
         layout = system_of(setting)
-        terms = join([layout.outside(self.lags), layout.restricted], (0, length)).values[0]
+        terms = layout.terms(self.lags).values[0, :, :length]
         observed = join([data.y, data.x]).values[0]
         residuals = dynamics.residuals[0] - dynamics.residuals[0].mean(axis=1, keepdims=True)
         given = residuals[:, random.integers(residuals.shape[1], size=(length, size))].swapaxes(0, 1)

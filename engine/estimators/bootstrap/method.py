@@ -21,7 +21,8 @@ from cointegrate.engine.estimators.base import Estimator, Fit
 from cointegrate.engine.estimators.bootstrap.draws import bootstrap_ratios
 from cointegrate.engine.estimators.bootstrap.inversion import KNOTS, Inversion
 from cointegrate.engine.estimators.bootstrap.profile import Profile
-from cointegrate.engine.estimators.johansen import rank_one_fit
+from cointegrate.engine.estimators.bootstrap.subset import narrowed, widened
+from cointegrate.engine.estimators.johansen import RankOption, check_rank, first_relation, rank_notes
 
 _MOST_MODEL_VALUES = 2**20
 _FAILED_DRAW = 1e6  # counts as extreme, which can only widen the set
@@ -45,12 +46,14 @@ class BootstrapLr(Estimator):
     """Rank-one maximum likelihood, with the set of slopes that a bootstrap likelihood-ratio test accepts.
 
     For each slope tested, the model is estimated under that null, new samples are generated from it, and their
-    lags are chosen again.
+    lags are chosen again. At a higher `rank` this is done without the x that have relations of their own, since
+    y's is the only one among the rest.
     """
 
     name: Literal["bootstrap_lr"] = "bootstrap_lr"
     lags: Lags = "aic"
     max_lags: MaxLags = None
+    rank: RankOption = 1
     draws: int = Field(499, ge=19, le=99_999, description="Bootstrap samples for each slope tested.")
     seed: Seed = 0
     resampling: Literal["wild", "iid"] = Field(
@@ -71,6 +74,11 @@ class BootstrapLr(Estimator):
         return shape.regressors * (5e-4 + len(KNOTS) * self.draws * draw)
 
     def fit(self, sample: Sample) -> Fit:
+        check_rank(self.rank, sample)
+        fit = widened(self._fit(narrowed(sample, self.rank)), self.rank)
+        return replace(fit, notes=fit.notes + rank_notes(sample, self.rank))
+
+    def _fit(self, sample: Sample) -> Fit:
         whole = system_of(sample)
         top = whole.largest_lag(self.lags, self.max_lags, lag_rule(sample.nobs))
         chosen = whole.choose_lags(self.lags, top)
@@ -78,7 +86,7 @@ class BootstrapLr(Estimator):
         def point_estimate(group: Sample, lags: int) -> Fit:
             system = system_of(group)
             return replace(
-                rank_one_fit(group, system, system.solve(lags, group.strict)), choices={"lags": lags}
+                first_relation(group, system, system.solve(lags, group.strict)), choices={"lags": lags}
             )
 
         fit = by_choice(sample, chosen, point_estimate)
@@ -87,7 +95,7 @@ class BootstrapLr(Estimator):
         return replace(fit, inverted=inversion, notes=(_ASYMPTOTIC_PARTS,))
 
     def half_life(self, sample: Sample, fit: Fit) -> Array:
-        return system_of(self.view(sample)).half_life(fit.choices["lags"])
+        return system_of(narrowed(self.view(sample), self.rank)).half_life(fit.choices["lags"])
 
     def _table(self, sample: Sample, chosen: IntArray, top: int) -> Array:
         """The sorted bootstrap ratios: (replications, k, knots, draws)."""
