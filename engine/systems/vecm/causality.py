@@ -1,10 +1,12 @@
 """Granger causality from one series to another."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.linalg import retriangulate, solve_positive
-from cointegrate.engine.core.relations import Relations, unrestricted
+from cointegrate.engine.core.relations import unrestricted
 from cointegrate.engine.core.vecm import Canonical
 from cointegrate.engine.core.vecm_draws import Draws, Process
 from cointegrate.engine.systems.vecm.hypotheses import ChiSquare, slowed, wild_p_value, with_zeros
@@ -33,7 +35,7 @@ def causality(model: Model, rank: int, cause: int, effect: int, draws: Draws) ->
         weights = solution.weights(impact)
         covariance = solution.inverse[:, :first, :first] @ solution.inverse[:, lagged, :first].mT
         change = covariance @ solve_positive(covariance[:, lagged], weights[:, lagged, effect, None])
-        weights[:, :first, effect, None] -= change
+        weights[:, :first] -= change * _spillover(solution, impact, effect)
         return weights
 
     observed, p_value = float(ratio(solution)[0]), np.nan
@@ -45,15 +47,21 @@ def causality(model: Model, rank: int, cause: int, effect: int, draws: Draws) ->
     return ChiSquare(observed, len(columns), p_value)
 
 
+def _spillover(solution: Canonical, impact: Array, effect: int) -> Array:
+    """How every equation moves with that of `effect`: the maximum keeps them as they are, given its change."""
+    root = solution.shock_root(impact)[0]
+    return np.asarray(root @ root[effect] / (root[effect] @ root[effect]))
+
+
 def _without_impact(model: Model, rank: int, cause: int, effect: int) -> Array:
     """Π' with a zero for this pair: by the row of α, or by excluding `cause` from β, whichever fits better."""
     solution, row = model.solution, model.inside + cause
     free = unrestricted(solution, rank)
     if not rank:
         return free.impact
-    weights, alpha = free.beta[0, row], free.alpha.copy()
-    alpha[0, effect] -= weights * (weights @ alpha[0, effect]) / (weights @ weights)
-    held = Relations(alpha, free.beta, free.gain)
+    weights = free.beta[0, row]
+    change = weights * (weights @ free.alpha[0, effect]) / (weights @ weights)
+    held = replace(free, alpha=free.alpha - np.outer(_spillover(solution, free.impact, effect), change))
     if rank < model.width:
         excluded = with_zeros(model, rank, [row], [])(solution)
         held = min(
