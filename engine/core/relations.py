@@ -76,7 +76,7 @@ class Relations:
 
 def unrestricted(solution: Canonical, rank: int) -> Relations:
     """With β'R₁'R₁β = I."""
-    values, directions = left_singular(solution.signal)
+    values, directions = left_singular(solution.signal if rank else solution.signal[:, :, :0])
     directions = directions[:, :, :rank]
     alpha = solution.factor[:, solution.levels, solution.levels.stop :].mT @ directions
     gain = solution.nobs * np.log1p(values[:, :rank] ** 2).sum(axis=1) * solution.failures

@@ -137,10 +137,10 @@ class System:
         self, lags: int | Criterion, top: int, figures: Callable[["Canonical", IntArray], Array]
     ) -> Array:
         """The `figures` of each replication at the lags that it chooses, from each group's solution and members."""
+        if isinstance(lags, int):
+            return figures(self.solve(lags, False), np.arange(len(self.levels.values)))
         chosen = self.choose_lags(lags, top)
         groups = {order: np.flatnonzero(chosen == order) for order in np.unique(chosen).tolist()}
-        if len(groups) == 1:
-            return figures(self.solve(int(chosen[0]), False), groups[chosen[0]])
         parts = [figures(self.members(group).solve(order, False), group) for order, group in groups.items()]
         return np.concatenate(parts)[np.argsort(np.concatenate(list(groups.values())))]
 

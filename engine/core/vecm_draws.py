@@ -16,8 +16,8 @@ Weights = Callable[[Array], Array]  # all the coefficients, given Π'
 
 _MOST_GROWTH = 100  # over the sample, by a root above one
 _STREAM = 1_000_033  # keeps these draws apart from those of a study with the same seed
-_BLOCK_VALUES, _LARGEST_BLOCK = 2**19, 400
-_FIRST_LOOK, _PLAINLY_ACCEPTED = 99, 0.2
+_BLOCK_VALUES, _LARGEST_BLOCK = 2**19, 500
+_FIRST_LOOK, _PLAINLY_ACCEPTED = 49, 0.3
 
 
 @dataclass(frozen=True, slots=True)

@@ -47,8 +47,7 @@ def wild_p_value(
 ) -> float:
     def draw(random: np.random.Generator, size: int) -> Array:
         drawn = process.driven_by(process.wild(random, size))
-        top = lags if isinstance(lags, int) else model.top
-        return drawn.at_chosen_lags(lags, top, lambda solution, _: statistic(solution))
+        return drawn.at_chosen_lags(lags, model.top, lambda solution, _: statistic(solution))
 
     return float(draws.p_values(np.array(observed), draw, model.solution, stop_early))
 

@@ -75,7 +75,8 @@ def margins(fitted: FittedVecm, draws: Draws, horizon: int = 0, carried: Sample 
 
     def errors(drawn: Canonical, past: Array, later: Array) -> Array:
         relations = rules.refit(drawn, truth)
-        weights, root = drawn.weights(relations.impact), drawn.shock_root(relations.impact)
+        impact = relations.impact
+        weights, root = drawn.weights(impact), drawn.shock_root(impact)
         matrices = drawn.matrices(weights)
         orthogonal = responses(matrices, root, horizon)
         own = spreads(orthogonal)

@@ -12,13 +12,14 @@ from cointegrate.service.operations.vecm.request import MOST_SERIES, TestGroup, 
 
 DEFAULT_HORIZON = 12
 
-_DRAWS, _FEWER_DRAWS = 499, 199
+_DRAWS, _FEWER_DRAWS = 399, 199
 _BUDGET = 10.0  # estimated seconds
 
 
 @dataclass(frozen=True, slots=True)
 class Plan:
     draws: int
+    further_draws: int  # for each of the many further tests
     tests: list[TestGroup]
     size: Size
 
@@ -50,14 +51,20 @@ def plan(request: VecmRequest) -> Plan:
     }
     draws = request.draws
     if draws is None:
-        draws = _DRAWS if _DRAWS * (each_draw + sum(groups.values())) <= _BUDGET else _FEWER_DRAWS
+        draws = _DRAWS if _DRAWS * each_draw <= _BUDGET / 2 else _FEWER_DRAWS
         draws = max(draws, round(2 / (1 - request.level)) - 1)
+    further = _FEWER_DRAWS if request.draws is None else draws
     tests: list[TestGroup] = []
+    added = 0.0
     for name, seconds in groups.items():
-        is_cheap = min(draws, _DRAWS) * (each_draw + seconds) <= _BUDGET
+        is_cheap = _FEWER_DRAWS * (each_draw + added + seconds) <= _BUDGET
         if draws and (is_cheap if request.bootstrap_tests is None else name in request.bootstrap_tests):
             tests.append(name)
-            each_draw += seconds
-    size = size_of(shape, 0.02 + (draws + 1) * each_draw + 5 * STARTS * search + 3e-6 * figures, columns)
+            added += seconds
+    size = size_of(
+        shape,
+        0.02 + (draws + 1) * each_draw + (further + 1) * added + 5 * STARTS * search + 3e-6 * figures,
+        columns,
+    )
     megabytes = size.megabytes + 1e-6 * figures * (24 * draws + 300) + 3e-4 * shape.nobs * width
-    return Plan(draws, tests, replace(size, megabytes=megabytes))
+    return Plan(draws, further, tests, replace(size, megabytes=megabytes))

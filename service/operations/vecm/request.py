@@ -66,7 +66,9 @@ class VecmRequest(DataFields):
         2, ge=1, le=1000, description="Lags in the tests of autocorrelation and ARCH."
     )
     draws: Literal[0] | Annotated[int, Field(ge=19, le=99_999)] | None = Field(
-        None, description="Samples in each bootstrap, or 0 for none. Default: 499, or 199 if they are costly."
+        None,
+        description="Samples in each bootstrap, or 0 for none. Default: 399, or 199 if they are costly and in each "
+        "of `bootstrap_tests`.",
     )
     bootstrap_tests: list[TestGroup] | None = Field(
         None, description="The further tests that get a bootstrap p-value. Default: all that are not costly."

@@ -59,12 +59,15 @@ def run(request: VecmRequest) -> VecmResult:
         identified=fitted.restrictions.identified,
         converged=fitted.converged,
         restriction_test=evidence.reported(restriction_test(fitted, draws)) if is_restricted else None,
-        **evidence.further_tests(fitted, draws, planned.tests, request.diagnostic_lags, index),
+        **evidence.further_tests(
+            fitted, Draws(planned.further_draws, request.seed), planned.tests, request.diagnostic_lags, index
+        ),
         horizon=horizon,
         forecast=forecast,
         **dynamics.reactions(fitted, horizon, found, level),
         paths=coefficients.paths(fitted, prepared.sample.levels.values[0], index),
         draws=draws.count,
+        further_draws=planned.further_draws,
         bootstrap_tests=planned.tests,
     )
     result.warnings += [

@@ -168,7 +168,10 @@ class VecmResult(TermsEcho):
     )
     price_discovery: dict[str, PriceDiscovery] | None = Field(description="Where there is one common trend.")
     paths: SystemPaths = Field(description="The series over the sample.")
-    draws: int = Field(description="Samples in each bootstrap.")
+    draws: int = Field(
+        description="Samples in the bootstraps of the rank, the restrictions and the intervals."
+    )
+    further_draws: int = Field(description="Samples in each of `bootstrap_tests`.")
     bootstrap_tests: list[TestGroup] = Field(description="The further tests that have a bootstrap p-value.")
     seed: int = Field(description="The seed of the random draws.")
     level: float = Field(description="The confidence level of the intervals and bands.")
