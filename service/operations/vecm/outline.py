@@ -55,12 +55,13 @@ def _equation(result: VecmResult, relation: Mapping[str, SystemCoefficient]) -> 
     """Solved for the first element whose weight is one."""
     weights = {term(result, name): each.estimate for name, each in relation.items() if each.estimate}
     left = next((name for name, weight in weights.items() if abs(weight - 1) < 1e-9), "0")
-    parts = [
-        f"{'−' if weight > 0 else '+'} {abs(weight):.4g} × {name}"
-        for name, weight in weights.items()
-        if name != left
-    ]
-    return f"{left} = {' '.join(parts).removeprefix('+ ') or '0'}".replace(" 1 × ", " ")
+
+    def part(name: str, weight: float) -> str:
+        size, is_constant = f"{abs(weight):.4g}", name == "const" and name not in result.variables
+        return f"{'−' if weight > 0 else '+'} {size if is_constant else name if size == '1' else f'{size} × {name}'}"
+
+    right = " ".join(part(name, weight) for name, weight in weights.items() if name != left)
+    return f"{left} = {right.removeprefix('+ ') or '0'}"
 
 
 def _relations(result: VecmResult) -> Section:
