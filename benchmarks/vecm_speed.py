@@ -7,6 +7,7 @@ import resource
 import subprocess
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
 
 from statsmodels.tsa.vector_ar.vecm import VECM
@@ -21,7 +22,7 @@ from cointegrate.service.operations.vecm.reading import prepared_for
 from cointegrate.service.operations.vecm.request import VecmRequest
 from cointegrate.service.operations.vecm.run import run
 
-DRAWS, HORIZON, ROUNDS = 1999, 20, 5
+DRAWS, HORIZON, ROUNDS = 1999, 20, 15
 SCRIPT = """open danish.csv --quiet
 setobs 4 1974:1 --time-series
 set horizon {periods}
@@ -34,13 +35,15 @@ endloop
 
 
 def cpu(work, repeats=1):
-    times = []
-    for _ in range(ROUNDS):
-        start = time.process_time()
-        for _ in range(repeats):
-            work()
-        times.append((time.process_time() - start) / repeats)
-    return min(times)
+    start = time.process_time()
+    for _ in range(repeats):
+        work()
+    return (time.process_time() - start) / repeats
+
+
+def in_turn(*timers):
+    """The least time of each. Taking turns gives them the same share of any other load."""
+    return map(min, zip(*([timer() for timer in timers] for _ in range(ROUNDS)), strict=True))
 
 
 def gretl_draw(data):
@@ -54,7 +57,7 @@ def gretl_draw(data):
 
     with tempfile.TemporaryDirectory() as name:
         data.to_csv(Path(name) / "danish.csv", index=False)
-        idle, busy = (min(script(Path(name), repeats) for _ in range(ROUNDS)) for repeats in (0, 3))
+        idle, busy = (script(Path(name), repeats) for repeats in (0, 3))
     return (busy - idle) / (3 * DRAWS)
 
 
@@ -65,8 +68,13 @@ def main():
     usual = {"series": series, "case": 2, "seasonal": 4}
     model = Model.of(prepared_for(VecmRequest(**usual)).sample, Specification(lags=1, case=2))
     fitted = FittedVecm.at(model, 1)
-    ours, theirs = cpu(lambda: margins(fitted, Draws(DRAWS), HORIZON)) / DRAWS, gretl_draw(data)
-    fit = cpu(lambda: VECM(values, k_ar_diff=1, coint_rank=1, deterministic="ci", seasons=4).fit(), 100)
+    ours, theirs = in_turn(
+        lambda: cpu(lambda: margins(fitted, Draws(DRAWS), HORIZON)) / DRAWS, lambda: gretl_draw(data)
+    )
+
+    def plain_fit():
+        return VECM(values, k_ar_diff=1, coint_rank=1, deterministic="ci", seasons=4).fit()
+
     rows = [
         [
             "A draw with all its responses",
@@ -79,7 +87,8 @@ def main():
         ("Case 2, seasons, rank 1, one lag", usual | {"rank": 1, "lags": 1}),
         ("Case 2, seasons, rank 1, lags by AIC", usual | {"rank": 1}),
     ):
-        whole = cpu(lambda fields=fields: run(VecmRequest(**fields)).model_dump_json())
+        answer = partial(cpu, lambda fields=fields: run(VecmRequest(**fields)).model_dump_json())
+        whole, fit = in_turn(answer, partial(cpu, plain_fit, 200))
         rows.append([name, duration(whole), f"{whole / fit:.0f} statsmodels fits of {duration(fit)}"])
     print(table(["Work", "Ours", "Beside it"], rows))
 
