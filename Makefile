@@ -24,10 +24,10 @@ generate openapi: $(INSTALLED)
 	$(BIN)/python -m tools.generate
 
 bench: $(INSTALLED)
-	for name in peers scale load; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in peers scale load vecm_speed; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 bench-statistics: $(INSTALLED)
-	for name in size_and_power combined surfaces choice_of_m coverage false_alarms reproduction; do \
+	for name in size_and_power combined surfaces choice_of_m coverage false_alarms reproduction vecm; do \
 		$(BIN)/python -m benchmarks.$$name || exit 1; \
 	done
 

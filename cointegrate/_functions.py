@@ -14,6 +14,7 @@ __all__ = [
     "simulate",
     "study",
     "test",
+    "vecm",
 ]
 
 _HERE = InProcess()
@@ -21,6 +22,7 @@ analyze = _HERE.analyze
 estimate = _HERE.estimate
 compare = _HERE.compare
 test = _HERE.test
+vecm = _HERE.vecm
 calibrate = _HERE.calibrate
 screen = _HERE.screen
 rolling = _HERE.rolling

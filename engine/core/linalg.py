@@ -144,13 +144,14 @@ def invert_upper(factor: Array) -> Array:
     size, width, _ = factor.shape
     inverse = np.zeros((size, width, width))
     for r in range(size):
-        for j in range(width):
-            inverse[r, j, j] = 1.0 / factor[r, j, j]
-            for i in range(j - 1, -1, -1):
+        for i in range(width - 1, -1, -1):  # by rows, no element waits for its neighbour
+            row, later = np.uint64(i), np.uint64(i + 1)
+            scale = inverse[r, row, row] = 1.0 / factor[r, row, row]
+            for j in range(later, np.uint64(width)):
                 total = 0.0
-                for middle in range(i + 1, j + 1):
-                    total += factor[r, i, middle] * inverse[r, middle, j]
-                inverse[r, i, j] = -total / factor[r, i, i]
+                for middle in range(later, j + np.uint64(1)):
+                    total += factor[r, row, middle] * inverse[r, middle, j]
+                inverse[r, row, j] = -total * scale
     return inverse
 
 

@@ -15,6 +15,7 @@ _SUMMARIES = {
     "estimate": "Estimate a long-run relation",
     "compare": "Fit several estimators",
     "test": "Test for cointegration or a unit root",
+    "vecm": "Fit a vector error-correction model",
     "calibrate": "Judge estimators on data like yours",
     "screen": "Search many series for cointegrated pairs",
     "rolling": "Estimate on moving or growing windows",

@@ -8,7 +8,14 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from cointegrate.service.reports.cells import one_line
-from cointegrate.service.reports.outline import Chart, ConfidenceSet, ForestChart, ForestRow, Outline
+from cointegrate.service.reports.outline import (
+    Chart,
+    ConfidenceSet,
+    ForestChart,
+    ForestRow,
+    GridChart,
+    Outline,
+)
 from cointegrate.service.reports.plots import draw_on, pen, styled
 
 _MOST_CHARTS, _MOST_ROWS = 8, 30
@@ -22,9 +29,7 @@ def as_figure(outline: Outline, extra: Sequence[Chart] = ()) -> Figure:
         raise ValueError("This result has nothing to plot.")
     columns = min(2, len(charts))
     rows = [charts[first : first + columns] for first in range(0, len(charts), columns)]
-    heights = [
-        max(0.9 + 0.27 * len(c.rows) if isinstance(c, ForestChart) else 2.3 for c in row) for row in rows
-    ]
+    heights = [max(map(_height, row)) for row in rows]
     cautions = [section.caution for section in outline.sections if section.caution]
     heading = [line for text in (outline.headline, *cautions) for line in textwrap.wrap(one_line(text), 110)]
     backend = get_backend()  # a notebook's backend sets its own style as it loads, so it must load first
@@ -44,6 +49,12 @@ def as_figure(outline: Outline, extra: Sequence[Chart] = ()) -> Figure:
     if "inline" in backend:
         pyplot.close(figure)  # or the notebook would show it twice
     return figure
+
+
+def _height(chart: Chart) -> float:
+    if isinstance(chart, GridChart):
+        return 0.5 + 0.9 * len(chart.rows)
+    return 0.9 + 0.27 * len(chart.rows) if isinstance(chart, ForestChart) else 2.3
 
 
 def _from_tables(outline: Outline) -> Iterator[Chart]:

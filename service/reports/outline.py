@@ -43,6 +43,13 @@ class LineChart:
     band: Sequence[Interval | None] = ()
     reference: float | None = None
     is_tuning: bool = False  # x is a few values of a constant, on a log scale
+    inner_bands: Sequence[Sequence[Interval | None]] = ()  # they make a fan of `band`
+
+
+@dataclass(frozen=True, slots=True)
+class GridChart:
+    title: str
+    rows: Sequence[Sequence[LineChart]]  # each row shares its scale
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +74,7 @@ class DensityChart:
     curves: Sequence[tuple[list[float], list[float]] | None]  # in the order of the section's legend
 
 
-Chart = LineChart | ForestChart | DensityChart
+Chart = LineChart | ForestChart | DensityChart | GridChart
 
 
 @dataclass(frozen=True, slots=True)

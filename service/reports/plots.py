@@ -16,7 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from cointegrate.service.reports.cells import one_line
-from cointegrate.service.reports.outline import Chart, DensityChart, ForestChart, LineChart
+from cointegrate.service.reports.outline import Chart, DensityChart, ForestChart, GridChart, LineChart
 
 _INK, _MUTED, _RULE, _ACCENT, _FAINT, _ALERT = (
     "#1b2430",
@@ -71,6 +71,8 @@ def draw_on(axes: Axes, chart: Chart, *, wide: bool) -> None:
             _forest(axes, chart, 20 if wide else 14)
         case DensityChart():
             _density(axes, chart)
+        case GridChart():
+            _grid(axes, chart, 120 if wide else 56)
 
 
 def draw(chart: Chart, *, wide: bool) -> str:
@@ -78,6 +80,8 @@ def draw(chart: Chart, *, wide: bool) -> str:
     left, right, top, bottom = 0.75 if wide else 0.55, 0.25, 0.2, 0.35
     if isinstance(chart, ForestChart):
         height, left, right, top = 0.65 + 0.27 * len(chart.rows), 1.6 if wide else 1.05, 0.75, 0.3
+    if isinstance(chart, GridChart):
+        height = 0.55 + (1.3 if wide else 0.9) * len(chart.rows)
     with styled():
         figure = Figure((width, height))
         box = (left / width, bottom / height, 1 - (left + right) / width, 1 - (top + bottom) / height)
@@ -114,8 +118,8 @@ def _line(axes: Axes, chart: LineChart, ticks: int) -> None:
         axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True))
     if chart.backdrop:
         axes.plot(x, thinned(chart.backdrop), color=_FAINT, linewidth=1.1)
-    if chart.band:
-        low, high = thinned([ends or (None, None) for ends in chart.band]).T
+    for band in filter(None, (chart.band, *chart.inner_bands)):
+        low, high = thinned([ends or (None, None) for ends in band]).T
         axes.fill_between(x, low, high, color=_FAINT, alpha=0.4, linewidth=0)
     if chart.reference is not None:
         axes.axhline(chart.reference, color=_MUTED, linewidth=0.8, linestyle=(0, (4, 3)))
@@ -125,6 +129,22 @@ def _line(axes: Axes, chart: LineChart, ticks: int) -> None:
     axes.margins(x=0.05 if chart.is_tuning else 0.01)
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     axes.grid(axis="y")
+
+
+def _grid(axes: Axes, chart: GridChart, letters: int) -> None:
+    axes.set_axis_off()
+    height, width = 1 / len(chart.rows), 1 / len(chart.rows[0])
+    for i, row in enumerate(chart.rows):
+        first = None
+        for j, cell in enumerate(row):
+            inset = axes.inset_axes(
+                (j * width, 1 - (i + 1) * height, 0.92 * width, 0.78 * height), sharey=first
+            )
+            _line(inset, cell, 3)
+            inset.set_title(_clipped(cell.title, letters // len(row)), size=8, pad=3)
+            inset.tick_params(labelleft=not j, labelbottom=i == len(chart.rows) - 1, labelsize=8)
+            inset.locator_params(axis="y", nbins=3)
+            first = first or inset
 
 
 def _period_ticks(labels: list[str], count: int) -> tuple[list[int], list[str]]:

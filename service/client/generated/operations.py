@@ -305,6 +305,93 @@ class Operations(Caller):
         """
         return self._ask("test", results.HypothesisResult, locals())
 
+    def vecm(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
+        variables: Iterable[str] | None = None,
+        case: int | None = None,
+        lags: int | Literal["aic", "bic", "hq"] | str | None = None,
+        max_lags: int | None = None,
+        rank: int | Literal["auto"] | str | None = None,
+        restricted_exog: Iterable[str] | None = None,
+        restrictions: Mapping[str, Any] | None = None,
+        horizon: int | None = None,
+        forecast: bool | None = None,
+        future_exog: Mapping[str, Any] | None = None,
+        diagnostic_lags: int | None = None,
+        draws: int | None = None,
+        bootstrap_tests: Iterable[
+            Literal["diagnostics", "exclusion", "weak_exogeneity", "stationarity", "causality"] | str
+        ]
+        | None = None,
+        seed: int | None = None,
+        level: float | None = None,
+        **options: Any,
+    ) -> results.VecmResult:
+        """Fit a vector error-correction model.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff, asinh. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
+            variables: The integrated series, in the order of the normalisation and of the Cholesky factor.
+                Default: `y` and `x`, which by default are all with no other role.
+            case: 1: no constant; 2: restricted constant; 3: free constant; 4: restricted trend; 5: free
+                trend. It overrides `trend`, from which the default comes.
+            lags: Lagged differences, or the criterion that chooses them. Takes aic, bic, hq. Default: aic.
+            max_lags: The most lags that the criterion considers. By default it grows with T.
+            rank: The number of relations. `auto`: the first that the trace test keeps at 5%. Takes auto.
+                Default: auto.
+            restricted_exog: Series that enter only the relations, dated t − 1. `transform` applies to them.
+            restrictions: Linear restrictions on β and α.
+            horizon: Periods ahead, for forecasts and responses. Default: 12.
+            forecast: Whether to forecast. By default yes, unless that needs `future_exog` and neither it nor
+                `horizon` is given.
+            future_exog: The next `horizon` values of each `exog` and `restricted_exog`, after any
+                `transform`.
+            diagnostic_lags: Lags in the tests of autocorrelation and ARCH. Default: 2.
+            draws: Samples in each bootstrap, or 0 for none. Default: 399, or 199 if they are costly and in
+                each of `bootstrap_tests`.
+            bootstrap_tests: The further tests that get a bootstrap p-value. Default: all that are not costly.
+            seed: Seed of the random draws. Default: 0.
+            level: The confidence level of the intervals. Default: 0.95.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("vecm", results.VecmResult, locals())
+
     def calibrate(
         self,
         data: Data,

@@ -437,6 +437,8 @@ class FittedEcho(Record):
     """The fitted slopes, which stand as the truth."""
     lags: int
     """Lagged differences in the fitted model."""
+    rank: int
+    """Its number of relations. `beta` is that of y."""
     nobs: int
     """The length of each simulated sample."""
     burn_in: int
@@ -661,6 +663,275 @@ class HypothesisResult(Result):
     """The series whose coefficient is normalised to one."""
     x: list[str]
     """The integrated regressors."""
+
+
+class LagCriteria(Record):
+    lags: int
+    """Lagged differences."""
+    aic: float | None
+    """log|Σ| + 2pn²/N."""
+    bic: float | None
+    """The same with log N for 2."""
+    hq: float | None
+    """The same with 2 log log N for 2."""
+
+
+class RankEvidence(Record):
+    statistic: float
+    """Large values speak for a higher rank."""
+    p_value: float | None
+    """By a bootstrap under the null; null without one."""
+    p_value_asymptotic: float | None
+    """Null with breaks or `restricted_exog`."""
+
+
+class TestedRank(Record):
+    rank: int
+    """The null: at most this many relations."""
+    trace: RankEvidence
+    """Against full rank."""
+    max_eigenvalue: RankEvidence
+    """Against one more relation."""
+
+
+class RelationCoefficient(Record):
+    estimate: float
+    """By maximum likelihood."""
+    std_error: float | None
+    """By large-sample theory. Zero for a fixed element; null if the relations are not identified."""
+    conf_int: list[float | None] | None
+    """By the bootstrap, at `level`; null without one."""
+
+
+class SystemCoefficient(Record):
+    estimate: float
+    """By maximum likelihood."""
+    std_error: float | None
+    """By large-sample theory. Zero for a fixed element; null if the relations are not identified."""
+
+
+class ShockCovariance(Record):
+    names: list[str]
+    """The rows and columns."""
+    matrix: list[list[float]]
+    """The residuals' cross-product over `nobs`."""
+
+
+class ColumnRestriction(Record):
+    relation: int | None
+    """Counted from 0. Default: every relation."""
+    weights: dict[str, float]
+    """By variable; for β also by `restricted_exog`, and `const` or `trend`."""
+    value: float
+    """What the weighted sum equals. For α it must be 0."""
+
+
+class VecmRestrictions(Record):
+    beta: list[ColumnRestriction]
+    """On the relations."""
+    alpha: list[ColumnRestriction]
+    """On the speeds of adjustment."""
+
+
+class SystemTest(Record):
+    statistic: float
+    """Large values speak against the null."""
+    df: int
+    """The degrees of freedom of its χ² limit."""
+    p_value: float | None
+    """By a bootstrap under the null; null without one."""
+    p_value_asymptotic: float | None
+    """From that limit. It tends to reject too often."""
+
+
+class SystemDiagnostics(Record):
+    lags: int
+    """Those of `autocorrelation` and `arch`."""
+    autocorrelation: SystemTest | None
+    """The LM test; null if the sample is too short."""
+    normality: SystemTest | None
+    """Jarque and Bera's, on the whitened residuals."""
+    arch: SystemTest | None
+    """The LM test; null if it would have too many terms."""
+    variance_shifts: list[str]
+    """The periods in which the shocks' variance changes."""
+
+
+class ForecastRange(Record):
+    low: list[float | None]
+    """The lower end at each step."""
+    high: list[float | None]
+    """The upper end."""
+
+
+class OriginalForecast(Record):
+    median: list[float | None]
+    """The forecast with the transform undone. It is no longer a mean."""
+    low: list[float | None] | None
+    """The lower end of the interval."""
+    high: list[float | None] | None
+    """The upper end."""
+
+
+class SeriesForecast(Record):
+    index: list[str]
+    """The periods ahead."""
+    mean: list[float | None]
+    """In the units after `transform`."""
+    std_error: list[float | None]
+    """As if the coefficients were known."""
+    low: list[float | None] | None
+    """By the bootstrap, at `level`. It allows for estimation error."""
+    high: list[float | None] | None
+    """The upper end."""
+    fan: dict[str, ForecastRange]
+    """The same interval at lower levels, by level."""
+    original: OriginalForecast | None
+    """In the units of the data, after `log` or `asinh`."""
+
+
+class ImpulseResponse(Record):
+    estimate: list[float | None]
+    """Of the level, at h = 0..`horizon`, to one standard deviation."""
+    low: list[float | None] | None
+    """The bootstrap band at `level`, for each h by itself."""
+    high: list[float | None] | None
+    """The upper end."""
+
+
+class PersistenceProfile(Record):
+    profile: list[float | None]
+    """The variance that remains of a shock to the relation, at h = 0..`horizon`."""
+    half_life: float | None
+    """Periods until its root is ½; null if it never is."""
+
+
+class PriceDiscovery(Record):
+    component_share: float | None
+    """The weight in the common trend. It may lie outside 0..1."""
+    information_share_low: float | None
+    """The least over all orderings of the variables."""
+    information_share_high: float | None
+    """The greatest."""
+
+
+class SystemPaths(Record):
+    index: list[str]
+    """The periods of the sample."""
+    levels: dict[str, list[float | None]]
+    """The variables, after `transform`."""
+    equilibrium_errors: list[list[float | None]]
+    """Of each relation, net of seasons and outliers."""
+    residuals: dict[str, list[float | None]]
+    """By equation; null on the rows lost to lags."""
+
+
+class VecmResult(Result):
+    _operation = "vecm"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    variables: list[str]
+    """The integrated series, in order."""
+    restricted_exog: list[str]
+    """The series that enter only the relations."""
+    case: int
+    """Johansen's case of the deterministic terms."""
+    nobs: int
+    """The rows explained."""
+    lags: int
+    """Lagged differences."""
+    lag_criteria: list[LagCriteria]
+    """At full rank, on the rows of the longest model."""
+    rank: int
+    """The number of relations in the model."""
+    selected_rank: int | None
+    """The first that the trace test keeps at 5%."""
+    ranks: list[TestedRank]
+    """The tests of each rank."""
+    eigenvalues: list[float]
+    """The squared canonical correlations, without restrictions."""
+    log_likelihood: float
+    """At the maximum, under any restrictions."""
+    relations: list[dict[str, RelationCoefficient]]
+    """The columns of β: each sum is stationary."""
+    adjustment: list[dict[str, SystemCoefficient]]
+    """The columns of α, by equation."""
+    pi: dict[str, dict[str, float]]
+    """αβ', by equation and element of the relations."""
+    short_run: list[dict[str, dict[str, SystemCoefficient]]]
+    """Γ by lag, equation and lagged change."""
+    deterministic: dict[str, dict[str, SystemCoefficient]]
+    """By equation: the free trend terms, the seasons, and `exog` that enters the changes."""
+    level_effects: dict[str, dict[str, float]]
+    """By variable: how far each season, break, outlier and `exog` in levels moves it."""
+    covariance: ShockCovariance
+    """Σ."""
+    restrictions: VecmRestrictions
+    """Those imposed."""
+    identified: bool
+    """Whether the restrictions and the normalisation fix β and α."""
+    converged: bool
+    """Whether the search for the restricted maximum, if any, settled."""
+    restriction_test: SystemTest | None
+    """The likelihood ratio of `restrictions`."""
+    exclusion: dict[str, SystemTest]
+    """That an element is in no relation."""
+    weak_exogeneity: dict[str, SystemTest]
+    """That a variable adjusts to no relation."""
+    stationarity: dict[str, SystemTest]
+    """That a variable is a relation by itself."""
+    granger_causality: dict[str, dict[str, SystemTest]]
+    """By cause and effect: that the past of one does not help to predict the other."""
+    diagnostics: SystemDiagnostics
+    """Tests of the residuals."""
+    roots: list[float]
+    """The moduli of the companion matrix's eigenvalues, largest first."""
+    horizon: int
+    """Periods ahead."""
+    forecast: dict[str, SeriesForecast] | None
+    """By variable."""
+    impulse_responses: dict[str, dict[str, ImpulseResponse]]
+    """By shock and response, with Cholesky shocks."""
+    generalised_responses: dict[str, dict[str, ImpulseResponse]]
+    """The same for shocks that depend on no ordering."""
+    variance_decomposition: dict[str, dict[str, list[float | None]]]
+    """By response and Cholesky shock: the share of the forecast variance at h = 1..`horizon`."""
+    persistence_profiles: list[PersistenceProfile]
+    """For each relation."""
+    long_run_impact: dict[str, dict[str, float | None]]
+    """By response and shock: the lasting effect of a unit residual."""
+    price_discovery: dict[str, PriceDiscovery] | None
+    """Where there is one common trend."""
+    paths: SystemPaths
+    """The series over the sample."""
+    draws: int
+    """Samples in the bootstraps of the rank, the restrictions and the intervals."""
+    further_draws: int
+    """Samples in each of `bootstrap_tests`."""
+    bootstrap_tests: list[str]
+    """The further tests that have a bootstrap p-value."""
+    seed: int
+    """The seed of the random draws."""
+    level: float
+    """The confidence level of the intervals and bands."""
 
 
 class CalibratedMethod(Record):
@@ -1098,6 +1369,7 @@ RESULTS: dict[str, type[Result]] = {
     "estimate": Estimate,
     "compare": Comparison,
     "test": HypothesisResult,
+    "vecm": VecmResult,
     "calibrate": Calibration,
     "screen": Screening,
     "rolling": RollingEstimates,

@@ -44,7 +44,8 @@ def run(request: EstimateRequest) -> Estimate:
     prepared = prepare(request, assign_roles(request, needed), needed)
     with blaming("method"):
         fit = inference.estimate(prepared.sample, request.method)
-    return describe_fit(request, prepared, request.method, fit, *relation_notes(prepared.sample))
+    notes = relation_notes(prepared.sample) if getattr(request.method, "rank", 1) == 1 else ()
+    return describe_fit(request, prepared, request.method, fit, *notes)
 
 
 def size(request: EstimateRequest) -> Size:
@@ -77,8 +78,8 @@ def describe_fit(
     if "instruments" in request.include:
         series["instruments"] = _instruments(sample, fit)
     used = np.ones(len(names), bool) if fit.left_out is None else ~fit.left_out[0]
-    if not used.all():
-        notes.append(left_out_note(list(compress(names, ~used))))
+    if lost := list(compress(names[sample.k :], ~used[sample.k :])):
+        notes.append(left_out_note(lost))
     labelled = list(compress(zip(names, own, coefficients, strict=True), used))
     return Estimate(
         **prepared.echo_for(method, *notes),
@@ -145,7 +146,8 @@ def _coefficients(fit: Fit, null: Array, level: float, k: int) -> list[Coefficie
 
 
 def _wald(request: InferenceFields, fit: Fit, names: list[str], null: Array, k: int) -> Wald:
-    weights, values = np.eye(k, len(names)), null[:k]
+    slopes = np.flatnonzero(fit.std_errors()[0, :k])  # a `rank` above one fixes the first at zero
+    weights, values = np.eye(len(names))[slopes], null[slopes]
     if request.restrictions:
         weights = np.array([_vector(each.weights, names, "restrictions") for each in request.restrictions])
         values = np.array([each.value for each in request.restrictions])

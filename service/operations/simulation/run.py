@@ -105,7 +105,7 @@ def summarise(cell: Cell, parts: Sequence[Mapping[str, Array]]) -> CellSummary:
     records = {name: np.concatenate([part[name] for part in parts], axis=-1) for name in parts[0]}
     design: Any = cell.design
     if isinstance(design, Fitted):
-        settings = design.model_dump(include={"beta", "lags", "nobs", "burn_in"})
+        settings = design.model_dump(include={"beta", "lags", "rank", "nobs", "burn_in"})
         design = FittedEcho(y=design.data.y.names[0], x=design.data.x.names, **settings)
     with np.errstate(all="ignore"):
         methods = [_method_summary(cell, each, records[f"method_{i}"]) for i, each in enumerate(cell.methods)]
@@ -164,7 +164,11 @@ def _design(position: int, design: Design | FittedDesign) -> Design:
         return design
     try:
         return Fitted.of(
-            prepare(design, assign_roles(design)).sample, design.lags, design.nobs, design.burn_in
+            prepare(design, assign_roles(design)).sample,
+            design.lags,
+            design.nobs,
+            design.burn_in,
+            design.rank,
         )
     except InputError as error:
         error.field = f"designs/{position}/{error.field or 'series'}"

@@ -7,6 +7,7 @@ from pydantic import ConfigDict, Field, model_validator
 from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.lags import Lags
 from cointegrate.engine.core.options import Seed, by_name
+from cointegrate.engine.estimators.johansen import RankOption
 from cointegrate.engine.estimators.registry import Method
 from cointegrate.engine.hypothesis.registry import Test
 from cointegrate.engine.simulation.designs import (
@@ -24,10 +25,11 @@ Replications = Annotated[int, Field(ge=1, le=100_000_000, description="Replicati
 
 
 class FittedDesign(DataFields):
-    """A rank-one VECM fitted to the caller's series, with its residuals resampled."""
+    """A VECM fitted to the caller's series, with its residuals resampled."""
 
     name: Literal["fitted"] = Field("fitted", description="The kind of design.")
     lags: Lags = "aic"
+    rank: RankOption = 1
     nobs: Observations | None = Field(None, description="Default: that of the data.")
     burn_in: BurnIn = 0
 
@@ -74,6 +76,7 @@ class FittedEcho(Response):
     x: list[str] = Field(description="The series behind x1, x2, ...")
     beta: list[float] = Field(description="The fitted slopes, which stand as the truth.")
     lags: int = Field(description="Lagged differences in the fitted model.")
+    rank: int = Field(1, description="Its number of relations. `beta` is that of y.")
     nobs: int = Field(description="The length of each simulated sample.")
     burn_in: int = Field(description="Periods drawn and discarded before it.")
 
