@@ -4,8 +4,8 @@ from typing import Literal
 
 import numpy as np
 
-from cointegrate.engine.core.arrays import Array, IntArray
-from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
+from cointegrate.engine.core.columns import no_columns
 from cointegrate.engine.core.lags import (
     Criterion,
     Lags,
@@ -14,18 +14,13 @@ from cointegrate.engine.core.lags import (
     short_rule,
     top_for_cost,
 )
-from cointegrate.engine.core.level_terms import jumps, with_lags
+from cointegrate.engine.core.level_terms import jumps
 from cointegrate.engine.core.persistence import relation_half_life
-from cointegrate.engine.core.regression import least_squares
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
+from cointegrate.engine.core.vecm import System
 from cointegrate.engine.estimators.base import Estimator, Fit
+from cointegrate.engine.estimators.distributed_lags import Equation, Orders, check_orders
 from cointegrate.engine.estimators.terms import completed, over_terms
-
-
-def _terms(sample: Sample) -> tuple[Columns, list[Columns], Columns]:
-    changes = join([sample.y, sample.x]).diff()
-    always = [sample.deterministic, sample.x.lag(1), sample.y.lag(1), changes.select(slice(1, None))]
-    return changes.select(slice(1)), always, changes
 
 
 class Ecm(Estimator):
@@ -37,43 +32,55 @@ class Ecm(Estimator):
     name: Literal["ecm"] = "ecm"
     lags: Lags = "aic"
     max_lags: MaxLags = None
+    orders: Orders = None
 
     exog_default = "changes"
     models_changes = True
 
     def columns(self, shape: Shape) -> float:
-        width = shape.regressors + 1
-        return width * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, width) + 3)
+        width, lags = shape.regressors + 1, max(self.orders) if self.orders else self.lags
+        return width * (top_for_cost(lags, self.max_lags, short_rule, shape.nobs, width) + 3)
 
     def fit(self, sample: Sample) -> Fit:
-        return by_choice(sample, _choose(sample, self.lags, self.max_lags), _fit_order)
+        if self.orders is not None:
+            check_orders(_system(sample), self.orders)
+            return _fit_orders(sample, self.orders)
+        chosen = _choose(sample, self.lags, self.max_lags)
+        return by_choice(sample, chosen, lambda group, lags: _fit_orders(group, (lags + 1,) * (sample.k + 1)))
 
     def half_life(self, sample: Sample, fit: Fit) -> Array:
         return relation_half_life(self.view(sample), fit.params[:, : sample.k], fit.choices["lags"])
 
 
+def _system(sample: Sample) -> System:
+    return System(sample.levels, sample.deterministic, no_columns(sample.nobs), sample.trend, jumps(sample))
+
+
 def _choose(sample: Sample, lags: int | Criterion, max_lags: int | None) -> IntArray:
-    outcome, always, changes = _terms(sample)
+    changes = sample.levels.diff()
+    always = [sample.deterministic, sample.x.lag(1), sample.y.lag(1), changes.select(slice(1, None))]
+    outcome = changes.select(slice(1))
     return search_lags(outcome, always, changes, jumps(sample), lags, max_lags, sample.nobs - 1)
 
 
-def _fit_order(sample: Sample, lags: int) -> Fit:
-    outcome, always, changes = _terms(sample)
-    regressors = [*always, *changes.lags(1, lags), with_lags(jumps(sample), lags)]
-    regression = least_squares(outcome, regressors, sample.strict)
-    count, k = sample.deterministic.width, sample.k
+def long_run_fit(sample: Sample, equation: Equation, root: Array, known: BoolArray) -> tuple[Array, Array]:
+    """The coefficients of (x, D) in the relation, and their covariance. The `known` terms of D are −δ₂/δ."""
+    restricted = equation.system.restricted.width  # a trend term that comes later in the regression than in D
+    columns = [*range(-sample.k - 1, -1), *(np.flatnonzero(known) - restricted)]
+    params, gradient_root = equation.ratios(np.eye(equation.width)[columns], root)
+    return completed(sample, known, params, gradient_root @ gradient_root.mT)
+
+
+def _fit_orders(sample: Sample, orders: tuple[int, ...]) -> Fit:
+    equation = Equation.of(_system(sample), orders, sample.strict)
     # A term that shifts the levels is no −δ₂/δ, and one with a mean is tied up with the constant.
     known = over_terms(sample, not sample.is_shift.any(), sample.is_plain)
-    level, order = count + k, [*range(count, count + k), *np.flatnonzero(known)]
-    speed, variance = regression.coefficients[:, level, None], regression.ssr() / regression.df
-    params = -regression.coefficients[:, order] / speed
-    root = regression.root
-    gradient_root = -(root[:, order] + params[:, :, None] * root[:, level, None]) / speed[:, :, None]
+    speed = equation.coefficients[:, -1:]
     return Fit(
-        *completed(sample, known, params, variance[:, None, None] * (gradient_root @ gradient_root.mT)),
-        variance / speed[:, 0] ** 2,
-        *regression.rows,
-        choices={"lags": lags},
+        *long_run_fit(sample, equation, equation.root, known),
+        equation.variance / speed[:, 0] ** 2,
+        *equation.regression.rows,
+        choices={"lags": max(orders) - 1},
         adjustment=speed,
-        adjustment_std_error=np.sqrt(variance[:, None] * (root[:, level, None] ** 2).sum(axis=2)),
+        adjustment_std_error=equation.root[:, -1, -1:],
     )

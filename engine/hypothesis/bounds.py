@@ -3,12 +3,7 @@
 from dataclasses import replace
 from typing import Literal
 
-import numpy as np
-from pydantic import Field
-
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.columns import Columns
-from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import (
     Lags,
     MaxLags,
@@ -16,18 +11,15 @@ from cointegrate.engine.core.lags import (
     short_rule,
     top_for_cost,
 )
-from cointegrate.engine.core.level_terms import jumps
-from cointegrate.engine.core.linalg import invert_upper
-from cointegrate.engine.core.options import Order
-from cointegrate.engine.core.regression import least_squares
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.core.vecm import Case, CaseOption, System, in_case
+from cointegrate.engine.estimators.distributed_lags import Equation, Orders, check_orders
 from cointegrate.engine.hypothesis.base import FittedRegression, Outcome, StatisticalTest, Tail
 from cointegrate.engine.hypothesis.distributions import Simulated
 from cointegrate.engine.hypothesis.error_correction import single_equation_half_life
 from cointegrate.engine.hypothesis.null import NullModel, simulate
 
-_UNRESTRICTED: dict[str, Case] = {"n": 1, "c": 3, "ct": 5}
+UNRESTRICTED_CASE: dict[str, Case] = {"n": 1, "c": 3, "ct": 5}
 
 
 class Bounds(StatisticalTest):
@@ -40,10 +32,7 @@ class Bounds(StatisticalTest):
     case: CaseOption = None
     lags: Lags = "aic"
     max_lags: MaxLags = None
-    orders: tuple[Order, ...] | None = Field(
-        None,
-        description="ARDL orders (p, q₁, ..., q_k) in levels, in place of `lags`, which means lags + 1 for all.",
-    )
+    orders: Orders = None
 
     exog_default = "changes"
     models_changes = True
@@ -75,10 +64,7 @@ class Bounds(StatisticalTest):
 
     def compute(self, sample: Sample) -> Outcome:
         if self.orders is not None:
-            if len(self.orders) != sample.k + 1 or self.orders[0] < 1:
-                detail = f"`orders` needs {sample.k + 1} values, for y and each x, and the first must be 1 or more."
-                raise InputError("invalid_option", detail, "orders")
-            self._check_orders(sample, self.orders)
+            check_orders(self._system(sample), self.orders)
             return self._at_orders(sample, self.orders)
         system = self._system(sample)
         changes = system.levels.diff()
@@ -93,36 +79,16 @@ class Bounds(StatisticalTest):
 
         return by_choice(sample, chosen, run)
 
-    def _check_orders(self, sample: Sample, orders: tuple[int, ...]) -> None:
-        spare = sample.nobs - sample.deterministic.width - sample.k - 3 - jumps(sample).width * max(orders)
-        if sum(orders) + max(orders) > spare:
-            detail = (
-                f"The sum of `orders` plus the largest of them can be at most {max(spare, 0)} in this sample."
-            )
-            raise InputError("too_many_terms", detail, "orders")
-
     def _at_orders(self, sample: Sample, orders: tuple[int, ...]) -> Outcome:
-        system, outcome = self._system(sample), sample.y.diff()
-        dynamics = outcome.lags(1, orders[0] - 1)
-        levels: list[Columns] = []
-        for i, order in enumerate(orders[1:]):
-            series = sample.x.select(slice(i, i + 1))
-            dynamics += series.diff().lags(0, order - 1)
-            levels.append(series.lag(min(order, 1)))  # with no Δx_t in the model, the level is dated t
-        regressors = [system.outside(max(orders) - 1), *dynamics, system.restricted, *levels, sample.y.lag(1)]
-        regression = least_squares(outcome, regressors, sample.strict)
-        count, variance = system.restricted.width + sample.k + 1, regression.ssr() / regression.df
-        explained = np.matvec(
-            invert_upper(regression.root[:, -count:, -count:]), regression.coefficients[:, -count:]
-        )
-        speed = regression.coefficients[:, -1]
+        equation = Equation.of(self._system(sample), orders, sample.strict)
+        regression = equation.regression
         return Outcome(
-            (explained**2).sum(axis=1) / (count * variance),
+            equation.bounds_f(),
             regression.nobs,
-            {"case": self.case or _UNRESTRICTED.get(sample.trend)},
-            others={"t": explained[:, -1] / np.sqrt(variance)},
-            vector=-regression.coefficients[:, -sample.k - 1 : -1] / speed[:, None],
-            fitted=FittedRegression(regression, regression.covariance(variance)),
+            {"case": self.case or UNRESTRICTED_CASE.get(sample.trend)},
+            others={"t": equation.bounds_t()},
+            vector=equation.slopes(),
+            fitted=FittedRegression(regression, regression.covariance(equation.variance)),
         )
 
     def lower_bound(self, sample: Sample) -> dict[str, Simulated]:

@@ -1,0 +1,1 @@
+"""The autoregressive distributed-lag model: one equation, with an order for each series."""

@@ -1,0 +1,198 @@
+"""A recursive wild bootstrap of y and x, from the equation estimated under any linear restrictions."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array, IntArray, compiled, dense
+from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.lags import choose_lags
+from cointegrate.engine.core.parallel import parallel_map
+from cointegrate.engine.core.random import generator
+from cointegrate.engine.core.recursion import largest_root
+from cointegrate.engine.core.regression import Regression, least_squares, purge
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.work import block_size
+from cointegrate.engine.estimators.distributed_lags import Equation, spare_rows
+from cointegrate.engine.systems.ardl.dynamics import in_levels
+from cointegrate.engine.systems.ardl.model import Ardl, Measure, parts_of
+
+# The 5% points of the Dickey-Fuller t-ratio in about 50 rows, by case. A doubtful x counts as I(1).
+_STATIONARY = {1: -1.95, 2: -2.92, 3: -2.92, 4: -3.5, 5: -3.5}
+_FEEDBACK = 2.0  # a t-ratio
+
+
+@compiled("void(f8[:,:,::1], f8[:,:,::1], i8[:,::1], i8)")
+def _recur(paths: Array, weights: Array, parts: IntArray, start: int) -> None:
+    """Paths are (time, series, draws), with the series x, the regressors made from x, and y, in that order.
+
+    x and y gain Σ weights[lag]·paths[t − lag]. A regressor follows the changes of its x that have its sign.
+    """
+    nobs, width, draws = paths.shape
+    first = width - 1 - len(parts)
+    for t in range(start, nobs):
+        for i in range(width):
+            if first <= i < width - 1:
+                source, sign = parts[i - first, 0], parts[i - first, 1]
+                for draw in range(draws):
+                    step = paths[t, source, draw] - paths[t - 1, source, draw]
+                    paths[t, i, draw] = paths[t - 1, i, draw] + (step if sign * step >= 0 else 0.0)
+                continue
+            for lag in range(len(weights)):
+                for j in range(width):
+                    weight = weights[lag, i, j]
+                    if weight != 0.0:
+                        target, earlier = paths[t, i], paths[t - lag, j]
+                        for draw in range(draws):
+                            target[draw] += weight * earlier[draw]
+
+
+def _last_t_ratio(regression: Regression) -> float:
+    error = regression.root[0, -1, -1] * np.sqrt(regression.ssr()[0] / regression.df)
+    return float(regression.coefficients[0, -1] / error)
+
+
+@dataclass(frozen=True, slots=True)
+class _Marginal:
+    """The equation of one x: its change on the terms, lagged changes of x and y, and its own level if stationary."""
+
+    change: Columns
+    regressors: list[Columns]
+    lags: int
+    stationary: bool
+
+    def fit(self, rows: tuple[int, int], *further: Columns) -> Regression:
+        return least_squares(self.change, [*self.regressors, *further], False, rows)
+
+
+class Bootstrap:
+    """Draws of a batch of one, in each of which the orders are chosen again.
+
+    They come from `base`, the equation with Δx_t added where the orders leave it out. The shocks of y and of x get
+    independent random signs. Then they are purged of the terms, so that each draw has the drift of the data.
+    """
+
+    def __init__(self, model: Ardl, view: Sample, equation: Equation, draws: int, seed: int) -> None:
+        self.model, self.view, self.draws, self.seed = model, view, draws, seed
+        self.sample, self.base = model.split(view), equation
+        fuller = tuple(np.maximum(equation.orders[0], 1).tolist())
+        if not equation.orders.all() and spare_rows(equation.system, fuller) >= 0:
+            base = Equation.of(equation.system, fuller, False)
+            self.base = base if np.isfinite(base.root).all() else equation
+        self._parts = np.array(parts_of(model.asymmetric))
+        self._rows = equation.regression.rows
+        self._state = join([view.x, self.sample.x, view.y]).values[0]
+        self._terms = self.base.regression.regressors[0]
+        # An x may drift where y's constant is restricted.
+        self._x_terms = join([equation.system.restricted, self._terms]) if model.case == 2 else self._terms
+        self._marginals = [self._marginal(i) for i in range(view.k)]
+        error = self._error(self.base.coefficients)
+        self.feedback = np.array([_last_t_ratio(each.fit(self._rows, error)) for each in self._marginals])
+
+    @property
+    def stationary(self) -> list[bool]:
+        """For each regressor. Partial sums never are."""
+        return [self._marginals[i].stationary and not sign for i, sign in self._parts.tolist()]
+
+    def _marginal(self, i: int) -> _Marginal:
+        level, changes = self.view.x.select(slice(i, i + 1)), join([self.view.x, self.view.y]).diff()
+        change, terms = level.diff(), [self._x_terms]
+        if self.model.case == 4:
+            terms.append(self.base.system.restricted)
+        room = (self._rows[1] - self._rows[0] - 2 * self._x_terms.width - 4) // (2 * changes.width)
+        top = max(0, min(self._rows[0] - 1, room))
+        lags = int(choose_lags(change, [*terms, level.lag(1)], changes, "hq", top)[0])
+        own = _Marginal(change, [*changes.lags(1, lags), *terms, level.lag(1)], lags, True)
+        if _last_t_ratio(own.fit(self._rows)) < _STATIONARY[self.model.case]:
+            return own
+        return _Marginal(change, [*changes.lags(1, lags), self._x_terms], lags, False)
+
+    def _error(self, coefficients: Array) -> Columns:
+        """ρy + π'x in the period before, less its terms."""
+        levels = join([self.sample.x, self.sample.y])
+        error = Columns(("error",), coefficients[:, None, -levels.width :] @ levels.values)
+        return purge(error, [self.view.deterministic], False).lag(1)
+
+    def restricted(self, weights: Array) -> Array:
+        """The coefficients of `base` with weights·b = 0. If that makes ρ positive, it is zero instead."""
+        root, free = self.base.regression.root[0], self.base.coefficients[0]
+
+        def under(rows: Array) -> Array:
+            directions, factor = np.linalg.qr((rows @ root).T)
+            return np.asarray(free - root @ directions @ np.linalg.solve(factor.T, rows @ free))
+
+        found = under(weights)
+        if found[-1] > 1e-8:
+            found = under(np.vstack([weights, np.eye(len(free))[-1]]))
+        return found[None]
+
+    def _process(self, coefficients: Array, feedback: bool) -> tuple[Array, Array, Array]:
+        """The weights of `_recur`, and the residuals of x and y with the factors that restore their variance."""
+        k, width = self.view.k, len(self._state)
+        weights = np.zeros((self._rows[0] + 1, width, width))
+        weights[:, -1, k:] = np.roll(in_levels(self.base, coefficients)[0], -1, axis=0).T
+        fits, sources = [], [*range(k), width - 1]
+        for i, marginal in enumerate(self._marginals):
+            adjusts = feedback and abs(self.feedback[i]) > _FEEDBACK and coefficients[0, -1] < -1e-8
+            fit = marginal.fit(self._rows, *([self._error(coefficients)] if adjusts else []))
+            found, lags = fit.coefficients[0], marginal.lags
+            short_run = found[: lags * (k + 1)].reshape(lags, k + 1)
+            weights[1 : lags + 1, i, sources] += short_run
+            weights[2 : lags + 2, i, sources] -= short_run
+            weights[1, i, i] += 1 + (found[-2 if adjusts else -1] if marginal.stationary else 0)
+            if adjusts:
+                weights[1, i, k:] += found[-1] * coefficients[0, k - width :]
+            fits.append(fit)
+        if feedback and self._explodes(weights):
+            return self._process(coefficients, False)
+        fits.append(replace(self.base.regression, coefficients=coefficients))
+        residuals = np.array([fit.residuals().values[0, 0] for fit in fits])
+        return weights, residuals, np.array([[np.sqrt(fit.nobs / fit.df)] for fit in fits])
+
+    def _explodes(self, weights: Array) -> bool:
+        """Judged on the linear system in which each partial sum is half of its x."""
+        k, (sources, signs) = self.view.k, self._parts.T
+        shares = np.eye(k + 1)[[*range(k), *sources, k]]
+        shares[k:-1] /= 1 + np.abs(signs[:, None])
+        linear = weights[:, [*range(k), -1]] @ shares
+        reduced = (np.eye(k + 1) + linear[0]) @ linear[1:]
+        return not np.isfinite(reduced).all() or largest_root(reduced) > 1 + 1 / self.view.nobs
+
+    def run(self, coefficients: Array, measure: Measure, *, feedback: bool = True) -> Array:
+        """The figures of each draw that has any: (draws, figures). With `feedback`, x may adjust to the relation."""
+        view, k, (start, stop) = self.view, self.view.k, self._rows
+        weights, residuals, scales = self._process(coefficients, feedback)
+        drawn, given = [*range(k), -1], self._state.T.copy()
+        given[start:] -= sum(self._state[:, start - j : stop - j].T @ w.T for j, w in enumerate(weights))
+        given[start:, drawn] -= residuals.T
+        removed = 0.0 if view.removed is None else view.removed.mT @ view.deterministic.values
+        size = block_size(stop * (1 + self.base.width // 20))
+
+        def block(index: int) -> Array:
+            count = min(size, self.draws - index * size)
+            signs = 2.0 * generator(self.seed, index).integers(2, size=(2, count, 1, stop - start)) - 1
+            paths = np.repeat(given[:, :, None], count, axis=2)
+            sides = ((slice(k), self._x_terms), (slice(-1, None), self._terms))
+            for sign, (series, terms) in zip(signs, sides, strict=True):
+                shocks = sign * (residuals * scales)[series]
+                paths[start:, series] += purge(
+                    Columns(("",) * shocks.shape[1], shocks, start), [terms], False
+                ).values.T
+            _recur(paths, weights, self._parts, start)
+            levels = dense(paths[:, [-1, *range(k)]].T) + removed
+            y, x = replace(view.y, values=levels[:, :1]), replace(view.x, values=levels[:, 1:])
+            return self.model.measured(replace(view, y=y, x=x, strict=False, removed=None), measure)
+
+        figures = np.concatenate(parallel_map(block, range(-(-self.draws // size))))
+        figures = figures[np.isfinite(figures).all(axis=1)]
+        if 2 * len(figures) < self.draws:
+            detail = "The model fails in most bootstrap draws. Use fewer lags or terms, or set `draws` to 0."
+            raise InputError("degenerate", detail, "draws")
+        return np.asarray(figures)
+
+
+def upper_point(figures: Array, level: float) -> Array:
+    """For each column, the value that a share 1 − `level` of the draws and the data together exceed."""
+    rank = max(1, int((1 - level) * (len(figures) + 1) + 1e-9))
+    return np.asarray(np.sort(figures, axis=0)[-rank])

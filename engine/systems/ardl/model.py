@@ -1,0 +1,124 @@
+"""What an ARDL model is asked to be, and its fit on a batch."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.lags import Criterion, check_order, short_rule
+from cointegrate.engine.core.level_terms import Procedure
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.vecm import Case, System, in_case
+from cointegrate.engine.core.work import regression_seconds
+from cointegrate.engine.estimators.distributed_lags import Equation, check_orders
+from cointegrate.engine.systems.ardl.search import MOST_CANDIDATES, best_orders, candidates
+
+# From an equation and the sample of its regressors to figures of shape (replications, any).
+Measure = Callable[[Equation, Sample], Array]
+
+_SUFFIXES = {0: "", 1: "+", -1: "-"}
+
+
+def default_max_lags(shape: Shape) -> int:
+    """Schwert's short rule, but leaving half of the rows free."""
+    columns, per_lag = shape.deterministic + shape.regressors, 1 + shape.regressors + shape.shifts
+    return max(1, min(short_rule(shape.nobs), (shape.nobs - 2 * columns) // (2 * per_lag + 1)))
+
+
+def parts_of(asymmetric: tuple[bool, ...]) -> list[tuple[int, int]]:
+    """For each regressor, its x, and whether it cumulates the rises (1), the falls (−1) or both (0)."""
+    return [(i, sign) for i, split in enumerate(asymmetric) for sign in ((1, -1) if split else (0,))]
+
+
+def regressor_names(x: tuple[str, ...], asymmetric: tuple[bool, ...]) -> tuple[str, ...]:
+    return tuple(x[i] + _SUFFIXES[sign] for i, sign in parts_of(asymmetric))
+
+
+class Ardl(Procedure):
+    """y on its own lags, and on the current and lagged values of each regressor."""
+
+    case: Case
+    asymmetric: tuple[bool, ...]  # for each x
+    orders: tuple[int | None, ...]  # for y and each regressor; the criterion chooses those that are None
+    max_lags: int
+    criterion: Criterion = "aic"
+
+    exog_default = "changes"
+    models_changes = True
+
+    @property
+    def ranges(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """The lowest and the highest orders."""
+        low = tuple(int(i == 0) if order is None else order for i, order in enumerate(self.orders))
+        return low, tuple(self.max_lags if order is None else order for order in self.orders)
+
+    @property
+    def candidates(self) -> int:
+        return candidates(*self.ranges)
+
+    def seconds(self, shape: Shape) -> float:
+        """The estimated time of one fit, with its search."""
+        high = self.ranges[1]
+        columns = min(sum(high) + len(high) + shape.shifts * max(high), shape.nobs)
+        search = 1.5e-8 * self.candidates if self.candidates <= MOST_CANDIDATES else 5e-8 * columns**3
+        return 2 * regression_seconds(shape, columns) + search
+
+    def reading(self, sample: Sample) -> Sample:
+        return in_case(super().reading(sample), self.case)
+
+    def view(self, sample: Sample) -> Sample:
+        """An asymmetric x keeps the trend that is taken out across gaps, or slow growth would count as a fall."""
+        view = super().view(sample)
+        if view.removed is None or self.case < 4 or not any(self.asymmetric):
+            return view
+        removed = view.removed.copy()
+        slopes = removed[:, 1, 1:] * self.asymmetric
+        removed[:, 1, 1:] -= slopes
+        x = view.x.values + slopes[:, :, None] * view.deterministic.values[:, 1:2]
+        return replace(view, x=replace(view.x, values=x), removed=removed)
+
+    def split(self, view: Sample) -> Sample:
+        """Each asymmetric x replaced by its partial sums, from zero (Shin, Yu and Greenwood-Nimmo, 2014)."""
+        if not any(self.asymmetric):
+            return view
+        sources, signs = np.array(parts_of(self.asymmetric)).T
+        values = view.x.values[:, sources]
+        steps = np.diff(values, prepend=values[:, :, :1])
+        sums = np.cumsum(steps * (steps * signs[:, None] > 0), axis=2)
+        x = Columns(regressor_names(view.x.names, self.asymmetric), np.where(signs[:, None], sums, values))
+        removed = view.removed
+        if removed is not None:
+            removed = removed[:, :, [0, *(1 + sources)]] * np.array([True, *(signs == 0)])
+        return replace(view, x=x, removed=removed)
+
+    def system(self, sample: Sample) -> System:
+        return System.of_case(sample, self.case, restrict_shifts=False)
+
+    def _choose(self, system: System) -> IntArray:
+        low, high = self.ranges
+        return np.array([low]) if low == high else best_orders(system, low, high, self.criterion)
+
+    def fit(self, sample: Sample) -> Equation:
+        """For a caller's own sample, as `split` gives it."""
+        system, (low, _) = self.system(sample), self.ranges
+        check_orders(system, low)
+        if searched := self.orders.count(None):
+            fixed = sum(order or 0 for order in self.orders)
+            columns = sample.deterministic.width + sample.k + fixed
+            rows = sample.nobs - (1 + system.jumps.width) * max(0, max(low) - self.max_lags)
+            check_order("max_lags", self.max_lags, rows, columns, searched + system.jumps.width + 1)
+        return Equation.of(system, self._choose(system), sample.strict)
+
+    def measured(self, draws: Sample, measure: Measure) -> Array:
+        """The figures of each replication, at its own orders and on all the rows that those leave."""
+        sample = self.split(self.view(draws))
+        system = self.system(sample)
+        orders = self._choose(system)
+        if len(orders) == 1:
+            return measure(Equation.of(system, orders, False), sample)
+        longest = orders.max(axis=1)
+        groups = [np.flatnonzero(longest == top) for top in np.unique(longest)]
+        parts = [measure(Equation.of(system.members(g), orders[g], False), sample.members(g)) for g in groups]
+        return np.concatenate(parts)[np.argsort(np.concatenate(groups))]

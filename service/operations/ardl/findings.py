@@ -1,0 +1,77 @@
+"""An ARDL model's verdict in words, and the reasons to doubt it."""
+
+from collections.abc import Iterator
+from itertools import compress
+
+import numpy as np
+
+from cointegrate.engine.checks.events import suspected_events
+from cointegrate.engine.checks.orders import integration
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.recursion import largest_root
+from cointegrate.engine.systems.ardl.dynamics import in_levels
+from cointegrate.engine.systems.ardl.verdict import Verdict
+from cointegrate.service.operations.ardl.model import Fitted
+from cointegrate.service.operations.ardl.schema import ArdlResult
+from cointegrate.service.operations.cautions import event_note, order_notes
+from cointegrate.service.reports import labels
+
+_HEADLINES: dict[Verdict | None, str] = {
+    "relation": "{y} has a long-run relation with {x}.",
+    "no_relation": "There is no evidence that {y} has a long-run relation with {x}.",
+    "no_error_correction": "{y} does not clearly correct its errors, so no long-run relation with {x} is shown.",
+    "x_not_in_relation": "{y} returns to a level of its own, with no clear long-run effect of {x}.",
+    None: "{y} on {x}, with no test of a long-run relation.",
+}
+_UNPROVEN = {
+    "no_relation": "The tests find no long-run relation",
+    "no_error_correction": "The F test rejects, but y does not clearly correct its own errors",
+    "x_not_in_relation": "The F and t tests reject, but they would if y were stationary by itself",
+}
+_CLEAR = 3.0  # a t-ratio
+_SUSPECT = 0.01  # a p-value
+
+
+def headline(fitted: Fitted, verdict: Verdict | None) -> str:
+    return _HEADLINES[verdict].format(y=fitted.names[0], x=labels.listed(fitted.view.x.names))
+
+
+def about_the_data(fitted: Fitted) -> Iterator[Note]:
+    """A stationary x is at home in this model; a stationary y is a degenerate case."""
+    sample, frame = fitted.prepared.sample, fitted.prepared.frame
+    y, *x = integration(sample, sample.levels.values[0]).orders
+    yield from order_notes(sample.levels.names, [y, *("unclear" if each == "I(0)" else each for each in x)])
+    yield from (event_note(event, frame) for event in suspected_events(fitted.model.reading(sample)))
+    if fitted.bootstrap and (
+        names := list(compress(sample.x.names, np.abs(fitted.bootstrap.feedback) > _CLEAR))
+    ):
+        message = (
+            f"Deviations from the relation also move {listed(names)}. One equation then misses part of the "
+        )
+        yield Note("x_adjusts", message + "adjustment, and its multipliers hold x fixed. A VECM models both.")
+
+
+def about_the_answer(fitted: Fitted, result: ArdlResult) -> Iterator[Note]:
+    if result.verdict in _UNPROVEN:
+        yield Note(result.verdict, f"{_UNPROVEN[result.verdict]}, so `long_run` may mean nothing.")
+    phi = in_levels(fitted.equation, fitted.equation.coefficients)[0, 0, 1:]
+    if largest_root(phi[:, None, None]) >= 1:
+        message = "The fitted equation is not stable, so the multipliers do not tend to `long_run`."
+        yield Note("unstable_model", message)
+    if names := [name for name, each in result.long_run.items() if None in each.conf_int]:
+        message = f"The data set no bound on the long-run coefficient of {listed(names)}, since y adjusts too weakly. "
+        yield Note("unbounded_set", message + "Read `confidence_set`; `std_error` understates the doubt.")
+    if (check := result.diagnostics.breusch_godfrey) and check.p_value < _SUSPECT:
+        message = "The innovations are autocorrelated, which the tests and intervals do not allow for. "
+        yield Note("autocorrelated_residuals", message + "Raise `max_lags`, or the `orders`.")
+    if result.search and result.search.method == "stepwise":
+        message = (
+            "There are too many sets of orders to try them all, so they were improved two at a time, from "
+        )
+        yield Note("stepwise_search", message + "each common order. That can miss the best.", "info")
+    if skipped := [name for name, check in result.diagnostics if check is None]:
+        message = (
+            f"Too few rows are left for {listed(skipped)}. The recursive tests start after the last dummy."
+        )
+        yield Note("diagnostics_left_out", message, "info")

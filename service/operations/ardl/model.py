@@ -1,0 +1,124 @@
+"""From a request to its model, and to the fit that every part of the answer reads."""
+
+from dataclasses import dataclass, replace
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.vecm import CASE_TREND, Case
+from cointegrate.engine.estimators.distributed_lags import Equation
+from cointegrate.engine.hypothesis.bounds import UNRESTRICTED_CASE
+from cointegrate.engine.systems.ardl.draws import Bootstrap
+from cointegrate.engine.systems.ardl.effects import covariance_root
+from cointegrate.engine.systems.ardl.model import Ardl, default_max_lags, parts_of, regressor_names
+from cointegrate.service.operations.ardl.schema import ArdlRequest
+from cointegrate.service.operations.prepare import (
+    Prepared,
+    Roles,
+    assign_roles,
+    check_names,
+    prepare,
+)
+
+_MOST_DRAWS, _FEWEST_DRAWS, _SECONDS_OF_DRAWS = 999, 199, 8.0
+
+
+@dataclass(frozen=True, slots=True)
+class Fitted:
+    request: ArdlRequest
+    prepared: Prepared
+    model: Ardl
+    view: Sample  # net of the terms that shift the levels
+    sample: Sample  # the same, with each asymmetric x split
+    equation: Equation
+    root: Array  # of the covariance that was asked for
+    bootstrap: Bootstrap | None
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.sample.y.names + self.sample.x.names
+
+    def own_name(self, term: str) -> str:
+        """The caller's series keep their name in a clash with a term's."""
+        return f"deterministic/{term}" if term in (*self.names, *self.prepared.fields["exog"]) else term
+
+
+def _case(request: ArdlRequest) -> Case:
+    return request.case or UNRESTRICTED_CASE.get(request.trend, 5)
+
+
+def in_its_case(request: ArdlRequest) -> ArdlRequest:
+    return request.model_copy(update={"trend": CASE_TREND[_case(request)]})
+
+
+def model_of(request: ArdlRequest, roles: Roles, shape: Shape) -> Ardl:
+    check_names(request, request.asymmetric, "asymmetric")
+    if strays := [name for name in request.asymmetric if name not in roles.x]:
+        detail = f"`asymmetric` names {listed(strays)}, but only an x can be split: {listed(roles.x)}."
+        raise InputError("invalid_option", detail, "asymmetric")
+    asymmetric = tuple(name in request.asymmetric for name in roles.x)
+    names = (roles.y, *regressor_names(roles.x, asymmetric))
+    if clashes := sorted({name for name in names if names.count(name) > 1}):
+        detail = f"{listed(clashes)} would name both a series and a part of another. Rename that series."
+        raise InputError("duplicate_series", detail, "asymmetric")
+    if unknown := [name for name in request.orders if name not in (*names, *roles.x)]:
+        detail = f"`orders` names {listed(unknown)}, but the model holds {listed(names)}."
+        raise InputError("unknown_series", detail, "orders")
+    if request.orders.get(roles.y) == 0:
+        raise InputError(
+            "invalid_option", f"The order of {roles.y!r}, which is y, must be 1 or more.", "orders"
+        )
+    wholes = (roles.y, *(roles.x[i] for i, _ in parts_of(asymmetric)))
+    return Ardl(
+        case=_case(request),
+        asymmetric=asymmetric,
+        orders=tuple(
+            request.orders.get(a, request.orders.get(b)) for a, b in zip(names, wholes, strict=True)
+        ),
+        max_lags=request.max_lags or default_max_lags(replace(shape, regressors=len(names) - 1)),
+        criterion=request.criterion,
+    )
+
+
+def draws_and_seconds(request: ArdlRequest, model: Ardl, shape: Shape) -> tuple[int, float]:
+    """There is a bootstrap for each test, two for each long-run coefficient, and one for the multipliers."""
+    width, splits = len(model.orders), sum(model.asymmetric)
+    if 2 * max(model.ranges[1]) >= shape.nobs:  # it will be refused at once
+        return 0, 0.0
+    one = model.seconds(shape)
+    bands = 6e-9 * request.horizon * (width + splits) * sum(model.ranges[1]) * model.ranges[1][0]
+    each = one * (4 + 2 * (width + splits)) + bands
+    affordable = int(_SECONDS_OF_DRAWS / each) // 100 * 100 - 1
+    draws = max(_FEWEST_DRAWS, min(_MOST_DRAWS, affordable)) if request.draws is None else request.draws
+    return draws, 0.05 + 30 * one + draws * each
+
+
+def _check_draws(request: ArdlRequest, draws: int) -> None:
+    needed = round(1 / min(1 - request.level, request.significance)) - 1
+    if 0 < draws < needed:
+        detail = f"This `level` and `significance` need at least {needed} `draws`, or 0 for no bootstrap."
+        raise InputError("invalid_option", detail, "draws")
+
+
+def _check_parts(sample: Sample, whole: Sample) -> None:
+    for name, values in zip(sample.x.names, sample.x.values[0], strict=True):
+        if name not in whole.x.names and not values.any():
+            detail = (
+                f"{name[:-1]!r} never {'rises' if name[-1] == '+' else 'falls'}, so it has no asymmetry to "
+            )
+            raise InputError("no_variation", detail + "estimate. Leave it out of `asymmetric`.", "asymmetric")
+
+
+def fit(request: ArdlRequest) -> Fitted:
+    roles = assign_roles(request)
+    prepared = prepare(request, roles)
+    model = model_of(request, roles, prepared.sample.shape)
+    view = model.view(prepared.sample)
+    _check_parts(sample := model.split(view), view)
+    equation = model.fit(sample)
+    draws, _ = draws_and_seconds(request, model, prepared.sample.shape)
+    _check_draws(request, draws)
+    bootstrap = Bootstrap(model, view, equation, draws, request.seed) if draws else None
+    root = covariance_root(equation, request.covariance)
+    return Fitted(request, prepared, model, view, sample, equation, root, bootstrap)

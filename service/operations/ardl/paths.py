@@ -1,0 +1,109 @@
+"""The multipliers, the asymmetries and the forecast of a fitted ARDL model."""
+
+from dataclasses import replace
+from itertools import compress
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.systems.ardl import dynamics, effects
+from cointegrate.service.operations.ahead import ahead
+from cointegrate.service.operations.ardl.model import Fitted
+from cointegrate.service.operations.ardl.schema import (
+    ArdlAsymmetry,
+    ArdlForecast,
+    ArdlMultipliers,
+    SymmetryTest,
+)
+from cointegrate.service.operations.data import finite
+from cointegrate.service.operations.prepare import frame_of
+from cointegrate.service.tables.frame import transform
+from cointegrate.service.tables.future import extended
+
+
+def _numbers(values: Array) -> list[float | None]:
+    return list(map(finite, values.tolist()))
+
+
+def _symmetry(fitted: Fitted, difference: Array, run: effects.Run) -> SymmetryTest:
+    kind = fitted.request.covariance
+    statistic = effects.symmetry_statistic(fitted.equation, difference, run, kind)
+    null = fitted.bootstrap and effects.symmetry_null(fitted.bootstrap, difference, run, kind)
+    return SymmetryTest(
+        statistic=finite(statistic[0]),
+        p_value=null.p_values(statistic)[0] if null else None,
+        p_value_asymptotic=finite(special.chdtrc(1, statistic[0])),
+    )
+
+
+def responses(fitted: Fitted) -> dict[str, Any]:
+    """The answer's `multipliers` and `asymmetry`."""
+    request, k, differences = fitted.request, fitted.sample.k, effects.differences(fitted.model)
+    contrasts = np.vstack([np.eye(k), differences])
+    bands = effects.multiplier_bands(
+        fitted.equation, contrasts, request.horizon, request.level, fitted.bootstrap
+    )
+    paths = [
+        ArdlMultipliers(estimate=_numbers(value), low=_numbers(value - half), high=_numbers(value + half))
+        for value, half in zip(*bands, strict=True)
+    ]
+    split = zip(compress(fitted.view.x.names, fitted.model.asymmetric), differences, paths[k:], strict=True)
+    asymmetry = {
+        name: ArdlAsymmetry(
+            long_run=_symmetry(fitted, difference, "long_run"),
+            short_run=_symmetry(fitted, difference, "short_run"),
+            multipliers=path,
+        )
+        for name, difference, path in split
+    }
+    return {"multipliers": dict(zip(fitted.sample.x.names, paths, strict=False)), "asymmetry": asymmetry}
+
+
+def _future(fitted: Fitted) -> dict[str, list[float]]:
+    """The future values after `transform`."""
+    request, fields = fitted.request, fitted.prepared.fields
+    needed, given = [*fields["x"], *fields["exog"]], request.future
+    if unknown := [name for name in given if name not in (*fields["x"], *request.exog)]:
+        detail = f"`future` names {listed(unknown)}, but takes only x and `exog`: {listed(needed)}."
+        raise InputError("unknown_series", detail, "future")
+    steps = max(map(len, given.values()))
+    if short := [name for name in needed if len(given.get(name, ())) < steps]:
+        detail = f"A forecast of {steps} periods needs as many future values of {listed(short)}."
+        raise InputError("future_values_needed", detail, "future")
+    past = frame_of(request, needed)
+    past = past.keeping(past.periods == fitted.prepared.frame.periods[-1])  # a difference needs the last row
+    values = np.column_stack([past.values, [given[name] for name in needed]])
+    frame = replace(
+        extended(fitted.prepared.frame, steps).keeping(slice(-steps - 1, None)),
+        names=past.names,
+        values=values,
+    )
+    try:
+        return dict(
+            zip(needed, transform(frame, fields["transform"]).values[:, -steps:].tolist(), strict=True)
+        )
+    except InputError as error:
+        error.field = "future"
+        raise
+
+
+def forecast(fitted: Fitted) -> ArdlForecast | None:
+    if not fitted.request.future:
+        return None
+    future, x = _future(fitted), fitted.prepared.sample.x
+    later = np.array([[future[name] for name in x.names]])
+    sample, index = ahead(fitted.request, fitted.prepared, later.shape[2], future, "future")
+    sample = replace(sample, x=replace(x, values=np.concatenate([x.values, later], axis=2)))
+    mean, error = dynamics.forecast(fitted.model, fitted.view, fitted.equation, fitted.root, sample)
+    half = special.stdtrit(fitted.equation.regression.df, (1 + fitted.request.level) / 2) * error
+    return ArdlForecast(
+        index=index,
+        mean=_numbers(mean),
+        std_error=_numbers(error),
+        low=_numbers(mean - half),
+        high=_numbers(mean + half),
+    )

@@ -1,0 +1,118 @@
+"""Fit an ARDL model, test it for a long-run relation, and check it."""
+
+from dataclasses import asdict, replace
+
+import numpy as np
+
+from cointegrate.engine.core.vecm import case_notes
+from cointegrate.engine.systems.ardl.diagnostics import residual_checks, stability_checks
+from cointegrate.engine.systems.ardl.published import published_bounds
+from cointegrate.engine.systems.ardl.search import MOST_CANDIDATES
+from cointegrate.engine.systems.ardl.verdict import TAILS, null_of, statistics, verdict_of
+from cointegrate.service.operations.ardl import findings, paths, tables
+from cointegrate.service.operations.ardl.model import Fitted, draws_and_seconds, fit, in_its_case, model_of
+from cointegrate.service.operations.ardl.schema import (
+    ArdlBounds,
+    ArdlBoundsTest,
+    ArdlDiagnostics,
+    ArdlRequest,
+    ArdlResult,
+    ArdlSearch,
+    PublishedBounds,
+)
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.events import left_out_note
+from cointegrate.service.operations.prepare import assign_roles, shape_of, size_of
+
+_SHORT = 50
+
+
+def _bounds(fitted: Fitted) -> ArdlBounds:
+    bootstrap, significance = fitted.bootstrap, fitted.request.significance
+
+    def judged(test: str, statistic: float) -> ArdlBoundsTest:
+        null = bootstrap and null_of(bootstrap, test)
+        p_value = null.p_values(np.array([statistic]))[0] if null else None
+        table = published_bounds(test, fitted.model.case, fitted.sample.k) or {}
+        published = {str(share): PublishedBounds(lower=a, upper=b) for share, (a, b) in table.items()}
+        return ArdlBoundsTest(
+            statistic=statistic,
+            p_value=p_value,
+            critical_value=null.critical_value(significance) if null else None,
+            reject=None if p_value is None else bool(p_value <= significance),
+            published=published or None,
+        )
+
+    f, t, f_x = map(judged, TAILS, statistics(fitted.equation)[0])
+    stationary = fitted.sample.x.where(np.array(bootstrap.stationary)).names if bootstrap else ()
+    return ArdlBounds(f=f, t=t, f_x=f_x, stationary=list(stationary))
+
+
+def _diagnostics(fitted: Fitted, lags: int) -> ArdlDiagnostics:
+    found = {name: check and asdict(check) for name, check in residual_checks(fitted.equation, lags).items()}
+    for name, each in stability_checks(fitted.equation).items():
+        found[name] = None
+        if each:
+            lines = {key: getattr(each, key).tolist() for key in ("path", "low", "high")}
+            found[name] = (
+                asdict(each.check) | lines | {"index": fitted.prepared.frame.labels()[-len(each.path) :]}
+            )
+    return ArdlDiagnostics.model_validate(found)
+
+
+def _search(fitted: Fitted) -> ArdlSearch | None:
+    model = fitted.model
+    if None not in model.orders:
+        return None
+    return ArdlSearch(
+        criterion=model.criterion,
+        max_lags=model.max_lags,
+        candidates=min(model.candidates, 10**300),
+        method="full" if model.candidates <= MOST_CANDIDATES else "stepwise",
+    )
+
+
+def run(request: ArdlRequest) -> ArdlResult:
+    with np.errstate(all="ignore"):
+        fitted = fit(in_its_case(request))
+        forecast, bounds, bootstrap = paths.forecast(fitted), _bounds(fitted), fitted.bootstrap
+        verdict = verdict_of({test: getattr(bounds, test).reject for test in TAILS}) if bootstrap else None
+        lags = request.diagnostic_lags or (2 if fitted.sample.nobs < _SHORT else 4)
+        notes = [
+            *case_notes(replace(fitted.view, trend=request.trend), request.case),
+            *findings.about_the_data(fitted),
+        ]
+        if unused := tables.unused_dummies(fitted):
+            notes.append(left_out_note(unused))
+        result = ArdlResult(
+            **fitted.prepared.echo_for(fitted.model, *notes),
+            **request.model_dump(include={"covariance", "seed", "level", "significance"}),
+            **tables.equations(fitted),
+            **tables.goodness_of_fit(fitted),
+            **paths.responses(fitted),
+            verdict=verdict,
+            headline=findings.headline(fitted, verdict),
+            case=fitted.model.case,
+            orders=dict(zip(fitted.names, fitted.equation.orders[0].tolist(), strict=True)),
+            search=_search(fitted),
+            draws=bootstrap.draws if bootstrap else 0,
+            diagnostic_lags=lags,
+            bounds=bounds,
+            long_run=tables.long_run(fitted),
+            forecast=forecast,
+            diagnostics=_diagnostics(fitted, lags),
+        )
+        result.warnings += findings.about_the_answer(fitted, result)
+    return result
+
+
+def size(request: ArdlRequest) -> Size:
+    request = in_its_case(request)
+    shape = shape_of(request)
+    model = model_of(request, assign_roles(request), shape)
+    draws, seconds = draws_and_seconds(request, model, shape)
+    high = model.ranges[1]
+    columns = min(sum(high) + len(high) + shape.shifts * max(high), shape.nobs)
+    found = size_of(shape, seconds + 4e-6 * shape.nobs, 4 * columns if seconds else 0)
+    bands = 24e-6 * draws * (request.horizon + 1) * 2 * len(high)
+    return replace(found, megabytes=found.megabytes + bands + 30 * bool(draws))
