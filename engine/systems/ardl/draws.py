@@ -17,6 +17,7 @@ from cointegrate.engine.core.work import block_size
 from cointegrate.engine.estimators.distributed_lags import Equation, spare_rows
 from cointegrate.engine.systems.ardl.dynamics import in_levels
 from cointegrate.engine.systems.ardl.model import Ardl, Measure, parts_of
+from cointegrate.engine.systems.ardl.search import best_orders
 
 # The 5% points of the Dickey-Fuller t-ratio in about 50 rows, by case. A doubtful x counts as I(1).
 _STATIONARY = {1: -1.95, 2: -2.92, 3: -2.92, 4: -3.5, 5: -3.5}
@@ -66,22 +67,31 @@ class _Marginal:
         return least_squares(self.change, [*self.regressors, *further], False, rows)
 
 
+def _widened(model: Ardl, equation: Equation) -> Equation:
+    """The equation with every Δx_t, and with the lags that AIC wants once the levels are left out.
+
+    A search lets the levels stand in for lags, as for those of a moving average. Draws without either would hide that.
+    """
+    wanted = best_orders(equation.system, *model.ranges, "aic", with_levels=False)[0]
+    orders = tuple(np.maximum(equation.orders[0], np.maximum(wanted, 1)).tolist())
+    if spare_rows(equation.system, orders) < 0:
+        return equation
+    wider = Equation.of(equation.system, orders, False)
+    return wider if np.isfinite(wider.root).all() else equation
+
+
 class Bootstrap:
     """Draws of a batch of one, in each of which the orders are chosen again.
 
-    They come from `base`, the equation with Δx_t added where the orders leave it out. The shocks of y and of x get
-    independent random signs. Then they are purged of the terms, so that each draw has the drift of the data.
+    They come from `base`, the fitted equation with a few more lags. The shocks of y and of x get independent
+    random signs. Then they are purged of the terms, so that each draw has the drift of the data.
     """
 
     def __init__(self, model: Ardl, view: Sample, equation: Equation, draws: int, seed: int) -> None:
         self.model, self.view, self.draws, self.seed = model, view, draws, seed
-        self.sample, self.base = model.split(view), equation
-        fuller = tuple(np.maximum(equation.orders[0], 1).tolist())
-        if not equation.orders.all() and spare_rows(equation.system, fuller) >= 0:
-            base = Equation.of(equation.system, fuller, False)
-            self.base = base if np.isfinite(base.root).all() else equation
+        self.sample, self.base = model.split(view), _widened(model, equation)
         self._parts = np.array(parts_of(model.asymmetric))
-        self._rows = equation.regression.rows
+        self._rows = self.base.regression.rows
         self._state = join([view.x, self.sample.x, view.y]).values[0]
         self._terms = self.base.regression.regressors[0]
         # An x may drift where y's constant is restricted.

@@ -78,8 +78,9 @@ def forecast(
 
     def regressors() -> Array:
         system = model.system(replace(sample, y=replace(sample.y, values=y)))
-        free = system.free.values  # some terms are centred, and must keep the centre that they had in the fit
-        free = replace(system.free, values=free - free[..., :1] + equation.system.free.values[..., :1])
+        # Some terms are centred, and must keep the centre that they had in the fit.
+        offset = equation.system.free.values[..., :1] - system.free.values[..., :1]
+        free = replace(system.free, values=system.free.values + offset)
         return np.asarray(join(regressors_at(replace(system, free=free), equation.orders), rows).values[0])
 
     phi = in_levels(equation, equation.coefficients)[0, 0, 1:]

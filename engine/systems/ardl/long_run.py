@@ -48,7 +48,7 @@ def confidence_set(
         return np.stack([own, np.broadcast_to(np.eye(of.width)[-1], own.shape)], axis=1)
 
     weights = pair(equation, sample)[0]
-    whiten = np.linalg.inv(np.linalg.qr((weights @ equation.root[0]).T, mode="r").T)
+    whiten = np.linalg.inv(np.linalg.qr((weights @ equation.root[0]).T).R.T)
     along = whiten @ weights @ equation.coefficients[0]
     largest, across = np.hypot(*along), np.array([along[1], -along[0]])
 

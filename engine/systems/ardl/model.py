@@ -103,8 +103,10 @@ class Ardl(Procedure):
     def fit(self, sample: Sample) -> Equation:
         """For a caller's own sample, as `split` gives it."""
         system, (low, _) = self.system(sample), self.ranges
-        check_orders(system, low)
-        if searched := self.orders.count(None):
+        searched = self.orders.count(None)
+        if searched < len(low):
+            check_orders(system, low)
+        if searched:
             fixed = sum(order or 0 for order in self.orders)
             columns = sample.deterministic.width + sample.k + fixed
             rows = sample.nobs - (1 + system.jumps.width) * max(0, max(low) - self.max_lags)

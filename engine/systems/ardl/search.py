@@ -73,7 +73,11 @@ def candidates(low: tuple[int, ...], high: tuple[int, ...]) -> int:
 
 
 def best_orders(
-    system: System, low: tuple[int, ...], high: tuple[int, ...], criterion: Criterion
+    system: System,
+    low: tuple[int, ...],
+    high: tuple[int, ...],
+    criterion: Criterion,
+    with_levels: bool = True,
 ) -> IntArray:
     """(replications, 1 + k), each within `low` and `high`, judged on the rows of the longest model."""
     levels, top = system.levels, max(high)
@@ -83,12 +87,9 @@ def best_orders(
         for i, most in enumerate(high)
         for block in changes.select(slice(i, i + 1)).lags(int(i == 0), most - 1)
     ]
-    always = [
-        system.outside(top - 1),
-        system.restricted,
-        levels.select(slice(1, None)),
-        levels.select(slice(1)).lag(1),
-    ]
+    always = [system.outside(top - 1)]
+    if with_levels:
+        always += [system.restricted, levels.select(slice(1, None)), levels.select(slice(1)).lag(1)]
     count, nobs = len(lagged) + 1, levels.stop - top
     factor = triangle([*always, *lagged, changes.select(slice(1))], (top, levels.stop))[:, :, -count:]
     factor = factor[:, -count:] / np.maximum(np.linalg.norm(factor, axis=1, keepdims=True), 1e-300)
@@ -99,7 +100,7 @@ def best_orders(
     best = least.copy()
     if candidates(low, high) <= MOST_CANDIDATES:
         _walk(*problem, least, most, best)
-        return best + first
+        return np.asarray(best + first)
     starts = (np.clip(order - first, least, most) for order in range(top + 1))
     found, scores = zip(*(_descend(problem, least, most, start) for start in starts), strict=True)
     return np.asarray(np.array(found)[np.argmin(scores, axis=0), np.arange(len(best))] + first)
