@@ -5,7 +5,7 @@ from typing import Literal
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
-from cointegrate.engine.core.columns import no_columns
+from cointegrate.engine.core.columns import Columns, join, no_columns
 from cointegrate.engine.core.lags import (
     Criterion,
     Lags,
@@ -43,17 +43,19 @@ class Ecm(Estimator):
 
     def fit(self, sample: Sample) -> Fit:
         if self.orders is not None:
-            check_orders(_system(sample), self.orders)
-            return _fit_orders(sample, self.orders)
+            check_orders(system_of(sample), self.orders)
+            return fit_at(sample, self.orders)
         chosen = _choose(sample, self.lags, self.max_lags)
-        return by_choice(sample, chosen, lambda group, lags: _fit_orders(group, (lags + 1,) * (sample.k + 1)))
+        return by_choice(sample, chosen, lambda group, lags: fit_at(group, (lags + 1,) * (sample.k + 1)))
 
     def half_life(self, sample: Sample, fit: Fit) -> Array:
         return relation_half_life(self.view(sample), fit.params[:, : sample.k], fit.choices["lags"])
 
 
-def _system(sample: Sample) -> System:
-    return System(sample.levels, sample.deterministic, no_columns(sample.nobs), sample.trend, jumps(sample))
+def system_of(sample: Sample, *further: Columns) -> System:
+    """With all of D, and any further regressors, outside the relation."""
+    free = join([sample.deterministic, *further]) if further else sample.deterministic
+    return System(sample.levels, free, no_columns(sample.nobs), sample.trend, jumps(sample))
 
 
 def _choose(sample: Sample, lags: int | Criterion, max_lags: int | None) -> IntArray:
@@ -71,8 +73,8 @@ def long_run_fit(sample: Sample, equation: Equation, root: Array, known: BoolArr
     return completed(sample, known, params, gradient_root @ gradient_root.mT)
 
 
-def _fit_orders(sample: Sample, orders: tuple[int, ...]) -> Fit:
-    equation = Equation.of(_system(sample), orders, sample.strict)
+def fit_at(sample: Sample, orders: tuple[int, ...], *further: Columns) -> Fit:
+    equation = Equation.of(system_of(sample, *further), orders, sample.strict)
     # A term that shifts the levels is no −δ₂/δ, and one with a mean is tied up with the constant.
     known = over_terms(sample, not sample.is_shift.any(), sample.is_plain)
     speed = equation.coefficients[:, -1:]

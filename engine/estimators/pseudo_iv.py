@@ -3,11 +3,14 @@
 from dataclasses import replace
 from typing import Annotated, Literal
 
+import numpy as np
 from pydantic import Field
 
+from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import join
+from cointegrate.engine.core.convolution import moving_sum
 from cointegrate.engine.core.lags import check_order
-from cointegrate.engine.core.linalg import remainder
+from cointegrate.engine.core.linalg import cross, remainder
 from cointegrate.engine.core.long_run import LongRun, LongRunOption
 from cointegrate.engine.core.options import Order
 from cointegrate.engine.core.sample import Sample
@@ -20,7 +23,7 @@ from cointegrate.engine.estimators.base import (
     static_fit,
 )
 from cointegrate.engine.estimators.corrections import XTrend, innovations
-from cointegrate.engine.estimators.static import static_regression
+from cointegrate.engine.estimators.static import less_bias, static_regression
 
 _LAG = "τ. The default, T^(1/5) rounded, grows more slowly than the T^(1/4) that the theory allows."
 
@@ -46,10 +49,19 @@ class Piv(Estimator):
 
 
 class FullyModifiedPiv(Estimator):
-    """PIV of y⁺ = y − Δx̃'Ω_xx⁻¹ω_xu, with Ω from the PIV residuals and no Δ term: their (34)."""
+    """PIV of y⁺ = y − Δx̃'Ω_xx⁻¹ω_xu, with Ω from the PIV residuals and no Δ term: their (34).
+
+    They take the tail Σ_{j≥τ} E Δx̃_{t−j}u⁺_t to be negligible, which it is not if the error is persistent. The
+    correction subtracts it as FM-OLS subtracts Δ⁺: it is Δ⁺ less the first τ covariances.
+    """
 
     name: Literal["fm_piv"] = "fm_piv"
     lag: Annotated[int, Field(ge=1, le=1_000_000)] | None = Field(None, description=_LAG)
+    tail_correction: bool | None = Field(
+        None,
+        description="Correct for the covariance of the error with Δx at lags τ and beyond. The default is true "
+        "unless `lag` is given; false is the paper's form.",
+    )
     x_trend: XTrend = None
     lrv: LongRunOption = LongRun()
 
@@ -61,9 +73,18 @@ class FullyModifiedPiv(Estimator):
         first = static_regression(sample, sample.y, delayed)
         # The residuals exist before t = τ + 1 too, so Ω uses all of t = 2..T.
         residuals = replace(first, rows=(1, sample.nobs)).residuals()
-        estimate = self.lrv.estimate(join([residuals, shocks]), sample.strict)
+        eta = join([residuals, shocks])
+        estimate = self.lrv.estimate(eta, sample.strict)
         slopes, variance = estimate.conditional(sample, sample.k)
         regression = static_regression(sample, remainder(sample.y, [shocks], slopes, first.rows), delayed)
-        return scaled_fit(
-            sample, regression, variance, {"lag": lag, "x_trend": x_trend, "lrv": estimate.choices}
-        )
+        corrects = self.lag is None if self.tail_correction is None else self.tail_correction
+        if corrects:
+            tail = (estimate.delta - _leading_covariances(eta.values, lag))[:, 1:]
+            regression = less_bias(regression, tail[:, :, :1] - tail[:, :, 1:] @ slopes)
+        choices = {"lag": lag, "tail_correction": corrects, "x_trend": x_trend, "lrv": estimate.choices}
+        return scaled_fit(sample, regression, variance, choices)
+
+
+def _leading_covariances(series: Array, count: int) -> Array:
+    """Γ₀ + ... + Γ_{count−1}, where Γ_j = Σ_t e_{t−j}e_t'/n."""
+    return cross(moving_sum(series, np.ones((1, count))), series) / int(series.shape[2])

@@ -18,6 +18,7 @@ from cointegrate.engine.estimators.fully_modified import (
 from cointegrate.engine.estimators.imols import IntegratedModifiedOls
 from cointegrate.engine.estimators.instrumental import DeterministicIv, Iv, SpuriousIv
 from cointegrate.engine.estimators.johansen import Johansen
+from cointegrate.engine.estimators.phillips_loretan import NonlinearEcm
 from cointegrate.engine.estimators.pseudo_iv import FullyModifiedPiv, Piv
 from cointegrate.engine.estimators.static import FilterIv, Ols
 from cointegrate.engine.estimators.taols import Taols
@@ -33,6 +34,7 @@ AnyMethod = (
     | BiasCorrectedOls
     | FullyModifiedOls
     | Ecm
+    | NonlinearEcm
     | DynamicOls
     | CanonicalRegression
     | IntegratedModifiedOls

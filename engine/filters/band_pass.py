@@ -1,13 +1,13 @@
 """Approximations to the ideal band-pass filter. The trend is all that lies outside the band."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.convolution import moving_sum
-from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.lags import check_order
 from cointegrate.engine.filters.base import Decomposition, TrendFilter, assumed_frequency
 
@@ -15,8 +15,20 @@ Period = Annotated[float, Field(ge=2, le=1e9)]
 
 
 class _BandPass(TrendFilter):
-    low: Period | None = Field(None, description="The shortest period in the cycle. Default: 1.5 years.")
+    low: Period | None = Field(
+        None, description="The shortest period in the cycle. Default: 1.5 years, or 2 in `filter_iv`."
+    )
     high: Period | None = Field(None, description="The longest period in the cycle. Default: 8 years.")
+
+    def as_instrument(self) -> tuple[Self, tuple[Note, ...]]:
+        """With `low` at 2, the cycle takes all the short periods, and the trend is a low-pass filter."""
+        if self.low in (None, 2):
+            return self.model_copy(update={"low": 2.0}), ()
+        message = (
+            f"The trend keeps every period below `low` ({self.low:g}), and with them the noise that makes x "
+            "endogenous. Leave `low` out."
+        )
+        return self, (Note("noisy_instrument", message),)
 
     def passes(self, nobs: int) -> float:
         return 20.0
@@ -39,6 +51,8 @@ class BaxterKing(_BandPass):
         None, description="K. Default: three years."
     )
 
+    instrument_scale = 0.5
+
     def decompose(self, series: Array, periods_per_year: float | None) -> Decomposition:
         frequency, notes = assumed_frequency(periods_per_year, self.low, self.high, self.lags)
         lags = self.lags or max(1, round(3 * frequency))
@@ -46,7 +60,7 @@ class BaxterKing(_BandPass):
         half, band = self._ideal_weights(frequency, lags + 1)
         weights = np.concatenate([half[:0:-1], half])
         cycle = moving_sum(series - series[:, :, :1], (weights - weights.mean())[None])[:, :, 2 * lags :]
-        return Decomposition(cycle, lags, band | {"lags": lags}, notes)
+        return Decomposition(cycle, lags, band | {"lags": lags}, notes, cutoff=band["high"])
 
 
 class ChristianoFitzgerald(_BandPass):
@@ -66,4 +80,4 @@ class ChristianoFitzgerald(_BandPass):
         cycle = moving_sum(level, weights[None]) + moving_sum(level[:, :, ::-1], weights[None])[:, :, ::-1]
         # Each half sums to zero, which gives the weight on all the values beyond the sample.
         cycle -= level[:, :, -1:] * np.cumsum(weights)[::-1]
-        return Decomposition(cycle, 0, band, notes)
+        return Decomposition(cycle, 0, band, notes, cutoff=band["high"])

@@ -1,7 +1,9 @@
 """What every filter takes and gives."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar, Self
+
+import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import Note
@@ -17,18 +19,31 @@ class Decomposition:
     choices: dict[str, Any] = field(default_factory=dict)
     notes: tuple[Note, ...] = ()
     estimates: dict[str, Array] = field(default_factory=dict)  # chosen per series: (replications, columns)
+    cutoff: Array | float = np.nan  # the period of which half goes to the trend, if the filter has one
 
     def trend(self, series: Array) -> Array:
         return series[:, :, self.start : self.start + self.cycle.shape[2]] - self.cycle
 
 
 class TrendFilter(Options):
+    instrument_scale: ClassVar[float] = 1.0  # a filter that loses rows smooths less in `filter_iv`
+
     def decompose(self, series: Array, periods_per_year: float | None) -> Decomposition:
         raise NotImplementedError
+
+    def as_instrument(self) -> tuple[Self, tuple[Note, ...]]:
+        """The filter with any defaults that its trend needs to serve as an instrument, and what speaks against it."""
+        return self, ()
 
     def passes(self, nobs: int) -> float:
         """Roughly how many HP filters' worth of work one series takes."""
         return 3.0
+
+
+def period_at(difference_gain: Array | float) -> Array:
+    """The period of the wave whose squared size one difference multiplies by this: 4 sin²(π/period)."""
+    with np.errstate(all="ignore"):
+        return np.asarray(np.pi / np.arcsin(np.sqrt(difference_gain) / 2))
 
 
 def assumed_frequency(periods_per_year: float | None, *settings: object) -> tuple[float, tuple[Note, ...]]:

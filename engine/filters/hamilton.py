@@ -23,6 +23,8 @@ class Hamilton(TrendFilter):
         None, description="p. Default: one year, but at most 12."
     )
 
+    instrument_scale = 0.25
+
     def passes(self, nobs: int) -> float:
         return 3 + (self.lags or 12) ** 2 / 20
 

@@ -12,7 +12,7 @@ from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array, compiled, dense
 from cointegrate.engine.core.errors import Note
-from cointegrate.engine.filters.base import Decomposition, TrendFilter, assumed_frequency
+from cointegrate.engine.filters.base import Decomposition, TrendFilter, assumed_frequency, period_at
 
 _MOST_BOOSTS = 100
 
@@ -69,9 +69,18 @@ def default_smoothing(periods_per_year: float) -> float:
     return min(1600 * (periods_per_year / 4) ** 4, 1e26)
 
 
+def _cutoff(smoothing: float, passes: Array | float = 1.0) -> Array:
+    """One pass leaves the share λg²/(1 + λg²) of a wave in the cycle, where g = 4 sin²(π/period)."""
+    share = 0.5 ** (1 / passes)
+    with np.errstate(divide="ignore"):
+        return period_at(np.sqrt(np.divide(share / (1 - share), smoothing)))
+
+
 class _Smoothed(TrendFilter):
     smoothing: Annotated[float, Field(ge=0, le=1e30)] | None = Field(
-        None, alias="lambda", description="Smoothing. The default is 1600·(periods per year/4)⁴."
+        None,
+        alias="lambda",
+        description="Smoothing. The default is 1600·(periods per year/4)⁴; `filter_iv` takes its own from the data.",
     )
 
     def _smoothing(self, periods_per_year: float | None) -> tuple[float, tuple[Note, ...]]:
@@ -86,7 +95,8 @@ class HodrickPrescott(_Smoothed):
 
     def decompose(self, series: Array, periods_per_year: float | None) -> Decomposition:
         smoothing, notes = self._smoothing(periods_per_year)
-        return Decomposition(hp_cycle(series, smoothing), choices={"lambda": smoothing}, notes=notes)
+        cycle, cutoff = hp_cycle(series, smoothing), _cutoff(smoothing)
+        return Decomposition(cycle, choices={"lambda": smoothing}, notes=notes, cutoff=cutoff)
 
 
 class OneSidedHodrickPrescott(_Smoothed):
@@ -120,7 +130,9 @@ class BoostedHodrickPrescott(_Smoothed):
             passes = np.full(series.shape[:2], float(self.iterations))
             for _ in range(self.iterations - 1):
                 cycle = hp_cycle(cycle, smoothing)
-        return Decomposition(cycle, 0, {"lambda": smoothing}, notes, {"iterations": passes})
+        return Decomposition(
+            cycle, 0, {"lambda": smoothing}, notes, {"iterations": passes}, _cutoff(smoothing, passes)
+        )
 
 
 def _boost_by_bic(cycle: Array, smoothing: float) -> Array:

@@ -7,7 +7,7 @@ from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array, compiled, dense
 from cointegrate.engine.core.minimise import minimise
-from cointegrate.engine.filters.base import Decomposition, TrendFilter
+from cointegrate.engine.filters.base import Decomposition, TrendFilter, period_at
 
 
 @compiled("f8[::1](f8[:,::1], f8[::1], f8[:,::1])")
@@ -58,5 +58,7 @@ class LocalLevel(TrendFilter):
         else:
             ratios = np.full(len(flat), self.signal_to_noise)
         _smooth(flat, ratios, cycle)
-        estimates = {"signal_to_noise": ratios.reshape(series.shape[:2])}
-        return Decomposition(cycle.reshape(series.shape), estimates=estimates)
+        ratios = ratios.reshape(series.shape[:2])
+        return Decomposition(
+            cycle.reshape(series.shape), estimates={"signal_to_noise": ratios}, cutoff=period_at(ratios)
+        )

@@ -11,7 +11,7 @@ from scipy import special
 from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.deterministic import polynomial
-from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.lags import (
     Lags,
     MaxLags,
@@ -58,6 +58,7 @@ def default_gap(nobs: int) -> int:
 class _Terms:
     outcome: Columns
     levels: Columns  # not yet lagged; the first is tested
+    lagged: Columns  # as they enter the regression
     current: list[Columns]  # D_t, and Δx_t where it belongs
     dynamics: Columns  # the differences that enter with lags
     vector: Array | None
@@ -140,10 +141,18 @@ class _ErrorCorrection(StatisticalTest):
             vector = np.tile(self.beta, (sample.size, 1))
         outcome = (levels if self.explains_z else sample.y).diff()
         if not self.conditions_on_x:
-            return _Terms(outcome, levels, [sample.deterministic], outcome, vector, jumps(sample))
+            return _Terms(
+                outcome, levels, levels.lag(1), [sample.deterministic], outcome, vector, jumps(sample)
+            )
         change = sample.x.diff()
         return _Terms(
-            outcome, levels, [sample.deterministic, change], join([outcome, change]), vector, jumps(sample)
+            outcome,
+            levels,
+            levels.lag(1),
+            [sample.deterministic, change],
+            join([outcome, change]),
+            vector,
+            jumps(sample),
         )
 
     def _spare_rows(self, sample: Sample, columns: int) -> tuple[int, int]:
@@ -151,14 +160,12 @@ class _ErrorCorrection(StatisticalTest):
         return sample.nobs - 1, 0
 
     def _regress(self, sample: Sample, terms: _Terms, lags: int, m: int) -> tuple[Regression, Array]:
-        regression = least_squares(
-            terms.outcome, [*terms.short_run(lags), terms.levels.lag(1)], sample.strict
-        )
+        regression = least_squares(terms.outcome, [*terms.short_run(lags), terms.lagged], sample.strict)
         return regression, regression.short_run_covariance("classical")
 
     def compute(self, sample: Sample) -> Outcome:
         whole = self._terms(sample)
-        always, spare = [*whole.current, whole.levels.lag(1)], len(self.series_needed())
+        always, spare = [*whole.current, whole.lagged], len(self.series_needed())
         rows, m = self._spare_rows(sample, sum(block.width for block in (*always, whole.jumps)) + spare)
         # The OLS twin chooses the lags, because the IV residuals are no measure of fit.
         chosen = search_lags(
@@ -255,9 +262,9 @@ class InstrumentedTest(_ErrorCorrection):
         return sample.nobs - 1 - m, m
 
     def _regress(self, sample: Sample, terms: _Terms, lags: int, m: int) -> tuple[Regression, Array]:
-        excluded = [terms.levels.diff(m + lags).lag(1), sample.named(self.instruments, "instruments")]
+        excluded = [terms.lagged.diff(m + lags), sample.named(self.instruments, "instruments")]
         regression = instrumental_variables(
-            terms.outcome, terms.short_run(lags), terms.levels.lag(1), excluded, sample.strict
+            terms.outcome, terms.short_run(lags), terms.lagged, excluded, sample.strict
         )
         return regression, regression.short_run_covariance(self.covariance, regression.nobs)
 
@@ -268,13 +275,32 @@ class IvEcm(InstrumentedTest):
     name: Literal["iv_ecm"] = "iv_ecm"
 
 
-class IvAdl(InstrumentedTest):
-    """Δy on the lagged levels of y and x, Δx and lags, each level instrumented: (7) in Enders, Im and Lee."""
-
-    name: Literal["iv_adl"] = "iv_adl"
+class _FreeLevels(_ErrorCorrection):
+    x_lags: tuple[Literal[0, 1], ...] | None = Field(
+        None,
+        description="For each x, 0 to date its level t, or 1 for t − 1. The regression then holds no Δx, as in "
+        "equation (25) of Enders, Im and Lee.",
+    )
 
     free_levels = True
     fewest_regressors = 0
+
+    def _terms(self, sample: Sample) -> _Terms:
+        terms = super()._terms(sample)
+        if self.x_lags is None:
+            return terms
+        if len(self.x_lags) != sample.k:
+            detail = f"`x_lags` has {len(self.x_lags)} values, but there are {sample.k} regressors. Give one for each."
+            raise InputError("invalid_option", detail, "x_lags")
+        dated = [sample.x.select(slice(i, i + 1)).lag(lag) for i, lag in enumerate(self.x_lags)]
+        lagged = join([sample.y.lag(1), *dated], (1, sample.nobs))
+        return replace(terms, lagged=lagged, current=[sample.deterministic], dynamics=terms.outcome)
+
+
+class IvAdl(_FreeLevels, InstrumentedTest):
+    """Δy on the lagged levels of y and x, Δx and lags, each level instrumented: (7) in Enders, Im and Lee."""
+
+    name: Literal["iv_adl"] = "iv_adl"
 
 
 class IvEngleGranger(InstrumentedTest):
@@ -300,10 +326,7 @@ class EcmTest(_ErrorCorrection):
     name: Literal["ecm"] = "ecm"
 
 
-class AdlTest(_ErrorCorrection):
+class AdlTest(_FreeLevels):
     """The OLS t-ratio of y_{t−1} with the levels of x free (Banerjee, Dolado and Mestre, 1998)."""
 
     name: Literal["adl"] = "adl"
-
-    free_levels = True
-    fewest_regressors = 0

@@ -22,10 +22,11 @@ def outline(result: Filtered) -> Outline:
     latest = Table(
         "The latest periods", [row(name, i) for name in names for i in periods[-LATEST_ROWS:]], WHOLE_IN_CSV
     )
+    cutoffs = list(dict.fromkeys(f"{period:,.1f}" for period in result.cutoff_period.values() if period))
     return Outline(
         "Filter",
         f"{listed([term(result, name) for name in names])}, by {result.filter.name}",
-        facts_of(result),
+        facts_of(result) | ({"Cut-off": f"{listed(cutoffs)} periods"} if cutoffs else {}),
         warnings_of(result),
         [Section("Trends and cycles", first_of(MOST_SERIES, len(names), "series").strip(), [latest], charts)],
         (row(name, i) for name in names for i in periods),

@@ -64,6 +64,9 @@ def run(request: FilterRequest) -> Filtered:
         before, after = [None] * parts.start, [None] * (nobs - parts.start - values.shape[2])
         return {name: before + row + after for name, row in zip(names, values[0].tolist(), strict=True)}
 
+    def each_series(values: Array | float) -> dict[str, float | None]:
+        return dict(zip(names, map(finite, np.broadcast_to(values, (1, len(names)))[0]), strict=True))
+
     return Filtered(
         **echo,
         warnings=[
@@ -76,9 +79,8 @@ def run(request: FilterRequest) -> Filtered:
         index=frame.labels(),
         trend=by_name(parts.trend(frame.values[None])),
         cycle=by_name(parts.cycle),
-        estimates={
-            key: dict(zip(names, map(finite, v[0]), strict=True)) for key, v in parts.estimates.items()
-        },
+        estimates={key: each_series(values) for key, values in parts.estimates.items()},
+        cutoff_period=each_series(parts.cutoff),
     )
 
 

@@ -24,3 +24,8 @@ class Filtered(SeriesEcho):
     trend: dict[str, list[float | None]] = Field(description="Null on rows that the filter loses.")
     cycle: dict[str, list[float | None]] = Field(description="The series minus its trend.")
     estimates: dict[str, dict[str, float | None]] = Field(description="Settings chosen for each series.")
+    cutoff_period: dict[str, float | None] = Field(
+        {},
+        description="For each series, in rows: longer waves go mostly to the trend, and shorter ones to the cycle. "
+        "Null if the filter has no such period.",
+    )

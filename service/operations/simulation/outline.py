@@ -18,6 +18,17 @@ from cointegrate.service.reports.outline import Beside, DensityChart, Outline, R
 
 _MOST_PANELS, _MOST_CURVES = 20, 16
 _ACCURACY = ("mean_bias", "median_bias", "rmse", "coverage", "median_length")
+_DENSITIES = {
+    "methods": (
+        "Densities of the t-ratios",
+        "A method's intervals hold when the density of its t-ratio lies on the shaded N(0, 1).",
+    ),
+    "tests": (
+        "Densities of the test statistics",
+        "Under the null, a normal p-value holds when the density lies on the shaded N(0, 1). Only the IV tests "
+        "claim that limit.",
+    ),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,11 +110,13 @@ def _facts(result: SimulationResult) -> dict[str, str]:
     return facts | {"Design": f"{names} ({spelled(shared)})" if shared else names}
 
 
-def _densities(result: SimulationResult, entries: list[_Entry], designs: list[str]) -> Section:
-    legend = list(dict.fromkeys(entry.label for entry in entries if entry.kind == "methods"))
+def _densities(result: SimulationResult, entries: list[_Entry], designs: list[str], kind: str) -> Section:
+    entries = [entry for entry in entries if entry.kind == kind]
+    legend = list(dict.fromkeys(entry.label for entry in entries))
     panels: dict[tuple[int, str | None], dict[str, tuple[list[float], list[float]]]] = {}
     for entry in entries:
-        if isinstance(entry.summary, CoefficientSummary) and (curve := entry.summary.t_density):
+        summary = entry.summary
+        if curve := summary.t_density if isinstance(summary, CoefficientSummary) else summary.density:
             panels.setdefault((entry.cell, entry.coefficient), {})[entry.label] = (curve.t, curve.density)
     has_several = len({coefficient for _, coefficient in panels}) > 1
     charts = [
@@ -114,9 +127,9 @@ def _densities(result: SimulationResult, entries: list[_Entry], designs: list[st
         )
         for (cell, name), curves in list(panels.items())[:_MOST_PANELS]
     ]
-    text = "A method's intervals hold when the density of its t-ratio lies on the shaded N(0, 1)."
-    text += first_of(_MOST_PANELS, len(panels), "cases") + first_of(_MOST_CURVES, len(legend), "methods")
-    return Section("Densities of the t-ratios", text, charts=charts, legend=legend[:_MOST_CURVES])
+    title, text = _DENSITIES[kind]
+    text += first_of(_MOST_PANELS, len(panels), "cases") + first_of(_MOST_CURVES, len(legend), kind)
+    return Section(title, text, charts=charts, legend=legend[:_MOST_CURVES])
 
 
 def outline(result: SimulationResult) -> Outline:
@@ -148,7 +161,7 @@ def outline(result: SimulationResult) -> Outline:
     ]
     tests = [Table(f"Rejections at the {percent(result.significance)} level", rejections)]
     sections = [
-        _densities(result, entries, designs),
+        *(_densities(result, entries, designs, kind) for kind in _DENSITIES),
         Section("Beside the paper", tables=[Table("Simulated and printed figures", beside, note)]),
         Section("The estimators", tables=estimators, is_detail=bool(beside)),
         Section("The tests", tables=tests),

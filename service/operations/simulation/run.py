@@ -1,7 +1,7 @@
 """Split a simulation into chunks, run one, and summarise them all."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +9,9 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.base import Estimator
+from cointegrate.engine.estimators.static import INSTRUMENT_IS_X, FilterIv
 from cointegrate.engine.hypothesis.base import StatisticalTest
 from cointegrate.engine.hypothesis.p_values import asymptotic_null
 from cointegrate.engine.simulation import summaries
@@ -96,9 +98,18 @@ class Experiment:
             item.failed for cell in cells for items in (cell.methods, cell.tests) for item in items
         ):
             notes.append(Note("failed_replications", f"{failed} fits or tests gave no result; see `failed`."))
+        notes += dict.fromkeys(note for cell in self.cells for note in _idle_filters(cell))
         first = self.cells[0]
         settings = {"seed": first.seed, "level": first.level, "significance": first.significance}
         return {"replications": self.replications, **settings, "cells": cells, "warnings": notes}
+
+
+def _idle_filters(cell: Cell) -> Iterator[Note]:
+    """The warning of any `filter_iv` that is no more than OLS on most of the first draws."""
+    for method in cell.methods:
+        if isinstance(method, FilterIv):
+            notes = inference.estimate(cell.draw(0, min(cell.block, 20)), method).notes
+            yield from (note for note in notes if note.code == INSTRUMENT_IS_X)
 
 
 def summarise(cell: Cell, parts: Sequence[Mapping[str, Array]]) -> CellSummary:
@@ -123,20 +134,23 @@ def _nested(figures: Mapping[str, summaries.Figure]) -> dict[str, Any]:
     return fields
 
 
+def _density(values: Array) -> Density | None:
+    if not len(values):
+        return None
+    grid, heights = summaries.density(values)
+    return Density(t=grid.round(4).tolist(), density=heights.round(6).tolist())
+
+
 def _method_summary(cell: Cell, method: Estimator, records: Array) -> MethodSummary:
     succeeded, truth = ~np.isnan(records[0, 0]), cell.design.truth()
     assert truth is not None
     kept = records if succeeded.all() else records[:, :, succeeded]
     coefficients = {}
     for j, value in enumerate(truth):
-        figures, curve = {}, None
-        if succeeded.any():
-            figures, (grid, heights) = (
-                summaries.coefficient_figures(*kept[:, j]),
-                summaries.density(kept[1, j]),
-            )
-            curve = Density(t=grid.round(4).tolist(), density=heights.round(6).tolist())
-        coefficients[f"x{j + 1}"] = CoefficientSummary(truth=value, t_density=curve, **_nested(figures))
+        figures = summaries.coefficient_figures(*kept[:, j]) if succeeded.any() else {}
+        coefficients[f"x{j + 1}"] = CoefficientSummary(
+            truth=value, t_density=_density(kept[1, j]), **_nested(figures)
+        )
     return MethodSummary(method=method, failed=int((~succeeded).sum()), coefficients=coefficients)
 
 
@@ -156,7 +170,9 @@ def _test_summary(cell: Cell, test: StatisticalTest, records: Array) -> Rejectio
         if test.denies_cointegration and len(without):
             power = summaries.size_adjusted_power(statistic, without, test.tail(), cell.significance)
             figures["size_adjusted_power"] = power
-    return RejectionSummary(test=test, failed=int((~succeeded).sum()), **_nested(figures))
+    return RejectionSummary(
+        test=test, failed=int((~succeeded).sum()), density=_density(statistic), **_nested(figures)
+    )
 
 
 def _design(position: int, design: Design | FittedDesign) -> Design:

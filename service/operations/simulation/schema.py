@@ -98,7 +98,7 @@ class CoefficientFigures(Response):
 
 
 class Density(Response):
-    t: list[float] = Field(description="A grid of t-ratios.")
+    t: list[float] = Field(description="A grid of t-ratios, or of the test's statistic.")
     density: list[float] = Field(description="The estimated density at each.")
 
 
@@ -128,6 +128,7 @@ class RejectionFigures(Response):
 class RejectionSummary(RejectionFigures):
     test: Test = Field(description="The test with its options.")
     failed: int = Field(description="Replications with no statistic. The figures describe the others.")
+    density: Density | None = Field(None, description="Of the statistic; null if it cannot be estimated.")
     std_errors: RejectionFigures = Field(description="The Monte Carlo standard error of each figure.")
 
 

@@ -1,0 +1,96 @@
+"""The nonlinear error-correction estimator of Phillips and Loretan (1991)."""
+
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from cointegrate.engine.core.arrays import IntArray
+from cointegrate.engine.core.columns import Columns, common_rows
+from cointegrate.engine.core.lags import (
+    Criterion,
+    Lags,
+    MaxLags,
+    check_order,
+    penalty,
+    search_lags,
+    short_rule,
+    top_for_cost,
+)
+from cointegrate.engine.core.level_terms import jumps
+from cointegrate.engine.core.linalg import triangle
+from cointegrate.engine.core.options import Order
+from cointegrate.engine.core.sample import Sample, Shape, by_choice
+from cointegrate.engine.estimators.base import Estimator, Fit
+from cointegrate.engine.estimators.distributed_lags import regressors_at
+from cointegrate.engine.estimators.ecm import fit_at, system_of
+
+
+def _ahead(sample: Sample, leads: int) -> list[Columns]:
+    """Δx_{t+1} to Δx_{t+leads}."""
+    return sample.x.diff().lags(-leads, -1)[::-1]
+
+
+class NonlinearEcm(Estimator):
+    """y_t = β'x_t + γ'D_t + Σ_{j=1..p+1} φ_j u_{t−j} + Σ_{j=−leads..p} δ_j'Δx_{t−j} + v_t, with u = y − β'x − γ'D.
+
+    With these lags the model is `ecm` plus the leads, rearranged, so nonlinear least squares has a closed form.
+    """
+
+    name: Literal["phillips_loretan"] = "phillips_loretan"
+    lags: Lags = "bic"
+    max_lags: MaxLags = None
+    leads: Order | Criterion = Field("bic", description="Leads of Δx, or the criterion that chooses them.")
+
+    exog_default = "levels"
+    models_changes = True
+
+    def columns(self, shape: Shape) -> float:
+        width = shape.regressors + 1
+        sides = ((self.lags, self.max_lags), (self.leads, None))
+        return width * (sum(top_for_cost(*side, short_rule, shape.nobs, width) for side in sides) + 3)
+
+    def _most_leads(self, sample: Sample) -> int:
+        """A search may use a quarter of the rows that are free."""
+        rows, columns = sample.nobs - 1, sample.deterministic.width + jumps(sample).width + 2 * sample.k + 1
+        if isinstance(self.leads, int):
+            check_order("leads", self.leads, rows, columns, sample.k + 1)
+            return self.leads
+        return max(0, min(short_rule(sample.nobs), (rows - 2 * columns) // (4 * sample.k + 2)))
+
+    def _choose_leads(self, sample: Sample, orders: tuple[int, ...], most: int) -> IntArray:
+        if isinstance(self.leads, int) or not most:
+            return np.full(sample.size, most)
+        blocks = [
+            *regressors_at(system_of(sample), np.array([orders])),
+            *_ahead(sample, most),
+            sample.y.diff(),
+        ]
+        start, stop = common_rows(blocks)
+        tails = np.cumsum(triangle(blocks, (start, stop))[:, ::-1, -1] ** 2, axis=1)
+        price = penalty(self.leads, stop - start) * sample.k * np.arange(most + 1)
+        return np.asarray(
+            np.argmin((stop - start) * np.log(tails[:, most * sample.k :: -sample.k]) + price, axis=1)
+        )
+
+    def fit(self, sample: Sample) -> Fit:
+        """The lags are chosen with all the leads in place, and then the leads."""
+        most, changes = self._most_leads(sample), sample.levels.diff()
+        always = [sample.deterministic, sample.levels.lag(1), sample.x.diff(), *_ahead(sample, most)]
+        rows = sample.nobs - 1 - most
+        chosen = search_lags(sample.y.diff(), always, changes, jumps(sample), self.lags, self.max_lags, rows)
+
+        def at_lags(group: Sample, lags: int) -> Fit:
+            orders = (lags + 1,) * changes.width
+
+            def at_leads(members: Sample, leads: int) -> Fit:
+                fit = fit_at(members, orders, *_ahead(members, leads))
+                # With the future of x held fixed, the coefficient of y_{t−1} is no speed of adjustment.
+                return replace(
+                    fit, choices=fit.choices | {"leads": leads}, adjustment=None, adjustment_std_error=None
+                )
+
+            return by_choice(group, self._choose_leads(group, orders, most), at_leads)
+
+        return by_choice(sample, chosen, at_lags)
