@@ -41,25 +41,23 @@ def check_orders(system: System, orders: tuple[int, ...]) -> None:
         raise InputError("too_many_terms", detail, "orders")
 
 
-def _in_use(orders: IntArray) -> Array:
-    """(replications, lag, series): 1 where that lag of that series' change is a regressor."""
-    used = orders[:, None] > np.arange(orders.max())[:, None]
-    used[:, 0, 0] = False  # Δy_t is the outcome
-    return used.astype(float)
+def _changes(orders: IntArray) -> list[tuple[int, int]]:
+    """The series and the lag of each change that some replication holds. y's start at lag 1."""
+    longest = orders.max(axis=0).tolist()
+    return [(series, lag) for series, order in enumerate(longest) for lag in range(int(series == 0), order)]
 
 
 def regressors_at(system: System, orders: IntArray) -> list[Columns]:
-    """The terms outside the relation, the changes lag by lag, the restricted term, the levels of x, and y_{t−1}.
+    """The terms outside the relation, the changes, the restricted term, the levels of x, and y_{t−1}.
 
     `orders` is (1 or replications, 1 + k), with the same largest order in every row. A change that only some
     replications hold is zero in the rest, whose regressions leave it out.
     """
     changes, blocks = system.levels.diff(), [system.outside(int(orders.max()) - 1)]
-    for lag, used in enumerate(_in_use(orders).swapaxes(0, 1)):
-        wanted = used.any(axis=0)
-        block = changes if wanted.all() else changes.where(wanted)
-        if not used[:, wanted].all():
-            block = replace(block, values=block.values * used[:, wanted, None], optional=True)
+    for series, lag in _changes(orders):
+        block, used = changes.select(slice(series, series + 1)), orders[:, series, None, None] > lag
+        if not used.all():
+            block = replace(block, values=block.values * used, optional=True)
         blocks.append(block.lag(lag))
     blocks.append(system.restricted)
     for i in (*range(1, changes.width), 0):
@@ -112,10 +110,9 @@ class Equation:
 
     @property
     def changes(self) -> list[tuple[int, int, int]]:
-        """The column, the lag and the series of each change among the regressors."""
+        """The column, the series and the lag of each change among the regressors."""
         first = self.regression.regressors[0].width
-        found = np.argwhere(_in_use(self.orders).any(axis=0)).tolist()
-        return [(first + i, lag, series) for i, (lag, series) in enumerate(found)]
+        return [(column, *change) for column, change in enumerate(_changes(self.orders), first)]
 
     @cached_property
     def variance(self) -> Array:

@@ -27,9 +27,7 @@ _APPROXIMATE = Note(
     "the instrument keeps the long-run correlation of x with the error. Check against `bootstrap_lr`.",
 )
 INSTRUMENT_IS_X = "instrument_is_x"
-_NOTHING_REMOVED = (
-    0.05  # the variance of the cycle over that of Δx; HP at λ = 6.25 takes 0.45 from a random walk
-)
+_NOTHING_REMOVED = 0.05  # the cycle's variance over that of Δx, below which x is its own instrument
 _SCALES = np.unique(2 ** np.arange(20) * np.array([[1], [3]]))
 
 
@@ -147,8 +145,7 @@ def _time_scale(sample: Sample) -> IntArray:
     ρ is the autocorrelation of the OLS residuals. HP then has λ = 6.25f⁴, and cuts off at 10f periods: beyond the
     memory of the error, but well inside the sample. f is rounded to 1, 2, 3, 4, 6, 8, 12, ...
     """
-    root = np.clip(
-        np.nan_to_num(first_autocorrelation(levels_regression(sample).residuals().values)), 0, 1 - 1e-9
-    )
+    residuals = levels_regression(sample).residuals().values
+    root = np.clip(np.nan_to_num(first_autocorrelation(residuals)), 0, 1 - 1e-9)
     wanted = np.minimum(np.sqrt(sample.nobs * (1 + root) / (1 - root)) / 4, sample.nobs / 10)
     return np.asarray(_SCALES[np.abs(np.log(_SCALES / wanted[:, None])).argmin(axis=1)])

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from scipy import stats
+from statsmodels.tsa.ardl.pss_critical_values import crit_vals
 
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.estimators.distributed_lags import Equation
@@ -99,3 +100,10 @@ def test_the_published_upper_bounds_are_those_of_long_random_walks(case, k):
     assert np.quantile(found.others["t"], 0.1) == pytest.approx(
         published_bounds("t", case, k)[0.1][1], abs=0.1
     )
+
+
+@pytest.mark.parametrize("case", [1, 2, 3, 4, 5])
+def test_the_published_f_bounds_agree_with_those_that_statsmodels_recomputed(case):
+    for k in range(1, 11):
+        theirs = np.transpose([crit_vals[k, case, is_integrated][:3] for is_integrated in (False, True)])
+        np.testing.assert_allclose(list(published_bounds("f", case, k).values()), theirs, rtol=0.03)

@@ -17,7 +17,7 @@ def levels_map(equation: Equation) -> Array:
     """(replications, series, lag, columns): how the coefficients in levels follow from those of the equation."""
     orders, width = equation.orders, equation.width
     weights = np.zeros((len(orders), equation.k + 1, orders.max() + 1, width))
-    for column, lag, series in equation.changes:
+    for column, series, lag in equation.changes:
         weights[:, series, lag : lag + 2, column] = 1, -1
     for series in range(equation.k + 1):
         column = width - equation.k - 2 + series if series else width - 1

@@ -86,7 +86,7 @@ def equations(fitted: Fitted) -> dict[str, Any]:
         for i, name in enumerate(names)
     }
     short_run: dict[str, dict[str, ArdlTerm]] = {name: {} for name in names}
-    for position, lag, series in equation.changes:
+    for position, series, lag in equation.changes:
         short_run[names[series]][str(lag)] = column(position)
     of_levels = [-1, *range(-len(names), -1)]
     first, unused = system.free.width - sample.dummies.width, unused_dummies(fitted)
