@@ -62,7 +62,7 @@ class Ardl(Procedure):
         """The estimated time of one fit, with its search."""
         high = self.ranges[1]
         columns = min(sum(high) + len(high) + shape.shifts * max(high), shape.nobs)
-        search = 1.5e-8 * self.candidates if self.candidates <= MOST_CANDIDATES else 5e-8 * columns**3
+        search = 1.5e-8 * self.candidates if self.candidates <= MOST_CANDIDATES else 2e-8 * columns**3
         return 2 * regression_seconds(shape, columns) + search
 
     def reading(self, sample: Sample) -> Sample:

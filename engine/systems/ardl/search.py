@@ -101,8 +101,9 @@ def best_orders(
     if candidates(low, high) <= MOST_CANDIDATES:
         _walk(*problem, least, most, best)
         return np.asarray(best + first)
-    starts = (np.clip(order - first, least, most) for order in range(top + 1))
-    found, scores = zip(*(_descend(problem, least, most, start) for start in starts), strict=True)
+    found, scores = zip(
+        *(_descend(problem, least, most, start.copy()) for start in (least, most)), strict=True
+    )
     return np.asarray(np.array(found)[np.argmin(scores, axis=0), np.arange(len(best))] + first)
 
 

@@ -69,7 +69,7 @@ def about_the_answer(fitted: Fitted, result: ArdlResult) -> Iterator[Note]:
         message = (
             "There are too many sets of orders to try them all, so they were improved two at a time, from "
         )
-        yield Note("stepwise_search", message + "each common order. That can miss the best.", "info")
+        yield Note("stepwise_search", message + "the lowest and the highest. That can miss the best.", "info")
     if skipped := [name for name, check in result.diagnostics if check is None]:
         message = (
             f"Too few rows are left for {listed(skipped)}. The recursive tests start after the last dummy."
