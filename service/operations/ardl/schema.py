@@ -19,6 +19,9 @@ LONGEST_HORIZON = 1000
 class ArdlRequest(DataFields):
     model_config = example(max_lags=2, draws=199)
 
+    x: list[str] | None = Field(
+        None, description="Regressors, stationary or integrated. Default: all with no other role."
+    )
     case: CaseOption = None
     orders: dict[str, Order] = Field(
         {},
