@@ -27,7 +27,8 @@ bench: $(INSTALLED)
 	for name in peers scale load vecm_speed; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 bench-statistics: $(INSTALLED)
-	for name in size_and_power combined surfaces choice_of_m coverage false_alarms reproduction vecm; do \
+	for name in size_and_power combined surfaces choice_of_m coverage false_alarms reproduction vecm \
+		ardl paper_defaults; do \
 		$(BIN)/python -m benchmarks.$$name || exit 1; \
 	done
 

@@ -4,6 +4,7 @@ from cointegrate.service.client.in_process import InProcess
 
 __all__ = [
     "analyze",
+    "ardl",
     "calibrate",
     "compare",
     "correlogram",
@@ -23,6 +24,7 @@ estimate = _HERE.estimate
 compare = _HERE.compare
 test = _HERE.test
 vecm = _HERE.vecm
+ardl = _HERE.ardl
 calibrate = _HERE.calibrate
 screen = _HERE.screen
 rolling = _HERE.rolling

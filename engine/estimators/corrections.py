@@ -17,7 +17,7 @@ from cointegrate.engine.core.options import Number, Options
 from cointegrate.engine.core.regression import Regression, purge
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.estimators.base import NONSTANDARD, Estimator, Fit, scaled_fit
-from cointegrate.engine.estimators.static import static_regression
+from cointegrate.engine.estimators.static import less_bias, static_regression
 
 Correction = Literal["none", "bias", "fully_modified"]
 XTrend = Annotated[
@@ -140,12 +140,7 @@ class Correctable(Estimator):
         regression = static_regression(sample, modified, excluded)
         delta = estimate.delta[:, [1 + levels.names.index(name) for name in carriers]]
         bias = delta[:, :, :1] - delta[:, :, 1 : 1 + given] @ slopes
-        coefficients = regression.coefficients
-        if carriers:
-            stage = regression.first_stage
-            shift = stage.coefficients[:, -len(carriers) :].mT @ bias if stage else bias
-            root = regression.root
-            coefficients = coefficients - regression.nobs * (root @ (root[:, -k:].mT @ shift))[:, :, 0]
+        coefficients = (less_bias(regression, bias) if carriers else regression).coefficients
         return Corrected(regression, coefficients, bias[:, :, 0], variance, choices)
 
 

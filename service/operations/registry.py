@@ -16,6 +16,7 @@ _SUMMARIES = {
     "compare": "Fit several estimators",
     "test": "Test for cointegration or a unit root",
     "vecm": "Fit a vector error-correction model",
+    "ardl": "Fit an ARDL model, with its bounds tests",
     "calibrate": "Judge estimators on data like yours",
     "screen": "Search many series for cointegrated pairs",
     "rolling": "Estimate on moving or growing windows",

@@ -51,7 +51,11 @@ def test_filter_iv_is_iv_with_the_hp_trend():
     trends = np.column_stack([sm.tsa.filters.hpfilter(column, 1600)[1] for column in x.T])
     params, bread = two_stage(y, np.c_[x, ones], np.c_[trends, ones])
     omega, _ = long_run((y - np.c_[x, ones] @ params)[:, None])
-    assert_fit(fit(sample_of(Y, X), name="filter_iv", lrv=LRV), params, omega * bread)
+    assert_fit(
+        fit(sample_of(Y, X), name="filter_iv", filter={"name": "hp", "lambda": 1600}, lrv=LRV),
+        params,
+        omega * bread,
+    )
 
 
 def test_fm_piv_corrects_y_and_has_no_one_sided_term():

@@ -102,6 +102,7 @@ class Operations(Caller):
             "bc_ols",
             "fmols",
             "ecm",
+            "phillips_loretan",
             "dols",
             "ccr",
             "imols",
@@ -140,7 +141,8 @@ class Operations(Caller):
             restrictions: Tested jointly in `wald`. Default: every slope equals its `null`.
             include: Series to return. Takes residuals, fitted, instruments.
             method: The estimator. Takes ols, filter_iv, piv, fm_piv, iv, spurious_iv, deterministic_iv,
-                bc_ols, fmols, ecm, dols, ccr, imols, taols, johansen, bootstrap_lr. Default: fmols.
+                bc_ols, fmols, ecm, phillips_loretan, dols, ccr, imols, taols, johansen, bootstrap_lr.
+                Default: fmols.
             options: How to read a file, such as `sheet` or `date_column`.
         """
         return self._ask("estimate", results.Estimate, locals())
@@ -182,6 +184,7 @@ class Operations(Caller):
                 "bc_ols",
                 "fmols",
                 "ecm",
+                "phillips_loretan",
                 "dols",
                 "ccr",
                 "imols",
@@ -221,8 +224,8 @@ class Operations(Caller):
             restrictions: Tested jointly in `wald`. Default: every slope equals its `null`.
             include: Series to return. Takes residuals, fitted, instruments.
             methods: The estimators, each fitted as /v1/estimate would. Takes ols, filter_iv, piv, fm_piv, iv,
-                spurious_iv, deterministic_iv, bc_ols, fmols, ecm, dols, ccr, imols, taols, johansen,
-                bootstrap_lr. Default: ols, filter_iv, fm_piv, fmols, dols, taols, johansen.
+                spurious_iv, deterministic_iv, bc_ols, fmols, ecm, phillips_loretan, dols, ccr, imols, taols,
+                johansen, bootstrap_lr. Default: ols, filter_iv, fm_piv, fmols, dols, taols, johansen.
             options: How to read a file, such as `sheet` or `date_column`.
         """
         return self._ask("compare", results.Comparison, locals())
@@ -392,6 +395,85 @@ class Operations(Caller):
         """
         return self._ask("vecm", results.VecmResult, locals())
 
+    def ardl(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
+        case: int | None = None,
+        orders: Mapping[str, Any] | None = None,
+        criterion: Literal["aic", "bic", "hq"] | str | None = None,
+        max_lags: int | None = None,
+        asymmetric: Iterable[str] | None = None,
+        covariance: Literal["classical", "hc0", "hc1"] | str | None = None,
+        horizon: int | None = None,
+        future: Mapping[str, Any] | None = None,
+        diagnostic_lags: int | None = None,
+        draws: int | None = None,
+        seed: int | None = None,
+        level: float | None = None,
+        significance: float | None = None,
+        **options: Any,
+    ) -> results.ArdlResult:
+        """Fit an ARDL model, with its bounds tests.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff, asinh. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Regressors, stationary or integrated. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
+            case: 1: no constant; 2: restricted constant; 3: free constant; 4: restricted trend; 5: free
+                trend. It overrides `trend`, from which the default comes.
+            orders: Name to its longest lag in levels: at least 1 for y, and 0 for an x that enters only at t.
+                `criterion` chooses those that are left out. An asymmetric x is NAME+ and NAME-, or NAME for
+                both.
+            criterion: Chooses the orders that are not given. Takes aic, bic, hq. Default: aic.
+            max_lags: The highest order that the search considers. By default it grows with T.
+            asymmetric: The x whose rises and falls each get their own effect.
+            covariance: Of the standard errors: SSR/(N − K), White's, or White's times N/(N − K). Takes
+                classical, hc0, hc1. Default: classical.
+            horizon: The last period of the multipliers. Default: 20.
+            future: For a forecast: the next values of every x and `exog`, in the units of `series`. The
+                forecast is as long as they are.
+            diagnostic_lags: Of the autocorrelation and ARCH tests. Default: 4, or 2 under 50 rows.
+            draws: Of each bootstrap, or 0 for none. Default: 999, or fewer if costly.
+            seed: Seed of the random draws. Default: 0.
+            level: The confidence level of the intervals. Default: 0.95.
+            significance: The size of the test. Default: 0.05.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("ardl", results.ArdlResult, locals())
+
     def calibrate(
         self,
         data: Data,
@@ -425,6 +507,7 @@ class Operations(Caller):
                 "bc_ols",
                 "fmols",
                 "ecm",
+                "phillips_loretan",
                 "dols",
                 "ccr",
                 "imols",
@@ -464,7 +547,7 @@ class Operations(Caller):
                 levels, changes.
             methods: The estimators to judge. Default: those of /v1/analyze, with few draws in the bootstrap.
                 Takes ols, filter_iv, piv, fm_piv, iv, spurious_iv, deterministic_iv, bc_ols, fmols, ecm,
-                dols, ccr, imols, taols, johansen, bootstrap_lr.
+                phillips_loretan, dols, ccr, imols, taols, johansen, bootstrap_lr.
             replications: Replications of each design. Default: 500.
             seed: Seed of the random draws. Default: 0.
             level: The confidence level of the intervals. Default: 0.95.
@@ -592,6 +675,7 @@ class Operations(Caller):
             "bc_ols",
             "fmols",
             "ecm",
+            "phillips_loretan",
             "dols",
             "ccr",
             "imols",
@@ -655,7 +739,8 @@ class Operations(Caller):
                 enters the equations of the changes. By default each method follows its own convention. Takes
                 levels, changes.
             method: The estimator. Takes ols, filter_iv, piv, fm_piv, iv, spurious_iv, deterministic_iv,
-                bc_ols, fmols, ecm, dols, ccr, imols, taols, johansen, bootstrap_lr. Default: fmols.
+                bc_ols, fmols, ecm, phillips_loretan, dols, ccr, imols, taols, johansen, bootstrap_lr.
+                Default: fmols.
             window: Observations in each window, or in the first if `expanding`. Default: half of them.
             step: Observations between the ends of two windows. Default: 1.
             expanding: Start every window at the first observation. Default: false.
@@ -762,6 +847,7 @@ class Operations(Caller):
             "bc_ols",
             "fmols",
             "ecm",
+            "phillips_loretan",
             "dols",
             "ccr",
             "imols",
@@ -797,8 +883,8 @@ class Operations(Caller):
                 enters the equations of the changes. By default each method follows its own convention. Takes
                 levels, changes.
             method: The estimator whose residuals are examined. Takes ols, filter_iv, piv, fm_piv, iv,
-                spurious_iv, deterministic_iv, bc_ols, fmols, ecm, dols, ccr, imols, taols, johansen,
-                bootstrap_lr. Default: ols.
+                spurious_iv, deterministic_iv, bc_ols, fmols, ecm, phillips_loretan, dols, ccr, imols, taols,
+                johansen, bootstrap_lr. Default: ols.
             max_lag: Default: 10·log₁₀T, but at most T/4.
             options: How to read a file, such as `sheet` or `date_column`.
         """

@@ -934,6 +934,255 @@ class VecmResult(Result):
     """The confidence level of the intervals and bands."""
 
 
+class ArdlSearch(Record):
+    criterion: str
+    """What was minimised."""
+    max_lags: int
+    """The highest order considered."""
+    candidates: float
+    """The number of models in the range."""
+    method: str
+    """`stepwise` above 100,000 candidates."""
+
+
+class PublishedBounds(Record):
+    lower: float
+    """The critical value if every x is stationary."""
+    upper: float
+    """The critical value if every x is integrated."""
+
+
+class ArdlBoundsTest(Record):
+    statistic: float
+    """With the classical covariance."""
+    p_value: float | None
+    """From the bootstrap; null without draws."""
+    critical_value: float | None
+    """From the bootstrap, at `significance`."""
+    reject: bool | None
+    """Whether `p_value` is at most `significance`."""
+    published: dict[str, PublishedBounds] | None
+    """The asymptotic bounds of Pesaran, Shin and Smith by significance, where they give any."""
+
+
+class ArdlBounds(Record):
+    f: ArdlBoundsTest
+    """That no level matters, nor the restricted constant or trend."""
+    t: ArdlBoundsTest
+    """That y does not correct its errors."""
+    f_x: ArdlBoundsTest
+    """That the levels of x do not matter."""
+    stationary: list[str]
+    """The x that the bootstrap drew as stationary. The rest are I(1)."""
+
+
+class ArdlLongRun(Record):
+    estimate: float
+    """The coefficient."""
+    std_error: float
+    """Its standard error, as `covariance` says."""
+    t_stat: float | None
+    """estimate/std_error."""
+    p_value_asymptotic: float | None
+    """Two-sided, from Student's t. It takes the orders as known. Null where it does not apply."""
+    conf_int: list[float | None]
+    """The hull of `confidence_set`. An infinite end is null."""
+    confidence_set: list[list[float | None]]
+    """One interval; or two rays, if adjustment is unclear."""
+
+
+class ArdlTerm(Record):
+    estimate: float
+    """The coefficient."""
+    std_error: float
+    """Its standard error, as `covariance` says."""
+    t_stat: float | None
+    """estimate/std_error."""
+    p_value_asymptotic: float | None
+    """Two-sided, from Student's t. It takes the orders as known. Null where it does not apply."""
+
+
+class ArdlMultipliers(Record):
+    estimate: list[float | None]
+    """The change in y."""
+    low: list[float | None]
+    """The lower end of the pointwise band."""
+    high: list[float | None]
+    """Its upper end."""
+
+
+class SymmetryTest(Record):
+    statistic: float | None
+    """The Wald statistic."""
+    p_value: float | None
+    """From the bootstrap; null without draws."""
+    p_value_asymptotic: float | None
+    """From χ²(1)."""
+
+
+class ArdlAsymmetry(Record):
+    long_run: SymmetryTest
+    """That both long-run coefficients are equal."""
+    short_run: SymmetryTest
+    """That the coefficients of both changes have the same sum."""
+    multipliers: ArdlMultipliers
+    """Those of the rises less those of the falls."""
+
+
+class ArdlForecast(Record):
+    index: list[str]
+    """The periods."""
+    mean: list[float | None]
+    """The forecast."""
+    std_error: list[float | None]
+    """From the future shocks and the estimated coefficients."""
+    low: list[float | None]
+    """The lower end of the interval, from Student's t."""
+    high: list[float | None]
+    """Its upper end."""
+
+
+class ArdlCheck(Record):
+    statistic: float
+    """The test statistic."""
+    df: int | None
+    """The number of restrictions, if it has any."""
+    p_value: float
+    """From the usual limiting distribution."""
+
+
+class ArdlStability(Record):
+    statistic: float
+    """The test statistic."""
+    df: int | None
+    """The number of restrictions, if it has any."""
+    p_value: float
+    """From the usual limiting distribution."""
+    index: list[str]
+    """The periods that have a recursive residual."""
+    path: list[float]
+    """The cumulated residuals, or the share of their squares."""
+    low: list[float]
+    """The lower 5% line."""
+    high: list[float]
+    """The upper 5% line."""
+
+
+class ArdlDiagnostics(Record):
+    breusch_godfrey: ArdlCheck | None
+    """Of no autocorrelation."""
+    breusch_pagan: ArdlCheck | None
+    """Of a variance that does not move with the regressors."""
+    arch: ArdlCheck | None
+    """Of no clustering in the variance."""
+    jarque_bera: ArdlCheck | None
+    """Of normal errors."""
+    reset: ArdlCheck | None
+    """Of linearity."""
+    cusum: ArdlStability | None
+    """Of stable coefficients."""
+    cusum_squares: ArdlStability | None
+    """Of stable coefficients and variance."""
+
+
+class ArdlResult(Result):
+    _operation = "ardl"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    verdict: str | None
+    """`relation` if all three `bounds` tests reject. Else `no_relation` if F does not, `no_error_correction` if t does not, or `x_not_in_relation`. Null without draws."""
+    headline: str
+    """The verdict in a sentence."""
+    nobs: int
+    """Rows in the regression."""
+    df: int
+    """Those rows less the coefficients."""
+    case: int
+    """The deterministic case."""
+    orders: dict[str, int]
+    """The longest lag of y and of each regressor."""
+    search: ArdlSearch | None
+    """Null if all the orders were given."""
+    covariance: str
+    """Of the standard errors."""
+    draws: int
+    """Of each bootstrap."""
+    seed: int
+    """The seed of the draws."""
+    level: float
+    """The confidence level of the intervals."""
+    significance: float
+    """The size of the tests."""
+    diagnostic_lags: int
+    """Of the autocorrelation and ARCH tests."""
+    bounds: ArdlBounds
+    """The three tests behind the verdict."""
+    long_run: dict[str, ArdlLongRun]
+    """θ in y = θ'x, with `const` in case 2 and `trend` in case 4."""
+    adjustment: ArdlTerm
+    """ρ, the response of Δy to last period's deviation."""
+    half_life: float | None
+    """Periods for half of a deviation to fade. Null if it does not."""
+    levels: dict[str, dict[str, ArdlTerm]]
+    """The equation in levels, by series and lag."""
+    error_correction: dict[str, ArdlTerm]
+    """The equation of Δy: the coefficient of each series' level, dated t − 1, or t at order 0."""
+    short_run: dict[str, dict[str, ArdlTerm]]
+    """The equation of Δy: the coefficients of the changes, by series and lag."""
+    deterministic: dict[str, ArdlTerm]
+    """Of both equations: `const`, `trend`, and `exog` that enters the changes."""
+    shifts: dict[str, ArdlTerm]
+    """The effect on y, given x, of each season, break, outlier and `exog` in levels."""
+    multipliers: dict[str, ArdlMultipliers]
+    """For each regressor. They tend to `long_run`."""
+    asymmetry: dict[str, ArdlAsymmetry]
+    """For each asymmetric x."""
+    forecast: ArdlForecast | None
+    """Null without `future`."""
+    diagnostics: ArdlDiagnostics
+    """Tests of the innovations, and of stability."""
+    r_squared: float
+    """Of y in levels, about its mean."""
+    r_squared_changes: float
+    """Of Δy, about its mean."""
+    residual_std: float
+    """The root of SSR/(N − K)."""
+    log_likelihood: float
+    """Gaussian, given the first rows."""
+    aic: float
+    """−2 log L + 2(K + 1)."""
+    bic: float
+    """−2 log L + (K + 1) log N."""
+    index: list[str]
+    """The periods of the regression."""
+    fitted: list[float]
+    """y less `residuals`."""
+    residuals: list[float]
+    """The innovations."""
+
+
 class CalibratedMethod(Record):
     method: TaggedOptions
     """The estimator with its options."""
@@ -1143,6 +1392,8 @@ class Filtered(Result):
     """The series minus its trend."""
     estimates: dict[str, dict[str, float | None]]
     """Settings chosen for each series."""
+    cutoff_period: dict[str, float | None] = {}
+    """For each series, in rows: longer waves go mostly to the trend, and shorter ones to the cycle. Null if the filter has no such period."""
 
 
 class Correlogram(Result):
@@ -1191,7 +1442,7 @@ class Correlogram(Result):
 
 class Density(Record):
     t: list[float]
-    """A grid of t-ratios."""
+    """A grid of t-ratios, or of the test's statistic."""
     density: list[float]
     """The estimated density at each."""
 
@@ -1293,6 +1544,8 @@ class RejectionSummary(Record):
     """The test with its options."""
     failed: int
     """Replications with no statistic. The figures describe the others."""
+    density: Density | None
+    """Of the statistic; null if it cannot be estimated."""
     std_errors: RejectionFigures
     """The Monte Carlo standard error of each figure."""
 
@@ -1370,6 +1623,7 @@ RESULTS: dict[str, type[Result]] = {
     "compare": Comparison,
     "test": HypothesisResult,
     "vecm": VecmResult,
+    "ardl": ArdlResult,
     "calibrate": Calibration,
     "screen": Screening,
     "rolling": RollingEstimates,
