@@ -1,8 +1,11 @@
 """How each method performs on data like the caller's."""
 
+from dataclasses import replace
+
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.parallel import parallel_map
 from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.work import block_size
 from cointegrate.engine.estimators.base import Estimator
 from cointegrate.engine.estimators.bootstrap.method import BootstrapLr
 from cointegrate.engine.estimators.registry import method_named
@@ -83,6 +86,11 @@ def run(request: CalibrationRequest) -> Calibration:
 
 
 def size(request: CalibrationRequest) -> Size:
-    shape = shape_of(request)
-    seconds = request.replications * sum(method.seconds(shape) for method in _methods(request))
-    return size_of(shape, seconds, max(method.columns(shape) for method in _methods(request)))
+    shape, methods, replications = shape_of(request), _methods(request), request.replications
+    values = shape.nobs * (shape.regressors + 1)
+    seconds = replications * (1.5e-8 * values + sum(method.seconds(shape) for method in methods))
+    one = size_of(shape, seconds, max(method.columns(shape) for method in methods))
+    drawn_together = min(replications, block_size(max(values // 2, 1)))
+    # Four figures for each method and slope, in pieces and then joined, and the copies that a summary sorts.
+    records = 8e-6 * replications * (8 * shape.regressors * len(methods) + 8)
+    return replace(one, megabytes=one.megabytes * drawn_together + records)
