@@ -1,5 +1,7 @@
 """The `cointegrate` command. Commands import what is heavy when they run, so that --help is quick."""
 
+import io
+import sys
 from importlib.metadata import version
 from typing import Annotated
 
@@ -8,6 +10,7 @@ import typer
 from cointegrate.service.cli.commands import command_for, simulate, study
 from cointegrate.service.cli.serve import serve, worker
 from cointegrate.service.client.catalogue import CATALOGUE
+from cointegrate.service.client.streams import SPELLED_OUT
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 
@@ -42,4 +45,7 @@ for _command in (simulate, study, serve, worker):
 
 
 def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=SPELLED_OUT)
     app()

@@ -50,7 +50,9 @@ class Client(Operations):
 
     def read(self, *files: File, **options: Any) -> pd.DataFrame:
         """Have the service read files and join them. What it inferred is in `attrs["notes"]`."""
-        table = self._connection.send("POST", "/v1/tables", **file_parts(files, options)).json()
+        table = self._connection.send(
+            "POST", "/v1/tables", computes=True, **file_parts(files, options)
+        ).json()
         frame = pd.DataFrame(table["series"], table["index"], dtype=float)
         frame.attrs["notes"] = [note["message"] for note in table["notes"]]
         return frame

@@ -11,8 +11,8 @@ from pydantic import ValidationError
 
 from cointegrate.service.problem_schema import Problem
 
-_TRY_AGAIN = (429, 502, 503, 504)
-_LOST = (httpx.NetworkError, httpx.TimeoutException, httpx.RemoteProtocolError)
+TRY_AGAIN = (429, 502, 503, 504)
+LOST = (httpx.NetworkError, httpx.TimeoutException, httpx.RemoteProtocolError)
 _LONGEST_PAUSE = 120
 
 
@@ -50,20 +50,24 @@ class Connection:
             transport=transport,
         )
 
-    def send(self, method: str, path: str, **parts: Any) -> httpx.Response:
+    def send(
+        self, method: str, path: str, *, computes: bool = False, once: bool = False, **parts: Any
+    ) -> httpx.Response:
+        """A request that `computes` while we wait is not repeated after a read timeout: it would take as long."""
         request = self.http.build_request(method, path, **parts)
         # Every attempt carries the same key, so a job whose answer was lost is not started again.
         if method == "POST":
             request.headers["Idempotency-Key"] = secrets.token_hex(16)
-        for attempt in range(self._retries):
+        for attempt in range(0 if once else self._retries):
             pause = 0.25 * 2**attempt
             try:
                 response = self.http.send(request)
-            except _LOST:
-                pass
+            except LOST as error:
+                if computes and isinstance(error, httpx.ReadTimeout):
+                    raise
             else:
                 pause = _retry_after(response, pause)
-                if response.status_code not in _TRY_AGAIN or pause > _LONGEST_PAUSE:
+                if response.status_code not in TRY_AGAIN or pause > _LONGEST_PAUSE:
                     return _checked(response)
             time.sleep(pause)
         return _checked(self.http.send(request))

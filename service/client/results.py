@@ -14,6 +14,7 @@ from pydantic import ValidationError
 from cointegrate.service.client.frames import positions_in
 from cointegrate.service.client.note import Note
 from cointegrate.service.client.parts import Model
+from cointegrate.service.client.streams import printable
 from cointegrate.service.operations.base import Json, module_of, part_of
 from cointegrate.service.operations.estimate.frame import ends
 from cointegrate.service.reports import text
@@ -113,7 +114,7 @@ class Result(Model):
         from cointegrate.service.reports.terminal import as_text
 
         with suppress(NotImplementedError):
-            return as_text(self._outline())
+            return printable(as_text(self._outline()))
         return repr(self)
 
     def _repr_pretty_(self, printer: Any, _: bool) -> None:

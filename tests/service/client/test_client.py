@@ -10,10 +10,10 @@ import pytest
 
 import cointegrate
 from cointegrate import Client, ProblemError
-from cointegrate.service.client import connection
+from cointegrate.service.client import connection, jobs
 from cointegrate.service.client.generated.results import RESULTS
 from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
-from tests.service.calls import SMALL_SIMULATION, as_csv, pair
+from tests.service.calls import SMALL_SIMULATION, as_csv, pair, plan_of, work_on
 from tests.service.reports.results import NAMES, awkward, of_example, study
 
 
@@ -188,3 +188,54 @@ def test_the_key_comes_from_the_caller_or_the_environment(make_client, monkeypat
     assert not through(app).studies().empty
     with pytest.raises(ProblemError, match="401"):
         through(app, api_key="wrong").studies()
+
+
+def test_a_computation_is_not_sent_again_after_a_read_timeout(client, frame, pauses):
+    sent = []
+
+    def time_out(request, _):
+        sent.append(request)
+        raise httpx.ReadTimeout("slow") if len(sent) > 1 else httpx.ConnectError("refused")
+
+    with pytest.raises(httpx.ReadTimeout):
+        through(client, time_out).estimate(frame)
+    assert len(sent) == 2
+
+
+@pytest.fixture
+def clock(monkeypatch, pauses):
+    """Time that passes only while a job is waited for."""
+    waits = []
+    monkeypatch.setattr(jobs, "time", SimpleNamespace(sleep=waits.append, monotonic=lambda: sum(waits)))
+    return lambda: sum(waits)
+
+
+def test_waiting_rides_out_an_outage(client, clock):
+    def restarting(request, forward):
+        if 0 < clock() < 60:
+            raise httpx.ConnectError("refused")
+        return httpx.Response(502) if 60 <= clock() < 120 else forward()
+
+    job = through(client, restarting).simulate(**SMALL_SIMULATION)
+    chunks = range(len(plan_of(SMALL_SIMULATION)))
+    result = job.wait(on_progress=lambda done, _: clock() and not done and work_on(client, job.id, chunks))
+    assert result.replications == SMALL_SIMULATION["replications"]
+    assert clock() >= 120
+
+
+def test_every_error_about_a_job_names_it(client, clock):
+    def gone(request, forward):
+        if request.url.path.startswith("/v1/jobs/"):
+            raise httpx.ConnectError("refused")
+        return forward()
+
+    job = through(client, gone).simulate(**SMALL_SIMULATION)
+    with pytest.raises(TimeoutError, match=f"{job.id} is out of reach"):
+        job.wait(30)
+    for call in (job.wait, job.report, job.status, job.cancel, job.delete):
+        with pytest.raises(httpx.ConnectError, match=job.id):
+            call()
+    found = through(client).job(job.id)
+    found.cancel()
+    with pytest.raises(ProblemError, match=job.id):
+        found.wait()
