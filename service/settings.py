@@ -4,12 +4,21 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, SecretStr, field_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    PositiveFloat,
+    PositiveInt,
+    SecretStr,
+    field_validator,
+)
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from cointegrate.engine.core.parallel import usable_cores
 
 VERSION = version("cointegrate")
+PATH_PREFIX = r"^(/[A-Za-z0-9._~-]+)*/?$"
 
 
 def _split_commas(value: object) -> object:
@@ -23,6 +32,7 @@ class Settings(BaseSettings):
 
     host: str = "127.0.0.1"
     port: int = Field(8000, ge=0, le=65535)
+    root_path: Annotated[str, Field(pattern=PATH_PREFIX), AfterValidator(lambda path: path.rstrip("/"))] = ""
     api_keys: Annotated[list[SecretStr], NoDecode, BeforeValidator(_split_commas)] = []
     no_auth: bool = False
     cors_origins: Annotated[list[str], NoDecode, BeforeValidator(_split_commas)] = []
@@ -31,12 +41,14 @@ class Settings(BaseSettings):
 
     data_dir: Path = Path("cointegrate-data")
     database_url: SecretStr | None = None
+    store_timeout_seconds: PositiveFloat = 15
     workers: int = Field(default_factory=usable_cores, ge=0)
-    idle_poll_seconds: PositiveFloat = 0.08
+    idle_poll_seconds: PositiveFloat = 0.1
     worker_timeout_seconds: float = Field(10, ge=3)
     retention_days: PositiveFloat = 7
     max_queued_jobs: PositiveInt = 200
 
+    api_processes: PositiveInt = Field(default_factory=lambda: min(usable_cores(), 8))
     threads: PositiveInt = Field(default_factory=lambda: usable_cores() + 1)
     max_waiting_requests: int = Field(128, ge=0)
     max_body_bytes: PositiveInt = 128 * 2**20

@@ -4,6 +4,8 @@ from cointegrate.engine.core.errors import InputError
 from cointegrate.service.operations.base import Size
 from cointegrate.service.settings import Settings
 
+AS_A_JOB = "Send it with the header `Prefer: respond-async` to run it as a job."
+
 
 def too_large(what: str, limit: float, setting: str, remedy: str) -> InputError:
     return InputError(
@@ -31,6 +33,5 @@ def check_size(size: Size, settings: Settings, *, as_job: bool) -> None:
     if size.seconds > settings.max_request_seconds and not as_job:
         raise InputError(
             "too_heavy_to_wait",
-            f"{work}; the limit for a waiting caller is {settings.max_request_seconds:g} s. "
-            "Send it with the header `Prefer: respond-async` to run it as a job.",
+            f"{work}; the limit for a waiting caller is {settings.max_request_seconds:g} s. {AS_A_JOB}",
         )

@@ -31,8 +31,9 @@ class Payload:
 
     @property
     def is_light(self) -> bool:
-        """Small JSON, which is read within a millisecond or so."""
-        return len(self.body) < 2**18 and self.body.startswith(b"{")
+        """A small JSON request, which is read within a millisecond. A table in JSON takes longer."""
+        body = self.body
+        return len(body) < 2**18 and body.startswith(b"{") and b'"series"' in body and b"\n{" not in body
 
     def as_model(self, model: type[ModelT], *, optional: bool = False) -> ModelT:
         """For routes that take JSON only, however it is labelled."""

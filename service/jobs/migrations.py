@@ -1,5 +1,7 @@
 """The store's tables. Append a migration to change them; never edit one that has been released."""
 
+import re
+
 import sqlalchemy as sa
 
 _MIGRATIONS = (
@@ -41,8 +43,8 @@ _MIGRATIONS = (
 _POSTGRES_LOCK = 0x636F696E74
 
 
-class StoreTooNew(Exception):
-    """The store was migrated by a later release."""
+class UnusableStore(Exception):
+    """Its message tells the operator what to do."""
 
 
 def migrate(connection: sa.Connection) -> None:
@@ -50,10 +52,18 @@ def migrate(connection: sa.Connection) -> None:
     on_sqlite = connection.dialect.name == "sqlite"
     execute = connection.exec_driver_sql
     execute("BEGIN IMMEDIATE" if on_sqlite else f"SELECT pg_advisory_xact_lock({_POSTGRES_LOCK})")
-    execute("CREATE TABLE IF NOT EXISTS job_migrations (version INTEGER PRIMARY KEY)")
+    schema = None if on_sqlite else execute("SELECT current_schema()").scalar()
+    tables = set(sa.inspect(connection).get_table_names(schema))
+    if "job_migrations" not in tables:  # IF NOT EXISTS would need the right to create it
+        execute("CREATE TABLE job_migrations (version INTEGER PRIMARY KEY)")
     applied: int = execute("SELECT count(*) FROM job_migrations").scalar_one()
     if applied > len(_MIGRATIONS):
-        raise StoreTooNew(f"the store is at version {applied} and this release knows {len(_MIGRATIONS)}")
+        raise UnusableStore(f"The job store is at version {applied}, from a later release. Run that release.")
+    if taken := tables.intersection(re.findall(r"CREATE TABLE (\w+)", "".join(_MIGRATIONS[applied:]))):
+        raise UnusableStore(
+            f"The database has another program's table called {min(taken)}. Give the service a database of its "
+            "own, or in PostgreSQL a schema: create one, and add ?options=-csearch_path%3DNAME to the URL."
+        )
     for version, script in enumerate(_MIGRATIONS[applied:], applied + 1):
         for statement in script.format(bytes="BLOB" if on_sqlite else "BYTEA").split(";"):
             execute(statement)

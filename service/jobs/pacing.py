@@ -1,8 +1,9 @@
-"""Hold back DBOS's queue poller while a poll can find nothing.
+"""Hold back DBOS's polling while a poll can find nothing.
 
-DBOS polls at one fixed interval, even when the worker is full, and a poll costs a millisecond or two. A short
-interval steals a tenth of the core; a long one leaves it idle between chunks. So the interval is short, and
-the poller is made to wait as it asks our engine for a connection.
+DBOS polls at one interval for all workers, even full ones. A short interval steals a tenth of a core, and a long
+one leaves it idle between chunks. So the interval is short, and DBOS is given an engine that makes it wait for a
+connection. That takes only its option `system_database_engine`. No wait is longer than a second, so whatever a
+version of DBOS does in the background, it is at worst slowed.
 """
 
 import threading
@@ -12,34 +13,57 @@ from contextlib import contextmanager
 
 import sqlalchemy as sa
 
-from cointegrate.service.jobs.queue import POLL_SECONDS, QUEUE
+from cointegrate.service.jobs.database import Database
+from cointegrate.service.jobs.release import RELEASE
 
-POLLER_THREAD = f"queue-worker-{QUEUE}"
+_LONGEST_WAIT = 1
+# A running job of one piece has nothing on the queue.
+_CHUNKS_MAY_WAIT = """SELECT 1 FROM jobs WHERE finished_at IS NULL AND release = :release
+                      AND (status = 'queued' OR total > 1) LIMIT 1"""
 
 
 class Pacer:
-    def __init__(self, engine: sa.Engine, longest_pause: float) -> None:
-        self._longest_pause = longest_pause
-        self._free = threading.Event()
-        self._free.set()
-        self._last_busy = time.monotonic()
-        self._last_poll = 0.0
-        sa.event.listen(engine, "engine_connect", self._hold_poller)
+    def __init__(self, database: Database) -> None:
+        self._database = database
+        self.engine = database.engine.execution_options()  # the same pool, with events of its own
+        sa.event.listen(self.engine, "engine_connect", self._hold)
+        self._thread = threading.local()
+        self._changing = threading.Lock()
+        self._open = threading.Event()
+        self._busy, self._last_busy = False, 0.0
+        self._set_busy(False)
+
+    def exempt_this_thread(self) -> None:
+        self._thread.is_exempt = True
 
     @contextmanager
     def busy(self) -> Iterator[None]:
-        self._free.clear()
+        self.exempt_this_thread()
+        self._set_busy(True)
         try:
             yield
         finally:
-            self._last_busy = time.monotonic()
-            self._free.set()
+            self._set_busy(False)
 
-    def _hold_poller(self, _connection: sa.Connection) -> None:
-        if threading.current_thread().name == POLLER_THREAD:
-            self._free.wait()
-            now = time.monotonic()
-            # Connections in quick succession belong to one poll, which has found a chunk.
-            if now - self._last_poll > POLL_SECONDS:
-                time.sleep(min((now - self._last_busy) / 8, self._longest_pause))
-            self._last_poll = time.monotonic()
+    def look(self) -> None:
+        """Let an idle worker poll just after a start or a chunk, and while our own table shows work."""
+        if self._busy or time.monotonic() - self._last_busy < _LONGEST_WAIT:
+            return
+        may_find = self._database.query(_CHUNKS_MAY_WAIT, release=RELEASE)
+        with self._changing:
+            if may_find and not self._busy:
+                self._open.set()
+            elif time.monotonic() - self._last_busy >= _LONGEST_WAIT:
+                self._open.clear()
+
+    def _set_busy(self, busy: bool) -> None:
+        with self._changing:
+            self._busy, self._last_busy = busy, time.monotonic()
+            if busy:
+                self._open.clear()
+            else:
+                self._open.set()
+
+    def _hold(self, _connection: sa.Connection) -> None:
+        if not hasattr(self._thread, "is_exempt"):
+            self._open.wait(_LONGEST_WAIT)

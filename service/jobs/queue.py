@@ -57,3 +57,14 @@ class ChunkQueue:
                 workflow_id_prefix=run, queues_only=True, load_input=False, load_output=False
             )
             self._client.cancel_workflows([workflow.workflow_id for workflow in waiting])
+
+    def hand_back(self, worker_id: str) -> None:
+        """Put a worker's chunks back on the queue, without counting that as an attempt."""
+        with self._database.available():
+            claimed = self._client.list_workflows(
+                status="PENDING", executor_id=worker_id, load_input=False, load_output=False
+            )
+            if claimed:
+                self._client.resume_workflows(
+                    [workflow.workflow_id for workflow in claimed], queue_name=QUEUE
+                )

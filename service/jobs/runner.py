@@ -4,6 +4,7 @@ import io
 import logging
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any, ParamSpec, TypeVar
 
 import numpy as np
@@ -12,6 +13,7 @@ from pydantic import BaseModel
 
 from cointegrate.engine.core.errors import InputError
 from cointegrate.service.documents import load_notes, to_json, with_notes
+from cointegrate.service.intake.budget import within_limits
 from cointegrate.service.intake.json_body import parse_json
 from cointegrate.service.intake.validation import validate
 from cointegrate.service.jobs.database import StoreUnavailable
@@ -20,9 +22,11 @@ from cointegrate.service.logs import log
 from cointegrate.service.operations.base import ChunkArrays, ChunkedOperation, Operation
 from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
 from cointegrate.service.problems import Refusal, as_problem
+from cointegrate.service.settings import Settings
 
 P = ParamSpec("P")
 T = TypeVar("T")
+AnyOperation = Operation[Any, Any] | ChunkedOperation[Any, Any]
 
 
 def patiently(call: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
@@ -35,8 +39,8 @@ def patiently(call: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
 
 
 class Runner:
-    def __init__(self, runs: Runs) -> None:
-        self._runs = runs
+    def __init__(self, runs: Runs, settings: Settings) -> None:
+        self._runs, self._settings = runs, settings
         self.in_hand: tuple[str, float] | None = None  # the run being worked on, and since when
 
     def work_on(self, run: str, number: int) -> None:
@@ -72,13 +76,17 @@ class Runner:
             )
         return patiently(self._runs.abandon, job.run, "failed", as_problem(failure))
 
-    def _load(self, job: sa.Row[Any]) -> tuple[Operation[Any, Any] | ChunkedOperation[Any, Any], BaseModel]:
+    def _load(self, job: sa.Row[Any]) -> tuple[AnyOperation, BaseModel]:
         operation = CHUNKED.get(job.operation) or OPERATIONS[job.operation]
         stored = patiently(self._runs.document, job.id, "request") or b""
         return operation, validate(operation.request, parse_json(stored))
 
     def _advance(self, job: sa.Row[Any], number: int) -> None:
         operation, request = self._load(job)
+        work = partial(self._compute, job, number, operation, request)
+        within_limits(work, operation.size(request), self._settings, as_job=True)
+
+    def _compute(self, job: sa.Row[Any], number: int, operation: AnyOperation, request: BaseModel) -> None:
         if isinstance(operation, Operation):
             notes = load_notes(patiently(self._runs.document, job.id, "notes") or b"[]")
             result = with_notes(operation.run(request), notes)

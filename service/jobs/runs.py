@@ -44,7 +44,7 @@ class Runs:
 
     def save_chunk(self, run: str, number: int, arrays: bytes, plan: list[int]) -> bool:
         """Store a chunk, once, and tell whether the job now has them all."""
-        with self._database.transaction() as connection:
+        with self._database.transaction(len(arrays)) as connection:
             # The write locks the row: of two last chunks that finish together, one sees the full count.
             job = execute(
                 connection, "UPDATE jobs SET done = done WHERE run = :run RETURNING *", run=run
@@ -62,7 +62,7 @@ class Runs:
             return done == sum(plan)
 
     def succeed(self, run: str, result: bytes) -> None:
-        with self._database.transaction() as connection:
+        with self._database.transaction(len(result)) as connection:
             if job_id := self._end(connection, run, "succeeded", None):
                 insert = "INSERT INTO job_documents VALUES (:id, 'result', :result)"
                 execute(connection, insert, id=job_id, result=result)

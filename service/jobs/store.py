@@ -54,7 +54,7 @@ class JobStore:
             "total": sum(submission.plan),
             "now": now / 1e9,
         }
-        with self.database.transaction() as connection:
+        with self.database.transaction(len(submission.request)) as connection:
             row = execute(
                 connection,
                 """INSERT INTO jobs (id, owner, operation, idempotency_key, fingerprint, status, run, release,
@@ -110,8 +110,10 @@ class JobStore:
         return self.get(owner, job_id)
 
     def delete(self, owner: str, job_id: str) -> None:
-        self.cancel(owner, job_id)
-        self.database.query("DELETE FROM jobs WHERE id = :id", id=job_id)
+        self._row(owner, job_id)  # a mistaken id must not cost the reserve
+        with self.database.erasing():
+            self.cancel(owner, job_id)
+            self.database.query("DELETE FROM jobs WHERE id = :id", id=job_id)
 
     def count_by_status(self) -> dict[str, int]:
         rows = self.database.query("SELECT status, count(*) AS jobs FROM jobs GROUP BY status")

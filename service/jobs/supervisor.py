@@ -1,4 +1,4 @@
-"""Keep a number of worker processes running."""
+"""Keep processes running: the job workers, and the API's further processes."""
 
 import logging
 import os
@@ -8,7 +8,12 @@ import socket
 import subprocess
 import sys
 import threading
+import time
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field
+
+from pydantic import SecretStr
 
 from cointegrate.service.logs import log
 from cointegrate.service.settings import Settings
@@ -17,35 +22,56 @@ ONE_BLAS_THREAD = dict.fromkeys(
     ["OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "OMP_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"], "1"
 )
 _NICENESS = 10
+_SHORTEST_PAUSE, _LONGEST_PAUSE, _SECONDS_OF_A_GOOD_START = 0.5, 30, 10
 
 
-def _worker_environment(settings: Settings) -> dict[str, str]:
-    chosen = settings.model_dump(exclude={"api_keys", "cors_origins", "database_url"})
-    environment = dict(os.environ) | ONE_BLAS_THREAD
-    environment |= {f"COINTEGRATE_{name.upper()}": str(value) for name, value in chosen.items()}
-    database_url = settings.database_url.get_secret_value() if settings.database_url else ""
-    return environment | {
-        "COINTEGRATE_DATABASE_URL": database_url,
-        "COINTEGRATE_API_KEYS": "",
-        "COINTEGRATE_ENGINE_THREADS": "1",
-    }
+def _environment(settings: Settings) -> dict[str, str]:
+    def text(value: object) -> str:
+        if isinstance(value, list):
+            return ",".join(map(text, value))
+        return (
+            value.get_secret_value() if isinstance(value, SecretStr) else "" if value is None else str(value)
+        )
+
+    chosen = {f"COINTEGRATE_{name.upper()}": text(value) for name, value in settings}
+    return dict(os.environ) | ONE_BLAS_THREAD | chosen
+
+
+@dataclass(frozen=True, slots=True)
+class Child:
+    """A process that runs as `python -m MODULE ID DESCRIPTORS...`."""
+
+    kind: str
+    id: str
+    module: str
+    variables: dict[str, str] = field(default_factory=dict)
+    niceness: int = 0
+    descriptors: Sequence[int] = ()
+    on_exit: Callable[[], object] = bool
 
 
 class Supervisor:
+    """Each process gets the settings in its environment, and a pipe as standard input that closes to stop it."""
+
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self._stopping = threading.Event()
         self._processes: dict[str, subprocess.Popen[bytes]] = {}
         self._keepers: list[threading.Thread] = []
 
-    def start(self) -> None:
+    def start_workers(self) -> None:
+        variables = {"COINTEGRATE_API_KEYS": "", "COINTEGRATE_ENGINE_THREADS": "1"}
         for _ in range(self._settings.workers):
+            # A replacement keeps the id, so DBOS hands it the chunk that was cut short without any wait.
             worker_id = f"{socket.gethostname()}-{secrets.token_hex(4)}"
-            self._keepers.append(threading.Thread(target=self._keep_alive, args=[worker_id], daemon=True))
-            self._keepers[-1].start()
+            self.keep(Child("worker", worker_id, "cointegrate.service.jobs.worker", variables, _NICENESS))
+
+    def keep(self, child: Child) -> None:
+        self._keepers.append(threading.Thread(target=self._keep_alive, args=[child], daemon=True))
+        self._keepers[-1].start()
 
     def stop(self, *, drain: bool) -> None:
-        """Tell the workers to exit: at once, or after the chunk in hand. Returns without waiting."""
+        """Tell the processes to exit: at once, or after the work in hand. Returns without waiting."""
         self._stopping.set()
         for process in list(self._processes.values()):
             if drain:
@@ -56,26 +82,40 @@ class Supervisor:
                 threading.Timer(1.5, process.kill).start()
 
     def wait(self) -> None:
+        deadline = time.monotonic() + self._settings.drain_seconds + 2
         for keeper in self._keepers:
-            keeper.join(self._settings.drain_seconds + 2)
+            keeper.join(deadline - time.monotonic())
         for process in self._processes.values():
             process.kill()
 
-    def _keep_alive(self, worker_id: str) -> None:
-        # Ctrl-C reaches the whole process group. Workers inherit this mask and leave it to the supervisor.
+    def _keep_alive(self, child: Child) -> None:
+        # Ctrl-C reaches the whole process group. Children inherit this mask and leave it to the supervisor.
         signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-        # A replacement keeps the id, so DBOS hands it the chunk that was cut short without any wait.
-        command = [sys.executable, "-P", "-m", "cointegrate.service.jobs.worker", worker_id]
-        while not self._stopping.is_set():
-            process = subprocess.Popen(
-                command, stdin=subprocess.PIPE, env=_worker_environment(self._settings)
-            )
-            self._processes[worker_id] = process
+        pause = 0.0
+        while not self._stopping.wait(pause):
+            started = time.monotonic()
+            try:
+                outcome: int | str | None = self._run(child)
+            except OSError as error:  # no memory for another process, say
+                outcome = error.strerror
+            child.on_exit()
+            failed_to_start = outcome != 0 and time.monotonic() - started < _SECONDS_OF_A_GOOD_START
+            pause = min(max(2 * pause * failed_to_start, _SHORTEST_PAUSE), _LONGEST_PAUSE)
+            if not self._stopping.is_set():
+                fields = {child.kind: child.id, "exit_code": outcome, "pause": pause}
+                log(f"{child.kind} exited; restarting it", logging.WARNING, None, **fields)
+
+    def _run(self, child: Child) -> int:
+        with subprocess.Popen(
+            [sys.executable, "-P", "-m", child.module, child.id, *map(str, child.descriptors)],
+            stdin=subprocess.PIPE,
+            env=_environment(self._settings) | child.variables,
+            pass_fds=child.descriptors,
+        ) as process:
+            self._processes[child.id] = process
             with suppress(OSError):
-                os.setpriority(os.PRIO_PROCESS, process.pid, os.getpriority(os.PRIO_PROCESS, 0) + _NICENESS)
+                niceness = os.getpriority(os.PRIO_PROCESS, 0) + child.niceness
+                os.setpriority(os.PRIO_PROCESS, process.pid, niceness)
             if self._stopping.is_set():
                 process.terminate()
-            exit_code = process.wait()
-            if not self._stopping.is_set():
-                log("worker exited; restarting it", logging.WARNING, worker=worker_id, exit_code=exit_code)
-                self._stopping.wait(0.5)
+            return process.wait()

@@ -36,13 +36,20 @@ class Upkeep:
         self._claimed_before: set[str] = set()
 
     def sweep(self) -> None:
+        self._delete_expired()  # first, since on a full disk it makes room for the rest
         with self._database.available():
             self._recover_stranded_chunks()
             self._restart_other_releases()
             self._clear_finished_workflows()
         self._roster.forget_dead()
+
+    def _delete_expired(self) -> None:
         cutoff = time.time() - self._settings.retention_days * 86400
-        self._database.query("DELETE FROM jobs WHERE finished_at < :cutoff", cutoff=cutoff)
+        # A few at a time, to stay within the store's deadline.
+        expired = "SELECT id FROM jobs WHERE finished_at < :cutoff LIMIT 200"
+        if self._database.query(expired, cutoff=cutoff):
+            with self._database.erasing():
+                self._database.query(f"DELETE FROM jobs WHERE id IN ({expired})", cutoff=cutoff)
 
     def _recover_stranded_chunks(self) -> None:
         pending = _workflows("PENDING")

@@ -31,6 +31,7 @@ from cointegrate.service.settings import Settings
 
 _RETRIES_AFTER_CRASH = 3
 _SECONDS_WORTH_A_RESTART = 5
+_SECONDS_BEFORE_HANDING_BACK = 5  # `docker stop` kills after 10
 
 
 class Worker:
@@ -41,7 +42,8 @@ class Worker:
         self._queue = ChunkQueue(self._database)
         self._runs = Runs(self._database, self._queue)
         self._roster = Roster(self._database, settings.worker_timeout_seconds)
-        self._runner = Runner(self._runs)
+        self._runner = Runner(self._runs, settings)
+        self._pacer = Pacer(self._database)
         self._leaving = threading.Event()
 
     def run(self) -> NoReturn:
@@ -49,23 +51,23 @@ class Worker:
         _in_background(self._exit_with_supervisor)
         patiently(self._queue.declare)
         patiently(self._roster.beat, self._id)
+        terminated = threading.Event()
+        signal.signal(signal.SIGTERM, lambda *_: terminated.set())  # before a chunk can be claimed
         self._launch()
         gc.freeze()
         log("worker ready", worker=self._id)
         upkeep = Upkeep(self._settings, self._database, self._runs, self._roster, self._runner)
         _in_background(lambda: self._repeat(self._beat, 1))
         _in_background(lambda: self._repeat(upkeep.sweep, self._settings.worker_timeout_seconds / 4))
-        terminated = threading.Event()
-        signal.signal(signal.SIGTERM, lambda *_: terminated.set())
+        _in_background(lambda: self._repeat(self._pacer.look, self._settings.idle_poll_seconds))
         terminated.wait()
         self._drain()
 
     def _launch(self) -> None:
-        pacer = Pacer(self._database.engine, self._settings.idle_poll_seconds)
         DBOS(
             config={
                 "name": APPLICATION,
-                "system_database_engine": self._database.engine,
+                "system_database_engine": self._pacer.engine,
                 "application_version": RELEASE,
                 "executor_id": self._id,
                 "serializer": DBOSPortableJSONSerializer(),
@@ -77,14 +79,14 @@ class Worker:
 
         @DBOS.workflow(name=WORKFLOW, max_recovery_attempts=_RETRIES_AFTER_CRASH)
         def work_on_chunk(run: str, number: int) -> None:
-            with pacer.busy():
+            with self._pacer.busy():
                 DBOS.run_step({"name": "work"}, self._runner.work_on, run, number)
 
         DBOS.launch()
 
     def _beat(self) -> None:
         self._roster.beat(self._id)
-        # Numerical code cannot be interrupted, so long work for a cancelled job ends with its process.
+        # Long work for a cancelled job ends with its process, which stops it wherever it is.
         if in_hand := self._runner.in_hand:
             run, since = in_hand
             long_under_way = time.monotonic() - since > _SECONDS_WORTH_A_RESTART
@@ -92,6 +94,7 @@ class Worker:
                 self._exit()
 
     def _repeat(self, chore: Callable[[], None], seconds: float) -> None:
+        self._pacer.exempt_this_thread()
         while not self._leaving.is_set():
             try:
                 with suppress(StoreUnavailable):
@@ -105,9 +108,15 @@ class Worker:
         seconds = self._settings.drain_seconds
         _in_background(lambda: DBOS.destroy(workflow_completion_timeout_sec=seconds))
         deadline = time.monotonic() + seconds
+        self._work_until(min(deadline, time.monotonic() + _SECONDS_BEFORE_HANDING_BACK))
+        if self._runner.in_hand:  # it may yet be finished here, but a kill now costs it no attempt
+            _in_background(lambda: patiently(self._queue.hand_back, self._id))
+        self._work_until(deadline)
+        self._exit()
+
+    def _work_until(self, deadline: float) -> None:
         while self._runner.in_hand and time.monotonic() < deadline:
             time.sleep(0.02)
-        self._exit()
 
     def _exit_with_supervisor(self) -> None:
         os.read(sys.stdin.fileno(), 1)
@@ -118,6 +127,7 @@ class Worker:
         self._leaving.set()
         threading.Timer(1, os._exit, [0]).start()
         try:
+            self._queue.hand_back(self._id)
             self._roster.leave(self._id)
         finally:
             os._exit(0)

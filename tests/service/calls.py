@@ -60,7 +60,7 @@ def database_of(client):
 def work_on(client, job, chunks=(0,)):
     """Do a worker's part in this process."""
     database = database_of(client)
-    runner = Runner(Runs(database, ChunkQueue(database)))
+    runner = Runner(Runs(database, ChunkQueue(database)), client.app.state.runtime.settings)
     [(run,)] = database.query("SELECT run FROM jobs WHERE id = :id", id=job.rpartition("/")[2])
     for number in chunks:
         runner.work_on(run, number)

@@ -11,12 +11,15 @@ import psutil
 import pytest
 
 from cointegrate.service.documents import to_json
+from cointegrate.service.jobs import supervisor
 from cointegrate.service.jobs.database import Database
 from cointegrate.service.operations.registry import CHUNKED
 from cointegrate.service.settings import Settings
 from tests.service.calls import (
+    ASYNC,
     LONG_SIMULATION,
     SMALL_SIMULATION,
+    database_of,
     pair,
     refused,
     result_of,
@@ -169,3 +172,30 @@ def test_a_database_outage_stops_only_the_job_routes(postgres_admin, postgres_ur
     service.wait_for("job store unavailable", 6)
     postgres_admin.exec_driver_sql(f"ALTER DATABASE {name} ALLOW_CONNECTIONS true")
     assert result_of(service.http, job) == undisturbed
+
+
+def test_orderly_stops_cost_a_job_no_attempt(make_client, launch):
+    http = make_client()
+    slow = {"name": "bootstrap_lr", "draws": 99_999}
+    job = submit(http, pair(2000) | {"methods": [slow] * 20}, "/v1/compare", ASYNC)
+
+    def chunk():
+        return tuple(*database_of(http).query("SELECT status, recovery_attempts FROM workflow_status"))
+
+    for number in (signal.SIGTERM, signal.SIGINT):
+        service = launch("worker", workers=1, drain_seconds=1)
+        eventually(lambda: chunk() == ("PENDING", 1))
+        eventually(lambda: http.get(job).json()["status"] == "running")
+        service.process.send_signal(number)
+        assert service.process.wait(120) == 0
+        assert chunk() == ("ENQUEUED", 0)
+
+
+def test_a_process_that_dies_at_its_start_is_restarted_ever_more_slowly(monkeypatch, caplog):
+    monkeypatch.setattr(supervisor, "_SHORTEST_PAUSE", 0.01)
+    keeper = supervisor.Supervisor(Settings())
+    keeper.keep(supervisor.Child("worker", "doomed", "no_such_module"))
+    eventually(lambda: len(caplog.records) >= 4)
+    keeper.stop(drain=True)
+    keeper.wait()
+    assert [record.fields["pause"] for record in caplog.records[:4]] == [0.01, 0.02, 0.04, 0.08]

@@ -1,13 +1,23 @@
-"""Stores that are old, too new or out of reach."""
+"""Stores that are old, too new, full or out of reach."""
 
 import shutil
 import sqlite3
-from contextlib import closing
+import subprocess
+from contextlib import closing, suppress
 from pathlib import Path
 
 import pytest
 
-from tests.service.calls import SMALL_SIMULATION, database_of, pair, refused, result_of, submit
+from tests.service.calls import (
+    ASYNC,
+    SMALL_SIMULATION,
+    database_of,
+    pair,
+    refused,
+    result_of,
+    submit,
+    work_on,
+)
 
 # Made by the first release. Never regenerate it: every later release must open it as it is.
 FIRST_STORE = Path(__file__).with_name("first_store.sqlite")
@@ -46,3 +56,65 @@ def test_the_service_starts_without_its_store_and_picks_it_up_later(make_client,
     assert "cointegrate_job_store_up 0.0" in http.get("/metrics").text
     blocker.unlink()
     submit(http)
+
+
+def test_another_programs_table_is_named_and_left_alone(make_client, tmp_path):
+    with closing(sqlite3.connect(tmp_path / "jobs.sqlite")) as other:
+        other.execute("CREATE TABLE jobs (title TEXT)")
+        assert (
+            "table called jobs"
+            in refused(make_client().get("/v1/jobs"), 503, "job_store_unavailable")["detail"]
+        )
+        assert other.execute("SELECT name FROM sqlite_master").fetchall() == [("jobs",)]
+
+
+def large_job(http, name):
+    """About 1.5 MB, with `name` all through it."""
+    index = [f"{name}{row}" for row in range(40_000)]
+    return submit(http, pair(len(index)) | {"index": index}, "/v1/estimate", ASYNC)
+
+
+@pytest.mark.parametrize("store", ["new", "first release"])
+def test_a_deleted_job_leaves_no_trace_and_gives_its_room_back(make_client, tmp_path, store):
+    def stored():
+        return b"".join(file.read_bytes() for file in tmp_path.glob("jobs.sqlite*"))
+
+    if store == "first release":
+        shutil.copyfile(FIRST_STORE, tmp_path / "jobs.sqlite")
+    http = make_client()
+    secret, kept = large_job(http, "secret"), large_job(http, "kept")
+    small = submit(http, pair() | {"index": [f"secret{row}" for row in range(60)]}, "/v1/estimate", ASYNC)
+    before = stored()
+    for job in (secret, small):
+        assert http.delete(job).status_code == 204
+    assert (b"secret" in before, b"secret" in stored()) == (True, False)
+    assert len(stored()) < len(before) - 1e6
+    work_on(http, kept)
+    assert result_of(http, kept)["sample"]["end"] == "kept39999"
+
+
+@pytest.fixture
+def small_disk(tmp_path):
+    (disk := tmp_path / "disk").mkdir()
+    mount = ["mount", "-t", "tmpfs", "-o", "size=24m", "tmpfs", disk]
+    if not shutil.which("mount") or subprocess.run(mount, capture_output=True).returncode:
+        pytest.skip("needs the right to mount a tmpfs")
+    yield disk
+    subprocess.run(["umount", "--lazy", disk], check=True)
+
+
+@pytest.mark.parametrize("filled_by", ["jobs", "another program"])
+def test_deleting_makes_room_on_a_full_disk(small_disk, make_client, filled_by):
+    http, body = make_client(data_dir=small_disk), pair(200_000)  # 4 MB
+    jobs = [submit(http, body, "/v1/estimate", ASYNC), large_job(http, "row"), large_job(http, "row")]
+    if filled_by == "another program":
+        with suppress(OSError), (small_disk / "filler").open("wb", buffering=0) as filler:
+            while True:
+                filler.write(bytes(4096))
+    while (response := http.post("/v1/estimate", json=body, headers=ASYNC)).is_success:
+        jobs.append(response.headers["location"])
+    refused(response, 503, "job_store_unavailable")
+    for job in jobs[:-1]:
+        assert http.delete(job).status_code == 204
+    assert http.get(jobs[-1]).status_code == 200
+    submit(http, body, "/v1/estimate", ASYNC)

@@ -1,11 +1,5 @@
 """What a real worker makes of the state that it finds in the store."""
 
-import inspect
-
-from dbos import _queue
-
-from cointegrate.service.jobs.pacing import POLLER_THREAD
-from cointegrate.service.jobs.queue import QUEUE
 from tests.service.calls import ASYNC, LONG_SIMULATION, database_of, pair, refused, result_of, submit, work_on
 from tests.service.processes import eventually
 
@@ -42,7 +36,3 @@ def test_a_worker_expires_restarts_recovers_and_gives_up(database_url, make_clie
     assert eventually(lambda: http.get(poisonous).json()["error"])["code"] == "worker_crashed"
     refused(http.get(expired), 404, "job_not_found")
     eventually(lambda: not database.query(f"SELECT 1 FROM {workflows}"))
-
-
-def test_dbos_still_names_its_poller_as_the_pacer_expects():
-    assert POLLER_THREAD.replace(QUEUE, "{queue_name}") in inspect.getsource(_queue)
