@@ -38,12 +38,12 @@ def load_kernels(patience: float | None = None) -> None:
     """
     if not _can_cache():
         log("compiling each numerical kernel when first needed; set NUMBA_CACHE_DIR to a writable folder")
-    elif missing := _load_cached():
+    elif missing := load_cached():
         log(f"compiling {len(missing)} numerical kernels, which only the first start after an install does")
         helpers = threading.Thread(target=_compile, args=[missing], daemon=True)
         helpers.start()
         helpers.join(patience)
-        _load_cached()
+        load_cached()
 
 
 def _can_cache() -> bool:
@@ -52,7 +52,7 @@ def _can_cache() -> bool:
     return False
 
 
-def _load_cached() -> list[int]:
+def load_cached() -> list[int]:
     """The positions of the kernels that the cache lacks."""
     missing = []
     with event.install_listener("numba:compile", _RefuseToCompile()):

@@ -2,7 +2,6 @@
 
 import gc
 import ipaddress
-import multiprocessing
 import os
 import signal
 import threading
@@ -43,16 +42,11 @@ def serve(
         )
     gc.disable()  # until the server listens; it saves a fifth of the start-up
     supervisor = _start_workers(settings)
-    from cointegrate.service.http.server import Server
+    from cointegrate.service.http.server import FirstServer, leave_soon
 
-    Server(settings, supervisor).run()
+    FirstServer(settings, supervisor).run()
     supervisor.wait()
-    for process in multiprocessing.active_children():
-        process.kill()
-    # The interpreter would wait for any thread that is still computing.
-    last_resort = threading.Timer(1, os._exit, [0])
-    last_resort.daemon = True
-    last_resort.start()
+    leave_soon()
 
 
 def worker(data_dir: DataDir = None, workers: Workers = None) -> None:
@@ -78,7 +72,7 @@ def _start_workers(settings: "Settings") -> "Supervisor":
 
     load_kernels(_SECONDS_FOR_COMPILING)  # first, or each worker would compile its own
     supervisor = Supervisor(settings)
-    supervisor.start()
+    supervisor.start_workers()
     return supervisor
 
 
@@ -89,10 +83,19 @@ def _prepare(**flags: Any) -> "Settings":
     from cointegrate.service.logs import configure_logging, log
     from cointegrate.service.settings import Settings
 
+    if os.name != "posix":
+        _refuse("The service needs Linux or macOS. On Windows, run it in WSL or a container.")
     try:
         settings = Settings(**{name: value for name, value in flags.items() if value is not None})
     except ValidationError as error:
         _refuse("\n".join(f"COINTEGRATE_{str(e['loc'][0]).upper()}: {e['msg']}" for e in error.errors()))
+    if settings.database_url:
+        from cointegrate.service.jobs.postgres import parse_url
+
+        try:
+            parse_url(settings.database_url.get_secret_value())
+        except ValueError as error:
+            _refuse(f"COINTEGRATE_DATABASE_URL: {error}")
     os.environ.update(ONE_BLAS_THREAD)  # before NumPy loads
     configure_logging(settings.log_level)
     log("starting")

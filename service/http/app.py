@@ -1,6 +1,5 @@
 """The application factory."""
 
-import asyncio
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from functools import cache, partial
@@ -9,14 +8,17 @@ from http import HTTPStatus
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.middleware.cors import CORSMiddleware
+from fastapi.middleware.gzip import GZipMiddleware
 from starlette.exceptions import HTTPException
 from threadpoolctl import threadpool_limits
 
 from cointegrate.engine.core.errors import InputError
+from cointegrate.service.http.board import Board
 from cointegrate.service.http.metrics import Metrics
 from cointegrate.service.http.middleware.auth import Authenticate
 from cointegrate.service.http.middleware.linger import Linger
 from cointegrate.service.http.middleware.observe import Observe
+from cointegrate.service.http.middleware.prefix import Prefix
 from cointegrate.service.http.openapi import build_openapi
 from cointegrate.service.http.routes import health, jobs, operations, simulations
 from cointegrate.service.http.runtime import Runtime
@@ -28,7 +30,7 @@ from cointegrate.service.settings import VERSION, Settings
 from cointegrate.service.web.site import add_site
 
 
-def create_app(settings: Settings | None = None) -> FastAPI:
+def create_app(settings: Settings | None = None, board: Board | None = None) -> FastAPI:
     settings = settings or Settings()
     app = FastAPI(
         title="cointegrate",
@@ -38,7 +40,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         # FastAPI builds its document on the event loop, and its pages load scripts from the internet.
         openapi_url=None,
     )
-    app.state.runtime = Runtime(settings)
+    app.state.runtime = Runtime(settings, board or Board())
     app.state.metrics = Metrics(app.state.runtime)
     for routes in (operations, health, jobs, simulations):
         app.include_router(routes.router)
@@ -48,6 +50,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     for kind in (InputError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _answer_error)
     # The last one added is the first to see a request.
+    app.add_middleware(GZipMiddleware, minimum_size=2**14, compresslevel=1)  # digits gain little from more
     app.add_middleware(Authenticate, keys=settings.api_keys)
     if settings.cors_origins:
         app.add_middleware(
@@ -58,6 +61,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
             expose_headers=["Location", "Retry-After", "Preference-Applied", "X-Request-ID"],
         )
     app.add_middleware(Observe, metrics=app.state.metrics)
+    app.add_middleware(Prefix, configured=settings.root_path)
     app.add_middleware(Linger)
     return app
 
@@ -68,7 +72,7 @@ async def _lifespan(app: FastAPI) -> AsyncIterator[None]:
     warm_up()
     threadpool_limits(1, "blas")  # requests run side by side, so BLAS threads would only compete
     with suppress(StoreUnavailable):  # logged; the job routes try again
-        await asyncio.to_thread(runtime.jobs.count_by_status)
+        await runtime.storage.run(runtime.jobs.count_by_status)
     yield
     runtime.close()
 

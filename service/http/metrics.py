@@ -1,53 +1,93 @@
-"""Prometheus metrics for one app."""
+"""Prometheus metrics for all the API's processes, whichever of them is asked."""
 
+import asyncio
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import accumulate
 from typing import get_args
 
-from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector, generate_latest
+from prometheus_client import CollectorRegistry, Metric, ProcessCollector, generate_latest
+from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, HistogramMetricFamily
+from prometheus_client.registry import Collector
+from prometheus_client.utils import floatToGoString
 
+from cointegrate.service.http.board import POOLS
 from cointegrate.service.http.runtime import Runtime
 from cointegrate.service.jobs.schema import JobStatus
 from cointegrate.service.problems import Refusal
 
-_BUCKETS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30)
+_BUCKETS = (0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, float("inf"))
+_SECONDS_FOR_THE_STORE = 3  # well within Prometheus's 10 s for a scrape
 
 
-class Metrics:
+class Metrics(Collector):
     def __init__(self, runtime: Runtime) -> None:
-        self._runtime = runtime
-        self._registry = registry = CollectorRegistry()
-        ProcessCollector(registry=registry)
-
-        def gauge(name: str, meaning: str, *labels: str) -> Gauge:
-            return Gauge(f"cointegrate_{name}", meaning, labels, registry=registry)
-
-        self._requests = Counter(
-            "cointegrate_requests", "Requests answered.", ["route", "status"], registry=registry
-        )
-        self._seconds = Histogram(
-            "cointegrate_request_seconds", "Time to answer.", ["route"], buckets=_BUCKETS, registry=registry
-        )
-        self._pending = gauge("pending_requests", "Requests running or waiting in a pool.", "pool")
-        self._jobs = gauge("jobs", "Jobs in the store, across all replicas.", "status")
-        self._workers = gauge("workers", "Workers with a recent heartbeat, across all hosts.")
-        self._store_up = gauge("job_store_up", "1 if the job store answered this scrape.")
+        self._runtime, self._board = runtime, runtime.board
+        self._store: list[Metric] = []
+        self._registry = CollectorRegistry()
+        self._registry.register(self)
 
     def observe(self, route: str, status: int, seconds: float) -> None:
-        self._requests.labels(route, status).inc()
-        self._seconds.labels(route).observe(seconds)
+        self._board.tally(f"status {route} {status}")
+        self._board.tally(f"bucket {route} {bisect_left(_BUCKETS, seconds)}")
+        self._board.tally(f"seconds {route}", seconds)
 
     async def scrape(self) -> bytes:
-        runtime = self._runtime
-        for name in ("quick", "compute", "bulk", "storage"):
-            self._pending.labels(name).set(getattr(runtime, name).pending)
-        try:
-            await runtime.storage.run(self._read_store)
-            self._store_up.set(1)
-        except Refusal:
-            self._store_up.set(0)
+        store = []
+        with suppress(Refusal, TimeoutError):
+            async with asyncio.timeout(_SECONDS_FOR_THE_STORE):
+                store = await self._runtime.storage.run(self._read_store)
+        meaning = "1 if the job store answered this scrape."
+        self._store = [*store, GaugeMetricFamily("cointegrate_job_store_up", meaning, bool(store))]
         return generate_latest(self._registry)
 
-    def _read_store(self) -> None:
-        counts = self._runtime.jobs.count_by_status()
-        for status in get_args(JobStatus):
-            self._jobs.labels(status).set(counts.get(status, 0))
-        self._workers.set(len(self._runtime.roster.alive()))
+    def collect(self) -> Iterator[Metric]:
+        yield from _of_processes(self._board.pids())
+        yield from self._of_requests()
+        pending = {pool: self._board.total(f"{pool}_pending") for pool in POOLS}
+        yield _gauge("pending_requests", "Requests running or waiting in a pool.", "pool", pending)
+        yield from self._store
+
+    def _of_requests(self) -> list[Metric]:
+        counts = CounterMetricFamily("cointegrate_requests", "Requests answered.", labels=["route", "status"])
+        times = HistogramMetricFamily("cointegrate_request_seconds", "Time to answer.", labels=["route"])
+        tallies = self._board.tallies()
+        for name, value in sorted(tallies.items()):
+            kind, *labels = name.split(" ")
+            if kind == "status":
+                counts.add_metric(labels, value)
+            elif kind == "seconds":
+                below = accumulate(tallies.get(f"bucket {labels[0]} {i}", 0) for i in range(len(_BUCKETS)))
+                times.add_metric(labels, list(zip(map(floatToGoString, _BUCKETS), below, strict=True)), value)
+        return [counts, times]
+
+    def _read_store(self) -> list[Metric]:
+        counts = dict.fromkeys(get_args(JobStatus), 0) | self._runtime.jobs.count_by_status()
+        workers = len(self._runtime.roster.alive())
+        return [
+            _gauge("jobs", "Jobs in the store, across all replicas.", "status", counts),
+            GaugeMetricFamily(
+                "cointegrate_workers", "Workers with a recent heartbeat, across all hosts.", workers
+            ),
+        ]
+
+
+def _gauge(name: str, meaning: str, label: str, values: dict[str, int]) -> Metric:
+    gauge = GaugeMetricFamily(f"cointegrate_{name}", meaning, labels=[label])
+    for key, value in values.items():
+        gauge.add_metric([key], value)
+    return gauge
+
+
+def _of_processes(pids: list[int]) -> Iterable[Metric]:
+    """The usual process_* figures, summed. The start time is the first process's."""
+    totals: dict[str, Metric] = {}
+    for pid in pids:
+        for metric in ProcessCollector(pid=partial(str, pid), registry=None).collect():
+            total = totals.setdefault(metric.name, metric)
+            if total is not metric and metric.name != "process_start_time_seconds":
+                [so_far], [more] = total.samples, metric.samples
+                total.samples = [so_far._replace(value=so_far.value + more.value)]
+    return totals.values()

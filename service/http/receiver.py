@@ -6,6 +6,7 @@ from contextlib import asynccontextmanager
 
 from starlette.requests import ClientDisconnect, Request
 
+from cointegrate.service.http.board import Board
 from cointegrate.service.http.pools import overloaded
 from cointegrate.service.intake.limits import too_large
 from cointegrate.service.intake.payload import Payload
@@ -17,9 +18,8 @@ _STALL_SECONDS = 30
 
 
 class Receiver:
-    def __init__(self, settings: Settings) -> None:
-        self._settings = settings
-        self._held_bytes = 0
+    def __init__(self, settings: Settings, board: Board) -> None:
+        self._settings, self._board = settings, board
 
     @asynccontextmanager
     async def receive(self, request: Request) -> AsyncIterator[Payload]:
@@ -35,14 +35,13 @@ class Receiver:
             more = True
             while more:
                 piece, more = await _next_piece(request)
-                size += len(piece)
-                self._held_bytes += len(piece)
-                if size > limit:
+                if size + len(piece) > limit:
                     raise too_large(
                         "The body has too many bytes", limit, "max_body_bytes", "Send fewer series"
                     )
-                if self._held_bytes > _FULL_BODIES_AT_ONCE * limit:
+                if not self._board.take("body_bytes", _FULL_BODIES_AT_ONCE * limit, len(piece)):
                     raise overloaded()
+                size += len(piece)
                 pieces.append(piece)
             # Joining many megabytes takes long enough to show, and releases the interpreter's lock.
             body = await asyncio.to_thread(b"".join, pieces) if size > 2**23 else b"".join(pieces)
@@ -50,7 +49,7 @@ class Receiver:
             query = request.scope["query_string"].decode(errors="replace")
             yield Payload(body, headers.get("content-type", ""), query, self._settings)
         finally:
-            self._held_bytes -= size
+            self._board.give_back("body_bytes", size)
 
 
 async def _next_piece(request: Request) -> tuple[bytes, bool]:

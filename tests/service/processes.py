@@ -39,6 +39,7 @@ class Service:
             "data_dir": folder,
             "log_level": "debug",
             "worker_timeout_seconds": 3,
+            "api_processes": 1,
             "max_body_bytes": 2**21,  # spares the start of a helper process for large bodies
         } | settings
         variables = {

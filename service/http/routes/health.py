@@ -23,12 +23,14 @@ class Health(BaseModel):
     version: str = Field(description="The release that is running.")
 
 
+@router.head("/health", include_in_schema=False)
 @router.get("/health", operation_id="health")
 async def health() -> Health:
     """200 while the process lives."""
     return Health(status="ok", version=VERSION)
 
 
+@router.head("/ready", include_in_schema=False)
 @router.get("/ready", operation_id="ready", responses=problems(503))
 async def ready(request: Request) -> Health:
     """200 once requests can be served. The job store has no say, since the analysis routes do not need it."""
@@ -46,4 +48,6 @@ async def metrics(request: Request) -> Response:
 @router.get("/openapi.json", include_in_schema=False)
 async def openapi(request: Request) -> Response:
     document = await runtime_of(request).compute.run(request.app.openapi)
+    if prefix := request.state.prefix:
+        document = document | {"servers": [{"url": prefix}]}
     return Response(orjson.dumps(document), media_type="application/json")

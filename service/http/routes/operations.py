@@ -7,6 +7,7 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 
 from cointegrate.service.documents import dump_notes, to_json, with_notes
+from cointegrate.service.http.lanes import Computation
 from cointegrate.service.http.negotiation import represent
 from cointegrate.service.http.routes.described import (
     ACCEPTED,
@@ -18,9 +19,10 @@ from cointegrate.service.http.routes.described import (
     problems,
     query_parameters,
 )
-from cointegrate.service.http.runtime import Outcome, runtime_of
+from cointegrate.service.http.runtime import runtime_of
 from cointegrate.service.intake.limits import check_size
 from cointegrate.service.intake.payload import Payload
+from cointegrate.service.intake.query import DATA_FIELDS
 from cointegrate.service.jobs.store import Submission
 from cointegrate.service.operations.base import Operation
 from cointegrate.service.operations.registry import OPERATIONS
@@ -28,13 +30,12 @@ from cointegrate.service.tables.reader import ReadOptions, Table
 
 router = APIRouter(tags=["analysis"])
 
-_QUICK_SECONDS = 0.01
 _RESPOND_ASYNC = re.compile(r"(^|,)\s*respond-async\s*($|[,;])", re.IGNORECASE)
 _PREFER = parameter("header", "Prefer", "`respond-async` runs the request as a job.")
 _READING = query_parameters(ReadOptions)
 
 
-def _run(name: str, as_job: bool, accept: str, payload: Payload) -> Outcome:
+def _read(name: str, as_job: bool, accept: str, payload: Payload) -> Submission | Computation:
     operation = OPERATIONS[name]
     request, notes = payload.as_analysis(operation.request)
     size = operation.size(request)
@@ -45,14 +46,15 @@ def _run(name: str, as_job: bool, accept: str, payload: Payload) -> Outcome:
     def answer() -> Response:
         return represent(with_notes(operation.run(request), notes), accept)
 
-    return answer if payload.is_light and size.seconds > _QUICK_SECONDS else answer()
+    options = request.model_dump_json(exclude=set(DATA_FIELDS))
+    return Computation(answer, size, hash((name, accept, options, size)))
 
 
 def _add_operation(operation: Operation[Any, Any]) -> None:
     async def handle(request: Request) -> Response:
         as_job = any(map(_RESPOND_ASYNC.search, request.headers.getlist("prefer")))
-        work = partial(_run, operation.name, as_job, request.headers.get("accept", ""))
-        response = await runtime_of(request).handle(request, work, defers=True)
+        read = partial(_read, operation.name, as_job, request.headers.get("accept", ""))
+        response = await runtime_of(request).handle(request, read, reads_quickly=True)
         if response.status_code == 202:
             response.headers["Preference-Applied"] = "respond-async"
         return response

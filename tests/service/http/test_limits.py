@@ -84,7 +84,7 @@ def test_overload_is_refused_while_probes_and_light_requests_are_answered(make_c
     with ThreadPoolExecutor() as callers:
         admitted = [callers.submit(client.post, "/v1/estimate", json=pair()) for _ in range(2)]
         try:
-            eventually(lambda: client.app.state.runtime.compute.pending == 2)
+            eventually(lambda: client.app.state.runtime.board.total("compute_pending") == 2)
             response = client.post("/v1/estimate", json=pair())
             assert client.get("/health").status_code == client.get("/v1/jobs").status_code == 200
             assert client.post("/v1/filter", json=pair()).status_code == 200
