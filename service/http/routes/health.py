@@ -5,7 +5,6 @@ from typing import Literal
 import orjson
 from fastapi import APIRouter, Request
 from fastapi.responses import PlainTextResponse, Response
-from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4
 from pydantic import BaseModel, Field
 
 from cointegrate.service.http.routes.described import problems
@@ -42,7 +41,7 @@ async def ready(request: Request) -> Health:
 @router.get("/metrics", operation_id="metrics", response_class=PlainTextResponse, responses=problems(401))
 async def metrics(request: Request) -> Response:
     """Prometheus metrics."""
-    return Response(await request.app.state.metrics.scrape(), media_type=CONTENT_TYPE_PLAIN_0_0_4)
+    return Response(await request.app.state.metrics.scrape(), media_type="text/plain; version=0.0.4")
 
 
 @router.get("/openapi.json", include_in_schema=False)
