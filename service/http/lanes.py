@@ -17,7 +17,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 
 from cointegrate.service.http.board import Board
-from cointegrate.service.http.pools import HeavyPool, Pool
+from cointegrate.service.http.pools import HeavyPool, LoopPool, Pool
 from cointegrate.service.intake.budget import Budget, OutOfTime, within_limits
 from cointegrate.service.operations.base import Size
 from cointegrate.service.settings import Settings
@@ -25,7 +25,7 @@ from cointegrate.service.settings import Settings
 T = TypeVar("T")
 
 # Seconds of processor time: the most that a request may be expected to take there, and the most that it gets.
-_LOOP_ENTRY, _LOOP_STAY = 0.003, 0.006
+_LOOP_ENTRY, _LOOP_STAY = 0.004, 0.008
 _QUICK_ENTRY, _QUICK_STAY = 0.01, 0.03
 _MOST_TIMINGS = 4096
 
@@ -46,9 +46,10 @@ class Lanes:
     def __init__(self, settings: Settings, board: Board) -> None:
         self._settings, self._board = settings, board
         self._timings: dict[int, float] = {}
+        capacity = settings.threads + settings.max_waiting_requests
+        self._loop = LoopPool("quick", board, capacity)
         # Light requests share one thread: several would only fight over the interpreter's lock, and on the
         # compute threads they would queue behind heavy ones.
-        capacity = settings.threads + settings.max_waiting_requests
         self.quick = Pool("quick", board, partial(ThreadPoolExecutor, 1, "quick"), capacity)
         threads = partial(ThreadPoolExecutor, thread_name_prefix="compute")
         self.compute = HeavyPool("compute", board, threads, settings.threads, settings)
@@ -57,7 +58,7 @@ class Lanes:
         # Beside a busy thread, the loop would wait for the interpreter's lock after every kernel.
         is_brief = self._timings.get(computation.likeness, math.inf) <= _LOOP_ENTRY
         suits_loop = is_brief and not self._board.own("compute_running")
-        if suits_loop and (response := self._attempt(computation, _LOOP_STAY)):
+        if suits_loop and (response := await self._loop.run(self._attempt, computation, _LOOP_STAY)):
             return response
         gone = threading.Event()
         return await while_caller_waits(request, self._on_a_thread(computation, gone.is_set), gone.set)

@@ -57,6 +57,19 @@ class Pool:
             self._executor.shutdown(wait=False, cancel_futures=True)
 
 
+class LoopPool(Pool):
+    """Runs brief calls on the event loop itself, which sees to its sockets between any two of them."""
+
+    def __init__(self, name: str, board: Board, capacity: int) -> None:
+        super().__init__(name, board, Executor, capacity)
+        self._line = asyncio.Lock()
+
+    async def _run(self, call: Callable[[], T]) -> T:
+        async with self._line:
+            await asyncio.sleep(0)  # lets those that came at the same time join the line
+            return call()
+
+
 class StoragePool(Pool):
     """The database has threads of its own, so that an outage holds up nothing else."""
 

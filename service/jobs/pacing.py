@@ -6,6 +6,7 @@ connection. That takes only its option `system_database_engine`. No wait is long
 version of DBOS does in the background, it is at worst slowed.
 """
 
+import math
 import threading
 import time
 from collections.abc import Iterator
@@ -16,21 +17,22 @@ import sqlalchemy as sa
 from cointegrate.service.jobs.database import Database
 from cointegrate.service.jobs.release import RELEASE
 
-_LONGEST_WAIT = 1
+_LONGEST_WAIT, _SHORTEST_PAUSE = 1, 0.05
 # A running job of one piece has nothing on the queue.
 _CHUNKS_MAY_WAIT = """SELECT 1 FROM jobs WHERE finished_at IS NULL AND release = :release
                       AND (status = 'queued' OR total > 1) LIMIT 1"""
 
 
 class Pacer:
-    def __init__(self, database: Database) -> None:
-        self._database = database
+    def __init__(self, database: Database, longest_pause: float) -> None:
+        self._database, self._longest_pause = database, longest_pause
         self.engine = database.engine.execution_options()  # the same pool, with events of its own
         sa.event.listen(self.engine, "engine_connect", self._hold)
         self._thread = threading.local()
         self._changing = threading.Lock()
         self._open = threading.Event()
         self._busy, self._last_busy = False, 0.0
+        self._last_chunk = -math.inf
         self._set_busy(False)
 
     def exempt_this_thread(self) -> None:
@@ -43,7 +45,13 @@ class Pacer:
         try:
             yield
         finally:
+            self._last_chunk = time.monotonic()
             self._set_busy(False)
+
+    def pause(self) -> float:
+        """Until the next look. Jobs tend to come in runs, so it is shorter for some seconds after one."""
+        idle = 0 if self._busy else time.monotonic() - self._last_chunk
+        return min(max(idle / 30, _SHORTEST_PAUSE), self._longest_pause)
 
     def look(self) -> None:
         """Let an idle worker poll just after a start or a chunk, and while our own table shows work."""

@@ -43,7 +43,7 @@ class Worker:
         self._runs = Runs(self._database, self._queue)
         self._roster = Roster(self._database, settings.worker_timeout_seconds)
         self._runner = Runner(self._runs, settings)
-        self._pacer = Pacer(self._database)
+        self._pacer = Pacer(self._database, settings.idle_poll_seconds)
         self._leaving = threading.Event()
 
     def run(self) -> NoReturn:
@@ -57,9 +57,9 @@ class Worker:
         gc.freeze()
         log("worker ready", worker=self._id)
         upkeep = Upkeep(self._settings, self._database, self._runs, self._roster, self._runner)
-        _in_background(lambda: self._repeat(self._beat, 1))
-        _in_background(lambda: self._repeat(upkeep.sweep, self._settings.worker_timeout_seconds / 4))
-        _in_background(lambda: self._repeat(self._pacer.look, self._settings.idle_poll_seconds))
+        _in_background(lambda: self._repeat(self._beat, lambda: 1))
+        _in_background(lambda: self._repeat(upkeep.sweep, lambda: self._settings.worker_timeout_seconds / 4))
+        _in_background(lambda: self._repeat(self._pacer.look, self._pacer.pause))
         terminated.wait()
         self._drain()
 
@@ -93,7 +93,7 @@ class Worker:
             if long_under_way and self._runs.is_over(run) and self._runner.in_hand is in_hand:
                 self._exit()
 
-    def _repeat(self, chore: Callable[[], None], seconds: float) -> None:
+    def _repeat(self, chore: Callable[[], None], seconds: Callable[[], float]) -> None:
         self._pacer.exempt_this_thread()
         while not self._leaving.is_set():
             try:
@@ -101,7 +101,7 @@ class Worker:
                     chore()
             except Exception as error:
                 log("chore failed", logging.ERROR, error)
-            self._leaving.wait(seconds)
+            self._leaving.wait(seconds())
 
     def _drain(self) -> NoReturn:
         """Take no more chunks, and finish the one in hand."""

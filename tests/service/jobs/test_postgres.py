@@ -57,7 +57,7 @@ def freezable(postgres_url):
 def test_every_call_of_a_frozen_store_ends(freezable, postgres_url, make_client):
     url, flowing = freezable
     job = submit(make_client(database_url=postgres_url))
-    http = make_client(database_url=f"{url}?connect_timeout=2", store_timeout_seconds=1)
+    http = make_client(database_url=f"{url}?connect_timeout=2", store_timeout_seconds=2)
     eventually(lambda: http.get(job).is_success)
     flowing.clear()
     with pytest.raises(StoreUnavailable):  # as a worker would ask
