@@ -1,73 +1,106 @@
-"""Throughput and latency on loopback, idle, during a job, and past capacity.
+"""Throughput under wrk, which must be on the PATH, and what the service uses when idle.
 
-python -m benchmarks.load
+python -m benchmarks.load [CHECKOUT]
+
+With a checkout of the first release, that is measured too, in turns with this one.
 """
 
-import asyncio
-import re
+import os
+import subprocess
+import sys
+import tempfile
 import time
-from collections import Counter
+from contextlib import ExitStack
+from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
+import psutil
 
-from benchmarks.support import cointegrated, duration, request_body, server, table
+from benchmarks.support import cointegrated, duration, request_body, seconds, server, table
+from cointegrate.service.settings import Settings
+from tests.service.processes import eventually
 
-SECONDS = 8
-
-
-async def keep_asking(address, line, body, pause, deadline):
-    """(status, seconds) of each answer on one connection."""
-    reader, writer = await asyncio.open_connection(*address.split(":"))
-    head = (
-        f"{line} HTTP/1.1\r\nHost: {address}\r\nContent-Type: application/json\r\nContent-Length: {len(body)}"
-    )
-    answers = []
-    while (start := time.perf_counter()) < deadline:
-        writer.write(head.encode() + b"\r\n\r\n" + body)
-        headers = await reader.readuntil(b"\r\n\r\n")
-        await reader.readexactly(int(re.search(rb"content-length: (\d+)", headers)[1]))
-        status = int(headers[9:12])
-        answers.append((status, time.perf_counter() - start))
-        await asyncio.sleep(int(re.search(rb"retry-after: (\d+)", headers)[1]) if status == 503 else pause)
-    writer.close()
-    return answers
+SECONDS, ROUNDS, IDLE_SECONDS = 3, 3, 10
+HEADER = ["requests a second", "processor time each", "p99", "refused", "slowest /health"]
+SCRIPT = """
+wrk.method, wrk.body = "POST", [==[%s]==]
+wrk.headers["Content-Type"] = "application/json"
+function done(summary, latency)
+    local errors = summary.errors
+    local lost = errors.connect + errors.read + errors.write + errors.timeout
+    print("figures", summary.requests, errors.status, lost, summary.duration, latency:percentile(99))
+end
+"""
 
 
-async def measure(label, address, connections):
-    body, deadline = request_body(cointegrated(500)), time.perf_counter() + SECONDS
-    health, *clients = await asyncio.gather(
-        keep_asking(address, "GET /health", b"", 0.05, deadline),
-        *(keep_asking(address, "POST /v1/estimate", body, 0, deadline) for _ in range(connections)),
-    )
-    answers = [answer for client in clients for answer in client]
-    served = [elapsed for status, elapsed in answers if status == 200]
-    others = Counter(status for status, _ in answers if status != 200)
-    return [
-        label,
-        f"{len(served) / SECONDS:.0f}",
-        duration(np.quantile(served, 0.99)),
-        ", ".join(f"{count} × {status}" for status, count in others.items()) or "none",
-        duration(max(elapsed for _, elapsed in health)),
-    ]
+def processor_seconds(api, *, with_workers=True):
+    first = psutil.Process(api.service.process.pid)
+    processes = [first, *first.children(recursive=True)]
+    return sum(sum(each.cpu_times()[:2]) for each in processes if with_workers or each.nice() == first.nice())
 
 
-def main():
-    with server() as api:
-        rows = [asyncio.run(measure("32 connections", api.address, 32))]
+def idle_share(api):
+    before = processor_seconds(api)
+    time.sleep(IDLE_SECONDS)
+    return (processor_seconds(api) - before) / IDLE_SECONDS
+
+
+def under_load(api, script, connections):
+    """The figures of HEADER."""
+    command = ["wrk", "-t1", f"-c{connections}", f"-d{SECONDS}s", "--timeout=60s", "-s", script]
+    before, probes = processor_seconds(api, with_workers=False), []
+    with subprocess.Popen([*command, f"http://{api.address}/v1/estimate"], stdout=subprocess.PIPE) as wrk:
+        while wrk.poll() is None:
+            probes.append(seconds(lambda: api.call("/health")))
+            time.sleep(0.1)
+        answered, refused, lost, elapsed, p99 = map(float, wrk.stdout.read().split()[-5:])
+    assert not lost, f"{lost} requests got no answer"
+    served, used = answered - refused, processor_seconds(api, with_workers=False) - before
+    return 1e6 * served / elapsed, used / served, p99 / 1e6, refused, max(probes)
+
+
+def row(label, figures):
+    rate, each, p99, refused, probe = figures
+    return [label, f"{rate:,.0f}", duration(each), duration(p99), f"{refused:,.0f}", duration(probe)]
+
+
+def main(checkout=None):
+    with ExitStack() as stack:
+        script = Path(stack.enter_context(tempfile.TemporaryDirectory()), "estimate.lua")
+        script.write_text(SCRIPT % request_body(cointegrated(500)).decode())
+        services = {"": stack.enter_context(server())}
+        if checkout:
+            with patch.dict(os.environ, PYTHONPATH=str(Path(checkout).absolute())):
+                services[", first release"] = stack.enter_context(
+                    server(launcher=("-P", "-m", "service.cli"))
+                )
+        api = services[""]
+        api.service.wait_for("api process ready", Settings().api_processes - 1)
+        time.sleep(8)  # their helpers for large bodies start last
+        for name, each in services.items():
+            print(f"Idle{name}: {idle_share(each):.1%} of a core (goal: 2%).")
+
+        rows = []
+        for connections in (1, 32):
+            rounds = [
+                [under_load(each, script, connections) for each in services.values()] for _ in range(ROUNDS)
+            ]
+            medians = np.median(rounds, axis=0)
+            rows += map(row, [f"{connections} at a time{name}" for name in services], medians)
+        if checkout:
+            print(
+                f"With 32 connections: {medians[0, 0] / medians[1, 0]:.1f} times the release's rate (goal: 2.5)."
+            )
+        rows.append(row("400 at a time", under_load(api, script, 400)))
         job = api.submit(
             designs=[{"name": "phillips_loretan", "nobs": 500}], methods=["fmols"], replications=3_000_000
         )
-        rows.append(asyncio.run(measure("32 connections, during a job", api.address, 32)))
-        assert api.call(job)["status"] == "running"
+        eventually(lambda: api.call(job)["status"] == "running")
+        rows.append(row("32 at a time, during a job", under_load(api, script, 32)))
         api.call(f"{job}/cancel", b"{}")
-        time.sleep(3)  # the chunks under way run to their end
-        rows.append(asyncio.run(measure("400 connections", api.address, 400)))
-    print(
-        table(
-            ["default FM-OLS, T = 500", "requests a second", "p99", "other answers", "slowest /health"], rows
-        )
-    )
+    print("\n" + table(["default FM-OLS, T = 500", *HEADER], rows))
 
 
 if __name__ == "__main__":
-    main()
+    main(*sys.argv[1:])
