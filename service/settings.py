@@ -41,7 +41,7 @@ class Settings(BaseSettings):
 
     data_dir: Path = Path("cointegrate-data")
     database_url: SecretStr | None = None
-    store_timeout_seconds: float = Field(15, ge=2)
+    store_timeout_seconds: PositiveFloat = 15
     workers: int = Field(default_factory=usable_cores, ge=0)
     idle_poll_seconds: PositiveFloat = 0.3
     worker_timeout_seconds: float = Field(10, ge=3)

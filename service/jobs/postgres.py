@@ -10,12 +10,14 @@ from typing import Any
 
 import psycopg
 import sqlalchemy as sa
+from psycopg.pq import TransactionStatus
 
 NEEDS_PRIVILEGES = (
     "The database role lacks a privilege. Make it the owner, with ALTER DATABASE name OWNER TO role, or grant it "
     "CREATE on both the database and the schema public."
 )
 _DEFAULTS = {"connect_timeout": "3", "tcp_user_timeout": "10000", "keepalives_idle": "5"}
+_NOT_WAITING = (TransactionStatus.IDLE, TransactionStatus.INTRANS)
 _SEVERAL_HOSTS = re.compile(r"(.*?://(?:[^/]*@)?)([^/?@]*,[^/?@]*)([/?].*|)")
 _HOST_AND_PORT = re.compile(r"\[?(.*?)\]?(?::(\d+))?")
 
@@ -67,7 +69,7 @@ def _ping(connection: psycopg.Connection, *_: object) -> None:
 
 
 class _Deadlines:
-    """Cuts a connection that is in use for too long.
+    """Cuts a connection that has waited too long for an answer.
 
     A frozen server enforces no timeout of its own, and its kernel keeps TCP from noticing.
     """
@@ -94,7 +96,10 @@ class _Deadlines:
             time.sleep(self._seconds / 10)
             with self._lock:
                 for record, (connection, deadline) in list(self._in_use.items()):
-                    if time.monotonic() > deadline:
+                    status = connection.info.transaction_status
+                    if status in _NOT_WAITING:  # DBOS keeps one for good, to hold a lock
+                        self._in_use[record] = connection, time.monotonic() + self._seconds
+                    elif time.monotonic() > deadline:
                         del self._in_use[record]
                         _cut(connection)
                 if not self._in_use:

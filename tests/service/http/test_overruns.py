@@ -1,6 +1,7 @@
 """Work that its estimate misjudges, and work that nobody waits for."""
 
 import dataclasses
+import gc
 import json
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -73,10 +74,11 @@ def test_work_far_past_its_memory_is_stopped(make_client, misjudge):
 
 def test_a_request_earns_the_event_loop_and_loses_it_by_running_long(make_client, misjudge, monkeypatch):
     for name in ("_LOOP_ENTRY", "_LOOP_STAY", "_QUICK_ENTRY", "_QUICK_STAY"):  # room for a slow machine
-        monkeypatch.setattr(lanes, name, 0.1)
+        monkeypatch.setattr(lanes, name, 0.5)
     http, places, finish = make_client(), [], threading.Event()
     misjudge(lambda: (places.append(place()), spin(finish.is_set)))
     finish.set()
+    gc.collect()  # or a full collection might be timed
     answers = [http.post("/v1/estimate", json=pair()).json() for _ in range(2)]
     assert places == ["quick", "loop"]
     finish.clear()

@@ -2,11 +2,13 @@
 
 import socket
 import threading
+import time
 from contextlib import suppress
 
 import pytest
 import sqlalchemy as sa
 
+from cointegrate.service.jobs import postgres
 from cointegrate.service.jobs.database import StoreUnavailable
 from tests.service.calls import ASYNC, database_of, pair, refused, result_of, submit, work_on
 from tests.service.processes import eventually
@@ -57,7 +59,7 @@ def freezable(postgres_url):
 def test_every_call_of_a_frozen_store_ends(freezable, postgres_url, make_client):
     url, flowing = freezable
     job = submit(make_client(database_url=postgres_url))
-    http = make_client(database_url=f"{url}?connect_timeout=2", store_timeout_seconds=2)
+    http = make_client(database_url=f"{url}?connect_timeout=2", store_timeout_seconds=1)
     eventually(lambda: http.get(job).is_success)
     flowing.clear()
     with pytest.raises(StoreUnavailable):  # as a worker would ask
@@ -66,6 +68,16 @@ def test_every_call_of_a_frozen_store_ends(freezable, postgres_url, make_client)
     refused(http.get(job), 503, "job_store_unavailable")
     flowing.set()
     eventually(lambda: http.get(job).is_success)
+
+
+def test_a_connection_that_is_only_held_is_not_cut(postgres_url):
+    with postgres.create_engine(
+        postgres.parse_url(postgres_url), 0.5, poolclass=sa.NullPool
+    ).connect() as held:
+        time.sleep(0.8)
+        assert held.exec_driver_sql("SELECT 1").scalar() == 1
+        with pytest.raises(sa.exc.OperationalError):
+            held.exec_driver_sql("SELECT pg_sleep(60)")
 
 
 def test_a_role_is_told_which_privileges_it_lacks(postgres_admin, postgres_url, make_client):
