@@ -17,7 +17,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import Response
 
 from cointegrate.service.http.board import Board
-from cointegrate.service.http.pools import HeavyPool, LoopPool, Pool
+from cointegrate.service.http.pools import HeavyPool, OnTheLoop, Pool
 from cointegrate.service.intake.budget import Budget, OutOfTime, within_limits
 from cointegrate.service.operations.base import Size
 from cointegrate.service.settings import Settings
@@ -47,7 +47,7 @@ class Lanes:
         self._settings, self._board = settings, board
         self._timings: dict[int, float] = {}
         capacity = settings.threads + settings.max_waiting_requests
-        self._loop = LoopPool("quick", board, capacity)
+        self._loop = Pool("quick", board, OnTheLoop, capacity)
         # Light requests share one thread: several would only fight over the interpreter's lock, and on the
         # compute threads they would queue behind heavy ones.
         self.quick = Pool("quick", board, partial(ThreadPoolExecutor, 1, "quick"), capacity)

@@ -1,11 +1,13 @@
 """Blocking work leaves the event loop through a pool, which refuses what it has no room for."""
 
 import asyncio
+import time
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from cointegrate.service.http.board import Board
 from cointegrate.service.jobs.database import CONNECTIONS, StoreUnavailable
@@ -16,6 +18,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 _SECONDS_BETWEEN_TRIES = 0.002
+_SHORTEST_SPELL = 0.01
 
 
 def overloaded() -> Refusal:
@@ -57,17 +60,34 @@ class Pool:
             self._executor.shutdown(wait=False, cancel_futures=True)
 
 
-class LoopPool(Pool):
-    """Runs brief calls on the event loop itself, which sees to its sockets between any two of them."""
+class OnTheLoop(Executor):
+    """Runs brief calls on the event loop itself, in spells between which the loop sees to its sockets.
 
-    def __init__(self, name: str, board: Board, capacity: int) -> None:
-        super().__init__(name, board, Executor, capacity)
-        self._line = asyncio.Lock()
+    A spell may last as long as the pause before it, so a flood of refusals takes at most half the time.
+    """
 
-    async def _run(self, call: Callable[[], T]) -> T:
-        async with self._line:
-            await asyncio.sleep(0)  # lets those that came at the same time join the line
-            return call()
+    def __init__(self) -> None:
+        self._line: deque[tuple[Future[Any], Callable[[], Any]]] = deque()
+
+    def submit(self, call: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+        if not self._line:
+            asyncio.get_running_loop().call_soon(self._spell, time.perf_counter())
+        future: Future[T] = Future()
+        self._line.append((future, partial(call, *args, **kwargs)))
+        return future
+
+    def _spell(self, paused_at: float) -> None:
+        now = time.perf_counter()
+        end = now + max(now - paused_at, _SHORTEST_SPELL)
+        while self._line and time.perf_counter() < end:
+            future, call = self._line.popleft()
+            if future.set_running_or_notify_cancel():
+                try:
+                    future.set_result(call())
+                except Exception as error:
+                    future.set_exception(error)
+        if self._line:
+            asyncio.get_running_loop().call_soon(self._spell, time.perf_counter())
 
 
 class StoragePool(Pool):

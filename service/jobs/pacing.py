@@ -2,8 +2,8 @@
 
 DBOS polls at one interval for all workers, even full ones. A short interval steals a tenth of a core, and a long
 one leaves it idle between chunks. So the interval is short, and DBOS is given an engine that makes it wait for a
-connection. That takes only its option `system_database_engine`. No wait is longer than a second, so whatever a
-version of DBOS does in the background, it is at worst slowed.
+connection. That takes only its option `system_database_engine`. Every wait has an end, so whatever a version of
+DBOS does in the background, it is at worst slowed.
 """
 
 import math
@@ -17,10 +17,10 @@ import sqlalchemy as sa
 from cointegrate.service.jobs.database import Database
 from cointegrate.service.jobs.release import RELEASE
 
-_LONGEST_WAIT, _SHORTEST_PAUSE = 1, 0.05
-# A running job of one piece has nothing on the queue.
-_CHUNKS_MAY_WAIT = """SELECT 1 FROM jobs WHERE finished_at IS NULL AND release = :release
-                      AND (status = 'queued' OR total > 1) LIMIT 1"""
+_WAIT, _WAIT_WITHOUT_JOBS, _SHORTEST_PAUSE = 1, 10, 0.05
+# A running job of one piece has nothing on the queue, unless its worker left. Then the end of a wait finds it.
+_CHUNKS_MAY_WAIT = """SELECT status = 'queued' OR total > 1 AS may_wait FROM jobs
+                      WHERE finished_at IS NULL AND release = :release ORDER BY may_wait DESC LIMIT 1"""
 
 
 class Pacer:
@@ -55,18 +55,19 @@ class Pacer:
 
     def look(self) -> None:
         """Let an idle worker poll just after a start or a chunk, and while our own table shows work."""
-        if self._busy or time.monotonic() - self._last_busy < _LONGEST_WAIT:
+        if self._busy or time.monotonic() - self._last_busy < _WAIT:
             return
-        may_find = self._database.query(_CHUNKS_MAY_WAIT, release=RELEASE)
+        jobs = self._database.query(_CHUNKS_MAY_WAIT, release=RELEASE)
         with self._changing:
-            if may_find and not self._busy:
+            if jobs and jobs[0].may_wait and not self._busy:
                 self._open.set()
-            elif time.monotonic() - self._last_busy >= _LONGEST_WAIT:
+            elif time.monotonic() - self._last_busy >= _WAIT:
+                self._wait = _WAIT if jobs or self._busy else _WAIT_WITHOUT_JOBS
                 self._open.clear()
 
     def _set_busy(self, busy: bool) -> None:
         with self._changing:
-            self._busy, self._last_busy = busy, time.monotonic()
+            self._busy, self._last_busy, self._wait = busy, time.monotonic(), _WAIT
             if busy:
                 self._open.clear()
             else:
@@ -74,4 +75,4 @@ class Pacer:
 
     def _hold(self, _connection: sa.Connection) -> None:
         if not hasattr(self._thread, "is_exempt"):
-            self._open.wait(_LONGEST_WAIT)
+            self._open.wait(self._wait)

@@ -1,5 +1,7 @@
 """What a real worker makes of the state that it finds in the store."""
 
+import time
+
 from tests.service.calls import ASYNC, LONG_SIMULATION, database_of, pair, refused, result_of, submit, work_on
 from tests.service.processes import eventually
 
@@ -36,3 +38,5 @@ def test_a_worker_expires_restarts_recovers_and_gives_up(database_url, make_clie
     assert eventually(lambda: http.get(poisonous).json()["error"])["code"] == "worker_crashed"
     refused(http.get(expired), 404, "job_not_found")
     eventually(lambda: not database.query(f"SELECT 1 FROM {workflows}"))
+    time.sleep(1.5)  # the worker is now idle, and its polling held back
+    assert result_of(http, job_with("status = 'running'")) == result_of(http, recent)
