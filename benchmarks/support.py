@@ -79,15 +79,16 @@ class Server:
 
 
 @contextmanager
-def server():
+def server(**details):
     defaults = {
         "log_level": "info",
         "worker_timeout_seconds": None,
         "max_body_bytes": None,
+        "api_processes": None,
         "workers": os.cpu_count(),
     }
     with tempfile.TemporaryDirectory() as folder:
-        start, service = time.perf_counter(), Service("serve", Path(folder), **defaults)
+        start, service = time.perf_counter(), Service("serve", Path(folder), **defaults, **details)
         try:
             api = Server(service)
             api.call("/ready")

@@ -8,6 +8,8 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from cointegrate.engine.core.checkpoint import checkpoint
+
 Array = NDArray[np.float64]
 IntArray = NDArray[np.int64]
 BoolArray = NDArray[np.bool_]
@@ -44,6 +46,7 @@ class Kernel:
         return self._built
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
+        checkpoint()
         return self.build()(*arguments, **named)
 
     @property

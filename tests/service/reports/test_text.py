@@ -16,7 +16,7 @@ from tests.service.reports.results import NAMES, Page, awkward, run, study, writ
 
 
 def frame_of(result):
-    return pd.read_csv(io.StringIO(written(result, "text/csv")))
+    return pd.read_csv(io.StringIO(written(result, "text/csv")), float_precision="round_trip")
 
 
 def named(*names):
