@@ -1,0 +1,185 @@
+"""A panel as batches of units of equal length, so that the single-series code runs on it."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.columns import Columns, no_columns
+from cointegrate.engine.core.deterministic import TREND_TERMS, polynomial
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.sample import Sample, Shape
+
+PanelTrend = Literal["c", "ct"]
+Figures = dict[str, Array]
+
+_GROUP_ROWS = 2**14  # keeps the temporaries of one batch small, whatever the size of the panel
+_DEGENERATE = "The method has no finite result for this unit: its terms are collinear, or fit it exactly."
+
+
+class UnusableUnitsError(InputError):
+    """Units that a method cannot use, each with its reason. The others can be run without them."""
+
+    def __init__(self, reasons: Mapping[int, InputError]) -> None:
+        first = next(iter(reasons.values()))
+        super().__init__(first.code, first.detail, first.field)
+        self.reasons = reasons
+
+
+@dataclass(frozen=True, slots=True)
+class Group:
+    """Units with the same number of consecutive dates, and the same dummies."""
+
+    units: IntArray  # their positions in the panel
+    starts: IntArray  # the period of each one's first row, ascending
+    values: Array  # (replications, units, y and x, time)
+    dummies: Columns  # (1 or units, dummies, time)
+
+    @property
+    def nobs(self) -> int:
+        return int(self.values.shape[3])
+
+    @property
+    def batch(self) -> Array:
+        """(replications · units, y and x, time)."""
+        return self.values.reshape(-1, *self.values.shape[2:])
+
+    @property
+    def periods(self) -> IntArray:
+        """(units, time)."""
+        return self.starts[:, None] + np.arange(self.nobs)
+
+    def holding(self, batch: Array) -> "Group":
+        return replace(self, values=batch.reshape(-1, len(self.units), *batch.shape[1:]))
+
+    def members(self, chosen: IntArray | slice) -> "Group":
+        values = np.ascontiguousarray(self.values[:, chosen])
+        return Group(self.units[chosen], self.starts[chosen], values, self.dummies.members(chosen))
+
+    def batch_dummies(self) -> Columns:
+        if len(self.dummies.values) == 1:
+            return self.dummies
+        return replace(self.dummies, values=np.tile(self.dummies.values, (len(self.values), 1, 1)))
+
+    def pieces(self) -> Iterator["Group"]:
+        step = max(1, _GROUP_ROWS // self.nobs)
+        return (self.members(slice(first, first + step)) for first in range(0, len(self.units), step))
+
+
+@dataclass(frozen=True)
+class Panel:
+    """y_it = β_i'x_it + γ_i'D_it + u_it. A caller's data are one replication, and a bootstrap many.
+
+    In a `strict` panel, units without a result raise `UnusableUnitsError`. Otherwise they turn to NaN.
+    """
+
+    names: tuple[str, ...]  # y, then x
+    groups: tuple[Group, ...]
+    trend: PanelTrend = "c"
+    time_effects: bool = False
+    strict: bool = False
+
+    @staticmethod
+    def balanced(values: Array, trend: PanelTrend = "c", time_effects: bool = False) -> "Panel":
+        """From (units, y and x, time), with the series named y, x1, x2, ..."""
+        count, width, nobs = values.shape
+        whole = Group(np.arange(count), np.zeros(count, np.int64), values[None], no_columns(nobs))
+        return Panel(("y", *(f"x{j}" for j in range(1, width))), tuple(whole.pieces()), trend, time_effects)
+
+    @property
+    def k(self) -> int:
+        return len(self.names) - 1
+
+    @property
+    def size(self) -> int:
+        return len(self.groups[0].values)
+
+    @cached_property
+    def count(self) -> int:
+        return sum(len(group.units) for group in self.groups)
+
+    @cached_property
+    def spans(self) -> IntArray:
+        """Each unit's first period and number of rows: (2, units)."""
+        spans = np.empty((2, self.count), np.int64)
+        for group in self.groups:
+            spans[0, group.units], spans[1, group.units] = group.starts, group.nobs
+        return spans
+
+    @property
+    def lengths(self) -> IntArray:
+        return np.asarray(self.spans[1])
+
+    @property
+    def periods(self) -> int:
+        return int(self.spans.sum(axis=0).max())
+
+    @property
+    def is_balanced(self) -> bool:
+        return bool((self.spans == self.spans[:, :1]).all())
+
+    @property
+    def shape(self) -> Shape:
+        """Of the typical unit, by which automatic options are set."""
+        return Shape(int(np.median(self.lengths)), self.k, len(TREND_TERMS[self.trend]))
+
+    def mapped(self, change: Callable[[Group], Group]) -> "Panel":
+        return replace(self, groups=tuple(map(change, self.groups)))
+
+    def series(self, positions: list[int]) -> "Panel":
+        """The panel of some of the series, of which the first becomes y."""
+        chosen = self.mapped(lambda group: group.holding(np.ascontiguousarray(group.batch[:, positions])))
+        return replace(chosen, names=tuple(self.names[j] for j in positions))
+
+    def differenced(self) -> "Panel":
+        def change(group: Group) -> Group:
+            dummies = replace(group.dummies, values=np.diff(group.dummies.values))
+            return Group(group.units, group.starts + 1, np.diff(group.values), dummies)
+
+        return replace(self.mapped(change), trend="c")
+
+    def without(self, units: list[int]) -> "Panel":
+        position = np.cumsum(~np.isin(np.arange(self.count), units)) - 1
+        kept = (group.members(np.flatnonzero(~np.isin(group.units, units))) for group in self.groups)
+        groups = tuple(replace(group, units=position[group.units]) for group in kept if len(group.units))
+        return replace(self, groups=groups)
+
+    def sample(self, group: Group) -> Sample:
+        batch, dummies = group.batch, group.batch_dummies()
+        y, x = Columns(self.names[:1], batch[:, :1]), Columns(self.names[1:], batch[:, 1:])
+        return Sample(y, x, self.trend, exog=dummies if dummies.names else None)
+
+    def terms(self, group: Group) -> list[Columns]:
+        """D, the unit's own terms."""
+        return [polynomial(self.trend, group.nobs), group.batch_dummies()]
+
+    def by_sample(self, figures: Callable[[Sample], Figures]) -> Figures:
+        return self.by_unit(lambda group: figures(self.sample(group)))
+
+    def by_unit(self, figures: Callable[[Group], Figures]) -> Figures:
+        """Each group's figures of shape (batch, ...), gathered as (replications, units, ...)."""
+        gathered: Figures = {}
+        reasons: dict[int, InputError] = {}
+        for group in self.groups:
+            try:
+                found = figures(group)
+            except InputError as error:
+                if not self.strict:
+                    raise
+                reasons |= dict.fromkeys(group.units.tolist(), error)
+                continue
+            for name, values in found.items():
+                if name not in gathered:
+                    gathered[name] = np.empty((self.size, self.count, *values.shape[1:]))
+                gathered[name][:, group.units] = values.reshape(self.size, -1, *values.shape[1:])
+                if self.strict:
+                    failed = ~np.isfinite(values.reshape(len(values), -1)).all(axis=1)
+                    reasons |= dict.fromkeys(
+                        group.units[failed].tolist(), InputError("degenerate", _DEGENERATE)
+                    )
+        if reasons:
+            raise UnusableUnitsError(reasons)
+        return gathered

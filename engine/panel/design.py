@@ -1,0 +1,89 @@
+"""A data-generating process for panels, with the features that break the usual methods."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import AfterValidator, Field
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import no_columns
+from cointegrate.engine.core.deterministic import TREND_TERMS
+from cointegrate.engine.core.options import Options
+from cointegrate.engine.core.random import normals
+from cointegrate.engine.core.recursion import autoregression
+from cointegrate.engine.core.sample import Shape
+from cointegrate.engine.panel.assembly import grouped
+from cointegrate.engine.panel.data import Panel, PanelTrend
+from cointegrate.engine.simulation.designs import BurnIn, Correlation, Moderate, Observations, Positive
+
+
+def _ascending(pair: tuple[float, float]) -> tuple[float, float]:
+    if pair[0] > pair[1]:
+        raise ValueError("give the lower end first")
+    return pair
+
+
+Root = Annotated[float, Field(gt=-1, le=1)]
+Ascending = AfterValidator(_ascending)
+
+
+class PanelDesign(Options):
+    """y_it = β_i Σx_it + u_it, with Δx = drift + v + γ_i h and u_t = ρ_i u_{t−1} + ε_t.
+
+    v and e belong to a unit, and h and f are common; all are N(0, 1). With c for `endogeneity`, ε is an AR(1) in
+    c(v + λ_i h) + √(1 − c²)(e + λ_i f). The loadings γ_i and λ_i, and β_i and ρ_i, are drawn in each replication.
+    """
+
+    name: Literal["panel"] = "panel"
+    units: int = Field(20, ge=2, le=100_000, description="N.")
+    nobs: Observations = 40
+    burn_in: BurnIn = 50
+    k: int = Field(1, ge=1, le=50, description="The number of regressors.")
+    rho: Annotated[tuple[Root, Root], Ascending] = Field(
+        (0.7, 0.9), description="The range of the uniform ρ_i. At (1, 1) there is no cointegration."
+    )
+    serial: Correlation = Field(0.0, description="The autoregressive coefficient of ε.")
+    endogeneity: Correlation = Field(0.0, description="The correlation of ε with the shocks of the first x.")
+    drift: Moderate = Field(0.0, description="The mean change of each x.")
+    slope_spread: float = Field(0.0, ge=0, le=1e6, description="The standard deviation of β_i around 1.")
+    factor_x: bool = Field(False, description="Whether x has the common shock γ_i h.")
+    factor_u: bool = Field(False, description="Whether ε has the common shocks λ_i h and λ_i f.")
+    common_trend: Literal["none", "u", "both"] = Field(
+        "none", description="Add the random walk λ_i Σf to u, or to both u and x."
+    )
+    loadings: Annotated[tuple[Moderate, Moderate], Ascending] = Field(
+        (0.5, 1.5), description="The range of the uniform γ_i and λ_i."
+    )
+    variance_shift: Positive = Field(1.0, description="Multiplies every shock in the second half of the dates.")
+    ragged: float = Field(
+        0.0, ge=0, le=0.35, description="Each unit loses up to this share of the dates at each end."
+    )
+
+    def shape(self, trend: PanelTrend) -> Shape:
+        return Shape(self.nobs, self.k, len(TREND_TERMS[trend]))
+
+    def levels(self, random: np.random.Generator) -> Array:
+        """(units, y and x, time)."""
+        count, length = self.units, self.nobs + self.burn_in
+        scale = np.where(np.arange(length) < length - self.nobs // 2, 1.0, self.variance_shift)
+        own, common = normals(random, count, 1 + self.k, length) * scale, normals(random, 1 + self.k, length) * scale
+        loadings = random.uniform(*self.loadings, (count, 1 + self.k, 1))
+        mixed = own[:, :2] + self.factor_u * loadings[:, :1] * common[:2]
+        errors = self.endogeneity * mixed[:, 1] + np.sqrt(1 - self.endogeneity**2) * mixed[:, 0]
+        errors, roots = autoregression(errors, self.serial), random.uniform(*self.rho, count)
+        for t in range(1, length):
+            errors[:, t] += roots * errors[:, t - 1]
+        walk = loadings[:, :1] * np.cumsum(common[0])
+        x = np.cumsum(self.drift + own[:, 1:] + self.factor_x * loadings[:, 1:] * common[1:], axis=2)
+        x += (self.common_trend == "both") * walk
+        slopes = 1 + self.slope_spread * normals(random, count, 1)
+        y = slopes * x.sum(axis=1) + errors + (self.common_trend != "none") * walk[:, 0]
+        return np.concatenate([y[:, None], x], axis=1)[:, :, -self.nobs :]
+
+    def draw(self, random: np.random.Generator, trend: PanelTrend, time_effects: bool = False) -> Panel:
+        levels, time = self.levels(random), np.arange(self.nobs)
+        early, late = random.integers(int(self.ragged * self.nobs) + 1, size=(2, self.units))
+        present = (time >= early[:, None]) & (time < self.nobs - late[:, None])
+        rows = levels.swapaxes(0, 1)[:, present]
+        groups = grouped(rows, early - early.min(), present.sum(axis=1), lambda rows: no_columns(rows.shape[1]))
+        return Panel(("y", *(f"x{j + 1}" for j in range(self.k))), tuple(groups), trend, time_effects)

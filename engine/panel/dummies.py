@@ -1,0 +1,44 @@
+"""Seasons, breaks, outliers and covariates. Each unit has its own coefficients on them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from cointegrate.engine.core.columns import Columns, no_columns
+from cointegrate.engine.core.deterministic import polynomial
+from cointegrate.engine.core.linalg import invert_upper, remainder, triangle
+from cointegrate.engine.core.rank import first_dependent
+from cointegrate.engine.core.regression import projection_weights
+from cointegrate.engine.panel.data import Group, Panel
+
+
+def by_usable_dummies(group: Group) -> Iterator[Group]:
+    """Split a group so that no unit keeps a dummy that, on its own dates, is a line or repeats the others."""
+    factor = triangle([polynomial("c", group.nobs), group.dummies.diff()], (1, group.nobs))
+    found = np.broadcast_to(first_dependent(factor, invert_upper(factor)), len(group.units))
+    for column in np.unique(found).tolist():
+        part = group.members(np.flatnonzero(found == column))
+        if column < 0:
+            yield part
+        else:
+            names = part.dummies.names[: column - 1] + part.dummies.names[column:]
+            dummies = Columns(names, np.delete(part.dummies.values, column - 1, axis=1))
+            yield from by_usable_dummies(replace(part, dummies=dummies))
+
+
+def less_effects(panel: Panel, keep_dummies: bool) -> Panel:
+    """y and x less the effect of the dummies, which is estimated from the differences.
+
+    Adding γ'D to a series therefore changes nothing that is computed from the result.
+    """
+
+    def cleaned(group: Group) -> Group:
+        if not group.dummies.names:
+            return group
+        levels, dummies, nobs = Columns(panel.names, group.batch), group.batch_dummies(), group.nobs
+        effects = projection_weights(levels.diff(), [polynomial("c", nobs), dummies.diff()], False, (1, nobs))
+        group = group.holding(remainder(levels, [dummies], effects[:, 1:], (0, nobs)).values)
+        return group if keep_dummies else replace(group, dummies=no_columns(nobs))
+
+    return panel.mapped(cleaned)

@@ -1,0 +1,104 @@
+"""What every panel estimator takes and gives."""
+
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+import numpy as np
+from scipy import special
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.linalg import solve_positive
+from cointegrate.engine.core.options import Options
+from cointegrate.engine.core.sample import Shape
+from cointegrate.engine.core.work import regression_seconds
+from cointegrate.engine.panel.data import Figures, Panel
+from cointegrate.engine.panel.means import adjusted
+
+BETWEEN = "`between` comes from the spread of the units' estimates"
+
+
+@dataclass(frozen=True, slots=True)
+class Estimates:
+    """Values and standard errors of the same shape."""
+
+    values: Array
+    std_errors: Array
+
+    @staticmethod
+    def of(values: Array, covariance: Array) -> "Estimates":
+        return Estimates(values, np.sqrt(np.diagonal(covariance, axis1=-2, axis2=-1)))
+
+
+@dataclass(frozen=True, slots=True)
+class PanelFit:
+    slopes: Array  # (k,)
+    covariance: Array
+    df: float  # t-ratios are Student t with these degrees of freedom
+    units: Estimates  # (units, k): each unit's own slopes
+    rows: Array  # (units,): the rows of each unit's regression
+    unit_df: Array | float = np.inf
+    choices: dict[str, Any] = field(default_factory=dict)  # automatic options, as resolved
+    unit_choices: Figures = field(default_factory=dict)  # those that each unit makes for itself
+    adjustment: Estimates | None = None  # φ, of shape (1,)
+    unit_adjustment: Estimates | None = None  # (units,)
+    log_likelihood: float | None = None
+    hausman: float | None = None  # NaN where it is not defined
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def estimates(self) -> Estimates:
+        return Estimates.of(self.slopes, self.covariance)
+
+
+def half_width(std_errors: Array, df: Array | float, level: float) -> Array:
+    return np.asarray(special.stdtrit(df, (1 + level) / 2) * std_errors)
+
+
+class PanelEstimator(Options):
+    caveat: ClassVar[Note | None] = None  # where the method's intervals are known to fail
+    allows_common_shocks: ClassVar[bool] = False
+    has_group_t: ClassVar[bool] = False
+
+    def fit(self, panel: Panel) -> PanelFit:
+        """For an adjusted panel of one replication."""
+        raise NotImplementedError
+
+    def columns(self, shape: Shape) -> float:
+        """The width of a unit's largest regression, apart from D."""
+        return 2 * shape.regressors + 2
+
+    def seconds(self, shape: Shape, count: int) -> float:
+        return 2e-3 + 4 * count * regression_seconds(shape, self.columns(shape))
+
+
+def estimate_panel(panel: Panel, method: PanelEstimator) -> PanelFit:
+    with np.errstate(all="ignore"):
+        fit = method.fit(adjusted(panel, keep_dummies=True))
+        if np.isfinite(fit.slopes + np.log(fit.estimates.std_errors)).all():
+            return fit
+    detail = (
+        "The method has no finite estimate or standard error for these data. Try another, or fewer terms."
+    )
+    raise InputError("degenerate", detail)
+
+
+def only(figures: Figures) -> Figures:
+    """The figures of a panel's one replication."""
+    return {name: values[0] for name, values in figures.items()}
+
+
+def between(values: Array) -> Array:
+    """Σ(b_i − b̄)(b_i − b̄)'/(N(N − 1)), for values of shape (units, n)."""
+    centred = values - values.mean(axis=0)
+    return np.asarray(centred.T @ centred / (len(values) * (len(values) - 1)))
+
+
+def mean_of(values: Array) -> Estimates:
+    """The mean of one value for each unit, with its `between` error."""
+    return Estimates.of(values.mean(keepdims=True), between(values[:, None]))
+
+
+def positive_inverse(matrices: Array) -> Array:
+    identity = np.broadcast_to(np.eye(matrices.shape[-1]), matrices.shape)
+    return solve_positive(matrices.reshape(-1, *matrices.shape[-2:]), identity).reshape(matrices.shape)

@@ -1,0 +1,34 @@
+"""Every panel estimator, as one tagged union."""
+
+from typing import Annotated
+
+from pydantic import Field
+from typing_extensions import TypeAliasType
+
+from cointegrate.engine.core.options import by_name
+from cointegrate.engine.panel.estimators.mean_group import MeanGroup, RobustMeanGroup
+from cointegrate.engine.panel.estimators.pooled import DynamicFixedEffects, PooledMeanGroup
+from cointegrate.engine.panel.estimators.static import (
+    CceMeanGroup,
+    CcePooled,
+    GroupDols,
+    GroupFmols,
+    PooledDols,
+    PooledFmols,
+)
+
+AnyPanelMethod = (
+    RobustMeanGroup
+    | MeanGroup
+    | PooledMeanGroup
+    | DynamicFixedEffects
+    | GroupFmols
+    | PooledFmols
+    | GroupDols
+    | PooledDols
+    | CceMeanGroup
+    | CcePooled
+)
+PanelMethod = TypeAliasType(
+    "PanelMethod", Annotated[AnyPanelMethod, Field(discriminator="name"), by_name(AnyPanelMethod)]
+)

@@ -1,0 +1,167 @@
+"""Means and pooled forms of regressions in levels: FM-OLS, DOLS and common correlated effects."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+from pydantic import Field
+
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.long_run import LongRun, LongRunOption
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.estimators import inference
+from cointegrate.engine.estimators.base import Estimator
+from cointegrate.engine.estimators.dols import DynamicOls, LeadsAndLags
+from cointegrate.engine.estimators.registry import method_named
+from cointegrate.engine.panel.data import Figures, Group, Panel
+from cointegrate.engine.panel.estimators.base import (
+    BETWEEN,
+    Estimates,
+    PanelEstimator,
+    PanelFit,
+    between,
+    only,
+    positive_inverse,
+)
+from cointegrate.engine.panel.means import level_means, on_dates
+from cointegrate.engine.panel.pooling import purged_factor, solved
+
+Covariance = Annotated[
+    Literal["between", "model"], Field(description=f"{BETWEEN}, and `model` from their own variances.")
+]
+
+
+class _Levels(PanelEstimator):
+    """Unit i gives slopes b_i with covariance ω_i A_i⁻¹.
+
+    A mean group takes their mean, with `model` covariance Σω_i A_i⁻¹/N². Pooling takes A⁻¹ΣA_i b_i with A = ΣA_i:
+    `model` is A⁻¹(Σω_i A_i)A⁻¹, and `between` is N/(N − 1)·A⁻¹[ΣA_i(b_i − b̄)(b_i − b̄)'A_i]A⁻¹.
+    """
+
+    name: str
+    covariance: Covariance = "between"
+
+    def units(self, panel: Panel) -> Figures:
+        """`slopes`, their `covariance`, the `variance` ω_i and the `rows`; the rest are the units' choices."""
+        raise NotImplementedError
+
+    def fit(self, panel: Panel) -> PanelFit:
+        found, count = only(self.units(panel)), panel.count
+        slopes, own, variance, rows = (
+            found.pop(name) for name in ("slopes", "covariance", "variance", "rows")
+        )
+        if "pooled" in self.name:
+            moments = variance[:, None, None] * positive_inverse(own)
+            weights = positive_inverse(moments.sum(axis=0)) @ moments
+            estimate, gaps = (
+                np.matvec(weights, slopes).sum(axis=0),
+                np.matvec(weights, slopes - slopes.mean(axis=0)),
+            )
+            spread, model = gaps.T @ gaps * count / (count - 1), (weights @ own @ weights.mT).sum(axis=0)
+        else:
+            estimate, spread, model = slopes.mean(axis=0), between(slopes), own.sum(axis=0) / count**2
+        covariance, df = (spread, count - 1) if self.covariance == "between" else (model, np.inf)
+        return PanelFit(estimate, covariance, df, Estimates.of(slopes, own), rows, unit_choices=found)
+
+
+class _Corrected(_Levels):
+    lrv: LongRunOption = LongRun()
+
+    caveat = Note(
+        "interval_unreliable",
+        "FM-OLS and DOLS keep some bias in each unit, and adding units narrows the interval around that bias. "
+        "With slow adjustment, 95% intervals can cover far less often. Compare with `robust_mean_group`.",
+    )
+
+    def single(self) -> Estimator:
+        return method_named("fmols", lrv=self.lrv)
+
+    def columns(self, shape: Shape) -> float:
+        return self.single().columns(shape) + 6
+
+    def units(self, panel: Panel) -> Figures:
+        def figures(sample: Sample) -> Figures:
+            fit, k = inference.estimate(sample, self.single()), sample.k
+            each = {"rows": fit.stop - fit.start, "bandwidth": fit.choices["lrv"]["bandwidth"]}
+            each |= {name: fit.choices[name] for name in ("lags", "leads") if name in fit.choices}
+            return {name: np.broadcast_to(values, sample.size) for name, values in each.items()} | {
+                "slopes": fit.params[:, :k],
+                "covariance": fit.covariance[:, :k, :k],
+                "variance": fit.long_run_variance,
+            }
+
+        return panel.by_sample(figures)
+
+
+class _Dynamic(LeadsAndLags, _Corrected):
+    def single(self) -> Estimator:
+        return DynamicOls(lrv=self.lrv, **{name: getattr(self, name) for name in LeadsAndLags.model_fields})
+
+
+class GroupFmols(_Corrected):
+    """The mean of the units' FM-OLS slopes (Pedroni, 2000)."""
+
+    name: Literal["group_fmols"] = "group_fmols"
+
+    has_group_t = True
+
+
+class PooledFmols(_Corrected):
+    """The units' FM-OLS slopes, weighted by the variation of x. Each unit makes its own corrections."""
+
+    name: Literal["pooled_fmols"] = "pooled_fmols"
+    covariance: Covariance = "model"
+
+
+class GroupDols(_Dynamic):
+    """The mean of the units' DOLS slopes (Pedroni, 2001)."""
+
+    name: Literal["group_dols"] = "group_dols"
+
+    has_group_t = True
+
+
+class PooledDols(_Dynamic):
+    """DOLS with common slopes, and each unit's own leads and lags (Mark and Sul, 2003)."""
+
+    name: Literal["pooled_dols"] = "pooled_dols"
+    covariance: Covariance = "model"
+
+
+class _CommonEffects(_Levels):
+    covariance: Literal["between"] = Field("between", description=f"{BETWEEN}.")
+
+    allows_common_shocks = True
+    caveat = Note(
+        "interval_unreliable",
+        "CCE is a static regression. If shocks to x and y are correlated, it is biased by more than the width of "
+        "its interval at usual T. Compare with `robust_mean_group`.",
+    )
+
+    def units(self, panel: Panel) -> Figures:
+        means = level_means(panel)
+        # Time effects leave means that are only rounding error, and nothing to add.
+        scale = np.max([np.abs(group.batch).max(axis=(0, 2)) for group in panel.groups], axis=0)
+        means = means[:, np.abs(means[0]).max(axis=1) > 1e-9 * scale]
+
+        def fit(group: Group) -> Figures:
+            sample, common = panel.sample(group), Columns(("mean",) * means.shape[1], on_dates(means, group))
+            found = purged_factor([sample.deterministic, common], [sample.x, sample.y])
+            slopes, root, ssr = solved(found["factor"])
+            variance = ssr / (found["rows"] - found["own"] - panel.k)
+            covariance = variance[:, None, None] * (root @ root.mT)
+            return {"slopes": slopes, "covariance": covariance, "variance": variance, "rows": found["rows"]}
+
+        return panel.by_unit(fit)
+
+
+class CceMeanGroup(_CommonEffects):
+    """The mean of the units' OLS slopes, with the means over units of y and x added (Pesaran, 2006)."""
+
+    name: Literal["cce_mg"] = "cce_mg"
+
+
+class CcePooled(_CommonEffects):
+    """The pooled form of `cce_mg` (Pesaran, 2006)."""
+
+    name: Literal["cce_pooled"] = "cce_pooled"

@@ -1,0 +1,136 @@
+"""What every panel test takes and gives."""
+
+from dataclasses import dataclass, field
+from typing import Annotated, Any, ClassVar, Self
+
+import numpy as np
+from pydantic import Field, field_validator
+from scipy import special
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.lags import Criterion, short_rule
+from cointegrate.engine.core.long_run import LongRun
+from cointegrate.engine.core.options import Options, Order, Seed
+from cointegrate.engine.core.regression import Regression
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.work import regression_seconds
+from cointegrate.engine.hypothesis.base import StatisticalTest, Tail, run_test
+from cointegrate.engine.hypothesis.distributions import evidence
+from cointegrate.engine.panel.data import Figures, Panel
+
+FEWEST_DRAWS = 19
+_LAG_RULE = "Default: 1 below T = 100, and then ⌊4(T/100)^¼⌋ − 2."
+
+UnitLags = Annotated[
+    Order | Criterion | None,
+    Field(description=f"Lagged differences, or the criterion that chooses them for each unit. {_LAG_RULE}"),
+]
+CommonLags = Annotated[Order | None, Field(description=f"Lagged differences. {_LAG_RULE}")]
+PanelLongRun = Annotated[
+    LongRun | None,
+    Field(description="Long-run variances. Default: Bartlett with b = 1 + 4(T/100)^(2/9), rounded."),
+]
+
+
+@dataclass(frozen=True, slots=True)
+class PanelOutcome:
+    statistics: Figures  # each (replications,)
+    units: Figures = field(default_factory=dict)  # each (replications, units)
+    details: dict[str, float] = field(default_factory=dict)
+    notes: tuple[Note, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Published:
+    """A statistic as its authors judge it, for independent units."""
+
+    z: float | None = None
+    p_value: float | None = None
+
+    @staticmethod
+    def normal(z: float, tail: Tail) -> "Published":
+        return Published(z, float(special.ndtr(-evidence(np.array(z), tail))) * (2 if tail == "both" else 1))
+
+
+class PanelTest(Options):
+    main: ClassVar[str]  # the statistic that decides, named in advance
+    single_series: ClassVar[bool] = False
+    fewest_regressors: ClassVar[int] = 1
+    keeps_dummies: ClassVar[bool] = True  # in its regressions, once their effect is taken out
+
+    def tail(self, statistic: str) -> Tail:
+        return "left"
+
+    def hypotheses(self, panel: Panel) -> tuple[str, str]:
+        """The null and the alternative, in words."""
+        subject = f"{panel.names[0]} and {', '.join(panel.names[1:])}"
+        return (
+            f"{subject} are cointegrated in no unit.",
+            f"{subject} are cointegrated in at least some units.",
+        )
+
+    def settled(self, shape: Shape) -> Self:
+        """With the defaults that depend on the typical unit filled in."""
+        bandwidth = 1 + round(4 * (shape.nobs / 100) ** (2 / 9))
+        defaults: dict[str, Any] = {
+            "lags": max(1, short_rule(shape.nobs) - 2),
+            "lrv": LongRun(kernel="bartlett", bandwidth=bandwidth, prewhiten=False),
+        }
+        return self.model_copy(
+            update={name: value for name, value in defaults.items() if getattr(self, name, 0) is None}
+        )
+
+    def compute(self, panel: Panel) -> PanelOutcome:
+        """For a settled test and an adjusted panel."""
+        raise NotImplementedError
+
+    def published(self, panel: Panel, outcome: PanelOutcome) -> dict[str, Published]:
+        """By default, the statistics are standard normal as they stand."""
+        return {
+            name: Published.normal(float(value[0]), self.tail(name))
+            for name, value in outcome.statistics.items()
+        }
+
+    def columns(self, shape: Shape) -> float:
+        """The width of a unit's largest regression, apart from D."""
+        return shape.regressors + 2
+
+    def seconds(self, shape: Shape, count: int) -> float:
+        """The estimated time of one replication of `count` units."""
+        return count * regression_seconds(shape, self.columns(shape))
+
+
+class BootstrapTest(PanelTest):
+    """A test of unit roots, or of no cointegration, in every unit."""
+
+    draws: Annotated[int, Field(ge=0, le=100_000)] | None = Field(
+        None,
+        description="Bootstrap draws; 0 gives the published p-value alone. Default: 999, or down to 199 if costly.",
+    )
+    seed: Seed = 0
+
+    keeps_dummies = False
+
+    @field_validator("draws")
+    @classmethod
+    def _can_reject(cls, draws: int | None) -> int | None:
+        if draws and draws < FEWEST_DRAWS:
+            raise ValueError(f"give 0 or at least {FEWEST_DRAWS}, since fewer can never reject at 5%")
+        return draws
+
+
+def unit_statistics(panel: Panel, test: StatisticalTest) -> Figures:
+    """A single-series test on every unit."""
+    return panel.by_sample(lambda sample: _figures(sample, test))
+
+
+def _figures(sample: Sample, test: StatisticalTest) -> Figures:
+    outcome = run_test(sample, test)
+    return {"statistic": outcome.statistic, "lags": np.broadcast_to(outcome.choices["lags"], sample.size)}
+
+
+def last_t_ratio(regression: Regression) -> Array:
+    """The usual t-ratio of the last regressor."""
+    error = regression.root[:, -1, -1] * np.sqrt(regression.ssr() / regression.df)
+    return np.asarray(regression.coefficients[:, -1] / error)

@@ -1,0 +1,131 @@
+"""A panel test from start to finish: its statistics, their bootstrap, and the test of the common part."""
+
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import no_columns
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.work import regression_seconds
+from cointegrate.engine.hypothesis.base import Tail, run_test
+from cointegrate.engine.hypothesis.distributions import evidence
+from cointegrate.engine.hypothesis.error_correction import AdlTest
+from cointegrate.engine.panel.bootstrap import PILOT_DRAWS, PanelNull, sieve_order
+from cointegrate.engine.panel.data import Figures, Panel
+from cointegrate.engine.panel.dummies import less_effects
+from cointegrate.engine.panel.factor import Factor
+from cointegrate.engine.panel.hypothesis.base import BootstrapTest, PanelOutcome, PanelTest, Published
+from cointegrate.engine.panel.means import adjusted
+
+COMMON = "common"
+
+AnyTest = TypeVar("AnyTest", bound=PanelTest)
+
+
+@dataclass(frozen=True, slots=True)
+class Judged:
+    statistic: float
+    tail: Tail
+    published: Published
+    null: Array | None  # the evidence in the bootstrap draws, ascending
+
+    @property
+    def p_value(self) -> float | None:
+        """(1 + draws at least as extreme)/(1 + draws), or without draws the published value."""
+        if self.null is None:
+            return self.published.p_value
+        extreme = (self.null >= evidence(np.array(self.statistic), self.tail)).sum()
+        return float((1 + extreme) / (1 + len(self.null)))
+
+    def rejects(self, significance: float) -> bool:
+        return self.p_value is not None and self.p_value <= significance
+
+    def critical_value(self, significance: float) -> float | None:
+        if self.null is None or not (rank := int(significance * (len(self.null) + 1) + 1e-9)):
+            return None
+        return float(evidence(self.null[-rank], self.tail))
+
+
+@dataclass(frozen=True, slots=True)
+class PanelVerdict:
+    test: PanelTest  # as settled
+    outcome: PanelOutcome
+    statistics: dict[str, Judged]
+    factor: Factor | None = None
+    common: Judged | None = None  # the ADF t-ratio of the factor, if that is strong
+
+    @property
+    def main(self) -> Judged:
+        return self.statistics[self.test.main]
+
+
+def _draw_seconds(test: PanelTest, shape: Shape, count: int) -> float:
+    """One draw: building it, taking out its dummies, its statistics and its common part."""
+    width = shape.regressors + 1
+    building = shape.nobs * width * (6e-9 + 1.5e-9 * width * sieve_order(shape.nobs, shape.regressors))
+    return test.seconds(shape, count) + count * (building + regression_seconds(shape, 2 * width))
+
+
+def settled(test: AnyTest, shape: Shape, count: int) -> AnyTest:
+    """With every default filled in. The draws are 999 while those take under ten seconds, and at least 199."""
+    test = test.settled(shape)
+    if not isinstance(test, BootstrapTest) or test.draws is not None:
+        return test
+    hundreds = int(np.clip(0.1 / _draw_seconds(test, shape, count), 2, 10))
+    return test.model_copy(update={"draws": 100 * hundreds - 1})
+
+
+def total_seconds(test: PanelTest, shape: Shape, count: int) -> float:
+    test = settled(test, shape, count)
+    draws = test.draws + PILOT_DRAWS if isinstance(test, BootstrapTest) and test.draws else 0
+    return 3e-3 + (1 + draws) * _draw_seconds(test, shape, count)
+
+
+def _common_part(panel: Panel, factor: Factor) -> Array:
+    path = factor.path(less_effects(panel, keep_dummies=False))
+    return run_test(Sample(path, no_columns(path.stop), panel.trend), AdlTest(lags=1)).statistic
+
+
+def bootstrap(panel: Panel, test: BootstrapTest, factor: Factor | None) -> Figures:
+    """The statistics of each draw, which goes through every step that the data went through."""
+    parts = []
+    for draws in PanelNull.of(panel, test.seed).draws(test.draws or 0, test.seed, 1):
+        common = {COMMON: _common_part(draws, factor)} if factor else {}
+        parts.append(test.compute(adjusted(draws)).statistics | common)
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+def _judged(statistic: Array, tail: Tail, published: Published, draws: Array | None) -> Judged:
+    null = None if draws is None else np.sort(evidence(draws[np.isfinite(draws)], tail))
+    if not np.isfinite(statistic[0]) or (draws is not None and np.isfinite(draws).mean() < 0.5):
+        detail = (
+            "The test has no finite statistic for these data or most draws of them. Use fewer lags or terms."
+        )
+        raise InputError("degenerate", detail)
+    return Judged(float(statistic[0]), tail, published, null)
+
+
+def run_panel_test(panel: Panel, test: PanelTest, with_common_part: bool = True) -> PanelVerdict:
+    test = settled(test, panel.shape, panel.count)
+    factor, strong, draws = None, None, {}
+    with np.errstate(all="ignore"):
+        outcome = test.compute(adjusted(panel, test.keeps_dummies))
+        published = test.published(panel, outcome)
+        if isinstance(test, BootstrapTest):
+            if with_common_part:
+                factor = Factor.of(replace(less_effects(panel, keep_dummies=False), strict=False))
+                strong = factor if factor.is_strong else None
+            draws = bootstrap(panel, test, strong) if test.draws else {}
+        common = (
+            _judged(_common_part(panel, strong), "left", Published(), draws[COMMON])
+            if strong and draws
+            else None
+        )
+    statistics = {
+        name: _judged(value, test.tail(name), published.get(name, Published()), draws.get(name))
+        for name, value in outcome.statistics.items()
+    }
+    return PanelVerdict(test, outcome, statistics, factor, common)

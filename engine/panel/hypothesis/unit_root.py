@@ -1,0 +1,178 @@
+"""Tests that y has a unit root in every unit."""
+
+from functools import lru_cache
+from typing import Literal
+
+import numpy as np
+from scipy import special
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.lags import Criterion, check_order, short_rule, top_for_cost
+from cointegrate.engine.core.random import generator, normals
+from cointegrate.engine.core.recursion import autoregression
+from cointegrate.engine.core.regression import least_squares
+from cointegrate.engine.core.sample import Shape
+from cointegrate.engine.hypothesis.base import Tail
+from cointegrate.engine.hypothesis.error_correction import AdlTest
+from cointegrate.engine.panel.data import Figures, Group, Panel, PanelTrend
+from cointegrate.engine.panel.hypothesis.base import (
+    BootstrapTest,
+    CommonLags,
+    PanelOutcome,
+    Published,
+    UnitLags,
+    last_t_ratio,
+    unit_statistics,
+)
+from cointegrate.engine.panel.means import date_means, on_dates
+
+_STREAM = 1_000_037
+_MOMENT_DRAWS, _LONGEST_MOMENTS = 20_000, 150
+_CIPS_DRAWS, _LARGEST_CIPS = 1000, 70
+_SMALLEST_P_VALUE = 1e-300
+
+
+class UnitRootTest(BootstrapTest):
+    single_series = True
+    fewest_regressors = 0
+
+    def hypotheses(self, panel: Panel) -> tuple[str, str]:
+        name, around = panel.names[0], "a mean" if panel.trend == "c" else "a line"
+        return (
+            f"{name} has a unit root in every unit.",
+            f"{name} is stationary around {around} in at least some units.",
+        )
+
+
+def _walks(key: int, count: int, nobs: int, trend: PanelTrend) -> Panel:
+    return Panel.balanced(autoregression(normals(generator(0, _STREAM, key), count, 1, nobs)), trend)
+
+
+def _dickey_fuller(panel: Panel, lags: int | Criterion | None) -> Figures:
+    """With no x, the ADL regression is the ADF regression, and searches the few lags that short units bear."""
+    assert lags is not None
+    return unit_statistics(panel, AdlTest(lags=lags))
+
+
+class _Separate(UnitRootTest):
+    lags: UnitLags = None
+
+    def columns(self, shape: Shape) -> float:
+        return 3 + top_for_cost(self.lags or 0, None, short_rule, shape.nobs)
+
+
+class Ips(_Separate):
+    """t-bar, the mean of the units' ADF t-ratios (Im, Pesaran and Shin, 2003). Its `z` is their W."""
+
+    name: Literal["ips"] = "ips"
+
+    main = "t_bar"
+
+    def compute(self, panel: Panel) -> PanelOutcome:
+        units = _dickey_fuller(panel, self.lags)
+        return PanelOutcome({self.main: units["statistic"].mean(axis=1)}, units)
+
+    def published(self, panel: Panel, outcome: PanelOutcome) -> dict[str, Published]:
+        lengths = panel.lengths
+        # The moments are smooth in 1/T, so a few lengths stand for all.
+        longest = max(lengths.min(), min(lengths.max(), _LONGEST_MOMENTS + 4 * self.columns(panel.shape)))
+        nodes = np.unique(np.geomspace(lengths.min(), longest, 4).round())
+        moments = np.array([_moments(int(nobs), self.lags, panel.trend) for nobs in nodes])
+        mean, variance = (np.interp(-1 / lengths, -1 / nodes, column).mean() for column in moments.T)
+        z = (outcome.statistics[self.main][0] - mean) * np.sqrt(panel.count / variance)
+        return {self.main: Published.normal(float(z), "left")}
+
+
+@lru_cache(maxsize=256)
+def _moments(nobs: int, lags: int | Criterion, trend: PanelTrend) -> tuple[float, float]:
+    """The mean and variance of the ADF t-ratio of a Gaussian random walk."""
+    count = max(200, min(_MOMENT_DRAWS, _MOMENT_DRAWS * _LONGEST_MOMENTS // nobs))
+    ratios = _dickey_fuller(_walks(0, count, nobs, trend), lags)["statistic"]
+    return float(np.nanmean(ratios)), float(np.nanvar(ratios))
+
+
+class FisherAdf(_Separate):
+    """−2Σ log p_i over the units' ADF tests (Maddala and Wu, 1999), published as χ² with 2N degrees of freedom."""
+
+    name: Literal["fisher_adf"] = "fisher_adf"
+
+    main = "chi_squared"
+
+    def tail(self, statistic: str) -> Tail:
+        return "right"
+
+    def compute(self, panel: Panel) -> PanelOutcome:
+        units = _dickey_fuller(panel, self.lags)
+        p_values = np.maximum(_adf_p_values(units["statistic"], panel.trend), _SMALLEST_P_VALUE)
+        return PanelOutcome({self.main: -2 * np.log(p_values).sum(axis=1)}, units | {"p_value": p_values})
+
+    def published(self, panel: Panel, outcome: PanelOutcome) -> dict[str, Published]:
+        statistic, df = float(outcome.statistics[self.main][0]), 2 * panel.count
+        return {
+            self.main: Published((statistic - df) / np.sqrt(2 * df), float(special.chdtrc(df, statistic)))
+        }
+
+
+def _adf_p_values(ratios: Array, trend: PanelTrend) -> Array:
+    """The surface of the single-series `adf`, for a whole array."""
+    from arch.unitroot.critical_values.dickey_fuller import adf_t_large_p, adf_t_small_p, adf_t_star
+
+    small, large = (np.polyval(table[trend][::-1], ratios) for table in (adf_t_small_p, adf_t_large_p))
+    return np.asarray(special.ndtr(np.where(ratios <= adf_t_star[trend], small, large)))
+
+
+class Cips(UnitRootTest):
+    """The mean ADF t-ratio, with the means over units of every term added (Pesaran, 2007). It is not truncated."""
+
+    name: Literal["cips"] = "cips"
+    lags: CommonLags = None
+
+    main = "cips"
+
+    def columns(self, shape: Shape) -> float:
+        return 6 + 2 * top_for_cost(self.lags or 0, None, short_rule, shape.nobs, 2)
+
+    def compute(self, panel: Panel) -> PanelOutcome:
+        lags = self.lags or 0
+
+        def terms(group: Group) -> Columns:
+            level = Columns(panel.names, group.batch)
+            return join([*level.diff().lags(0, lags), level.lag(1)])
+
+        def check(group: Group) -> Figures:
+            check_order("lags", lags, group.nobs - 1, panel.shape.deterministic + 3, 3)
+            return {}
+
+        panel.by_unit(check)
+        means = date_means(panel, terms)
+
+        def regress(group: Group) -> Figures:
+            own = terms(group)
+            regressors = [
+                *panel.terms(group),
+                Columns(own.names, on_dates(means, group)),
+                own.select(slice(1, None)),
+            ]
+            return {"statistic": last_t_ratio(least_squares(own.select(slice(1)), regressors, strict=False))}
+
+        units = panel.by_unit(regress)
+        return PanelOutcome({self.main: units["statistic"].mean(axis=1)}, units)
+
+    def published(self, panel: Panel, outcome: PanelOutcome) -> dict[str, Published]:
+        """Pesaran tabulates independent random walks. His values barely move beyond the sizes simulated here."""
+        nobs = min(panel.shape.nobs, _LARGEST_CIPS + 4 * (self.lags or 0))
+        null = _cips_null(min(panel.count, _LARGEST_CIPS), nobs, self.lags, panel.trend)
+        return {
+            self.main: Published(
+                None, (1 + (null <= outcome.statistics[self.main][0]).sum()) / (1 + len(null))
+            )
+        }
+
+
+@lru_cache(maxsize=64)
+def _cips_null(count: int, nobs: int, lags: int, trend: PanelTrend) -> Array:
+    test = Cips(lags=lags)
+    return np.concatenate(
+        [test.compute(_walks(draw, count, nobs, trend)).statistics[test.main] for draw in range(_CIPS_DRAWS)]
+    )
