@@ -13,7 +13,7 @@ from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.hypothesis.base import Tail, run_test
 from cointegrate.engine.hypothesis.distributions import evidence
 from cointegrate.engine.hypothesis.error_correction import AdlTest
-from cointegrate.engine.panel.bootstrap import PILOT_DRAWS, PanelNull, sieve_order
+from cointegrate.engine.panel.null_model import PILOT_DRAWS, fitted_null, sieve_order
 from cointegrate.engine.panel.data import Figures, Panel
 from cointegrate.engine.panel.dummies import less_effects
 from cointegrate.engine.panel.factor import Factor
@@ -80,7 +80,7 @@ def settled(test: AnyTest, shape: Shape, count: int) -> AnyTest:
 
 def total_seconds(test: PanelTest, shape: Shape, count: int) -> float:
     test = settled(test, shape, count)
-    draws = test.draws + PILOT_DRAWS if isinstance(test, BootstrapTest) and test.draws else 0
+    draws = test.draws + 2 * PILOT_DRAWS if isinstance(test, BootstrapTest) and test.draws else 0
     return 3e-3 + (1 + draws) * _draw_seconds(test, shape, count)
 
 
@@ -92,7 +92,7 @@ def _common_part(panel: Panel, factor: Factor) -> Array:
 def bootstrap(panel: Panel, test: BootstrapTest, factor: Factor | None) -> Figures:
     """The statistics of each draw, which goes through every step that the data went through."""
     parts = []
-    for draws in PanelNull.of(panel, test.seed).draws(test.draws or 0, test.seed, 1):
+    for draws in fitted_null(panel, test.seed).draws(test.draws or 0, test.seed):
         common = {COMMON: _common_part(draws, factor)} if factor else {}
         parts.append(test.compute(adjusted(draws)).statistics | common)
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}

@@ -1,0 +1,179 @@
+"""The model that the bootstrap draws from: each unit's VAR in differences, and its drifts.
+
+A panel statistic adds up N units, and so magnifies by √N any error that their models share. Bias in the fitted
+lags is such an error. So is noise, because the statistic is not linear in them. Pilot draws therefore measure
+both; the bias is removed, and only what stands out from the noise is kept.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.lags import short_rule
+from cointegrate.engine.core.linalg import cross, finite_or_zero
+from cointegrate.engine.core.regression import projection_weights
+from cointegrate.engine.panel.bootstrap import PanelNull, drift_weights
+from cointegrate.engine.panel.data import Figures, Group, Panel
+from cointegrate.engine.panel.dummies import less_effects
+from cointegrate.engine.panel.factor import static_residuals
+from cointegrate.engine.panel.means import date_sums
+
+PILOT_DRAWS = 32
+_LARGEST_ROOT = 0.97
+_CLEAR_MEAN, _CLEAR_SPREAD = 2.5, 3.0  # in standard deviations of the pilot draws
+
+
+def sieve_order(nobs: int, k: int) -> int:
+    """Schwert's short rule, while that leaves two thirds of the rows free."""
+    return max(1, min(short_rule(nobs), nobs // (3 * (k + 2))))
+
+
+def fitted_null(panel: Panel, seed: int) -> PanelNull:
+    panel = replace(less_effects(panel, keep_dummies=True), strict=False)
+    white = _Whitened.of(panel)
+    drifts = panel.by_unit(white.drifts)["drifts"][0]
+    matrices = _short_run(white, drifts, seed)
+    # Estimated drifts would add their noise to every draw. So draws have none, unless the data plainly do;
+    # then they are tied to those estimates, which is valid whatever the true drifts are, but costs some power.
+    if panel.trend == "c":
+        pilots = _pilots(white.null(drifts, matrices), white.drifts, seed, 2)["drifts"]
+        if not _Evidence.of(pilots - drifts, panel.lengths[:, None]).stands_out(drifts).any():
+            return white.null(np.zeros_like(drifts), matrices)
+    return replace(white.null(drifts, matrices), precision=white.precision)
+
+
+def _short_run(white: "_Whitened", drifts: Array, seed: int) -> Array:
+    found = white.panel.by_unit(white.lags)
+    estimates, rows = found["lags"][0], found["rows"][0, :, :, None, None]
+    mean = _centre(estimates, rows)
+    errors = _pilots(white.null(drifts, mean), white.lags, seed, 1)["lags"] - mean
+    evidence = _Evidence.of(errors, rows)
+    matrices = evidence.shrunk(estimates - _centre(errors, rows).mean(axis=0))
+    # Error correction looks like a tail of small negative lags of Δy, and draws with that tail would hide it.
+    # So such a tail stays only if negative lags also show in a regression that allows for error correction.
+    beside_level = white.panel.by_unit(lambda group: white.lags(group, with_level=True))["lags"][0]
+    if not (evidence.stands_out(beside_level) & (_centre(beside_level, rows) < 0))[:, 0, 0].any():
+        matrices[:, 1:, 0, 0] *= _centre(matrices, rows)[1:, 0, 0] > 0
+    return matrices
+
+
+def _pilots(null: PanelNull, estimate: Callable[[Group], Figures], seed: int, stream: int) -> Figures:
+    blocks = null.draws(PILOT_DRAWS, seed, stream)
+    parts = [less_effects(draws, keep_dummies=False).by_unit(estimate) for draws in blocks]
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+
+
+@dataclass(frozen=True, slots=True)
+class _Whitened:
+    """Estimates in coordinates in which each unit's changes are white, so that units can be averaged."""
+
+    panel: Panel
+    matrices: Array  # (units, series, series)
+    precision: Array  # (periods,): one over the local variance of all units' changes
+
+    @staticmethod
+    def of(panel: Panel) -> "_Whitened":
+        white = _Whitened(panel, panel.by_unit(_whitening)["matrix"][0], np.ones(panel.periods))
+        sums, counts = date_sums(panel, lambda group: Columns(panel.names, white.centred(group).values ** 2, 1))
+        window = np.ones(2 * max(1, panel.shape.nobs // 10) + 1)
+        present, squares = (np.convolve(series, window, "same") for series in (counts, sums[0].mean(axis=0)))
+        return replace(white, precision=1 / np.fmax(squares / present, 1e-3))
+
+    def null(self, drifts: Array, lags: Array) -> PanelNull:
+        colour = np.linalg.inv(self.matrices)
+        stable = _stable(np.broadcast_to(lags, (self.panel.count, *lags.shape[-3:])))
+        return PanelNull(self.panel, np.matvec(colour, drifts), colour[:, None] @ stable @ self.matrices[:, None])
+
+    def _changes(self, group: Group) -> tuple[Array, Array]:
+        """Of shape (batch, series, time − 1), and their weighted means."""
+        changes = self.matrices[group.units] @ np.diff(group.values)
+        means = np.matvec(changes, drift_weights(group, self.precision))
+        return changes.reshape(-1, *changes.shape[2:]), means.reshape(-1, changes.shape[2])
+
+    def drifts(self, group: Group) -> Figures:
+        return {"drifts": self._changes(group)[1]}
+
+    def centred(self, group: Group) -> Columns:
+        changes, means = self._changes(group)
+        return Columns(self.panel.names, changes - means[:, :, None], 1)
+
+    def lags(self, group: Group, with_level: bool = False) -> Figures:
+        """Each unit's VAR. `rows` is zero for the lags that it is too short for."""
+        changes, order = self.centred(group), sieve_order(self.panel.shape.nobs, self.panel.k)
+        size, width, nobs = changes.values.shape
+        own = min(order, nobs // (2 * (width + 1)))
+        lags, rows = np.zeros((size, order, width, width)), np.zeros((size, order))
+        if own:
+            level = [static_residuals(self.panel, group).lag(1)] if with_level else []
+            weights = projection_weights(changes, [*level, *changes.lags(1, own)], False, (own + 1, group.nobs))
+            lags[:, :own] = finite_or_zero(weights)[0][:, len(level) :].reshape(size, own, width, width).mT
+            rows[:, :own] = nobs - own * (width + 1)
+        return {"lags": lags, "rows": rows}
+
+
+def _whitening(group: Group) -> Figures:
+    """W such that WΔz is white: Δx by its symmetric root, and Δy given Δx. The order of x is immaterial."""
+    changes = np.diff(group.batch)
+    changes -= changes.mean(axis=2, keepdims=True)
+    matrix = np.eye(changes.shape[1]) / np.sqrt((changes**2).mean(axis=2))[:, :, None]
+    scaled = matrix @ changes
+    correlation = cross(scaled, scaled) / changes.shape[2]
+    roots, vectors = np.linalg.eigh(correlation[:, 1:, 1:])
+    root = vectors / np.sqrt(np.maximum(roots, 1e-16))[:, None] @ vectors.mT
+    matrix[:, 1:, 1:] = root @ matrix[:, 1:, 1:]
+    matrix[:, :1, 1:] = -correlation[:, :1, 1:] @ root @ matrix[:, 1:, 1:]
+    matrix[:, :1] /= (matrix[:, :1] @ changes).std(axis=2, keepdims=True)
+    return {"matrix": matrix}
+
+
+def _centre(values: Array, rows: Array | IntArray) -> Array:
+    """The mean over units, weighted by their rows. Any axis before those of `rows` is kept."""
+    return np.asarray((values * rows).sum(axis=-rows.ndim) / np.maximum(rows.sum(axis=0), 1))
+
+
+def _spread(values: Array, rows: Array | IntArray) -> Array:
+    return _centre((values - np.expand_dims(_centre(values, rows), -rows.ndim)) ** 2, rows)
+
+
+@dataclass(frozen=True, slots=True)
+class _Evidence:
+    """How far noise alone moves the mean of the units' estimates, and their variance around it."""
+
+    rows: Array | IntArray
+    mean_error: Array
+    noise: Array
+    noise_error: Array
+
+    @staticmethod
+    def of(errors: Array, rows: Array | IntArray) -> "_Evidence":
+        spreads = _spread(errors, rows)
+        return _Evidence(rows, _centre(errors, rows).std(axis=0), spreads.mean(axis=0), spreads.std(axis=0))
+
+    def signal(self, estimates: Array) -> Array:
+        """The variance of the true values, or zero where it is not clear that they differ."""
+        excess = _spread(estimates, self.rows) - self.noise
+        return np.where(excess > _CLEAR_SPREAD * self.noise_error, excess, 0)
+
+    def stands_out(self, estimates: Array) -> BoolArray:
+        clear_mean = np.abs(_centre(estimates, self.rows)) > _CLEAR_MEAN * self.mean_error
+        return np.asarray(clear_mean | (self.signal(estimates) > 0))
+
+    def shrunk(self, estimates: Array) -> Array:
+        """Estimates drawn toward their mean until their variance is that of the true values (Louis, 1984)."""
+        mean, signal = _centre(estimates, self.rows), self.signal(estimates) * self.rows
+        typical = self.rows.sum(axis=0) / np.maximum((self.rows > 0).sum(axis=0), 1)
+        share = np.sqrt(np.fmax(signal / (signal + self.noise * typical), 0))
+        return np.where(self.stands_out(estimates), mean + share * (estimates - mean), 0)
+
+
+def _stable(matrices: Array) -> Array:
+    """Scale all the roots of a VAR down together, where the largest is too large."""
+    count, order, width, _ = matrices.shape
+    companion = np.tile(np.eye(order * width, k=-width), (count, 1, 1))
+    companion[:, :width] = matrices.swapaxes(1, 2).reshape(count, width, -1)
+    largest = np.abs(np.linalg.eigvals(finite_or_zero(companion)[0])).max(axis=1)
+    factor = _LARGEST_ROOT / np.maximum(largest, _LARGEST_ROOT)
+    return np.asarray(matrices * (factor[:, None] ** np.arange(1, order + 1))[:, :, None, None])
