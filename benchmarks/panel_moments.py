@@ -38,7 +38,9 @@ def main():
         for k in range(1, MOST_REGRESSORS + 1):
             parts = []
             for block in range(WALKS // BLOCK):
-                panel = Panel.balanced(autoregression(normals(generator(k, block), BLOCK, 1 + k, NOBS)), trend)
+                panel = Panel.balanced(
+                    autoregression(normals(generator(k, block), BLOCK, 1 + k, NOBS)), trend
+                )
                 parts.append([panel.by_sample(test.terms) for test in TESTS])
             for test, own in zip(TESTS, zip(*parts, strict=True), strict=True):
                 lines.append(f'"{test.name} {trend} {k}": {json.dumps(limits(test, own))}')

@@ -14,8 +14,6 @@ from cointegrate.engine.core.rank import first_dependent_of
 from cointegrate.engine.panel.data import Group, Panel, UnusableUnitsError
 from cointegrate.engine.panel.dummies import by_usable_dummies
 
-FEWEST_ROWS = 10
-
 # The dummies of some units, from the positions of their rows in the table: (units, time).
 Dummies = Callable[[IntArray], Columns]
 

@@ -18,7 +18,9 @@ _STREAM = 1_000_033  # keeps these draws apart from those of a study with the sa
 
 
 @compiled("f8[:,:,:,::1](f8[:,:,::1], f8[:,::1], f8[:,:,:,::1], f8[:,::1], f8[:,::1], i8[::1])")
-def _rebuild(levels: Array, drifts: Array, matrices: Array, ties: Array, signs: Array, starts: IntArray) -> Array:
+def _rebuild(
+    levels: Array, drifts: Array, matrices: Array, ties: Array, signs: Array, starts: IntArray
+) -> Array:
     """(draws, units, series, time), for signs of shape (periods, draws). Signs of +1 give back `levels`."""
     count, width, nobs = levels.shape
     order, draws = matrices.shape[1], signs.shape[1]
@@ -73,8 +75,8 @@ class PanelNull:
         def rebuilt(group: Group) -> Group:
             free = np.zeros((len(group.units), group.nobs - 1))
             ties = free if self.precision is None else drift_weights(group, self.precision)
-            model = map(dense, (group.batch, self.drifts[group.units], self.matrices[group.units], ties))
-            return replace(group, values=_rebuild(*model, signs, group.starts))
+            model = dense(self.drifts[group.units]), dense(self.matrices[group.units]), dense(ties)
+            return replace(group, values=_rebuild(dense(group.batch), *model, signs, group.starts))
 
         return self.panel.mapped(rebuilt)
 

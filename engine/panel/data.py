@@ -3,18 +3,19 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cointegrate.engine.core.arrays import Array, IntArray
-from cointegrate.engine.core.columns import Columns, no_columns
-from cointegrate.engine.core.deterministic import TREND_TERMS, polynomial
+from cointegrate.engine.core.columns import Columns, join, no_columns
+from cointegrate.engine.core.deterministic import TREND_TERMS
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.sample import Sample, Shape
 
 PanelTrend = Literal["c", "ct"]
-Figures = dict[str, Array]
+Figures = dict[str, NDArray[Any]]
 
 _GROUP_ROWS = 2**14  # keeps the temporaries of one batch small, whatever the size of the panel
 _DEGENERATE = "The method has no finite result for this unit: its terms are collinear, or fit it exactly."
@@ -63,6 +64,9 @@ class Group:
         if len(self.dummies.values) == 1:
             return self.dummies
         return replace(self.dummies, values=np.tile(self.dummies.values, (len(self.values), 1, 1)))
+
+    def joined_by(self, columns: Columns) -> "Group":
+        return replace(self, dummies=join([self.dummies, columns]))
 
     def pieces(self) -> Iterator["Group"]:
         step = max(1, _GROUP_ROWS // self.nobs)
@@ -150,11 +154,7 @@ class Panel:
     def sample(self, group: Group) -> Sample:
         batch, dummies = group.batch, group.batch_dummies()
         y, x = Columns(self.names[:1], batch[:, :1]), Columns(self.names[1:], batch[:, 1:])
-        return Sample(y, x, self.trend, exog=dummies if dummies.names else None)
-
-    def terms(self, group: Group) -> list[Columns]:
-        """D, the unit's own terms."""
-        return [polynomial(self.trend, group.nobs), group.batch_dummies()]
+        return Sample(y, x, self.trend, exog=dummies if dummies.names else None, exog_enters="levels")
 
     def by_sample(self, figures: Callable[[Sample], Figures]) -> Figures:
         return self.by_unit(lambda group: figures(self.sample(group)))

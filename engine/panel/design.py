@@ -7,7 +7,7 @@ from pydantic import AfterValidator, Field
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import no_columns
-from cointegrate.engine.core.deterministic import TREND_TERMS
+from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
 from cointegrate.engine.core.options import Options
 from cointegrate.engine.core.random import normals
 from cointegrate.engine.core.recursion import autoregression
@@ -54,19 +54,35 @@ class PanelDesign(Options):
     loadings: Annotated[tuple[Moderate, Moderate], Ascending] = Field(
         (0.5, 1.5), description="The range of the uniform γ_i and λ_i."
     )
-    variance_shift: Positive = Field(1.0, description="Multiplies every shock in the second half of the dates.")
+    variance_shift: Positive = Field(
+        1.0, description="Multiplies every shock in the second half of the dates."
+    )
     ragged: float = Field(
         0.0, ge=0, le=0.35, description="Each unit loses up to this share of the dates at each end."
     )
+    time_effects: bool = Field(
+        False, description="Whether each date's mean is subtracted before any method runs."
+    )
 
-    def shape(self, trend: PanelTrend) -> Shape:
+    @property
+    def length(self) -> int:
+        """How many shocks each series needs."""
+        return self.units * (self.nobs + self.burn_in)
+
+    def truth(self) -> Array:
+        return np.ones(self.k)
+
+    def shape(self, trend: Trend) -> Shape:
         return Shape(self.nobs, self.k, len(TREND_TERMS[trend]))
 
     def levels(self, random: np.random.Generator) -> Array:
         """(units, y and x, time)."""
         count, length = self.units, self.nobs + self.burn_in
         scale = np.where(np.arange(length) < length - self.nobs // 2, 1.0, self.variance_shift)
-        own, common = normals(random, count, 1 + self.k, length) * scale, normals(random, 1 + self.k, length) * scale
+        own, common = (
+            normals(random, count, 1 + self.k, length) * scale,
+            normals(random, 1 + self.k, length) * scale,
+        )
         loadings = random.uniform(*self.loadings, (count, 1 + self.k, 1))
         mixed = own[:, :2] + self.factor_u * loadings[:, :1] * common[:2]
         errors = self.endogeneity * mixed[:, 1] + np.sqrt(1 - self.endogeneity**2) * mixed[:, 0]
@@ -80,10 +96,12 @@ class PanelDesign(Options):
         y = slopes * x.sum(axis=1) + errors + (self.common_trend != "none") * walk[:, 0]
         return np.concatenate([y[:, None], x], axis=1)[:, :, -self.nobs :]
 
-    def draw(self, random: np.random.Generator, trend: PanelTrend, time_effects: bool = False) -> Panel:
+    def draw(self, random: np.random.Generator, trend: PanelTrend) -> Panel:
         levels, time = self.levels(random), np.arange(self.nobs)
         early, late = random.integers(int(self.ragged * self.nobs) + 1, size=(2, self.units))
         present = (time >= early[:, None]) & (time < self.nobs - late[:, None])
         rows = levels.swapaxes(0, 1)[:, present]
-        groups = grouped(rows, early - early.min(), present.sum(axis=1), lambda rows: no_columns(rows.shape[1]))
-        return Panel(("y", *(f"x{j + 1}" for j in range(self.k))), tuple(groups), trend, time_effects)
+        groups = grouped(
+            rows, early - early.min(), present.sum(axis=1), lambda rows: no_columns(rows.shape[1])
+        )
+        return Panel(("y", *(f"x{j + 1}" for j in range(self.k))), tuple(groups), trend, self.time_effects)

@@ -7,9 +7,9 @@ import numpy as np
 
 from cointegrate.engine.core.columns import Columns, no_columns
 from cointegrate.engine.core.deterministic import polynomial
-from cointegrate.engine.core.linalg import invert_upper, remainder, triangle
+from cointegrate.engine.core.level_terms import net
+from cointegrate.engine.core.linalg import invert_upper, triangle
 from cointegrate.engine.core.rank import first_dependent
-from cointegrate.engine.core.regression import projection_weights
 from cointegrate.engine.panel.data import Group, Panel
 
 
@@ -28,17 +28,12 @@ def by_usable_dummies(group: Group) -> Iterator[Group]:
 
 
 def less_effects(panel: Panel, keep_dummies: bool) -> Panel:
-    """y and x less the effect of the dummies, which is estimated from the differences.
-
-    Adding γ'D to a series therefore changes nothing that is computed from the result.
-    """
+    """y and x `net` of the dummies, so that adding γ'D to a series changes nothing that follows."""
 
     def cleaned(group: Group) -> Group:
         if not group.dummies.names:
             return group
-        levels, dummies, nobs = Columns(panel.names, group.batch), group.batch_dummies(), group.nobs
-        effects = projection_weights(levels.diff(), [polynomial("c", nobs), dummies.diff()], False, (1, nobs))
-        group = group.holding(remainder(levels, [dummies], effects[:, 1:], (0, nobs)).values)
-        return group if keep_dummies else replace(group, dummies=no_columns(nobs))
+        group = group.holding(net(panel.sample(group)).levels.values)
+        return group if keep_dummies else replace(group, dummies=no_columns(group.nobs))
 
     return panel.mapped(cleaned)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -49,6 +50,16 @@ def on_dates(series: Array, group: Group) -> Array:
 
 def less_common(panel: Panel, common: Array) -> Panel:
     return panel.mapped(lambda group: group.holding(group.batch - on_dates(common, group)))
+
+
+def shared_series(panel: Panel) -> list[str]:
+    """The series that change alike in all units, so that removing what is common leaves nothing of them."""
+
+    def variation(data: Panel) -> Array:
+        return np.asarray(sum((np.diff(group.batch) ** 2).sum(axis=(0, 2)) for group in data.groups))
+
+    left = variation(less_common(panel, linked_means(panel)))
+    return list(compress(panel.names, left <= 1e-12 * variation(panel)))
 
 
 def adjusted(panel: Panel, keep_dummies: bool = False) -> Panel:

@@ -77,7 +77,9 @@ class _Whitened:
     @staticmethod
     def of(panel: Panel) -> "_Whitened":
         white = _Whitened(panel, panel.by_unit(_whitening)["matrix"][0], np.ones(panel.periods))
-        sums, counts = date_sums(panel, lambda group: Columns(panel.names, white.centred(group).values ** 2, 1))
+        sums, counts = date_sums(
+            panel, lambda group: Columns(panel.names, white.centred(group).values ** 2, 1)
+        )
         window = np.ones(2 * max(1, panel.shape.nobs // 10) + 1)
         present, squares = (np.convolve(series, window, "same") for series in (counts, sums[0].mean(axis=0)))
         return replace(white, precision=1 / np.fmax(squares / present, 1e-3))
@@ -85,7 +87,9 @@ class _Whitened:
     def null(self, drifts: Array, lags: Array) -> PanelNull:
         colour = np.linalg.inv(self.matrices)
         stable = _stable(np.broadcast_to(lags, (self.panel.count, *lags.shape[-3:])))
-        return PanelNull(self.panel, np.matvec(colour, drifts), colour[:, None] @ stable @ self.matrices[:, None])
+        return PanelNull(
+            self.panel, np.matvec(colour, drifts), colour[:, None] @ stable @ self.matrices[:, None]
+        )
 
     def _changes(self, group: Group) -> tuple[Array, Array]:
         """Of shape (batch, series, time − 1), and their weighted means."""
@@ -108,7 +112,9 @@ class _Whitened:
         lags, rows = np.zeros((size, order, width, width)), np.zeros((size, order))
         if own:
             level = [static_residuals(self.panel, group).lag(1)] if with_level else []
-            weights = projection_weights(changes, [*level, *changes.lags(1, own)], False, (own + 1, group.nobs))
+            weights = projection_weights(
+                changes, [*level, *changes.lags(1, own)], False, (own + 1, group.nobs)
+            )
             lags[:, :own] = finite_or_zero(weights)[0][:, len(level) :].reshape(size, own, width, width).mT
             rows[:, :own] = nobs - own * (width + 1)
         return {"lags": lags, "rows": rows}

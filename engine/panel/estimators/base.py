@@ -29,6 +29,11 @@ class Estimates:
     def of(values: Array, covariance: Array) -> "Estimates":
         return Estimates(values, np.sqrt(np.diagonal(covariance, axis1=-2, axis2=-1)))
 
+    def conf_int(self, df: Array | float, level: float) -> Array:
+        """With the two ends along a new last axis."""
+        half = special.stdtrit(df, (1 + level) / 2) * self.std_errors
+        return np.stack([self.values - half, self.values + half], axis=-1)
+
 
 @dataclass(frozen=True, slots=True)
 class PanelFit:
@@ -43,6 +48,7 @@ class PanelFit:
     adjustment: Estimates | None = None  # φ, of shape (1,)
     unit_adjustment: Estimates | None = None  # (units,)
     log_likelihood: float | None = None
+    bias: Array | float = 0.0  # how far the slopes may be off, which their intervals allow for
     hausman: float | None = None  # NaN where it is not defined
     notes: tuple[Note, ...] = ()
 
@@ -50,9 +56,16 @@ class PanelFit:
     def estimates(self) -> Estimates:
         return Estimates.of(self.slopes, self.covariance)
 
+    def conf_int(self, level: float) -> Array:
+        """The t intervals around the slopes, and around the slopes less their bias, joined: (k, 2)."""
+        ends = self.estimates.conf_int(self.df, level)
+        return np.asarray(ends - np.stack([np.maximum(self.bias, 0), np.minimum(self.bias, 0)], axis=-1))
 
-def half_width(std_errors: Array, df: Array | float, level: float) -> Array:
-    return np.asarray(special.stdtrit(df, (1 + level) / 2) * std_errors)
+    def p_values(self, null: Array) -> Array:
+        """Two-sided. They agree with `conf_int`."""
+        gap = self.slopes - null
+        distance = np.maximum(np.abs(gap - self.bias / 2) - np.abs(self.bias) / 2, 0)
+        return np.asarray(2 * special.stdtr(self.df, -distance / self.estimates.std_errors))
 
 
 class PanelEstimator(Options):

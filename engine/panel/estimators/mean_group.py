@@ -11,7 +11,6 @@ from cointegrate.engine.panel.estimators.ardl import (
     UnitModels,
 )
 from cointegrate.engine.panel.estimators.base import BETWEEN, PanelFit, between, mean_of
-from cointegrate.engine.panel.means import less_common, linked_means
 
 
 def mean_group(panel: Panel, orders: Orders) -> PanelFit:
@@ -37,12 +36,4 @@ class MeanGroup(ArdlEstimator):
     covariance: Literal["between"] = Field("between", description=f"{BETWEEN}.")
 
     def fit(self, panel: Panel) -> PanelFit:
-        return mean_group(panel, self.chosen_orders(panel))
-
-
-class RobustMeanGroup(ArdlEstimator):
-    name: Literal["robust_mean_group"] = "robust_mean_group"
-
-    def fit(self, panel: Panel) -> PanelFit:
-        panel = less_common(panel, linked_means(panel))
         return mean_group(panel, self.chosen_orders(panel))

@@ -6,8 +6,9 @@ from pydantic import Field
 from typing_extensions import TypeAliasType
 
 from cointegrate.engine.core.options import by_name
-from cointegrate.engine.panel.estimators.mean_group import MeanGroup, RobustMeanGroup
+from cointegrate.engine.panel.estimators.mean_group import MeanGroup
 from cointegrate.engine.panel.estimators.pooled import DynamicFixedEffects, PooledMeanGroup
+from cointegrate.engine.panel.estimators.robust import RobustMeanGroup
 from cointegrate.engine.panel.estimators.static import (
     CceMeanGroup,
     CcePooled,

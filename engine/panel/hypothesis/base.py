@@ -1,7 +1,7 @@
 """What every panel test takes and gives."""
 
 from dataclasses import dataclass, field
-from typing import Annotated, Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, field_validator
@@ -9,7 +9,7 @@ from scipy import special
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import Note
-from cointegrate.engine.core.lags import Criterion, short_rule
+from cointegrate.engine.core.lags import MaxLags, short_rule
 from cointegrate.engine.core.long_run import LongRun
 from cointegrate.engine.core.options import Options, Order, Seed
 from cointegrate.engine.core.regression import Regression
@@ -22,10 +22,6 @@ from cointegrate.engine.panel.data import Figures, Panel
 FEWEST_DRAWS = 19
 _LAG_RULE = "Default: 1 below T = 100, and then ⌊4(T/100)^¼⌋ − 2."
 
-UnitLags = Annotated[
-    Order | Criterion | None,
-    Field(description=f"Lagged differences, or the criterion that chooses them for each unit. {_LAG_RULE}"),
-]
 CommonLags = Annotated[Order | None, Field(description=f"Lagged differences. {_LAG_RULE}")]
 PanelLongRun = Annotated[
     LongRun | None,
@@ -56,10 +52,11 @@ class Published:
 class PanelTest(Options):
     main: ClassVar[str]  # the statistic that decides, named in advance
     single_series: ClassVar[bool] = False
+    denies_cointegration: ClassVar[bool] = False
     fewest_regressors: ClassVar[int] = 1
     keeps_dummies: ClassVar[bool] = True  # in its regressions, once their effect is taken out
 
-    def tail(self, statistic: str) -> Tail:
+    def tail(self, statistic: str = "") -> Tail:
         return "left"
 
     def hypotheses(self, panel: Panel) -> tuple[str, str]:
@@ -110,6 +107,7 @@ class BootstrapTest(PanelTest):
     )
     seed: Seed = 0
 
+    denies_cointegration = True
     keeps_dummies = False
 
     @field_validator("draws")
@@ -120,14 +118,21 @@ class BootstrapTest(PanelTest):
         return draws
 
 
+class ChosenLags(BootstrapTest):
+    lags: Order | Literal["aic", "bic"] | None = Field(
+        None, description=f"Lagged differences, or the criterion that chooses them for each unit. {_LAG_RULE}"
+    )
+    max_lags: MaxLags = None
+
+
 def unit_statistics(panel: Panel, test: StatisticalTest) -> Figures:
     """A single-series test on every unit."""
-    return panel.by_sample(lambda sample: _figures(sample, test))
 
+    def figures(sample: Sample) -> Figures:
+        outcome = run_test(sample, test)
+        return {"statistic": outcome.statistic, "lags": np.broadcast_to(outcome.choices["lags"], sample.size)}
 
-def _figures(sample: Sample, test: StatisticalTest) -> Figures:
-    outcome = run_test(sample, test)
-    return {"statistic": outcome.statistic, "lags": np.broadcast_to(outcome.choices["lags"], sample.size)}
+    return panel.by_sample(figures)
 
 
 def last_t_ratio(regression: Regression) -> Array:

@@ -1,6 +1,5 @@
 """Tests of what the usual panel methods assume: independent units, and equal slopes."""
 
-from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -39,7 +38,7 @@ class CrossDependence(PanelTest):
     main = "cd"
     fewest_regressors = 0
 
-    def tail(self, statistic: str) -> Tail:
+    def tail(self, statistic: str = "") -> Tail:
         return "both"
 
     def hypotheses(self, panel: Panel) -> tuple[str, str]:
@@ -65,7 +64,7 @@ class CrossDependence(PanelTest):
             pairs = np.triu((shared >= _FEWEST_SHARED_DATES) & np.isfinite(rho), 1)
             rho = rho[pairs]
             totals += len(rho), np.sqrt(shared[pairs]) @ rho, rho.sum(), np.abs(rho).sum()
-        count, weighted, total, absolute = totals
+        count, weighted, total, absolute = totals.tolist()
         if not count:
             detail = f"No two units share {_FEWEST_SHARED_DATES} dates, so no correlation can be measured."
             raise InputError("too_few_observations", detail, "series")
@@ -84,7 +83,7 @@ class SlopeHomogeneity(PanelTest):
 
     main = "delta_adj"
 
-    def tail(self, statistic: str) -> Tail:
+    def tail(self, statistic: str = "") -> Tail:
         return "right"
 
     def hypotheses(self, panel: Panel) -> tuple[str, str]:
@@ -102,7 +101,7 @@ class SlopeHomogeneity(PanelTest):
             "delta": excess.sum(axis=1) / np.sqrt(2 * k),
             "delta_adj": (excess / np.sqrt(2 * k * (df - k) / (df + 2))).sum(axis=1),
         }
-        notes = _persistence(replace(panel, strict=False), "It cannot show by itself that the slopes differ.")
+        notes = _persistence(panel, "It cannot show by itself that the slopes differ.")
         return PanelOutcome(statistics, {"statistic": distance}, notes=notes)
 
 

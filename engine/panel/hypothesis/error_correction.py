@@ -15,11 +15,10 @@ from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.hypothesis.error_correction import Gap, IvEcm, default_gap
 from cointegrate.engine.panel.data import Figures, Panel
 from cointegrate.engine.panel.hypothesis.base import (
-    BootstrapTest,
+    ChosenLags,
     PanelLongRun,
     PanelOutcome,
     Published,
-    UnitLags,
     last_t_ratio,
     unit_statistics,
 )
@@ -35,7 +34,6 @@ class Westerlund(PooledTest):
     """Westerlund's (2007) four statistics on the coefficient of y_{t−1}, by the default rules of xtwest."""
 
     name: Literal["westerlund"] = "westerlund"
-    lags: UnitLags = None
     leads: Order = Field(0, description="Leads of Δx.")
     lrv: PanelLongRun = None
 
@@ -44,7 +42,7 @@ class Westerlund(PooledTest):
 
     def columns(self, shape: Shape) -> float:
         width = shape.regressors + 1
-        lags = top_for_cost(self.lags or 0, None, short_rule, shape.nobs, width)
+        lags = top_for_cost(self.lags or 0, self.max_lags, short_rule, shape.nobs, width)
         return (
             width * (lags + 3) + shape.regressors * top_for_cost(self.leads, None, short_rule, shape.nobs) + 5
         )
@@ -58,7 +56,12 @@ class Westerlund(PooledTest):
         columns = sample.deterministic.width + 2 * k + 1
         check_order("leads", self.leads, rows, columns, k + 1)
         top = largest_lag(
-            self.lags, None, short_rule(sample.nobs), rows - self.leads, columns + k * self.leads, k + 1
+            self.lags,
+            self.max_lags,
+            short_rule(sample.nobs),
+            rows - self.leads,
+            columns + k * self.leads,
+            k + 1,
         )
         always = [sample.deterministic, sample.x.lag(1), sample.y.lag(1), *self._changes_of_x(sample, 0)]
         return by_choice(
@@ -99,11 +102,10 @@ class Westerlund(PooledTest):
         }
 
 
-class PanelIvEcm(BootstrapTest):
+class PanelIvEcm(ChosenLags):
     """The mean of the units' `iv_ecm` t-ratios (Enders, Im and Lee). Its `z` takes each to be standard normal."""
 
     name: Literal["iv_ecm"] = "iv_ecm"
-    lags: UnitLags = None
     m: Gap | None = Field(
         None, description="The gap in the instrument. Default: T/12 rounded, and at least 3."
     )
@@ -114,7 +116,7 @@ class PanelIvEcm(BootstrapTest):
         return super().settled(shape).model_copy(update={"m": self.m or default_gap(shape.nobs)})
 
     def _single(self) -> IvEcm:
-        return IvEcm(lags=self.lags or 0, m=self.m)
+        return IvEcm(lags=self.lags or 0, max_lags=self.max_lags, m=self.m)
 
     def columns(self, shape: Shape) -> float:
         return self._single().columns(shape) + 4

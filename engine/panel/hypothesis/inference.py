@@ -12,13 +12,13 @@ from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.hypothesis.base import Tail, run_test
 from cointegrate.engine.hypothesis.distributions import evidence
-from cointegrate.engine.hypothesis.error_correction import AdlTest
-from cointegrate.engine.panel.null_model import PILOT_DRAWS, fitted_null, sieve_order
+from cointegrate.engine.hypothesis.unit_root import Adf
 from cointegrate.engine.panel.data import Figures, Panel
 from cointegrate.engine.panel.dummies import less_effects
 from cointegrate.engine.panel.factor import Factor
 from cointegrate.engine.panel.hypothesis.base import BootstrapTest, PanelOutcome, PanelTest, Published
 from cointegrate.engine.panel.means import adjusted
+from cointegrate.engine.panel.null_model import PILOT_DRAWS, fitted_null, sieve_order
 
 COMMON = "common"
 
@@ -86,7 +86,7 @@ def total_seconds(test: PanelTest, shape: Shape, count: int) -> float:
 
 def _common_part(panel: Panel, factor: Factor) -> Array:
     path = factor.path(less_effects(panel, keep_dummies=False))
-    return run_test(Sample(path, no_columns(path.stop), panel.trend), AdlTest(lags=1)).statistic
+    return run_test(Sample(path, no_columns(path.stop), panel.trend), Adf(lags=1)).statistic
 
 
 def bootstrap(panel: Panel, test: BootstrapTest, factor: Factor | None) -> Figures:

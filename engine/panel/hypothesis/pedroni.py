@@ -8,13 +8,13 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.deterministic import polynomial
-from cointegrate.engine.core.lags import choose_lags, largest_lag, short_rule, top_for_cost
+from cointegrate.engine.core.lags import choose_lags, largest_lag, long_rule, top_for_cost
 from cointegrate.engine.core.linalg import cross
 from cointegrate.engine.core.regression import least_squares, purge
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.hypothesis.base import Tail
 from cointegrate.engine.panel.data import Figures, Panel
-from cointegrate.engine.panel.hypothesis.base import PanelLongRun, UnitLags
+from cointegrate.engine.panel.hypothesis.base import PanelLongRun
 from cointegrate.engine.panel.hypothesis.pooled import PooledTest
 
 # (μ, v) as Pedroni prints them for one regressor and a constant. All other cases are simulated.
@@ -50,17 +50,16 @@ class Pedroni(PooledTest):
     """Panel statistics pool the units with weights 1/ω(Δy given Δx); group statistics average their ratios."""
 
     name: Literal["pedroni"] = "pedroni"
-    lags: UnitLags = None
     lrv: PanelLongRun = None
 
     main = "group_adf"
     scaled = tuple(PRINTED)
 
-    def tail(self, statistic: str) -> Tail:
+    def tail(self, statistic: str = "") -> Tail:
         return "right" if statistic == "panel_v" else "left"
 
     def columns(self, shape: Shape) -> float:
-        return 2 * shape.regressors + 8 + top_for_cost(self.lags or 0, None, short_rule, shape.nobs)
+        return 2 * shape.regressors + 8 + top_for_cost(self.lags or 0, self.max_lags, long_rule, shape.nobs)
 
     def moments(self, panel: Panel) -> dict[str, list[float]]:
         return PRINTED if (panel.trend, panel.k) == ("c", 1) else super().moments(panel)
@@ -69,7 +68,7 @@ class Pedroni(PooledTest):
         assert self.lags is not None and self.lrv is not None
         nobs, residual = sample.nobs, purge(sample.y, [sample.deterministic, sample.x], strict=False)
         change, level = residual.diff(), residual.lag(1)
-        top = largest_lag(self.lags, None, short_rule(nobs), nobs - 1, 1, 1)
+        top = largest_lag(self.lags, self.max_lags, long_rule(nobs), nobs - 1, 1, 1)
         lags = choose_lags(change, [level], change, self.lags, top)
         adf = by_choice(Sample(residual, sample.x), lags, _augmented)
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.panel.data import Figures, Panel
-from cointegrate.engine.panel.hypothesis.base import BootstrapTest, PanelOutcome, Published
+from cointegrate.engine.panel.hypothesis.base import ChosenLags, PanelOutcome, Published
 
 MOMENTS_FILE = Path(__file__).with_name("moments.json")  # written by benchmarks/panel_moments.py
 
@@ -21,7 +21,7 @@ def _moments() -> dict[str, dict[str, list[float]]]:
     return table
 
 
-class PooledTest(BootstrapTest):
+class PooledTest(ChosenLags):
     """Each statistic is f(mean terms), times √N if it is among `scaled`. √N(f − μ) tends to N(0, v)."""
 
     name: str

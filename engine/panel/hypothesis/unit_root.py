@@ -8,20 +8,21 @@ from scipy import special
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join
-from cointegrate.engine.core.lags import Criterion, check_order, short_rule, top_for_cost
+from cointegrate.engine.core.deterministic import polynomial
+from cointegrate.engine.core.lags import check_order, short_rule, top_for_cost
 from cointegrate.engine.core.random import generator, normals
 from cointegrate.engine.core.recursion import autoregression
 from cointegrate.engine.core.regression import least_squares
 from cointegrate.engine.core.sample import Shape
 from cointegrate.engine.hypothesis.base import Tail
-from cointegrate.engine.hypothesis.error_correction import AdlTest
+from cointegrate.engine.hypothesis.unit_root import Adf
 from cointegrate.engine.panel.data import Figures, Group, Panel, PanelTrend
 from cointegrate.engine.panel.hypothesis.base import (
     BootstrapTest,
+    ChosenLags,
     CommonLags,
     PanelOutcome,
     Published,
-    UnitLags,
     last_t_ratio,
     unit_statistics,
 )
@@ -35,6 +36,7 @@ _SMALLEST_P_VALUE = 1e-300
 
 class UnitRootTest(BootstrapTest):
     single_series = True
+    denies_cointegration = False
     fewest_regressors = 0
 
     def hypotheses(self, panel: Panel) -> tuple[str, str]:
@@ -49,17 +51,12 @@ def _walks(key: int, count: int, nobs: int, trend: PanelTrend) -> Panel:
     return Panel.balanced(autoregression(normals(generator(0, _STREAM, key), count, 1, nobs)), trend)
 
 
-def _dickey_fuller(panel: Panel, lags: int | Criterion | None) -> Figures:
-    """With no x, the ADL regression is the ADF regression, and searches the few lags that short units bear."""
-    assert lags is not None
-    return unit_statistics(panel, AdlTest(lags=lags))
-
-
-class _Separate(UnitRootTest):
-    lags: UnitLags = None
+class _Separate(UnitRootTest, ChosenLags):
+    def single(self) -> Adf:
+        return Adf(lags=self.lags or 0, max_lags=self.max_lags)
 
     def columns(self, shape: Shape) -> float:
-        return 3 + top_for_cost(self.lags or 0, None, short_rule, shape.nobs)
+        return self.single().columns(shape) + 2
 
 
 class Ips(_Separate):
@@ -70,7 +67,7 @@ class Ips(_Separate):
     main = "t_bar"
 
     def compute(self, panel: Panel) -> PanelOutcome:
-        units = _dickey_fuller(panel, self.lags)
+        units = unit_statistics(panel, self.single())
         return PanelOutcome({self.main: units["statistic"].mean(axis=1)}, units)
 
     def published(self, panel: Panel, outcome: PanelOutcome) -> dict[str, Published]:
@@ -78,17 +75,17 @@ class Ips(_Separate):
         # The moments are smooth in 1/T, so a few lengths stand for all.
         longest = max(lengths.min(), min(lengths.max(), _LONGEST_MOMENTS + 4 * self.columns(panel.shape)))
         nodes = np.unique(np.geomspace(lengths.min(), longest, 4).round())
-        moments = np.array([_moments(int(nobs), self.lags, panel.trend) for nobs in nodes])
+        moments = np.array([_moments(int(nobs), self.single(), panel.trend) for nobs in nodes])
         mean, variance = (np.interp(-1 / lengths, -1 / nodes, column).mean() for column in moments.T)
         z = (outcome.statistics[self.main][0] - mean) * np.sqrt(panel.count / variance)
         return {self.main: Published.normal(float(z), "left")}
 
 
 @lru_cache(maxsize=256)
-def _moments(nobs: int, lags: int | Criterion, trend: PanelTrend) -> tuple[float, float]:
+def _moments(nobs: int, test: Adf, trend: PanelTrend) -> tuple[float, float]:
     """The mean and variance of the ADF t-ratio of a Gaussian random walk."""
     count = max(200, min(_MOMENT_DRAWS, _MOMENT_DRAWS * _LONGEST_MOMENTS // nobs))
-    ratios = _dickey_fuller(_walks(0, count, nobs, trend), lags)["statistic"]
+    ratios = unit_statistics(_walks(0, count, nobs, trend), test)["statistic"]
     return float(np.nanmean(ratios)), float(np.nanvar(ratios))
 
 
@@ -99,12 +96,12 @@ class FisherAdf(_Separate):
 
     main = "chi_squared"
 
-    def tail(self, statistic: str) -> Tail:
+    def tail(self, statistic: str = "") -> Tail:
         return "right"
 
     def compute(self, panel: Panel) -> PanelOutcome:
-        units = _dickey_fuller(panel, self.lags)
-        p_values = np.maximum(_adf_p_values(units["statistic"], panel.trend), _SMALLEST_P_VALUE)
+        units = unit_statistics(panel, self.single())
+        p_values = np.maximum(adf_p_values(units["statistic"], panel.trend), _SMALLEST_P_VALUE)
         return PanelOutcome({self.main: -2 * np.log(p_values).sum(axis=1)}, units | {"p_value": p_values})
 
     def published(self, panel: Panel, outcome: PanelOutcome) -> dict[str, Published]:
@@ -114,7 +111,7 @@ class FisherAdf(_Separate):
         }
 
 
-def _adf_p_values(ratios: Array, trend: PanelTrend) -> Array:
+def adf_p_values(ratios: Array, trend: PanelTrend) -> Array:
     """The surface of the single-series `adf`, for a whole array."""
     from arch.unitroot.critical_values.dickey_fuller import adf_t_large_p, adf_t_small_p, adf_t_star
 
@@ -150,7 +147,7 @@ class Cips(UnitRootTest):
         def regress(group: Group) -> Figures:
             own = terms(group)
             regressors = [
-                *panel.terms(group),
+                polynomial(panel.trend, group.nobs),
                 Columns(own.names, on_dates(means, group)),
                 own.select(slice(1, None)),
             ]

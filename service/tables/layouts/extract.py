@@ -46,7 +46,7 @@ def extract(cells: Cells, options: ReadOptions, limits: Limits, notes: list[Note
     else:
         layout = split_dated(cells, date_column, options, notes)
     check_widths(layout, notes)
-    texts, numeric = _sort_columns(layout, date_column, options, notes)
+    texts, numeric = sort_columns(layout, date_column, options, notes)
 
     keys: dict[str, Texts] = {}
     codes = {name: cells for name, (cells, _) in numeric.items()}
@@ -70,7 +70,7 @@ def extract(cells: Cells, options: ReadOptions, limits: Limits, notes: list[Note
     return _widen(found, keys, layout.body, limits, notes) if keys else found
 
 
-def _sort_columns(
+def sort_columns(
     layout: Layout, date_column: int | None, options: ReadOptions, notes: list[Note]
 ) -> tuple[dict[str, Texts], dict[str, tuple[Texts, Column]]]:
     """The columns of text and of numbers, by name. Empty ones, flags and row numbers are left out."""

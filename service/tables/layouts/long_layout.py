@@ -20,7 +20,7 @@ _KEY_NAME = re.compile(
 
 
 def find_keys(
-    stamps: Stamps, texts: dict[str, Texts], codes: dict[str, Texts], told: str | None
+    stamps: Stamps | Positions, texts: dict[str, Texts], codes: dict[str, Texts], told: str | None
 ) -> dict[str, Texts]:
     """The fewest columns that tell the series apart: text, or numeric `codes` named like identifiers."""
     if told:

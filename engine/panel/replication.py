@@ -1,0 +1,107 @@
+"""Replications of a panel design, through the same functions that serve a request."""
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.random import generator
+from cointegrate.engine.panel.data import Panel, PanelTrend
+from cointegrate.engine.panel.design import PanelDesign
+from cointegrate.engine.panel.estimators.base import PanelEstimator, estimate_panel
+from cointegrate.engine.panel.hypothesis.base import BootstrapTest, PanelTest
+from cointegrate.engine.panel.hypothesis.inference import run_panel_test, total_seconds
+from cointegrate.engine.panel.means import adjusted
+from cointegrate.engine.simulation.replication import Records
+
+
+@dataclass(frozen=True, slots=True)
+class PanelCell:
+    """One panel design, and all that is run on it. Its records have the layout of a single-series cell's."""
+
+    design: PanelDesign
+    trend: PanelTrend
+    methods: tuple[PanelEstimator, ...]
+    tests: tuple[PanelTest, ...] = ()
+    seed: int = 0
+    level: float = 0.95
+    significance: float = 0.05
+    block: int = 1  # the units fill the batch, so replications run one at a time
+
+    def items(self) -> list[tuple[str, PanelEstimator | PanelTest]]:
+        """The methods and tests, each with its path in a request."""
+        methods = [(f"methods/{i}", method) for i, method in enumerate(self.methods)]
+        return [*methods, *((f"tests/{i}", test) for i, test in enumerate(self.tests))]
+
+    def seconds(self) -> float:
+        """The estimated time of one replication."""
+        shape, count = self.design.shape(self.trend), self.design.units
+        groups = min(count, 1 + int(2 * self.design.ragged * shape.nobs))
+        fitting = sum(method.seconds(shape, count) for method in self.methods)
+        testing = sum(total_seconds(test, shape, count) for test in self.tests)
+        return (
+            3e-8 * self.design.length * (shape.regressors + 1)
+            + fitting
+            + testing
+            + 2e-3 * groups * len(self.items())
+        )
+
+    def setup_seconds(self) -> float:
+        return 0.5 * len(self.tests)
+
+    def draw(self, replication: int, cointegrated: bool = True) -> Panel:
+        design = self.design if cointegrated else self.design.model_copy(update={"rho": (1.0, 1.0)})
+        return replace(design.draw(generator(self.seed, replication), self.trend), strict=True)
+
+    def try_out(self, item: PanelEstimator | PanelTest) -> None:
+        """Raise the error of a method or test that could never run in this cell."""
+        try:
+            if isinstance(item, PanelEstimator):
+                self._fit_figures(0, item)
+            else:
+                self._test_figures(
+                    0, item.model_copy(update={"draws": 0}) if isinstance(item, BootstrapTest) else item
+                )
+        except InputError as error:
+            if error.code != "not_converged":
+                raise
+
+    def replicate(self, first: int, last: int) -> Records:
+        records: defaultdict[str, list[Array]] = defaultdict(list)
+        for replication in range(first, last):
+            for path, item in self.items():
+                is_method = isinstance(item, PanelEstimator)
+                try:
+                    if isinstance(item, PanelEstimator):
+                        figures = self._fit_figures(replication, item)
+                    else:
+                        figures = self._test_figures(replication, item)
+                except InputError:
+                    figures = np.full((4, self.design.k) if is_method else 4, np.nan)
+                records[path.replace("s/", "_")].append(figures)
+        return {name: np.stack(parts, axis=-1) for name, parts in records.items()}
+
+    def _fit_figures(self, replication: int, method: PanelEstimator) -> Array:
+        """The error, t-ratio, coverage and interval length: (4, k)."""
+        fit, truth = estimate_panel(self.draw(replication), method), self.design.truth()
+        error, (low, high) = fit.slopes - truth, fit.conf_int(self.level).T
+        return np.stack(
+            [error, error / fit.estimates.std_errors, (low <= truth) & (truth <= high), high - low]
+        )
+
+    def _test_figures(self, replication: int, test: PanelTest) -> Array:
+        """The statistic, the decision, the statistic without cointegration, and the published decision."""
+        panel = self.draw(replication)
+        if isinstance(test, BootstrapTest):  # each replication has bootstrap draws of its own
+            test = test.model_copy(update={"seed": int(generator(test.seed, replication).integers(2**53))})
+        verdict = run_panel_test(
+            panel.series([0]) if test.single_series else panel, test, with_common_part=False
+        )
+        main, without = verdict.main, verdict.main.statistic
+        if test.denies_cointegration and self.design.rho != (1, 1):
+            twin = adjusted(self.draw(replication, cointegrated=False))
+            without = verdict.test.compute(twin).statistics[test.main][0]
+        published = np.nan if main.published.p_value is None else main.published.p_value <= self.significance
+        return np.array([main.statistic, main.rejects(self.significance), without, published])

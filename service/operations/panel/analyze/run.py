@@ -1,0 +1,165 @@
+"""Study a panel: dependence, integration, cointegration, homogeneity, and the estimate."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import compress
+from typing import TypeVar
+
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.panel.data import Panel, PanelTrend
+from cointegrate.engine.panel.dummies import less_effects
+from cointegrate.engine.panel.estimators.base import PanelFit, estimate_panel
+from cointegrate.engine.panel.estimators.pooled import PooledMeanGroup
+from cointegrate.engine.panel.estimators.robust import RobustMeanGroup
+from cointegrate.engine.panel.hypothesis.diagnostics import CrossDependence, SlopeHomogeneity
+from cointegrate.engine.panel.hypothesis.error_correction import Westerlund
+from cointegrate.engine.panel.hypothesis.inference import PanelVerdict, run_panel_test, settled, total_seconds
+from cointegrate.engine.panel.hypothesis.integration import LEVEL_TEST, PLAIN, level_test
+from cointegrate.engine.panel.hypothesis.pedroni import Pedroni
+from cointegrate.engine.panel.hypothesis.unit_root import adf_p_values
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.data import Failure
+from cointegrate.service.operations.panel.analyze.schema import (
+    PanelAnalysis,
+    PanelAnalysisRequest,
+    PanelDependence,
+    PanelHomogeneity,
+    PanelIntegration,
+    PanelOrder,
+)
+from cointegrate.service.operations.panel.analyze.summary import concluded
+from cointegrate.service.operations.panel.cautions import data_notes, undeclared_seasons, wandering_notes
+from cointegrate.service.operations.panel.estimate.run import findings, fit_notes, hausman_of
+from cointegrate.service.operations.panel.estimate.schema import PanelFindings
+from cointegrate.service.operations.panel.prepare import PreparedPanel, prepare_panel
+from cointegrate.service.operations.panel.size import PanelShape
+from cointegrate.service.operations.panel.test.run import check_draws, finding, stationary_note, verdict_notes
+from cointegrate.service.operations.panel.test.schema import PanelFinding
+from cointegrate.service.operations.prepare import assign_roles
+
+Result = TypeVar("Result")
+
+_METHOD = RobustMeanGroup()
+
+
+@dataclass(frozen=True, slots=True)
+class _Evidence:
+    """The steps that must all use the same units, the cheapest first."""
+
+    fit: PanelFit
+    slopes: PanelVerdict
+    dependence: PanelVerdict
+    levels: list[tuple[PanelTrend, PanelVerdict]]
+    changes: list[PanelVerdict]
+    cointegration: PanelVerdict
+
+    @staticmethod
+    def of(panel: Panel, request: PanelAnalysisRequest) -> "_Evidence":
+        changes, series = less_effects(panel, keep_dummies=False).differenced(), range(len(panel.names))
+        of_changes = LEVEL_TEST.model_copy(update={"seed": request.seed})
+        pedroni = settled(Pedroni(draws=request.draws, seed=request.seed), panel.shape, panel.count)
+        check_draws(pedroni.draws, request.significance, "draws")
+        return _Evidence(
+            estimate_panel(panel, _METHOD),
+            run_panel_test(panel, SlopeHomogeneity()),
+            run_panel_test(replace(changes, time_effects=False), CrossDependence()),
+            [level_test(panel, j, request.seed) for j in series],
+            [run_panel_test(changes.series([j]), of_changes, with_common_part=False) for j in series],
+            run_panel_test(panel, pedroni),
+        )
+
+
+def _integration(
+    units: list[str], trend: PanelTrend, level: PanelVerdict, change: PanelVerdict
+) -> PanelIntegration:
+    order: PanelOrder = "I(1)" if change.main.rejects(0.05) else "unclear"
+    stationary = []
+    if level.main.rejects(PLAIN):
+        stationary = list(compress(units, adf_p_values(level.outcome.units["statistic"][0], trend) < 0.05))
+        order = "I(0)" if 2 * len(stationary) > len(units) else "mixed"
+    return PanelIntegration(
+        order=order,
+        trend=trend,
+        p_value=level.main.p_value,
+        p_value_of_changes=change.main.p_value,
+        stationary_units=stationary,
+    )
+
+
+def _optional(step: Callable[[], Result]) -> Result | Failure:
+    """A step that gives up no unit, and whose failure leaves the analysis standing."""
+    try:
+        return step()
+    except InputError as error:
+        return Failure.of(error)
+
+
+def _with_seasons(request: PanelAnalysisRequest) -> PreparedPanel:
+    roles = assign_roles(request)
+    prepared = prepare_panel(request, roles)
+    if not request.detect_seasons or not (period := undeclared_seasons(prepared)):
+        return prepared
+    prepared = prepare_panel(request.model_copy(update={"seasonal": period}), roles)
+    message = f"There is a seasonal pattern, so each unit got dummies for {period} seasons. "
+    note = Note("seasons_added", message + "`detect_seasons` switches that off.")
+    return replace(prepared, notes=(*prepared.notes, note))
+
+
+def run(request: PanelAnalysisRequest) -> PanelAnalysis:
+    prepared, found = _with_seasons(request).running(lambda panel: _Evidence.of(panel, request))
+    panel, significance, factor = prepared.panel, request.significance, found.cointegration.factor
+    integration = {
+        name: _integration(prepared.units, *level, change)
+        for name, level, change in zip(panel.names, found.levels, found.changes, strict=True)
+    }
+    notes = [
+        *data_notes(prepared),
+        *wandering_notes(prepared),
+        *verdict_notes(found.cointegration, significance),
+    ]
+    notes += [
+        stationary_note(name, each.p_value)
+        for name, each in integration.items()
+        if each.order in ("I(0)", "mixed")
+    ]
+
+    def second_opinion() -> PanelFinding:
+        verdict = run_panel_test(
+            panel, Westerlund(draws=request.draws, seed=request.seed), with_common_part=False
+        )
+        return PanelFinding(**finding(prepared, verdict, significance))
+
+    analysis = PanelAnalysis(
+        **prepared.echo(*notes, *fit_notes(prepared, _METHOD, found.fit)),
+        verdict="inconclusive",
+        headline="",
+        summary="",
+        dependence=PanelDependence(
+            statistic=found.dependence.main.statistic,
+            p_value=found.dependence.main.p_value,
+            mean_correlation=found.dependence.outcome.details["mean_correlation"],
+            dependent=found.dependence.main.rejects(significance) or bool(factor and factor.is_strong),
+        ),
+        integration=integration,
+        cointegration=PanelFinding(**finding(prepared, found.cointegration, significance)),
+        error_correction=_optional(second_opinion),
+        homogeneity=PanelHomogeneity(
+            statistic=found.slopes.main.statistic,
+            p_value=found.slopes.main.p_value,
+            reliable=not found.slopes.outcome.notes,
+            hausman=_optional(lambda: hausman_of(estimate_panel(panel, PooledMeanGroup()))),
+        ),
+        estimate=PanelFindings(**findings(prepared, _METHOD, found.fit, request.level, {})),
+    )
+    return concluded(analysis)
+
+
+def size(request: PanelAnalysisRequest) -> Size:
+    shape = PanelShape.of(request)
+    unit, count, width = shape.unit, shape.count, shape.unit.regressors + 1
+    tests = [settled(test(draws=request.draws), unit, count) for test in (Pedroni, Westerlund)]
+    seconds = sum(total_seconds(test, unit, count) for test in tests)
+    seconds += 2 * width * total_seconds(LEVEL_TEST, replace(unit, regressors=0), count)
+    seconds += _METHOD.seconds(unit, count) + PooledMeanGroup().seconds(unit, count)
+    draws = sum(test.draws or 0 for test in [*tests, *[LEVEL_TEST] * width])
+    return shape.size(seconds, _METHOD.columns(unit), draws=draws, has_pairs=True)

@@ -1,0 +1,123 @@
+"""The outline of a panel estimate."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from cointegrate.service.operations.facts import regression, warnings_of
+from cointegrate.service.operations.panel.estimate.schema import (
+    PanelEstimate,
+    PanelFindings,
+    UnitCoefficient,
+    UnitEstimate,
+)
+from cointegrate.service.operations.panel.facts import panel_facts, set_aside_section
+from cointegrate.service.reports.cells import percent
+from cointegrate.service.reports.labels import MOST_SERIES, options_of, spelled
+from cointegrate.service.reports.outline import (
+    ConfidenceSet,
+    ForestChart,
+    ForestRow,
+    Outline,
+    Row,
+    Section,
+    Table,
+)
+
+_MOST_UNITS_DRAWN = 60
+
+
+def _figures(found: UnitCoefficient) -> Row:
+    return {
+        "estimate": found.estimate,
+        "std_error": found.std_error,
+        "confidence_set": ConfidenceSet([found.conf_int]),
+    }
+
+
+def records(found: PanelFindings) -> Iterator[Row]:
+    """The panel's slopes, which have no `unit`, and then each unit's."""
+    parts: list[tuple[str | None, PanelFindings | UnitEstimate]] = [(None, found), *found.units.items()]
+    for unit, own in parts:
+        for name, slope in own.coefficients.items():
+            low, high = slope.conf_int
+            figures = {"estimate": slope.estimate, "std_error": slope.std_error, "low": low, "high": high}
+            yield {
+                "unit": unit,
+                "term": name,
+                **figures,
+                "adjustment": own.adjustment and own.adjustment.estimate,
+            }
+
+
+def slopes_table(found: PanelFindings, title: str = "Long-run slopes") -> Table:
+    rows = [
+        {
+            "term": name,
+            **_figures(slope),
+            "null": slope.null or None,
+            "p_value": slope.p_value,
+            "group_t": slope.group_t,
+        }
+        for name, slope in found.coefficients.items()
+    ]
+    rows += [{"term": "(adjustment)", **found.adjustment.model_dump()}] if found.adjustment else []
+    note = f"{found.method.name} with {spelled(options_of(found.method))}."
+    return Table(f"{title}, with {percent(found.level)} intervals", rows, note)
+
+
+def _forest(found: PanelFindings, name: str) -> ForestChart:
+    """Units in the order of their slopes. An interval that would dwarf the rest runs off the plot."""
+    slopes = sorted(
+        ((unit, own.coefficients[name]) for unit, own in found.units.items()), key=lambda s: s[1].estimate
+    )
+    shown = [
+        slopes[i] for i in np.unique(np.linspace(0, len(slopes) - 1, _MOST_UNITS_DRAWN).round().astype(int))
+    ]
+    reach = 2 * float(np.median([slope.conf_int[1] - slope.conf_int[0] for _, slope in shown]))
+    least, most = shown[0][1].estimate - reach, shown[-1][1].estimate + reach
+    whole = found.coefficients[name]
+    rows = [ForestRow("All units", whole.estimate, ConfidenceSet([whole.conf_int]), None)]
+    for unit, slope in shown:
+        low, high = slope.conf_int
+        ends = (low if low >= least else None, high if high <= most else None)
+        rows.append(ForestRow(unit, slope.estimate, ConfidenceSet([ends]), None))
+    return ForestChart(f"Slope of {name}", rows, found.level, leads=True)
+
+
+def unit_sections(found: PanelFindings) -> list[Section]:
+    text = "Each unit's own regression, with the usual interval, which is too narrow in short samples."
+    if len(found.units) > _MOST_UNITS_DRAWN:
+        text += f" The plots show {_MOST_UNITS_DRAWN} of {len(found.units):,} units, evenly spread by slope."
+    rows = [
+        {
+            "unit": unit,
+            "term": name,
+            **_figures(slope),
+            "adjustment": own.adjustment and own.adjustment.estimate,
+        }
+        | {"start": own.start, "end": own.end}
+        for unit, own in found.units.items()
+        for name, slope in own.coefficients.items()
+    ]
+    return [
+        Section(
+            "The units",
+            text,
+            charts=[_forest(found, name) for name in list(found.coefficients)[:MOST_SERIES]],
+        ),
+        Section("Unit by unit", tables=[Table("Each unit's slopes", rows)], is_detail=True),
+    ]
+
+
+def outline(result: PanelEstimate) -> Outline:
+    hausman = Table("Hausman's test of pooling", [result.hausman.model_dump()] if result.hausman else [])
+    sections = [
+        Section("The estimate", tables=[slopes_table(result), hausman]),
+        *unit_sections(result),
+        set_aside_section(result),
+    ]
+    headline = f"{regression(result)}, by {result.method.name}"
+    return Outline(
+        "Panel estimate", headline, panel_facts(result), warnings_of(result), sections, records(result)
+    )

@@ -1,0 +1,139 @@
+"""Estimate a panel's long-run relation."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import compress
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.panel.estimators.base import Estimates, PanelEstimator, PanelFit, estimate_panel
+from cointegrate.engine.panel.factor import Factor
+from cointegrate.engine.panel.means import adjusted
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.data import finite
+from cointegrate.service.operations.estimate.schema import Speed
+from cointegrate.service.operations.panel.cautions import data_notes, dependence_note
+from cointegrate.service.operations.panel.estimate.schema import (
+    Hausman,
+    PanelCoefficient,
+    PanelEstimate,
+    PanelEstimateRequest,
+    UnitCoefficient,
+    UnitEstimate,
+)
+from cointegrate.service.operations.panel.prepare import PreparedPanel, prepare_panel
+from cointegrate.service.operations.panel.size import PanelShape
+from cointegrate.service.operations.prepare import assign_roles, blaming
+
+_FEW_UNITS = 8
+_WILD = 15  # median absolute deviations
+
+
+def _speed(found: Estimates | None, position: int = 0) -> Speed | None:
+    return (
+        None
+        if found is None
+        else Speed(estimate=found.values[position], std_error=found.std_errors[position])
+    )
+
+
+def _units(prepared: PreparedPanel, fit: PanelFit, level: float) -> dict[str, UnitEstimate]:
+    ends = fit.units.conf_int(np.reshape(fit.unit_df, (-1, 1)), level).tolist()
+    values, errors = fit.units.values.tolist(), fit.units.std_errors.tolist()
+    return {
+        unit: UnitEstimate(
+            **span,
+            coefficients={
+                name: UnitCoefficient(estimate=values[i][j], std_error=errors[i][j], conf_int=ends[i][j])
+                for j, name in enumerate(prepared.panel.names[1:])
+            },
+            adjustment=_speed(fit.unit_adjustment, i),
+            choices={name: chosen[i] for name, chosen in fit.unit_choices.items()},
+        )
+        for i, (unit, span) in enumerate(zip(prepared.units, prepared.spans(), strict=True))
+    }
+
+
+def hausman_of(fit: PanelFit) -> Hausman | None:
+    if fit.hausman is None:
+        return None
+    df = len(fit.slopes)
+    return Hausman(statistic=finite(fit.hausman), df=df, p_value=finite(special.chdtrc(df, fit.hausman)))
+
+
+def findings(
+    prepared: PreparedPanel, method: PanelEstimator, fit: PanelFit, level: float, null: Mapping[str, float]
+) -> dict[str, Any]:
+    """The fields of PanelFindings."""
+    names, errors = prepared.panel.names[1:], fit.estimates.std_errors
+    tested = np.array([null.get(name, 0.0) for name in names])
+    ends, p_values = fit.conf_int(level), fit.p_values(tested)
+    group_t = ((fit.units.values - tested) / fit.units.std_errors).sum(axis=0) / np.sqrt(len(fit.rows))
+    coefficients = {
+        name: PanelCoefficient(
+            estimate=fit.slopes[j],
+            std_error=errors[j],
+            conf_int=ends[j].tolist(),
+            null=tested[j],
+            t_stat=(fit.slopes[j] - tested[j]) / errors[j],
+            p_value=p_values[j],
+            group_t=group_t[j] if method.has_group_t else None,
+            bias=fit.bias[j] if isinstance(fit.bias, np.ndarray) else None,
+        )
+        for j, name in enumerate(names)
+    }
+    return {
+        "method": method.resolved(fit.choices),
+        "level": level,
+        "nobs": int(fit.rows.sum()),
+        "coefficients": coefficients,
+        "adjustment": _speed(fit.adjustment),
+        "log_likelihood": fit.log_likelihood,
+        "hausman": hausman_of(fit),
+        "units": _units(prepared, fit, level),
+    }
+
+
+def fit_notes(prepared: PreparedPanel, method: PanelEstimator, fit: PanelFit) -> Iterator[Note]:
+    yield from fit.notes
+    if method.caveat:
+        yield method.caveat
+    if not method.allows_common_shocks:
+        with np.errstate(all="ignore"):
+            factor = Factor.of(replace(adjusted(prepared.panel, keep_dummies=True), strict=False))
+        if factor.is_strong:
+            yield dependence_note(
+                factor, "This interval ignores that, and is too narrow. Use `robust_mean_group`."
+            )
+    if prepared.panel.count < _FEW_UNITS:
+        yield Note(
+            "few_units", f"Errors that come from the spread of {prepared.panel.count} units are rough."
+        )
+    if fit.adjustment and fit.adjustment.values[0] > -2 * fit.adjustment.std_errors[0]:
+        message = "y does not clearly move back toward the relation, so the long-run slopes may mean nothing."
+        yield Note("no_error_correction", message)
+    gaps = np.abs(fit.units.values - np.median(fit.units.values, axis=0))
+    if wild := list(compress(prepared.units, (gaps > _WILD * np.median(gaps, axis=0)).any(axis=1))):
+        message = f"The slopes of {listed(wild)} lie far from the rest, as when a unit barely adjusts, and can sway "
+        yield Note("outlying_units", message + "a mean. See what `exclude_units` changes.")
+
+
+def run(request: PanelEstimateRequest) -> PanelEstimate:
+    roles, method = assign_roles(request), request.method
+    if unknown := [name for name in request.null if name not in roles.x]:
+        detail = f"There is no slope {listed(unknown)} for `null`, only {listed(roles.x)}."
+        raise InputError("unknown_coefficient", detail, "null")
+    prepared = prepare_panel(request, roles)
+    with blaming("method"):
+        prepared, fit = prepared.running(lambda panel: estimate_panel(panel, method))
+    echo = prepared.echo(*data_notes(prepared), *fit_notes(prepared, method, fit))
+    return PanelEstimate(**echo, **findings(prepared, method, fit, request.level, request.null))
+
+
+def size(request: PanelEstimateRequest) -> Size:
+    shape, method = PanelShape.of(request), request.method
+    return shape.size(method.seconds(shape.unit, shape.count), method.columns(shape.unit))

@@ -1,0 +1,147 @@
+"""Test a panel."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.panel.data import Panel
+from cointegrate.engine.panel.hypothesis.base import BootstrapTest, PanelTest
+from cointegrate.engine.panel.hypothesis.diagnostics import CrossDependence
+from cointegrate.engine.panel.hypothesis.inference import (
+    Judged,
+    PanelVerdict,
+    run_panel_test,
+    settled,
+    total_seconds,
+)
+from cointegrate.engine.panel.hypothesis.integration import LEVEL_TEST, PLAIN, is_trending, level_test
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.panel.cautions import data_notes, dependence_note, wandering_notes
+from cointegrate.service.operations.panel.prepare import PreparedPanel, prepare_panel
+from cointegrate.service.operations.panel.size import PanelShape
+from cointegrate.service.operations.panel.test.schema import (
+    CommonPart,
+    PanelTestRequest,
+    PanelTestResult,
+    UnitStatistic,
+)
+from cointegrate.service.operations.prepare import assign_roles, blaming
+
+_USUAL_LEVELS = (0.01, 0.05, 0.1)
+
+
+def _statistic(judged: Judged, significance: float) -> dict[str, Any]:
+    critical = {
+        f"{level:g}": judged.critical_value(level) for level in sorted({*_USUAL_LEVELS, significance})
+    }
+    return {
+        "statistic": judged.statistic,
+        "z": judged.published.z,
+        "p_value": judged.p_value,
+        "p_value_asymptotic": judged.published.p_value,
+        "critical_values": {level: value for level, value in critical.items() if value is not None},
+        "reject": judged.rejects(significance),
+    }
+
+
+def finding(prepared: PreparedPanel, verdict: PanelVerdict, significance: float) -> dict[str, Any]:
+    """The fields of a PanelFinding."""
+    (null, alternative), common = verdict.test.hypotheses(prepared.panel), None
+    if verdict.factor and verdict.common:
+        judged = _statistic(verdict.common, significance)
+        common = CommonPart(share=verdict.factor.share, **judged)
+    own = {name: values[0].tolist() for name, values in verdict.outcome.units.items()}
+    return _statistic(verdict.main, significance) | {
+        "test": verdict.test,
+        "main": verdict.test.main,
+        "p_value_method": "asymptotic" if verdict.main.null is None else "bootstrap",
+        "significance": significance,
+        "null": null,
+        "alternative": alternative,
+        "statistics": {name: _statistic(judged, significance) for name, judged in verdict.statistics.items()},
+        "details": verdict.outcome.details,
+        "common_part": common,
+        "units": {
+            unit: UnitStatistic(**span, **{name: values[i] for name, values in own.items()})
+            for i, (unit, span) in enumerate(zip(prepared.units, prepared.spans(), strict=True))
+        },
+    }
+
+
+def verdict_notes(verdict: PanelVerdict, significance: float) -> Iterator[Note]:
+    yield from verdict.outcome.notes
+    if verdict.factor and verdict.factor.is_strong and verdict.main.null is None:
+        yield dependence_note(verdict.factor, "Published p-values can be far too small; allow `draws`.")
+    if verdict.main.rejects(significance) and verdict.common and not verdict.common.rejects(significance):
+        message = (
+            "The units share a strong common part, and a unit root in it cannot be ruled out "
+            f"(p = {verdict.common.p_value:.2f}). If it has one, this test rejects far too often: the rejection "
+            "then holds only for the units' deviations from that common trend."
+        )
+        yield Note("common_trend", message)
+
+
+def stationary_note(name: str, p_value: float | None) -> Note:
+    message = f"{name!r} is stationary by itself in at least some units (ips, p = {p_value:.3f}). There it passes for "
+    return Note("stationary_series", message + "cointegrated with any partner.")
+
+
+def _order_notes(prepared: PreparedPanel, test: PanelTest) -> Iterator[Note]:
+    panel = prepared.panel
+    if test.single_series and panel.trend == "c" and is_trending(panel):
+        message = (
+            f'{panel.names[0]!r} drifts, so this test could not find it stationary. Set `trend` to "ct".'
+        )
+        yield Note("trending_series", message)
+    if isinstance(test, BootstrapTest) and test.denies_cointegration:
+        yield from wandering_notes(prepared)
+        level = level_test(replace(panel, strict=False), 0, test.seed)[1].main
+        if level.rejects(PLAIN):
+            yield stationary_note(panel.names[0], level.p_value)
+
+
+def check_draws(draws: int | None, significance: float, field: str) -> None:
+    if draws and (draws + 1) * significance < 1 - 1e-9:
+        detail = f"{draws} draws can never reject at {significance:g}. That takes at least {1 / significance - 1:.0f}."
+        raise InputError("invalid_option", detail, field)
+
+
+def run(request: PanelTestRequest) -> PanelTestResult:
+    test, notes = request.test, []
+    roles = assign_roles(request, fewest_x=test.fewest_regressors)
+    if test.single_series:
+        roles = replace(roles, x=())
+        notes += (
+            [Note("option_ignored", "This test takes y alone, so `x` plays no part.")] if request.x else []
+        )
+    prepared = prepare_panel(request, roles)
+
+    def work(panel: Panel) -> PanelVerdict:
+        check_draws(
+            getattr(settled(test, panel.shape, panel.count), "draws", 0), request.significance, "draws"
+        )
+        return run_panel_test(panel, test)
+
+    with blaming("test"):
+        prepared, verdict = prepared.running(work)
+    notes += [
+        *data_notes(prepared),
+        *_order_notes(prepared, test),
+        *verdict_notes(verdict, request.significance),
+    ]
+    return PanelTestResult(**prepared.echo(*notes), **finding(prepared, verdict, request.significance))
+
+
+def size(request: PanelTestRequest) -> Size:
+    shape = PanelShape.of(request)
+    alone = replace(shape.unit, regressors=0)
+    if request.test.single_series:
+        shape = replace(shape, unit=alone)
+    test = settled(request.test, shape.unit, shape.count)
+    seconds = total_seconds(test, shape.unit, shape.count)
+    seconds += total_seconds(LEVEL_TEST, alone, shape.count) * test.denies_cointegration
+    draws = getattr(test, "draws", 0) + (LEVEL_TEST.draws or 0) * test.denies_cointegration
+    return shape.size(
+        seconds, test.columns(shape.unit), draws=draws, has_pairs=isinstance(test, CrossDependence)
+    )

@@ -1,0 +1,102 @@
+"""Files of many units, to `units`, `index` and `series`."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from pydantic import Field
+
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.service.tables.cells import Limits, Positions, Texts
+from cointegrate.service.tables.dates.frequency import infer_grid, spell
+from cointegrate.service.tables.formats.detect import read_cells
+from cointegrate.service.tables.layouts.names import made_distinct
+from cointegrate.service.tables.layouts.panel_layout import LongTable, extract_long
+from cointegrate.service.tables.options import ReadOptions
+from cointegrate.service.tables.reader import Table, as_table, speaking_of, title_of
+from cointegrate.service.tables.wording import listed
+
+Files = Sequence[tuple[str | None, bytes]]
+
+_AGGREGATE = re.compile(
+    r"world|wld|oecd\b.*|euro(?: area|pean union)\b.*|e[au]\d\d(?:_\d{4})?|g7|g20|total"
+    r"|(?:high|low|(?:upper |lower )?middle) income",
+    re.IGNORECASE,
+)
+
+
+class PanelTable(Table):
+    """The data fields of a panel request, as read from files."""
+
+    index: list[str] | None = Field(description="The date of each row; null if the file has none.")
+    units: list[str] = Field(description="The unit of each row.")
+
+
+def read_panel(files: Files, options: ReadOptions, *, max_bytes: int, max_rows: int) -> PanelTable:
+    """Read long or wide files, and join them on their units and dates."""
+    if not files:
+        raise InputError("unreadable_file", "No file was sent.")
+    # A file with a row for each indicator has several times the rows of its panel.
+    limits, notes = Limits(max_bytes, max(max_rows, max_bytes // 24)), list[Note]()
+    titles, parts = [title_of(name, number) for number, (name, _) in enumerate(files, 1)], []
+    for title, (_, content) in zip(titles, files, strict=True):
+        with speaking_of(title if len(files) > 1 else None, notes):
+            parts.append(extract_long(read_cells(content, options, limits, notes), options, limits, notes))
+            if len(files) > 1 and parts[-1].labels is None:
+                raise InputError("no_dates", "There are no dates to join on. Set date_column.", "date_column")
+        limits.check_cells(sum(part.values.size for part in parts))
+    units, unit_names = pd.factorize(np.concatenate([part.units for part in parts]))
+    periods, labels = _periods(parts)
+    slots, distinct = pd.factorize(units * (periods.max() + 1) + periods)
+    names = _joint_names(titles, parts, notes)
+    Limits(max_bytes, max_rows).check(len(distinct), len(names), margin=0)
+    values, files_in, row, column = (
+        np.full((len(distinct), len(names)), np.nan),
+        np.zeros(len(distinct)),
+        0,
+        0,
+    )
+    for part in parts:
+        own = slots[row : row + len(part.values)]
+        values[own[:, None], column + part.first_series[:, None] + np.arange(part.values.shape[1])] = (
+            part.values
+        )
+        files_in[own] += 1
+        row, column = row + len(own), column + len(part.names)
+    kept = np.flatnonzero(files_in >= (len(parts) if options.join == "inner" else 1))
+    unit_of, period_of = np.divmod(distinct[kept], periods.max() + 1)
+    message = (
+        f"Read {len(unit_names):,} units from {parts[0].unit_column!r}, with the series {listed(names, 10)}."
+    )
+    notes.append(Note("panel_read", message, "info"))
+    if aggregates := [name for name in unit_names.tolist() if _AGGREGATE.fullmatch(name)]:
+        message = f"These look like totals of other units, which would count twice: {listed(aggregates)}. "
+        notes.append(Note("aggregate_units", message + "Leave them out with `exclude_units`."))
+    table = as_table(None if labels is None else labels[period_of].tolist(), names, values[kept], notes)
+    return PanelTable.model_construct(units=unit_names[unit_of].tolist(), **dict(table))
+
+
+def _periods(parts: list[LongTable]) -> tuple[Positions, Texts | None]:
+    """Each row's period, and the periods' labels. Files meet on their dates, however each spells them."""
+    labels = [part.labels for part in parts if part.labels is not None]
+    if not labels:
+        return np.arange(len(parts[0].units)), None
+    dates = [part.dates for part in parts if part.dates is not None]
+    if len(dates) < len(parts):
+        return pd.factorize(np.concatenate(labels))
+    if len({int(each.spans.max()) for each in dates}) > 1:
+        raise InputError("mixed_frequencies", "The files differ in frequency. Convert them to one.")
+    stamps, periods = np.unique(np.concatenate([each.stamps for each in dates]), return_inverse=True)
+    return periods, np.array(spell(stamps, infer_grid(stamps, int(dates[0].spans.min())).frequency), object)
+
+
+def _joint_names(titles: list[str], parts: list[LongTable], notes: list[Note]) -> list[str]:
+    every = pd.Index([name for part in parts for name in part.names])
+    shared = set(every[every.duplicated()])
+    names = [
+        f"{title.rsplit('.', 1)[0]} {name}" if name in shared else name
+        for title, part in zip(titles, parts, strict=True)
+        for name in part.names
+    ]
+    return made_distinct(names, notes)

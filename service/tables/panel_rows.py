@@ -1,0 +1,231 @@
+"""Long JSON series to each unit's rows on consecutive periods, with the unusable units set aside by name."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from graphlib import CycleError, TopologicalSorter
+
+import numpy as np
+import pandas as pd
+
+from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.rank import listed
+from cointegrate.service.tables.frame import Frame, Transform, read_frame, transform
+
+Label = str | int | float
+
+FEWEST_ROWS = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Rows:
+    """The rows of a long table, sorted by unit and then by period."""
+
+    names: tuple[str, ...]
+    values: Array  # (series, rows)
+    units: IntArray  # positions in `labels`
+    periods: IntArray  # of the calendar
+    labels: list[str]
+    calendar: Frame  # of the dates that any unit has; its values mean nothing
+    set_aside: Mapping[str, InputError]
+    notes: tuple[Note, ...]
+
+    def keeping(self, rows: BoolArray) -> "Rows":
+        return replace(self, values=self.values[:, rows], units=self.units[rows], periods=self.periods[rows])
+
+    def without(self, reasons: Mapping[int, InputError]) -> "Rows":
+        named = {self.labels[unit]: reason for unit, reason in reasons.items()}
+        return replace(
+            self.keeping(~np.isin(self.units, list(reasons))), set_aside={**named, **self.set_aside}
+        )
+
+    def noting(self, note: Note) -> "Rows":
+        return replace(self, notes=(*self.notes, note))
+
+    def spans(self) -> tuple[IntArray, IntArray, IntArray]:
+        """The units that have rows, the position of the first row of each, and their numbers of rows."""
+        firsts = np.flatnonzero(np.diff(self.units, prepend=-1))
+        return self.units[firsts], firsts, np.diff(firsts, append=len(self.units))
+
+    def date(self, period: int) -> str:
+        return self.calendar.dates[period] if self.calendar.dates else str(period + 1)
+
+
+def spelt(label: Label) -> str:
+    return label if isinstance(label, str) else str(label).removesuffix(".0")
+
+
+def _codes(labels: Sequence[Label]) -> tuple[IntArray, list[str]]:
+    """Each label's position among the distinct ones, as text, so that 7 and "7" are one."""
+    codes, distinct = pd.factorize(np.array(labels, object))
+    merged, names = pd.factorize(np.array(list(map(spelt, distinct)), object))
+    return merged[codes], names.tolist()
+
+
+def read_rows(
+    series: Mapping[str, Sequence[float | None]],
+    names: Sequence[str],
+    units: Sequence[Label],
+    index: Sequence[Label] | None,
+    day_first: bool | None,
+) -> Rows:
+    values = read_frame(series, names, None, None).values
+    for field, given in (("units", units), ("index", index)):
+        if given is not None and len(given) != values.shape[1]:
+            detail = f"`{field}` has {len(given)} entries, but {listed(names)} have {values.shape[1]} values."
+            raise InputError("length_mismatch", f"{detail} A panel has one of each for every row.", field)
+    owners, labels = _codes(units)
+    notes: tuple[Note, ...] = ()
+    periods: IntArray
+    if index is None:
+        periods = np.asarray(pd.Series(owners).groupby(owners).cumcount(), np.int64)
+        calendar = _calendar(int(periods.max()) + 1, None, None)
+        if np.ptp(np.bincount(owners)):
+            message = "The units differ in length and have no dates, so all are taken to start together."
+            notes = (Note("units_aligned", f"{message} Send `index` if they do not."),)
+    else:
+        periods, calendar = _dated(owners, index, day_first)
+    order = np.lexsort((periods, owners))
+    rows = Rows(tuple(names), values[:, order], owners[order], periods[order], labels, calendar, {}, notes)
+    if len(repeats := np.flatnonzero((np.diff(rows.units) == 0) & (np.diff(rows.periods) == 0))):
+        unit, date = labels[rows.units[repeats[0]]], rows.date(rows.periods[repeats[0]])
+        detail = f"The unit {unit!r} has the date {date} more than once. Keep one row for each unit and date."
+        raise InputError("duplicate_dates", detail, "index")
+    return rows
+
+
+def _calendar(count: int, labels: list[str] | None, day_first: bool | None) -> Frame:
+    """Its one series holds the position among the labels of each period, and NaN for a skipped one."""
+    return read_frame({"index": range(count)}, ["index"], labels, day_first)
+
+
+def _dated(owners: IntArray, index: Sequence[Label], day_first: bool | None) -> tuple[IntArray, Frame]:
+    codes, labels = _codes(index)
+    calendar = _calendar(len(labels), labels, day_first)
+    if calendar.stamps is None:
+        order = _label_order(owners, codes, labels)
+        calendar = replace(calendar, values=np.array([order], float), dates=[labels[code] for code in order])
+    known = np.flatnonzero(~np.isnan(calendar.values[0]))
+    periods = np.empty(len(labels), np.int64)
+    periods[calendar.values[0, known].astype(np.int64)] = known
+    # That the distinct dates came in another order says nothing about the rows of any unit.
+    by_unit = np.argsort(owners, kind="stable")
+    is_sorted = not ((np.diff(periods[codes][by_unit]) < 0) & (np.diff(owners[by_unit]) == 0)).any()
+    notes = tuple(note for note in calendar.notes if not (is_sorted and note.code == "dates_sorted"))
+    return periods[codes], replace(calendar, notes=notes)
+
+
+def _label_order(owners: IntArray, codes: IntArray, labels: list[str]) -> list[int]:
+    """Labels that are no dates: numbers by size, and others in the order in which every unit has them."""
+    numbers = pd.to_numeric(pd.Series(labels), errors="coerce").to_numpy(float)
+    if not np.isnan(numbers).any():
+        return [int(code) for code in np.argsort(numbers, kind="stable")]
+    by_unit = np.argsort(owners, kind="stable")
+    pairs = np.stack([codes[by_unit][:-1], codes[by_unit][1:]])[:, np.diff(owners[by_unit]) == 0]
+    sorter = TopologicalSorter[int](dict.fromkeys(range(len(labels)), ()))
+    for earlier, later in np.unique(pairs[:, pairs[0] != pairs[1]], axis=1).T.tolist():
+        sorter.add(later, earlier)
+    try:
+        return list(sorter.static_order())
+    except CycleError as error:
+        shown = listed([labels[code] for code in error.args[1][1:]])
+        detail = (
+            f"The labels {shown} are no dates, and come in no one order. Use dates, or number the periods."
+        )
+        raise InputError("unreadable_dates", detail, "index") from None
+
+
+def trimmed(rows: Rows) -> Rows:
+    """Each unit from its first complete row to its last."""
+    complete = rows.keeping(np.asarray(~np.isnan(rows.values).any(axis=0)))
+    units, firsts, lengths = complete.spans()
+    ends = np.tile([[1], [0]], len(rows.labels))
+    ends[:, units] = complete.periods[firsts], complete.periods[firsts + lengths - 1]
+    inside = (rows.periods >= ends[0, rows.units]) & (rows.periods <= ends[1, rows.units])
+    if cut := [rows.labels[unit] for unit in np.intersect1d(rows.units[~inside], units).tolist()]:
+        rows = rows.noting(
+            Note("sample_trimmed", f"Incomplete rows were cut from the ends of {listed(cut)}.")
+        )
+    reason = InputError(
+        "too_few_observations", "No row in the sample has a value for every series.", "series"
+    )
+    empty = [
+        unit for unit in np.flatnonzero(ends[0] > ends[1]).tolist() if rows.labels[unit] not in rows.set_aside
+    ]
+    return rows.keeping(inside).without(dict.fromkeys(empty, reason))
+
+
+def consecutive(rows: Rows, interpolate: bool) -> Rows:
+    """Trimmed units with a row for every period, NaN where a value is still to be interpolated."""
+    units, firsts, lengths = rows.spans()
+    starts = rows.periods[firsts]
+    spans = rows.periods[firsts + lengths - 1] - starts + 1
+    is_complete = np.asarray(~np.isnan(rows.values).any(axis=0))
+    complete = np.bincount(rows.units[is_complete], minlength=len(rows.labels))[units]
+    reasons = {}
+    for i in np.flatnonzero(2 * complete < spans if interpolate else complete < spans).tolist():
+        own = slice(firsts[i], firsts[i] + lengths[i])
+        periods = rows.periods[own][is_complete[own]]
+        first = rows.date(periods[np.argmax(np.diff(periods) > 1)] + 1)
+        remedy = (
+            "That is too many to interpolate."
+            if interpolate
+            else 'Set `missing` to "interpolate" to keep it.'
+        )
+        detail = (
+            f"{spans[i] - complete[i]} of its {spans[i]} periods lack a value, the first at {first}. {remedy}"
+        )
+        reasons[int(units[i])] = InputError("missing_values", detail, "missing")
+    if reasons:
+        return consecutive(rows.without(reasons), interpolate)
+    shifts = np.cumsum(spans) - spans - starts
+    values = np.full((len(rows.names), spans.sum()), np.nan)
+    values[:, rows.periods + np.repeat(shifts, lengths)] = rows.values
+    periods = np.arange(spans.sum()) - np.repeat(shifts, spans)
+    return replace(rows, values=values, units=np.repeat(units, spans), periods=periods)
+
+
+@dataclass(frozen=True, slots=True)
+class _LongFrame(Frame):
+    """All units end to end, for what treats each row by itself. Its messages name the unit."""
+
+    rows: Rows | None = None
+
+    def label(self, row: int) -> str:
+        assert self.rows is not None
+        return f"{self.rows.date(self.rows.periods[row])} in {self.rows.labels[self.rows.units[row]]!r}"
+
+
+def transformed(rows: Rows, transforms: Mapping[str, Transform]) -> Rows:
+    """Within each unit, and then with any gaps interpolated."""
+    if not (count := len(rows.units)):
+        return rows
+    frame = _LongFrame(rows.names, rows.values, [""], np.arange(count), None, None, (), count, rows=rows)
+    values = transform(frame, transforms).values
+    if values.shape[1] < count:  # the first difference of a unit reached into the unit before it
+        rows = replace(rows, values=np.insert(values, 0, np.nan, axis=1))
+        rows = trimmed(rows.keeping(np.diff(rows.units, prepend=-1) == 0))
+    else:
+        rows = replace(rows, values=values)
+    gaps, time = np.isnan(rows.values), np.arange(len(rows.units))
+    if not gaps.any():
+        return rows
+    filled = np.array(
+        [np.interp(time, time[~gap], row[~gap]) for row, gap in zip(rows.values, gaps, strict=True)]
+    )
+    where = listed([rows.labels[unit] for unit in np.unique(rows.units[gaps.any(axis=0)]).tolist()])
+    message = f"{gaps.sum()} values were interpolated linearly, which overstates precision, in {where}."
+    return replace(rows, values=filled).noting(Note("values_interpolated", message))
+
+
+def long_enough(rows: Rows) -> Rows:
+    units, _, lengths = rows.spans()
+    return rows.without(
+        {
+            unit: InputError(
+                "too_few_observations", f"It has {count} usable rows, and needs {FEWEST_ROWS}.", "series"
+            )
+            for unit, count in zip(units.tolist(), lengths.tolist(), strict=True)
+            if count < FEWEST_ROWS
+        }
+    )
