@@ -27,29 +27,44 @@ _CLEAR_MEAN, _CLEAR_SPREAD = 2.5, 3.0  # in standard deviations of the pilot dra
 
 
 def sieve_order(nobs: int, k: int) -> int:
-    """Schwert's short rule, while that leaves two thirds of the rows free."""
-    return max(1, min(short_rule(nobs), nobs // (3 * (k + 2))))
+    """Two more than Schwert's short rule, which helps with moving averages, while that leaves two thirds of the rows free."""
+    return max(1, min(short_rule(nobs) + 2, nobs // (3 * (k + 2))))
 
 
 def fitted_null(panel: Panel, seed: int) -> PanelNull:
     panel = replace(less_effects(panel, keep_dummies=True), strict=False)
     white = _Whitened.of(panel)
-    drifts = panel.by_unit(white.drifts)["drifts"][0]
+    found = panel.by_unit(white.drifts)
+    drifts = found["drifts"][0]
     matrices = _short_run(white, drifts, seed)
     # Estimated drifts would add their noise to every draw. So draws have none, unless the data plainly do;
     # then they are tied to those estimates, which is valid whatever the true drifts are, but costs some power.
     if panel.trend == "c":
-        pilots = _pilots(white.null(drifts, matrices), white.drifts, seed, 2)["drifts"]
-        if not _Evidence.of(pilots - drifts, panel.lengths[:, None]).stands_out(drifts).any():
-            return white.null(np.zeros_like(drifts), matrices)
+        driftless = white.null(np.zeros_like(drifts), matrices)
+        # The pilots start from the data less their drifts, whose size would otherwise pass for noise.
+        centred = replace(driftless, panel=_less_drifts(panel, white.null(drifts, matrices).drifts))
+        evidence = _Evidence.of(_pilots(centred, white.drifts, seed, 2)["ratios"], panel.lengths[:, None])
+        if not evidence.stands_out(found["ratios"][0]).any():
+            return driftless
     return replace(white.null(drifts, matrices), precision=white.precision)
+
+
+def _less_drifts(panel: Panel, drifts: Array) -> Panel:
+    return panel.mapped(
+        lambda group: group.holding(group.batch - drifts[group.units, :, None] * np.arange(group.nobs))
+    )
 
 
 def _short_run(white: "_Whitened", drifts: Array, seed: int) -> Array:
     found = white.panel.by_unit(white.lags)
     estimates, rows = found["lags"][0], found["rows"][0, :, :, None, None]
     mean = _centre(estimates, rows)
-    errors = _pilots(white.null(drifts, mean), white.lags, seed, 1)["lags"] - mean
+
+    def pilot_errors(lags: Array) -> Array:
+        return np.asarray(_pilots(white.null(drifts, lags), white.lags, seed, 1)["lags"] - lags)
+
+    # The bias depends on the lags themselves, so it is measured again where the first round puts them.
+    errors = pilot_errors(mean - _centre(pilot_errors(mean), rows).mean(axis=0))
     evidence = _Evidence.of(errors, rows)
     matrices = evidence.shrunk(estimates - _centre(errors, rows).mean(axis=0))
     # Error correction looks like a tail of small negative lags of Δy, and draws with that tail would hide it.
@@ -57,7 +72,7 @@ def _short_run(white: "_Whitened", drifts: Array, seed: int) -> Array:
     beside_level = white.panel.by_unit(lambda group: white.lags(group, with_level=True))["lags"][0]
     if not (evidence.stands_out(beside_level) & (_centre(beside_level, rows) < 0))[:, 0, 0].any():
         matrices[:, 1:, 0, 0] *= _centre(matrices, rows)[1:, 0, 0] > 0
-    return matrices
+    return matrices[:, : 1 + np.flatnonzero(matrices.any(axis=(0, 2, 3))).max(initial=0)]
 
 
 def _pilots(null: PanelNull, estimate: Callable[[Group], Figures], seed: int, stream: int) -> Figures:
@@ -98,7 +113,8 @@ class _Whitened:
         return changes.reshape(-1, *changes.shape[2:]), means.reshape(-1, changes.shape[2])
 
     def drifts(self, group: Group) -> Figures:
-        return {"drifts": self._changes(group)[1]}
+        changes, means = self._changes(group)
+        return {"drifts": means, "ratios": means / changes.std(axis=2)}
 
     def centred(self, group: Group) -> Columns:
         changes, means = self._changes(group)

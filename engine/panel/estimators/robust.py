@@ -41,8 +41,8 @@ class RobustMeanGroup(ArdlEstimator):
     common_shocks: Treatment | Literal["auto"] = Field(
         "auto",
         description="`removed` subtracts the cumulated mean change of each series. `modelled` also gives each unit "
-        "its own coefficients on that mean of x, which unequal slopes call for. `auto` is `kept` unless y or the errors "
-        "share a strong factor, then `removed`, or `modelled` if that halves the variance.",
+        "its own coefficients on that mean of x, which unequal slopes call for. `auto` is `kept` unless y or "
+        "the errors share a strong factor, then `removed`, or `modelled` if that halves the variance.",
     )
 
     allows_common_shocks = True

@@ -80,7 +80,7 @@ def settled(test: AnyTest, shape: Shape, count: int) -> AnyTest:
 
 def total_seconds(test: PanelTest, shape: Shape, count: int) -> float:
     test = settled(test, shape, count)
-    draws = test.draws + 2 * PILOT_DRAWS if isinstance(test, BootstrapTest) and test.draws else 0
+    draws = test.draws + 4 * PILOT_DRAWS if isinstance(test, BootstrapTest) and test.draws else 0
     return 3e-3 + (1 + draws) * _draw_seconds(test, shape, count)
 
 
