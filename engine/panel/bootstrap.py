@@ -4,7 +4,7 @@ Each unit's differences follow a VAR. A draw gives the residuals of each period 
 all units. Whatever ties the units together on a date stays as it is, and so does the volatility of that date.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -49,20 +49,14 @@ def _rebuild(
     return rebuilt
 
 
-def drift_weights(group: Group, precision: Array) -> Array:
-    """Weights for the changes of each unit, in proportion to the precision of their dates: (units, time − 1)."""
-    weights = precision[group.periods[:, 1:]]
-    return np.asarray(weights / weights.sum(axis=1, keepdims=True))
-
-
 @dataclass(frozen=True, slots=True)
 class PanelNull:
-    """Panels with no cointegration. Given `precision`, every draw has exactly the estimated drifts of the data."""
+    """Panels with no cointegration. Given `ties`, every draw has exactly the estimated drifts of the data."""
 
     panel: Panel  # less the effect of its dummies
     drifts: Array  # (units, series)
     matrices: Array  # (units, lags, series, series)
-    precision: Array | None = None  # (periods,)
+    ties: Mapping[int, Array] | None = None  # the weights of those estimates, by each group's first unit
 
     def draws(self, total: int, seed: int, stream: int = 0) -> Iterator[Panel]:
         """Blocks of replications. The draws do not depend on the size of the blocks."""
@@ -74,7 +68,7 @@ class PanelNull:
     def _signed(self, signs: Array) -> Panel:
         def rebuilt(group: Group) -> Group:
             free = np.zeros((len(group.units), group.nobs - 1))
-            ties = free if self.precision is None else drift_weights(group, self.precision)
+            ties = free if self.ties is None else self.ties[group.units[0]]
             model = dense(self.drifts[group.units]), dense(self.matrices[group.units]), dense(ties)
             return replace(group, values=_rebuild(dense(group.batch), *model, signs, group.starts))
 

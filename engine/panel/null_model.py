@@ -9,13 +9,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.ndimage import uniform_filter1d
 
 from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.lags import short_rule
 from cointegrate.engine.core.linalg import cross, finite_or_zero
 from cointegrate.engine.core.regression import projection_weights
-from cointegrate.engine.panel.bootstrap import PanelNull, drift_weights
+from cointegrate.engine.panel.bootstrap import PanelNull
 from cointegrate.engine.panel.data import Figures, Group, Panel
 from cointegrate.engine.panel.dummies import less_effects
 from cointegrate.engine.panel.factor import static_residuals
@@ -23,11 +24,12 @@ from cointegrate.engine.panel.means import date_sums
 
 PILOT_DRAWS = 32
 _LARGEST_ROOT = 0.97
+_OWN_VARIANCE = 1.7
 _CLEAR_MEAN, _CLEAR_SPREAD = 2.5, 3.0  # in standard deviations of the pilot draws
 
 
 def sieve_order(nobs: int, k: int) -> int:
-    """Two more than Schwert's short rule, which helps with moving averages, while that leaves two thirds of the rows free."""
+    """Schwert's short rule plus two, which moving averages need, while two thirds of the rows stay free."""
     return max(1, min(short_rule(nobs) + 2, nobs // (3 * (k + 2))))
 
 
@@ -46,7 +48,7 @@ def fitted_null(panel: Panel, seed: int) -> PanelNull:
         evidence = _Evidence.of(_pilots(centred, white.drifts, seed, 2)["ratios"], panel.lengths[:, None])
         if not evidence.stands_out(found["ratios"][0]).any():
             return driftless
-    return replace(white.null(drifts, matrices), precision=white.precision)
+    return replace(white.null(drifts, matrices), ties=white.weights)
 
 
 def _less_drifts(panel: Panel, drifts: Array) -> Panel:
@@ -87,17 +89,26 @@ class _Whitened:
 
     panel: Panel
     matrices: Array  # (units, series, series)
-    precision: Array  # (periods,): one over the local variance of all units' changes
+    weights: dict[int, Array]  # of the changes in a drift, by each group's first unit: (units, time − 1)
 
     @staticmethod
     def of(panel: Panel) -> "_Whitened":
-        white = _Whitened(panel, panel.by_unit(_whitening)["matrix"][0], np.ones(panel.periods))
-        sums, counts = date_sums(
-            panel, lambda group: Columns(panel.names, white.centred(group).values ** 2, 1)
-        )
-        window = np.ones(2 * max(1, panel.shape.nobs // 10) + 1)
-        present, squares = (np.convolve(series, window, "same") for series in (counts, sums[0].mean(axis=0)))
-        return replace(white, precision=1 / np.fmax(squares / present, 1e-3))
+        """A change weighs by the local variance of all units, kept within a factor of its own unit's."""
+        even = {group.units[0]: np.full((1, group.nobs - 1), 1 / (group.nobs - 1)) for group in panel.groups}
+        white = _Whitened(panel, panel.by_unit(_whitening)["matrix"][0], even)
+        window = 2 * max(1, panel.shape.nobs // 10) + 1
+
+        def squares(group: Group) -> Columns:
+            return Columns(("",), (white.centred(group).values ** 2).mean(axis=1, keepdims=True), 1)
+
+        sums, counts = date_sums(panel, squares)
+        common, weights = uniform_filter1d(sums[0, 0], window) / uniform_filter1d(counts, window), {}
+        for group in panel.groups:
+            own = uniform_filter1d(squares(group).values[:, 0], 3 * window // 2)
+            variance = np.clip(common[group.periods[:, 1:]], own / _OWN_VARIANCE, own * _OWN_VARIANCE)
+            precision = 1 / np.fmax(variance, 1e-2)
+            weights[group.units[0]] = precision / precision.sum(axis=1, keepdims=True)
+        return replace(white, weights=weights)
 
     def null(self, drifts: Array, lags: Array) -> PanelNull:
         colour = np.linalg.inv(self.matrices)
@@ -109,7 +120,7 @@ class _Whitened:
     def _changes(self, group: Group) -> tuple[Array, Array]:
         """Of shape (batch, series, time − 1), and their weighted means."""
         changes = self.matrices[group.units] @ np.diff(group.values)
-        means = np.matvec(changes, drift_weights(group, self.precision))
+        means = np.matvec(changes, self.weights[group.units[0]])
         return changes.reshape(-1, *changes.shape[2:]), means.reshape(-1, changes.shape[2])
 
     def drifts(self, group: Group) -> Figures:
