@@ -18,7 +18,9 @@ PanelTrend = Literal["c", "ct"]
 Figures = dict[str, NDArray[Any]]
 
 _GROUP_ROWS = 2**14  # keeps the temporaries of one batch small, whatever the size of the panel
-_DEGENERATE = "The method has no finite result for this unit: its terms are collinear, or fit it exactly."
+_DEGENERATE = (
+    "The method has no finite result: its terms are collinear or fit exactly, as a dummy among x can cause."
+)
 
 
 class UnusableUnitsError(InputError):

@@ -51,7 +51,7 @@ class Factor:
             loadings /= root or 1.0
         # Marchenko and Pastur's edge for N series of length T.
         edge = (1 + np.sqrt((1 / (panel.lengths - 1)).sum())) ** 2
-        return Factor(loadings, root / panel.count, root > _MARGIN * edge)
+        return Factor(loadings, root / panel.count, bool(root > _MARGIN * edge))
 
     def path(self, panel: Panel) -> Columns:
         """The component in levels, for these data or for draws with the same units: (replications, 1, periods)."""

@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from dataclasses import replace
 from itertools import compress
+from typing import ClassVar
 
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.options import Options
 from cointegrate.engine.panel.data import Group, Panel
 from cointegrate.engine.panel.dummies import less_effects
 
@@ -62,9 +65,20 @@ def shared_series(panel: Panel) -> list[str]:
     return list(compress(panel.names, left <= 1e-12 * variation(panel)))
 
 
-def adjusted(panel: Panel, keep_dummies: bool = False) -> Panel:
-    """The series that a method sees: less the effect of the dummies, and then less any time effects."""
-    panel = less_effects(panel, keep_dummies)
-    return (
-        replace(less_common(panel, level_means(panel)), time_effects=False) if panel.time_effects else panel
-    )
+class PanelProcedure(Options):
+    """A panel estimator or test."""
+
+    adds_means: ClassVar[bool] = False  # as regressors, which time effects would turn to zero
+    keeps_dummies: ClassVar[bool] = True  # in its regressions, once their effect is taken out
+
+    def view(self, panel: Panel) -> Panel:
+        """What the procedure works on: the series less the effect of the dummies, and then less any time effects."""
+        if self.adds_means and panel.time_effects:
+            detail = "This method adds each date's means itself, and `time_effects` would erase them. Leave it out."
+            raise InputError("invalid_option", detail, "name")
+        panel = less_effects(panel, self.keeps_dummies)
+        return (
+            replace(less_common(panel, level_means(panel)), time_effects=False)
+            if panel.time_effects
+            else panel
+        )

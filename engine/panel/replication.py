@@ -13,7 +13,6 @@ from cointegrate.engine.panel.design import PanelDesign
 from cointegrate.engine.panel.estimators.base import PanelEstimator, estimate_panel
 from cointegrate.engine.panel.hypothesis.base import BootstrapTest, PanelTest
 from cointegrate.engine.panel.hypothesis.inference import run_panel_test, total_seconds
-from cointegrate.engine.panel.means import adjusted
 from cointegrate.engine.simulation.replication import Records
 
 
@@ -101,7 +100,7 @@ class PanelCell:
         )
         main, without = verdict.main, verdict.main.statistic
         if test.denies_cointegration and self.design.rho != (1, 1):
-            twin = adjusted(self.draw(replication, cointegrated=False))
+            twin = test.view(self.draw(replication, cointegrated=False))
             without = verdict.test.compute(twin).statistics[test.main][0]
         published = np.nan if main.published.p_value is None else main.published.p_value <= self.significance
         return np.array([main.statistic, main.rejects(self.significance), without, published])

@@ -20,8 +20,9 @@ from cointegrate.service.tables.wording import listed
 Files = Sequence[tuple[str | None, bytes]]
 
 _AGGREGATE = re.compile(
-    r"world|wld|oecd\b.*|euro(?: area|pean union)\b.*|e[au]\d\d(?:_\d{4})?|g7|g20|total"
-    r"|(?:high|low|(?:upper |lower )?middle) income",
+    r"(?:arab )?world|wld|oecd\b.*|euro(?: area|pean union)\b.*|e[au]\d\d(?:_\d{4})?|g7|g20|total"
+    r"|(?:high|low|(?:upper |lower )?middle|low & middle) income.*|ida .*|ibrd .*|.*small states|.*dividend"
+    r"|(?:east asia|south asia|north america|latin america|europe &|middle east|sub-saharan africa)\b.*",
     re.IGNORECASE,
 )
 

@@ -9,11 +9,10 @@ from scipy import special
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.linalg import solve_positive
-from cointegrate.engine.core.options import Options
 from cointegrate.engine.core.sample import Shape
 from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.panel.data import Figures, Panel
-from cointegrate.engine.panel.means import adjusted
+from cointegrate.engine.panel.means import PanelProcedure
 
 BETWEEN = "`between` comes from the spread of the units' estimates"
 
@@ -68,13 +67,13 @@ class PanelFit:
         return np.asarray(2 * special.stdtr(self.df, -distance / self.estimates.std_errors))
 
 
-class PanelEstimator(Options):
+class PanelEstimator(PanelProcedure):
     caveat: ClassVar[Note | None] = None  # where the method's intervals are known to fail
     allows_common_shocks: ClassVar[bool] = False
     has_group_t: ClassVar[bool] = False
 
     def fit(self, panel: Panel) -> PanelFit:
-        """For an adjusted panel of one replication."""
+        """For its `view` of a panel of one replication."""
         raise NotImplementedError
 
     def columns(self, shape: Shape) -> float:
@@ -87,7 +86,7 @@ class PanelEstimator(Options):
 
 def estimate_panel(panel: Panel, method: PanelEstimator) -> PanelFit:
     with np.errstate(all="ignore"):
-        fit = method.fit(adjusted(panel, keep_dummies=True))
+        fit = method.fit(method.view(panel))
         if np.isfinite(fit.slopes + np.log(fit.estimates.std_errors)).all():
             return fit
     detail = (

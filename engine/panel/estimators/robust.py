@@ -64,7 +64,7 @@ class RobustMeanGroup(ArdlEstimator):
                 )
             message = f"Common shocks were left in, since {cause}. The interval allows for those that pass, "
             note = Note("common_shocks_kept", message + "but not for a common trend that x does not explain.")
-            return replace(self._fit(panel, "kept"), notes=(note,) * in_errors)
+            return replace(self._fit(panel, "kept"), notes=(note,) if in_errors else ())
         if treatment != "auto":
             return self._fit(panel, treatment)
         removed = self._fit(panel, "removed")

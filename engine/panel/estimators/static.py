@@ -131,7 +131,7 @@ class PooledDols(_Dynamic):
 class _CommonEffects(_Levels):
     covariance: Literal["between"] = Field("between", description=f"{BETWEEN}.")
 
-    allows_common_shocks = True
+    adds_means = allows_common_shocks = True
     caveat = Note(
         "interval_unreliable",
         "CCE is a static regression. If shocks to x and y are correlated, it is biased by more than the width of "
@@ -140,9 +140,6 @@ class _CommonEffects(_Levels):
 
     def units(self, panel: Panel) -> Figures:
         means = level_means(panel)
-        # Time effects leave means that are only rounding error, and nothing to add.
-        scale = np.max([np.abs(group.batch).max(axis=(0, 2)) for group in panel.groups], axis=0)
-        means = means[:, np.abs(means[0]).max(axis=1) > 1e-9 * scale]
 
         def fit(group: Group) -> Figures:
             sample, common = panel.sample(group), Columns(("mean",) * means.shape[1], on_dates(means, group))

@@ -11,13 +11,14 @@ from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.lags import MaxLags, short_rule
 from cointegrate.engine.core.long_run import LongRun
-from cointegrate.engine.core.options import Options, Order, Seed
+from cointegrate.engine.core.options import Order, Seed
 from cointegrate.engine.core.regression import Regression
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.hypothesis.base import StatisticalTest, Tail, run_test
 from cointegrate.engine.hypothesis.distributions import evidence
 from cointegrate.engine.panel.data import Figures, Panel
+from cointegrate.engine.panel.means import PanelProcedure
 
 FEWEST_DRAWS = 19
 _LAG_RULE = "Default: 1 below T = 100, and then ⌊4(T/100)^¼⌋ − 2."
@@ -49,12 +50,11 @@ class Published:
         return Published(z, float(special.ndtr(-evidence(np.array(z), tail))) * (2 if tail == "both" else 1))
 
 
-class PanelTest(Options):
+class PanelTest(PanelProcedure):
     main: ClassVar[str]  # the statistic that decides, named in advance
     single_series: ClassVar[bool] = False
     denies_cointegration: ClassVar[bool] = False
     fewest_regressors: ClassVar[int] = 1
-    keeps_dummies: ClassVar[bool] = True  # in its regressions, once their effect is taken out
 
     def tail(self, statistic: str = "") -> Tail:
         return "left"
@@ -79,7 +79,7 @@ class PanelTest(Options):
         )
 
     def compute(self, panel: Panel) -> PanelOutcome:
-        """For a settled test and an adjusted panel."""
+        """For a settled test and its `view` of a panel."""
         raise NotImplementedError
 
     def published(self, panel: Panel, outcome: PanelOutcome) -> dict[str, Published]:

@@ -17,7 +17,6 @@ from cointegrate.engine.panel.data import Figures, Panel
 from cointegrate.engine.panel.dummies import less_effects
 from cointegrate.engine.panel.factor import Factor
 from cointegrate.engine.panel.hypothesis.base import BootstrapTest, PanelOutcome, PanelTest, Published
-from cointegrate.engine.panel.means import adjusted
 from cointegrate.engine.panel.null_model import PILOT_DRAWS, fitted_null, sieve_order
 
 COMMON = "common"
@@ -66,7 +65,8 @@ def _draw_seconds(test: PanelTest, shape: Shape, count: int) -> float:
     """One draw: building it, taking out its dummies, its statistics and its common part."""
     width = shape.regressors + 1
     building = shape.nobs * width * (6e-9 + 1.5e-9 * width * sieve_order(shape.nobs, shape.regressors))
-    return test.seconds(shape, count) + count * (building + regression_seconds(shape, 2 * width))
+    alone = test.seconds(shape, count) + count * (building + regression_seconds(shape, 2 * width))
+    return alone / 3  # the model of a regression is that much too slow for the narrow ones of a draw
 
 
 def settled(test: AnyTest, shape: Shape, count: int) -> AnyTest:
@@ -94,7 +94,7 @@ def bootstrap(panel: Panel, test: BootstrapTest, factor: Factor | None) -> Figur
     parts = []
     for draws in fitted_null(panel, test.seed).draws(test.draws or 0, test.seed):
         common = {COMMON: _common_part(draws, factor)} if factor else {}
-        parts.append(test.compute(adjusted(draws)).statistics | common)
+        parts.append(test.compute(test.view(draws)).statistics | common)
     return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
@@ -112,7 +112,7 @@ def run_panel_test(panel: Panel, test: PanelTest, with_common_part: bool = True)
     test = settled(test, panel.shape, panel.count)
     factor, strong, draws = None, None, {}
     with np.errstate(all="ignore"):
-        outcome = test.compute(adjusted(panel, test.keeps_dummies))
+        outcome = test.compute(test.view(panel))
         published = test.published(panel, outcome)
         if isinstance(test, BootstrapTest):
             if with_common_part:

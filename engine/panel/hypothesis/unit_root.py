@@ -126,6 +126,7 @@ class Cips(UnitRootTest):
     lags: CommonLags = None
 
     main = "cips"
+    adds_means = True
 
     def columns(self, shape: Shape) -> float:
         return 6 + 2 * top_for_cost(self.lags or 0, None, short_rule, shape.nobs, 2)

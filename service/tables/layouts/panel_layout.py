@@ -29,6 +29,7 @@ UNIT_NAME = re.compile(
 _ANY_ID = re.compile(
     rf"(?:unit|group|cross[ _]?section|symbol|ticker){_SUFFIX}|.*[ _]id|id|i|code|name", re.IGNORECASE
 )
+_PERIOD_NAME = re.compile(rf"(?:{DATE_NAME.pattern}|wave|fyear){_SUFFIX}", re.IGNORECASE)
 _INDICATOR = re.compile(
     rf"(?:indicator|indic_?\w*|series|variable|subject|measure|na_item|item|concept){_SUFFIX}", re.IGNORECASE
 )
@@ -62,11 +63,19 @@ def extract_long(cells: Cells, options: ReadOptions, limits: Limits, notes: list
     codes = {name: column for name, (column, _) in numeric.items()}
     labels = None if date_column is None else layout.body.text[:, date_column]
     if labels is None and options.date_column != "none":
-        counter = next(filter(DATE_NAME.fullmatch, texts | codes), "")
+        counter = next(filter(_PERIOD_NAME.fullmatch, texts | codes), "")
         labels = texts.pop(counter, codes.pop(counter, None))
+    if labels is None:
+        if any(len(set(texts[name])) > 1 for name in filter(_INDICATOR.fullmatch, texts)):
+            raise InputError(
+                "no_dates", "There are no dates to match the indicators on. Set date_column.", "date_column"
+            )
+        notes.append(
+            Note("no_dates", "No dates were found. Each unit's rows keep their order, taken as oldest first.")
+        )
     periods = np.arange(len(layout.body.text)) if labels is None else pd.factorize(labels)[0]
 
-    unit_column = _unit_column(texts, codes, options.unit_column)
+    unit_column = _unit_column(texts, codes, periods, options.unit_column)
     groups, unit_names = group_rows({unit_column: (texts | codes)[unit_column]}, periods, notes)
     slots = pd.factorize(groups * (periods.max() + 1) + periods)[0]
     keys = _indicator_columns(slots, groups, texts, codes, options.name_column)
@@ -115,7 +124,9 @@ def _is_id(name: str) -> bool:
     return bool(re.fullmatch(r"(?:.*[ _])?(?:id|code)|gvkey|permno|ccode", name, re.IGNORECASE))
 
 
-def _unit_column(texts: dict[str, Texts], codes: dict[str, Texts], told: str | None) -> str:
+def _unit_column(
+    texts: dict[str, Texts], codes: dict[str, Texts], periods: Positions, told: str | None
+) -> str:
     """One named like a place or a firm, else like an identifier, else the first text that is no indicator."""
     columns = texts | codes
     if told is not None:
@@ -125,14 +136,16 @@ def _unit_column(texts: dict[str, Texts], codes: dict[str, Texts], told: str | N
         return told
     repeating = [name for name, cells in columns.items() if 1 < len(pd.unique(cells)) <= len(cells) / 2]
     in_text = [name for name in repeating if name in texts and not _INDICATOR.fullmatch(name)]
-    for candidates in (
-        filter(UNIT_NAME.fullmatch, in_text),
-        filter(_ANY_ID.fullmatch, in_text),
-        (name for name in repeating if UNIT_NAME.fullmatch(name) or _ANY_ID.fullmatch(name)),
-        iter(in_text),
-    ):
-        if name := next(candidates, None):
+    named = [name for name in repeating if UNIT_NAME.fullmatch(name) or _ANY_ID.fullmatch(name)]
+    places = [name for name in in_text if UNIT_NAME.fullmatch(name)]
+    likeliest = [*places, *(name for name in named if name in texts), *named, *in_text]
+    # A continent is named like a place too, but does not tell the rows of one date apart as its countries do.
+    indicators = [texts[name] for name in texts if _INDICATOR.fullmatch(name)]
+    for name in likeliest:
+        if not pd.MultiIndex.from_arrays([columns[name], periods, *indicators]).has_duplicates:
             return name
+    if likeliest:
+        return likeliest[0]
     detail = (
         f"No column of units was found among {listed(list(columns), 10)}. A panel has a row for each unit and "
         "date, and at least two units; name their column in unit_column."

@@ -12,7 +12,6 @@ from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.panel.estimators.base import Estimates, PanelEstimator, PanelFit, estimate_panel
 from cointegrate.engine.panel.factor import Factor
-from cointegrate.engine.panel.means import adjusted
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.estimate.schema import Speed
@@ -104,7 +103,7 @@ def fit_notes(prepared: PreparedPanel, method: PanelEstimator, fit: PanelFit) ->
         yield method.caveat
     if not method.allows_common_shocks:
         with np.errstate(all="ignore"):
-            factor = Factor.of(replace(adjusted(prepared.panel, keep_dummies=True), strict=False))
+            factor = Factor.of(replace(method.view(prepared.panel), strict=False))
         if factor.is_strong:
             yield dependence_note(
                 factor, "This interval ignores that, and is too narrow. Use `robust_mean_group`."

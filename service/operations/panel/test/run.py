@@ -1,6 +1,7 @@
 """Test a panel."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -96,9 +97,10 @@ def _order_notes(prepared: PreparedPanel, test: PanelTest) -> Iterator[Note]:
         yield Note("trending_series", message)
     if isinstance(test, BootstrapTest) and test.denies_cointegration:
         yield from wandering_notes(prepared)
-        level = level_test(replace(panel, strict=False), 0, test.seed)[1].main
-        if level.rejects(PLAIN):
-            yield stationary_note(panel.names[0], level.p_value)
+        with suppress(InputError):  # a check that cannot run is no reason to withhold the answer
+            level = prepared.running(lambda panel: level_test(panel, 0, test.seed))[1][1].main
+            if level.rejects(PLAIN):
+                yield stationary_note(panel.names[0], level.p_value)
 
 
 def check_draws(draws: int | None, significance: float, field: str) -> None:
