@@ -1,0 +1,114 @@
+"""What holds for every panel method and test, and for the bootstrap."""
+
+import numpy as np
+import pytest
+
+from cointegrate.engine.panel import bootstrap
+from cointegrate.engine.panel.data import UnusableUnitsError
+from cointegrate.engine.panel.design import PanelDesign
+from cointegrate.engine.panel.estimators.base import estimate_panel
+from cointegrate.engine.panel.estimators.robust import RobustMeanGroup
+from cointegrate.engine.panel.hypothesis.inference import run_panel_test
+from cointegrate.engine.panel.hypothesis.kao import Kao
+from cointegrate.engine.panel.hypothesis.pedroni import Pedroni
+from cointegrate.engine.panel.null_model import fitted_null
+from cointegrate.engine.panel.replication import PanelCell
+from tests.engine.panel.panels import METHODS, STARTS, TESTS, levels, panel_of
+
+every_procedure = pytest.mark.parametrize("procedure", METHODS + TESTS, ids=lambda each: each.name)
+
+
+def figures(procedure, values, dummies=None, **settings):
+    """Those that ignore the units of measurement and the order of x."""
+    panel = panel_of(values, None if procedure.name == "kao" else STARTS, dummies, **settings)
+    if procedure in METHODS:
+        fit = estimate_panel(panel, procedure)
+        return np.sort(fit.conf_int(0.95).T / fit.estimates.std_errors)
+    verdict = run_panel_test(panel.series([0]) if procedure.single_series else panel, procedure)
+    return [(each.statistic, each.p_value) for each in verdict.statistics.values()]
+
+
+@every_procedure
+@pytest.mark.parametrize("time_effects", [False, True])
+def test_adding_the_dummies_to_the_series_changes_nothing(procedure, time_effects):
+    time_effects &= not procedure.adds_means
+    random, time = np.random.default_rng(1), np.arange(45)
+    dated = np.tile([time % 4 == 1, time >= 5, time >= 25, time == 12], (6, 1, 1))
+    dummies = np.concatenate([dated, random.normal(size=(6, 1, 45))], axis=1)
+    effects = 10 * random.normal(size=(6, 3, 5))
+    effects[3, :, 1] = 0  # this unit starts after the first step, which would move its level and so the means
+    plain, shifted = (
+        figures(procedure, values, dummies, time_effects=time_effects)
+        for values in (levels(), levels() + effects @ dummies)
+    )
+    np.testing.assert_allclose(shifted, plain, rtol=1e-6)
+
+
+@every_procedure
+def test_units_of_measurement_shifts_and_the_order_of_x_change_nothing(procedure):
+    changed = (levels() * np.array([1e12, 1e-12, 1])[:, None] + np.array([0, 0, 1e6])[:, None])[:, [0, 2, 1]]
+    np.testing.assert_allclose(figures(procedure, changed), figures(procedure, levels()), rtol=1e-5)
+
+
+def test_under_a_trend_each_unit_s_drift_changes_nothing():
+    tilted = levels() + np.random.default_rng(0).normal(size=(6, 3, 1)) * np.arange(45)
+    test = Pedroni(draws=99)
+    np.testing.assert_allclose(
+        figures(test, tilted, trend="ct"), figures(test, levels(), trend="ct"), rtol=1e-7
+    )
+
+
+def test_a_unit_that_is_too_short_is_named():
+    with pytest.raises(UnusableUnitsError) as caught:
+        run_panel_test(panel_of(levels(), (0, 0, 33, 0, 0, 0)), Pedroni(lags=8))
+    assert list(caught.value.reasons) == [2]
+
+
+def drawn(null, total=12):
+    return np.concatenate([block.groups[0].values for block in null.draws(total, 0)])
+
+
+def test_draws_do_not_depend_on_their_blocks(monkeypatch):
+    null = fitted_null(panel_of(levels()), 0)
+    whole = drawn(null)
+    monkeypatch.setattr(bootstrap, "_block_draws", lambda _: 5)
+    np.testing.assert_allclose(drawn(null), whole)
+
+
+def test_units_that_share_a_date_share_its_sign():
+    panel = panel_of(levels(), STARTS)
+    null = bootstrap.PanelNull(panel, np.zeros((6, 3)), np.zeros((6, 1, 3, 3)))
+    pairs = zip(next(null.draws(1, 0)).groups, panel.groups, strict=True)
+    signs = np.concatenate([(np.diff(new.batch) / np.diff(old.batch))[..., -30:] for new, old in pairs])
+    np.testing.assert_allclose(signs, np.broadcast_to(np.sign(signs[0, 0]), signs.shape))
+    assert np.ptp(signs) > 1
+
+
+def test_the_null_recovers_common_dynamics_and_adds_no_drift():
+    null = fitted_null(
+        panel_of(levels(units=60, nobs=60, k=1, rho=(1, 1), serial=0.5, drift=0, factor_u=False)), 0
+    )
+    np.testing.assert_allclose(null.matrices[:, 0].mean(axis=0), [[0.5, -0.5], [0, 0]], atol=0.06)
+    assert not null.drifts.any()
+
+
+@pytest.mark.parametrize(
+    ("test", "settings"),
+    [(Pedroni, {"drift": 0.5}), (Pedroni, {"factor_u": True}), (Kao, {"serial": 0.4, "factor_u": True})],
+)
+def test_the_bootstrap_holds_its_size_where_the_published_value_fails(test, settings):
+    cell = PanelCell(PanelDesign(rho=(1, 1), **settings), "c", (), (test(draws=19),), significance=0.1)
+    _, ours, _, published = cell.replicate(0, 200)["test_0"].mean(axis=1)
+    assert 0.04 < ours < 0.17 < published  # three standard errors around 10%
+
+
+def test_the_default_interval_covers_under_a_common_trend():
+    design = PanelDesign(endogeneity=0.5, factor_x=True, common_trend="u")
+    assert PanelCell(design, "c", (RobustMeanGroup(),)).replicate(0, 150)["method_0"][2].mean() > 0.9
+
+
+def test_the_default_p_value_agrees_with_its_interval():
+    fit = estimate_panel(panel_of(levels(endogeneity=0.8)), RobustMeanGroup())
+    assert fit.bias[0] > 0
+    for end in fit.conf_int(0.9).T:
+        np.testing.assert_allclose(fit.p_values(end), 0.1)

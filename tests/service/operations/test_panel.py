@@ -1,0 +1,181 @@
+"""The panel routes: their data fields, their units, their warnings and the verdict."""
+
+import numpy as np
+import pytest
+
+from cointegrate.service.operations.simulation.schema import SimulationResult
+from tests.engine.panel.panels import METHODS, TESTS, levels
+from tests.service.operations.support import answer, codes, quarters, refusal
+from tests.service.reports.results import run, written
+
+DATES = np.array(quarters(45))
+
+
+def long(values=None, present=None):
+    values = levels(k=1) if values is None else values
+    present = np.ones(values[:, 0].shape, bool) if present is None else present
+    units, periods = np.nonzero(present)
+    series = {
+        name: [None if np.isnan(value) else value for value in column[present].tolist()]
+        for name, column in zip("yxw", values.swapaxes(0, 1), strict=False)
+    }
+    return {"series": series, "units": [f"u{unit}" for unit in units], "index": DATES[periods].tolist()}
+
+
+def slope(client, **body):
+    return answer(client, "panel/estimate", **body)["coefficients"]["x"]["estimate"]
+
+
+@pytest.mark.parametrize("procedure", METHODS + TESTS, ids=lambda each: each.name)
+def test_every_procedure_answers_and_its_echo_gives_the_same_again(client, procedure):
+    route, field = ("panel/estimate", "method") if procedure in METHODS else ("panel/test", "test")
+    first = answer(client, route, **long(), **{field: procedure.model_dump(mode="json")})
+    assert list(first["units"]) == [f"u{unit}" for unit in range(6)]
+    assert answer(client, route, **long(), **{field: first[field]}) == first
+
+
+def test_rows_may_come_in_any_order(client):
+    body, order = long(), np.random.default_rng(0).permutation(270)
+    shuffled = {name: np.array(body[name])[order].tolist() for name in ("units", "index")}
+    shuffled["series"] = {name: np.array(values)[order].tolist() for name, values in body["series"].items()}
+    assert slope(client, **shuffled) == pytest.approx(slope(client, **body))
+
+
+@pytest.mark.parametrize("spelling", ["{}", "wave {}"])
+def test_labels_keep_their_order_when_the_first_unit_starts_late(client, spelling):
+    body = long(present=np.arange(45) >= np.array([9, 0, 0, 3, 0, 0])[:, None]) | {"time_effects": True}
+    labels = [spelling.format(list(DATES).index(date)) for date in body["index"]]
+    assert slope(client, **body | {"index": labels}) == pytest.approx(slope(client, **body))
+
+
+def test_unusable_units_are_set_aside_by_name(client):
+    values, present = levels(k=1, units=11), np.ones((11, 45), bool)
+    present[6, 8:], values[7, 1], values[8, 0, 20], values[9, 0], values[10, 0] = (
+        False,
+        3,
+        np.nan,
+        np.nan,
+        values[10, 1],
+    )
+    found = answer(client, "panel/estimate", **long(values, present))
+    assert {unit: why["code"] for unit, why in found["set_aside"].items()} == {
+        "u6": "too_few_observations",
+        "u7": "no_variation",
+        "u8": "missing_values",
+        "u9": "too_few_observations",
+        "u10": "exact_fit",
+    }
+    assert "1995Q1" in found["set_aside"]["u8"]["detail"] and "units_set_aside" in codes(found)
+    assert found["coefficients"]["x"]["estimate"] == pytest.approx(slope(client, **long(values[:6])))
+
+
+def test_a_unit_too_short_for_the_options_is_set_aside(client):
+    body = long(present=np.arange(45) >= np.array([0, 33, 0, 0, 0, 0])[:, None])
+    assert list(answer(client, "panel/test", **body, test={"name": "cips", "lags": 4})["set_aside"]) == ["u1"]
+
+
+def test_each_field_is_the_same_as_editing_the_data(client):
+    values, time = levels(k=1), np.arange(45)
+    cut = np.tile((time >= 4) & (time < 40), (6, 1))
+    gapped, filled = values.copy(), values.copy()
+    gapped[2, 0, 10], filled[2, 0, 10] = np.nan, values[2, 0, [9, 11]].mean()
+    step = np.concatenate([values, np.tile(time >= 20, (6, 1, 1))], axis=1)
+    for asked, edited in [
+        (long() | {"start": 1991, "end": "1999"}, long(present=cut)),
+        (long() | {"exclude_units": ["u0"]}, long(values[1:])),
+        (long(np.exp(values)) | {"transform": "log"}, long()),
+        (long(np.sinh(values)) | {"transform": "asinh"}, long()),
+        (long(values.cumsum(axis=2)) | {"transform": "diff"}, long(values[:, :, 1:])),
+        (long(gapped) | {"missing": "interpolate"}, long(filled)),
+        (long() | {"time_effects": True}, long(values - values.mean(axis=0))),
+        (long(values + 9 * (time >= 20)) | {"breaks": ["1995Q1"]}, long(step) | {"exog": ["w"]}),
+        (long(values + 9 * (time == 20)) | {"outliers": ["1995Q1"]}, long() | {"outliers": ["1995Q1"]}),
+        (long(values + 9 * (time % 4)) | {"seasonal": 4}, long() | {"seasonal": 4}),
+    ]:
+        assert slope(client, **asked) == pytest.approx(slope(client, **edited))
+
+
+@pytest.mark.parametrize(
+    ("change", "code", "pointer"),
+    [
+        ({"trend": "n"}, "invalid_option", "/trend"),
+        ({"missing": "drop"}, "invalid_option", "/missing"),
+        ({"exog_enters": "changes"}, "invalid_option", "/exog_enters"),
+        ({"units": ["a"] * 3}, "length_mismatch", "/units"),
+        ({"units": ["a"] * 270}, "duplicate_dates", "/index"),
+        ({"units": ["a"] * 270, "index": None}, "too_few_units", "/units"),
+        ({"exclude_units": ["zz"]}, "unknown_unit", "/exclude_units"),
+        ({"start": 2001}, "too_few_observations", "/series"),
+        ({"seasonal": 40}, "too_many_terms", "/seasonal"),
+        ({"transform": "log"}, "not_positive", "/transform"),
+        ({"test": {"name": "pedroni", "lags": 40}}, "too_many_terms", "/test/lags"),
+        ({"test": {"name": "kao", "draws": 19}, "significance": 0.01}, "invalid_option", "/test/draws"),
+        ({"test": "cips", "time_effects": True}, "invalid_option", "/test"),
+        ({"test": "kao", "trend": "ct"}, "invalid_option", "/trend"),
+    ],
+)
+def test_what_cannot_be_done_is_refused_by_name(client, change, code, pointer):
+    found = refusal(client, "panel/test", **long() | change)
+    assert (found["code"], found["errors"][0]["pointer"]) == (code, pointer)
+
+
+def test_a_regressor_that_all_units_share(client):
+    values = levels(k=1)
+    values[:, 0], values[:, 1] = values[:, 0] - values[:, 1] + values[0, 1], values[0, 1]
+    found = answer(client, "panel/estimate", **long(values))
+    assert found["method"]["common_shocks"] == "kept" and "common_shocks_kept" in codes(found)
+    assert refusal(client, "panel/estimate", **long(values), time_effects=True)["code"] == "no_variation"
+
+
+def test_the_usual_estimators_warn(client):
+    found = answer(client, "panel/estimate", **long(levels(k=1, units=15)), method="group_fmols")
+    assert {"interval_unreliable", "cross_dependence"} <= codes(found)
+
+
+@pytest.mark.parametrize(
+    ("settings", "verdict"),
+    [
+        ({"rho": (0.2, 0.5), "factor_u": False}, "cointegrated"),
+        ({"rho": (0.0, 0.2)}, "cointegrated"),
+        ({"rho": (1, 1)}, "no_evidence"),
+    ],
+)
+def test_verdicts(client, settings, verdict):
+    found = answer(client, "panel/analyze", **long(levels(k=1, units=15, **settings)), draws=199)
+    assert found["verdict"] == verdict
+    assert found["dependence"]["dependent"] == settings.get("factor_u", True)
+    assert {each["order"] for each in found["integration"].values()} == {"I(1)"}
+
+
+def test_a_common_unit_root_is_not_called_cointegration(client):
+    values = levels(k=1, units=15, rho=(0.2, 0.2), factor_u=False, common_trend="u", loadings=(1, 1))
+    found = answer(client, "panel/analyze", **long(values), time_effects=True, draws=199)
+    assert found["cointegration"]["reject"] and found["verdict"] == "inconclusive"
+    assert "common_trend" in codes(found)
+
+
+def test_a_stationary_y_is_not_called_cointegrated(client):
+    values = levels(k=1)
+    values[:, 0] = np.random.default_rng(0).normal(size=(6, 45))
+    assert answer(client, "panel/analyze", **long(values), draws=99)["verdict"] == "not_applicable"
+    assert "stationary_series" in codes(answer(client, "panel/test", **long(values)))
+
+
+def test_seasons_are_noticed(client):
+    body = long(levels(k=1) + np.random.default_rng(0).normal(0, 3, (6, 2, 1)) * (np.arange(45) % 4 == 0))
+    assert "seasonal_pattern" in codes(answer(client, "panel/estimate", **body))
+    assert answer(client, "panel/analyze", **body, draws=99)["seasonal"] == 4
+
+
+def test_the_limits_judge_a_panel(make_client):
+    found = make_client(max_observations=200).post("/v1/panel/estimate", json=long())
+    assert found.json()["code"] == "too_large"
+
+
+def test_a_panel_design_is_simulated_with_panel_methods(client):
+    body = {"designs": [{"name": "panel", "rho": [0.2, 0.4]}], "replications": 12}
+    found = run("simulation", body | {"methods": ["pmg"], "tests": [{"name": "iv_ecm", "draws": 19}]})
+    cell = SimulationResult.model_validate_json(found.model_dump_json()).cells[0]
+    assert cell.methods[0].coefficients["x1"].rmse < 0.05 and cell.tests[0].rejection_rate == 1
+    assert "pmg" in written(found, "text/html")
+    assert "'fmols'" in refusal(client, "simulations", **body, methods=["fmols"])["detail"]
