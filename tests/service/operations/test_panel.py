@@ -110,7 +110,7 @@ def test_each_field_is_the_same_as_editing_the_data(client):
         ({"transform": "log"}, "not_positive", "/transform"),
         ({"test": {"name": "pedroni", "lags": 40}}, "too_many_terms", "/test/lags"),
         ({"test": {"name": "kao", "draws": 19}, "significance": 0.01}, "invalid_option", "/test/draws"),
-        ({"test": "cips", "time_effects": True}, "invalid_option", "/test"),
+        ({"test": "cips", "time_effects": True}, "invalid_option", "/test/name"),
         ({"test": "kao", "trend": "ct"}, "invalid_option", "/trend"),
     ],
 )
@@ -159,6 +159,14 @@ def test_a_stationary_y_is_not_called_cointegrated(client):
     values[:, 0] = np.random.default_rng(0).normal(size=(6, 45))
     assert answer(client, "panel/analyze", **long(values), draws=99)["verdict"] == "not_applicable"
     assert "stationary_series" in codes(answer(client, "panel/test", **long(values)))
+
+
+def test_a_few_stationary_units_do_not_carry_the_verdict(client):
+    values = levels(k=1, units=20, rho=(1, 1), factor_u=False, drift=0)
+    values[:5, 0] = np.random.default_rng(0).normal(size=(5, 45))
+    found = answer(client, "panel/analyze", **long(values), draws=199)
+    assert found["cointegration"]["reject"] and found["verdict"] == "inconclusive"
+    assert {"u0", "u1", "u2", "u3", "u4"} <= set(found["cointegration"]["confirmation"]["left_out"])
 
 
 def test_seasons_are_noticed(client):

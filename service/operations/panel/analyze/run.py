@@ -6,7 +6,7 @@ from itertools import compress
 from typing import TypeVar
 
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.engine.panel.data import Panel, PanelTrend
+from cointegrate.engine.panel.data import Panel
 from cointegrate.engine.panel.dummies import less_effects
 from cointegrate.engine.panel.estimators.base import PanelFit, estimate_panel
 from cointegrate.engine.panel.estimators.pooled import PooledMeanGroup
@@ -14,10 +14,10 @@ from cointegrate.engine.panel.estimators.robust import RobustMeanGroup
 from cointegrate.engine.panel.hypothesis.diagnostics import CrossDependence, SlopeHomogeneity
 from cointegrate.engine.panel.hypothesis.error_correction import Westerlund
 from cointegrate.engine.panel.hypothesis.inference import PanelVerdict, run_panel_test, settled, total_seconds
-from cointegrate.engine.panel.hypothesis.integration import LEVEL_TEST, PLAIN, level_test
+from cointegrate.engine.panel.hypothesis.integration import LEVEL_TEST, LevelTest
 from cointegrate.engine.panel.hypothesis.pedroni import Pedroni
-from cointegrate.engine.panel.hypothesis.unit_root import adf_p_values
 from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.cautions import order_notes
 from cointegrate.service.operations.data import Failure
 from cointegrate.service.operations.panel.analyze.schema import (
     PanelAnalysis,
@@ -33,7 +33,7 @@ from cointegrate.service.operations.panel.estimate.run import findings, fit_note
 from cointegrate.service.operations.panel.estimate.schema import PanelFindings
 from cointegrate.service.operations.panel.prepare import PreparedPanel, prepare_panel
 from cointegrate.service.operations.panel.size import PanelShape
-from cointegrate.service.operations.panel.test.run import check_draws, finding, stationary_note, verdict_notes
+from cointegrate.service.operations.panel.test.run import check_draws, confirmed, finding, verdict_notes
 from cointegrate.service.operations.panel.test.schema import PanelFinding
 from cointegrate.service.operations.prepare import assign_roles
 
@@ -49,7 +49,7 @@ class _Evidence:
     fit: PanelFit
     slopes: PanelVerdict
     dependence: PanelVerdict
-    levels: list[tuple[PanelTrend, PanelVerdict]]
+    levels: list[LevelTest]
     changes: list[PanelVerdict]
     cointegration: PanelVerdict
 
@@ -63,26 +63,22 @@ class _Evidence:
             estimate_panel(panel, _METHOD),
             run_panel_test(panel, SlopeHomogeneity()),
             run_panel_test(replace(changes, time_effects=False), CrossDependence()),
-            [level_test(panel, j, request.seed) for j in series],
+            [LevelTest.of(panel, j, request.seed) for j in series],
             [run_panel_test(changes.series([j]), of_changes, with_common_part=False) for j in series],
             run_panel_test(panel, pedroni),
         )
 
 
-def _integration(
-    units: list[str], trend: PanelTrend, level: PanelVerdict, change: PanelVerdict
-) -> PanelIntegration:
+def _integration(units: list[str], level: LevelTest, change: PanelVerdict) -> PanelIntegration:
     order: PanelOrder = "I(1)" if change.main.rejects(0.05) else "unclear"
-    stationary = []
-    if level.main.rejects(PLAIN):
-        stationary = list(compress(units, adf_p_values(level.outcome.units["statistic"][0], trend) < 0.05))
-        order = "I(0)" if 2 * len(stationary) > len(units) else "mixed"
+    if level.rejects:
+        order = "I(0)" if level.stationary_units.mean() > 0.5 else "mixed"
     return PanelIntegration(
         order=order,
-        trend=trend,
-        p_value=level.main.p_value,
+        trend=level.trend,
+        p_value=level.p_value,
         p_value_of_changes=change.main.p_value,
-        stationary_units=stationary,
+        stationary_units=list(compress(units, level.stationary_units)),
     )
 
 
@@ -109,7 +105,7 @@ def run(request: PanelAnalysisRequest) -> PanelAnalysis:
     prepared, found = _with_seasons(request).running(lambda panel: _Evidence.of(panel, request))
     panel, significance, factor = prepared.panel, request.significance, found.cointegration.factor
     integration = {
-        name: _integration(prepared.units, *level, change)
+        name: _integration(prepared.units, level, change)
         for name, level, change in zip(panel.names, found.levels, found.changes, strict=True)
     }
     notes = [
@@ -117,11 +113,9 @@ def run(request: PanelAnalysisRequest) -> PanelAnalysis:
         *wandering_notes(prepared),
         *verdict_notes(found.cointegration, significance),
     ]
-    notes += [
-        stationary_note(name, each.p_value)
-        for name, each in integration.items()
-        if each.order in ("I(0)", "mixed")
-    ]
+    stationary = [name for name, each in integration.items() if each.order == "I(0)"]
+    notes += order_notes(stationary, ["I(0)"] * len(stationary))
+    confirmation, doubts = confirmed(prepared, found.cointegration, found.levels[0], significance)
 
     def second_opinion() -> PanelFinding:
         verdict = run_panel_test(
@@ -130,7 +124,7 @@ def run(request: PanelAnalysisRequest) -> PanelAnalysis:
         return PanelFinding(**finding(prepared, verdict, significance))
 
     analysis = PanelAnalysis(
-        **prepared.echo(*notes, *fit_notes(prepared, _METHOD, found.fit)),
+        **prepared.echo(*notes, *doubts, *fit_notes(prepared, _METHOD, found.fit)),
         verdict="inconclusive",
         headline="",
         summary="",
@@ -141,7 +135,9 @@ def run(request: PanelAnalysisRequest) -> PanelAnalysis:
             dependent=found.dependence.main.rejects(significance) or bool(factor and factor.is_strong),
         ),
         integration=integration,
-        cointegration=PanelFinding(**finding(prepared, found.cointegration, significance)),
+        cointegration=PanelFinding(
+            **finding(prepared, found.cointegration, significance), confirmation=confirmation
+        ),
         error_correction=_optional(second_opinion),
         homogeneity=PanelHomogeneity(
             statistic=found.slopes.main.statistic,
@@ -157,7 +153,7 @@ def run(request: PanelAnalysisRequest) -> PanelAnalysis:
 def size(request: PanelAnalysisRequest) -> Size:
     shape = PanelShape.of(request)
     unit, count, width = shape.unit, shape.count, shape.unit.regressors + 1
-    tests = [settled(test(draws=request.draws), unit, count) for test in (Pedroni, Westerlund)]
+    tests = [settled(test(draws=request.draws), unit, count) for test in (Pedroni, Pedroni, Westerlund)]
     seconds = sum(total_seconds(test, unit, count) for test in tests)
     seconds += 2 * width * total_seconds(LEVEL_TEST, replace(unit, regressors=0), count)
     seconds += _METHOD.seconds(unit, count) + PooledMeanGroup().seconds(unit, count)

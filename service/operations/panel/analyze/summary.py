@@ -36,10 +36,10 @@ def _verdict(found: PanelAnalysis) -> tuple[Verdict, str]:
                 f"The deciding test finds no cointegration, yet {y} appears to correct toward {x}.",
             )
         return "no_evidence", f"There is no evidence that {y} and {x} are cointegrated in these units."
-    if own.order == "mixed":
+    if test.confirmation and not test.confirmation.reject:
         return (
             "inconclusive",
-            f"The test rejects, but {y} is stationary by itself in some units, which is enough for that.",
+            f"The test rejects, but not without the units in which {y} may be stationary by itself.",
         )
     if test.common_part and not test.common_part.reject:
         return (
@@ -64,7 +64,7 @@ def _integration(found: PanelAnalysis) -> Iterator[str]:
     wording = {
         "I(1)": "A unit root in every unit fits {}.",
         "I(0)": "Stationary in most units: {}.",
-        "mixed": "Stationary in some units: {}.",
+        "mixed": "Possibly stationary in some units: {}.",
         "unclear": "Even the changes may wander for {}, which the tests below do not allow for.",
     }
     for order, sentence in wording.items():
@@ -78,6 +78,9 @@ def _cointegration(found: PanelAnalysis) -> Iterator[str]:
     yield f"Pedroni's group ADF test {outcome} cointegration (bootstrap {_chance(test.p_value)})."
     if not test.reject and (test.p_value_asymptotic or 1) <= test.significance:
         yield f"Its published value ({_chance(test.p_value_asymptotic)}) assumes independent units with no drift."
+    if again := test.confirmation:
+        stands = "stands" if again.reject else "does not stand"
+        yield f"That {stands} without {listed(again.left_out)}, where {term(found, found.y)} may be stationary."
     if isinstance(second, PanelFinding):
         stance = "agrees" if second.reject == test.reject else "differs"
         yield f"Westerlund's test {stance} ({_chance(second.p_value)})."

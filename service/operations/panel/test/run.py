@@ -6,8 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.rank import listed
 from cointegrate.engine.panel.data import Panel
-from cointegrate.engine.panel.hypothesis.base import BootstrapTest, PanelTest
+from cointegrate.engine.panel.hypothesis.base import BootstrapTest
 from cointegrate.engine.panel.hypothesis.diagnostics import CrossDependence
 from cointegrate.engine.panel.hypothesis.inference import (
     Judged,
@@ -16,13 +17,19 @@ from cointegrate.engine.panel.hypothesis.inference import (
     settled,
     total_seconds,
 )
-from cointegrate.engine.panel.hypothesis.integration import LEVEL_TEST, PLAIN, is_trending, level_test
+from cointegrate.engine.panel.hypothesis.integration import (
+    LEVEL_TEST,
+    LevelTest,
+    is_trending,
+    p_value_without,
+)
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.panel.cautions import data_notes, dependence_note, wandering_notes
 from cointegrate.service.operations.panel.prepare import PreparedPanel, prepare_panel
 from cointegrate.service.operations.panel.size import PanelShape
 from cointegrate.service.operations.panel.test.schema import (
     CommonPart,
+    Confirmation,
     PanelTestRequest,
     PanelTestResult,
     UnitStatistic,
@@ -83,24 +90,24 @@ def verdict_notes(verdict: PanelVerdict, significance: float) -> Iterator[Note]:
         yield Note("common_trend", message)
 
 
-def stationary_note(name: str, p_value: float | None) -> Note:
-    message = f"{name!r} is stationary by itself in at least some units (ips, p = {p_value:.3f}). There it passes for "
-    return Note("stationary_series", message + "cointegrated with any partner.")
-
-
-def _order_notes(prepared: PreparedPanel, test: PanelTest) -> Iterator[Note]:
-    panel = prepared.panel
-    if test.single_series and panel.trend == "c" and is_trending(panel):
-        message = (
-            f'{panel.names[0]!r} drifts, so this test could not find it stationary. Set `trend` to "ct".'
-        )
-        yield Note("trending_series", message)
-    if isinstance(test, BootstrapTest) and test.denies_cointegration:
-        yield from wandering_notes(prepared)
-        with suppress(InputError):  # a check that cannot run is no reason to withhold the answer
-            level = prepared.running(lambda panel: level_test(panel, 0, test.seed))[1][1].main
-            if level.rejects(PLAIN):
-                yield stationary_note(panel.names[0], level.p_value)
+def confirmed(
+    prepared: PreparedPanel, verdict: PanelVerdict, level: LevelTest, significance: float
+) -> tuple[Confirmation | None, list[Note]]:
+    """Whether a rejection of no cointegration survives without the units in which y may be stationary."""
+    if not verdict.main.rejects(significance) or not (suspects := level.suspects):
+        return None, []
+    p_value, names = (
+        p_value_without(prepared.panel, verdict.test, suspects),
+        [prepared.units[i] for i in suspects],
+    )
+    found = Confirmation(
+        left_out=names, p_value=p_value, reject=p_value is not None and p_value <= significance
+    )
+    message = (
+        f"{prepared.panel.names[0]!r} may be stationary by itself in {listed(names)}, and would there pass for "
+        "cointegrated with any partner. Without those units the test does not reject."
+    )
+    return found, [] if found.reject else [Note("stationary_series", message)]
 
 
 def check_draws(draws: int | None, significance: float, field: str) -> None:
@@ -127,12 +134,20 @@ def run(request: PanelTestRequest) -> PanelTestResult:
 
     with blaming("test"):
         prepared, verdict = prepared.running(work)
-    notes += [
-        *data_notes(prepared),
-        *_order_notes(prepared, test),
-        *verdict_notes(verdict, request.significance),
-    ]
-    return PanelTestResult(**prepared.echo(*notes), **finding(prepared, verdict, request.significance))
+    panel, confirmation = prepared.panel, None
+    notes += [*data_notes(prepared), *verdict_notes(verdict, request.significance)]
+    if test.single_series and panel.trend == "c" and is_trending(panel):
+        message = f'{roles.y!r} drifts, so this test could not find it stationary. Set `trend` to "ct".'
+        notes.append(Note("trending_series", message))
+    if isinstance(test, BootstrapTest) and test.denies_cointegration:
+        notes += wandering_notes(prepared)
+        if verdict.main.rejects(request.significance):
+            with suppress(InputError):  # a check that cannot run is no reason to withhold the answer
+                level = LevelTest.of(panel, 0, test.seed)
+                confirmation, doubts = confirmed(prepared, verdict, level, request.significance)
+                notes += doubts
+    found = finding(prepared, verdict, request.significance)
+    return PanelTestResult(**prepared.echo(*notes), **found, confirmation=confirmation)
 
 
 def size(request: PanelTestRequest) -> Size:
@@ -142,7 +157,7 @@ def size(request: PanelTestRequest) -> Size:
         shape = replace(shape, unit=alone)
     test = settled(request.test, shape.unit, shape.count)
     seconds = total_seconds(test, shape.unit, shape.count)
-    seconds += total_seconds(LEVEL_TEST, alone, shape.count) * test.denies_cointegration
+    seconds += (seconds + total_seconds(LEVEL_TEST, alone, shape.count)) * test.denies_cointegration
     draws = getattr(test, "draws", 0) + (LEVEL_TEST.draws or 0) * test.denies_cointegration
     return shape.size(
         seconds, test.columns(shape.unit), draws=draws, has_pairs=isinstance(test, CrossDependence)

@@ -37,6 +37,14 @@ class CommonPart(Response):
     reject: bool = Field(description="Whether it is shown to be stationary.")
 
 
+class Confirmation(Response):
+    """The test again, without the units in which y may be stationary by itself."""
+
+    left_out: list[str] = Field(description="Those units.")
+    p_value: float | None = Field(description="On the rest; null if too few are left.")
+    reject: bool = Field(description="Whether the rejection stands.")
+
+
 class UnitStatistic(UnitSpan):
     statistic: float | None = Field(None, description="The unit's term in the main statistic, if it has one.")
     lags: int | None = Field(None, description="The lags that it used, where units can differ.")
@@ -53,6 +61,9 @@ class PanelFinding(PanelStatistic):
     statistics: dict[str, PanelStatistic] = Field(description="All the statistics of the test.")
     details: dict[str, float] = Field(description="For `cd`, the pairs of units and their mean correlations.")
     common_part: CommonPart | None = Field(description="Tested when the units share a strong factor.")
+    confirmation: Confirmation | None = Field(
+        None, description="Of a rejection of no cointegration, if any unit is suspect."
+    )
     units: dict[str, UnitStatistic] = Field(description="Each unit's own figures.")
 
 
