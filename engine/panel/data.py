@@ -89,11 +89,11 @@ class Panel:
     strict: bool = False
 
     @staticmethod
-    def balanced(values: Array, trend: PanelTrend = "c", time_effects: bool = False) -> "Panel":
+    def balanced(values: Array, trend: PanelTrend = "c") -> "Panel":
         """From (units, y and x, time), with the series named y, x1, x2, ..."""
         count, width, nobs = values.shape
         whole = Group(np.arange(count), np.zeros(count, np.int64), values[None], no_columns(nobs))
-        return Panel(("y", *(f"x{j}" for j in range(1, width))), tuple(whole.pieces()), trend, time_effects)
+        return Panel(("y", *(f"x{j}" for j in range(1, width))), tuple(whole.pieces()), trend)
 
     @property
     def k(self) -> int:
