@@ -24,11 +24,11 @@ generate openapi: $(INSTALLED)
 	$(BIN)/python -m tools.generate
 
 bench: $(INSTALLED)
-	for name in peers scale load vecm_speed; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in peers scale load vecm_speed panel_scale; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 bench-statistics: $(INSTALLED)
 	for name in size_and_power combined surfaces choice_of_m coverage false_alarms reproduction vecm \
-		ardl paper_defaults; do \
+		ardl paper_defaults panel_inference; do \
 		$(BIN)/python -m benchmarks.$$name || exit 1; \
 	done
 

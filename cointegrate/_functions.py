@@ -10,6 +10,9 @@ __all__ = [
     "correlogram",
     "estimate",
     "filter",
+    "panel_analyze",
+    "panel_estimate",
+    "panel_test",
     "rolling",
     "screen",
     "simulate",
@@ -30,5 +33,8 @@ screen = _HERE.screen
 rolling = _HERE.rolling
 filter = _HERE.filter
 correlogram = _HERE.correlogram
+panel_analyze = _HERE.panel_analyze
+panel_estimate = _HERE.panel_estimate
+panel_test = _HERE.panel_test
 simulate = _HERE.simulate
 study = _HERE.study

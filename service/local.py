@@ -14,6 +14,7 @@ from cointegrate.engine.core.parallel import parallel_map
 from cointegrate.service.documents import with_notes
 from cointegrate.service.intake.limits import check_size
 from cointegrate.service.intake.payload import Payload
+from cointegrate.service.intake.stray_panel import pointing_to_panels
 from cointegrate.service.operations.base import ChunkArrays
 from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
 from cointegrate.service.settings import Settings
@@ -30,8 +31,8 @@ def answer(name: str, parts: dict[str, Any], on_progress: OnProgress = lambda *_
         return _in_chunks(name, payload, on_progress)
     operation = OPERATIONS[name]
     request, notes = payload.as_analysis(operation.request)
-    check_size(operation.size(request), payload.settings, as_job=True)
-    with _one_blas_thread():
+    with pointing_to_panels(notes), _one_blas_thread():
+        check_size(operation.size(request), payload.settings, as_job=True)
         result: BaseModel = with_notes(operation.run(request), notes)
     return result
 

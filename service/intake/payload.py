@@ -10,9 +10,11 @@ from cointegrate.engine.core.errors import Note
 from cointegrate.service.intake.json_body import check_json_size, parse_json
 from cointegrate.service.intake.multipart import NamedFile, split_multipart
 from cointegrate.service.intake.query import DATA_FIELDS, Options, as_fields, group_options
+from cointegrate.service.intake.stray_panel import PANEL_ROUTES, warn_of_panel
 from cointegrate.service.intake.validation import ModelT, validate
 from cointegrate.service.problems import Refusal
 from cointegrate.service.settings import Settings
+from cointegrate.service.tables.panel_reader import read_panel
 from cointegrate.service.tables.reader import ReadOptions, Table, read_tables
 
 _OPENS_OBJECT = re.compile(rb"(\xef\xbb\xbf)?\s*\{")
@@ -54,7 +56,12 @@ class Payload:
             del document
         files, options = self._files()
         reading = {name: options[name] for name in ReadOptions.model_fields if name in options}
-        table = self._read(files, reading)
+        is_panel = "units" in model.model_fields
+        if "unit_column" in reading and not is_panel:
+            raise Refusal(422, "invalid_request", f"`unit_column` belongs to {PANEL_ROUTES}.")
+        table = self._read(
+            files, reading, is_panel=is_panel, relates="x" in model.model_fields and "x" not in options
+        )
         options = {
             name: texts
             for name, texts in options.items()
@@ -81,6 +88,10 @@ class Payload:
         return parse_json(self.body)
 
     def _validated(self, model: type[ModelT], document: Any) -> ModelT:
+        if isinstance(document, dict) and "units" in document and "units" not in model.model_fields:
+            raise Refusal(
+                422, "invalid_request", f"`units` is not a known field here; send a panel to {PANEL_ROUTES}."
+            )
         if self.query and isinstance(document, dict):
             series = document.get("series")
             options = group_options(parse_qsl(self.query, keep_blank_values=True))
@@ -97,13 +108,19 @@ class Payload:
             files, fields = split_multipart(self.body, self.content_type)
         return files, group_options(parse_qsl(self.query, keep_blank_values=True) + fields)
 
-    def _read(self, files: list[NamedFile], options: Options) -> Table:
+    def _read(
+        self, files: list[NamedFile], options: Options, *, is_panel: bool = False, relates: bool | None = None
+    ) -> Table:
         reading = validate(ReadOptions, as_fields(options, ReadOptions))
         for _, content in files:
             if _OPENS_OBJECT.match(content) or _OPENS_RECORDS.match(content):
                 check_json_size(content, self.settings)
         limits = self.settings
-        return read_tables(files, reading, max_bytes=limits.max_body_bytes, max_rows=limits.max_observations)
+        read = read_panel if is_panel or reading.unit_column else read_tables
+        table = read(files, reading, max_bytes=limits.max_body_bytes, max_rows=limits.max_observations)
+        if relates is not None and not is_panel:
+            warn_of_panel(table, files, reading, limits, all_are_x=relates)
+        return table
 
 
 def _is_table(document: Any, fields: Container[str]) -> bool:

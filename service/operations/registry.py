@@ -22,6 +22,9 @@ _SUMMARIES = {
     "rolling": "Estimate on moving or growing windows",
     "filter": "Split series into trend and cycle",
     "correlogram": "Correlograms of the residuals",
+    "panel/analyze": "Study a panel of countries or firms from start to finish",
+    "panel/estimate": "Estimate the long-run relation of a panel",
+    "panel/test": "Test a panel for cointegration, unit roots, dependence or equal slopes",
 }
 
 

@@ -30,6 +30,9 @@ class ReadOptions(BaseModel):
     name_column: str | None = Field(
         None, description="In a long layout, the columns that tell the series apart, separated by commas."
     )
+    unit_column: str | None = Field(
+        None, description="For a panel, the column that names the countries, firms or other units."
+    )
     ignore_columns: str | None = Field(None, description="Columns to leave out, separated by commas.")
     na_values: str | None = Field(
         None, description="Further marks of a missing value, separated by |, such as `-999|withheld`."

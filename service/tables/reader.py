@@ -42,8 +42,8 @@ def read_tables(
     notes: list[Note] = []
     parts: list[tuple[str, Aligned]] = []
     for number, (name, content) in enumerate(files, 1):
-        title = as_text(name).replace("\\", "/").rpartition("/")[2][:100] or f"file {number}"
-        with _speaking_of(title if len(files) > 1 else None, notes):
+        title = title_of(name, number)
+        with speaking_of(title if len(files) > 1 else None, notes):
             found = extract(read_cells(content, options, limits, notes), options, limits, notes)
             if found.dates is None or found.labels is None:
                 if len(files) > 1:
@@ -51,18 +51,22 @@ def read_tables(
                         "no_dates", "There are no dates to join on. Set date_column.", "date_column"
                     )
                 limits.check(len(found.values), margin=0)
-                return _table(found.labels, found.names, found.values, notes)
+                return as_table(found.labels, found.names, found.values, notes)
             parts.append((title, align(found.names, found.values, found.labels, found.dates, limits, notes)))
         limits.check_cells(sum(part.values.size for _, part in parts))
     whole = parts[0][1] if len(parts) == 1 else join(parts, options.join, limits, notes)
     index = spell(whole.stamps, whole.frequency)
     span = f"{len(index):,} {whole.frequency.replace('_', ' ')} dates from {index[0]} to {index[-1]}"
     notes.append(Note("dates_read", f"Read {span}."))
-    return _table(index, whole.names, whole.values, notes)
+    return as_table(index, whole.names, whole.values, notes)
+
+
+def title_of(name: str | None, number: int) -> str:
+    return as_text(name).replace("\\", "/").rpartition("/")[2][:100] or f"file {number}"
 
 
 @contextmanager
-def _speaking_of(title: str | None, notes: list[Note]) -> Iterator[None]:
+def speaking_of(title: str | None, notes: list[Note]) -> Iterator[None]:
     """Among several files, say which one a note or an error is about."""
     prefix, known = f"{title}: " if title else "", len(notes)
     try:
@@ -77,7 +81,7 @@ def _speaking_of(title: str | None, notes: list[Note]) -> Iterator[None]:
     notes[known:] = [Note(note.code, prefix + note.message) for note in notes[known:]]
 
 
-def _table(index: list[str] | None, names: list[str], values: Floats, notes: list[Note]) -> Table:
+def as_table(index: list[str] | None, names: list[str], values: Floats, notes: list[Note]) -> Table:
     series = {}
     for name, column in zip(names, values.T, strict=True):
         series[name] = numbers = column.tolist()

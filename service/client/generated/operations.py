@@ -889,3 +889,203 @@ class Operations(Caller):
             options: How to read a file, such as `sheet` or `date_column`.
         """
         return self._ask("correlogram", results.Correlogram, locals())
+
+    def panel_analyze(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
+        exclude_units: Iterable[str | int | float] | None = None,
+        time_effects: bool | None = None,
+        level: float | None = None,
+        significance: float | None = None,
+        draws: int | None = None,
+        seed: int | None = None,
+        detect_seasons: bool | None = None,
+        **options: Any,
+    ) -> results.PanelAnalysis:
+        """Study a panel of countries or firms from start to finish.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff, asinh. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
+            exclude_units: Units to leave out, such as totals.
+            time_effects: Subtract from y and each x its mean over the units present at each date. Default:
+                false.
+            level: The confidence level of the intervals. Default: 0.95.
+            significance: The size of the test. Default: 0.05.
+            draws: Bootstrap draws of the cointegration tests. Default: 999, or down to 199 if costly.
+            seed: Seed of the random draws. Default: 0.
+            detect_seasons: Add seasonal dummies if the data show a pattern. Default: true.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("panel/analyze", results.PanelAnalysis, locals())
+
+    def panel_estimate(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
+        exclude_units: Iterable[str | int | float] | None = None,
+        time_effects: bool | None = None,
+        method: Mapping[str, Any]
+        | Literal[
+            "robust_mean_group",
+            "mean_group",
+            "pmg",
+            "dfe",
+            "group_fmols",
+            "pooled_fmols",
+            "group_dols",
+            "pooled_dols",
+            "cce_mg",
+            "cce_pooled",
+        ]
+        | str
+        | None = None,
+        level: float | None = None,
+        null: Mapping[str, Any] | None = None,
+        **options: Any,
+    ) -> results.PanelEstimate:
+        """Estimate the long-run relation of a panel.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff, asinh. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
+            exclude_units: Units to leave out, such as totals.
+            time_effects: Subtract from y and each x its mean over the units present at each date. Default:
+                false.
+            method: The estimator. Takes robust_mean_group, mean_group, pmg, dfe, group_fmols, pooled_fmols,
+                group_dols, pooled_dols, cce_mg, cce_pooled. Default: robust_mean_group.
+            level: The confidence level of the intervals. Default: 0.95.
+            null: Name of an x to the value that is tested. Default: zero.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("panel/estimate", results.PanelEstimate, locals())
+
+    def panel_test(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
+        exclude_units: Iterable[str | int | float] | None = None,
+        time_effects: bool | None = None,
+        test: Mapping[str, Any]
+        | Literal[
+            "pedroni", "kao", "westerlund", "iv_ecm", "ips", "fisher_adf", "cips", "cd", "slope_homogeneity"
+        ]
+        | str
+        | None = None,
+        significance: float | None = None,
+        **options: Any,
+    ) -> results.PanelTestResult:
+        """Test a panel for cointegration, unit roots, dependence or equal slopes.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff, asinh. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
+            exclude_units: Units to leave out, such as totals.
+            time_effects: Subtract from y and each x its mean over the units present at each date. Default:
+                false.
+            test: The test. One of a unit root takes y alone. Takes pedroni, kao, westerlund, iv_ecm, ips,
+                fisher_adf, cips, cd, slope_homogeneity. Default: pedroni.
+            significance: The size of the test. Default: 0.05.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("panel/test", results.PanelTestResult, locals())

@@ -1440,6 +1440,378 @@ class Correlogram(Result):
     """Of the residual at t with Δx at t − j, for j in `cross_lags`."""
 
 
+class PanelSize(Record):
+    units: int
+    """How many were analysed."""
+    shortest: int
+    """The rows of the shortest unit."""
+    longest: int
+    """The rows of the longest unit."""
+    balanced: bool
+    """Whether all units have the same dates."""
+
+
+class PanelDependence(Record):
+    statistic: float
+    """Pesaran's CD, on the residuals of the changes of y on those of x."""
+    p_value: float | None
+    """Of the hypothesis that the units are uncorrelated."""
+    mean_correlation: float
+    """Over all pairs of units."""
+    dependent: bool
+    """Whether CD rejects, or the errors share a strong factor."""
+
+
+class PanelIntegration(Record):
+    order: str
+    """`I(0)`: stationary in most units. `mixed`: in some. `unclear`: even the changes may wander."""
+    trend: str
+    """The terms around which the level was tested."""
+    p_value: float | None
+    """Of a unit root in every unit, by `ips` with its bootstrap."""
+    p_value_of_changes: float | None
+    """The same for the changes."""
+    stationary_units: list[str]
+    """Those whose own ADF test rejects at 5%, if the panel's does."""
+
+
+class PanelStatistic(Record):
+    statistic: float
+    """As its authors define it."""
+    z: float | None
+    """Standardised for independent units, where that is published."""
+    p_value: float | None
+    """By `p_value_method`."""
+    p_value_asymptotic: float | None
+    """The published one, which assumes independent units."""
+    critical_values: dict[str, float]
+    """Of `statistic` in the bootstrap, by significance."""
+    reject: bool
+    """Whether `p_value` is at most `significance`."""
+
+
+class CommonPart(Record):
+    share: float
+    """Of the variance of their changes."""
+    statistic: float
+    """Its ADF t-ratio."""
+    p_value: float | None
+    """Of a unit root in it, from the same bootstrap draws."""
+    reject: bool
+    """Whether it is shown to be stationary."""
+
+
+class Confirmation(Record):
+    left_out: list[str]
+    """Those units."""
+    p_value: float | None
+    """On the rest; null if too few are left."""
+    reject: bool
+    """Whether the rejection stands."""
+
+
+class UnitStatistic(Record):
+    start: str
+    """The unit's first period."""
+    end: str
+    """Its last period."""
+    nobs: int
+    """Its number of rows."""
+    statistic: float | None
+    """The unit's term in the main statistic, if it has one."""
+    lags: int | None
+    """The lags that it used, where units can differ."""
+    p_value: float | None
+    """For `fisher_adf`, that of the unit's own test."""
+
+
+class PanelFinding(Record):
+    statistic: float
+    """As its authors define it."""
+    z: float | None
+    """Standardised for independent units, where that is published."""
+    p_value: float | None
+    """By `p_value_method`."""
+    p_value_asymptotic: float | None
+    """The published one, which assumes independent units."""
+    critical_values: dict[str, float]
+    """Of `statistic` in the bootstrap, by significance."""
+    reject: bool
+    """Whether `p_value` is at most `significance`."""
+    test: TaggedOptions
+    """The test, with its defaults resolved."""
+    main: str
+    """The entry of `statistics` that decides. It is fixed in advance."""
+    p_value_method: str
+    """Where the p-values come from."""
+    significance: float
+    """The size of the test."""
+    null: str
+    """The null hypothesis, in words."""
+    alternative: str
+    """The alternative, in words."""
+    statistics: dict[str, PanelStatistic]
+    """All the statistics of the test."""
+    details: dict[str, float]
+    """For `cd`, the pairs of units and their mean correlations."""
+    common_part: CommonPart | None
+    """Tested when the units share a strong factor."""
+    confirmation: Confirmation | None
+    """Of a rejection of no cointegration, if any unit is suspect."""
+    units: dict[str, UnitStatistic]
+    """Each unit's own figures."""
+
+
+class Hausman(Record):
+    statistic: float | None
+    """Null unless V_mg − V_pmg is positive definite."""
+    df: int
+    """The number of slopes."""
+    p_value: float | None
+    """By χ², of the hypothesis that pooling the slopes does not bias them."""
+
+
+class PanelHomogeneity(Record):
+    statistic: float
+    """The adjusted Δ of `slope_homogeneity`."""
+    p_value: float | None
+    """Of equal slopes in all units."""
+    reliable: bool
+    """False if the residuals are autocorrelated, when Δ rejects too often."""
+    hausman: Hausman | Failure | None
+    """Of `pmg` against `mean_group`."""
+
+
+class PanelCoefficient(Record):
+    estimate: float
+    """The point estimate."""
+    std_error: float
+    """Its standard error."""
+    conf_int: list[float]
+    """The interval at `level`."""
+    null: float
+    """The value that is tested."""
+    t_stat: float
+    """(estimate − null)/std_error."""
+    p_value: float
+    """Two-sided, of `null`. It agrees with `conf_int`."""
+    group_t: float | None
+    """Pedroni's Σt_i/√N, for group FM-OLS and DOLS. It is often far larger than `t_stat`."""
+    bias: float | None
+    """For `robust_mean_group`, the likely small-sample bias. `conf_int` also covers estimate − bias."""
+
+
+class UnitCoefficient(Record):
+    estimate: float
+    """The point estimate."""
+    std_error: float
+    """Its standard error."""
+    conf_int: list[float]
+    """The interval at `level`."""
+
+
+class UnitEstimate(Record):
+    start: str
+    """The unit's first period."""
+    end: str
+    """Its last period."""
+    nobs: int
+    """Its number of rows."""
+    coefficients: dict[str, UnitCoefficient]
+    """From the unit's own regression."""
+    adjustment: Speed | None
+    """Its speed of adjustment, for the ARDL methods."""
+    choices: dict[str, float]
+    """The bandwidth, lags and leads that it used."""
+
+
+class PanelFindings(Record):
+    method: TaggedOptions
+    """The estimator, with its automatic options resolved."""
+    level: float
+    """The confidence level of the intervals."""
+    nobs: int
+    """The rows of all the units' regressions."""
+    coefficients: dict[str, PanelCoefficient]
+    """The long-run slope of each x."""
+    adjustment: Speed | None
+    """The response of Δy to a deviation; negative when stable."""
+    log_likelihood: float | None
+    """For the ARDL methods."""
+    hausman: Hausman | None
+    """For `pmg`, against `mean_group`."""
+    units: dict[str, UnitEstimate]
+    """Each unit's own figures."""
+
+
+class PanelAnalysis(Result):
+    _operation = "panel/analyze"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    time_effects: bool
+    """Whether each date's mean was subtracted."""
+    panel: PanelSize
+    """The units behind `sample`, whose `nobs` counts the rows of all."""
+    set_aside: dict[str, Failure]
+    """Each unit that could not be used, and why."""
+    verdict: str
+    """What the evidence shows."""
+    headline: str
+    """The verdict in one sentence."""
+    dependence: PanelDependence
+    """Whether the units share shocks."""
+    integration: dict[str, PanelIntegration]
+    """Of y and each x."""
+    cointegration: PanelFinding
+    """Pedroni's test, whose group ADF decides."""
+    error_correction: PanelFinding | Failure
+    """Westerlund's test, as a second opinion."""
+    homogeneity: PanelHomogeneity
+    """Whether the units have the same slopes."""
+    estimate: PanelFindings
+    """By `robust_mean_group`. It is a finding only if cointegrated."""
+
+
+class PanelEstimate(Result):
+    _operation = "panel/estimate"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    time_effects: bool
+    """Whether each date's mean was subtracted."""
+    panel: PanelSize
+    """The units behind `sample`, whose `nobs` counts the rows of all."""
+    set_aside: dict[str, Failure]
+    """Each unit that could not be used, and why."""
+    method: TaggedOptions
+    """The estimator, with its automatic options resolved."""
+    level: float
+    """The confidence level of the intervals."""
+    nobs: int
+    """The rows of all the units' regressions."""
+    coefficients: dict[str, PanelCoefficient]
+    """The long-run slope of each x."""
+    adjustment: Speed | None
+    """The response of Δy to a deviation; negative when stable."""
+    log_likelihood: float | None
+    """For the ARDL methods."""
+    hausman: Hausman | None
+    """For `pmg`, against `mean_group`."""
+    units: dict[str, UnitEstimate]
+    """Each unit's own figures."""
+
+
+class PanelTestResult(Result):
+    _operation = "panel/test"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    time_effects: bool
+    """Whether each date's mean was subtracted."""
+    panel: PanelSize
+    """The units behind `sample`, whose `nobs` counts the rows of all."""
+    set_aside: dict[str, Failure]
+    """Each unit that could not be used, and why."""
+    statistic: float
+    """As its authors define it."""
+    z: float | None
+    """Standardised for independent units, where that is published."""
+    p_value: float | None
+    """By `p_value_method`."""
+    p_value_asymptotic: float | None
+    """The published one, which assumes independent units."""
+    critical_values: dict[str, float]
+    """Of `statistic` in the bootstrap, by significance."""
+    reject: bool
+    """Whether `p_value` is at most `significance`."""
+    test: TaggedOptions
+    """The test, with its defaults resolved."""
+    main: str
+    """The entry of `statistics` that decides. It is fixed in advance."""
+    p_value_method: str
+    """Where the p-values come from."""
+    significance: float
+    """The size of the test."""
+    null: str
+    """The null hypothesis, in words."""
+    alternative: str
+    """The alternative, in words."""
+    statistics: dict[str, PanelStatistic]
+    """All the statistics of the test."""
+    details: dict[str, float]
+    """For `cd`, the pairs of units and their mean correlations."""
+    common_part: CommonPart | None
+    """Tested when the units share a strong factor."""
+    confirmation: Confirmation | None = None
+    """Of a rejection of no cointegration, if any unit is suspect."""
+    units: dict[str, UnitStatistic]
+    """Each unit's own figures."""
+
+
 class Density(Record):
     t: list[float]
     """A grid of t-ratios, or of the test's statistic."""
@@ -1629,6 +2001,9 @@ RESULTS: dict[str, type[Result]] = {
     "rolling": RollingEstimates,
     "filter": Filtered,
     "correlogram": Correlogram,
+    "panel/analyze": PanelAnalysis,
+    "panel/estimate": PanelEstimate,
+    "panel/test": PanelTestResult,
     "simulation": SimulationResult,
     "study": StudyResult,
 }

@@ -23,6 +23,7 @@ from cointegrate.service.http.runtime import runtime_of
 from cointegrate.service.intake.limits import check_size
 from cointegrate.service.intake.payload import Payload
 from cointegrate.service.intake.query import DATA_FIELDS
+from cointegrate.service.intake.stray_panel import pointing_to_panels
 from cointegrate.service.jobs.store import Submission
 from cointegrate.service.operations.base import Operation
 from cointegrate.service.operations.registry import OPERATIONS
@@ -39,10 +40,12 @@ def _read(name: str, as_job: bool, accept: str, payload: Payload) -> Submission 
     operation = OPERATIONS[name]
     request, notes = payload.as_analysis(operation.request)
     size = operation.size(request)
-    check_size(size, payload.settings, as_job=as_job)
+    with pointing_to_panels(notes):
+        check_size(size, payload.settings, as_job=as_job)
     if as_job:
         return Submission(name, to_json(request, as_sent=True), [1], dump_notes(notes))
 
+    @pointing_to_panels(notes)
     def answer() -> Response:
         return represent(with_notes(operation.run(request), notes), accept)
 

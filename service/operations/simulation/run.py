@@ -3,17 +3,19 @@
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.options import Options
 from cointegrate.engine.estimators import inference
-from cointegrate.engine.estimators.base import Estimator
 from cointegrate.engine.estimators.static import INSTRUMENT_IS_X, FilterIv
-from cointegrate.engine.hypothesis.base import StatisticalTest
 from cointegrate.engine.hypothesis.p_values import asymptotic_null
+from cointegrate.engine.panel.design import PanelDesign
+from cointegrate.engine.panel.replication import PanelCell
 from cointegrate.engine.simulation import summaries
 from cointegrate.engine.simulation.designs import Design
 from cointegrate.engine.simulation.replication import Cell, replicate, try_out
@@ -21,6 +23,7 @@ from cointegrate.engine.simulation.systems import Fitted
 from cointegrate.service.operations.base import ChunkArrays, Size
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.prepare import assign_roles, prepare, shape_of
+from cointegrate.service.operations.simulation.panels import panel_cell
 from cointegrate.service.operations.simulation.schema import (
     CellSummary,
     CoefficientSummary,
@@ -44,7 +47,7 @@ CONDITIONAL = Note(
 class Experiment:
     """Cells, each replicated the same number of times. Simulations and studies both come to this."""
 
-    cells: Sequence[Cell]
+    cells: Sequence[Cell | PanelCell]
     replications: int
 
     def size(self) -> Size:
@@ -58,7 +61,7 @@ class Experiment:
             max(map(self._megabytes, self.cells)),
         )
 
-    def _megabytes(self, cell: Cell) -> float:
+    def _megabytes(self, cell: Cell | PanelCell) -> float:
         shape = cell.design.shape(cell.trend)
         records = self.replications * (4 * shape.regressors * len(cell.methods) + 3 * len(cell.tests) + 6)
         columns = max(item.columns(shape) for _, item in cell.items())
@@ -85,7 +88,9 @@ class Experiment:
 
     def run_chunk(self, index: int) -> ChunkArrays:
         position, first, last = self.chunks()[index]
-        return replicate(self.cells[position], first, last, self.replications)
+        if isinstance(cell := self.cells[position], PanelCell):
+            return cell.replicate(first, last)
+        return replicate(cell, first, last, self.replications)
 
     def combine(self, load: Callable[[int], ChunkArrays]) -> dict[str, Any]:
         """The fields of a SimulationResult. Only one cell's records are in memory at a time."""
@@ -104,15 +109,15 @@ class Experiment:
         return {"replications": self.replications, **settings, "cells": cells, "warnings": notes}
 
 
-def _idle_filters(cell: Cell) -> Iterator[Note]:
+def _idle_filters(cell: Cell | PanelCell) -> Iterator[Note]:
     """The warning of any `filter_iv` that is no more than OLS on most of the first draws."""
     for method in cell.methods:
-        if isinstance(method, FilterIv):
+        if isinstance(cell, Cell) and isinstance(method, FilterIv):
             notes = inference.estimate(cell.draw(0, min(cell.block, 20)), method).notes
             yield from (note for note in notes if note.code == INSTRUMENT_IS_X)
 
 
-def summarise(cell: Cell, parts: Sequence[Mapping[str, Array]]) -> CellSummary:
+def summarise(cell: Cell | PanelCell, parts: Sequence[Mapping[str, Array]]) -> CellSummary:
     records = {name: np.concatenate([part[name] for part in parts], axis=-1) for name in parts[0]}
     design: Any = cell.design
     if isinstance(design, Fitted):
@@ -141,7 +146,7 @@ def _density(values: Array) -> Density | None:
     return Density(t=grid.round(4).tolist(), density=heights.round(6).tolist())
 
 
-def _method_summary(cell: Cell, method: Estimator, records: Array) -> MethodSummary:
+def _method_summary(cell: Cell | PanelCell, method: Options, records: Array) -> MethodSummary:
     succeeded, truth = ~np.isnan(records[0, 0]), cell.design.truth()
     assert truth is not None
     kept = records if succeeded.all() else records[:, :, succeeded]
@@ -154,9 +159,9 @@ def _method_summary(cell: Cell, method: Estimator, records: Array) -> MethodSumm
     return MethodSummary(method=method, failed=int((~succeeded).sum()), coefficients=coefficients)
 
 
-def _test_summary(cell: Cell, test: StatisticalTest, records: Array) -> RejectionSummary:
+def _test_summary(cell: Cell | PanelCell, test: Any, records: Array) -> RejectionSummary:
     succeeded = ~np.isnan(records[0])
-    statistic, rejected, _ = records[:, succeeded]
+    statistic, rejected = records[:2, succeeded]
     without, figures = records[2, ~np.isnan(records[2])], {}
     if len(statistic):
         ordered = np.sort(statistic)
@@ -164,7 +169,9 @@ def _test_summary(cell: Cell, test: StatisticalTest, records: Array) -> Rejectio
             f"quantiles/{share}": summaries.quantile(ordered, share) for share in summaries.TEST_QUANTILES
         }
         figures["rejection_rate"] = summaries.mean(rejected)
-        if limit := asymptotic_null(cell.draw(0, 1), test):
+        if isinstance(cell, PanelCell):
+            figures["rejection_rate_asymptotic"] = summaries.mean(records[3, succeeded])
+        elif limit := asymptotic_null(cell.draw(0, 1), test):
             critical = limit.critical_value(cell.significance)
             figures["rejection_rate_asymptotic"] = summaries.share_beyond(statistic, critical, test.tail())
         if test.denies_cointegration and len(without):
@@ -192,7 +199,7 @@ def _design(position: int, design: Design | FittedDesign) -> Design:
 
 
 def experiment(request: SimulationRequest) -> Experiment:
-    settings = (
+    settings: Any = (
         tuple(request.methods),
         tuple(request.tests),
         request.seed,
@@ -200,7 +207,9 @@ def experiment(request: SimulationRequest) -> Experiment:
         request.significance,
     )
     cells = [
-        Cell(_design(position, design), request.trend or getattr(design, "trend", "c"), *settings)
+        panel_cell(design, request.trend, *settings)
+        if isinstance(design, PanelDesign)
+        else Cell(_design(position, design), request.trend or getattr(design, "trend", "c"), *settings)
         for position, design in enumerate(request.designs)
     ]
     return Experiment(cells, request.replications)
@@ -218,10 +227,11 @@ def size(request: SimulationRequest) -> Size:
     return experiment(request).size()
 
 
-def check_cell(cell: Cell) -> None:
+def check_cell(cell: Cell | PanelCell) -> None:
+    attempt: Any = cell.try_out if isinstance(cell, PanelCell) else partial(try_out, cell)
     for path, item in cell.items():
         try:
-            try_out(cell, item)
+            attempt(item)
         except InputError as error:
             error.field = (
                 path if error.field in (None, "series", "trend", "level") else f"{path}/{error.field}"

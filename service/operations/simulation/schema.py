@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import ConfigDict, Field, model_validator
+from pydantic import ConfigDict, Field, field_validator, model_validator
 
 from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.lags import Lags
@@ -10,6 +10,9 @@ from cointegrate.engine.core.options import Seed, by_name
 from cointegrate.engine.estimators.johansen import RankOption
 from cointegrate.engine.estimators.registry import Method
 from cointegrate.engine.hypothesis.registry import Test
+from cointegrate.engine.panel.design import PanelDesign
+from cointegrate.engine.panel.estimators.registry import PanelMethod
+from cointegrate.engine.panel.hypothesis.registry import PanelTestOption
 from cointegrate.engine.simulation.designs import (
     BurnIn,
     FractionalEcm,
@@ -20,6 +23,7 @@ from cointegrate.engine.simulation.designs import (
 )
 from cointegrate.engine.simulation.systems import Vecm
 from cointegrate.service.operations.data import DataFields, Level, Request, Response, Significance, Warnings
+from cointegrate.service.operations.simulation.panels import of_their_kind
 
 Replications = Annotated[int, Field(ge=1, le=100_000_000, description="Replications of each design.")]
 
@@ -34,7 +38,7 @@ class FittedDesign(DataFields):
     burn_in: BurnIn = 0
 
 
-_Specified = PhillipsLoretan | HansenPhillips | FractionalEcm | Kremers | Vecm
+_Specified = PhillipsLoretan | HansenPhillips | FractionalEcm | Kremers | Vecm | PanelDesign
 DesignChoice = Annotated[
     _Specified | FittedDesign, Field(discriminator="name"), by_name(_Specified | FittedDesign)
 ]
@@ -56,12 +60,18 @@ class SimulationRequest(Request):
     trend: Trend | None = Field(
         None, description="Of the regressions. Default: c, or a `fitted` design's own."
     )
-    methods: list[Method] = Field([], max_length=200, description="Estimators. All see the same draws.")
-    tests: list[Test] = Field([], max_length=200, description="Tests. They see the same draws too.")
+    methods: list[Method] | list[PanelMethod] = Field(
+        [], max_length=200, description="Estimators. All see the same draws."
+    )
+    tests: list[Test] | list[PanelTestOption] = Field(
+        [], max_length=200, description="Tests. They see the same draws too."
+    )
     replications: Replications = 1000
     seed: Seed = 0
     level: Level = 0.95
     significance: Significance = 0.05
+
+    _of_their_kind = field_validator("methods", "tests", mode="wrap")(of_their_kind)
 
     @model_validator(mode="after")
     def _has_work(self) -> Self:
@@ -111,7 +121,7 @@ class CoefficientSummary(CoefficientFigures):
 
 
 class MethodSummary(Response):
-    method: Method = Field(description="The estimator with its options.")
+    method: Method | PanelMethod = Field(description="The estimator with its options.")
     failed: int = Field(description="Replications with no estimate. The figures describe the others.")
     coefficients: dict[str, CoefficientSummary] = Field(description="By regressor: x1, x2, ...")
 
@@ -126,7 +136,7 @@ class RejectionFigures(Response):
 
 
 class RejectionSummary(RejectionFigures):
-    test: Test = Field(description="The test with its options.")
+    test: PanelTestOption | Test = Field(description="The test with its options.")
     failed: int = Field(description="Replications with no statistic. The figures describe the others.")
     density: Density | None = Field(None, description="Of the statistic; null if it cannot be estimated.")
     std_errors: RejectionFigures = Field(description="The Monte Carlo standard error of each figure.")
