@@ -123,13 +123,23 @@ class System:
         price = penalty(lags, rows) * width**2 / rows
         return _best_lags(factor, width, width + self.restricted.width, top, price)
 
-    def solve(self, lags: int, strict: bool) -> "Canonical":
-        blocks = self.blocks(lags)
-        rows, width = common_rows(blocks), self.levels.width
+    def solve(self, lags: int, strict: bool, given: int = 0) -> "Canonical":
+        """The changes of the first `given` series are conditioned on, and have no equations."""
+        blocks, width = self.blocks(lags), self.levels.width - given
+        if given:
+            *before, restricted, lagged, changes = blocks
+            blocks = [
+                *before,
+                changes.select(slice(given)),
+                restricted,
+                lagged,
+                changes.select(slice(given, None)),
+            ]
+        rows = common_rows(blocks)
         factor = triangle(blocks, rows)
         inverse = checked_inverse(factor, names_of(blocks), strict, outcomes=width)
-        first = factor.shape[1] - 2 * width - self.restricted.width
-        levels = slice(first, factor.shape[1] - width)
+        stop = factor.shape[1] - width
+        levels = slice(stop - self.levels.width - self.restricted.width, stop)
         signal = factor[:, levels, -width:] @ inverse[:, -width:, -width:]
         return Canonical(factor, inverse, levels, rows, *finite_or_zero(signal))
 
@@ -199,6 +209,14 @@ class Canonical:
         """The cointegrating vectors, as columns over (restricted terms, z)."""
         return self.inverse[:, self.levels, self.levels] @ directions
 
+    def impact(self, beta: Array) -> Array:
+        """Π' = βα' for one given β, a column, with α by least squares."""
+        explained, changes = np.split(
+            self.factor[:, self.levels, self.levels.start :], [beta.shape[1]], axis=2
+        )
+        error = explained @ beta
+        return np.asarray(beta @ (error.mT @ changes) / (error.mT @ error))
+
     def weights(self, impact: Array) -> Array:
         """All the coefficients, given Π' = βα': (replications, free terms + lags + restricted terms + z, equations)."""
         first, end = self.levels.start, self.levels.stop
@@ -235,15 +253,6 @@ class Dynamics:
     short_run: Array  # Γ_j: (replications, lags, n, n)
     terms: Array  # the coefficients of the terms outside, then inside, the relation: (replications, n, terms)
     residuals: Array  # (replications, n, rows)
-
-    @staticmethod
-    def of(
-        system: System, solution: Canonical, direction: Array, shrinkage: Array | float = 1.0
-    ) -> "Dynamics":
-        """At rank one, for the β of a unit direction, with α multiplied by `shrinkage`."""
-        alpha = np.vecmat(direction, solution.factor[:, solution.levels, solution.levels.stop :]) * shrinkage
-        impact = solution.vectors(direction[:, :, None]) * alpha[:, None]
-        return Dynamics.weighted(system, solution, solution.weights(impact))
 
     @staticmethod
     def weighted(system: System, solution: Canonical, weights: Array) -> "Dynamics":

@@ -12,7 +12,7 @@ from cointegrate.engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
 from cointegrate.engine.core.linalg import invert_upper, retriangulate
 from cointegrate.engine.core.persistence import profile_half_life
 from cointegrate.engine.core.rank import listed
-from cointegrate.engine.core.relations import Relations, unrestricted
+from cointegrate.engine.core.relations import Relations, Space, unrestricted, within
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.core.vecm import (
     DEFAULT_CASE,
@@ -66,7 +66,8 @@ class Johansen(Estimator):
 
         def fit_order(group: Sample, order: int) -> Fit:
             system = System.of_case(group, case)
-            fit = first_relation(group, system, system.solve(order, group.strict), self.rank)
+            solution = system.solve(order, group.strict)
+            fit = first_relation(group, system, solution, on_first_series(system, solution, self.rank))
             notes = case_notes(sample, self.case) + rank_notes(sample, self.rank)
             return replace(fit, choices={"lags": order, "case": case}, notes=notes)
 
@@ -101,9 +102,16 @@ def on_first_series(system: System, solution: Canonical, rank: int) -> Relations
     return unrestricted(solution, rank).normalised(list(range(inside, inside + rank)))
 
 
-def first_relation(sample: Sample, system: System, solution: Canonical, rank: int = 1) -> Fit:
+def corrected_by_y(system: System, solution: Canonical) -> Relations:
+    """The one relation, if no x adjusts to it."""
+    inside, width = system.restricted.width, system.levels.width
+    spaces = Space.without(inside + width, []), Space.without(width, range(1, width))
+    return within(solution, 1, *spaces).normalised([inside])
+
+
+def first_relation(sample: Sample, system: System, solution: Canonical, relations: Relations) -> Fit:
     """That of y, with covariance (α'Σ⁻¹α)⁻¹ ⊗ (H'S₁₁H)⁻¹/n, where H picks β's free rows (Johansen, 1995, 13.3)."""
-    inside, k, relations = system.restricted.width, sample.k, on_first_series(system, solution, rank)
+    inside, k, rank = system.restricted.width, sample.k, relations.beta.shape[2]
     levels, shock_root = (
         solution.factor[:, solution.levels, solution.levels],
         solution.shock_root(relations.impact),

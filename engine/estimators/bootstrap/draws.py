@@ -115,7 +115,22 @@ def _likelihood_ratio(
     return float(np.log(ratio))
 
 
-@compiled("f8[:,::1](f8[:,:,:,::1], f8[:,:,::1], f8[:,:,::1], f8[:,::1], i8[:,::1], f8[:,::1], i8, i8, f8)")
+@compiled()
+def _conditional_ratio(factor: Array, constraint: Array, solved: Array) -> float:
+    """The same where only the last series adjusts: log(1 + t²/n) in the regression of its change on all else."""
+    last, length = len(solved) - 1, 0.0
+    for i in range(last + 1):
+        value = constraint[i] if i < len(constraint) else 0.0
+        for earlier in range(i):
+            value -= solved[earlier] * factor[earlier, i]
+        solved[i] = value / factor[i, i]
+        length += solved[i] ** 2 if i < last else 0.0
+    return float(np.log1p(solved[last] ** 2 / length))
+
+
+@compiled(
+    "f8[:,::1](f8[:,:,:,::1], f8[:,:,::1], f8[:,:,::1], f8[:,::1], i8[:,::1], f8[:,::1], i8, i8, f8, b1)"
+)
 def bootstrap_ratios(
     matrices: Array,
     given: Array,
@@ -126,6 +141,7 @@ def bootstrap_ratios(
     free: int,
     top: int,
     price: float,
+    conditional: bool,
 ) -> Array:
     """Likelihood ratios of shape (models, draws).
 
@@ -153,7 +169,7 @@ def bootstrap_ratios(
     ratios, paths = np.empty((models, draws)), np.empty((nobs, width, draws))
     factor, moments = np.zeros((size, size)), np.empty((2, levels + width, levels + width))
     best, correlations = np.empty((levels + width, levels + width)), np.empty((levels, width))
-    normal, gram = np.empty(levels), np.empty((width, width))
+    normal, gram, solved = np.empty(levels), np.empty((width, width)), np.empty(levels + width)
     for model in range(models):
         for t in range(nobs):
             for i in range(width):
@@ -175,5 +191,8 @@ def bootstrap_ratios(
             _cross_products(series, sources, starts, later, rows, factor)
             cholesky_in_place(factor, size)
             best_lag(factor, width, levels, top if price >= 0 else 0, price, moments, best)
-            ratios[model, draw] = rows * _likelihood_ratio(best, constraint, correlations, normal, gram)
+            if conditional:
+                ratios[model, draw] = rows * _conditional_ratio(best, constraint, solved)
+            else:
+                ratios[model, draw] = rows * _likelihood_ratio(best, constraint, correlations, normal, gram)
     return ratios

@@ -1,28 +1,33 @@
 """Confidence sets for the slopes by inverting a bootstrap likelihood-ratio test."""
 
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
+from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, model_validator
+from scipy import special
 
-from cointegrate.engine.core.arrays import Array, IntArray, dense
-from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.lags import Lags, MaxLags, penalty, short_rule, top_for_cost
-from cointegrate.engine.core.linalg import invert_upper, left_out, triangle
 from cointegrate.engine.core.options import Seed
 from cointegrate.engine.core.parallel import parallel_map
 from cointegrate.engine.core.random import generator
-from cointegrate.engine.core.recursion import levels_form
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
-from cointegrate.engine.core.vecm import Canonical, Dynamics, System
+from cointegrate.engine.core.vecm import System
 from cointegrate.engine.estimators.base import Estimator, Fit
 from cointegrate.engine.estimators.bootstrap.draws import bootstrap_ratios
 from cointegrate.engine.estimators.bootstrap.inversion import KNOTS, Inversion
-from cointegrate.engine.estimators.bootstrap.profile import Profile
+from cointegrate.engine.estimators.bootstrap.null_models import NullModels, Whitened
 from cointegrate.engine.estimators.bootstrap.subset import narrowed, widened
-from cointegrate.engine.estimators.johansen import RankOption, check_rank, first_relation, rank_notes
+from cointegrate.engine.estimators.johansen import (
+    RankOption,
+    check_rank,
+    corrected_by_y,
+    first_relation,
+    on_first_series,
+    rank_notes,
+)
 
 _MOST_MODEL_VALUES = 2**20
 _FAILED_DRAW = 1e6  # counts as extreme, which can only widen the set
@@ -32,6 +37,18 @@ _ASYMPTOTIC_PARTS = Note(
     "The slopes' p-values and confidence sets come from the bootstrap. Standard errors, t-ratios, `wald` and the other "
     "terms rest on large-sample theory, and are less reliable.",
 )
+_X_ADJUSTS = Note(
+    "x_adjusts",
+    "`x_adjusts` is false, but the data suggest that x does correct a gap from the relation. If so, the estimates are "
+    "biased and the intervals too short.",
+)
+
+XAdjusts = Annotated[
+    bool,
+    Field(
+        description="False states that only y corrects a gap, which shortens the intervals. If untrue, they miss."
+    ),
+]
 
 
 def lag_rule(nobs: int) -> int:
@@ -40,6 +57,13 @@ def lag_rule(nobs: int) -> int:
 
 def system_of(sample: Sample) -> System:
     return System.of(sample, sample.trend, restrict_last=sample.trend in ("ct", "ctt"))
+
+
+def _x_seems_to_adjust(system: System, lags: int) -> bool:
+    """By the likelihood ratio at 2%, since it runs above its χ² limit in short samples."""
+    solution = system.solve(lags, False)
+    ratio = solution.statistics()[0, 0] - corrected_by_y(system, solution).gain[0]
+    return bool(special.chdtrc(system.levels.width - 1, ratio) < 0.02)
 
 
 class BootstrapLr(Estimator):
@@ -51,7 +75,7 @@ class BootstrapLr(Estimator):
     """
 
     name: Literal["bootstrap_lr"] = "bootstrap_lr"
-    lags: Lags = "aic"
+    lags: Lags = "bic"
     max_lags: MaxLags = None
     rank: RankOption = 1
     draws: int = Field(499, ge=19, le=99_999, description="Bootstrap samples for each slope tested.")
@@ -60,9 +84,20 @@ class BootstrapLr(Estimator):
         "wild",
         description="Flip the residuals' signs in place, which keeps their volatility, or draw them at random.",
     )
+    x_adjusts: XAdjusts = True
+    spare_lag: bool = Field(
+        True,
+        description="Let the model that is drawn from keep part of one more lag than the criterion "
+        "chose. Off by default if `lags` is given.",
+    )
 
     exog_default = "levels"
     models_changes = True
+
+    @model_validator(mode="before")
+    @classmethod
+    def _given_lags_have_no_spare(cls, options: Any) -> Any:
+        return {"spare_lag": False} | options if isinstance(options, dict) and "lags" in options else options
 
     def columns(self, shape: Shape) -> float:
         width = shape.regressors + 1
@@ -85,14 +120,25 @@ class BootstrapLr(Estimator):
 
         def point_estimate(group: Sample, lags: int) -> Fit:
             system = system_of(group)
-            return replace(
-                first_relation(group, system, system.solve(lags, group.strict)), choices={"lags": lags}
+            solution = system.solve(lags, group.strict)
+            relations = (
+                on_first_series(system, solution, 1) if self.x_adjusts else corrected_by_y(system, solution)
             )
+            return replace(first_relation(group, system, solution, relations), choices={"lags": lags})
 
-        fit = by_choice(sample, chosen, point_estimate)
-        profile = by_choice(sample, chosen, lambda group, lags: _Whitened.of(group, lags).profile)
+        fit, notes = by_choice(sample, chosen, point_estimate), [_ASYMPTOTIC_PARTS]
+        if not self.x_adjusts:
+            assert fit.adjustment is not None and fit.adjustment_std_error is not None
+            fit = replace(
+                fit, adjustment=fit.adjustment[:, :1], adjustment_std_error=fit.adjustment_std_error[:, :1]
+            )
+            notes += [_X_ADJUSTS] if sample.strict and _x_seems_to_adjust(whole, int(chosen[0])) else []
+        profile = by_choice(sample, chosen, lambda group, lags: self._whitened(group, lags).profile)
         inversion = Inversion(profile, self.draws, lambda: self._table(sample, chosen, top))
-        return replace(fit, inverted=inversion, notes=(_ASYMPTOTIC_PARTS,))
+        return replace(fit, inverted=inversion, notes=tuple(notes))
+
+    def _whitened(self, sample: Sample, lags: int) -> Whitened:
+        return Whitened.of(system_of(sample), lags, self.x_adjusts)
 
     def half_life(self, sample: Sample, fit: Fit) -> Array:
         return system_of(narrowed(self.view(sample), self.rank)).half_life(fit.choices["lags"])
@@ -105,7 +151,7 @@ class BootstrapLr(Estimator):
             group = np.flatnonzero(chosen == lags)
             for members in np.split(group, range(step, len(group), step)):
                 with np.errstate(all="ignore"):
-                    models = _Whitened.of(sample.members(members), lags).null_models(top)
+                    models = self._whitened(sample.members(members), lags).null_models(top, self.spare_lag)
                 for member, model in zip(members.tolist(), models, strict=True):
                     table[member] = self._ratios(
                         model, (*sample.stream, member) if sample.stream else (), top
@@ -113,7 +159,7 @@ class BootstrapLr(Estimator):
         table[~np.isfinite(table)] = _FAILED_DRAW
         return np.sort(table).reshape(sample.size, sample.k, len(KNOTS), self.draws)
 
-    def _ratios(self, models: "_NullModels", key: tuple[int, ...], top: int) -> Array:
+    def _ratios(self, models: NullModels, key: tuple[int, ...], top: int) -> Array:
         _, width, nobs = models.given.shape
         rows, count = nobs - top - 1, models.residuals.shape[2]
         price = -1.0 if isinstance(self.lags, int) else penalty(self.lags, rows) * width**2 / rows
@@ -126,72 +172,6 @@ class BootstrapLr(Estimator):
             if self.resampling == "wild":
                 picks = picks * count + np.arange(count - rows, count)[:, None]
             arrays = (models.matrices, models.given, shocks, models.constraints, picks, models.terms)
-            return bootstrap_ratios(*arrays, models.free, top, price)
+            return bootstrap_ratios(*arrays, models.free, top, price, not self.x_adjusts)
 
         return np.concatenate(parallel_map(tile, range(0, self.draws, size)), axis=1)
-
-
-@dataclass(frozen=True, slots=True)
-class _NullModels:
-    """One replication's models, estimated under the null of each slope at each knot. See `bootstrap_ratios`."""
-
-    matrices: Array
-    given: Array
-    residuals: Array
-    constraints: Array
-    terms: Array
-    free: int
-
-
-@dataclass(frozen=True, slots=True)
-class _Whitened:
-    """The system in coordinates where its shocks are orthonormal."""
-
-    system: System
-    solution: Canonical
-    profile: Profile
-
-    @staticmethod
-    def of(sample: Sample, lags: int) -> "_Whitened":
-        raw, width = system_of(sample), sample.k + 1
-        mixing = raw.solve(lags, False).inverse[:, -width:, -width:]
-        levels = raw.levels.values - raw.levels.values[:, :, :1] * (sample.trend != "n")
-        system = replace(raw, levels=Columns(raw.levels.names, mixing.mT @ levels))
-        solution = system.solve(lags, False)
-        loadings = mixing @ solution.inverse[:, solution.levels, solution.levels][:, -width:]
-        return _Whitened(system, solution, Profile.of(solution, loadings))
-
-    def null_models(self, top: int) -> list[_NullModels]:
-        size, k = self.profile.estimate.shape
-        member, j, knot = np.indices((size, k, len(KNOTS))).reshape(3, -1)
-        system, angle = self.system.members(member), KNOTS[knot]
-        solution, profile = self.solution.members(member), self.profile
-        # The likelihood ratio of α = 0 is roughly a noncentral χ² with k + 1 degrees of freedom, so α̂
-        # overstates the adjustment by that much. Uncorrected, the draws would behave better than the data.
-        strength = profile.maximum[member] - profile.ratio(member, j, angle)
-        shrinkage = 1 - (k + 1) / np.maximum(strength, k + 1)
-        dynamics = Dynamics.of(system, solution, profile.direction(member, j, angle), shrinkage[:, None])
-        given, width = dynamics.terms @ system.terms(solution.lags).values, k + 1
-        given[:, :, : top + 1] = system.levels.values[:, :, : top + 1]
-        on_levels = solution.factor[:, solution.levels, solution.levels][:, :, -width:]
-        arrays = (
-            levels_form(dynamics.impact, dynamics.short_run),
-            given,
-            dynamics.residuals - dynamics.residuals.mean(axis=2, keepdims=True),
-            np.vecmat(profile.normal(member, j, angle), on_levels),
-        )
-        matrices, given, residuals, constraints = (dense(a).reshape(size, -1, *a.shape[1:]) for a in arrays)
-        bases, models = self._bases(top), []
-        for r in range(size):
-            terms, free = bases[r % len(bases)]
-            padded = np.pad(constraints[r], ((0, 0), (len(terms) - free, 0)))
-            models.append(_NullModels(matrices[r], given[r], residuals[r], padded, terms, free))
-        return models
-
-    def _bases(self, top: int) -> list[tuple[Array, int]]:
-        """The terms of the draws' regressions, orthonormal on their rows, and how many are free."""
-        outside, nobs = self.system.outside(top), self.system.levels.stop
-        terms = self.system.terms(top)
-        root = invert_upper(triangle([terms], (top + 1, nobs)))
-        kept = zip(root.mT @ terms.values, ~left_out(root), strict=True)
-        return [(dense(values[used]), int(used[: outside.width].sum())) for values, used in kept]

@@ -43,7 +43,7 @@ class Profile:
         height = np.linalg.norm(across, axis=2)
         # Near the estimate the ratio is curvature·(true angle)².
         values = np.zeros(directions.shape[:2])
-        values[:, : loadings.shape[1]] = np.linalg.svd(correlations, compute_uv=False) ** 2
+        values[:, : correlations.shape[2]] = np.linalg.svd(correlations, compute_uv=False) ** 2
         gaps = (values[:, :1] - values[:, 1:])[:, None]
         curvature = (
             solution.nobs / (1 - values[:, :1]) / ((centre @ directions)[:, :, 1:] ** 2 / gaps).sum(axis=2)

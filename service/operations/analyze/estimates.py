@@ -8,7 +8,12 @@ from cointegrate.engine.estimators.bootstrap.method import BootstrapLr
 from cointegrate.engine.estimators.registry import AnyMethod, method_named
 from cointegrate.engine.simulation.replication import Cell
 from cointegrate.engine.simulation.systems import Fitted
-from cointegrate.service.operations.analyze.schema import CalibratedEstimate, CalibrationBasis
+from cointegrate.service.operations.analyze.evidence import with_lags
+from cointegrate.service.operations.analyze.schema import (
+    AnalysisRequest,
+    CalibratedEstimate,
+    CalibrationBasis,
+)
 from cointegrate.service.operations.calibrate.run import FOLLOWERS, by_method, for_calibration, run_cell
 from cointegrate.service.operations.data import Failure
 from cointegrate.service.operations.estimate.run import describe_fit
@@ -20,10 +25,12 @@ from cointegrate.service.operations.simulation.run import CONDITIONAL
 _BOOTSTRAP_BUDGET, _CALIBRATION_BUDGET, _LONGEST_CALIBRATION = 3.0, 1.5, 8.0
 
 
-def _methods(shape: Shape, seed: int) -> list[AnyMethod]:
-    leaders = (BootstrapLr(draws=draws, seed=seed) for draws in (999, 499, 199))
-    fallback = BootstrapLr(draws=99, seed=seed)
-    leader = next((each for each in leaders if each.seconds(shape) <= _BOOTSTRAP_BUDGET), fallback)
+def _methods(request: AnalysisRequest, shape: Shape) -> list[AnyMethod]:
+    leaders = [
+        with_lags(BootstrapLr(draws=draws, seed=request.seed, x_adjusts=request.x_adjusts), request)
+        for draws in (999, 499, 199, 99)
+    ]
+    leader = next((each for each in leaders if each.seconds(shape) <= _BOOTSTRAP_BUDGET), leaders[-1])
     return [leader, *map(method_named, FOLLOWERS)]
 
 
@@ -36,19 +43,20 @@ def _replications(methods: list[Estimator], shape: Shape) -> int:
     )
 
 
-def estimates_seconds(shape: Shape) -> float:
-    methods = _methods(shape, 0)
+def estimates_seconds(request: AnalysisRequest, shape: Shape) -> float:
+    methods = _methods(request, shape)
     one_replication = sum(for_calibration(method, 0.95).seconds(shape) for method in methods)
     return sum(method.seconds(shape) for method in methods) + min(400 * one_replication, _LONGEST_CALIBRATION)
 
 
 def side_by_side(
-    prepared: Prepared, level: float, seed: int
+    request: AnalysisRequest, prepared: Prepared
 ) -> tuple[list[CalibratedEstimate | FailedEstimate], CalibrationBasis | None, list[Note]]:
+    level = request.level
     sample, settings = prepared.sample, InferenceFields.model_construct(series={}, level=level)
     results: list[CalibratedEstimate | FailedEstimate] = []
     fitted: list[tuple[Estimator, CalibratedEstimate]] = []
-    for method in _methods(sample.shape, seed):
+    for method in _methods(request, sample.shape):
         try:
             described = describe_fit(settings, prepared, method, inference.estimate(sample, method))
         except InputError as error:
@@ -57,20 +65,21 @@ def side_by_side(
             results.append(result := CalibratedEstimate(**dict(described), calibration=None))
             fitted.append((for_calibration(method, level), result))
     try:
-        return results, _calibrate(sample, fitted, level, seed), []
+        return results, _calibrate(request, sample, fitted), []
     except InputError as error:
         return results, None, [Note("not_calibrated", f"Coverage was not calibrated. {error.detail}")]
 
 
 def _calibrate(
-    sample: Sample, fitted: list[tuple[Estimator, CalibratedEstimate]], level: float, seed: int
+    request: AnalysisRequest, sample: Sample, fitted: list[tuple[Estimator, CalibratedEstimate]]
 ) -> CalibrationBasis:
     """Fill in each estimate's `calibration`. In a large model the bootstrap's is the first to be left out."""
     for chosen in (fitted, fitted[1:]):
         methods = [method for method, _ in chosen]
         if methods and (replications := _replications(methods, sample.shape)):
+            model = Fitted.of(sample, "aic" if request.lags is None else request.lags)
             summary = run_cell(
-                Cell(Fitted.of(sample), sample.trend, tuple(methods), (), seed, level), replications
+                Cell(model, sample.trend, tuple(methods), (), request.seed, request.level), replications
             )
             for (_, result), found in zip(chosen, by_method(summary, sample.x.names), strict=True):
                 result.calibration = found.coefficients

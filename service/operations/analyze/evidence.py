@@ -1,18 +1,22 @@
 """The cointegration tests: one that decides, and others that check it."""
 
 from dataclasses import replace
+from typing import TypeVar
 
-from cointegrate.engine.core.columns import join
+import numpy as np
+
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.engine.core.sample import Shape
+from cointegrate.engine.core.level_terms import Procedure
+from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.hypothesis.base import StatisticalTest
 from cointegrate.engine.hypothesis.cointegration_null import HansenLc
+from cointegrate.engine.hypothesis.combined import Combined
 from cointegrate.engine.hypothesis.error_correction import AdlTest, IvAdl, IvEcm
 from cointegrate.engine.hypothesis.johansen import JohansenTest
-from cointegrate.engine.hypothesis.p_values import null_seconds
+from cointegrate.engine.hypothesis.p_values import null_seconds, using
 from cointegrate.engine.hypothesis.residual_based import EngleGranger, PhillipsOuliaris
-from cointegrate.service.operations.analyze.schema import Evidence, FailedTest, Normalisation
-from cointegrate.service.operations.analyze.wording import joined
+from cointegrate.service.operations.analyze.schema import AnalysisRequest, Evidence, FailedTest, Normalisation
+from cointegrate.service.operations.analyze.wording import TESTS, joined
 from cointegrate.service.operations.data import Failure
 from cointegrate.service.operations.prepare import Prepared
 from cointegrate.service.operations.test.run import examine, run_and_judge, seconds_of
@@ -22,78 +26,113 @@ from cointegrate.service.operations.test.schema import Finding
 _DRAWS, _DRAWS_IF_WIDE, _WIDE = 2000, 500, 6
 _LONGEST_BOOTSTRAP = 6.0  # estimated seconds
 _CHECKS = (IvEcm, IvAdl, AdlTest, EngleGranger, PhillipsOuliaris)
+_CLOSE, _MOST_TURNED = 5, 4  # within this factor of the significance, and up to so many x, each is tried as y
+
+
+Chosen = TypeVar("Chosen", bound=Procedure)
+AnyTest = TypeVar("AnyTest", bound=StatisticalTest)
+
+
+def with_lags(procedure: Chosen, request: AnalysisRequest) -> Chosen:
+    if request.lags is None or "lags" not in type(procedure).model_fields:
+        return procedure
+    return procedure.model_validate(procedure.model_dump(exclude_unset=True) | {"lags": request.lags})
 
 
 def _draws(shape: Shape) -> int:
     return _DRAWS if shape.regressors < _WIDE else _DRAWS_IF_WIDE
 
 
-def _primary(shape: Shape, seed: int) -> StatisticalTest:
-    """Johansen's test needs no choice of y, and no series to be weakly exogenous.
-
-    Its size is the most sensitive to short-run dynamics, hence the bootstrap wherever that is affordable.
-    """
-    test = JohansenTest(draws=2 * _draws(shape), seed=seed, p_value_method="bootstrap")
-    affordable = null_seconds(test, shape) <= _LONGEST_BOOTSTRAP
-    return test if affordable else test.model_copy(update={"p_value_method": "simulated"})
+def _check(family: type[AnyTest], request: AnalysisRequest, draws: int) -> AnyTest:
+    return with_lags(family(draws=draws, seed=request.seed), request)
 
 
-def second_look(shape: Shape, seed: int) -> StatisticalTest:
-    """The deciding test as it runs again, with fewer draws, once suspected breaks and outliers are declared."""
-    return _primary(shape, seed).model_copy(update={"draws": _draws(shape)})
+def _resampled(test: AnyTest, shape: Shape) -> AnyTest:
+    """The size of tests in a VAR is sensitive to short-run dynamics, hence the bootstrap wherever it is affordable."""
+    test = using(test, "bootstrap")
+    return test if null_seconds(test, shape) <= _LONGEST_BOOTSTRAP else using(test, "simulated")
 
 
-def evidence_seconds(shape: Shape) -> float:
-    checks = [family(draws=_draws(shape)) for family in (*_CHECKS, HansenLc)]
-    seconds = sum(seconds_of(test, shape) for test in (_primary(shape, 0), *checks))
-    return seconds + null_seconds(second_look(shape, 0), shape)
+def _deciding(request: AnalysisRequest, shape: Shape) -> Combined:
+    return _resampled(_check(Combined, request, _draws(shape) - 1), shape)
 
 
-def gather_evidence(prepared: Prepared, significance: float, seed: int) -> tuple[Evidence, list[Note]]:
-    primary, notes = examine(prepared, _primary(prepared.sample.shape, seed), significance)
+def _primary(request: AnalysisRequest, shape: Shape) -> JohansenTest:
+    return _resampled(_check(JohansenTest, request, 2 * _draws(shape)), shape)
+
+
+def second_look(request: AnalysisRequest, shape: Shape) -> Combined:
+    """The combined test as it runs again, with fewer draws, on other terms or other data."""
+    return _deciding(request, shape).model_copy(update={"draws": _draws(shape) // 2 - 1})
+
+
+def evidence_seconds(request: AnalysisRequest, shape: Shape) -> float:
+    checks = [_check(family, request, _draws(shape)) for family in (*_CHECKS, HansenLc)]
+    tests = (_deciding(request, shape), _primary(request, shape), *checks)
+    again = 1 + shape.regressors * (shape.regressors <= _MOST_TURNED)
+    return sum(seconds_of(test, shape) for test in tests) + again * null_seconds(
+        second_look(request, shape), shape
+    )
+
+
+def gather_evidence(request: AnalysisRequest, prepared: Prepared) -> tuple[Evidence, list[Note]]:
+    shape, significance = prepared.sample.shape, request.significance
+    primary, notes = examine(prepared, _primary(request, shape), significance)
+    combined, cautions = examine(prepared, _deciding(request, shape), significance)
     others, failed = [], []
     for family in _CHECKS:
-        test = family(draws=_draws(prepared.sample.shape), seed=seed)
+        test = _check(family, request, _draws(shape))
         try:
             others.append(examine(prepared, test, significance)[0])
         except InputError as error:
-            failed.append(FailedTest(name=test.name, error=Failure.of(error)))
-    dissenters = [each.test.name for each in others if each.reject != primary.reject]
+            failed.append(FailedTest(name=test.model_dump()["name"], error=Failure.of(error)))
+    dissenters = [TESTS[each.test.name] for each in (primary, *others) if each.reject != combined.reject]
+    note = "All the tests agree."
     if dissenters:
-        found, missed = ("finds", "do not") if primary.reject else ("does not find", "do")
-        note = (
-            f"The primary test {found} cointegration, but {len(dissenters)} of the {len(others)} other tests "
-        )
-        note += f"{missed}: {joined(dissenters)}. They differ in power, and are no reason to overrule it."
-    else:
-        note = "All the tests agree."
-    normalisation = _normalisation(prepared, significance, seed)
+        outcome = "finds" if combined.reject else "does not find"
+        note = f"The combined test {outcome} cointegration, unlike {joined(dissenters)}. "
+        note += "Single tests differ in power, and are no reason to overrule it."
     evidence = Evidence(
+        combined=combined,
         primary=primary,
         others=others,
         failed=failed,
         agree=not dissenters,
         note=note,
-        normalisation=normalisation,
+        normalisation=_normalisation(request, prepared.sample, combined.p_value),
     )
-    return evidence, notes
+    return evidence, [*cautions, *(note for note in notes if note.code != "unsafe_p_value")]
 
 
-def _normalisation(prepared: Prepared, significance: float, seed: int) -> Normalisation:
-    sample, test = prepared.sample, EngleGranger(draws=_draws(prepared.sample.shape), seed=seed)
-    levels, p_values = join([sample.y, sample.x]), {}
-    for i, name in enumerate(levels.names):
-        rest = join([levels.select(slice(i)), levels.select(slice(i + 1, None))])
+def _turned(sample: Sample, test: StatisticalTest, significance: float, first: int = 0) -> dict[str, float]:
+    """The p-value with each series from number `first` on as y."""
+    levels, p_values = sample.levels, {}
+    for name in levels.names[first:]:
+        is_left = np.array(levels.names) == name
         try:
-            turned = replace(sample, y=levels.select(slice(i, i + 1)), x=rest)
+            turned = replace(sample, y=levels.where(is_left), x=levels.where(~is_left))
             p_values[name] = run_and_judge(turned, test, significance).p_value
         except InputError:
             continue
-    return Normalisation(p_values=p_values, matters=len({p <= significance for p in p_values.values()}) > 1)
+    return p_values
 
 
-def constancy(prepared: Prepared, significance: float, seed: int) -> Finding | None:
+def _normalisation(request: AnalysisRequest, sample: Sample, p_value: float) -> Normalisation:
+    significance, combined = request.significance, {}
+    p_values = _turned(sample, _check(EngleGranger, request, _draws(sample.shape)), significance)
+    if sample.k <= _MOST_TURNED and significance / _CLOSE < p_value < significance * _CLOSE:
+        combined = {sample.y.names[0]: p_value} | _turned(
+            sample, second_look(request, sample.shape), significance, 1
+        )
+    return Normalisation(
+        p_values=p_values, matters=len({p <= significance for p in p_values.values()}) > 1, combined=combined
+    )
+
+
+def constancy(request: AnalysisRequest, prepared: Prepared) -> Finding | None:
     try:
-        return examine(prepared, HansenLc(draws=_draws(prepared.sample.shape), seed=seed), significance)[0]
+        return examine(
+            prepared, _check(HansenLc, request, _draws(prepared.sample.shape)), request.significance
+        )[0]
     except InputError:
         return None

@@ -3,16 +3,24 @@
 from dataclasses import dataclass
 
 from cointegrate.engine.checks.orders import Order
+from cointegrate.engine.core.errors import Note
 from cointegrate.service.operations.analyze.schema import (
     CalibratedEstimate,
     Evidence,
     Integration,
+    LongRunRelation,
+    Power,
+    Spread,
     Stability,
+    Verdict,
+    WorkingEstimate,
 )
 from cointegrate.service.operations.analyze.terms import Suspicion
-from cointegrate.service.operations.analyze.wording import joined, p_value
+from cointegrate.service.operations.analyze.wording import joined, named, p_value
 from cointegrate.service.operations.estimate.schema import FailedEstimate
 from cointegrate.service.operations.prepare import Prepared
+
+_COUNTS = ("None", "One", "Two", "Three", "Four", "Five", "Six")
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,18 +28,28 @@ class Findings:
     prepared: Prepared
     integration: dict[str, Integration]
     tests: Evidence
+    cautions: list[Note]  # about the tests' p-values
+    events: Suspicion | None
+    verdict: Verdict
+    rank: int
+    relations: list[LongRunRelation]
+    working_estimate: WorkingEstimate | None
+    spread: Spread | None
+    power: Power | None
     estimates: list[CalibratedEstimate | FailedEstimate]
     stability: Stability
     level: float
-    events: Suspicion | None
+
+    def listed(self, *names: str) -> str:
+        return joined([named(self.prepared, name) for name in names])
 
     @property
     def y(self) -> str:
-        return self.prepared.sample.y.names[0]
+        return self.listed(*self.prepared.sample.y.names)
 
     @property
     def subject(self) -> str:
-        return joined(list(self.integration))
+        return self.listed(*self.prepared.sample.levels.names)
 
     @property
     def leader(self) -> CalibratedEstimate | None:
@@ -40,20 +58,16 @@ class Findings:
     def of_order(self, order: Order) -> list[str]:
         return [name for name, found in self.integration.items() if found.order == order]
 
-    def relations(self, significance: float) -> int:
-        """The rank by the trace test, leaving aside full rank, which the unit-root tests speak to."""
-        ranks = (self.tests.primary.ranks or [])[:-1]
-        return next((row.rank for row in ranks if row.trace.p_value > significance), len(ranks))
-
 
 def support(findings: Findings) -> str:
-    """What the tests say, in one sentence."""
-    primary, others = findings.tests.primary, findings.tests.others
-    count = sum(each.reject for each in others)
-    share = "none" if count == 0 else "each" if count == len(others) else str(count)
-    outcome = "finds one" if primary.reject else "finds none"
+    """What the tests say."""
+    combined, checks = findings.tests.combined, [findings.tests.primary, *findings.tests.others]
+    assert combined
+    agreeing, total = sum(each.reject == combined.reject for each in checks), _COUNTS[len(checks)].lower()
+    share = f"All {total}" if agreeing == len(checks) else f"{_COUNTS[agreeing]} of the {total}"
     return (
-        f"The test for a relation that was fixed in advance (Johansen's trace) {outcome} at the "
-        f"{100 * primary.significance:g}% level ({p_value(primary.p_value)}), and {share} of the {len(others)} other "
-        f"tests {'find' if 1 < count < len(others) else 'finds'} one."
+        f"The combined test {'finds' if combined.reject else 'does not find'} cointegration at the "
+        f"{100 * combined.significance:g}% level ({p_value(combined.p_value)}). {share} single "
+        f"tests {'agrees' if agreeing < 2 else 'agree'}; Johansen's trace test gives "
+        f"{p_value(findings.tests.primary.p_value)}."
     )

@@ -1,6 +1,6 @@
 """The outline of a whole analysis: the verdict first, then the evidence for it."""
 
-from cointegrate.service.operations.analyze.schema import Analysis
+from cointegrate.service.operations.analyze.schema import Analysis, Charts
 from cointegrate.service.operations.estimate.outline import (
     adjustment_table,
     coefficient_rows,
@@ -14,10 +14,13 @@ from cointegrate.service.reports.cells import decimals_for, interval, p_value, p
 from cointegrate.service.reports.labels import first_of
 from cointegrate.service.reports.outline import ConfidenceSet, LineChart, Outline, Section, Table
 
-_MOST_SERIES, _MOST_SENSITIVE_SLOPES = 8, 3
+_MOST_SERIES, _MOST_SENSITIVE_SLOPES, _MOST_EQUATIONS = 8, 3, 3
 _NO_FINDING = (
     "These estimates are not a finding. The analysis did not establish one long-run relation with bounded "
     "slopes, and without one the numbers below can be spurious, however narrow their intervals."
+)
+_ONE_OF_SEVERAL = (
+    "These estimates presume a single relation. With several, they are some mix of them, and no finding."
 )
 
 
@@ -32,27 +35,75 @@ def outline(result: Analysis) -> Outline:
         result.headline,
         facts_of(result),
         warnings_of(result),
-        [part(result) for part in (_series, _error, _estimates, _sensitivity, _tests, _dynamics)],
+        [
+            *_relations(result),
+            *_plots(result),
+            *(part(result) for part in (_estimates, _sensitivity, _tests, _dynamics)),
+        ],
         records,
         summary=result.summary.removeprefix(result.headline).strip(),
         verdict=result.verdict,
-        equation=result.relation.equation if result.relation else "",
+        equation=result.relation.equation
+        if result.relation
+        else "; ".join(each.equation for each in result.relations[:_MOST_EQUATIONS]),
         key_figures=_key_figures(result),
     )
 
 
 def _key_figures(result: Analysis) -> dict[str, str]:
-    figures = {} if result.relation else {"Long-run coefficients": "None to report"}
-    for name, slope in result.relation.coefficients.items() if result.relation else ():
+    figures = {"Relations": str(result.rank)} if len(result.relations) > 1 else {}
+    shown = result.relation or result.working_estimate
+    for name, slope in shown.coefficients.items() if shown else ():
         low, high = slope.conf_int
         decimals = decimals_for((high or 0) - (low or 0)) - 1
         heading = f"{percent(result.level)} interval, {term(result, name)}"
+        heading += "" if result.relation else ", if a relation exists"
         figures[heading] = interval(ConfidenceSet([slope.conf_int]), decimals)
-    return figures | {"p-value of the primary test": p_value(result.tests.primary.p_value)}
+    if not figures:
+        figures = {"Long-run coefficients": "None to report"}
+    if result.power and not result.cointegrated:
+        figures["Chance of finding the fitted relation"] = f"{result.power.rate:.0%}"
+    if result.relations and result.spread:
+        figures["Latest spread, in deviations"] = f"{result.spread.z_score:.1f}"
+    if combined := result.tests.combined:
+        return figures | {"p-value of the combined test": p_value(combined.p_value)}
+    return figures | {"p-value of Johansen's test": p_value(result.tests.primary.p_value)}
 
 
-def _series(result: Analysis) -> Section:
-    data = result.charts
+def _relations(result: Analysis) -> list[Section]:
+    """A single relation is in the headline already."""
+    working = result.working_estimate
+    if not working and len(result.relations) < 2:
+        return []
+    rows = [
+        {
+            "relation": term(result, each.y),
+            "term": term(result, name),
+            "estimate": slope.estimate,
+            "confidence_set": ConfidenceSet([slope.conf_int]),
+        }
+        for each in ([working] if working else result.relations)
+        for name, slope in each.coefficients.items()
+    ]
+    title = f"Slopes with {percent(result.level)} intervals"
+    if not working:
+        return [
+            Section(
+                "The relations",
+                "From the VECM, each solved for one of the first series.",
+                [Table(title, rows)],
+            )
+        ]
+    coverage = "" if working.coverage is None else f", with a calibrated coverage of {working.coverage:.0%}"
+    table = Table(title, rows, f"By {working.method}{coverage}.")
+    return [Section("A working estimate", working.equation, [table], caution=working.note)]
+
+
+def _plots(result: Analysis) -> list[Section]:
+    return [_series(result, result.charts), _error(result, result.charts)] if result.charts else []
+
+
+def _series(result: Analysis, data: Charts) -> Section:
     charts = [
         LineChart(term(result, name), data.index, data.trends[name], backdrop=values)
         for name, values in list(data.series.items())[:_MOST_SERIES]
@@ -61,15 +112,13 @@ def _series(result: Analysis) -> Section:
     return Section("The series", text + first_of(_MOST_SERIES, len(data.series), "series"), charts=charts)
 
 
-def _error(result: Analysis) -> Section:
-    text = "The distance from the long-run relation. Under cointegration it keeps returning to zero."
-    if not result.relation:
+def _error(result: Analysis, data: Charts) -> Section:
+    which = "first" if len(result.relations) > 1 else "long-run"
+    text = f"The distance from the {which} relation. Under cointegration it keeps returning to zero."
+    if not (result.relation or result.relations):
         text = "The distance from the best-fitting relation: an equilibrium error only if that one is real."
     chart = LineChart(
-        f"Deviation of {term(result, result.y)}",
-        result.charts.index,
-        result.charts.equilibrium_error,
-        reference=0,
+        f"Deviation of {term(result, result.y)}", data.index, data.equilibrium_error, reference=0
     )
     return Section("The equilibrium error", text, charts=[chart])
 
@@ -83,7 +132,7 @@ def _estimates(result: Analysis) -> Section:
             f"{basis.replications:,} simulated samples like this one. {basis.note}"
         )
     table = side_by_side(result.estimates, result.level, "t_stat", "p_value")
-    caution = "" if result.relation else _NO_FINDING
+    caution = "" if result.relation else _ONE_OF_SEVERAL if result.relations else _NO_FINDING
     notes = method_notes(result, result.estimates)
     return Section("The estimates", text + remark, [table], charts, notes=notes, caution=caution)
 
@@ -121,11 +170,15 @@ def _tests(result: Analysis) -> Section:
     ]
     meaning = "A small p speaks for stationarity in ADF, and against it in KPSS. d estimates the order."
     tables = [
-        findings_table("Tests of no cointegration", [tests.primary, *tests.others], failures),
+        findings_table(
+            "Tests of no cointegration",
+            [*filter(None, [tests.combined]), tests.primary, *tests.others],
+            failures,
+        ),
         *([parts_table(tests.primary)] if len(result.x) > 1 else []),
         Table("Order of integration", orders, meaning),
     ]
-    text = f"The first test is the primary one, fixed in advance; the others check it. {tests.note}"
+    text = f"The first test decides the verdict, and the others check it. {tests.note}"
     return Section("The tests", text, tables)
 
 

@@ -1,83 +1,104 @@
 """The whole study of one relation."""
 
+from dataclasses import fields
+
 import numpy as np
 
-from cointegrate.engine.core.columns import join
-from cointegrate.engine.estimators.corrections import Known
+from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.estimators.fully_modified import FullyModifiedOls
 from cointegrate.engine.estimators.static import levels_regression
 from cointegrate.engine.filters.hodrick_prescott import HodrickPrescott
-from cointegrate.service.operations.analyze import sensitivity
+from cointegrate.service.operations.analyze import relations, sensitivity
 from cointegrate.service.operations.analyze.estimates import estimates_seconds, side_by_side
 from cointegrate.service.operations.analyze.evidence import constancy, evidence_seconds, gather_evidence
 from cointegrate.service.operations.analyze.findings import Findings
-from cointegrate.service.operations.analyze.integration import orders_of_integration
+from cointegrate.service.operations.analyze.power import power_of, power_seconds
 from cointegrate.service.operations.analyze.schema import (
     Analysis,
     AnalysisRequest,
-    CalibratedEstimate,
     Charts,
+    Relation,
     Stability,
 )
-from cointegrate.service.operations.analyze.summary import conclude, theory_notes
+from cointegrate.service.operations.analyze.summary import summarise
 from cointegrate.service.operations.analyze.terms import suspicion, with_terms
+from cointegrate.service.operations.analyze.verdict import obstacles, rank_of, verdict_of
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.prepare import Prepared, shape_of, size_of
 
 _MOST_CHART_POINTS = 2000
+_AS_FOUND = {field.name for field in fields(Findings)} & set(Analysis.model_fields)
 
 
 def run(request: AnalysisRequest) -> Analysis:
-    request, roles, prepared = with_terms(request)
+    setting = with_terms(request)
+    request, prepared = setting.request, setting.prepared
     sample, level, significance, seed = prepared.sample, request.level, request.significance, request.seed
-    tests, remarks = gather_evidence(prepared, significance, seed)
-    estimates, calibration, notes = side_by_side(prepared, level, seed)
-    stability = Stability(
-        test=constancy(prepared, significance, seed), halves=sensitivity.halves(sample, level)
-    )
-    events = suspicion(request, roles, prepared)
-    findings = Findings(prepared, orders_of_integration(sample), tests, estimates, stability, level, events)
-    remarks += events.notes if events else []
-    return Analysis(
-        **dict(conclude(findings)),
-        **prepared.echo(*theory_notes(findings), *remarks, *notes),
+    tests, cautions = gather_evidence(request, prepared)
+    events, objections = suspicion(setting), list(obstacles(setting))
+    verdict = verdict_of(setting, tests, events)
+    rank = rank_of(tests, verdict)
+    estimates, calibration, notes = side_by_side(request, prepared)
+    leading = relations.from_estimate(prepared, estimates[0])
+    found = relations.several(request, prepared, rank) if rank > 1 else [leading] if rank and leading else []
+    is_open = not found and not objections
+    working, fallback = (relations.working(prepared, estimates) if is_open else None) or (None, None)
+    first = found[0] if found else fallback
+    findings = Findings(
+        prepared=prepared,
+        integration=setting.integration,
+        tests=tests,
+        cautions=cautions,
+        events=events,
+        verdict=verdict,
+        rank=rank,
+        relations=[each.relation for each in found],
+        working_estimate=working,
+        spread=first.spread if first else None,
+        power=power_of(request, sample) if is_open else None,
+        estimates=estimates,
+        stability=Stability(test=constancy(request, prepared), halves=sensitivity.halves(sample, level)),
         level=level,
+    )
+    headline, summary = summarise(findings, objections)
+    return Analysis(
+        **prepared.echo(*objections, *cautions, *(events.notes if events else []), *notes),
+        **{name: getattr(findings, name) for name in _AS_FOUND},
+        cointegrated=verdict == "cointegrated",
+        headline=headline,
+        summary=summary,
+        relation=Relation(**found[0].relation.model_dump(include={"equation", "coefficients"}))
+        if len(found) == 1
+        else None,
         significance=significance,
         seed=seed,
-        integration=findings.integration,
-        tests=tests,
-        estimates=estimates,
         calibration=calibration,
         sensitivity=sensitivity.sensitivity(sample, level, significance, seed),
         adjustment=findings.leader.diagnostics.adjustment if findings.leader else None,
-        stability=stability,
-        charts=_charts(prepared, findings.leader),
+        charts=_charts(prepared, first.error if first else None) if request.charts else None,
     )
 
 
-def _charts(prepared: Prepared, leader: CalibratedEstimate | None) -> Charts:
-    sample = prepared.sample
-    levels = join([sample.y, sample.x])
+def _charts(prepared: Prepared, error: Array | None) -> Charts:
+    sample, levels = prepared.sample, prepared.sample.levels
     trends = HodrickPrescott().decompose(levels.values, sample.periods_per_year).trend(levels.values)
-    if leader:
-        slopes = tuple(leader.coefficients[name].estimate for name in sample.x.names)
-        error = Known.model_construct(beta=slopes).residuals(sample)
-    else:
-        error = levels_regression(sample).residuals()
+    if error is None:
+        error = levels_regression(sample).residuals().values[0, 0]
     rows = np.unique(np.linspace(0, sample.nobs - 1, _MOST_CHART_POINTS).round().astype(int))
     return Charts(
         index=[prepared.frame.label(row) for row in rows],
         series=dict(zip(levels.names, levels.values[0][:, rows].tolist(), strict=True)),
         trends=dict(zip(levels.names, trends[0][:, rows].tolist(), strict=True)),
-        equilibrium_error=error.values[0, 0, rows].tolist(),
+        equilibrium_error=error[rows].tolist(),
     )
 
 
 def size(request: AnalysisRequest) -> Size:
     shape = shape_of(request)
     seconds = (
-        evidence_seconds(shape)
-        + estimates_seconds(shape)
+        evidence_seconds(request, shape)
+        + estimates_seconds(request, shape)
+        + max(power_seconds(request, shape), relations.several_seconds(request, shape))
         + sensitivity.FITS * FullyModifiedOls().seconds(shape)
     )
     return size_of(shape, seconds, 20 * (shape.regressors + 1))

@@ -5,7 +5,9 @@ from typing import Literal
 from pydantic import Field
 
 from cointegrate.engine.checks.orders import Order
+from cointegrate.engine.core.lags import Lags
 from cointegrate.engine.core.options import Seed
+from cointegrate.engine.estimators.bootstrap.method import XAdjusts
 from cointegrate.service.operations.calibrate.schema import Performance
 from cointegrate.service.operations.data import DataEcho, DataFields, Failure, Response, Significance
 from cointegrate.service.operations.estimate.schema import Adjustment, Estimate, FailedEstimate, Interval
@@ -25,6 +27,13 @@ class AnalysisRequest(DataFields):
     detect_seasons: bool = Field(
         True, description="Add seasonal dummies if the data show a pattern and `seasonal` is left out."
     )
+    lags: Lags | None = Field(
+        None,
+        description="Lagged differences, or their criterion, for every test and model that has them. "
+        "Default: each one's own.",
+    )
+    x_adjusts: XAdjusts = True
+    charts: bool = Field(True, description="Whether to return the data behind the report's plots.")
 
 
 class Integration(Response):
@@ -45,19 +54,23 @@ class FailedTest(Response):
 
 
 class Normalisation(Response):
-    """Engle-Granger with each series in turn on the left. The primary test treats them all alike."""
+    """Tests with each series in turn on the left. Johansen's treats them all alike."""
 
-    p_values: dict[str, float] = Field(description="By the series on the left.")
+    p_values: dict[str, float] = Field(description="Of Engle-Granger, by the series on the left.")
     matters: bool = Field(description="Whether that test's verdict changes with the choice of y.")
+    combined: dict[str, float] = Field(
+        {}, description="The same for the combined test, if it is a close call among up to five series."
+    )
 
 
 class Evidence(Response):
-    primary: Finding = Field(
-        description="Johansen's trace test, fixed in advance. It alone can declare cointegration."
+    combined: Finding | None = Field(
+        None, description="The test that decides the verdict. Null only in results stored by 0.1."
     )
+    primary: Finding = Field(description="Johansen's trace test, which counts the relations.")
     others: list[Finding] = Field(description="IV and classical tests, as checks.")
     failed: list[FailedTest] = Field(description="The checks that could not run.")
-    agree: bool = Field(description="Whether the checks bear out the primary test.")
+    agree: bool = Field(description="Whether the checks bear out the combined test.")
     note: str = Field(description="How the tests compare, in words.")
     normalisation: Normalisation = Field(description="Whether the choice of y matters.")
 
@@ -111,13 +124,52 @@ class Relation(Response):
     coefficients: dict[str, Slope] = Field(description="By x.")
 
 
+class LongRunRelation(Relation):
+    """y = Σ coefficients × x + constant + any other terms."""
+
+    y: str = Field(description="The series on the left.")
+    constant: float = Field(
+        description="At t = 0, before any break and over all seasons; zero under `trend` n."
+    )
+
+
+class WorkingEstimate(LongRunRelation):
+    """For the caller whose theory supplies the relation. The data have not established it."""
+
+    method: str = Field(description="`bootstrap_lr`, or `taols` if that sets no bound.")
+    coverage: float | None = Field(description="The lowest calibrated coverage among its intervals.")
+    note: str = Field(description="The condition on which it holds.")
+
+
+class Spread(Response):
+    """y less the right-hand side of the first relation, or of the working estimate."""
+
+    last: float = Field(description="In the last period.")
+    std: float = Field(description="Its standard deviation over the sample, in which its mean is zero.")
+    z_score: float = Field(description="`last` over `std`.")
+
+
+class Power(Response):
+    """Of the combined test, against the fitted relation with the bias in its speed taken out."""
+
+    rate: float = Field(description="The chance of finding that relation in a sample of this length.")
+    half_life: float | None = Field(
+        description="The half-life of its slowest root. Null if no adjustment is left."
+    )
+    nobs_needed: int | None = Field(description="Roughly the length at which `rate` would be 80%.")
+    detectable_half_life: float | None = Field(
+        description="The slowest such relation that this length finds 80% of the time."
+    )
+    replications: int = Field(description="The samples drawn at each speed.")
+
+
 class Charts(Response):
     """The data behind the report's plots, thinned to at most 2,000 periods."""
 
     index: list[str] = Field(description="The periods that were kept.")
     series: dict[str, list[float]] = Field(description="y and x, after any transform.")
     trends: dict[str, list[float]] = Field(description="Hodrick-Prescott.")
-    equilibrium_error: list[float] = Field(description="The residual of the leading estimator.")
+    equilibrium_error: list[float] = Field(description="The spread in each period.")
 
 
 class Conclusion(Response):
@@ -128,6 +180,18 @@ class Conclusion(Response):
     relation: Relation | None = Field(
         description="Null unless one relation was found and its slopes are bounded."
     )
+    rank: int | None = Field(None, description="The number of relations: zero unless `cointegrated`.")
+    relations: list[LongRunRelation] = Field(
+        [],
+        description="Empty unless they are a finding. Each has one of the first `rank` series on the left.",
+    )
+    working_estimate: WorkingEstimate | None = Field(
+        None, description="Given when `relations` is empty, unless `not_applicable`."
+    )
+    power: Power | None = Field(
+        None, description="Given with `working_estimate`, unless the model is too large."
+    )
+    spread: Spread | None = Field(None, description="Where the series stand now.")
 
 
 class Analysis(DataEcho, Conclusion):
@@ -147,4 +211,6 @@ class Analysis(DataEcho, Conclusion):
         description="How the series return to the relation, by the leading estimator."
     )
     stability: Stability = Field(description="Whether the relation stays the same over the sample.")
-    charts: Charts = Field(description="The data behind the report's plots.")
+    charts: Charts | None = Field(
+        description="The data behind the report's plots, unless `charts` was false."
+    )

@@ -1,4 +1,4 @@
-"""The verdict, and what it means in plain English."""
+"""The verdict in plain English."""
 
 from collections.abc import Iterator
 
@@ -6,96 +6,50 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import Note
+from cointegrate.service.operations.analyze import outlook
+from cointegrate.service.operations.analyze.account import account
 from cointegrate.service.operations.analyze.findings import Findings, support
-from cointegrate.service.operations.analyze.relation import account, relation_of
-from cointegrate.service.operations.analyze.schema import (
-    Conclusion,
-    Verdict,
-)
+from cointegrate.service.operations.analyze.verdict import textbook_rejects
 from cointegrate.service.operations.analyze.wording import joined, p_value
 
 _SHORT_SAMPLE = 80
 _NEARLY_I2 = 1.35
 
 
-def _look(names: list[str]) -> str:
-    return f"{joined(names)} {'looks' if len(names) == 1 else 'look'}"
-
-
-def theory_notes(findings: Findings) -> Iterator[Note]:
-    if names := findings.of_order("I(0)"):
-        message = f"{_look(names)} stationary, so cointegration theory does not apply: it is about series that wander "
-        yield Note("stationary_series", message + "without a fixed mean or trend line.")
-    if names := findings.of_order("I(2)"):
-        message = (
-            f"{_look(names)} I(2): even the changes wander, as with a price level under shifting inflation. "
-        )
-        yield Note("i2_series", message + "The theory behind these methods does not apply to such series.")
-    if names := findings.of_order("explosive"):
-        message = (
-            f"{_look(names)} explosive, growing faster than any random walk, and two such series pass for "
-        )
-        yield Note("explosive_series", message + "cointegrated whether or not they are related.")
-    yield from (note for note in findings.prepared.notes if note.code == "frozen_series")
-
-
-def conclude(findings: Findings) -> Conclusion:
-    primary, relation = findings.tests.primary, None
-    verdict: Verdict
-    if notes := list(theory_notes(findings)):
-        verdict, headline = (
-            "not_applicable",
-            "The data cannot tell: cointegration theory does not fit these series.",
-        )
-        sentences = [note.message for note in notes] + list(_remedies(findings))
-    elif primary.reject and not _survives_events(findings):
-        verdict = "inconclusive"
-        headline = f"The data cannot tell whether {findings.subject} share a long-run relation."
-        sentences = [
-            support(findings),
-            "That result rests on a few huge shocks, so no coefficient is reported.",
-        ]
-    elif primary.reject:
-        verdict, relation = "cointegrated", relation_of(findings)
-        headline, sentences = account(findings, relation)
-    elif _mixed(findings):
-        verdict, headline = (
-            "inconclusive",
-            f"The data cannot tell whether {findings.subject} share a long-run relation.",
-        )
-        sentences = [
-            f"{support(findings)} That is too little to claim a relation and too much to dismiss one.",
-            "No long-run coefficient is reported as a finding. A longer span of data would help most.",
-        ]
+def summarise(findings: Findings, obstacles: list[Note]) -> tuple[str, str]:
+    """The headline, and the summary that starts with it."""
+    if obstacles:
+        headline = "The data cannot tell: cointegration theory does not fit these series."
+        sentences = [*(note.message for note in obstacles), *_remedies(findings), *_terms(findings)]
     else:
-        verdict, headline = (
-            "no_evidence",
-            f"There is no evidence of cointegration between {findings.subject}.",
-        )
+        headline, sentences = account(findings) if findings.rank else _no_finding(findings)
         sentences = [
-            support(findings),
-            "A regression of these levels on one another may be spurious, so no long-run coefficient is reported "
-            "as a finding; model their changes instead.",
-            "This does not prove that there is no relation: a slow or shifting one is easily missed.",
+            *_covariates(findings),
+            *sentences,
+            *outlook.working_estimate(findings),
+            *_terms(findings),
+            *_caveats(findings),
         ]
-    sentences += _terms(findings)
-    if verdict != "not_applicable":
-        sentences += _caveats(findings)
-    if verdict != "cointegrated":
+    if not findings.rank:
         sentences += _log_hint(findings)
-    summary = " ".join([headline, *sentences])
-    return Conclusion(
-        verdict=verdict,
-        cointegrated=verdict == "cointegrated",
-        headline=headline,
-        summary=summary,
-        relation=relation,
+    return headline, " ".join([headline, *sentences])
+
+
+def _no_finding(findings: Findings) -> tuple[str, list[str]]:
+    if findings.verdict == "no_evidence":
+        headline = f"There is no evidence of cointegration between {findings.subject}."
+        return headline, [support(findings), *outlook.chances(findings)]
+    headline = f"The data cannot tell whether {findings.subject} share a long-run relation."
+    if findings.tests.combined and findings.tests.combined.reject:
+        return headline, [support(findings), "That result rests on a few huge shocks."]
+    doubt = "That is too little to claim a relation and too much to dismiss one."
+    return headline, [support(findings), doubt, *outlook.chances(findings)]
+
+
+def _covariates(findings: Findings) -> Iterator[str]:
+    yield from (
+        note.message for note in findings.prepared.notes if note.code in ("stationary_series", "i2_series")
     )
-
-
-def _survives_events(findings: Findings) -> bool:
-    declared = findings.events.p_value if findings.events else None
-    return declared is None or declared <= findings.tests.primary.significance
 
 
 def _terms(findings: Findings) -> Iterator[str]:
@@ -104,61 +58,60 @@ def _terms(findings: Findings) -> Iterator[str]:
         yield f"The data have a seasonal pattern, so dummies for {period} seasons were added."
     if events := findings.events:
         yield from (note.message for note in events.notes)
-        if events.p_value is not None:
+        if events.p_value is not None and findings.verdict != "not_applicable":
             these = "it" if len(events.notes) == 1 else "these"
-            yield f"With {these} declared, the deciding test gives {p_value(events.p_value)}."
-
-
-def _textbook_rejects(findings: Findings) -> bool:
-    primary = findings.tests.primary
-    return primary.p_value_asymptotic is not None and primary.p_value_asymptotic <= primary.significance
-
-
-def _mixed(findings: Findings) -> bool:
-    """Whether "no evidence" would overstate a primary test that does not reject."""
-    primary, dissent = findings.tests.primary, sum(each.reject for each in findings.tests.others)
-    return primary.p_value <= 2 * primary.significance or dissent >= 2 or _textbook_rejects(findings)
+            yield f"With {these} declared, the combined test gives {p_value(events.p_value)}."
 
 
 def _remedies(findings: Findings) -> Iterator[str]:
     yield "The tests and estimates are therefore no finding."
     stationary = findings.of_order("I(0)")
-    if len(stationary) == len(findings.integration):
+    wandering = [name for name in findings.integration if name not in stationary]
+    if not wandering:
         yield "An ordinary regression with lags suits these series."
-    elif findings.y in stationary:
-        yield f"Choose a wandering series as y, or explain {findings.y} by the changes in the others."
-    elif len(stationary) == len(findings.integration) - 1:
-        yield f"A stationary series cannot anchor {findings.y} in the long run; look for one that wanders too."
-    elif stationary:
-        yield f"Run the analysis again with {joined(stationary)} in `exog`, or left out."
+    elif len(wandering) == 1:
+        alone = findings.listed(*wandering)
+        yield f"A stationary series cannot anchor {alone} in the long run."
+        yield f"Look for one that wanders too, or use the changes in {alone}."
     if smooth := findings.of_order("I(2)") + findings.of_order("explosive"):
         yield f"For {joined(smooth)}, try real values or ratios, or a `transform` to logs or growth rates."
 
 
 def _caveats(findings: Findings) -> Iterator[str]:
     tests, nobs = findings.tests, findings.prepared.sample.nobs
-    if tests.primary.reject and not any(each.reject for each in tests.others):
+    if findings.rank and not any(each.reject for each in tests.others):
         smooth = [name for name, found in findings.integration.items() if (found.d or 0) > _NEARLY_I2]
-        example = f" (here {joined(smooth)})" if smooth else ""
+        example = f" (here {findings.listed(*smooth)})" if smooth else ""
         yield (
-            f"Treat a result that only one test supports with care: very smooth series{example}, breaks, or a "
+            f"Treat a result that no single-equation test supports with care: very smooth "
+            f"series{example}, breaks, or a "
             f"relation that leaves out {findings.y} can all produce it."
         )
-    if not tests.primary.reject and _textbook_rejects(findings):
-        textbook = p_value(tests.primary.p_value_asymptotic or 0)
+    if findings.rank:
+        yield from (note.message for note in findings.cautions if note.code == "unsafe_p_value")
+    elif not tests.primary.reject and textbook_rejects(tests):
         yield (
-            f"The usual table for the main test would find a relation ({textbook}), "
+            f"The usual table for Johansen's test would find a relation "
+            f"({p_value(tests.primary.p_value_asymptotic or 0)}), "
             "but it ignores the length, short-run dynamics and volatility of these data."
         )
     if all(row.trace.p_value <= 0.01 for row in tests.primary.ranks or []):
         yield "The rank test also suggests that every series may be stationary, which would make this trivial."
     if unclear := findings.of_order("unclear"):
         verb = "wanders" if len(unclear) == 1 else "wander"
-        yield f"It is unclear whether {joined(unclear)} {verb} like a random walk, as the methods assume."
-    if tests.normalisation.matters:
-        yield "The Engle-Granger verdict depends on which series is y; that of the main test does not."
+        yield f"It is unclear whether {findings.listed(*unclear)} {verb} like a random walk, as the methods assume."
+    yield from _other_sides(findings)
     if nobs < _SHORT_SAMPLE:
         yield f"With only {nobs} observations, any conclusion is fragile."
+
+
+def _other_sides(findings: Findings) -> Iterator[str]:
+    test, p_values = findings.tests.combined, findings.tests.normalisation.combined
+    assert test
+    if differing := {name: p for name, p in p_values.items() if (p <= test.significance) != test.reject}:
+        name = max(differing, key=lambda name: abs(differing[name] - test.p_value))
+        other = f"with {findings.listed(name)} there, the combined test gives {p_value(differing[name])}"
+        yield f"The result depends on which series is on the left: {other}."
 
 
 def _grows_in_proportion(values: Array) -> bool:
@@ -170,11 +123,10 @@ def _grows_in_proportion(values: Array) -> bool:
 
 def _log_hint(findings: Findings) -> Iterator[str]:
     transformed = findings.prepared.fields["transform"]
-    rows = zip(findings.integration, findings.prepared.frame.values, strict=False)
+    names = findings.prepared.sample.levels.names
+    rows = zip(names, findings.prepared.frame.values, strict=False)
     growing = [name for name, values in rows if name not in transformed and _grows_in_proportion(values)]
-    if len(growing) < len(
-        findings.integration
-    ):  # then it is more likely a rate than an amount, unless it drifts
+    if len(growing) < len(names):  # then it is more likely a rate than an amount, unless it drifts
         growing = [name for name in growing if findings.integration[name].trend == "ct"]
     if growing:
         yield f"The swings in {joined(growing)} grow with the level, so logs (`transform`) may suit better."

@@ -1,15 +1,27 @@
 """The terms that the analysis adds by itself, and those that it only suspects."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from cointegrate.engine.checks.events import suspected_events
+from cointegrate.engine.checks.orders import Order
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.service.operations.analyze.evidence import second_look
-from cointegrate.service.operations.analyze.schema import AnalysisRequest
+from cointegrate.service.operations.analyze.integration import orders_of_integration
+from cointegrate.service.operations.analyze.schema import AnalysisRequest, Integration
+from cointegrate.service.operations.analyze.wording import looks, named
 from cointegrate.service.operations.cautions import event_note, find_seasons, whose
 from cointegrate.service.operations.prepare import Prepared, Roles, assign_roles, prepare
 from cointegrate.service.operations.test.run import run_and_judge
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    request: AnalysisRequest
+    roles: Roles
+    prepared: Prepared
+    integration: dict[str, Integration]  # of y and x as the caller gave them
 
 
 @dataclass(frozen=True, slots=True)
@@ -17,7 +29,7 @@ class Suspicion:
     """Huge shocks that were not declared."""
 
     notes: list[Note]
-    p_value: float | None  # of the deciding test with them declared
+    p_value: float | None  # of the combined test with them declared
 
 
 def _roles(request: AnalysisRequest) -> tuple[Roles, list[Note]]:
@@ -31,8 +43,8 @@ def _roles(request: AnalysisRequest) -> tuple[Roles, list[Note]]:
     return Roles(roles.y, x, (*roles.exog, *dummies)), [note]
 
 
-def with_terms(request: AnalysisRequest) -> tuple[AnalysisRequest, Roles, Prepared]:
-    """The request with `exog` in levels and any seasons that the data show, and its sample."""
+def with_terms(request: AnalysisRequest) -> Setting:
+    """With `exog` in levels, any seasons that the data show, and series of another order as covariates."""
     roles, notes = _roles(request)
     request = request.model_copy(update={"exog_enters": request.exog_enters or "levels"})
     prepared = prepare(request, roles)
@@ -46,11 +58,40 @@ def with_terms(request: AnalysisRequest) -> tuple[AnalysisRequest, Roles, Prepar
         notes.append(
             Note("seasons_added", message + "seasons were added. `detect_seasons` switches that off.")
         )
-    return request, roles, replace(prepared, notes=(*prepared.notes, *notes))
+    integration = orders_of_integration(prepared.sample)
+    orders = {name: found.order for name, found in integration.items()}
+    # A smooth y could only be matched by another smooth series, which these methods cannot test.
+    misfits = ("I(0)",) if orders[roles.y] == "I(2)" else ("I(0)", "I(2)")
+    moved = [name for name, order in orders.items() if order in misfits]
+    if moved and len(wandering := [name for name in orders if name not in moved]) > 1:
+        notes += _covariate_notes(prepared, orders, moved, wandering[0])
+        # As a map, since one transform for all series would pass over `exog`.
+        request = request.model_copy(update={"transform": prepared.fields["transform"]})
+        roles = Roles(wandering[0], tuple(wandering[1:]), (*roles.exog, *moved))
+        prepared = prepare(request, roles)
+    return Setting(request, roles, replace(prepared, notes=(*prepared.notes, *notes)), integration)
 
 
-def suspicion(request: AnalysisRequest, roles: Roles, prepared: Prepared) -> Suspicion | None:
-    events, frame = suspected_events(prepared.sample), prepared.frame
+def _covariate_notes(
+    prepared: Prepared, orders: dict[str, Order], moved: list[str], y: str
+) -> Iterator[Note]:
+    for order, code, kind in (
+        ("I(0)", "stationary_series", "stationary"),
+        ("I(2)", "i2_series", "I(2), smoother than a random walk"),
+    ):
+        if names := [name for name in moved if orders[name] == order]:
+            role = "it enters as a covariate" if len(names) == 1 else "they enter as covariates"
+            side = f", with {named(prepared, y)} on the left" if prepared.fields["y"] in names else ""
+            message = f"{looks([named(prepared, name) for name in names])} {kind}, so {role} (`exog`), "
+            yield Note(code, f"{message}and the long-run relation is sought among the other series{side}.")
+
+
+def suspicion(setting: Setting) -> Suspicion | None:
+    request, frame, events = (
+        setting.request,
+        setting.prepared.frame,
+        suspected_events(setting.prepared.sample),
+    )
     if not events:
         return None
     breaks, outliers = (
@@ -58,8 +99,8 @@ def suspicion(request: AnalysisRequest, roles: Roles, prepared: Prepared) -> Sus
     )
     declared = {"breaks": [*request.breaks, *breaks], "outliers": [*request.outliers, *outliers]}
     try:
-        sample = prepare(request.model_copy(update=declared), roles).sample
-        p_value = run_and_judge(sample, second_look(sample.shape, request.seed), request.significance).p_value
+        sample = prepare(request.model_copy(update=declared), setting.roles).sample
+        p_value = run_and_judge(sample, second_look(request, sample.shape), request.significance).p_value
     except InputError:
         p_value = None
     return Suspicion([event_note(event, frame) for event in events], p_value)

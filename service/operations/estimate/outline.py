@@ -39,6 +39,8 @@ def coefficient_rows(fits: Fits) -> list[Row]:
                     blank
                     | {"method": label, "term": name, "role": role}
                     | {figure: getattr(found, figure) for figure in _FIGURES}
+                    # A standard error would suggest a precision that an unbounded set denies.
+                    | ({"std_error": None, "t_stat": None} if None in found.conf_int else {})
                     | {"confidence_set": ConfidenceSet(found.confidence_set)}
                     | {"coverage": calibration[name].coverage if role == "x" and calibration else None}
                 )

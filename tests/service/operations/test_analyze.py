@@ -23,8 +23,61 @@ def test_a_real_relation_is_found_and_explained(client):
 
 def test_independent_walks_get_no_coefficient(client):
     result = answer(client, "analyze", series=walks())
-    assert (result["verdict"], result["relation"]) == ("no_evidence", None)
-    assert "no evidence of cointegration" in result["summary"] and "interval" not in result["summary"]
+    assert (result["verdict"], result["relation"], result["relations"], result["rank"]) == (
+        "no_evidence",
+        None,
+        [],
+        0,
+    )
+    assert (
+        "no evidence of cointegration" in result["summary"] and "model the changes" not in result["summary"]
+    )
+    working = result["working_estimate"]
+    (source,) = (each for each in result["estimates"] if each["method"]["name"] == working["method"])
+    assert working["coverage"] == min(each["coverage"] for each in source["calibration"].values())
+    assert "If theory says" in result["summary"] and result["power"]["rate"] < 0.3
+
+
+def test_the_equation_gives_the_spread_and_its_z_score(client):
+    series = {name: np.exp(np.array(values) / 50 + 3).tolist() for name, values in relation(k=1).items()}
+    result = answer(client, "analyze", series=series, transform="log", trend="ct", charts=False, lags=2)
+    (found,) = result["relations"]
+    y, x, t = *np.log(list(series.values())), np.arange(1, 121)
+    gap = y - found["coefficients"]["x1"]["estimate"] * x
+    slope, constant = np.polyfit(t, gap, 1)
+    spread = gap - constant - slope * t
+    assert found["constant"] == pytest.approx(constant)
+    assert list(result["spread"].values()) == pytest.approx(
+        [spread[-1], spread.std(ddof=1), spread[-1] / spread.std(ddof=1)]
+    )
+    printed = (
+        found["equation"]
+        .removeprefix("log(y) = ")
+        .replace("−", "-")
+        .replace("×", "*")
+        .replace("log(x1)", "x")
+    )
+    assert np.abs(y - eval(printed, {"x": x, "t": t}) - spread).max() < 0.3 * spread.std()
+    assert result["charts"] is None and "log(y) and log(x1)" in result["headline"]
+    used = [result["tests"][name]["test"] for name in ("combined", "primary")] + [
+        result["estimates"][0]["method"]
+    ]
+    assert [each["lags"] for each in used] == [2, 2, 2]
+
+
+@pytest.mark.parametrize("y", ["y", "noise"])
+def test_a_stationary_member_becomes_a_covariate(client, y):
+    series = relation(k=1) | {"noise": np.random.default_rng(3).normal(size=120).tolist()}
+    series = {name: np.exp(np.array(values) / 50).tolist() for name, values in series.items()}
+    result = answer(client, "analyze", series=series, y=y, transform="log")
+    assert [result[field] for field in ("verdict", "y", "x", "exog")] == [
+        "cointegrated",
+        "y",
+        ["x1"],
+        ["noise"],
+    ]
+    assert "log(noise) looks stationary, so it enters as a covariate" in result["summary"]
+    assert result["integration"]["noise"]["order"] == "I(0)" and "stationary_series" in codes(result)
 
 
 def test_swapping_y_and_x_keeps_the_verdict_and_inverts_the_slope(client):
@@ -65,12 +118,15 @@ def test_calibration_does_not_depend_on_how_tight_the_relation_is(client):
     )
 
 
-def test_two_relations_give_no_single_set_of_slopes(client):
+def test_two_relations_are_both_given(client):
     noise = np.random.default_rng(0).normal(size=(3, 120))
     series = {name: (row + walks()["s0"]).tolist() for name, row in zip("abc", noise, strict=True)}
     result = answer(client, "analyze", series=series)
     assert (result["verdict"], result["relation"]) == ("cointegrated", None)
-    assert "at least 2 relations" in result["headline"]
+    assert (result["rank"], [each["y"] for each in result["relations"]]) == (2, ["a", "b"])
+    for each in result["relations"]:
+        ((name, slope),) = each["coefficients"].items()
+        assert name == "c" and 0.7 < slope["conf_int"][0] < 1 < slope["conf_int"][1] < 1.3
 
 
 def test_a_column_of_zeros_and_ones_is_taken_as_a_dummy(client):
@@ -87,5 +143,5 @@ def test_calibration_exposes_a_method_that_covers_badly(client):
 
 
 def test_a_p_value_is_never_rounded_onto_a_usual_level():
-    shown = [p_value(value) for value in (0.0004, 0.0123, 0.05024, 0.102, 0.46)]
-    assert shown == ["p < 0.001", "p = 0.012", "p = 0.05024", "p = 0.102", "p = 0.46"]
+    shown = [p_value(value) for value in (0.0004, 0.0123, 0.05024, 0.01, 0.102, 0.46)]
+    assert shown == ["p < 0.001", "p = 0.012", "p just above 0.05", "p = 0.01", "p = 0.102", "p = 0.46"]

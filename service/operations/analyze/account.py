@@ -1,0 +1,119 @@
+"""The account of the relations that the tests have found."""
+
+from collections.abc import Iterator
+
+from cointegrate.service.operations.analyze.findings import Findings, support
+from cointegrate.service.operations.analyze.schema import CalibratedEstimate, LongRunRelation
+from cointegrate.service.operations.analyze.wording import METHODS, duration, joined, p_value, to_precision
+
+_POOR_COVERAGE = 0.1  # this far below the nominal level
+_MOST_EFFECTS, _MOST_RELATIONS = 4, 4  # that are put into words
+
+
+def account(findings: Findings) -> tuple[str, list[str]]:
+    """The headline and the sentences that follow it."""
+    checks = [findings.tests.primary, *findings.tests.others]
+    doubted = any(note.code == "unsafe_p_value" for note in findings.cautions)
+    confirmed = 2 * sum(each.reject for each in checks) >= len(checks) and not doubted
+    opening, sentences = f"There is {'evidence' if confirmed else 'tentative evidence'}", [support(findings)]
+    if findings.rank > 1:
+        headline = f"{opening} that {findings.subject} are cointegrated, through {findings.rank} relations."
+        return headline, [*sentences, *_several(findings), *_position(findings)]
+    if not findings.relations:
+        sentences.append(
+            "The plausible coefficients have no bound, so none is reported as a finding. That happens when "
+            f"adjustment is slow, or when the relation leaves {findings.y} out."
+        )
+        doubt = f"the data cannot tell its size, or whether {findings.y} is part of it"
+        return f"{opening} of a long-run relation among {findings.subject}, but {doubt}.", sentences
+    sentences += [
+        f"In the long run, {effects(findings, findings.relations[0])}.",
+        "This describes how the series move together, not what causes what.",
+        *_dynamics(findings),
+        *_position(findings),
+        *_doubts(findings),
+    ]
+    return f"{opening} that {findings.subject} share a long-run relation (are cointegrated).", sentences
+
+
+def effects(findings: Findings, relation: LongRunRelation) -> str:
+    transforms, y, clauses, last = findings.prepared.fields["transform"], relation.y, [], ""
+    for name, slope in list(relation.coefficients.items())[:_MOST_EFFECTS]:
+        low, high = slope.conf_int
+        if low is None or high is None:
+            clauses.append(f"the effect of {findings.listed(name)} has no bound")
+            continue
+        size, lower, upper = (to_precision(each, high - low) for each in (slope.estimate, low, high))
+        interval = f"{lower} to {upper}{', which includes zero' if low < 0 < high else ''}"
+        if transforms.get(name) == transforms.get(y) == "log":
+            rise, change, of = f"a 1% rise in {name}", f"{size}%", y
+        else:
+            rise, change, of = f"a unit rise in {findings.listed(name)}", size, findings.listed(y)
+        if of == last:
+            clauses.append(f"{rise} with {change} ({interval})")
+        else:
+            interval = f"{100 * findings.level:g}% interval {interval}"
+            clauses.append(f"{rise} goes with a change of {change} in {of} ({interval})")
+        last = of
+    more = len(relation.coefficients) - len(clauses)
+    text = "; ".join(clauses + [f"the table has {more} more"] * bool(more))
+    return text if len(relation.coefficients) == 1 else f"other things equal, {text}"
+
+
+def _several(findings: Findings) -> Iterator[str]:
+    trends = findings.prepared.sample.k + 1 - findings.rank
+    driven = "one common trend drives" if trends == 1 else f"{trends} common trends drive"
+    yield f"By the sequence of trace tests, {driven} the series."
+    if not findings.relations:
+        yield "They cannot be written with the first series on the left; change the order of the series."
+        return
+    for number, relation in zip(("first", "second", "third", "fourth"), findings.relations, strict=False):
+        yield f"In the {number} relation, {effects(findings, relation)}."
+    if findings.rank > _MOST_RELATIONS:
+        yield "The table has the rest."
+    yield "Any mix of these relations is a relation too, so this is one of many ways to write them."
+
+
+def _dynamics(findings: Findings) -> Iterator[str]:
+    adjustment = findings.leader and findings.leader.diagnostics.adjustment
+    if adjustment and adjustment.half_life is not None:
+        time = duration(adjustment.half_life, findings.prepared.frame.frequency)
+        movers = [
+            name for name, speed in adjustment.speed.items() if abs(speed.estimate) > 2 * speed.std_error
+        ]
+        through = f", with clear adjustment by {findings.listed(*movers)}" if movers else ""
+        yield f"Half of a gap from the relation closes in {time}{through}."
+
+
+def _position(findings: Findings) -> Iterator[str]:
+    if findings.relations and (spread := findings.spread):
+        frame, which = findings.prepared.frame, "the first" if findings.rank > 1 else "the"
+        when = f"In the last period ({frame.label(-1)})" if frame.frequency else "In the last period"
+        side = "above" if spread.z_score > 0 else "below"
+        place = (
+            f"{abs(spread.z_score):.1f} standard deviations {side}" if abs(spread.z_score) >= 0.05 else "on"
+        )
+        yield f"{when}, {findings.y} stood {place} {which} relation."
+
+
+def _doubts(findings: Findings) -> Iterator[str]:
+    if (test := findings.stability.test) and test.reject:
+        yield f"The relation does not look constant over the sample (Hansen's Lc test, {p_value(test.p_value)})."
+        yield "Check it on recent data before relying on it."
+    if findings.leader:
+        yield from (note.message for note in findings.leader.warnings if note.code == "x_adjusts")
+    poor = [
+        METHODS[each.method.name]
+        for each in findings.estimates
+        if isinstance(each, CalibratedEstimate)
+        and any(
+            (c.coverage or 0) < findings.level - _POOR_COVERAGE for c in (each.calibration or {}).values()
+        )
+    ]
+    if poor:
+        whose = (
+            joined(poor)
+            if len(poor) < 4 or METHODS["bootstrap_lr"] in poor
+            else "most of the other estimators"
+        )
+        yield f"On simulated data like these, the intervals of {whose} were too narrow to trust."

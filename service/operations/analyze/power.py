@@ -1,0 +1,47 @@
+"""The chance that the combined test had of finding a relation."""
+
+import math
+
+import numpy as np
+
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.vecm_draws import Draws
+from cointegrate.engine.hypothesis.p_values import null_seconds
+from cointegrate.engine.simulation import power as engine
+from cointegrate.service.operations.analyze.evidence import second_look
+from cointegrate.service.operations.analyze.schema import AnalysisRequest, Power
+from cointegrate.service.operations.data import finite
+
+_BUDGET = 4.0  # estimated seconds
+_MOST_DRAWS, _FEWEST_DRAWS = 300, 30
+
+
+def _draws(request: AnalysisRequest, shape: Shape) -> int:
+    each = len(engine.FACTORS) * second_look(request, shape).seconds(shape)
+    affordable = min(_MOST_DRAWS, int(_BUDGET / each))
+    return affordable if affordable >= _FEWEST_DRAWS else 0
+
+
+def power_seconds(request: AnalysisRequest, shape: Shape) -> float:
+    test, draws = second_look(request, shape), _draws(request, shape)
+    return draws and null_seconds(test, shape) + draws * len(engine.FACTORS) * test.seconds(shape)
+
+
+def power_of(request: AnalysisRequest, sample: Sample) -> Power | None:
+    if not (draws := _draws(request, sample.shape)):
+        return None
+    try:
+        with np.errstate(all="ignore"):
+            test = second_look(request, sample.shape)
+            found = engine.power(sample, test, request.significance, Draws(draws, request.seed))
+    except InputError:
+        return None
+    needed = finite(found.nobs_needed)
+    return Power(
+        rate=found.rate,
+        half_life=finite(found.half_life),
+        nobs_needed=round(needed, 1 - math.floor(math.log10(needed))) if needed else None,
+        detectable_half_life=finite(found.detectable_half_life),
+        replications=draws,
+    )
