@@ -18,7 +18,7 @@ from cointegrate.service.operations.simulation.run import experiment
 from cointegrate.service.operations.simulation.schema import SimulationRequest
 
 SEED = 20261221
-RESAMPLED = {"p_value_method": "bootstrap", "draws": 99}
+RESAMPLED = {"p_value_method": "bootstrap", "draws": 200}
 TWO = {"nobs": 250, "beta": [[1, 0], [0, 1], [-1, -0.5]]}
 RANK_TWO = [
     vecm("each y adjusts", "c", **TWO, alpha=[[-0.2, 0], [0, -0.2], [0, 0]]),
@@ -46,7 +46,7 @@ def cell_of(design, trend, methods=()):
         "designs": [design],
         "trend": trend,
         "methods": list(methods),
-        "tests": [{"name": "combined", **RESAMPLED}],
+        "tests": ["combined"],
     }
     return experiment(SimulationRequest(**body, replications=100, seed=SEED)).cells[0]
 
@@ -79,7 +79,7 @@ def both_found(design, trend, count):
 
 def stated_power(design, trend, count):
     """The true rejection rate, and the quartiles of `power.rate`."""
-    cell, test = cell_of(design, trend), Combined(p_value_method="bootstrap", draws=199)
+    cell, test = cell_of(design, trend), Combined(p_value_method="bootstrap", draws=200)
     rates = [power(each, test, 0.05, Draws(60)).rate for each in samples(cell, count // 8)]
     return replicate(cell, 0, count, count)["test_0"][1].mean(), *np.quantile(rates, [0.25, 0.5, 0.75])
 

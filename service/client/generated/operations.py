@@ -33,6 +33,9 @@ class Operations(Caller):
         significance: float | None = None,
         seed: int | None = None,
         detect_seasons: bool | None = None,
+        lags: int | Literal["aic", "bic", "hq"] | str | None = None,
+        x_adjusts: bool | None = None,
+        charts: bool | None = None,
         **options: Any,
     ) -> results.Analysis:
         """Study one relation from start to finish.
@@ -62,6 +65,11 @@ class Operations(Caller):
             seed: Seed of the random draws. Default: 0.
             detect_seasons: Add seasonal dummies if the data show a pattern and `seasonal` is left out.
                 Default: true.
+            lags: Lagged differences, or their criterion, for every test and model that has them. Default:
+                each one's own. Takes aic, bic, hq.
+            x_adjusts: False states that only y corrects a gap, which shortens the intervals. If untrue, they
+                miss. Default: true.
+            charts: Whether to return the data behind the report's plots. Default: true.
             options: How to read a file, such as `sheet` or `date_column`.
         """
         return self._ask("analyze", results.Analysis, locals())

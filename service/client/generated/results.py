@@ -28,6 +28,56 @@ class Relation(Model):
     """By x."""
 
 
+class LongRunRelation(Record):
+    equation: str
+    """The relation, written out."""
+    coefficients: dict[str, Slope]
+    """By x."""
+    y: str
+    """The series on the left."""
+    constant: float
+    """At t = 0, before any break and over all seasons; zero under `trend` n."""
+
+
+class WorkingEstimate(Record):
+    equation: str
+    """The relation, written out."""
+    coefficients: dict[str, Slope]
+    """By x."""
+    y: str
+    """The series on the left."""
+    constant: float
+    """At t = 0, before any break and over all seasons; zero under `trend` n."""
+    method: str
+    """`bootstrap_lr`, or `taols` if that sets no bound."""
+    coverage: float | None
+    """The lowest calibrated coverage among its intervals."""
+    note: str
+    """The condition on which it holds."""
+
+
+class Power(Record):
+    rate: float
+    """The chance of finding that relation in a sample of this length."""
+    half_life: float | None
+    """The half-life of its slowest root. Null if no adjustment is left."""
+    nobs_needed: int | None
+    """Roughly the length at which `rate` would be 80%."""
+    detectable_half_life: float | None
+    """The slowest such relation that this length finds 80% of the time."""
+    replications: int
+    """The samples drawn at each speed."""
+
+
+class Spread(Record):
+    last: float
+    """In the last period."""
+    std: float
+    """Its standard deviation over the sample, in which its mean is zero."""
+    z_score: float
+    """`last` over `std`."""
+
+
 class Span(Record):
     start: str
     """The first period."""
@@ -254,20 +304,24 @@ class FailedTest(Record):
 
 class Normalisation(Record):
     p_values: dict[str, float]
-    """By the series on the left."""
+    """Of Engle-Granger, by the series on the left."""
     matters: bool
     """Whether that test's verdict changes with the choice of y."""
+    combined: dict[str, float]
+    """The same for the combined test, if it is a close call among up to five series."""
 
 
 class Evidence(Record):
+    combined: Finding | None
+    """The test that decides the verdict. Null only in results stored by 0.1."""
     primary: Finding
-    """Johansen's trace test, fixed in advance. It alone can declare cointegration."""
+    """Johansen's trace test, which counts the relations."""
     others: list[Finding]
     """IV and classical tests, as checks."""
     failed: list[FailedTest]
     """The checks that could not run."""
     agree: bool
-    """Whether the checks bear out the primary test."""
+    """Whether the checks bear out the combined test."""
     note: str
     """How the tests compare, in words."""
     normalisation: Normalisation
@@ -494,7 +548,7 @@ class Charts(Record):
     trends: dict[str, list[float]]
     """Hodrick-Prescott."""
     equilibrium_error: list[float]
-    """The residual of the leading estimator."""
+    """The spread in each period."""
 
 
 class Analysis(Result):
@@ -507,6 +561,16 @@ class Analysis(Result):
     """The finding in one sentence."""
     relation: Relation | None
     """Null unless one relation was found and its slopes are bounded."""
+    rank: int | None = None
+    """The number of relations: zero unless `cointegrated`."""
+    relations: list[LongRunRelation] = []
+    """Empty unless they are a finding. Each has one of the first `rank` series on the left."""
+    working_estimate: WorkingEstimate | None = None
+    """Given when `relations` is empty, unless `not_applicable`."""
+    power: Power | None = None
+    """Given with `working_estimate`, unless the model is too large."""
+    spread: Spread | None = None
+    """Where the series stand now."""
     sample: Span
     """The rows that were analysed."""
     transform: dict[str, str]
@@ -551,8 +615,8 @@ class Analysis(Result):
     """How the series return to the relation, by the leading estimator."""
     stability: Stability
     """Whether the relation stays the same over the sample."""
-    charts: Charts
-    """The data behind the report's plots."""
+    charts: Charts | None
+    """The data behind the report's plots, unless `charts` was false."""
 
 
 class Comparison(Result):
