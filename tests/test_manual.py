@@ -45,14 +45,14 @@ def test_the_first_request_gives_the_answer_shown(live_server, tmp_path):
 
 def test_the_analysis_finds_the_relation_in_the_picture(live_server, tmp_path):
     answer = json.loads(run(ANALYZE, live_server, tmp_path))
-    assert answer["relation"]["equation"] == "log(Brent) = 1.112 × log(WTI) + constant"
+    assert answer["relation"]["equation"] == "log(Brent) = 1.107 × log(WTI) − 0.40"
 
 
 @pytest.mark.parametrize("page", ["README.md", "docs/python-client.md"])
 def test_the_python_examples_run(live_server, page, monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     exec(blocks((ROOT / page).read_text(), "python")[0].replace("http://127.0.0.1:8000", live_server), {})
-    assert "× log(WTI) + constant" in capsys.readouterr().out
+    assert "× log(WTI) − 0.40" in capsys.readouterr().out
 
 
 def test_the_examples_run(live_server, tmp_path):

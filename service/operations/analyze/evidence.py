@@ -19,7 +19,8 @@ from cointegrate.service.operations.analyze.schema import AnalysisRequest, Evide
 from cointegrate.service.operations.analyze.wording import TESTS, joined
 from cointegrate.service.operations.data import Failure
 from cointegrate.service.operations.prepare import Prepared
-from cointegrate.service.operations.test.run import examine, run_and_judge, seconds_of
+from cointegrate.service.operations.test.judgement import run_and_judge
+from cointegrate.service.operations.test.run import examine, seconds_of
 from cointegrate.service.operations.test.schema import Finding
 
 # Fewer draws than /v1/test takes by default, so that the whole study answers in a moment.

@@ -19,7 +19,7 @@ from cointegrate.engine.filters.hodrick_prescott import HodrickPrescott, default
 from cointegrate.engine.hypothesis.error_correction import IvEcm, default_gap
 from cointegrate.service.operations.analyze.schema import GapPath, Sensitivity, SensitivityPath, Slope
 from cointegrate.service.operations.data import finite
-from cointegrate.service.operations.test.run import run_and_judge
+from cointegrate.service.operations.test.judgement import run_and_judge
 
 FITS = 24  # about how many are made here
 _GAP_DRAWS = 1000

@@ -13,7 +13,7 @@ from cointegrate.service.operations.analyze.schema import AnalysisRequest, Integ
 from cointegrate.service.operations.analyze.wording import looks, named
 from cointegrate.service.operations.cautions import event_note, find_seasons, whose
 from cointegrate.service.operations.prepare import Prepared, Roles, assign_roles, prepare
-from cointegrate.service.operations.test.run import run_and_judge
+from cointegrate.service.operations.test.judgement import run_and_judge
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,0 +1,83 @@
+"""Warnings about a test's p-value and its result."""
+
+from collections.abc import Iterator
+from itertools import compress
+
+import numpy as np
+
+from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.persistence import drifts
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.volatility import volatility_shifts
+from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest
+from cointegrate.engine.hypothesis.error_correction import InstrumentedTest
+from cointegrate.engine.hypothesis.irregularity import irregular, reverses
+from cointegrate.engine.hypothesis.p_values import (
+    Nulls,
+    can_bootstrap,
+)
+from cointegrate.service.operations.events import left_out_note
+from cointegrate.service.operations.test.schema import (
+    Finding,
+)
+
+_PLAIN_SHIFT, _DECISIVE = 0.005, 0.003  # p-values
+
+
+def about_p_value(sample: Sample, asked: StatisticalTest, chosen: StatisticalTest) -> Iterator[Note]:
+    if chosen.p_value_method == "asymptotic":
+        if isinstance(chosen, InstrumentedTest):
+            message = "The normal p-value of this test can reject a true null far too often. "
+            yield Note("unsafe_p_value", message + "Prefer the simulated one.")
+        elif sample.is_plain.any() or sample.is_lasting.any():
+            yield Note(
+                "unsafe_p_value", "Asymptotic p-values ignore `exog` and `breaks`. Prefer a simulated one."
+            )
+    if chosen.p_value_method == "bootstrap":
+        return
+    if chosen.single_series:
+        if chosen.can_be_resampled and volatility_shifts(sample.y.diff(), _PLAIN_SHIFT)[0]:
+            message = "The volatility shifts over the sample, which this p-value does not allow for. "
+            yield Note("unsafe_p_value", message + 'Use `"p_value_method": "bootstrap"`.')
+    elif asked.p_value_method == "auto":
+        if not can_bootstrap(asked, sample.shape) and irregular(sample, asked)[0]:
+            message = (
+                "The data show dynamics, a drift or changing volatility, which this simulated null ignores. "
+            )
+            yield Note(
+                "unsafe_p_value", message + 'Ask for `"p_value_method": "bootstrap"`, as a job if need be.'
+            )
+    elif sample.trend == "c" and chosen.denies_cointegration and not chosen.allows_drift:
+        levels = sample.levels
+        if names := list(compress(levels.names, drifts(levels)[0])):
+            message = f"There is a drift in {listed(names)}, which this p-value does not allow for. "
+            yield Note("drift", message + 'Use `"trend": "ct"`, or `"p_value_method": "bootstrap"`.')
+
+
+def about_result(
+    sample: Sample, chosen: StatisticalTest, finding: Finding, outcome: Outcome, nulls: Nulls
+) -> Iterator[Note]:
+    in_use = sample.dummies.values[0, :, sample.nobs - finding.nobs :]
+    if sample.dummies.names and (names := list(compress(sample.dummies.names, np.ptp(in_use, axis=1) == 0))):
+        yield left_out_note(names)
+    if finding.reject and finding.p_value > _DECISIVE and chosen.denies_cointegration and reverses(sample):
+        message = (
+            "The changes tend to reverse, as with noise on a random walk. A true null is then rejected up to "
+        )
+        yield Note("unsafe_p_value", message + "four times too often, so take this rejection as weak.")
+    if (
+        finding.bounds
+        and finding.reject
+        and nulls["t"].p_values(outcome.others["t"])[0] > finding.significance
+    ):
+        message = (
+            f"The F test rejects, but {sample.y.names[0]!r} does not clearly correct its own errors (t = "
+        )
+        message += (
+            f"{outcome.others['t'][0]:.2f}). Its change may just follow the level of a stationary x, so this "
+        )
+        yield Note(
+            "no_error_correction",
+            message + "is no evidence of a long-run relation, and `vector` means little.",
+        )

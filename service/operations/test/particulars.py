@@ -1,0 +1,134 @@
+"""The parts of an answer that only some tests have."""
+
+from itertools import compress
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import names_of
+from cointegrate.engine.core.linalg import left_out
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest
+from cointegrate.engine.hypothesis.bounds import Bounds
+from cointegrate.engine.hypothesis.distributions import Distribution, Simulated
+from cointegrate.engine.hypothesis.error_correction import InstrumentedTest
+from cointegrate.engine.hypothesis.gregory_hansen import GregoryHansen
+from cointegrate.engine.hypothesis.johansen import JohansenTest, weak_exogeneity
+from cointegrate.engine.hypothesis.null import MAIN
+from cointegrate.engine.hypothesis.p_values import (
+    Nulls,
+)
+from cointegrate.service.operations.data import finite
+from cointegrate.service.operations.test.judgement import judge, limit_of, run_and_judge
+from cointegrate.service.operations.test.schema import (
+    AtGap,
+    BothBounds,
+    BoundsOf,
+    Component,
+    LikelihoodRatio,
+    Rank,
+    Regime,
+    Term,
+    WeakExogeneity,
+)
+from cointegrate.service.tables.frame import Frame
+
+
+def regimes_of(sample: Sample, chosen: GregoryHansen, outcome: Outcome, frame: Frame) -> list[Regime]:
+    assert outcome.break_row is not None
+    row, k, count = int(outcome.break_row[0]), sample.k, sample.deterministic.width
+    coefficients = chosen.regimes(sample, outcome).coefficients[0]
+    constant, slopes, shifts = coefficients[0] * (sample.trend != "n"), *np.split(coefficients[count:], [k])
+    later = slopes + (shifts[-k:] if chosen.shift == "regime" else 0)
+    return [
+        Regime(
+            start=frame.label(first),
+            end=frame.label(last),
+            constant=finite(level),
+            slopes=dict(zip(sample.x.names, map(finite, values), strict=True)),
+        )
+        for first, last, level, values in (
+            (0, row - 1, constant, slopes),
+            (row, -1, constant + shifts[0], later),
+        )
+    ]
+
+
+def regression_of(outcome: Outcome) -> list[Term] | None:
+    if not outcome.fitted:
+        return None
+    regression, errors = outcome.fitted.regression, np.sqrt(np.diag(outcome.fitted.covariance[0]))
+    rows = zip(names_of(regression.regressors), regression.coefficients[0], errors, strict=True)
+    return [
+        Term(term=name, estimate=finite(b), std_error=finite(s), t_stat=finite(b / s))
+        for name, b, s in compress(rows, ~left_out(regression.root)[0])
+    ]
+
+
+def particulars(
+    sample: Sample, chosen: StatisticalTest, outcome: Outcome, nulls: Nulls, significance: float
+) -> dict[str, Any]:
+    if isinstance(chosen, JohansenTest):
+        return _ranks(sample, chosen, outcome, nulls, significance)
+    if chosen.joins_p_values:
+        return {
+            "components": {name: _component(values, nulls[name]) for name, values in outcome.others.items()}
+        }
+    if isinstance(chosen, Bounds):
+        return {"bounds": _bounds(sample, chosen, outcome, nulls, significance)}
+    if isinstance(chosen, InstrumentedTest) and chosen.m_range:
+        variants = {
+            m: chosen.model_copy(update={"m": m}) for m in range(chosen.m_range[0], chosen.m_range[1] + 1)
+        }
+        return {
+            "by_m": [AtGap(m=m, **dict(run_and_judge(sample, v, significance))) for m, v in variants.items()]
+        }
+    return {}
+
+
+def _component(statistic: Array, null: Distribution) -> Component:
+    assert isinstance(null, Simulated)
+    return Component(statistic=statistic[0], p_value=null.counted(statistic)[0])
+
+
+def _ranks(
+    sample: Sample, chosen: JohansenTest, outcome: Outcome, nulls: Nulls, significance: float
+) -> dict[str, Any]:
+    solution, has_limit = chosen.solution(sample, outcome), limit_of(sample, chosen) is not None
+    ranks = [
+        Rank(
+            rank=rank,
+            eigenvalue=-np.expm1(-row["max_eigenvalue"].value / solution.nobs),
+            **{
+                name: judge(each.value, each.null, each.limit if has_limit else None, significance)
+                for name, each in row.items()
+            },
+        )
+        for rank, row in enumerate(chosen.ranks(sample, outcome, nulls))
+    ]
+    selected = next((row.rank for row in ranks if not row.trace.reject), len(ranks))
+
+    def ratio(rank: int, series: list[int]) -> LikelihoodRatio:
+        statistic, df = weak_exogeneity(solution, rank, series)[0], rank * len(series)
+        return LikelihoodRatio(statistic=statistic, df=df, p_value=special.chdtrc(df, statistic))
+
+    rank = min(max(selected, 1), sample.k)
+    each = {name: ratio(rank, [i]) for i, name in enumerate(sample.y.names + sample.x.names)}
+    exogeneity = WeakExogeneity(rank=rank, joint=ratio(1, list(range(1, sample.k + 1))), each=each)
+    return {"ranks": ranks, "selected_rank": selected, "weak_exogeneity": exogeneity}
+
+
+def _bounds(
+    sample: Sample, chosen: Bounds, outcome: Outcome, nulls: Nulls, significance: float
+) -> BothBounds:
+    sides = (chosen.lower_bound(sample), nulls)
+
+    def pair(key: str, statistic: float) -> BoundsOf:
+        lower, upper = (judge(statistic, null[key], None, significance) for null in sides)
+        verdict: Any = "relation" if upper.reject else "inconclusive" if lower.reject else "no_relation"
+        return BoundsOf(lower=lower, upper=upper, verdict=verdict)
+
+    t_ratio = None if chosen.case in (2, 4) else pair("t", outcome.others["t"][0])
+    return BothBounds(f=pair(MAIN, outcome.statistic[0]), t=t_ratio)
