@@ -27,13 +27,8 @@ bench: $(INSTALLED)
 	for name in peers scale load vecm_speed panel_scale; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 
 bench-statistics: $(INSTALLED)
-<<<<<<< HEAD
-	for name in size_and_power combined surfaces choice_of_m coverage false_alarms reproduction vecm \
-		ardl paper_defaults panel_inference; do \
-=======
 	for name in size_and_power combined surfaces choice_of_m coverage analysis false_alarms reproduction vecm \
-		ardl paper_defaults; do \
->>>>>>> ba0129a (Describe the analysis and the combined test, and split the test route by job)
+		ardl paper_defaults panel_inference vecm_limits; do \
 		$(BIN)/python -m benchmarks.$$name || exit 1; \
 	done
 

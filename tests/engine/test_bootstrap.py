@@ -60,8 +60,16 @@ def test_compiled_draw_equals_the_estimator_on_the_same_path(k):
         nothing = (np.zeros((1, 1, width, width)), system.levels.values, np.zeros((1, width, 1)))
         terms, rows = np.array([np.ones(80), np.arange(1.0, 81)]), 80 - top - 1
         constraint, picks = np.eye(width + 1)[-1:], np.zeros((rows, 1), int)
-        ours = bootstrap_ratios(*nothing, constraint, picks, terms, 1, top, 2 * width**2 / rows)
+        ours = bootstrap_ratios(*nothing, constraint, picks, terms, 1, top, 2 * width**2 / rows, False)
         assert ours[0, 0] == pytest.approx(expected, rel=1e-5)
+        # If only the last series adjusts, the ratio is that of two regressions of its change.
+        others = [*given, changes.select(slice(-1)), levels.select(slice(-1))]
+        without, full = (
+            (purge(changes.since(lags + 1).select(slice(-1, None)), blocks, True).values ** 2).sum()
+            for blocks in (others, [*others, levels.select(slice(-1, None))])
+        )
+        ours = bootstrap_ratios(*nothing, constraint, picks, terms, 1, top, 2 * width**2 / rows, True)
+        assert ours[0, 0] == pytest.approx(rows * np.log(without / full), rel=1e-5)
 
 
 @pytest.mark.parametrize("resampling", ["wild", "iid"])

@@ -308,7 +308,7 @@ class Normalisation(Record):
     matters: bool
     """Whether that test's verdict changes with the choice of y."""
     combined: dict[str, float]
-    """The same for the combined test, if it is a close call among up to five series."""
+    """The same for the combined test, if it is a close call."""
 
 
 class Evidence(Record):

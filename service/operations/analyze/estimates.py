@@ -45,8 +45,14 @@ def _replications(methods: list[Estimator], shape: Shape) -> int:
 
 def estimates_seconds(request: AnalysisRequest, shape: Shape) -> float:
     methods = _methods(request, shape)
-    one_replication = sum(for_calibration(method, 0.95).seconds(shape) for method in methods)
-    return sum(method.seconds(shape) for method in methods) + min(400 * one_replication, _LONGEST_CALIBRATION)
+    fits, calibrated = (
+        sum(each.seconds(shape) for each in methods),
+        [for_calibration(each, request.level) for each in methods],
+    )
+    for chosen in (calibrated, calibrated[1:]):
+        if replications := _replications(chosen, shape):
+            return fits + replications * sum(each.seconds(shape) for each in chosen)
+    return fits
 
 
 def side_by_side(

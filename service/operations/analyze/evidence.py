@@ -13,7 +13,7 @@ from cointegrate.engine.hypothesis.cointegration_null import HansenLc
 from cointegrate.engine.hypothesis.combined import Combined
 from cointegrate.engine.hypothesis.error_correction import AdlTest, IvAdl, IvEcm
 from cointegrate.engine.hypothesis.johansen import JohansenTest
-from cointegrate.engine.hypothesis.p_values import null_seconds, using
+from cointegrate.engine.hypothesis.p_values import null_seconds
 from cointegrate.engine.hypothesis.residual_based import EngleGranger, PhillipsOuliaris
 from cointegrate.service.operations.analyze.schema import AnalysisRequest, Evidence, FailedTest, Normalisation
 from cointegrate.service.operations.analyze.wording import TESTS, joined
@@ -25,9 +25,9 @@ from cointegrate.service.operations.test.schema import Finding
 
 # Fewer draws than /v1/test takes by default, so that the whole study answers in a moment.
 _DRAWS, _DRAWS_IF_WIDE, _WIDE = 2000, 500, 6
-_LONGEST_BOOTSTRAP = 6.0  # estimated seconds
+_LONGEST_BOOTSTRAP, _LONGEST_DECISION, _LONGEST_CHECK = 6.0, 2.0, 0.4  # estimated seconds
 _CHECKS = (IvEcm, IvAdl, AdlTest, EngleGranger, PhillipsOuliaris)
-_CLOSE, _MOST_TURNED = 5, 4  # within this factor of the significance, and up to so many x, each is tried as y
+_CLOSE = 5  # within this factor of the significance, each series is tried as y
 
 
 Chosen = TypeVar("Chosen", bound=Procedure)
@@ -44,36 +44,51 @@ def _draws(shape: Shape) -> int:
     return _DRAWS if shape.regressors < _WIDE else _DRAWS_IF_WIDE
 
 
-def _check(family: type[AnyTest], request: AnalysisRequest, draws: int) -> AnyTest:
-    return with_lags(family(draws=draws, seed=request.seed), request)
+def _within(budget: float, shape: Shape, *tests: AnyTest) -> AnyTest:
+    """The first whose null is affordable, or else the last."""
+    return next((test for test in tests if null_seconds(test, shape) <= budget), tests[-1])
 
 
-def _resampled(test: AnyTest, shape: Shape) -> AnyTest:
-    """The size of tests in a VAR is sensitive to short-run dynamics, hence the bootstrap wherever it is affordable."""
-    test = using(test, "bootstrap")
-    return test if null_seconds(test, shape) <= _LONGEST_BOOTSTRAP else using(test, "simulated")
+def _test(family: type[AnyTest], request: AnalysisRequest, method: str, draws: int) -> AnyTest:
+    return with_lags(
+        family.model_validate({"p_value_method": method, "draws": draws, "seed": request.seed}), request
+    )
+
+
+def _check(family: type[AnyTest], request: AnalysisRequest, shape: Shape) -> AnyTest:
+    ways = (("auto", _draws(shape)), ("auto", 500), ("auto", 200), ("simulated", 500))
+    return _within(_LONGEST_CHECK, shape, *(_test(family, request, *way) for way in ways))
 
 
 def _deciding(request: AnalysisRequest, shape: Shape) -> Combined:
-    return _resampled(_check(Combined, request, _draws(shape) - 1), shape)
+    """The size of tests in a VAR is sensitive to short-run dynamics, hence the bootstrap wherever it is affordable."""
+    ways = (*(("bootstrap", draws) for draws in (1999, 999, 399)), ("simulated", _draws(shape) - 1))
+    return _within(_LONGEST_DECISION, shape, *(_test(Combined, request, *way) for way in ways))
 
 
 def _primary(request: AnalysisRequest, shape: Shape) -> JohansenTest:
-    return _resampled(_check(JohansenTest, request, 2 * _draws(shape)), shape)
+    tests = (_test(JohansenTest, request, method, 2 * _draws(shape)) for method in ("bootstrap", "simulated"))
+    return _within(_LONGEST_BOOTSTRAP, shape, *tests)
 
 
 def second_look(request: AnalysisRequest, shape: Shape) -> Combined:
     """The combined test as it runs again, with fewer draws, on other terms or other data."""
-    return _deciding(request, shape).model_copy(update={"draws": _draws(shape) // 2 - 1})
+    test = _deciding(request, shape)
+    return test.model_copy(update={"draws": max(200, ((test.draws or 0) + 1) // 2) - 1})
+
+
+def _turns(request: AnalysisRequest, shape: Shape) -> int:
+    """How many x can be tried as y in the combined test: all, or none."""
+    return shape.regressors * (
+        shape.regressors * null_seconds(second_look(request, shape), shape) <= _LONGEST_DECISION
+    )
 
 
 def evidence_seconds(request: AnalysisRequest, shape: Shape) -> float:
-    checks = [_check(family, request, _draws(shape)) for family in (*_CHECKS, HansenLc)]
+    checks = [_check(family, request, shape) for family in (*_CHECKS, HansenLc)]
     tests = (_deciding(request, shape), _primary(request, shape), *checks)
-    again = 1 + shape.regressors * (shape.regressors <= _MOST_TURNED)
-    return sum(seconds_of(test, shape) for test in tests) + again * null_seconds(
-        second_look(request, shape), shape
-    )
+    again = (1 + _turns(request, shape)) * null_seconds(second_look(request, shape), shape)
+    return sum(seconds_of(test, shape) for test in tests) + again
 
 
 def gather_evidence(request: AnalysisRequest, prepared: Prepared) -> tuple[Evidence, list[Note]]:
@@ -82,7 +97,7 @@ def gather_evidence(request: AnalysisRequest, prepared: Prepared) -> tuple[Evide
     combined, cautions = examine(prepared, _deciding(request, shape), significance)
     others, failed = [], []
     for family in _CHECKS:
-        test = _check(family, request, _draws(shape))
+        test = _check(family, request, shape)
         try:
             others.append(examine(prepared, test, significance)[0])
         except InputError as error:
@@ -120,8 +135,8 @@ def _turned(sample: Sample, test: StatisticalTest, significance: float, first: i
 
 def _normalisation(request: AnalysisRequest, sample: Sample, p_value: float) -> Normalisation:
     significance, combined = request.significance, {}
-    p_values = _turned(sample, _check(EngleGranger, request, _draws(sample.shape)), significance)
-    if sample.k <= _MOST_TURNED and significance / _CLOSE < p_value < significance * _CLOSE:
+    p_values = _turned(sample, _check(EngleGranger, request, sample.shape), significance)
+    if _turns(request, sample.shape) and significance / _CLOSE < p_value < significance * _CLOSE:
         combined = {sample.y.names[0]: p_value} | _turned(
             sample, second_look(request, sample.shape), significance, 1
         )
@@ -132,8 +147,6 @@ def _normalisation(request: AnalysisRequest, sample: Sample, p_value: float) -> 
 
 def constancy(request: AnalysisRequest, prepared: Prepared) -> Finding | None:
     try:
-        return examine(
-            prepared, _check(HansenLc, request, _draws(prepared.sample.shape)), request.significance
-        )[0]
+        return examine(prepared, _check(HansenLc, request, prepared.sample.shape), request.significance)[0]
     except InputError:
         return None

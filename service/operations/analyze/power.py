@@ -13,8 +13,8 @@ from cointegrate.service.operations.analyze.evidence import second_look
 from cointegrate.service.operations.analyze.schema import AnalysisRequest, Power
 from cointegrate.service.operations.data import finite
 
-_BUDGET = 4.0  # estimated seconds
-_MOST_DRAWS, _FEWEST_DRAWS = 300, 30
+_BUDGET = 2.0  # estimated seconds
+_MOST_DRAWS, _FEWEST_DRAWS = 300, 20
 
 
 def _draws(request: AnalysisRequest, shape: Shape) -> int:

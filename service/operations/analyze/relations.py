@@ -28,7 +28,7 @@ from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.estimate.schema import FailedEstimate
 from cointegrate.service.operations.prepare import Prepared
 
-_BUDGET = 3.0  # estimated seconds
+_BUDGET = 2.0  # estimated seconds
 _CONDITIONAL = "This is no finding. It holds only if the relation is known to exist on other grounds."
 
 

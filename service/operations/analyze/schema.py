@@ -59,7 +59,7 @@ class Normalisation(Response):
     p_values: dict[str, float] = Field(description="Of Engle-Granger, by the series on the left.")
     matters: bool = Field(description="Whether that test's verdict changes with the choice of y.")
     combined: dict[str, float] = Field(
-        {}, description="The same for the combined test, if it is a close call among up to five series."
+        {}, description="The same for the combined test, if it is a close call."
     )
 
 
