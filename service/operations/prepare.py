@@ -19,6 +19,7 @@ from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.cautions import exog_notes, series_notes
 from cointegrate.service.operations.data import Break, DataFields, SeriesFields, Span
 from cointegrate.service.operations.events import events_of, left_out_note
+from cointegrate.service.operations.interpolation import around_terms
 from cointegrate.service.tables.frame import Frame, Transform, close_gaps, read_frame, transform, trim
 from cointegrate.service.tables.periods import cut
 from cointegrate.service.tables.seasons import seasons_of
@@ -137,7 +138,13 @@ def _lost_to_the_cut(data: DataFields, frame: Frame, name: str) -> bool:
 
 def modelled(data: DataFields, frame: Frame, roles: Roles, instruments: Sequence[str] = ()) -> Prepared:
     """The frame as a batch of one with the terms that the request asks for, not yet checked."""
+    model = _modelled(data, frame, roles, instruments)
+    if not frame.interpolated or not model.sample.dummies.names:
+        return model
+    return _modelled(data, around_terms(frame, model.sample.dummies, roles.exog), roles, instruments)
 
+
+def _modelled(data: DataFields, frame: Frame, roles: Roles, instruments: Sequence[str]) -> Prepared:
     def columns(names: Sequence[str]) -> Columns:
         return Columns(tuple(names), frame.values[None, [frame.names.index(name) for name in names]])
 
@@ -184,8 +191,8 @@ def prepare(data: DataFields, roles: Roles, instruments: Sequence[str] = ()) -> 
     names = list(dict.fromkeys([roles.y, *roles.x, *roles.exog, *instruments]))
     frame, echo = complete_frame(data, names, roles.exog)
     model = modelled(data, frame, roles, instruments)
-    notes = (*model.notes, *check_sample(model.sample), *series_notes(model.sample, frame))
-    return Prepared(model.sample, frame, echo | model.fields | {"y": roles.y, "x": roles.x}, notes)
+    notes = (*model.notes, *check_sample(model.sample), *series_notes(model.sample, model.frame))
+    return Prepared(model.sample, model.frame, echo | model.fields | {"y": roles.y, "x": roles.x}, notes)
 
 
 def shape_of(data: DataFields, reserved: Sequence[str] = ()) -> Shape:

@@ -1,7 +1,7 @@
 """JSON series to aligned arrays: lengths, dates, transforms and missing values."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 import numpy as np
@@ -29,6 +29,7 @@ class Frame:
     notes: tuple[Note, ...]
     length: int  # how many periods there were before any was cut
     stamps: Stamps | None = None  # of every one of them, if they are dates
+    interpolated: Mapping[str, IntArray] = field(default_factory=dict, kw_only=True)  # periods, by series
 
     def label(self, row: int) -> str:
         period = int(self.periods[row])
@@ -133,9 +134,13 @@ def close_gaps(frame: Frame, missing: Missing) -> Frame:
         message = f"{incomplete.sum()} incomplete rows were dropped: {where}. "
         message += "Trends, seasons and nulls keep their dates; lags and differences reach across the gaps."
         return frame.keeping(~incomplete, Note("rows_dropped", message))
-    time = np.arange(gaps.shape[1])
-    filled = np.array(
-        [np.interp(time, time[~gap], row[~gap]) for row, gap in zip(frame.values, gaps, strict=True)]
-    )
+    filled = np.array(list(map(straight_across, frame.values, gaps)))
+    periods = {name: frame.periods[gap] for name, gap in zip(frame.names, gaps, strict=True) if gap.any()}
     message = f"{gaps.sum()} values were interpolated linearly, which overstates precision: {where}."
-    return frame.keeping(slice(None), Note("values_interpolated", message), values=filled)
+    frame = frame.keeping(slice(None), Note("values_interpolated", message), values=filled)
+    return replace(frame, interpolated=periods)
+
+
+def straight_across(values: Array, gaps: BoolArray) -> Array:
+    time = np.arange(len(values))
+    return np.asarray(np.interp(time, time[~gaps], values[~gaps]))

@@ -1,0 +1,55 @@
+"""Interpolated values that move with the seasons, events and `exog`, as the observed ones do.
+
+A straight line across a missing seasonal peak leaves a spike in the net series, which passes for mean reversion.
+So the line is drawn through z − γ'D, and γ'D is added back. γ comes from the differences between the observed rows
+and is linear in z, which keeps the rule of `level_terms`.
+"""
+
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array, BoolArray
+from cointegrate.engine.core.columns import Columns, no_columns
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.guards import check_range
+from cointegrate.engine.core.level_terms import effects
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.sample import Sample
+from cointegrate.service.tables.frame import Frame, straight_across
+
+_SPARE_ROWS = 4
+
+
+def around_terms(frame: Frame, terms: Columns, exog: tuple[str, ...]) -> Frame:
+    """The frame with its gaps filled again, net of these terms. `exog` keeps its own straight lines."""
+    alike: defaultdict[bytes, list[int]] = defaultdict(list)
+    for row, name in enumerate(frame.names):
+        if name in frame.interpolated and name not in exog:
+            alike[np.isin(frame.periods, frame.interpolated[name]).tobytes()].append(row)
+    check_range(terms.names, terms.values[0])
+    values = frame.values.copy()
+    for pattern, rows in alike.items():
+        gaps = np.frombuffer(pattern, bool)
+        shifts = _shifts(tuple(frame.names[row] for row in rows), values[rows], terms, ~gaps)
+        for row, shift in zip(rows, shifts, strict=True):
+            values[row, gaps] = (straight_across(values[row] - shift, gaps) + shift)[gaps]
+    return replace(frame, values=values)
+
+
+def _shifts(names: tuple[str, ...], values: Array, terms: Columns, seen: BoolArray) -> Array:
+    """γ'D on all the rows: (series, time)."""
+    count, needed = int(seen.sum()), terms.width + _SPARE_ROWS
+    if count < needed:
+        detail = (
+            f"{listed(names)}: there are {count} observed values, and this model needs at least {needed}."
+        )
+        raise InputError("too_few_observations", detail, "series")
+    check_range(names, values)
+    series, held = Columns(names, values[None, :, seen]), replace(terms, values=terms.values[:, :, seen])
+    found = effects(
+        Sample(series, no_columns(count), "n", events=held, clock=np.flatnonzero(seen)[None]), series
+    )
+    assert found is not None
+    return np.asarray(found[0].T @ terms.values[0])
