@@ -8,6 +8,7 @@ from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.work import block_size
 from cointegrate.engine.estimators.base import Estimator
 from cointegrate.engine.estimators.bootstrap.method import BootstrapLr
+from cointegrate.engine.estimators.johansen import check_rank
 from cointegrate.engine.estimators.registry import method_named
 from cointegrate.engine.simulation.replication import Cell, replicate
 from cointegrate.engine.simulation.systems import Fitted
@@ -18,9 +19,9 @@ from cointegrate.service.operations.calibrate.schema import (
     CalibrationRequest,
     Performance,
 )
-from cointegrate.service.operations.cautions import relation_notes
 from cointegrate.service.operations.estimate.run import instruments_of
-from cointegrate.service.operations.prepare import assign_roles, prepare, shape_of, size_of
+from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of, size_of
+from cointegrate.service.operations.ranks import rank_of, unforeseen_relations
 from cointegrate.service.operations.simulation.run import CONDITIONAL, check_cell, summarise
 from cointegrate.service.operations.simulation.schema import CellSummary
 
@@ -52,7 +53,7 @@ def run_cell(cell: Cell, replications: int) -> CellSummary:
 
 
 def by_method(summary: CellSummary, names: tuple[str, ...]) -> list[CalibratedMethod]:
-    """A cell's figures under the caller's own names."""
+    """A cell's figures under the caller's own names, but for the x that a method's `rank` leaves out."""
     figures = set(Performance.model_fields)
     return [
         CalibratedMethod(
@@ -62,7 +63,9 @@ def by_method(summary: CellSummary, names: tuple[str, ...]) -> list[CalibratedMe
                 name: Performance(
                     **found.model_dump(include=figures), coverage_std_error=found.std_errors.coverage
                 )
-                for name, found in zip(names, each.coefficients.values(), strict=True)
+                for name, found in [*zip(names, each.coefficients.values(), strict=True)][
+                    rank_of(each.method) - 1 :
+                ]
             },
         )
         for each in summary.methods
@@ -70,15 +73,26 @@ def by_method(summary: CellSummary, names: tuple[str, ...]) -> list[CalibratedMe
 
 
 def run(request: CalibrationRequest) -> Calibration:
-    if names := instruments_of(_methods(request)):
+    methods = _methods(request)
+    if names := instruments_of(methods):
         detail = f"The fitted model generates only y and x, so it has no stand-in for {listed(names)}."
         raise InputError("invalid_option", detail, "methods")
+    rank, *others = sorted(set(map(rank_of, methods)))
+    if others:
+        detail = f"The methods assume ranks {rank} and {others[0]}, but one model stands in for the truth. "
+        raise InputError(
+            "invalid_option", detail + "Calibrate each `rank` by itself; most methods have 1.", "methods"
+        )
     prepared = prepare(request, assign_roles(request))
-    cell = Cell(Fitted.of(prepared.sample), request.trend, _methods(request), (), request.seed, request.level)
+    with blaming("methods/0"):
+        check_rank(rank, prepared.sample)
+    cell = Cell(
+        Fitted.of(prepared.sample, rank=rank), request.trend, methods, (), request.seed, request.level
+    )
     check_cell(cell)
     summary = run_cell(cell, request.replications)
     return Calibration(
-        **prepared.echo(CONDITIONAL, *relation_notes(prepared.sample)),
+        **prepared.echo(CONDITIONAL, *unforeseen_relations(prepared.sample, methods)),
         **request.model_dump(include={"replications", "seed", "level"}),
         model=summary.design,
         methods=by_method(summary, prepared.sample.x.names),

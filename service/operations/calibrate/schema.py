@@ -15,7 +15,8 @@ class CalibrationRequest(DataFields):
     methods: list[Method] = Field(
         [],
         max_length=100,
-        description="The estimators to judge. Default: those of /v1/analyze, with few draws in the bootstrap.",
+        description="The estimators to judge, all of one `rank`, which the fitted model takes. "
+        "Default: those of /v1/analyze, with few draws in the bootstrap.",
     )
     replications: Replications = 500
     seed: Seed = 0

@@ -3,7 +3,6 @@
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.estimators import inference
 from cointegrate.service.operations.base import Size
-from cointegrate.service.operations.cautions import relation_notes
 from cointegrate.service.operations.compare.schema import CompareRequest, Comparison
 from cointegrate.service.operations.data import Failure
 from cointegrate.service.operations.estimate.run import (
@@ -14,6 +13,7 @@ from cointegrate.service.operations.estimate.run import (
 )
 from cointegrate.service.operations.estimate.schema import Estimate, FailedEstimate
 from cointegrate.service.operations.prepare import assign_roles, prepare
+from cointegrate.service.operations.ranks import unforeseen_relations
 
 
 def run(request: CompareRequest) -> Comparison:
@@ -29,7 +29,7 @@ def run(request: CompareRequest) -> Comparison:
             )
         except InputError as error:
             results.append(FailedEstimate(method=method, error=Failure.of(error)))
-    return Comparison(**common.echo(*relation_notes(common.sample)), results=results)
+    return Comparison(**common.echo(*unforeseen_relations(common.sample, request.methods)), results=results)
 
 
 def size(request: CompareRequest) -> Size:

@@ -15,7 +15,6 @@ from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.base import Estimator, Fit
 from cointegrate.service.operations.base import Size
-from cointegrate.service.operations.cautions import relation_notes
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.estimate.schema import (
     Adjustment,
@@ -31,6 +30,7 @@ from cointegrate.service.operations.estimate.schema import (
 )
 from cointegrate.service.operations.events import left_out_note
 from cointegrate.service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of, size_of
+from cointegrate.service.operations.ranks import check_null, unforeseen_relations
 
 _WEAK_INSTRUMENTS = 0.1
 
@@ -44,7 +44,7 @@ def run(request: EstimateRequest) -> Estimate:
     prepared = prepare(request, assign_roles(request, needed), needed)
     with blaming("method"):
         fit = inference.estimate(prepared.sample, request.method)
-    notes = relation_notes(prepared.sample) if getattr(request.method, "rank", 1) == 1 else ()
+    notes = unforeseen_relations(prepared.sample, [request.method])
     return describe_fit(request, prepared, request.method, fit, *notes)
 
 
@@ -63,6 +63,7 @@ def describe_fit(
 ) -> Estimate:
     sample = prepared.sample
     names, own = _parameter_names(sample, fit.terms(sample))
+    check_null(request.null, sample, method)
     null = _vector(request.null, names, "null")
     with np.errstate(all="ignore"):
         coefficients = _coefficients(fit, null, request.level, sample.k)

@@ -15,13 +15,13 @@ from cointegrate.engine.estimators.rolling import Paths, roll, windows
 from cointegrate.engine.hypothesis.p_values import null_seconds
 from cointegrate.engine.hypothesis.rolling import are_alike, for_windows, roll_test
 from cointegrate.service.operations.base import Size
-from cointegrate.service.operations.cautions import relation_notes
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of, size_of
+from cointegrate.service.operations.ranks import excluded, unforeseen_relations
 from cointegrate.service.operations.rolling.schema import Path, RollingEstimates, RollingRequest, RollingTest
 
 _LOOKS_AHEAD = Note(
-    "look_ahead", "An interpolated value uses the next observation, which may lie past a window's end."
+    "look_ahead", "An interpolated value uses later observations, which may lie past a window's end."
 )
 
 
@@ -64,10 +64,12 @@ def run(request: RollingRequest) -> RollingEstimates:
         )
     with blaming("method"):
         paths = roll(sample, method, window, request.step, request.expanding, request.level)
+        first = len(excluded(sample, method))
+        paths = replace(paths, names=paths.names[first:], figures=paths.figures[:, first:])
         failed = int(np.isnan(paths.figures[:, 0, 0]).sum())
         if failed == len(paths.stops):  # let the first window name the cause
             inference.estimate(replace(windows(sample, paths.starts[:1], window), strict=True), method)
-    notes = [*paths.notes, *size_notes(window), *relation_notes(sample)]
+    notes = [*paths.notes, *size_notes(window), *unforeseen_relations(sample, [method])]
     if failed:
         message = f"{failed} windows have no estimate, as happens where a series is constant."
         notes.append(Note("failed_windows", message))
@@ -77,7 +79,7 @@ def run(request: RollingRequest) -> RollingEstimates:
         notes.append(Note("dummy_left_out", message))
     if any(note.code == "values_interpolated" for note in prepared.notes):
         notes.append(_LOOKS_AHEAD)
-    built = range(sample.k, len(paths.names) - len(prepared.fields["exog"]))
+    built = range(sample.k - first, len(paths.names) - len(prepared.fields["exog"]))
     return RollingEstimates(
         **prepared.echo_for(method, *notes),
         **request.model_dump(include={"step", "expanding", "level"}),
