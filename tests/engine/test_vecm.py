@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 
 from cointegrate.engine.core.singular import left_singular
-from cointegrate.engine.core.vecm_draws import Draws
+from cointegrate.engine.core.vecm_draws import Draws, Process
 from cointegrate.engine.hypothesis.base import run_test
 from cointegrate.engine.hypothesis.johansen import JohansenTest
 from cointegrate.engine.simulation.systems import Fitted, Vecm
 from cointegrate.engine.systems.vecm.causality import causality
 from cointegrate.engine.systems.vecm.common_trends import price_discovery
+from cointegrate.engine.systems.vecm.diagnostics import diagnostics
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.hypotheses import exclusion, stationarity, weak_exogeneity
 from cointegrate.engine.systems.vecm.intervals import relation_intervals
@@ -117,3 +118,15 @@ def test_the_fitted_design_keeps_its_rank():
     assert design.truth() == pytest.approx([0, 1, 0], abs=0.02)
     drawn = Model.of(design.draw(np.random.default_rng(0), 1, "c"), Specification(lags=0))
     assert (drawn.solution.statistics()[0] > 100).tolist() == [True, True, False, False]
+
+
+def test_the_draws_for_autocorrelation_undo_the_leverage(monkeypatch):
+    (model,) = models(1, 90, errors={"name": "variance_shift", "at": 0.3, "ratio": 0.3})
+    fitted, z, pools, wild = FittedVecm.at(model, 2), model.system.levels.values[0].T, [], Process.wild
+    monkeypatch.setattr(
+        Process, "wild", lambda self, *rest: pools.append(self.residuals) or wild(self, *rest)
+    )
+    diagnostics(fitted, 2, Draws(19))
+    regressors = np.column_stack([np.diff(z, axis=0)[:-1], fitted.beta[0] + z[1:-1] @ fitted.beta[1:]])
+    leverage = np.diag(regressors @ np.linalg.pinv(regressors))
+    np.testing.assert_allclose(pools[0] * (1 - leverage), fitted.dynamics.residuals[0])

@@ -1,11 +1,12 @@
 """Tests of the residuals (Lütkepohl, 2005, 4.4, 4.5 and 16.5), each with draws whose shocks obey its null."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.columns import Columns, join, names_of
 from cointegrate.engine.core.linalg import invert_upper, remainder, retriangulate, triangle
 from cointegrate.engine.core.random import normals
 from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM
@@ -19,6 +20,7 @@ Statistic = Callable[[Columns, list[Columns], int], Array]  # of the residuals, 
 Shocks = Callable[[np.random.Generator, int], Array]
 
 MOST_ARCH_COLUMNS = 120
+_MOST_LEVERAGE = 0.999  # a dummy's own row has 1, and no residual
 
 
 def _explained(outcome: Columns, total: Array, regressors: list[Columns], rows: tuple[int, int]) -> Array:
@@ -54,6 +56,22 @@ def _arch(residuals: Columns, regressors: list[Columns], lags: int) -> Array:
     return _explained(products, total, [constant, *products.lags(1, lags)], rows)
 
 
+def _regressors(system: System, solution: Canonical, relations: Relations) -> list[Columns]:
+    """Given β: the free terms, the lags and the equilibrium errors."""
+    *others, inside, levels, _ = system.blocks(solution.lags)
+    errors = relations.beta.mT @ join([inside, levels], solution.rows).values
+    return [*others, Columns(("",) * errors.shape[1], errors, solution.rows[0])]
+
+
+def _leverage(fitted: FittedVecm) -> Array:
+    solution = fitted.model.solution
+    blocks = _regressors(fitted.model.system, solution, fitted.relations)
+    if not names_of(blocks):
+        return np.zeros(solution.nobs)
+    basis = invert_upper(triangle(blocks, solution.rows)).mT @ join(blocks, solution.rows).values
+    return np.asarray(np.minimum((basis[0] ** 2).sum(axis=0), _MOST_LEVERAGE))
+
+
 def diagnostics(fitted: FittedVecm, lags: int, draws: Draws) -> dict[str, ChiSquare]:
     """Those that the sample can bear."""
     model, width = fitted.model, fitted.model.width
@@ -68,15 +86,9 @@ def diagnostics(fitted: FittedVecm, lags: int, draws: Draws) -> dict[str, ChiSqu
 
     def test(key: int, statistic: Statistic, shocks: Shocks, df: int) -> ChiSquare:
         def of(system: System, solution: Canonical, relations: Relations) -> Array:
-            *regressors, inside, levels, changes = system.blocks(solution.lags)
-            weights = solution.weights(relations.impact)
-            residuals = remainder(changes, [*regressors, inside, levels], weights, solution.rows)
-            errors = relations.beta.mT @ join([inside, levels], solution.rows).values
-            return statistic(
-                residuals,
-                [*regressors, Columns(("",) * fitted.rank, errors, changes.start + solution.lags)],
-                lags,
-            )
+            *blocks, changes = system.blocks(solution.lags)
+            residuals = remainder(changes, blocks, solution.weights(relations.impact), solution.rows)
+            return statistic(residuals, _regressors(system, solution, relations), lags)
 
         def draw(random: np.random.Generator, size: int) -> Array:
             system = process.driven_by(shocks(random, size))
@@ -89,7 +101,9 @@ def diagnostics(fitted: FittedVecm, lags: int, draws: Draws) -> dict[str, ChiSqu
 
     found, products, spare = {}, width * (width + 1) // 2, rows - MIN_DEGREES_OF_FREEDOM
     if model.solution.levels.start + fitted.rank + (lags + 1) * width <= spare:
-        found["autocorrelation"] = test(0, _autocorrelation, process.wild, lags * width**2)
+        # The fit shrinks the residuals most where the variance is high, so the draws would be too even.
+        whole = replace(process, residuals=process.residuals / (1 - _leverage(fitted)))
+        found["autocorrelation"] = test(0, _autocorrelation, whole.wild, lags * width**2)
     found["normality"] = test(1, _normality, gaussian, 2 * width)
     if (lags + 1) * products <= min(spare - lags, MOST_ARCH_COLUMNS):
         found["arch"] = test(2, _arch, shuffled, lags * products**2)

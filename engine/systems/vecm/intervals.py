@@ -1,4 +1,4 @@
-"""Intervals for β, bands for the responses, and forecast intervals, all from one bootstrap.
+"""Intervals for β, bands for the responses, and forecast intervals, from a bootstrap.
 
 Each draw runs the model, with α corrected for its bias, through the sample and on to the horizon. It is fitted as
 the data were, and its errors against that model are recorded in units of the draw's own standard
@@ -6,7 +6,8 @@ errors. An interval is the estimate plus and minus the `level` quantile of their
 allows for bias as well as spread. A response is scaled by the forecast error of its series.
 
 Lags that a criterion chose are chosen again in each draw, and the model that is run has one more, since a
-criterion that stops short would otherwise never be seen to.
+criterion that stops short would otherwise never be seen to. For the same reason, the model has two more relations
+if the tests chose the rank. The draws are still fitted at the chosen one.
 """
 
 from dataclasses import dataclass, replace
@@ -14,15 +15,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.linalg import left_out, retriangulate
+from cointegrate.engine.core.level_terms import effects
+from cointegrate.engine.core.linalg import left_out, remainder, retriangulate
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import Canonical
 from cointegrate.engine.core.vecm_draws import Draws, Process
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.hypotheses import slowed
+from cointegrate.engine.systems.vecm.model import Model
 from cointegrate.engine.systems.vecm.responses import forecasts, generalised, responses, spreads
+from cointegrate.engine.systems.vecm.restrictions import Restrictions
 from cointegrate.engine.systems.vecm.volatility import Regimes
+
+_MORE_RELATIONS = 2  # one leaves bands too narrow, and full rank does that to the forecasts of a large system
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,10 +61,55 @@ def regimes_of(fitted: FittedVecm) -> Regimes:
     return Regimes.of(fitted.dynamics.residuals[0], outside + fitted.rank + in_beta / width)
 
 
-def margins(fitted: FittedVecm, draws: Draws, horizon: int = 0, carried: Sample | None = None) -> Margins:
-    """`carried` is the sample with `horizon` further rows, if there is to be a forecast."""
+def margins(
+    fitted: FittedVecm,
+    draws: Draws,
+    horizon: int = 0,
+    carried: Sample | None = None,
+    doubt_rank: bool = False,
+) -> Margins:
+    """`carried` is the sample with `horizon` further rows, if there is to be a forecast.
+
+    `doubt_rank` is for a model without restrictions. β has a meaning only at its own rank, so it then needs
+    draws of its own. So it does where the draws are netted, which moves its constant and its shifts.
+    """
+    model, rules = fitted.model, fitted.restrictions
+    if doubt_rank and fitted.rank < model.width:
+        rules = Restrictions.of(min(fitted.rank + _MORE_RELATIONS, model.width), model.inside, model.width)
+    shifts = _shifts(model, carried)
+    found = _margins(fitted, rules, draws, horizon, carried, shifts)
+    if fitted.rank and (rules.rank > fitted.rank or shifts):
+        return replace(found, beta=margins(fitted, draws).beta)
+    return found
+
+
+def _shifts(model: Model, carried: Sample | None) -> Columns | None:
+    """D on the rows carried forward, with zeros for all but the breaks, outliers and `exog` in levels."""
+    if carried is None or not model.sample.is_shift.any():
+        return None
+    terms = model.specification.reading(carried).deterministic
+    is_shift = np.pad(model.sample.is_shift, (terms.width - model.sample.dummies.width, 0))
+    return replace(terms, values=terms.values * is_shift[:, None])
+
+
+def _netted(model: Model, paths: Columns, shifts: Columns) -> Columns:
+    """Less the shifts as each draw's past estimates them. An outlier on the last rows hides a forecast's origin."""
+    sizes = effects(model.sample, replace(paths, values=paths.values[:, :, : model.sample.nobs]))
+    assert sizes is not None
+    return remainder(paths, [shifts], sizes, (0, paths.stop))
+
+
+def _margins(
+    fitted: FittedVecm,
+    true_rules: Restrictions,
+    draws: Draws,
+    horizon: int,
+    carried: Sample | None,
+    shifts: Columns | None,
+) -> Margins:
     model, rules, longer = fitted.model, fitted.restrictions, fitted.model.longer()
-    source = fitted if longer.solution.lags == model.solution.lags else FittedVecm.of(longer, rules)
+    is_same = longer.solution.lags == model.solution.lags and true_rules is rules
+    source = fitted if is_same else FittedVecm.of(longer, true_rules)
     solution, truth, nobs = source.model.solution, source.relations, model.sample.nobs
     terms = [model.terms_ahead(carried, lags) for lags in range(model.top + 1)] if carried else []
     weights = solution.weights(slowed(source.model, truth, rules.alpha_is_common))
@@ -82,7 +134,7 @@ def margins(fitted: FittedVecm, draws: Draws, horizon: int = 0, carried: Sample 
         own = spreads(orthogonal)
         found = [
             turn
-            @ (relations.beta - truth.beta)
+            @ (relations.beta - truth.beta[:, :, : fitted.rank])
             / np.maximum(fitted.beta_errors(drawn, relations, root), 1e-300),
             (orthogonal - true_responses) / own[..., None],
             (generalised(orthogonal, root) - true_generalised) / own[..., None],
@@ -94,7 +146,8 @@ def margins(fitted: FittedVecm, draws: Draws, horizon: int = 0, carried: Sample 
 
     def draw(random: np.random.Generator, size: int) -> Array:
         whole = process.driven_by(regimes.draw(random, solution.nobs + ahead, size))
-        past, later = np.split(whole.levels.values, [nobs], axis=2)
+        paths = _netted(model, whole.levels, shifts) if shifts else whole.levels
+        past, later = np.split(paths.values, [nobs], axis=2)
         drawn = replace(whole, levels=replace(whole.levels, values=past))
         return drawn.at_chosen_lags(
             model.specification.lags, model.top, lambda own, at: errors(own, past[at], later[at])

@@ -16,6 +16,7 @@ from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import DEFAULT_CASE, Canonical, Case, CaseOption, System, in_case
 
 CRITERIA: tuple[Criterion, ...] = ("aic", "bic", "hq")
+NAMESAKE = "exog: "  # marks `exog` that has the name of a built term, since terms are found by name
 
 
 class Specification(Procedure):
@@ -30,7 +31,12 @@ class Specification(Procedure):
     models_changes = True
 
     def reading(self, sample: Sample) -> Sample:
-        return in_case(super().reading(sample), self.case)
+        sample = in_case(super().reading(sample), self.case)
+        if not sample.exog:
+            return sample
+        built = sample.deterministic.names[: -sample.exog.width]
+        names = tuple(NAMESAKE * (name in built) + name for name in sample.exog.names)
+        return replace(sample, exog=replace(sample.exog, names=names))
 
     def view(self, sample: Sample) -> Sample:
         """Net of the level terms, but with its trend, on which there may be hypotheses."""

@@ -9,16 +9,21 @@ from cointegrate.engine.checks.events import suspected_events
 from cointegrate.engine.checks.orders import integration
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import case_notes
+from cointegrate.engine.core.vecm_draws import Draws
+from cointegrate.engine.systems.vecm.feedback import feedback
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.model import Model
 from cointegrate.service.operations.cautions import event_note, order_notes
 from cointegrate.service.operations.events import left_out_note
 from cointegrate.service.operations.prepare import Prepared
+from cointegrate.service.operations.vecm.evidence import reported
 from cointegrate.service.operations.vecm.request import TestGroup, VecmRequest
 from cointegrate.service.operations.vecm.schema import RankEvidence, SystemTest, VecmResult
 
 _ROWS_FOR_EACH_TERM = 3
+_ROWS_TO_FIND_THE_RANK = 100
 _FAR = 5  # times the range of a series
 
 
@@ -27,10 +32,11 @@ def best_p(test: SystemTest | RankEvidence) -> float:
     return next((each for each in (test.p_value, test.p_value_asymptotic) if each is not None), np.nan)
 
 
-def about_data(request: VecmRequest, prepared: Prepared, model: Model) -> Iterator[Note]:
+def about_data(
+    request: VecmRequest, prepared: Prepared, model: Model, carried: Sample | None
+) -> Iterator[Note]:
     sample, solution = prepared.sample, model.solution
     yield from case_notes(sample, request.case)
-    yield from order_notes(sample.levels.names, integration(sample, sample.levels.values[0]).orders)
     for event in suspected_events(model.specification.reading(sample)):
         yield event_note(event, prepared.frame)
     constant = np.ptp(sample.dummies.rows(*solution.rows)[0], axis=1) == 0
@@ -39,13 +45,43 @@ def about_data(request: VecmRequest, prepared: Prepared, model: Model) -> Iterat
     if solution.nobs < _ROWS_FOR_EACH_TERM * solution.levels.stop:
         message = f"Each equation has {solution.levels.stop} terms and only {solution.nobs} rows, which strains even "
         yield Note("many_terms", message + "the bootstrap. Use fewer lags or series.")
-    for name, values in request.future_exog.items():
-        past = prepared.frame.values[prepared.frame.names.index(name)]
-        if values and abs(values[0] - past[-1]) > _FAR * np.ptp(past):
+    if carried:
+        yield from _far_futures(carried, sample.nobs)
+
+
+def _far_futures(carried: Sample, nobs: int) -> Iterator[Note]:
+    exog = zip(carried.exog.names, carried.exog.values[0], strict=True) if carried.exog else ()
+    for name, values in (*exog, *((name, each[0]) for name, each in carried.instruments.items())):
+        last, first = values[nobs - 1 : nobs + 1]
+        if abs(first - last) > _FAR * np.ptp(values[:nobs]):
             message = (
-                f"`future_exog` takes {name!r} from {past[-1]:.4g} to {values[0]:.4g}, far beyond its past. "
+                f"`future_exog` takes {name!r} from {last:.4g} to {first:.4g}, after any `transform`, which "
             )
-            yield Note("future_values_far", message + "Give the values as they are after `transform`.")
+            yield Note(
+                "future_values_far", message + "is far beyond its past. Give it in the units of `series`."
+            )
+
+
+def about_orders(sample: Sample, result: VecmResult) -> Iterator[Note]:
+    """No series is called stationary against the model's own test."""
+    names, orders = sample.levels.names, integration(sample, sample.levels.values[0]).orders
+    denied = [name for name, test in result.stationarity.items() if best_p(test) <= 0.05]
+    yield from order_notes(
+        names,
+        [
+            "unclear" if order == "I(0)" and name in denied else order
+            for name, order in zip(names, orders, strict=True)
+        ],
+    )
+
+
+def about_feedback(sample: Sample, fitted: FittedVecm, draws: Draws) -> Iterator[Note]:
+    tests = feedback(sample, fitted.model, fitted.rank, draws)
+    if moving := [name for name, test in tests.items() if best_p(reported(test)) <= 0.05]:
+        message = (
+            f"{listed(moving)} adjusts to the relations, which `restricted_exog` must not. The tests and "
+        )
+        yield Note("exog_adjusts", message + "intervals are then too bold: move it to `variables`.")
 
 
 def about_model(request: VecmRequest, fitted: FittedVecm, result: VecmResult) -> Iterator[Note]:
@@ -55,6 +91,11 @@ def about_model(request: VecmRequest, fitted: FittedVecm, result: VecmResult) ->
         yield Note("rank_zero", message)
     elif rank == len(names):
         yield Note("full_rank", "At full rank every series is stationary: this is a VAR in the levels.")
+    if request.rank == "auto" and rank < len(names) and result.nobs < _ROWS_TO_FIND_THE_RANK:
+        message = (
+            "In so few rows the tests often choose too low a rank, for which the bands do not fully allow. "
+        )
+        yield Note("rank_uncertain", message + "Give `rank` if theory has one.")
     if result.selected_rank not in (None, rank):
         message = f"`rank` is {rank}, but the trace test chooses {result.selected_rank}. Every figure assumes yours."
         yield Note("rank_disputed", message)

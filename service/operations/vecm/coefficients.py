@@ -10,7 +10,7 @@ from cointegrate.engine.core.linalg import left_out
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.model import Model, restored
 from cointegrate.service.operations.data import finite
-from cointegrate.service.operations.vecm.reading import elements
+from cointegrate.service.operations.vecm.reading import elements, shown
 from cointegrate.service.operations.vecm.schema import (
     Coefficients,
     Path,
@@ -69,7 +69,8 @@ def short_run(fitted: FittedVecm) -> dict[str, Any]:
         seasonal = model.system_of(restored(view, np.concatenate([trend_terms, view.is_season])))
         estimates[:first] = fitted.short_run(seasonal.solve(lags, False))[0][:first]
     shifts, unused = view.dummies.where(view.is_shift).names, left_out(model.solution.inverse)[0]
-    terms = {name: row for row, name in enumerate(free.names) if name not in shifts and not unused[row]}
+    labels = enumerate(shown(model, free.names))
+    terms = {label: row for row, label in labels if free.names[row] not in shifts and not unused[row]}
     return {
         "short_run": [
             by_equation({name: first + lag * model.width + i for i, name in enumerate(names)})
@@ -87,7 +88,7 @@ def _level_effects(model: Model) -> dict[str, dict[str, float]]:
         return {}
     effects = view.removed[0, -view.dummies.width :].T.tolist()
     return {
-        name: dict(compress(zip(view.dummies.names, own, strict=True), ~view.is_plain))
+        name: dict(compress(zip(shown(model, view.dummies.names), own, strict=True), ~view.is_plain))
         for name, own in zip(model.system.levels.names, effects, strict=True)
     }
 

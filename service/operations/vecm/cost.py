@@ -41,7 +41,9 @@ def plan(request: VecmRequest) -> Plan:
         search = 4e-4 + 2e-8 * (rank * (2 * width + exog)) ** 3
     lags, figures = min(request.diagnostic_lags, shape.nobs // width), 2 * (horizon + 1) * width**2
     arch = regression_seconds(shape, min((lags + 1) * width * (width + 1) / 2, MOST_ARCH_COLUMNS))
-    each_draw = fit * (width + 2) + 2 * search + 3e-8 * figures
+    each_draw = (
+        fit * (width + 2 + exog + (request.rank == "auto" or shape.shifts > 0)) + 2 * search + 3e-8 * figures
+    )
     groups: dict[TestGroup, float] = {
         "diagnostics": 3 * (fit + search) + regression_seconds(shape, columns + lags * width) + arch,
         "exclusion": (width + exog + 1) * fit,

@@ -1,11 +1,12 @@
 """The forecasts and the responses in the outline of a VECM."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
 from cointegrate.service.operations.facts import term
 from cointegrate.service.operations.vecm.schema import SeriesForecast, VecmResult
-from cointegrate.service.reports.cells import percent
+from cointegrate.service.reports.cells import number, percent
 from cointegrate.service.reports.labels import LATEST_ROWS, MOST_SERIES, WHOLE_IN_CSV, first_of
 from cointegrate.service.reports.outline import (
     ConfidenceSet,
@@ -48,6 +49,23 @@ def _forecast_rows(result: VecmResult, steps: int) -> Iterator[Row]:
             yield {"series": label, "period": period, "estimate": centre[h], "confidence_set": ends}
 
 
+def _figure(value: float | None) -> str:
+    """To six digits, since each series has units of its own."""
+    if value is None:
+        return "none"
+    return number(
+        value, 6 if abs(value) >= 1e7 else min(12, max(0, 5 - math.floor(math.log10(abs(value) or 1))))
+    )
+
+
+def _readable(row: Row) -> Row:
+    ends = row["confidence_set"]
+    return row | {
+        "estimate": _figure(row["estimate"]),
+        "confidence_set": ends and f"[{', '.join(map(_figure, ends.pieces[0]))}]",
+    }
+
+
 def forecast_section(result: VecmResult) -> Section:
     forecasts = list((result.forecast or {}).items())
     levels = [percent(level) for _, each in forecasts[:1] for level in (*map(float, each.fan), result.level)]
@@ -57,7 +75,7 @@ def forecast_section(result: VecmResult) -> Section:
     return Section(
         "Forecasts",
         text + first_of(MOST_SERIES, len(forecasts), "series"),
-        [Table("The periods ahead", list(_forecast_rows(result, LATEST_ROWS)), WHOLE_IN_CSV)],
+        [Table("The periods ahead", list(map(_readable, _forecast_rows(result, LATEST_ROWS))), WHOLE_IN_CSV)],
         [_fan(result, name, each) for name, each in forecasts[:MOST_SERIES]],
     )
 

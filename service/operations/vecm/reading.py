@@ -10,9 +10,10 @@ from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import CASE_TREND
-from cointegrate.engine.systems.vecm.model import Model
+from cointegrate.engine.systems.vecm.model import NAMESAKE, Model
 from cointegrate.engine.systems.vecm.restrictions import Equation, Restrictions
 from cointegrate.service.operations.ahead import ahead
+from cointegrate.service.operations.future_values import transformed
 from cointegrate.service.operations.prepare import Prepared, assign_roles, check_names, prepare
 from cointegrate.service.operations.vecm.request import MOST_SERIES, VecmRequest
 
@@ -41,16 +42,18 @@ def prepared_for(request: VecmRequest) -> Prepared:
     return prepare(data, roles, inside)
 
 
-def apart_from(terms: Sequence[str], series: Sequence[str]) -> list[str]:
-    """A term that shares its name with a series goes in brackets."""
-    return [f"({name})" if name in series else name for name in terms]
+def shown(model: Model, terms: Sequence[str], series: Sequence[str] = ()) -> list[str]:
+    """A term that shares its name with one of these series, or with `exog`, goes in brackets."""
+    exog = model.sample.exog.names if model.sample.exog else ()
+    taken = {*series, *(name.removeprefix(NAMESAKE) for name in exog if name.startswith(NAMESAKE))}
+    return [f"({name})" if name in taken else name.removeprefix(NAMESAKE) for name in terms]
 
 
 def elements(model: Model) -> dict[str, int]:
     """The rows of β by name, the variables first."""
     given, terms = model.specification.restricted_exog, model.system.restricted.names[: model.shifts.stop]
     variables = model.system.levels.names
-    names = [*apart_from(terms, (*variables, *given)), *given, *variables]
+    names = [*shown(model, terms, (*variables, *given)), *given, *variables]
     return {names[row]: row for row in (*range(model.inside, len(names)), *range(model.inside))}
 
 
@@ -112,6 +115,7 @@ def carried_forward(
     if short := [name for name in needed if len(future.get(name, ())) < horizon]:
         detail = f"A forecast needs {horizon} future values of {listed(short)}. Give them in `future_exog`, or set "
         raise InputError("future_values_needed", detail + "`forecast` to false.", "future_exog")
+    future = transformed(request, prepared, {name: future[name] for name in needed}, horizon, "future_exog")
     carried, labels = ahead(request, prepared, horizon, future, "future_exog")
-    longer = {name: np.append(sample.instruments[name], future[name][:horizon])[None] for name in inside}
+    longer = {name: np.append(sample.instruments[name], future[name])[None] for name in inside}
     return replace(carried, instruments=longer), labels

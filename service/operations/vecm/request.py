@@ -47,7 +47,9 @@ class VecmRequest(DataFields):
         "auto", description="The number of relations. `auto`: the first that the trace test keeps at 5%."
     )
     restricted_exog: list[str] = Field(
-        [], description="Series that enter only the relations, dated t − 1. `transform` applies to them."
+        [],
+        description="Series that enter only the relations, dated t − 1, and do not adjust to them. `transform` "
+        "applies to them.",
     )
     restrictions: VecmRestrictions = Field(VecmRestrictions(), description="Linear restrictions on β and α.")
     horizon: Annotated[int, Field(ge=1, le=1000)] | None = Field(
@@ -60,7 +62,7 @@ class VecmRequest(DataFields):
     )
     future_exog: dict[str, list[Number]] = Field(
         {},
-        description="The next `horizon` values of each `exog` and `restricted_exog`, after any `transform`.",
+        description="The next `horizon` values of each `exog` and `restricted_exog`, in the units of `series`.",
     )
     diagnostic_lags: int = Field(
         2, ge=1, le=1000, description="Lags in the tests of autocorrelation and ARCH."

@@ -29,15 +29,19 @@ def run(request: VecmRequest) -> VecmResult:
     tests = rank_tests(model, draws)
     rank = tests.selected() if request.rank == "auto" else request.rank
     fitted = FittedVecm.of(model, restrictions_of(request, model, rank))
-    found = margins(fitted, draws, horizon, future[0] if future else None) if draws.count else None
+    carried, is_restricted = (
+        future[0] if future else None,
+        request.restrictions.beta or request.restrictions.alpha,
+    )
+    doubt_rank = request.rank == "auto" and not is_restricted
+    found = margins(fitted, draws, horizon, carried, doubt_rank) if draws.count else None
     forecast, selected = None, None
     if future:
         means, margin = fitted.forecast(future[0]), found.forecast if found else None
         forecast = dynamics.forecast(fitted, means, future[1], margin, level, prepared.fields["transform"])
     with suppress(InputError):
         selected = tests.selected()
-    is_restricted = request.restrictions.beta or request.restrictions.alpha
-    echo = prepared.echo_for(options, *cautions.about_data(request, prepared, model))
+    echo = prepared.echo_for(options, *cautions.about_data(request, prepared, model, carried))
     result = VecmResult(
         **{key: value for key, value in echo.items() if key not in ("x", "y")},
         **request.model_dump(include={"restricted_exog", "restrictions", "seed", "level"}),
@@ -71,6 +75,8 @@ def run(request: VecmRequest) -> VecmResult:
         bootstrap_tests=planned.tests,
     )
     result.warnings += [
+        *cautions.about_orders(prepared.sample, result),
+        *cautions.about_feedback(prepared.sample, fitted, draws),
         *cautions.about_model(request, fitted, result),
         *cautions.about_answer(request, result),
     ]

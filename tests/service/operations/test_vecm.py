@@ -1,10 +1,12 @@
 """/v1/vecm against statsmodels, against its own definitions, and on awkward input."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from statsmodels.datasets import danish_data, macrodata
 from statsmodels.tsa.vector_ar.vecm import VECM
 
+from cointegrate.engine.simulation.systems import Vecm
 from tests.service.operations.support import answer, codes, quarters, refusal, walks
 
 NAMES = ["lrm", "lry", "ibo", "ide"]
@@ -248,3 +250,77 @@ def test_the_estimators_take_a_rank(client):
     assert (-ours["estimate"], ours["std_error"]) == pytest.approx((system["estimate"], system["std_error"]))
     method = {"name": "bootstrap_lr", "draws": 39}
     assert slope(method | {"rank": 2}) == slope(method, x=["ibo", "ide"])
+
+
+def simulated(nobs, alpha, beta, seed=0):
+    sample = Vecm(nobs=nobs, alpha=alpha, beta=beta).draw(np.random.default_rng(seed), 1, "c")
+    return pd.DataFrame(sample.levels.values[0].T, columns=list("abc"))
+
+
+def test_a_final_outlier_makes_the_first_forecast_one_of_two_steps(client):
+    data = pd.DataFrame(walks(nobs=300))
+    found = fit(client, data, rank=0, lags=0, outliers=[300], horizon=1, draws=1999)["forecast"]["s0"]
+    assert found["high"][0] - found["mean"][0] == pytest.approx(
+        1.96 * 2**0.5 * found["std_error"][0], rel=0.1
+    )
+
+
+def test_bands_allow_for_a_rank_that_the_tests_chose(client):
+    data = simulated(70, [[-0.6, 0], [0, -0.12], [0, 0]], [[1, 0], [0, 1], [-1, -1]])
+    chosen, given = (
+        fit(client, data, rank=rank, lags=0, draws=399, bootstrap_tests=[]) for rank in ("auto", 1)
+    )
+    assert chosen["rank"] == 1 and "rank_uncertain" in codes(chosen) - codes(given)
+    lows = [each["impulse_responses"]["b"]["b"]["low"][-1] for each in (chosen, given)]
+    assert lows[0] < 0.88**12 < lows[1]
+    assert chosen["relations"][0]["c"]["estimate"] == given["relations"][0]["c"]["estimate"]
+
+
+@pytest.mark.parametrize(("speed", "warns"), [(0, False), (0.3, True)])
+def test_restricted_exog_that_adjusts_is_reported(client, speed, warns):
+    data = simulated(200, [[-0.2], [0], [speed]], [[1], [-0.5], [-1]])
+    result = fit(client, data, restricted_exog=["c"], draws=99, bootstrap_tests=[])
+    assert ("exog_adjusts" in codes(result)) == warns
+
+
+@pytest.mark.parametrize("role", ["exog", "restricted_exog"])
+def test_future_values_are_in_the_units_of_the_series(client, role):
+    def means(data, future, **options):
+        result = fit(client, data, future_exog={"ide": list(future)}, horizon=2, **{role: ["ide"]}, **options)
+        assert "future_values_far" not in codes(result)
+        return result["forecast"]["lrm"]["mean"]
+
+    future, rate = np.array([0.08, 0.09]), DANISH["ide"]
+    changes = np.diff(np.log([rate.iloc[-1], *future]))
+    wanted = means(DANISH.assign(ide=np.log(rate).diff()), changes)
+    assert means(DANISH, future, transform={"ide": "log_diff"}) == pytest.approx(wanted)
+
+
+@pytest.mark.parametrize("name", ["const", "trend", "season_1"])
+@pytest.mark.parametrize(("case", "enters"), [(5, "changes"), (5, "levels"), (4, "levels"), (2, "levels")])
+def test_exog_may_have_the_name_of_a_term(client, name, case, enters):
+    def figures(exog):
+        options = {"exog": [exog], "exog_enters": enters, "future_exog": {exog: [0.08]}, "horizon": 1}
+        data = DANISH.rename(columns={"ide": exog})
+        result = fit(client, data, case=case, seasonal=4, draws=19, bootstrap_tests=[], **options)
+        parts = ("deterministic", "level_effects", "forecast", "pi")
+        return [result["relations"][0], *(result[part].get("lrm", {}) for part in parts)]
+
+    renamed = {"w": name, name: f"({name})"}
+    assert figures(name) == [{renamed.get(key, key): each[key] for key in each} for each in figures("w")]
+
+
+def test_no_series_is_called_stationary_against_its_own_test(client):
+    data = simulated(200, [[-0.9, 0], [0, -0.3], [0, 0]], [[1, 0], [0, 1], [-1, 0]])
+    short, whole = (fit(client, data, rank=rank) for rank in (1, 2))
+    assert short["stationarity"]["b"]["p_value_asymptotic"] < 0.05 and "stationary_series" not in codes(short)
+    assert "stationary_series" in codes(whole)
+
+
+def test_the_table_of_forecasts_has_six_digits_in_any_units(client):
+    data = np.exp(DANISH[["lrm", "ibo"]]) * [10, 0.001]
+    body = {"series": data.to_dict("list"), "transform": "log", "rank": 1, "draws": 19, "horizon": 1}
+    report = client.post("/v1/vecm", json=body, headers={"Accept": "text/markdown"}).text
+    large, small = (each["original"] for each in answer(client, "vecm", **body)["forecast"].values())
+    assert f"[{large['low'][0]:.0f}, {large['high'][0]:.0f}" in report
+    assert f"{small['median'][0]:.8f}" in report
