@@ -60,8 +60,8 @@ def test_the_analysis_interpolates_around_the_seasons_that_it_finds(client):
     found = answer(client, "analyze", **body(WALKS + SEASONS, index=quarters(120)))
     told = answer(client, "analyze", **body(WALKS, index=quarters(120), seasonal=4))
     assert found["seasonal"] == 4
-    statistics = [[test["statistic"] for test in each["tests"].values()] for each in (found, told)]
-    assert statistics[0] and statistics[0] == pytest.approx(statistics[1])
+    slopes = [each["estimates"][0]["coefficients"]["b"]["estimate"] for each in (found, told)]
+    assert slopes[0] == pytest.approx(slopes[1]) and found["verdict"] == told["verdict"]
 
 
 def test_too_few_observed_values_are_refused_by_name(client):
