@@ -9,7 +9,7 @@ from cointegrate.engine.estimators.base import Estimator
 from cointegrate.service.operations.cautions import relation_notes
 
 
-def rank_of(method: Estimator) -> int:
+def rank_of(method: object) -> int:
     return int(getattr(method, "rank", 1))
 
 
