@@ -20,9 +20,7 @@ from cointegrate.service.operations.ardl.schema import (
     SymmetryTest,
 )
 from cointegrate.service.operations.data import finite
-from cointegrate.service.operations.prepare import frame_of
-from cointegrate.service.tables.frame import transform
-from cointegrate.service.tables.future import extended
+from cointegrate.service.operations.future_values import transformed
 
 
 def _numbers(values: Array) -> list[float | None]:
@@ -74,21 +72,7 @@ def _future(fitted: Fitted) -> dict[str, list[float]]:
     if short := [name for name in needed if len(given.get(name, ())) < steps]:
         detail = f"A forecast of {steps} periods needs as many future values of {listed(short)}."
         raise InputError("future_values_needed", detail, "future")
-    past = frame_of(request, needed)
-    past = past.keeping(past.periods == fitted.prepared.frame.periods[-1])  # a difference needs the last row
-    values = np.column_stack([past.values, [given[name] for name in needed]])
-    frame = replace(
-        extended(fitted.prepared.frame, steps).keeping(slice(-steps - 1, None)),
-        names=past.names,
-        values=values,
-    )
-    try:
-        return dict(
-            zip(needed, transform(frame, fields["transform"]).values[:, -steps:].tolist(), strict=True)
-        )
-    except InputError as error:
-        error.field = "future"
-        raise
+    return transformed(request, fitted.prepared, {name: given[name] for name in needed}, steps, "future")
 
 
 def forecast(fitted: Fitted) -> ArdlForecast | None:

@@ -38,7 +38,7 @@ from cointegrate.service.operations.simulation.schema import (
 
 CONDITIONAL = Note(
     "conditional_on_model",
-    "These figures hold for data like yours only as far as the fitted model, with one relation and independent "
+    "These figures hold for data like yours only as far as the fitted model, with its rank and independent "
     "shocks, describes them. Fitted models tend to overstate the speed of adjustment, and so the coverage.",
 )
 
