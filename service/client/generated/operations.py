@@ -386,13 +386,14 @@ class Operations(Caller):
             max_lags: The most lags that the criterion considers. By default it grows with T.
             rank: The number of relations. `auto`: the first that the trace test keeps at 5%. Takes auto.
                 Default: auto.
-            restricted_exog: Series that enter only the relations, dated t − 1. `transform` applies to them.
+            restricted_exog: Series that enter only the relations, dated t − 1, and do not adjust to them.
+                `transform` applies to them.
             restrictions: Linear restrictions on β and α.
             horizon: Periods ahead, for forecasts and responses. Default: 12.
             forecast: Whether to forecast. By default yes, unless that needs `future_exog` and neither it nor
                 `horizon` is given.
-            future_exog: The next `horizon` values of each `exog` and `restricted_exog`, after any
-                `transform`.
+            future_exog: The next `horizon` values of each `exog` and `restricted_exog`, in the units of
+                `series`.
             diagnostic_lags: Lags in the tests of autocorrelation and ARCH. Default: 2.
             draws: Samples in each bootstrap, or 0 for none. Default: 399, or 199 if they are costly and in
                 each of `bootstrap_tests`.
@@ -553,9 +554,10 @@ class Operations(Caller):
             exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
                 enters the equations of the changes. By default each method follows its own convention. Takes
                 levels, changes.
-            methods: The estimators to judge. Default: those of /v1/analyze, with few draws in the bootstrap.
-                Takes ols, filter_iv, piv, fm_piv, iv, spurious_iv, deterministic_iv, bc_ols, fmols, ecm,
-                phillips_loretan, dols, ccr, imols, taols, johansen, bootstrap_lr.
+            methods: The estimators to judge, all of one `rank`, which the fitted model takes. Default: those
+                of /v1/analyze, with few draws in the bootstrap. Takes ols, filter_iv, piv, fm_piv, iv,
+                spurious_iv, deterministic_iv, bc_ols, fmols, ecm, phillips_loretan, dols, ccr, imols, taols,
+                johansen, bootstrap_lr.
             replications: Replications of each design. Default: 500.
             seed: Seed of the random draws. Default: 0.
             level: The confidence level of the intervals. Default: 0.95.
