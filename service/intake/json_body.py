@@ -9,11 +9,18 @@ import orjson
 from cointegrate.service.intake.limits import too_large
 from cointegrate.service.problems import Refusal
 from cointegrate.service.settings import Settings
+from cointegrate.service.tables.formats.detect import marked_encoding
 
 _ALL_BUT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
 _STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
 # An array or an object takes about this many times the memory of a number.
 _CONTAINER_COST = 4
+
+
+def as_utf8(body: bytes) -> bytes:
+    """Windows PowerShell writes UTF-16."""
+    encoding = marked_encoding(body)
+    return body.decode(encoding, "replace").encode() if encoding else body
 
 
 def parse_json(body: bytes) -> Any:

@@ -3,17 +3,20 @@
 import re
 from collections.abc import Container
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 from urllib.parse import parse_qsl
 
 from cointegrate.engine.core.errors import Note
-from cointegrate.service.intake.json_body import check_json_size, parse_json
+from cointegrate.service.intake.json_body import as_utf8, check_json_size, parse_json
 from cointegrate.service.intake.multipart import NamedFile, split_multipart
 from cointegrate.service.intake.query import DATA_FIELDS, Options, as_fields, group_options
+from cointegrate.service.intake.selection import select_from_json, select_from_table, wanted_by
 from cointegrate.service.intake.stray_panel import PANEL_ROUTES, warn_of_panel
 from cointegrate.service.intake.validation import ModelT, validate
 from cointegrate.service.problems import Refusal
 from cointegrate.service.settings import Settings
+from cointegrate.service.tables.options import Wanted
 from cointegrate.service.tables.panel_reader import read_panel
 from cointegrate.service.tables.reader import ReadOptions, Table, read_tables
 
@@ -41,34 +44,40 @@ class Payload:
         """For routes that take JSON only, however it is labelled."""
         if self._is_multipart():
             raise Refusal(415, "unsupported_format", "This route takes a JSON body, not a file.")
-        return self._validated(model, {} if optional and not self.body else self._json())
+        return validate(model, self._with_query(model, {} if optional and not self.body else self._json()))
 
     def as_table(self) -> Table:
         files, options = self._files()
-        return self._read(files, options)
+        return self._read(files, options, Wanted())
 
     def as_analysis(self, model: type[ModelT]) -> tuple[ModelT, list[Note]]:
         """A JSON request, or a file with its options in the query string and the reader's notes on it."""
-        if self._is_labelled_json() or (_OPENS_OBJECT.match(self.body) and not _JSON_LINES.match(self.body)):
+        start = as_utf8(self.body[: 2**19])
+        if self._is_labelled_json() or (_OPENS_OBJECT.match(start) and not _JSON_LINES.match(start)):
             document = self._json()
             if not _is_table(document, model.model_fields):
-                return self._validated(model, document), []
+                notes: list[Note] = []
+                if isinstance(document, dict):
+                    document = select_from_json(self._with_query(model, document), notes)
+                return validate(model, document), notes
             del document
         files, options = self._files()
         reading = {name: options[name] for name in ReadOptions.model_fields if name in options}
         is_panel = "units" in model.model_fields
         if "unit_column" in reading and not is_panel:
             raise Refusal(422, "invalid_request", f"`unit_column` belongs to {PANEL_ROUTES}.")
-        table = self._read(
-            files, reading, is_panel=is_panel, relates="x" in model.model_fields and "x" not in options
-        )
         options = {
             name: texts
             for name, texts in options.items()
             if name not in reading or name in model.model_fields
         }
+        wanted = wanted_by(as_fields(options, model) | {"as written": list(options.values())})
+        relates = "x" in model.model_fields and "x" not in options
+        table = self._read(files, reading, wanted, is_panel=is_panel, relates=relates)
+        keeps_days = "join" in reading or "missing" in options
+        fields = select_from_table(table, as_fields(options, model, table.series), keeps_days=keeps_days)
         data = {name: value for name, value in table if name in DATA_FIELDS and name in model.model_fields}
-        return validate(model, _merged(data, as_fields(options, model, table.series))), list(table.notes)
+        return validate(model, _merged(data, fields)), list(table.notes)
 
     def _is_multipart(self) -> bool:
         return self.content_type.lower().startswith("multipart/form-data")
@@ -84,10 +93,11 @@ class Payload:
 
     def _json(self) -> Any:
         self._require_body()
-        check_json_size(self.body, self.settings)
-        return parse_json(self.body)
+        body = as_utf8(self.body)
+        check_json_size(body, self.settings)
+        return parse_json(body)
 
-    def _validated(self, model: type[ModelT], document: Any) -> ModelT:
+    def _with_query(self, model: type[ModelT], document: Any) -> Any:
         if isinstance(document, dict) and "units" in document and "units" not in model.model_fields:
             raise Refusal(
                 422, "invalid_request", f"`units` is not a known field here; send a panel to {PANEL_ROUTES}."
@@ -98,7 +108,7 @@ class Payload:
             document = _merged(
                 document, as_fields(options, model, series if isinstance(series, dict) else ())
             )
-        return validate(model, document)
+        return document
 
     def _files(self) -> tuple[list[NamedFile], Options]:
         self._require_body()
@@ -109,14 +119,20 @@ class Payload:
         return files, group_options(parse_qsl(self.query, keep_blank_values=True) + fields)
 
     def _read(
-        self, files: list[NamedFile], options: Options, *, is_panel: bool = False, relates: bool | None = None
+        self,
+        files: list[NamedFile],
+        options: Options,
+        wanted: Wanted,
+        *,
+        is_panel: bool = False,
+        relates: bool | None = None,
     ) -> Table:
         reading = validate(ReadOptions, as_fields(options, ReadOptions))
         for _, content in files:
             if _OPENS_OBJECT.match(content) or _OPENS_RECORDS.match(content):
                 check_json_size(content, self.settings)
         limits = self.settings
-        read = read_panel if is_panel or reading.unit_column else read_tables
+        read = read_panel if is_panel or reading.unit_column else partial(read_tables, wanted=wanted)
         table = read(files, reading, max_bytes=limits.max_body_bytes, max_rows=limits.max_observations)
         if relates is not None and not is_panel:
             warn_of_panel(table, files, reading, limits, all_are_x=relates)

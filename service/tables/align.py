@@ -57,7 +57,9 @@ def join(files: Sequence[tuple[str, Aligned]], how: str | None, limits: Limits, 
     if len(kinds) > 1 and (kinds & set(_WITH_GAPS) or kinds - {"irregular"} > {"daily"}):
         described = ", ".join(f"{title} is {part.frequency}" for title, part in files[:10])
         raise InputError(
-            "mixed_frequencies", f"The files differ in frequency: {described}. Convert them to one."
+            "mixed_frequencies",
+            f"The files differ in frequency: {described}. Set aggregate to last, mean or sum.",
+            "aggregate",
         )
     periods = _period_starts([part for _, part in files], notes)
     shared = reduce(np.intersect1d, periods)

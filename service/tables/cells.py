@@ -100,7 +100,8 @@ def filled_forward(cells: Texts) -> Texts:
 
 
 def has_heading(column: Texts, name: re.Pattern[str]) -> bool:
-    return any(name.fullmatch(cell) for cell in column[:MARGIN_ROWS] if cell[:1].isalpha() and len(cell) < 40)
+    cells = (cell.strip("<>") for cell in column[:MARGIN_ROWS])  # <DATE>, as trading programs write it
+    return any(name.fullmatch(cell) for cell in cells if cell[:1].isalpha() and len(cell) < 40)
 
 
 def spread(count: int, most: int = 200) -> Positions:

@@ -17,6 +17,7 @@ _REMARKS = {
     "thousands_separator": "Read with thousands separators: {}.",
     "flags_removed": "Flags after the values of {} were removed, and the values kept.",
     "units_removed": "Currency or per cent signs in {} were removed; 5% is read as 5.",
+    "scales_applied": "K, M, B and T in {} were read as thousands, millions, billions and trillions.",
     "possible_missing_code": "A value such as -999 in {} was kept. If it means missing, set na_values.",
 }
 
@@ -53,6 +54,7 @@ def settle(
             "thousands_separator": bool(column.votes[".,"]) and _grouped(cells, mark),
             "flags_removed": "flags" in column.extras,
             "units_removed": "units" in column.extras,
+            "scales_applied": "scales" in column.extras,
             "possible_missing_code": np.nanmin(values) in _SENTINELS,
         }
         for code in (code for code, applies in found.items() if applies):

@@ -17,18 +17,21 @@ Floats = NDArray[np.float64]
 
 _MISSING = re.compile(
     r"[-.:_–—…?*/ ]*|n[./ ]?[adv]\.?|nan|nat|null|none|nil|missing|<na>|\\n|k\.a\.|\.[a-z]|: ?@?[a-z]{1,3}"
-    r"|\((?:na|nd|x|d|s)\)|\[[a-z]\]|#[a-z/0-9 ]+[!?]?|not available|no data",
+    r"|\((?:na|nd|x|d|s)\)|(?:\[[a-z]{1,4} ?9{0,2}\] ?)+|#[a-z/0-9 ]+[!?]?|not available|no data",
     re.IGNORECASE,
 )
 _COMMON_MISSING = frozenset(["", ".", "..", ":", "-", "NA", "N/A", "NaN", "null", "#N/A"])
-# Matched against shapes, in which every digit but a leading zero is a 9. Letters that could scale a
-# value (k, m, bn) are no flags.
+# Matched against shapes, in which every digit but a leading zero is a 9. A small m is neither a scale
+# nor a flag, as it could be either.
 _NUMBER = re.compile(
     r"(?P<open>\()?(?P<sign>[-+])? ?(?P<currency>[$€£¥₹])? ?(?P<late_sign>-)?"
     r"(?P<digits>[.,]?[09](?:[09.,' ]*[09])?\.?)(?P<exponent>[eE][-+]?9+)?"
+    r"(?(exponent)|(?: ?(?P<scale>[kKMBT]|bn|mn))?)"
     r" ?(?P<unit>[%$€£¥₹])?(?(open)\))(?P<minus>-)?"
-    r"(?P<flag> [bcdefiprsuz]{1,3}| ?[eprEPR]| ?[*†]+| ?\([a-zA-Z]{1,3}\)| ?\[[a-zA-Z]{1,3}\])?"
+    r"(?P<flag> [bcdefiprsuz]{1,3}| ?[eprEPR]| ?[*†]+| ?\([a-zA-Z]{1,3}\)|(?: ?\[[a-zA-Z]{1,4} ?9{0,2}\])+)?"
 )
+_SCALES = {"k": "e3", "K": "e3", "M": "e6", "mn": "e6", "B": "e9", "bn": "e9", "T": "e12"}
+_MATURITY = re.compile(r"99? ?[A-Za-z]")
 _WITH_POINT = re.compile(r"(?:[09]*|9{1,3}(?:([,' ])999)(?:\1(?:999))*|99?(?:,99)+,999)(?:\.[09]*)?")
 _SWAP_MARKS = str.maketrans(".,", ",.")
 _TO_SHAPE = str.maketrans("012345678\x01", "9999999990")
@@ -46,6 +49,7 @@ class _Form:
     sign: int
     marks: str  # the decimal marks under which this is a number; "" where it has no mark to judge by
     extra: str | None
+    scale: str  # as an exponent, so that 62.7M is exact
 
 
 @lru_cache(maxsize=8192)
@@ -64,8 +68,11 @@ def _form(shape: str) -> _Form | None:
         marks = "," if "," in digits else "."
     negative = match["open"] or match["sign"] == "-" or match["late_sign"] or match["minus"]
     extra = "flags" if match["flag"] else "units" if match["unit"] or match["currency"] else None
+    scale = _SCALES.get(match["scale"], "")
     end = match.end("exponent" if match["exponent"] else "digits")
-    return _Form(match.start("digits"), end, -1 if negative else 1, marks, extra)
+    return _Form(
+        match.start("digits"), end, -1 if negative else 1, marks, "scales" if scale else extra, scale
+    )
 
 
 @dataclass(slots=True)
@@ -76,6 +83,7 @@ class Column:
     missing: Mask
     votes: Counter[str] = field(default_factory=Counter)  # cells that fit ".", "," or both (".,")
     extras: set[str] = field(default_factory=set)
+    headings: tuple[str, ...] = ()  # every cell above it, such as a code or a description
 
     @property
     def numbers(self) -> Mask:
@@ -122,14 +130,18 @@ def _scan_by_shape(cells: Texts) -> Column:
     shapes = np.array(_LEADING_ZERO.sub("\x01", joined).translate(_TO_SHAPE).split("\0"), object)
     codes, distinct = pd.factorize(shapes)
     order, ends = np.argsort(codes, kind="stable"), np.cumsum(np.bincount(codes)).tolist()
+    forms = {shape: _form(shape) for shape in distinct if len(shape) <= 60 and "9" in shape}
+    scaled = [shape for shape, form in forms.items() if form and form.scale]
+    if all(map(_MATURITY.fullmatch, scaled)):  # 3M and 12M alone are maturities, not millions
+        forms |= dict.fromkeys(scaled)
     for shape, start, end in zip(distinct, [0, *ends], ends, strict=False):
         if len(shape) > 60:
             continue
         rows = order[start:end]
-        if (form := _form(shape) if "9" in shape else None) is None:
+        if (form := forms.get(shape)) is None:
             column.missing[rows] = bool(_MISSING.fullmatch(shape))
             continue
-        digits = "\0".join([cell[form.start : form.end] for cell in cells[rows]])
+        digits = "\0".join([cell[form.start : form.end] + form.scale for cell in cells[rows]])
         for mark in form.marks or ".,":
             values = np.array(digits.translate(_TO_PLAIN[mark]).split("\0"), object).astype(float)
             column.readings[mark][rows] = np.where(np.isinf(values), np.nan, form.sign * values)

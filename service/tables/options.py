@@ -1,5 +1,6 @@
 """What a caller can say about a file. Each option settles one thing that a file can leave open."""
 
+from dataclasses import dataclass
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -21,6 +22,10 @@ class ReadOptions(BaseModel):
         description="The character between fields, or one of tab, space, comma and semicolon.",
     )
     sheet: str | None = Field(None, description="The worksheet, by name or by number from 1.")
+    member: str | None = Field(None, description="The file in a zip archive, by name or by number from 1.")
+    table: int | None = Field(
+        None, ge=1, description="Of tables that are stacked or side by side, the one to read, from 1."
+    )
     header_row: int | None = Field(
         None, ge=1, description="The row with the column names, counted from 1. Rows above it are skipped."
     )
@@ -40,6 +45,17 @@ class ReadOptions(BaseModel):
     frequency: Literal["annual", "semiannual", "quarterly", "monthly"] | None = Field(
         None, description="The rows to take from a file that mixes frequencies. The default is the finest."
     )
+    aggregate: Literal["last", "mean", "sum"] | None = Field(
+        None, description="How to bring finer series to the coarsest file's frequency, or to `frequency`."
+    )
     join: Literal["outer", "inner"] | None = Field(
         None, description="For several files: keep every date (outer, the default) or the shared ones."
     )
+
+
+@dataclass(frozen=True, slots=True)
+class Wanted:
+    """What the request that a file comes with says about its series."""
+
+    names: frozenset[str] = frozenset()
+    are_all: bool = False  # whether it uses no series that it does not name

@@ -38,6 +38,9 @@ def read_panel(files: Files, options: ReadOptions, *, max_bytes: int, max_rows: 
     """Read long or wide files, and join them on their units and dates."""
     if not files:
         raise InputError("unreadable_file", "No file was sent.")
+    for option in ("table", "aggregate"):
+        if getattr(options, option):
+            raise InputError("invalid_option", f"`{option}` does not apply to a panel. Leave it out.", option)
     # A file with a row for each indicator has several times the rows of its panel.
     limits, notes = Limits(max_bytes, max(max_rows, max_bytes // 24)), list[Note]()
     titles, parts = [title_of(name, number) for number, (name, _) in enumerate(files, 1)], []

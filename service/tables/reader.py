@@ -5,17 +5,23 @@ from contextlib import contextmanager
 
 import numpy as np
 from pydantic import BaseModel, Field
+from pydantic.json_schema import SkipJsonSchema
 
 from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.service.tables.aggregate import to_one_frequency
 from cointegrate.service.tables.align import Aligned, align, join
 from cointegrate.service.tables.cells import Limits, as_text
 from cointegrate.service.tables.dates.frequency import spell
 from cointegrate.service.tables.formats.detect import read_cells
-from cointegrate.service.tables.layouts.extract import extract
+from cointegrate.service.tables.layouts.extract import Extract
 from cointegrate.service.tables.numbers import Floats
-from cointegrate.service.tables.options import ReadOptions
+from cointegrate.service.tables.options import ReadOptions, Wanted
+from cointegrate.service.tables.origins import Origin, origins_of
+from cointegrate.service.tables.sections import extract_tables
 
 __all__ = ["ReadOptions", "Table", "read_tables"]
+
+_NOTHING = Wanted()
 
 
 class Table(BaseModel):
@@ -26,11 +32,16 @@ class Table(BaseModel):
     )
     series: dict[str, list[float | None]] = Field(description="Name to numbers, null for missing.")
     notes: list[Note] = Field(description="Everything that was inferred or left out.")
+    default_series: list[str] | None = Field(
+        None, description="The series that an analysis of these files takes unless told otherwise."
+    )
+    origins: SkipJsonSchema[dict[str, Origin]] = Field({}, exclude=True)
 
 
 def read_tables(
     files: Sequence[tuple[str | None, bytes]],
     options: ReadOptions,
+    wanted: Wanted = _NOTHING,
     *,
     max_bytes: int = 128 * 2**20,
     max_rows: int = 2_000_000,
@@ -41,24 +52,40 @@ def read_tables(
     limits = Limits(max_bytes, max_rows)
     notes: list[Note] = []
     parts: list[tuple[str, Aligned]] = []
+    sources: list[tuple[str, Extract]] = []
     for number, (name, content) in enumerate(files, 1):
         title = title_of(name, number)
         with speaking_of(title if len(files) > 1 else None, notes):
-            found = extract(read_cells(content, options, limits, notes), options, limits, notes)
-            if found.dates is None or found.labels is None:
-                if len(files) > 1:
+            tables = extract_tables(
+                read_cells(content, options, limits, notes), options, wanted, limits, notes
+            )
+            for caption, found in tables:
+                sources.append((caption if len(tables) > 1 else title, found))
+                if found.dates is not None and found.labels is not None:
+                    aligned = align(found.names, found.values, found.labels, found.dates, limits, notes)
+                    parts.append((sources[-1][0], aligned))
+                elif len(files) > 1 or len(tables) > 1:
                     raise InputError(
                         "no_dates", "There are no dates to join on. Set date_column.", "date_column"
                     )
-                limits.check(len(found.values), margin=0)
-                return as_table(found.labels, found.names, found.values, notes)
-            parts.append((title, align(found.names, found.values, found.labels, found.dates, limits, notes)))
+                else:
+                    limits.check(len(found.values), margin=0)
+                    return _with_origins(as_table(found.labels, found.names, found.values, notes), sources)
         limits.check_cells(sum(part.values.size for _, part in parts))
+    if options.aggregate:
+        parts = to_one_frequency(parts, options.aggregate, options.frequency, notes)
     whole = parts[0][1] if len(parts) == 1 else join(parts, options.join, limits, notes)
     index = spell(whole.stamps, whole.frequency)
     span = f"{len(index):,} {whole.frequency.replace('_', ' ')} dates from {index[0]} to {index[-1]}"
     notes.append(Note("dates_read", f"Read {span}."))
-    return as_table(index, whole.names, whole.values, notes)
+    return _with_origins(as_table(index, whole.names, whole.values, notes), sources)
+
+
+def _with_origins(table: Table, sources: list[tuple[str, Extract]]) -> Table:
+    origins = [origin for number, source in enumerate(sources) for origin in origins_of(number, *source)]
+    table.origins = dict(zip(table.series, origins, strict=True))
+    table.default_series = [name for name, origin in table.origins.items() if origin.is_default]
+    return table
 
 
 def title_of(name: str | None, number: int) -> str:

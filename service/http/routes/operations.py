@@ -93,7 +93,8 @@ add_bare_route(
     lambda request: runtime_of(request).handle(request, _read_table),
     operation_id="read_tables",
     summary="Read files into `index` and `series`",
-    description="Takes CSV, TSV, xlsx, Stata or JSON. Several files are joined on their dates.",
+    description="Takes text tables, workbooks, Parquet, Stata, gretl or JSON, packed or not. Several files are "
+    "joined on their dates.",
     response_model=Table,
     responses=problems(400, 401, 413, 415, 422, 503),
     openapi_extra={"parameters": _READING, "requestBody": {"required": True, "content": FILE_BODIES}},

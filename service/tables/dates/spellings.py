@@ -38,11 +38,17 @@ MONTHS = {
     if name[:length] != "jui"  # juin or juillet
 }
 ROMAN_QUARTERS = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
+_RANGES = {
+    (first, first + months - 1): (kind, first // months + 1)
+    for kind, months in (("quarter", 3), ("half", 6), ("year", 12))
+    for first in range(1, 13, months)
+}
 
 _PARTS = {
     "YYYY": r"(?P<year>9999)",
     "YY": r"'?(?P<year>9999|99)",
     "MONTH": r"(?P<name>[^\W\d_]{3,10})\.?",
+    "RANGE": r"(?P<first>[^\W\d_]{3,10})\.?(?: ?[-/] ?| to )(?P<last>[^\W\d_]{3,10})\.?",
     "MM": r"(?P<month>99?)",
     "DD": r"(?P<day>99?)(?:st|nd|rd|th|er)?",
     "QUARTER": r"(?:q|qtr|quarter|quartal|t|trim|trimestre|k|kw)\.?",
@@ -74,6 +80,8 @@ _SPELLINGS = (
     ("month", r"m?(?P<part>99?)[-/. ]YYYY"),
     ("month", r"MONTH~YY"),
     ("month", r"YY~MONTH"),
+    ("range", r"RANGE~YY"),
+    ("range", r"YYYY~RANGE"),
     ("compact_month", r"YYYY(?P<part>99)"),
     ("week", r"YYYY~w(?P<part>99?)"),
     ("numbered", r"YYYY(?:[-/ ]|(?P<colon>:))(?P<part>99?)"),
@@ -113,6 +121,10 @@ def _layout(shape: str) -> _Layout | None:
             if found["name"] not in MONTHS:
                 continue
             constants["month" if kind == "day" else "part"] = MONTHS[found["name"]]
+        if kind == "range":  # Jan - Mar 1978
+            if (period := _RANGES.get((MONTHS.get(found["first"], 0), MONTHS.get(found["last"], 0)))) is None:
+                continue
+            kind, constants["part"] = period
         if "roman" in found:
             constants["part"] = ROMAN_QUARTERS[found["roman"]]
         digits = {field: match.span(field) for field, text in found.items() if text[0] == "9"}

@@ -9,22 +9,36 @@ import numpy as np
 
 from cointegrate.engine.core.errors import InputError
 from cointegrate.service.tables.cells import MOST_COLUMNS, Cells, Limits, gather, spread
+from cointegrate.service.tables.formats.fixed_width import split_fixed_width
+from cointegrate.service.tables.formats.preamble import restore_header, split_preamble, with_dates
+from cointegrate.service.tables.options import ReadOptions
 
 _NAMED = {"tab": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _CANDIDATES = "\t;|, "  # on a tie the earlier wins: commas and spaces also occur inside numbers
 _DECLARED = re.compile(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', re.IGNORECASE)
 _ALIGNED = re.compile(r"^[^,;|]*\d {2,}[-+]?\d[^,;|]*$")  # columns lined up with spaces, and perhaps tabs
+_LATER_COMMENT = re.compile(r"\n# .*")
 _QUOTED = re.compile(r'"[^"]*"')
 _NUMERIC = re.compile(r"\s*[-+−($€£]*\d[\d.,'/:\s]*(?:[eE][-+]?\d+)?[-%)*$€£a-z\s]{0,4}|\s*\d{4}[-\w]{2,6}")
 
 
-def read_delimited(text: str, delimiter: str | None, limits: Limits) -> Cells:
+def read_delimited(text: str, options: ReadOptions, limits: Limits) -> Cells:
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     limits.check(text.count("\n"))
+    delimiter = options.delimiter
     if declared := _DECLARED.match(text):
         delimiter, text = delimiter or declared[1], text[declared.end() :]
-    delimiter = _NAMED.get(delimiter, delimiter) if delimiter else _find_delimiter(text)
+    comments, text, first_date = ("", text, None) if options.header_row else split_preamble(text)
+    cells = _split(text, _NAMED.get(delimiter, delimiter) if delimiter else _find_delimiter(text), limits)
+    restore_header(cells, comments)
+    return with_dates(cells, first_date) if first_date else cells
+
+
+def _split(text: str, delimiter: str, limits: Limits) -> Cells:
     if delimiter == " ":
+        text = _LATER_COMMENT.sub("\n", text)
+        if rows := split_fixed_width(text):
+            return gather(rows, limits, delimiter)
         text = "\n".join(line.strip() for line in text.replace("\t", " ").split("\n"))
     elif (separators := text.count(delimiter)) > MOST_COLUMNS:
         limits.check_cells(separators)

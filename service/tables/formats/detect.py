@@ -7,19 +7,24 @@ from charset_normalizer import from_bytes
 
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.service.tables.cells import Cells, Limits, too_large
-from cointegrate.service.tables.formats.binary import read_stata, read_workbook
+from cointegrate.service.tables.formats.archives import ZIP, unpack
+from cointegrate.service.tables.formats.binary import read_parquet, read_stata, read_workbook
 from cointegrate.service.tables.formats.delimited import read_delimited
+from cointegrate.service.tables.formats.gretl import read_gretl
 from cointegrate.service.tables.formats.json_tables import read_json
+from cointegrate.service.tables.formats.preamble import split_preamble
 from cointegrate.service.tables.options import ReadOptions
 
 _UNSUPPORTED = {
     rb"%PDF": "a PDF document",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II\*\x00|MM\x00\*": "an image",
-    rb"\xd0\xcf\x11\xe0": "an old Excel (.xls) or a password-protected Office file",
-    rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd": "a compressed archive; unpack it first",
-    rb"PAR1[\x00-\x1f]|ARROW1\x00": "a Parquet or Arrow file",
+    rb"7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd|.{257}ustar[\x00 ]": "a 7z, rar, zstd or tar archive; unpack it first",
+    rb"ARROW1\x00": "an Arrow file",
     rb"SQLite format 3|\$FL[23]@|\x89HDF|MATLAB \d|RD[XA]\d\n|\x93NUMPY": "another program's own data file",
 }
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_PARQUET = re.compile(rb"PAR1[\x00-\x1f]")
+_GRETL = re.compile(r"\s*(?:<[?!][^<]*)*<gretldata")
 _STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01")
 _MARKUP = re.compile(r"\s*(?:<\?xml|<!doctype|<html|<table|<svg|\{\\rtf)", re.IGNORECASE)
 _JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{\]"]|\[[-\d.,\s]+\]\s*\Z)')
@@ -37,8 +42,11 @@ _NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "u
 def read_cells(content: bytes, options: ReadOptions, limits: Limits, notes: list[Note]) -> Cells:
     if len(content) > limits.bytes:
         raise too_large(f"The file is larger than {limits.bytes:,} bytes.")
-    if content.startswith(b"PK\x03\x04"):
+    content = unpack(content, options.member, limits, notes)
+    if content.startswith((ZIP, _OLD_WORKBOOK)):
         return read_workbook(content, options.sheet, limits, notes)
+    if _PARQUET.match(content):
+        return read_parquet(content, limits)
     if _STATA.match(content):
         return read_stata(content, limits)
     for signature, kind in _UNSUPPORTED.items():
@@ -47,21 +55,27 @@ def read_cells(content: bytes, options: ReadOptions, limits: Limits, notes: list
     text = _decode(content, options.encoding, notes).lstrip("\ufeff").rstrip("\x00\x1a")
     if _CONTROL.search(text, 0, 10_000):
         raise _unsupported("binary data")
+    if _GRETL.match(text):
+        return read_gretl(text, limits)
     if _MARKUP.match(text):
         raise _unsupported("a web page, XML or rich text")
     if fence := _FENCE.match(text):
         text = text[fence.end() :].rstrip().removesuffix("```")
     if not text or text.isspace():
         raise InputError("unreadable_file", "The file is empty.")
-    return read_json(text, limits) if _JSON.match(text) else read_delimited(text, options.delimiter, limits)
+    if _JSON.match(uncommented := split_preamble(text)[1]):
+        return read_json(uncommented, limits)
+    return read_delimited(text, options, limits)
 
 
 def _unsupported(kind: str) -> InputError:
-    return InputError("unsupported_format", f"The file is {kind}. Send CSV, TSV, xlsx, Stata .dta or JSON.")
+    return InputError(
+        "unsupported_format", f"The file is {kind}. Send CSV, a workbook, Parquet, .dta, .gdt or JSON."
+    )
 
 
 def _decode(content: bytes, encoding: str | None, notes: list[Note]) -> str:
-    encoding = encoding or _marked_encoding(content)
+    encoding = encoding or marked_encoding(content)
     if encoding is None:
         try:
             return content.decode()
@@ -84,7 +98,7 @@ def _decode(content: bytes, encoding: str | None, notes: list[Note]) -> str:
         raise InputError("unknown_encoding", detail, "encoding") from None
 
 
-def _marked_encoding(content: bytes) -> str | None:
+def marked_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding

@@ -1,11 +1,16 @@
 """Refuse tables whose values would land under the wrong name or date."""
 
+import re
+
 import numpy as np
 
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.service.tables.cells import has_heading, spread
+from cointegrate.service.tables.cells import Texts, has_heading, spread
 from cointegrate.service.tables.layouts.date_columns import DATE_NAME, spelt_dates
 from cointegrate.service.tables.layouts.layout import Layout
+from cointegrate.service.tables.layouts.time_counts import is_run_of_years
+
+_END_OF_BAR = re.compile(r"(?:close|end)[ _]?time", re.IGNORECASE)
 
 
 def check_widths(layout: Layout, notes: list[Note]) -> None:
@@ -43,11 +48,16 @@ def refuse_side_tables(layout: Layout, date_column: int, columns: list[int], num
     numbers, sample = set(numeric), spread(len(body), 20)
     first_series = min((column for column in numeric if column > date_column), default=body.shape[1])
     for column in columns:
-        if column <= first_series or column + 1 not in numbers:
+        if (
+            column <= first_series
+            or column + 1 not in numbers
+            or has_heading(headings[:, column], _END_OF_BAR)
+        ):
             continue
         if column in numbers:
             repeated = (headings[:, column] == headings[:, date_column]).all()
             is_dates = bool(repeated) and has_heading(headings[:, column], DATE_NAME)
+            is_dates |= _are_other_years(body[:, column], body[:, date_column])
         else:
             is_dates = 2 * len(set(spelt_dates(body[sample, column].tolist()))) > len(sample)
         if (
@@ -58,7 +68,14 @@ def refuse_side_tables(layout: Layout, date_column: int, columns: list[int], num
             raise InputError(
                 "several_tables",
                 f"There are two columns of dates, with {body[row, date_column]!r} and {body[row, column]!r} "
-                f"in {layout.body.place(row)}. Send each table as its own file, or, if the first dates "
+                f"in {layout.body.place(row)}. Set table to 2 for the second table, or, if the first dates "
                 "apply to all series, name the second column in ignore_columns.",
                 "ignore_columns",
             )
+
+
+def _are_other_years(cells: Texts, dates: Texts) -> bool:
+    """A year to each row, which is not the year of the row's date."""
+    years = [cell for cell in cells[:1000] if cell]
+    is_annual = bool(years) and len(years[0]) == 4 and len(set(years)) == len(years)
+    return is_annual and is_run_of_years(cells) and any(a not in b for a, b in zip(cells, dates, strict=True))

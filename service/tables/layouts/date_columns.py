@@ -9,24 +9,27 @@ from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Limits, Texts, 
 from cointegrate.service.tables.dates.parse import LIKELY_YEARS, parse_dates
 from cointegrate.service.tables.dates.spellings import split_fields
 from cointegrate.service.tables.layouts.date_parts import merge_parts, stack_parts
-from cointegrate.service.tables.numbers import Floats, scan
+from cointegrate.service.tables.layouts.time_counts import BARE_NUMBER, as_floats, count_unit, runs_like_time
+from cointegrate.service.tables.numbers import scan
 from cointegrate.service.tables.options import ReadOptions
 from cointegrate.service.tables.wording import listed
 
 SURE_DATE_NAME = re.compile(
     r"years?|yr|jahr|ann[ée]e|a[ñn]o|anno|jaar|yyyy\w*|fecha|date[ _]?time|time[ _]?(?:stamp|period)"
-    r"|(?:obs\w*[ _]|ref_|trade_?|cal|[qmwy])?dat(?:e|es|um)",
+    r"|(?:obs\w*[ _]|ref_|trade_?|cal|[qmwy])?dat(?:e|es|um)|unix(?:[ _]?time(?:[ _]?stamp)?)?",
     re.IGNORECASE,
 )
 # These may as well name a series.
 DATE_NAME = re.compile(
     SURE_DATE_NAME.pattern + r"|time|t|p[ée]riode?|zeit\w*|quarter|qtr|month|week|day"
-    r"|obs|index|data|.*[ _]date",
+    r"|obs|index|data|ts|epoch|fy|.*[ _](?:date|time|timestamp)|(?:open|close)time"
+    r"|(?:fiscal|calendar|ref|reference|data|f)[ _]?year|(?:year|time|date|period)[ _]?(?:code|id|key|ms|utc)",
     re.IGNORECASE,
 )
-_BARE_NUMBER = re.compile(r"-?[0-9]{1,19}(?:[.,][0-9]+)?")
 _YEAR_AND_QUARTER = re.compile(r"(?:1[89]|20)\d\d[1-4]")
-_FOOTNOTE = re.compile(r"(?<=\d)(?: ?[*†]+| ?[(\[][a-z]{1,4}\.?[)\]]| ?[pre])$", re.IGNORECASE)
+_FOOTNOTE = re.compile(
+    r"(?<=\d)(?: ?[*†]+|(?: ?[(\[][a-z]{1,4}(?:\.| ?\d\d?)?[)\]])+| ?[pre])$", re.IGNORECASE
+)
 _EXCEL_EPOCH = np.datetime64("1899-12-30", "s")
 
 
@@ -39,8 +42,8 @@ def locate_dates(
     if options.date_column is not None:
         column: int | None = _column_called(cells, options.date_column)
     else:
-        column = _best_column(cells.text)
-        row = _date_row(cells.text) if column is None or not _varies(cells.text[:, column]) else None
+        column = best_column(cells.text)
+        row = date_row(cells.text, column)
         if row is not None:
             notes.append(
                 Note("dates_across", f"The dates run across {cells.place(row)}; each row is a series.")
@@ -73,7 +76,7 @@ def _column_called(cells: Cells, wanted: str) -> int:
 
 def spelt_dates(texts: list[str]) -> list[str]:
     """Those that are dates and could not be numbers."""
-    worded = [text for text in texts if not _BARE_NUMBER.fullmatch(text)]
+    worded = [text for text in texts if not BARE_NUMBER.fullmatch(text)]
     return [worded[row] for fields in split_fields(worded).values() for row in fields.rows] if worded else []
 
 
@@ -81,25 +84,34 @@ def _varies(column: Texts) -> bool:
     return len({cell for cell in column[spread(len(column))] if any(map(str.isdigit, cell))}) > 2
 
 
-def _best_column(text: Texts) -> int | None:
-    """Of the columns that hold dates: the finest, then one named for dates, then the first."""
+def best_column(text: Texts) -> int | None:
+    """Of the columns that hold dates: the finest, then one that is no Unix time, then one named for dates."""
     sample = text[spread(len(text), 200 if text.shape[1] < 100 else 30)]
-    distinct = {}
+    distinct, counted = {}, set()
+    first = int(np.argmax((sample != "").any(axis=0)))
     for column in range(text.shape[1]):
         texts = [cell for cell in without_footnotes(sample[:, column]) if cell and len(cell) < 50]
         with_digits = [cell for cell in texts if re.search(r"\d", cell)]
         spelt = spelt_dates(with_digits)
         if spelt and len(spelt) >= max(0.4 * len(with_digits), 0.1 * len(texts)):
             distinct[column] = len(set(spelt))
-        elif with_digits and _counts_time(text[:, column], first=column == 0):
-            distinct[column] = len(set(filter(_BARE_NUMBER.fullmatch, with_digits)))
+        elif with_digits and _counts_time(text[:, column], first=column == first):
+            counted.add(column)
+            distinct[column] = len(set(filter(BARE_NUMBER.fullmatch, with_digits)))
     enough = 0.7 * max(distinct.values(), default=0)
     finest = [column for column, count in distinct.items() if count >= enough]
-    return min(finest, key=lambda column: not has_heading(text[:, column], DATE_NAME), default=None)
+
+    def rank(column: int) -> tuple[bool, bool]:
+        is_unix = column in counted and np.abs(as_floats(_bare_numbers(sample[:, column]))).max() >= 1e8
+        return is_unix, not has_heading(text[:, column], DATE_NAME)
+
+    if finest:
+        return min(finest, key=rank)
+    return next((column for column in range(min(text.shape[1], 50)) if runs_like_time(text[:, column])), None)
 
 
 def _bare_numbers(column: Texts) -> list[str]:
-    return [cell for cell in dict.fromkeys(without_footnotes(column[:5000])) if _BARE_NUMBER.fullmatch(cell)]
+    return [cell for cell in dict.fromkeys(without_footnotes(column[:5000])) if BARE_NUMBER.fullmatch(cell)]
 
 
 def _counts_time(column: Texts, *, first: bool) -> bool:
@@ -110,16 +122,16 @@ def _counts_time(column: Texts, *, first: bool) -> bool:
     if not numbers:
         return False
     if sure:
-        return parse_dates(numbers).readable.mean() >= 0.8 or _count_unit(_floats(numbers)) is not None
+        return parse_dates(numbers).readable.mean() >= 0.8 or count_unit(as_floats(numbers)) is not None
     # Under a name such as "time" or "index", or none, large numbers must also tick like a clock.
-    values = _floats(numbers)
+    values = as_floats(numbers)
     steps = np.diff(values)
     usual = np.quantile(steps, 0.5, method="lower") if len(steps) else 0
     ticks = usual != 0 and np.mean(np.abs(steps / usual - 1) <= 0.1) >= 0.5
-    unit = _count_unit(values) if ticks and (values % 1 == 0).all() else None
+    unit = count_unit(values) if ticks and (values % 1 == 0).all() else None
     if unit and (has_heading(column, DATE_NAME) or (column[0] == "" and unit == "days")):
         return True
-    return _steady_dates(numbers)
+    return _steady_dates(numbers) or (not first and _steady_dates(sorted(numbers)))
 
 
 def _steady_dates(numbers: list[str]) -> bool:
@@ -137,36 +149,21 @@ def _steady_dates(numbers: list[str]) -> bool:
     return any(np.mean(steps == step) >= share for step, share in ((span, 0.7), (3, 1), (60, 1), (120, 1)))
 
 
-def _floats(numbers: list[str]) -> Floats:
-    return np.array([float(number.replace(",", ".")) for number in numbers])
-
-
-def _count_unit(values: Floats) -> str | None:
-    """Whether numbers are spreadsheet days, or Unix time in some unit."""
-    largest = np.abs(values).max()
-    if 1e8 <= largest < 9e18:
-        return "s" if largest < 1e10 else "ms" if largest < 1e13 else "us" if largest < 1e16 else "ns"
-    by_month = (
-        len(values) > 2 and 28 <= np.median(np.diff(np.sort(values))) <= 366 and largest > LIKELY_YEARS[1]
-    )
-    return "days" if largest < 110_000 and (values.min() >= 10_000 or by_month) else None
-
-
 def _spell_counts(column: Texts, notes: list[Note]) -> None:
     """Rewrite spreadsheet serial numbers, Unix times and quarters such as 19901 as labels, in place."""
     sample = _bare_numbers(column)
     if len(sample) < len(spelt_dates(column[:5000].tolist())) or not sample:
         return
-    if parse_dates(sample).readable.mean() >= 0.8 and not 2500 < np.median(_floats(sample)) < 10_000:
+    if parse_dates(sample).readable.mean() >= 0.8 and not 2500 < np.median(as_floats(sample)) < 10_000:
         return  # years, or dates such as 199001
-    rows = np.flatnonzero([bool(_BARE_NUMBER.fullmatch(cell)) for cell in column])
+    rows = np.flatnonzero([bool(BARE_NUMBER.fullmatch(cell)) for cell in column])
     if not len(rows):
         return
-    values = _floats(column[rows].tolist())
+    values = as_floats(column[rows].tolist())
     if all(_YEAR_AND_QUARTER.fullmatch(cell) for cell in column[rows]) and len(set(values)) > 4:
         column[rows] = [f"{cell[:4]}Q{cell[4]}" for cell in column[rows]]
         return
-    unit = _count_unit(values)
+    unit = count_unit(values)
     if unit == "days":
         days = np.maximum(values, -250_000) + ((values > 0) & (values < 60))  # Excel has a 29 February 1900
         stamps = _EXCEL_EPOCH + np.rint(days * 86_400).astype("m8[s]")
@@ -180,11 +177,13 @@ def _spell_counts(column: Texts, notes: list[Note]) -> None:
     column[rows] = spelt
 
 
-def _date_row(text: Texts) -> int | None:
-    """A header row of dates, as in a table with years as columns."""
+def date_row(text: Texts, column: int | None = None) -> int | None:
+    """A header row of dates, as in a table with years as columns, unless dates run down `column`."""
+    if column is not None and _varies(text[:, column]):
+        return None
     for row in range(min(len(text) - 1, MARGIN_ROWS)):
         cells = [cell for cell in without_footnotes(text[row]) if cell]
-        numbers = [cell for cell in cells if _BARE_NUMBER.fullmatch(cell)]
+        numbers = [cell for cell in cells if BARE_NUMBER.fullmatch(cell)]
         spelt = set(spelt_dates(cells))
         fewest = 3 if row else 2  # below a header, two numbers such as 1900 and 1901 may be data
         years = not spelt and len(numbers) >= fewest and (not row or len(numbers) < len(text[row]))

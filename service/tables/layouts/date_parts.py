@@ -121,7 +121,11 @@ def stack_parts(cells: Cells, column: int, notes: list[Note]) -> Cells | None:
     if text.shape[1] > 30 or not _holds_years(text[:, column]):
         return None
     for header in range(min(len(text), MARGIN_ROWS)):
-        parts = {other: part for other, cell in enumerate(text[header]) if (part := _part(cell))}
+        found = [_part(cell) for cell in text[header]]
+        # A second Dec heads the change over the year; a second run of all the parts is another series.
+        parts = {
+            at: part for at, part in enumerate(found) if part and (part != "M12" or at == found.index(part))
+        }
         for letter in "MQ":
             chosen = {other: part for other, part in parts.items() if part[0] == letter}
             if sorted(int(part[1:]) for part in chosen.values()) != list(range(1, _MOST_PARTS[letter] + 1)):

@@ -6,17 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.service.tables.cells import Cells, Limits, Texts
+from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Limits, Texts
 from cointegrate.service.tables.dates.calendar import read_calendar
 from cointegrate.service.tables.dates.parse import Dates
 from cointegrate.service.tables.decimal_marks import settle
+from cointegrate.service.tables.layouts.bookkeeping import bookkeeping
 from cointegrate.service.tables.layouts.checks import check_widths, refuse_side_tables
 from cointegrate.service.tables.layouts.date_columns import DATE_NAME, SURE_DATE_NAME, locate_dates
 from cointegrate.service.tables.layouts.layout import Layout, no_data, split_dated, split_undated
 from cointegrate.service.tables.layouts.long_layout import VALUE_NAME, find_keys, first_repeat, group_rows
 from cointegrate.service.tables.layouts.names import made_distinct, name_columns
 from cointegrate.service.tables.numbers import Column, Floats, scan
-from cointegrate.service.tables.options import ReadOptions
+from cointegrate.service.tables.options import ReadOptions, Wanted
 from cointegrate.service.tables.wording import listed
 
 _FLAG_NAME = re.compile(
@@ -34,9 +35,11 @@ class Extract:
     values: Floats  # (rows, series), NaN for missing
     labels: list[str] | None
     dates: Dates | None
+    aliases: list[tuple[str, ...]]  # for each series, what else the file calls it: codes and descriptions
+    is_long: bool = False
 
 
-def extract(cells: Cells, options: ReadOptions, limits: Limits, notes: list[Note]) -> Extract:
+def extract(cells: Cells, options: ReadOptions, wanted: Wanted, limits: Limits, notes: list[Note]) -> Extract:
     cells = cells.take((cells.text != "").any(axis=1) & (cells.lines >= (options.header_row or 1)))
     if not len(cells.text):
         raise no_data()
@@ -63,11 +66,37 @@ def extract(cells: Cells, options: ReadOptions, limits: Limits, notes: list[Note
         measured = values  # the other numbers describe the value: its multiplier, decimals, base year
     if unused := [name for name in (*texts, *numeric) if name not in keys and name not in measured]:
         notes.append(Note("columns_left_out", f"Left out as text or description: {listed(unused, 10)}."))
+    if not keys:
+        measured = _without_unused_text({name: numeric[name][1] for name in measured}, wanted, notes)
+    dates = None if date_column is None else layout.body.text[:, date_column]
+    books = bookkeeping({name: numeric[name] for name in measured}, dates, across=layout.body.transposed)
+    if (books := [name for name in books if name not in wanted.names]) and len(books) < len(measured):
+        message = f"Left out as codes, row numbers, totals or second dates: {listed(books, 10)}."
+        notes.append(Note("columns_ignored", message))
+        measured = [name for name in measured if name not in books]
     if not measured:
         raise no_data("No column holds numbers.")
     series = settle([(name, *numeric[name]) for name in measured], layout.body, options, notes)
-    found = Extract(measured, np.column_stack(series), labels, layout.dates)
-    return _widen(found, keys, layout.body, limits, notes) if keys else found
+    aliases = [numeric[name][1].headings for name in measured]
+    found = Extract(measured, np.column_stack(series), labels, layout.dates, aliases)
+    return _widen(found, keys, texts, layout.body, limits, notes) if keys else found
+
+
+def _without_unused_text(columns: dict[str, Column], wanted: Wanted, notes: list[Note]) -> list[str]:
+    """Words among numbers are an error only in a column that the request may use."""
+    loose = [name.casefold() for name in wanted.names if name not in columns and len(name) > 1]
+
+    def may_be_used(name: str) -> bool:
+        called = [each.casefold() for each in (name, *columns[name].headings)]
+        return name in wanted.names or any(part in each or each in part for part in loose for each in called)
+
+    unused = [
+        name for name in columns if wanted.are_all and columns[name].words.any() and not may_be_used(name)
+    ]
+    if not unused or len(unused) == len(columns):
+        return list(columns)
+    notes.append(Note("columns_left_out", f"Left out as unused, with words in them: {listed(unused, 10)}."))
+    return [name for name in columns if name not in unused]
 
 
 def sort_columns(
@@ -100,6 +129,7 @@ def sort_columns(
             notes.append(Note("row_numbers", f"{name!r} only numbers the rows and was left out."))
         elif found.is_numeric:
             numeric[name] = (cells, found)
+            found.headings = tuple(filter(None, above.text[-MARGIN_ROWS:, column]))
         else:
             texts[name] = cells
     if left_out:
@@ -156,7 +186,14 @@ def _plain_labels(texts: dict[str, Texts], notes: list[Note]) -> list[str] | Non
     return None
 
 
-def _widen(long: Extract, keys: dict[str, Texts], body: Cells, limits: Limits, notes: list[Note]) -> Extract:
+def _widen(
+    long: Extract,
+    keys: dict[str, Texts],
+    texts: dict[str, Texts],
+    body: Cells,
+    limits: Limits,
+    notes: list[Note],
+) -> Extract:
     assert long.dates is not None and long.labels is not None
     stamps, firsts, rows = np.unique(long.dates.stamps, return_index=True, return_inverse=True)
     groups, group_names = group_rows(keys, rows, notes)
@@ -185,4 +222,10 @@ def _widen(long: Extract, keys: dict[str, Texts], body: Cells, limits: Limits, n
         [long.labels[row] for row in firsts],
         Dates(stamps, long.dates.spans[firsts], (), long.dates.offset),
     )
-    return Extract(made_distinct(names[~empty].tolist(), notes), values[:, ~empty], labels, dates)
+    described = [
+        tuple(cells[row] for cells in texts.values()) for row in np.unique(groups, return_index=True)[1]
+    ]
+    aliases = [described[series // len(long.names)] for series in np.flatnonzero(~empty)]
+    return Extract(
+        made_distinct(names[~empty].tolist(), notes), values[:, ~empty], labels, dates, aliases, is_long=True
+    )

@@ -35,7 +35,11 @@ def no_data(cause: str = "The file has no rows of numbers.") -> InputError:
 def split_dated(cells: Cells, column: int, options: ReadOptions, notes: list[Note]) -> Layout:
     """The body runs from the first dated row to the last."""
     labels = cells.text[:, column]
-    dates = parse_dates(without_footnotes(labels), options.day_first)
+    spelt = without_footnotes(labels)
+    for row in range(min(len(spelt) - 1, MARGIN_ROWS)):
+        if DATE_NAME.fullmatch(spelt[row + 1]) and not np.delete(cells.text[row], column).any():
+            spelt[row] = ""  # a day of printing above the header has no say in the order of day and month
+    dates = parse_dates(spelt, options.day_first)
     dated = dates.readable
     if not dated.any():
         detail = f"No dates were recognised among {listed(labels[:5].tolist())}. Write them as YYYY-MM-DD."
@@ -49,7 +53,8 @@ def split_dated(cells: Cells, column: int, options: ReadOptions, notes: list[Not
     start = int(np.argmax(dated))
     _refuse_undated_values(cells, column, dated)
     rows = _one_frequency(np.flatnonzero(dated), dates, options.frequency, notes)
-    inner = rows[0] + np.flatnonzero(~dated[rows[0] : rows[-1]])
+    first = start if options.frequency else rows[0]
+    inner = first + np.flatnonzero(~dated[first : rows[-1]])
     _refuse_second_table(cells, column, inner, start)
     above, below = np.arange(start), start + np.flatnonzero(~dated[start:])
     if cells.transposed and not (cells.text[above] != "").any():  # the names are to the right of the dates
@@ -97,7 +102,9 @@ def _refuse_second_table(cells: Cells, column: int, inner: Positions, start: int
         return
     headers = {tuple(row) for row in cells.text[max(start - MARGIN_ROWS, 0) : start]}
     values = _count_beside(cells, np.array([start]), column)[0][0]
-    for row in inner[_count_beside(cells, inner, column)[1] >= max(values, 1)]:
+    # A narrower table has fewer names.
+    values = np.minimum(values, (np.delete(cells.text[inner + 1], column, axis=1) != "").sum(axis=1))
+    for row in inner[_count_beside(cells, inner, column)[1] >= np.maximum(values, 1)]:
         if tuple(cells.text[row]) not in headers:
             detail = f"A second table seems to start in {cells.place(row)}. Send each table as its own file."
             raise InputError("several_tables", detail)

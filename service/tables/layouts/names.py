@@ -58,10 +58,16 @@ def _rank_rows(above: Cells, used: Positions, filled: Positions, date_column: in
             row + 1
             if heads_dates and not spelt_dates(names[:1].tolist())
             else 0,  # not "Release date, 1 May 2024"
+            not (
+                above.delimiter == " " and above.text[row, max(used[-1], date_column or 0) + 1 :].any()
+            ),  # prose
             filled[row],
             row >= block,
             not scan(names).numbers.all(),
             len(set(names)) == len(names),
+            not (
+                above.delimiter == " " and above.text[row, 0].istitle() and names[-1].islower()
+            ),  # a sentence
             -row,
         )
 

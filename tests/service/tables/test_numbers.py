@@ -55,7 +55,7 @@ def test_marks_of_missing_values(read):
 
 
 @pytest.mark.parametrize(
-    "cell", ["about 3", "inf", "1e999", "1.2M", "3 bn", "<5", "1_0", "1,5", "1.2.3", "1 2"]
+    "cell", ["about 3", "inf", "1e999", "1.2m", "3M", "<5", "1_0", "1,5", "1.2.3", "1 2"]
 )
 def test_a_stray_cell_is_named(read, refusal, cell):
     text = table(["1.5", cell, "2.5"])
