@@ -55,7 +55,7 @@ def select_from_table(table: Table, options: dict[str, Any], *, keeps_days: bool
     named = [name for name in table.series if name in wanted.names]
     # Whoever names one of a file's prices as y means it in place of the close, if other files give the x.
     replaced = {origins[name].source for name in named if name == options.get("y") and origins[name].has_bars}
-    defaults = table.default_series or []
+    defaults = table.default_series
     if sum(origins[name].source in replaced for name in defaults) == 1 < len(defaults):
         defaults = [name for name in defaults if origins[name].source not in replaced]
     kept = {*named, *defaults}

@@ -32,10 +32,12 @@ class Table(BaseModel):
     )
     series: dict[str, list[float | None]] = Field(description="Name to numbers, null for missing.")
     notes: list[Note] = Field(description="Everything that was inferred or left out.")
-    default_series: list[str] | None = Field(
-        None, description="The series that an analysis of these files takes unless told otherwise."
-    )
     origins: SkipJsonSchema[dict[str, Origin]] = Field({}, exclude=True)
+
+    @property
+    def default_series(self) -> list[str]:
+        """Those that an analysis takes unless told otherwise."""
+        return [name for name, origin in self.origins.items() if origin.is_default]
 
 
 def read_tables(
@@ -84,7 +86,6 @@ def read_tables(
 def _with_origins(table: Table, sources: list[tuple[str, Extract]]) -> Table:
     origins = [origin for number, source in enumerate(sources) for origin in origins_of(number, *source)]
     table.origins = dict(zip(table.series, origins, strict=True))
-    table.default_series = [name for name, origin in table.origins.items() if origin.is_default]
     return table
 
 

@@ -42,7 +42,7 @@ def test_two_price_files_give_their_closes_on_the_days_that_they_share(client):
     assert found["coefficients"]["PEP Close"]["estimate"] == pytest.approx(slope)
     table = answer(client.post("/v1/tables", files=PRICES))
     assert (len(table["series"]), len(table["index"])) == (11, 60)
-    assert table["default_series"] == ["Adj Close", "PEP Close"]
+    assert set(table) == {"index", "series", "notes"}
 
 
 @pytest.mark.parametrize(
