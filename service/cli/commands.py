@@ -12,7 +12,7 @@ from cointegrate.service.client.catalogue import CATALOGUE
 Files = Annotated[
     list[Path],
     typer.Argument(
-        help="CSV, TSV, xlsx, Stata or JSON; - is standard input. Several are joined on their dates.",
+        help="CSV, a workbook or other table; - is standard input. Several are joined on their dates.",
         metavar="FILE",
         exists=True,
         dir_okay=False,

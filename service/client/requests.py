@@ -26,6 +26,11 @@ def parts_of(name: str, data: Data, options: dict[str, Any]) -> tuple[Parts, "pd
     if isinstance(files, list | tuple) and files and isinstance(files[0], str | PathLike):
         return file_parts(files, options), None
     frame = as_pandas(data, options.pop("date_column", None), options.pop("unit_column", None))  # type: ignore[arg-type]
+    if named := options.get("variables") or (
+        options.get("x") and "y" in options and [options["y"], *options["x"]]
+    ):
+        unused = frame.select_dtypes(["object", "string", "category"]).columns.difference(named)
+        frame = frame.drop(columns=unused)  # text that the call does not use
     fields = data_fields(frame, is_panel=entry["is_panel"]) | options
     return json_parts(fields), None if "index" in options else frame.index
 

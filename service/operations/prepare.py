@@ -23,6 +23,7 @@ from cointegrate.service.operations.interpolation import around_terms
 from cointegrate.service.tables.frame import Frame, Transform, close_gaps, read_frame, transform, trim
 from cointegrate.service.tables.periods import cut
 from cointegrate.service.tables.seasons import seasons_of
+from cointegrate.service.tables.wording import offer
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +63,7 @@ def blaming(option: str) -> Iterator[None]:
 
 def check_names(data: SeriesFields, names: Sequence[str], field: str) -> None:
     if unknown := [name for name in names if name not in data.series]:
-        detail = f"There is no series {listed(unknown)} for `{field}`, only {listed(list(data.series))}."
+        detail = f"There is no series {listed(unknown)} for `{field}`{offer(unknown[0], list(data.series))}."
         raise InputError("unknown_series", detail, field)
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
         raise InputError("duplicate_series", f"`{field}` names {listed(repeated)} more than once.", field)
@@ -184,7 +185,9 @@ def _modelled(data: DataFields, frame: Frame, roles: Roles, instruments: Sequenc
 
 def prepare(data: DataFields, roles: Roles, instruments: Sequence[str] = ()) -> Prepared:
     if unknown := [name for name in instruments if name not in data.series]:
-        detail = f"There is no series {listed(unknown)} for `instruments`, only {listed(list(data.series))}."
+        detail = (
+            f"There is no series {listed(unknown)} for `instruments`{offer(unknown[0], list(data.series))}."
+        )
         raise InputError("unknown_series", detail, "series")
     if roles.y in instruments:
         raise InputError("duplicate_series", f"{roles.y!r} cannot be both y and an instrument.", "y")
