@@ -43,7 +43,8 @@ def effects(findings: Findings, relation: LongRunRelation) -> str:
         if low is None or high is None:
             clauses.append(f"the effect of {findings.listed(name)} has no bound")
             continue
-        size, lower, upper = (to_precision(each, high - low) for each in (slope.estimate, low, high))
+        width = 2 * min(slope.estimate - low, high - slope.estimate) or high - low  # a set can be lopsided
+        size, lower, upper = (to_precision(each, width) for each in (slope.estimate, low, high))
         interval = f"{lower} to {upper}{', which includes zero' if low < 0 < high else ''}"
         if transforms.get(name) == transforms.get(y) == "log":
             rise, change, of = f"a 1% rise in {name}", f"{size}%", y
