@@ -29,7 +29,7 @@ def test_each_result_shows_itself_in_every_way(name):
     fragment = Page(result._repr_html_())
     assert fragment.rows and not {"b", "style", "script"} & set(fragment.tags)
     figure = result.plot()
-    assert all(axes.lines for axes in figure.axes)
+    assert all(cell.lines for axes in figure.axes for cell in axes.child_axes or [axes])
     figure.savefig(io.BytesIO(), dpi=20)
     pyplot.close(figure)
 
