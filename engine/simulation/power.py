@@ -21,7 +21,8 @@ from cointegrate.engine.hypothesis.null import MAIN
 from cointegrate.engine.hypothesis.p_values import null_distributions, statistics
 
 ENOUGH = 0.8  # the power that would settle the question
-FACTORS = (0.0, 0.25, 0.5, 0.75, 1.0, 1.4, 2.0, 3.0, 5.0)
+FACTORS = (0.0, 0.25, 0.5, 0.75, 1.0, 1.4, 2.0, 3.0, 5.0, 8.0, 14.0, 25.0, 50.0)
+USUAL_STEPS = 9  # the search stops at ENOUGH, mostly within so many factors
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,7 +13,9 @@ _MOST_EFFECTS, _MOST_RELATIONS = 4, 4  # that are put into words
 def account(findings: Findings) -> tuple[str, list[str]]:
     """The headline and the sentences that follow it."""
     checks = [findings.tests.primary, *findings.tests.others]
-    doubted = any(note.code == "unsafe_p_value" for note in findings.cautions)
+    doubted = any(note.code == "unsafe_p_value" for note in findings.cautions) or any(
+        (findings.integration[name].adf_p_value or 0) < 0.05 for name in findings.of_order("unclear")
+    )
     confirmed = 2 * sum(each.reject for each in checks) >= len(checks) and not doubted
     opening, sentences = f"There is {'evidence' if confirmed else 'tentative evidence'}", [support(findings)]
     if findings.rank > 1:
@@ -25,7 +27,8 @@ def account(findings: Findings) -> tuple[str, list[str]]:
             f"adjustment is slow, or when the relation leaves {findings.y} out."
         )
         doubt = f"the data cannot tell its size, or whether {findings.y} is part of it"
-        return f"{opening} of a long-run relation among {findings.subject}, but {doubt}.", sentences
+        among = "between" if findings.prepared.sample.k == 1 else "among"
+        return f"{opening} of a long-run relation {among} {findings.subject}, but {doubt}.", sentences
     sentences += [
         f"In the long run, {effects(findings, findings.relations[0])}.",
         "This describes how the series move together, not what causes what.",
@@ -66,8 +69,10 @@ def _several(findings: Findings) -> Iterator[str]:
     driven = "one common trend drives" if trends == 1 else f"{trends} common trends drive"
     yield f"By the sequence of trace tests, {driven} the series."
     if not findings.relations:
-        yield "They cannot be written with the first series on the left; change the order of the series."
+        yield "The relations could not be estimated; try fewer `lags` or fewer series."
         return
+    if findings.relations[0].y != findings.prepared.fields["y"]:
+        yield f"{findings.y} has no clear part in any relation."
     for number, relation in zip(("first", "second", "third", "fourth"), findings.relations, strict=False):
         yield f"In the {number} relation, {effects(findings, relation)}."
     if findings.rank > _MOST_RELATIONS:
@@ -94,7 +99,7 @@ def _position(findings: Findings) -> Iterator[str]:
         place = (
             f"{abs(spread.z_score):.1f} standard deviations {side}" if abs(spread.z_score) >= 0.05 else "on"
         )
-        yield f"{when}, {findings.y} stood {place} {which} relation."
+        yield f"{when}, {findings.listed(findings.relations[0].y)} stood {place} {which} relation."
 
 
 def _doubts(findings: Findings) -> Iterator[str]:

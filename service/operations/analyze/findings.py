@@ -30,6 +30,7 @@ class Findings:
     tests: Evidence
     cautions: list[Note]  # about the tests' p-values
     events: Suspicion | None
+    stationary_alone: str | None
     verdict: Verdict
     rank: int
     relations: list[LongRunRelation]

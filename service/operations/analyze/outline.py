@@ -90,7 +90,7 @@ def _relations(result: Analysis) -> list[Section]:
         return [
             Section(
                 "The relations",
-                "From the VECM, each solved for one of the first series.",
+                "From the VECM, each solved for one series.",
                 [Table(title, rows)],
             )
         ]
@@ -118,7 +118,10 @@ def _error(result: Analysis, data: Charts) -> Section:
     if not (result.relation or result.relations):
         text = "The distance from the best-fitting relation: an equilibrium error only if that one is real."
     chart = LineChart(
-        f"Deviation of {term(result, result.y)}", data.index, data.equilibrium_error, reference=0
+        f"Deviation of {term(result, result.relations[0].y if result.relations else result.y)}",
+        data.index,
+        data.equilibrium_error,
+        reference=0,
     )
     return Section("The equilibrium error", text, charts=[chart])
 

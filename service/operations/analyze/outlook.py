@@ -29,7 +29,7 @@ def chances(findings: Findings) -> Iterator[str]:
     if power.nobs_needed and power.nobs_needed <= _HOPELESS * nobs:
         yield f"Roughly {power.nobs_needed:,} observations would raise that to {ENOUGH:.0%}."
     if power.detectable_half_life is None:
-        yield f"The sample is too short to find even a fast relation {ENOUGH:.0%} of the time, so none is ruled out."
+        yield f"At no speed would such a relation have been found {ENOUGH:.0%} of the time, so none is ruled out."
     elif power.detectable_half_life < (power.half_life or math.inf):  # short-run roots can set both
         time = duration(power.detectable_half_life, frequency)
         yield f"A half-life of {time} or less would probably have shown; a slower relation is not ruled out."

@@ -18,14 +18,14 @@ _MOST_DRAWS, _FEWEST_DRAWS = 300, 20
 
 
 def _draws(request: AnalysisRequest, shape: Shape) -> int:
-    each = len(engine.FACTORS) * second_look(request, shape).seconds(shape)
+    each = engine.USUAL_STEPS * second_look(request, shape).seconds(shape)
     affordable = min(_MOST_DRAWS, int(_BUDGET / each))
     return affordable if affordable >= _FEWEST_DRAWS else 0
 
 
 def power_seconds(request: AnalysisRequest, shape: Shape) -> float:
     test, draws = second_look(request, shape), _draws(request, shape)
-    return draws and null_seconds(test, shape) + draws * len(engine.FACTORS) * test.seconds(shape)
+    return draws and null_seconds(test, shape) + draws * engine.USUAL_STEPS * test.seconds(shape)
 
 
 def power_of(request: AnalysisRequest, sample: Sample) -> Power | None:

@@ -14,6 +14,7 @@ from cointegrate.engine.estimators.johansen import Johansen
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.intervals import relation_intervals
 from cointegrate.engine.systems.vecm.model import Model, Specification
+from cointegrate.engine.systems.vecm.normalisation import led_by, left_sides
 from cointegrate.service.operations.analyze.evidence import with_lags
 from cointegrate.service.operations.analyze.schema import (
     AnalysisRequest,
@@ -94,10 +95,11 @@ def several_seconds(request: AnalysisRequest, shape: Shape) -> float:
 
 
 def several(request: AnalysisRequest, prepared: Prepared, rank: int) -> list[Written]:
-    """From the VECM, each with one of the first `rank` series on the left and none of them on the right."""
-    sample, names = prepared.sample, prepared.sample.levels.names
+    """From the VECM, each with one of `rank` series on the left and none of them on the right."""
+    specification = with_lags(Specification(), request)
     try:
-        fitted = FittedVecm.at(Model.of(sample, with_lags(Specification(), request)), rank)
+        sample = led_by(prepared.sample, left_sides(prepared.sample, specification, rank))
+        fitted, names = FittedVecm.at(Model.of(sample, specification), rank), sample.levels.names
         ends = relation_intervals(
             fitted, Draws(_draws(request, sample.shape)[0], request.seed), request.level
         )

@@ -22,7 +22,7 @@ from cointegrate.service.operations.analyze.schema import (
 )
 from cointegrate.service.operations.analyze.summary import summarise
 from cointegrate.service.operations.analyze.terms import suspicion, with_terms
-from cointegrate.service.operations.analyze.verdict import obstacles, rank_of, verdict_of
+from cointegrate.service.operations.analyze.verdict import obstacles, rank_of, stationary_alone, verdict_of
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.prepare import Prepared, shape_of, size_of
 
@@ -36,9 +36,10 @@ def run(request: AnalysisRequest) -> Analysis:
     sample, level, significance, seed = prepared.sample, request.level, request.significance, request.seed
     tests, cautions = gather_evidence(request, prepared)
     events, objections = suspicion(setting), list(obstacles(setting))
-    verdict = verdict_of(setting, tests, events)
-    rank = rank_of(tests, verdict)
     estimates, calibration, notes = side_by_side(request, prepared)
+    alone = stationary_alone(setting, tests, estimates[0])
+    verdict = verdict_of(setting, tests, events, alone)
+    rank = rank_of(tests, verdict)
     leading = relations.from_estimate(prepared, estimates[0])
     found = relations.several(request, prepared, rank) if rank > 1 else [leading] if rank and leading else []
     is_open = not found and not objections
@@ -50,6 +51,7 @@ def run(request: AnalysisRequest) -> Analysis:
         tests=tests,
         cautions=cautions,
         events=events,
+        stationary_alone=alone,
         verdict=verdict,
         rank=rank,
         relations=[each.relation for each in found],

@@ -183,7 +183,8 @@ class Conclusion(Response):
     rank: int | None = Field(None, description="The number of relations: zero unless `cointegrated`.")
     relations: list[LongRunRelation] = Field(
         [],
-        description="Empty unless they are a finding. Each has one of the first `rank` series on the left.",
+        description="Empty unless they are a finding. They are solved for the first `rank` series for "
+        "which that is plainly possible.",
     )
     working_estimate: WorkingEstimate | None = Field(
         None, description="Given when `relations` is empty, unless `not_applicable`."

@@ -9,7 +9,7 @@ from cointegrate.engine.core.errors import Note
 from cointegrate.service.operations.analyze import outlook
 from cointegrate.service.operations.analyze.account import account
 from cointegrate.service.operations.analyze.findings import Findings, support
-from cointegrate.service.operations.analyze.verdict import textbook_rejects
+from cointegrate.service.operations.analyze.verdict import overturned, textbook_rejects
 from cointegrate.service.operations.analyze.wording import joined, p_value
 
 _SHORT_SAMPLE = 80
@@ -40,8 +40,19 @@ def _no_finding(findings: Findings) -> tuple[str, list[str]]:
         headline = f"There is no evidence of cointegration between {findings.subject}."
         return headline, [support(findings), *outlook.chances(findings)]
     headline = f"The data cannot tell whether {findings.subject} share a long-run relation."
-    if findings.tests.combined and findings.tests.combined.reject:
-        return headline, [support(findings), "That result rests on a few huge shocks."]
+    rejects = findings.tests.combined and findings.tests.combined.reject
+    if overturned(findings.tests, findings.events):
+        shocks = (
+            "rests on a few huge shocks"
+            if rejects
+            else "changes once the huge shocks named below are declared"
+        )
+        return headline, [support(findings), f"That result {shocks}."]
+    if rejects and findings.stationary_alone:
+        alone = (
+            f"But {findings.listed(findings.stationary_alone)} may be stationary by itself, which would give"
+        )
+        return headline, [support(findings), f"{alone} the same result with any partner."]
     doubt = "That is too little to claim a relation and too much to dismiss one."
     return headline, [support(findings), doubt, *outlook.chances(findings)]
 

@@ -3,9 +3,12 @@
 from collections.abc import Iterator
 
 from cointegrate.engine.core.errors import Note
-from cointegrate.service.operations.analyze.schema import Evidence, Verdict
+from cointegrate.service.operations.analyze.schema import CalibratedEstimate, Evidence, Verdict
 from cointegrate.service.operations.analyze.terms import Setting, Suspicion
 from cointegrate.service.operations.analyze.wording import looks, named
+from cointegrate.service.operations.estimate.schema import FailedEstimate
+
+_LEANS_STATIONARY = 0.1  # the p-value of ADF
 
 
 def obstacles(setting: Setting) -> Iterator[Note]:
@@ -41,14 +44,45 @@ def textbook_rejects(tests: Evidence) -> bool:
     return primary.p_value_asymptotic is not None and primary.p_value_asymptotic <= primary.significance
 
 
-def verdict_of(setting: Setting, tests: Evidence, events: Suspicion | None) -> Verdict:
+def _count(tests: Evidence) -> int:
+    """By the sequence of trace tests, short of full rank, which the unit-root tests speak to."""
+    ranks = (tests.primary.ranks or [])[:-1]
+    return next((row.rank for row in ranks if not row.trace.reject), len(ranks))
+
+
+def stationary_alone(
+    setting: Setting, tests: Evidence, leader: CalibratedEstimate | FailedEstimate
+) -> str | None:
+    """The series that could be the one relation all by itself, if its own unit-root test leans that way too."""
+    if isinstance(leader, FailedEstimate) or _count(tests) > 1:
+        return None
+    slopes = [leader.coefficients[name] for name in leader.x]
+    could_be_zero = (
+        any((low or 0) <= 0 <= (high or 0) for low, high in each.confidence_set) for each in slopes
+    )
+    names = [leader.y] * all(could_be_zero) + list(leader.x) * (
+        len(slopes) == 1 and None in slopes[0].conf_int
+    )
+    p_values = {name: setting.integration[name].adf_p_value for name in names}
+    return next((name for name, p in p_values.items() if p is not None and p <= _LEANS_STATIONARY), None)
+
+
+def overturned(tests: Evidence, events: Suspicion | None) -> bool:
+    """Whether the combined test decides otherwise once the suspected breaks and outliers are declared."""
+    assert tests.combined
+    declared = events.p_value if events else None
+    return declared is not None and (declared <= tests.combined.significance) != tests.combined.reject
+
+
+def verdict_of(setting: Setting, tests: Evidence, events: Suspicion | None, alone: str | None) -> Verdict:
     combined = tests.combined
     assert combined
     if any(obstacles(setting)):
         return "not_applicable"
+    if overturned(tests, events):
+        return "inconclusive"
     if combined.reject:
-        declared = events.p_value if events else None
-        return "cointegrated" if declared is None or declared <= combined.significance else "inconclusive"
+        return "inconclusive" if alone else "cointegrated"
     near = min(combined.p_value, tests.primary.p_value) <= 2 * combined.significance or textbook_rejects(
         tests
     )
@@ -56,7 +90,4 @@ def verdict_of(setting: Setting, tests: Evidence, events: Suspicion | None) -> V
 
 
 def rank_of(tests: Evidence, verdict: Verdict) -> int:
-    """By the sequence of trace tests, short of full rank, which the unit-root tests speak to."""
-    ranks = (tests.primary.ranks or [])[:-1]
-    counted = next((row.rank for row in ranks if not row.trace.reject), len(ranks))
-    return max(1, counted) if verdict == "cointegrated" else 0
+    return max(1, _count(tests)) if verdict == "cointegrated" else 0

@@ -129,6 +129,31 @@ def test_two_relations_are_both_given(client):
         assert name == "c" and 0.7 < slope["conf_int"][0] < 1 < slope["conf_int"][1] < 1.3
 
 
+def test_separate_pairs_are_each_solved_for_a_series_of_their_own(client):
+    random = np.random.default_rng(1)
+    (x, b, other), noise = random.normal(size=(3, 160)).cumsum(axis=1), random.normal(size=(2, 160))
+    series = {"other": other, "y": 2 * x + noise[0], "x": x, "a": b + noise[1], "b": b}
+    result = answer(client, "analyze", series={name: values.tolist() for name, values in series.items()})
+    first, second = result["relations"]
+    assert (first["y"], second["y"]) == ("y", "a") and "other has no clear part" in result["summary"]
+    slopes = first["coefficients"]["x"]["estimate"], second["coefficients"]["b"]["estimate"]
+    assert slopes == pytest.approx((2, 1), abs=0.15)
+
+
+def test_a_series_that_is_stationary_by_itself_is_no_relation(client):
+    noise = np.random.default_rng(2).normal(size=(2, 39))  # too short for the orders to be judged
+    result = answer(client, "analyze", series={"y": noise[0].tolist(), "x": noise[1].cumsum().tolist()})
+    assert result["tests"]["combined"]["reject"] and result["verdict"] == "inconclusive"
+    assert "y may be stationary by itself" in result["summary"]
+
+
+def test_a_relation_that_a_break_hides_is_not_dismissed(client):
+    series = relation(k=1)
+    series["y"] = (np.array(series["y"]) + 25 * (np.arange(120) >= 60)).tolist()
+    result = answer(client, "analyze", series=series)
+    assert result["verdict"] == "inconclusive" and "changes once the huge shocks" in result["summary"]
+
+
 def test_a_column_of_zeros_and_ones_is_taken_as_a_dummy(client):
     result = answer(client, "analyze", series=relation(k=1) | {"war": [0] * 50 + [1] * 10 + [0] * 60})
     assert (result["x"], result["exog"]) == (["x1"], ["war"]) and "dummies_assumed" in codes(result)
