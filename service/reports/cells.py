@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from cointegrate.service.reports.outline import Beside, ConfidenceSet, Row, Table
+from cointegrate.service.reports.paper import Figure
 
 _HEADINGS = {
     "adf_p_value": "ADF p, level",
@@ -64,6 +65,10 @@ def decimals_for(std_error: float | None) -> int:
     return min(12, max(4, 1 - math.floor(math.log10(std_error)))) if std_error else 4
 
 
+def in_brackets(std_error: float, decimals: int) -> Figure:
+    return Figure(std_error, f"({number(std_error, decimals)})")
+
+
 def interval(found: ConfidenceSet, decimals: int = 4) -> str:
     pieces = (
         ("(−∞" if low is None else f"[{number(low, decimals)}")
@@ -111,6 +116,7 @@ class Grid:
     """A table as text, not yet escaped for any format."""
 
     title: str
+    keys: list[str]
     headings: list[str]
     is_numeric: list[bool]
     rows: list[list[str]]
@@ -130,4 +136,5 @@ def as_grid(table: Table) -> Grid:
             if row.get(keys[0]) == above.get(keys[0]):
                 line[0] = ""
     is_numeric = [not isinstance(filled[key], str | bool) for key in keys]
-    return Grid(one_line(table.title), list(map(_heading, keys)), is_numeric, texts, one_line(note.strip()))
+    headings = list(map(_heading, keys))
+    return Grid(one_line(table.title), keys, headings, is_numeric, texts, one_line(note.strip()))

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from cointegrate.service.reports.paper import PaperTable
+
 Row = dict[str, Any]
 Values = Sequence[float | None]
 Interval = tuple[float | None, float | None]
@@ -101,3 +103,4 @@ class Outline:
     verdict: str = ""
     equation: str = ""
     key_figures: Mapping[str, str] = field(default_factory=dict)
+    paper: Sequence[PaperTable] = ()  # for LaTeX, Markdown and xlsx

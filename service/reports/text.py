@@ -4,11 +4,12 @@ import csv
 import io
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from cointegrate.service.reports.cells import Grid, as_grid, one_line
 from cointegrate.service.reports.outline import Outline, Row
+from cointegrate.service.reports.paper import Cell, PaperTable
 
 _FORMULA = re.compile(r"[\t\r\n]|\s*[=+\-@＝＋－＠]")
 # An underscore inside a word is no markup, and the names of methods are full of them.
@@ -28,24 +29,29 @@ _LATEX = str.maketrans(
         "τ": r"$\tau$",
     }
 )
-_ROWS_ON_A_PAGE = 40
+_ROWS_ON_A_PAGE, _COLUMNS_ON_A_PAGE = 40, 7
 
 
 def as_csv(outline: Outline) -> str:
-    """At full precision, with a confidence set as its hull and its number of pieces."""
+    """A spreadsheet takes an apostrophe to mean text, not a formula."""
     stream = io.StringIO()
-    writer = csv.writer(stream)
-    for position, record in enumerate(outline.records):
-        fields = dict(flat_fields(record))
-        if not position:
-            writer.writerow(fields)
-        writer.writerow(map(_as_text, fields.values()))
+    csv.writer(stream).writerows(
+        [f"'{value}" if looks_like_formula(value) else value for value in row] for row in csv_rows(outline)
+    )
     return stream.getvalue()
 
 
-def _as_text(value: Any) -> Any:
-    """A spreadsheet takes an apostrophe to mean text, not a formula."""
-    return f"'{value}" if isinstance(value, str) and _FORMULA.match(value) else value
+def csv_rows(outline: Outline) -> Iterator[list[Any]]:
+    """The header, then the records at full precision. A confidence set is its hull and number of pieces."""
+    for position, record in enumerate(outline.records):
+        fields = dict(flat_fields(record))
+        if not position:
+            yield list(fields)
+        yield list(fields.values())
+
+
+def looks_like_formula(value: Any) -> bool:
+    return isinstance(value, str) and bool(_FORMULA.match(value))
 
 
 def flat_fields(record: Row) -> Iterator[tuple[str, Any]]:
@@ -76,6 +82,9 @@ def as_markdown(outline: Outline) -> str:
         for grid in map(as_grid, section.tables):
             blocks += [f"### {_markdown(grid.title)}", _markdown_table(grid), _markdown(grid.note)]
         blocks.append("\n".join(f"- {_markdown(note)}" for note in section.notes))
+    blocks += ["## Tables for a paper"] if outline.paper else []
+    for table in outline.paper:
+        blocks += [f"### {_markdown(table.title)}", _markdown_paper(table), _markdown(table.note)]
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
@@ -96,36 +105,77 @@ def _markdown_table(grid: Grid) -> str:
         ]
         for row in grid.rows
     ]
-    return "\n".join(f"| {' | '.join(row)} |" for row in [grid.headings, rule, *rows])
+    return _piped([grid.headings, rule, *rows])
+
+
+def _markdown_paper(table: PaperTable) -> str:
+    head, *rows = (
+        [_markdown(cell) if isinstance(cell, str) else cell.text + cell.stars for cell in line]
+        for line in [table.headings, *table.body, *table.foot]
+    )
+    return _piped([head, [":--", *[":-:"] * (len(head) - 1)], *rows])
+
+
+def _piped(rows: Sequence[Sequence[str]]) -> str:
+    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
 
 def as_latex(outline: Outline) -> str:
     """The tables alone, to be read into a document."""
     blocks = [f"% {one_line(outline.headline)}\n% Needs \\usepackage{{booktabs,longtable}}"]
     for section in outline.sections:
-        blocks += [_latex_table(as_grid(table), section.caution) for table in section.tables]
+        blocks += [_latex_grid(as_grid(table), section.caution) for table in section.tables]
+    if outline.paper:
+        blocks.append("\n% ".join(["% Tables for a paper", *map(one_line, outline.warnings)]))
+    blocks += [part for table in outline.paper for part in _latex_paper(table)]
     return "\n\n".join(blocks) + "\n"
 
 
-def _latex_table(grid: Grid, caution: str) -> str:
-    head, *rows = (
-        " & ".join(text.translate(_LATEX) for text in row) + r" \\" for row in [grid.headings, *grid.rows]
-    )
+def _latex(cell: Cell) -> str:
+    if isinstance(cell, str):
+        return re.sub("-(?=-)", "-{}", one_line(cell).translate(_LATEX))  # two would make a dash
+    return _latex(cell.text) + (f"$^{{{cell.stars}}}$" if cell.stars else "")
+
+
+def _latex_line(cells: Sequence[Cell]) -> str:
+    return " & ".join(map(_latex, cells)) + r" \\"
+
+
+def _latex_grid(grid: Grid, caution: str) -> str:
     columns = "".join("r" if is_numeric else "l" for is_numeric in grid.is_numeric)
-    caption = rf"\caption{{{grid.title.translate(_LATEX)}}}"
-    note = f"{caution} {grid.note}".strip().translate(_LATEX)
-    notes = [rf"\par\smallskip{{\footnotesize {note}\par}}"] if note else []
+    lines = list(map(_latex_line, [grid.headings, *grid.rows]))
+    return _latex_table(grid.title, columns, lines, f"{caution} {grid.note}".strip())
+
+
+def _latex_paper(table: PaperTable) -> Iterator[str]:
+    """Columns that would run off the page continue in a further table. The last one has the notes."""
+    count = len(table.headings) - 1
+    width = math.ceil(count / math.ceil(count / _COLUMNS_ON_A_PAGE))
+    for first in range(1, count + 1, width):
+        head, body, foot = (
+            [_latex_line([line[0], *line[first : first + width]]) for line in part]
+            for part in ([table.headings], table.body, table.foot)
+        )
+        title = table.title + (" (continued)" if first > 1 else "")
+        columns = "l" + "c" * len(table.headings[first : first + width])
+        lines = [*head, *body, *([r"\midrule", *foot] if foot else [])]
+        note = table.note if first + width > count else "The notes follow the last part of this table."
+        size = r"\footnotesize\setlength{\tabcolsep}{3pt}" if width > 4 else ""
+        yield _latex_table(title, columns, lines, note, size)
+
+
+def _latex_table(title: str, columns: str, lines: Sequence[str], note: str, size: str = "") -> str:
+    head, *rows = lines
+    caption = rf"\caption{{{_latex(title)}}}"
+    notes = [rf"\par\smallskip{{\footnotesize {_latex(note)}\par}}"] if note else []
     if len(rows) > _ROWS_ON_A_PAGE:
-        opening = [
-            rf"\begin{{longtable}}{{{columns}}}",
-            caption + r" \\",
-            r"\toprule",
-            head,
-            r"\midrule\endhead",
-        ]
+        opening = [rf"\begin{{longtable}}{{{columns}}}", caption + r" \\"]
+        opening += [r"\toprule", head, r"\midrule\endhead"]
         closing = [r"\end{longtable}", *notes]
+        if size:
+            opening, closing = ["{" + size, *opening], [*closing, "}"]
     else:
-        opening = [r"\begin{table}[htbp]\centering", caption, rf"\begin{{tabular}}{{{columns}}}"]
+        opening = [r"\begin{table}[htbp]\centering" + size, caption, rf"\begin{{tabular}}{{{columns}}}"]
         opening += [r"\toprule", head, r"\midrule"]
         closing = [r"\end{tabular}", *notes, r"\end{table}"]
     return "\n".join([*opening, *rows, r"\bottomrule", *closing])

@@ -8,11 +8,13 @@ from cointegrate.service.operations.estimate.outline import (
     method_notes,
     side_by_side,
 )
+from cointegrate.service.operations.estimate.paper import methods_as_columns, sample_note
 from cointegrate.service.operations.facts import facts_of, term, warnings_of
 from cointegrate.service.operations.test.outline import findings_table, parts_table
-from cointegrate.service.reports.cells import decimals_for, interval, p_value, percent
+from cointegrate.service.reports.cells import decimals_for, in_brackets, interval, number, p_value, percent
 from cointegrate.service.reports.labels import first_of
 from cointegrate.service.reports.outline import ConfidenceSet, LineChart, Outline, Section, Table
+from cointegrate.service.reports.paper import STARS, Cell, Figure, Line, PaperTable
 
 _MOST_SERIES, _MOST_SENSITIVE_SLOPES, _MOST_EQUATIONS = 8, 3, 3
 _NO_FINDING = (
@@ -47,6 +49,7 @@ def outline(result: Analysis) -> Outline:
         if result.relation
         else "; ".join(each.equation for each in result.relations[:_MOST_EQUATIONS]),
         key_figures=_key_figures(result),
+        paper=[*methods_as_columns(result, result.estimates, _caution(result)), _unit_roots(result)],
     )
 
 
@@ -135,9 +138,12 @@ def _estimates(result: Analysis) -> Section:
             f"{basis.replications:,} simulated samples like this one. {basis.note}"
         )
     table = side_by_side(result.estimates, result.level, "t_stat", "p_value")
-    caution = "" if result.relation else _ONE_OF_SEVERAL if result.relations else _NO_FINDING
     notes = method_notes(result, result.estimates)
-    return Section("The estimates", text + remark, [table], charts, notes=notes, caution=caution)
+    return Section("The estimates", text + remark, [table], charts, notes=notes, caution=_caution(result))
+
+
+def _caution(result: Analysis) -> str:
+    return "" if result.relation else _ONE_OF_SEVERAL if result.relations else _NO_FINDING
 
 
 def _sensitivity(result: Analysis) -> Section:
@@ -183,6 +189,26 @@ def _tests(result: Analysis) -> Section:
     ]
     text = f"The first test decides the verdict, and the others check it. {tests.note}"
     return Section("The tests", text, tables)
+
+
+def _unit_roots(result: Analysis) -> PaperTable:
+    body: list[Line] = []
+    for name, found in result.integration.items():
+        chances = (found.adf_p_value, found.kpss_p_value, found.adf_difference_p_value)
+        tests: list[Cell] = ["" if p is None else Figure(p, p_value(p), p) for p in chances]
+        memory: Cell = "" if found.d is None else Figure(found.d, number(found.d, 2))
+        body.append([term(result, name), found.trend, *tests, memory, found.order])
+        if found.d_std_error:
+            body.append([*[""] * 5, in_brackets(found.d_std_error, 2), ""])
+    notes = [
+        sample_note(result),
+        f"The tests' entries are asymptotic p-values: {STARS}.",
+        "The null of ADF is a unit root, and that of KPSS is stationarity.",
+        "Levels are tested with a constant (c) or a constant and trend (ct), and changes with a constant.",
+        "d is the exact local Whittle estimate of the order, with its standard error in brackets.",
+    ]
+    headings = ["", "Terms", "ADF, levels", "KPSS, levels", "ADF, changes", "d", "Order"]
+    return PaperTable("Unit-root tests", headings, body, [], notes)
 
 
 def _dynamics(result: Analysis) -> Section:

@@ -3,11 +3,12 @@
 from cointegrate.service.operations.compare.schema import Comparison
 from cointegrate.service.operations.estimate.outline import (
     PRESUMED,
-    coefficient_rows,
     forests,
     method_notes,
+    records,
     side_by_side,
 )
+from cointegrate.service.operations.estimate.paper import methods_as_columns
 from cointegrate.service.operations.estimate.schema import Estimate
 from cointegrate.service.operations.facts import facts_of, regression, warnings_of
 from cointegrate.service.reports.outline import (
@@ -25,5 +26,12 @@ def outline(result: Comparison) -> Outline:
     sections = [
         Section("Estimates", text, [side_by_side(fits, level)], charts, notes=method_notes(result, fits))
     ]
-    rows = coefficient_rows(fits)
-    return Outline("Comparison", regression(result), facts_of(result), warnings_of(result), sections, rows)
+    return Outline(
+        "Comparison",
+        regression(result),
+        facts_of(result),
+        warnings_of(result),
+        sections,
+        records(fits),
+        paper=methods_as_columns(result, fits, PRESUMED),
+    )

@@ -1,8 +1,9 @@
 """The outline of an estimate, and the tables that set several side by side."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
+from cointegrate.service.operations.estimate.paper import methods_as_columns
 from cointegrate.service.operations.estimate.schema import Adjustment, Estimate, FailedEstimate
 from cointegrate.service.operations.facts import facts_of, regression, term, warnings_of
 from cointegrate.service.reports.cells import percent
@@ -45,6 +46,26 @@ def coefficient_rows(fits: Fits) -> list[Row]:
                     | {"coverage": calibration[name].coverage if role == "x" and calibration else None}
                 )
     return rows
+
+
+def records(fits: Fits) -> Iterator[Row]:
+    """The coefficients. Series that `include` asked for follow, in three further columns."""
+    rows = coefficient_rows(fits)
+    has_series = any(isinstance(fit, Estimate) and fit.index for fit in fits)
+    further = dict.fromkeys(["series", "period", "value"] if has_series else [])
+    yield from (row | further for row in rows)
+    blank = dict.fromkeys(rows[0]) | further
+    for label, fit in zip(labels([fit.method for fit in fits]), fits, strict=True):
+        if isinstance(fit, FailedEstimate):
+            continue
+        for role, name, values in (
+            ("residuals", "residuals", fit.residuals),
+            ("fitted", "fitted", fit.fitted),
+            *(("instruments", *each) for each in (fit.instruments or {}).items()),
+        ):
+            common = blank | {"method": label, "role": role, "series": name}
+            for period, value in zip(fit.index or [], values or [], strict=False):
+                yield common | {"period": period, "value": value}
 
 
 def _without(rows: Sequence[Row], *keys: str) -> list[Row]:
@@ -109,7 +130,16 @@ def outline(result: Estimate) -> Outline:
         Section("Diagnostics", tables=diagnostics),
     ]
     headline = f"{regression(result)}, by {result.method.name}"
-    return Outline("Estimate", headline, facts_of(result), warnings_of(result), sections, rows, PRESUMED)
+    return Outline(
+        "Estimate",
+        headline,
+        facts_of(result),
+        warnings_of(result),
+        sections,
+        records([result]),
+        PRESUMED,
+        paper=methods_as_columns(result, [result], PRESUMED),
+    )
 
 
 def method_notes(result: Any, fits: Fits) -> list[str]:

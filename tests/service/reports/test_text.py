@@ -33,6 +33,19 @@ def test_csv_holds_the_coefficients_at_full_precision():
         )
 
 
+def test_included_series_follow_the_coefficients_in_csv():
+    fields = pair() | {"methods": ["ols", "filter_iv"]}
+    result = run("compare", fields | {"include": ["residuals", "fitted", "instruments"]})
+    rows, plain, fit = frame_of(result), frame_of(run("compare", fields)), result.results[1]
+    assert list(rows) == [*plain, "series", "period", "value"]
+    pd.testing.assert_frame_equal(rows.iloc[: len(plain), :-3], plain, check_dtype=False)
+    assert fit.instruments
+    for name, values in {"residuals": fit.residuals, "fitted": fit.fitted, **fit.instruments}.items():
+        own = rows[(rows.method == "filter_iv") & (rows.series == name)]
+        assert own.value.tolist() == values
+    assert (frame_of(run("estimate", pair() | {"include": ["fitted"]})).role == "fitted").sum() == len(values)
+
+
 @pytest.mark.parametrize("name", ["=A1", "+1", "-2+3", "@SUM(A1)", " =A1", "\t=A1", "\r=A1"])
 def test_a_name_is_no_formula_in_csv(name):
     assert frame_of(named("y", name)).term[0] == f"'{name}"

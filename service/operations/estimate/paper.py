@@ -1,0 +1,108 @@
+"""Estimates as a table for a paper, with a column for each method."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from cointegrate.service.operations.data import DataEcho
+from cointegrate.service.operations.estimate.schema import Coefficient, Estimate, FailedEstimate
+from cointegrate.service.operations.facts import facts_of, term
+from cointegrate.service.reports.cells import decimals_for, in_brackets, interval, number, percent
+from cointegrate.service.reports.labels import options_of, spelled, tuning
+from cointegrate.service.reports.outline import ConfidenceSet
+from cointegrate.service.reports.paper import STARS, Cell, Figure, Line, PaperTable
+
+_TERMS = {"const": "Constant", "trend": "Trend", "trend_squared": "Trend squared"}
+_REMARKS = {
+    "ols": "The errors and stars of ols are not valid if x is endogenous.",
+    "bootstrap_lr": "The stars on the slopes of bootstrap_lr come from its likelihood-ratio test.",
+}
+
+
+def methods_as_columns(
+    result: DataEcho, fits: Sequence[Estimate | FailedEstimate], caution: str
+) -> list[PaperTable]:
+    """One table, or none if no method could run."""
+    fitted = [fit for fit in fits if isinstance(fit, Estimate)]
+    if not fitted:
+        return []
+    names = [fit.method.name for fit in fitted]
+    columns = {
+        f"{name} ({position})" if names.count(name) > 1 else name: fit
+        for position, (name, fit) in enumerate(zip(names, fitted, strict=True), 1)
+    }
+    body: list[Line] = []
+    for name in dict.fromkeys(name for fit in fitted for name in fit.coefficients):
+        body += _lines(term(result, name), [_cells(fit.coefficients.get(name)) for fit in fitted])
+    for name in dict.fromkeys(name for fit in fitted for name in fit.deterministic):
+        cells = [_cells(fit.deterministic.get(name), bare=_is_unbounded(fit)) for fit in fitted]
+        body += _lines(_TERMS.get(name, name), cells)
+    notes = [
+        caution,
+        sample_note(result),
+        f"Standard errors in brackets. {STARS}, two-sided, against {_nulls(result, fitted)}.",
+        *(remark for name, remark in _REMARKS.items() if name in names),
+        *_unbounded_sets(result, columns),
+        _settings(columns),
+        *(
+            f"{fit.method.name} could not run: {fit.error.detail}"
+            for fit in fits
+            if isinstance(fit, FailedEstimate)
+        ),
+    ]
+    foot: list[Line] = [["N", *(Figure(fit.nobs, str(fit.nobs)) for fit in fitted)]]
+    return [PaperTable(f"Long-run estimates: {term(result, result.y)}", ["", *columns], body, foot, notes)]
+
+
+def sample_note(result: DataEcho) -> str:
+    facts = facts_of(result)
+    return f"Sample: {facts['Sample']} ({facts['Observations']} observations)."
+
+
+def _lines(label: str, cells: Sequence[tuple[Cell, Cell]]) -> list[Line]:
+    estimates, errors = zip(*cells, strict=True)
+    return [[label, *estimates], ["", *errors]]
+
+
+def _is_unbounded(fit: Estimate) -> bool:
+    return any(None in found.conf_int for found in fit.coefficients.values())
+
+
+def _cells(found: Coefficient | None, *, bare: bool = False) -> tuple[Cell, Cell]:
+    """A standard error would suggest a precision that an unbounded set denies.
+
+    The constant moves with the slopes, so beside such a set it is `bare` of its error and stars too.
+    """
+    if found is None:
+        return "", ""
+    decimals = decimals_for(found.std_error)
+    estimate = Figure(found.estimate, number(found.estimate, decimals), None if bare else found.p_value)
+    if None in found.conf_int:
+        return estimate, "unbounded"
+    return estimate, "" if bare or not found.std_error else in_brackets(found.std_error, decimals)
+
+
+def _nulls(result: DataEcho, fitted: Sequence[Estimate]) -> str:
+    nulls = {
+        f"{found.null:g} for {term(result, name)}": None
+        for fit in fitted
+        for name, found in (*fit.coefficients.items(), *fit.deterministic.items())
+        if found.null
+    }
+    return f"{', '.join(nulls)} and zero for any other term" if nulls else "zero"
+
+
+def _unbounded_sets(result: DataEcho, columns: Mapping[str, Estimate]) -> Iterator[str]:
+    for heading, fit in columns.items():
+        for name, found in fit.coefficients.items():
+            if None in found.conf_int:
+                pieces = interval(ConfidenceSet(found.confidence_set))
+                yield f"The {percent(fit.level)} set of {heading} for {term(result, name)} is {pieces}."
+
+
+def _settings(columns: Mapping[str, Estimate]) -> str:
+    """Methods of one name may differ in any option, so theirs are given in full."""
+    chosen = {
+        heading: tuning(fit.method) if heading == fit.method.name else spelled(options_of(fit.method))
+        for heading, fit in columns.items()
+    }
+    settings = [f"{heading}: {text}" for heading, text in chosen.items() if text]
+    return f"Settings of {'; '.join(settings)}." if settings else ""
