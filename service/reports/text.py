@@ -160,11 +160,12 @@ def _latex_paper(table: PaperTable) -> Iterator[str]:
         columns = "l" + "c" * len(table.headings[first : first + width])
         lines = [*head, *body, *([r"\midrule", *foot] if foot else [])]
         note = table.note if first + width > count else "The notes follow the last part of this table."
-        size = r"\footnotesize\setlength{\tabcolsep}{3pt}" if width > 4 else ""
-        yield _latex_table(title, columns, lines, note, size)
+        style = r"\setlength{\belowcaptionskip}{4pt}"
+        style += r"\footnotesize\setlength{\tabcolsep}{3pt}" if width > 4 else ""
+        yield _latex_table(title, columns, lines, note, style)
 
 
-def _latex_table(title: str, columns: str, lines: Sequence[str], note: str, size: str = "") -> str:
+def _latex_table(title: str, columns: str, lines: Sequence[str], note: str, style: str = "") -> str:
     head, *rows = lines
     caption = rf"\caption{{{_latex(title)}}}"
     notes = [rf"\par\smallskip{{\footnotesize {_latex(note)}\par}}"] if note else []
@@ -172,10 +173,10 @@ def _latex_table(title: str, columns: str, lines: Sequence[str], note: str, size
         opening = [rf"\begin{{longtable}}{{{columns}}}", caption + r" \\"]
         opening += [r"\toprule", head, r"\midrule\endhead"]
         closing = [r"\end{longtable}", *notes]
-        if size:
-            opening, closing = ["{" + size, *opening], [*closing, "}"]
+        if style:
+            opening, closing = ["{" + style, *opening], [*closing, "}"]
     else:
-        opening = [r"\begin{table}[htbp]\centering" + size, caption, rf"\begin{{tabular}}{{{columns}}}"]
+        opening = [r"\begin{table}[htbp]\centering" + style, caption, rf"\begin{{tabular}}{{{columns}}}"]
         opening += [r"\toprule", head, r"\midrule"]
         closing = [r"\end{tabular}", *notes, r"\end{table}"]
     return "\n".join([*opening, *rows, r"\bottomrule", *closing])

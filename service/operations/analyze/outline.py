@@ -19,7 +19,7 @@ from cointegrate.service.reports.paper import STARS, Cell, Figure, Line, PaperTa
 _MOST_SERIES, _MOST_SENSITIVE_SLOPES, _MOST_EQUATIONS = 8, 3, 3
 _NO_FINDING = (
     "These estimates are not a finding. The analysis did not establish one long-run relation with bounded "
-    "slopes, and without one the numbers below can be spurious, however narrow their intervals."
+    "slopes, and without one the numbers here can be spurious, however narrow their intervals."
 )
 _ONE_OF_SEVERAL = (
     "These estimates presume a single relation. With several, they are some mix of them, and no finding."
