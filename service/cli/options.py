@@ -1,5 +1,6 @@
 """The flags that several commands share."""
 
+import sys
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from inspect import Parameter, signature
@@ -13,7 +14,7 @@ from rich.markup import escape
 from cointegrate.service.client.catalogue import Option
 from cointegrate.service.tables.options import ReadOptions
 
-Format = Literal["text", "json", "csv", "markdown", "latex"]
+Format = Literal["text", "json", "csv", "markdown", "latex", "xlsx"]
 
 
 def flag(name: str, kind: Any, meaning: str, panel: str | None = None, **details: Any) -> Parameter:
@@ -46,7 +47,7 @@ READING = tuple(
 DELIVERY = (
     flag("html", Path, "Also write the report to this file.", "Output", metavar="OUT", dir_okay=False),
     flag("json", bool, "Print the API's JSON answer.", "Output"),
-    flag("format", Format, "Print text (default), json, csv, markdown or latex.", "Output", metavar="FORMAT"),
+    flag("format", Format, "text (default), json, csv, markdown, latex or xlsx.", "Output", metavar="FORMAT"),
     flag("url", str, "Have this service do the work.", "Server", metavar="URL"),
     flag("api_key", str, "The service's key.", "Server", envvar="COINTEGRATE_API_KEY", metavar="KEY"),
 )
@@ -85,6 +86,8 @@ def split_flags(flags: dict[str, Any], options: dict[str, Option]) -> tuple[Deli
     html, json, form, url, api_key = (flags.pop(each.name) for each in DELIVERY)
     if json and form not in (None, "json"):
         raise typer.BadParameter(f"--json and --format {form} exclude each other.")
+    if form == "xlsx" and sys.stdout.isatty():
+        raise typer.BadParameter("A workbook is not text. Add: > tables.xlsx", param_hint="--format")
     if html and not html.parent.is_dir():  # said now, not after minutes of work
         raise typer.BadParameter(f"There is no folder {html.parent}.", param_hint="--html")
     given = {name: value for name, value in flags.items() if value not in (None, [])}

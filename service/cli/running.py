@@ -19,7 +19,7 @@ from cointegrate.service.client.connection import Connection, ProblemError
 from cointegrate.service.client.jobs import OnProgress, answer_to
 from cointegrate.service.documents import to_json
 from cointegrate.service.problems import as_problem
-from cointegrate.service.reports import terminal, text
+from cointegrate.service.reports import terminal, text, workbook
 from cointegrate.service.reports.cells import one_line
 from cointegrate.service.reports.outline import Table
 
@@ -100,6 +100,8 @@ def _deliver(result: BaseModel | bytes, delivery: Delivery) -> None:
         terminal.show(Console(), outline)
     elif delivery.format == "json":
         typer.echo(to_json(result))
+    elif delivery.format == "xlsx":
+        typer.echo(workbook.as_xlsx(outline), nl=False)
     else:
         typer.echo(_WRITERS[delivery.format](outline).encode(), nl=False)
 

@@ -6,6 +6,7 @@ The service's own schemas would load the engine, and would refuse whatever a lat
 from collections.abc import Callable
 from contextlib import suppress
 from importlib.util import find_spec
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import pandas as pd
@@ -17,7 +18,7 @@ from cointegrate.service.client.parts import Model
 from cointegrate.service.client.streams import printable
 from cointegrate.service.operations.base import Json, module_of, part_of
 from cointegrate.service.operations.estimate.frame import ends
-from cointegrate.service.reports import text
+from cointegrate.service.reports import text, workbook
 from cointegrate.service.reports.outline import LineChart, Outline
 
 if TYPE_CHECKING:
@@ -90,6 +91,14 @@ class Result(Model):
     def to_latex(self) -> str:
         """The tables, for a document that uses booktabs and longtable."""
         return text.as_latex(self._outline())
+
+    def to_markdown(self) -> str:
+        """The report's text and tables."""
+        return text.as_markdown(self._outline())
+
+    def to_excel(self, path: str | Path) -> None:
+        """Write the tables to an xlsx workbook."""
+        Path(path).write_bytes(workbook.as_xlsx(self._outline()))
 
     def to_html(self) -> str:
         """The whole report, as a self-contained page."""

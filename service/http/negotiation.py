@@ -13,14 +13,16 @@ from cointegrate.service.problems import Refusal
 from cointegrate.service.reports.html import as_html
 from cointegrate.service.reports.outline import Outline
 from cointegrate.service.reports.text import as_csv, as_latex, as_markdown
+from cointegrate.service.reports.workbook import XLSX, as_xlsx
 
 _JSON = "application/json"
-WRITERS: dict[str, Callable[[Outline], str]] = {
+WRITERS: dict[str, Callable[[Outline], str | bytes]] = {
     "text/html": as_html,
     "text/csv": as_csv,
     "text/markdown": as_markdown,
     "application/x-latex": as_latex,
     "text/x-tex": as_latex,
+    XLSX: as_xlsx,
 }
 VARY = {"Vary": "Accept"}
 

@@ -79,7 +79,7 @@ def test_results_open_in_every_format(http, operation):
             assert response.status_code == 200 and response.headers["content-type"].startswith(kind), (
                 response.text
             )
-            assert response.text.count("\n") >= 2
+            assert response.content.startswith(b"PK") or response.text.count("\n") >= 2
 
 
 @pytest.mark.parametrize("operation", KINDS)

@@ -12,6 +12,7 @@ from cointegrate.service.http.negotiation import WRITERS
 from cointegrate.service.intake.query import DATA_FIELDS
 from cointegrate.service.jobs.schema import Job
 from cointegrate.service.problems import PROBLEM_JSON
+from cointegrate.service.reports.workbook import XLSX
 
 Responses = dict[int | str, dict[str, Any]]
 Handler = Callable[[Request], Awaitable[Response]]
@@ -42,7 +43,9 @@ FILE_BODIES = {
         }
     },
 }
-FORMATS: Responses = {200: {"content": {kind: {"schema": {"type": "string"}} for kind in WRITERS}}}
+FORMATS: Responses = {
+    200: {"content": {kind: {"schema": _BINARY if kind == XLSX else {"type": "string"}} for kind in WRITERS}}
+}
 ACCEPTED: Responses = {
     202: {
         "model": Job,

@@ -24,6 +24,7 @@ def held(name, **changes):
 def test_each_result_shows_itself_in_every_way(name):
     result, answer = held(name), study() if name == "study" else awkward(name)
     assert result.to_latex() == written(answer, "application/x-latex")
+    assert result.to_markdown() == written(answer, "text/markdown")
     assert result.summary() == str(result) == repr(result.summary())
     assert "───" in result.summary()
     fragment = Page(result._repr_html_())
