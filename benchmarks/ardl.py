@@ -51,17 +51,19 @@ SYMMETRIC = Design((1,), -0.4, (0.4,), asymmetric=True)
 HORIZON = 4
 
 
+def fitted(design, sample, seed):
+    split = (design.asymmetric, *(False,) * (sample.k - 1))
+    k = sample.k + design.asymmetric
+    top = default_max_lags(replace(sample.shape, regressors=k))
+    model = Ardl(case=design.case, asymmetric=split, orders=(None,) * (k + 1), max_lags=top)
+    view = model.view(sample)
+    equation = model.fit(model.split(view))
+    return equation, Bootstrap(model, view, equation, DRAWS, seed)
+
+
 def fits(design, nobs, replications):
     random = generator(2026, nobs)
-    for seed in range(replications):
-        sample = design.draw(random, nobs)
-        split = (design.asymmetric, *(False,) * (sample.k - 1))
-        k = sample.k + design.asymmetric
-        top = default_max_lags(replace(sample.shape, regressors=k))
-        model = Ardl(case=design.case, asymmetric=split, orders=(None,) * (k + 1), max_lags=top)
-        view = model.view(sample)
-        equation = model.fit(model.split(view))
-        yield equation, Bootstrap(model, view, equation, DRAWS, seed)
+    return (fitted(design, design.draw(random, nobs), seed) for seed in range(replications))
 
 
 def verdicts(equation, bootstrap):

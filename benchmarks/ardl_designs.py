@@ -29,6 +29,7 @@ class Design:
     drift: float = 0.0
     case: int = 3
     asymmetric: bool = False  # whether the model splits the first x
+    late_scale: float = 1.0  # of y's shocks, in the last third of the sample and beyond it
     terms: bool = False  # seasons, a break, an outlier, four dropped rows, and shocks that double halfway
 
     @property
@@ -42,12 +43,14 @@ class Design:
             before, y = y, y + self.rho * y + self.pi[0] + self.gamma * (y - before)
         return y
 
-    def draw(self, random, nobs):
+    def draw(self, random, nobs, ahead=0):
+        """The last `ahead` of the rows lie beyond the sample."""
         k, length = len(self.roots), nobs + BURN_IN + 4 * self.terms
         roots, pi = np.array(self.roots), np.array(self.pi or (0.0,) * k)
         shocks = random.normal(size=(length, 1 + k))
         shocks[1:, 0] += self.theta * shocks[:-1, 0]
         shocks[-nobs // 2 :] *= 1 + self.terms
+        shocks[-(nobs - ahead) // 3 - ahead :, 0] *= self.late_scale
         y, x = np.zeros(length), np.zeros((length, k))
         for t in range(2, length):
             change, pull = y[t - 1] - y[t - 2], self.rho * y[t - 1] + pi @ x[t - 1]

@@ -16,7 +16,7 @@ from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.work import block_size
 from cointegrate.engine.estimators.distributed_lags import Equation, spare_rows
 from cointegrate.engine.systems.ardl.dynamics import in_levels
-from cointegrate.engine.systems.ardl.model import Ardl, Measure, parts_of
+from cointegrate.engine.systems.ardl.model import Ardl, Measure, parts_of, taken_out
 from cointegrate.engine.systems.ardl.search import best_orders
 
 # The 5% points of the Dickey-Fuller t-ratio in about 50 rows, by case. A doubtful x counts as I(1).
@@ -28,7 +28,8 @@ _FEEDBACK = 2.0  # a t-ratio
 def _recur(paths: Array, weights: Array, parts: IntArray, start: int) -> None:
     """Paths are (time, series, draws), with the series x, the regressors made from x, and y, in that order.
 
-    x and y gain Σ weights[lag]·paths[t − lag]. A regressor follows the changes of its x that have its sign.
+    x and y gain Σ weights[lag]·paths[t − lag]. A regressor cumulates what it holds, and the changes of its x that
+    have its sign.
     """
     nobs, width, draws = paths.shape
     first = width - 1 - len(parts)
@@ -38,7 +39,7 @@ def _recur(paths: Array, weights: Array, parts: IntArray, start: int) -> None:
                 source, sign = parts[i - first, 0], parts[i - first, 1]
                 for draw in range(draws):
                     step = paths[t, source, draw] - paths[t - 1, source, draw]
-                    paths[t, i, draw] = paths[t - 1, i, draw] + (step if sign * step >= 0 else 0.0)
+                    paths[t, i, draw] += paths[t - 1, i, draw] + (step if sign * step >= 0 else 0.0)
                 continue
             for lag in range(len(weights)):
                 for j in range(width):
@@ -169,25 +170,34 @@ class Bootstrap:
         reduced = (np.eye(k + 1) + linear[0]) @ linear[1:]
         return not np.isfinite(reduced).all() or largest_root(reduced) > 1 + 1 / self.view.nobs
 
-    def run(self, coefficients: Array, measure: Measure, *, feedback: bool = True) -> Array:
-        """The figures of each draw that has any: (draws, figures). With `feedback`, x may adjust to the relation."""
+    def _given(self, weights: Array, residuals: Array) -> Array:
+        """The data less all that `_recur` and the shocks add: the first rows, and then the part of the terms."""
+        k, (start, stop), given = self.view.k, self._rows, self._state.T.copy()
+        given[start:] -= sum(self._state[:, start - j : stop - j].T @ w.T for j, w in enumerate(weights))
+        given[start:, [*range(k), -1]] -= residuals.T
+        steps, (sources, signs) = np.diff(self._state[:, start - 1 :]).T, self._parts.T
+        given[start:, k:-1] = steps[:, k:-1] - steps[:, sources] * (steps[:, sources] * signs >= 0)
+        return given
+
+    def run(self, coefficients: Array, measure: Measure, *, feedback: bool = True, ahead: int = 0) -> Array:
+        """The figures of each draw that has any: (draws, figures). With `feedback`, x may adjust to the relation.
+
+        A measure that forecasts `ahead` rows bears the error in y's terms too, so y's shocks are then not purged.
+        """
         view, k, (start, stop) = self.view, self.view.k, self._rows
         weights, residuals, scales = self._process(coefficients, feedback)
-        drawn, given = [*range(k), -1], self._state.T.copy()
-        given[start:] -= sum(self._state[:, start - j : stop - j].T @ w.T for j, w in enumerate(weights))
-        given[start:, drawn] -= residuals.T
-        removed = 0.0 if view.removed is None else view.removed.mT @ view.deterministic.values
-        size = block_size(stop * (1 + self.base.width // 20))
+        given, removed = self._given(weights, residuals), taken_out(view, view)
+        size = block_size((stop + 4 * ahead) * (1 + self.base.width // 20))
 
         def block(index: int) -> Array:
             count = min(size, self.draws - index * size)
             signs = 2.0 * generator(self.seed, index).integers(2, size=(2, count, 1, stop - start)) - 1
             paths = np.repeat(given[:, :, None], count, axis=2)
-            sides = ((slice(k), self._x_terms), (slice(-1, None), self._terms))
+            sides = ((slice(k), [self._x_terms]), (slice(-1, None), [] if ahead else [self._terms]))
             for sign, (series, terms) in zip(signs, sides, strict=True):
                 shocks = sign * (residuals * scales)[series]
                 paths[start:, series] += purge(
-                    Columns(("",) * shocks.shape[1], shocks, start), [terms], False
+                    Columns(("",) * shocks.shape[1], shocks, start), terms, False
                 ).values.T
             _recur(paths, weights, self._parts, start)
             levels = dense(paths[:, [-1, *range(k)]].T) + removed

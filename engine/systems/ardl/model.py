@@ -8,7 +8,7 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.lags import Criterion, check_order, short_rule
-from cointegrate.engine.core.level_terms import Procedure
+from cointegrate.engine.core.level_terms import Procedure, effects
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.vecm import Case, System, in_case
 from cointegrate.engine.core.work import regression_seconds
@@ -36,6 +36,13 @@ def regressor_names(x: tuple[str, ...], asymmetric: tuple[bool, ...]) -> tuple[s
     return tuple(x[i] + _SUFFIXES[sign] for i, sign in parts_of(asymmetric))
 
 
+def taken_out(fitted: Sample, rows: Sample) -> Array:
+    """What was removed from y and x of `fitted`, on the rows of a sample with the same terms."""
+    if fitted.removed is None:
+        return np.zeros((1, 1 + fitted.k, rows.nobs))
+    return fitted.removed.mT @ rows.deterministic.values
+
+
 class Ardl(Procedure):
     """y on its own lags, and on the current and lagged values of each regressor."""
 
@@ -44,6 +51,8 @@ class Ardl(Procedure):
     orders: tuple[int | None, ...]  # for y and each regressor; the criterion chooses those that are None
     max_lags: int
     criterion: Criterion = "aic"
+    # (x, row, size): how far an asymmetric x both rose and fell, beyond its net change, in the gap before a row
+    swings: tuple[tuple[int, int, float], ...] = ()
 
     exog_default = "changes"
     models_changes = True
@@ -69,28 +78,36 @@ class Ardl(Procedure):
         return in_case(super().reading(sample), self.case)
 
     def view(self, sample: Sample) -> Sample:
-        """An asymmetric x keeps the trend that is taken out across gaps, or slow growth would count as a fall."""
+        """An asymmetric x stays as it came. The split would cumulate the error in any effect taken out of it."""
         view = super().view(sample)
-        if view.removed is None or self.case < 4 or not any(self.asymmetric):
+        if view.removed is None or not any(self.asymmetric):
             return view
-        removed = view.removed.copy()
-        slopes = removed[:, 1, 1:] * self.asymmetric
-        removed[:, 1, 1:] -= slopes
-        x = view.x.values + slopes[:, :, None] * view.deterministic.values[:, 1:2]
-        return replace(view, x=replace(view.x, values=x), removed=removed)
+        is_split = np.array(self.asymmetric)
+        x = replace(view.x, values=np.where(is_split[:, None], sample.x.values, view.x.values))
+        return replace(view, x=x, removed=view.removed * np.array([True, *~is_split]))
+
+    def regressors(self, x: Columns) -> Columns:
+        """Each asymmetric x replaced by its partial sums, from zero (Shin, Yu and Greenwood-Nimmo, 2014)."""
+        sources, signs = np.array(parts_of(self.asymmetric)).T
+        values, unseen = x.values[:, sources], np.zeros(x.values.shape[1:])
+        for series, row, size in self.swings:
+            unseen[series, row] = size
+        steps, signs = np.diff(values, prepend=values[:, :, :1]), signs[:, None]
+        sums = np.cumsum(steps * (steps * signs > 0) + signs * unseen[sources], axis=2)
+        return Columns(regressor_names(x.names, self.asymmetric), np.where(signs, sums, values))
 
     def split(self, view: Sample) -> Sample:
-        """Each asymmetric x replaced by its partial sums, from zero (Shin, Yu and Greenwood-Nimmo, 2014)."""
+        """The view with `regressors` for x. The partial sums are then netted like any other series."""
         if not any(self.asymmetric):
             return view
+        x = self.regressors(view.x)
+        if view.removed is None or (found := effects(view, x)) is None:
+            return replace(view, x=x)
         sources, signs = np.array(parts_of(self.asymmetric)).T
-        values = view.x.values[:, sources]
-        steps = np.diff(values, prepend=values[:, :, :1])
-        sums = np.cumsum(steps * (steps * signs[:, None] > 0), axis=2)
-        x = Columns(regressor_names(view.x.names, self.asymmetric), np.where(signs[:, None], sums, values))
-        removed = view.removed
-        if removed is not None:
-            removed = removed[:, :, [0, *(1 + sources)]] * np.array([True, *(signs == 0)])
+        found = found * (signs != 0)
+        removed = view.removed[:, :, [0, *(1 + sources)]]
+        removed[:, :, 1:] += found
+        x = replace(x, values=x.values - found.mT @ view.deterministic.values)
         return replace(view, x=x, removed=removed)
 
     def system(self, sample: Sample) -> System:

@@ -12,6 +12,7 @@ from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.recursion import largest_root
 from cointegrate.engine.systems.ardl.dynamics import in_levels
 from cointegrate.engine.systems.ardl.verdict import Verdict
+from cointegrate.service.operations.ardl.gaps import unseen_notes
 from cointegrate.service.operations.ardl.model import Fitted
 from cointegrate.service.operations.ardl.schema import ArdlResult
 from cointegrate.service.operations.cautions import event_note, order_notes
@@ -30,7 +31,7 @@ _UNPROVEN = {
     "x_not_in_relation": "The F and t tests reject, but they would if y were stationary by itself",
 }
 _CLEAR = 3.0  # a t-ratio
-_SUSPECT = 0.01  # a p-value
+_SUSPECT, _CUSUM = 0.01, 0.05  # p-values
 
 
 def headline(fitted: Fitted, verdict: Verdict | None) -> str:
@@ -43,6 +44,7 @@ def about_the_data(fitted: Fitted) -> Iterator[Note]:
     y, *x = integration(sample, sample.levels.values[0]).orders
     yield from order_notes(sample.levels.names, [y, *("unclear" if each == "I(0)" else each for each in x)])
     yield from (event_note(event, frame) for event in suspected_events(fitted.model.reading(sample)))
+    yield from unseen_notes(fitted.request, fitted.prepared)
     if fitted.bootstrap and (
         names := list(compress(sample.x.names, np.abs(fitted.bootstrap.feedback) > _CLEAR))
     ):
@@ -65,6 +67,12 @@ def about_the_answer(fitted: Fitted, result: ArdlResult) -> Iterator[Note]:
     if (check := result.diagnostics.breusch_godfrey) and check.p_value < _SUSPECT:
         message = "The innovations are autocorrelated, which the tests and intervals do not allow for. "
         yield Note("autocorrelated_residuals", message + "Raise `max_lags`, or the `orders`.")
+    stability = (result.diagnostics.cusum, result.diagnostics.cusum_squares)
+    if result.forecast and any(check and check.p_value < _CUSUM for check in stability):
+        message = "A CUSUM test finds that the coefficients or the variance changed, so the forecast and its "
+        yield Note(
+            "unstable_forecast", message + "interval may be off. Declare `breaks`, or set a later `start`."
+        )
     if result.search and result.search.method == "stepwise":
         message = (
             "There are too many sets of orders to try them all, so they were improved two at a time, from "

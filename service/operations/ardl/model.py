@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.rank import listed
@@ -12,6 +14,7 @@ from cointegrate.engine.hypothesis.bounds import UNRESTRICTED_CASE
 from cointegrate.engine.systems.ardl.draws import Bootstrap
 from cointegrate.engine.systems.ardl.effects import covariance_root
 from cointegrate.engine.systems.ardl.model import Ardl, default_max_lags, parts_of, regressor_names
+from cointegrate.service.operations.ardl.gaps import swings
 from cointegrate.service.operations.ardl.schema import ArdlRequest
 from cointegrate.service.operations.prepare import (
     Prepared,
@@ -29,8 +32,8 @@ class Fitted:
     request: ArdlRequest
     prepared: Prepared
     model: Ardl
-    view: Sample  # net of the terms that shift the levels
-    sample: Sample  # the same, with each asymmetric x split
+    view: Sample  # net of the terms that shift the levels, but for each asymmetric x
+    sample: Sample  # with those split, and their parts net too
     equation: Equation
     root: Array  # of the covariance that was asked for
     bootstrap: Bootstrap | None
@@ -82,13 +85,15 @@ def model_of(request: ArdlRequest, roles: Roles, shape: Shape) -> Ardl:
 
 
 def draws_and_seconds(request: ArdlRequest, model: Ardl, shape: Shape) -> tuple[int, float]:
-    """There is a bootstrap for each test, two for each long-run coefficient, and one for the multipliers."""
+    """There is a bootstrap for each test, two for each long-run coefficient, and one for each kind of path."""
     width, splits = len(model.orders), sum(model.asymmetric)
     if 2 * max(model.ranges[1]) >= shape.nobs:  # it will be refused at once
         return 0, 0.0
     one = model.seconds(shape)
     bands = 6e-9 * request.horizon * (width + splits) * sum(model.ranges[1]) * model.ranges[1][0]
     each = one * (4 + 2 * (width + splits)) + bands
+    if steps := max(map(len, request.future.values()), default=0):
+        each += 2 * one + 1e-7 * steps * (width + sum(model.ranges[1]) + shape.deterministic)
     affordable = int(_SECONDS_OF_DRAWS / each) // 100 * 100 - 1
     draws = max(_FEWEST_DRAWS, min(_MOST_DRAWS, affordable)) if request.draws is None else request.draws
     return draws, 0.05 + 30 * one + draws * each
@@ -103,17 +108,21 @@ def _check_draws(request: ArdlRequest, draws: int) -> None:
 
 def _check_parts(sample: Sample, whole: Sample) -> None:
     for name, values in zip(sample.x.names, sample.x.values[0], strict=True):
-        if name not in whole.x.names and not values.any():
+        if name in whole.x.names:
+            continue
+        if np.ptp(values) <= 1e-12 * np.ptp(whole.x.values[0, whole.x.names.index(name[:-1])]):
             detail = (
-                f"{name[:-1]!r} never {'rises' if name[-1] == '+' else 'falls'}, so it has no asymmetry to "
+                f"Declared terms aside, {name[:-1]!r} never {'rises' if name[-1] == '+' else 'falls'}, so "
             )
-            raise InputError("no_variation", detail + "estimate. Leave it out of `asymmetric`.", "asymmetric")
+            detail += "it has no asymmetry to estimate. Leave it out of `asymmetric`."
+            raise InputError("no_variation", detail, "asymmetric")
 
 
 def fit(request: ArdlRequest) -> Fitted:
     roles = assign_roles(request)
     prepared = prepare(request, roles)
     model = model_of(request, roles, prepared.sample.shape)
+    model = model.model_copy(update={"swings": swings(request, prepared)})
     view = model.view(prepared.sample)
     _check_parts(sample := model.split(view), view)
     equation = model.fit(sample)

@@ -10,7 +10,8 @@ from scipy import special
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.rank import listed
-from cointegrate.engine.systems.ardl import dynamics, effects
+from cointegrate.engine.systems.ardl import effects
+from cointegrate.engine.systems.ardl.forecasts import Forecaster
 from cointegrate.service.operations.ahead import ahead
 from cointegrate.service.operations.ardl.model import Fitted
 from cointegrate.service.operations.ardl.schema import (
@@ -31,10 +32,12 @@ def _symmetry(fitted: Fitted, difference: Array, run: effects.Run) -> SymmetryTe
     kind = fitted.request.covariance
     statistic = effects.symmetry_statistic(fitted.equation, difference, run, kind)
     null = fitted.bootstrap and effects.symmetry_null(fitted.bootstrap, difference, run, kind)
+    # A search keeps the changes that happen to look large, and χ² then rejects up to half of true nulls.
+    has_limit = run == "long_run" or None not in fitted.model.orders
     return SymmetryTest(
         statistic=finite(statistic[0]),
         p_value=null.p_values(statistic)[0] if null else None,
-        p_value_asymptotic=finite(special.chdtrc(1, statistic[0])),
+        p_value_asymptotic=finite(special.chdtrc(1, statistic[0])) if has_limit else None,
     )
 
 
@@ -82,8 +85,9 @@ def forecast(fitted: Fitted) -> ArdlForecast | None:
     later = np.array([[future[name] for name in x.names]])
     sample, index = ahead(fitted.request, fitted.prepared, later.shape[2], future, "future")
     sample = replace(sample, x=replace(x, values=np.concatenate([x.values, later], axis=2)))
-    mean, error = dynamics.forecast(fitted.model, fitted.view, fitted.equation, fitted.root, sample)
-    half = special.stdtrit(fitted.equation.regression.df, (1 + fitted.request.level) / 2) * error
+    forecaster = Forecaster(fitted.model, sample, fitted.request.covariance)
+    (mean,), (error,) = forecaster.forecast(fitted.equation, fitted.sample)
+    half = forecaster.half_widths(fitted.equation, error, fitted.request.level, fitted.bootstrap)
     return ArdlForecast(
         index=index,
         mean=_numbers(mean),

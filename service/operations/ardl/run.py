@@ -114,5 +114,6 @@ def size(request: ArdlRequest) -> Size:
     high = model.ranges[1]
     columns = min(sum(high) + len(high) + shape.shifts * max(high), shape.nobs)
     found = size_of(shape, seconds + 4e-6 * shape.nobs, 4 * columns if seconds else 0)
-    bands = 24e-6 * draws * (request.horizon + 1) * 2 * len(high)
+    steps = max(map(len, request.future.values()), default=0)
+    bands = 24e-6 * draws * ((request.horizon + 1) * 2 * len(high) + 3 * steps)
     return replace(found, megabytes=found.megabytes + bands + 30 * bool(draws))

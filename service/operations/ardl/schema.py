@@ -110,7 +110,9 @@ class ArdlMultipliers(Response):
 class SymmetryTest(Response):
     statistic: float | None = Field(description="The Wald statistic.")
     p_value: float | None = Field(description="From the bootstrap; null without draws.")
-    p_value_asymptotic: float | None = Field(description="From χ²(1).")
+    p_value_asymptotic: float | None = Field(
+        description="From χ²(1). Null for the short run if any order was searched."
+    )
 
 
 class ArdlAsymmetry(Response):
@@ -154,7 +156,9 @@ class ArdlForecast(Response):
     std_error: list[float | None] = Field(
         description="From the future shocks and the estimated coefficients."
     )
-    low: list[float | None] = Field(description="The lower end of the interval, from Student's t.")
+    low: list[float | None] = Field(
+        description="The lower end of the interval: bootstrapped, or from Student's t without draws."
+    )
     high: list[float | None] = Field(description="Its upper end.")
 
 

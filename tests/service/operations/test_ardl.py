@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 import statsmodels.api as sm
+from scipy import signal
 from statsmodels.stats import diagnostic
 
 from tests.service.operations.support import answer, codes, quarters, refusal, relation, walks
@@ -113,6 +114,62 @@ def test_an_asymmetric_effect_is_found_and_a_symmetric_one_is_not(client):
     assert uneven["multipliers"]["low"][-1] < 1 < uneven["multipliers"]["high"][-1]
 
 
+def lopsided(x):
+    """y = 0.5y₋₁ + 0.5x⁺ + 0.1x⁻ and a little noise, so that θ⁺ = 1 and θ⁻ = 0.2."""
+    change = np.diff(x, prepend=x[0])
+    inputs = np.cumsum(np.where(change > 0, 0.5, 0.1) * change)
+    return signal.lfilter([1], [1, -0.5], inputs + 1e-3 * np.random.default_rng(3).normal(size=len(x)))
+
+
+def slopes(result):
+    return [result["long_run"][name]["estimate"] for name in ("x+", "x-")]
+
+
+@pytest.mark.parametrize("terms", [{"seasonal": 4}, {"outliers": ["31", "61"]}, {"breaks": ["51"]}])
+def test_declared_terms_leave_an_asymmetric_relation_whole(client, terms):
+    x = X1 + 2 * (TIME % 4 == 0)
+    y = lopsided(x)
+    options = {"asymmetric": ["x"], "future": {"x": x[96:].tolist()}, "draws": 39} | terms
+    result = ardl(client, {"y": y[:96], "x": x[:96]}, **options)
+    assert result["verdict"] == "relation"
+    assert slopes(result) == pytest.approx([1, 0.2], abs=0.002)
+    for key in ("low", "mean", "high"):
+        assert result["forecast"][key] == pytest.approx(y[96:], abs=0.01)
+
+
+def test_partial_sums_count_the_dropped_rows_or_a_warning_names_the_break(client):
+    y, gap = lopsided(np.exp(X1 / 9)), (TIME >= 50) & (TIME < 56)
+    options = {"asymmetric": ["x"], "missing": "drop", "orders": {"y": 1, "x": 1}}
+
+    def run(hidden, **more):
+        series = {"y": y, "x": np.exp(np.exp(X1 / 9))}
+        series[hidden] = np.where(gap, None, series[hidden])
+        return ardl(client, series, transform={"x": "log"}, **options | more)
+
+    seen, unseen, mended = run("y", draws=39), run("x"), run("x", breaks=["57"])
+    assert seen["residual_std"] < 0.0012 < unseen["residual_std"] and seen["verdict"] == "relation"
+    assert slopes(seen) == pytest.approx([1, 0.2], abs=0.005) == slopes(mended)
+    assert any("'57' to `breaks`" in each["message"] for each in unseen["warnings"])
+    assert "asymmetry_across_gaps" not in [*codes(seen), *codes(mended)]
+    assert "asymmetry_across_gaps" in codes(run("x", missing="interpolate"))
+
+
+@pytest.mark.parametrize(("growth", "ratio"), [(1, 1.96), (4, 4 * 1.96)])
+def test_a_forecast_interval_has_the_latest_variance(client, growth, ratio):
+    shocks, steps = np.random.default_rng(5).normal(size=(2, 1000))
+    x = steps.cumsum()
+    series = {"y": x + shocks * np.where(np.arange(1000) < 750, 1, growth), "x": x}
+    result = ardl(client, series, future={"x": [x[-1]]}, orders={"y": 1, "x": 1}, draws=399, horizon=0)
+    assert result["forecast"]["high"][0] - result["forecast"]["mean"][0] == pytest.approx(ratio, rel=0.15)
+    assert ("unstable_forecast" in codes(result)) == (growth > 1)
+
+
+def test_the_short_run_symmetry_test_has_no_limit_after_a_search(client):
+    searched, given = (ardl(client, asymmetric=["x1"], orders=each) for each in ({}, ORDERS))
+    assert searched["asymmetry"]["x1"]["short_run"]["p_value_asymptotic"] is None
+    assert 0 < given["asymmetry"]["x1"]["short_run"]["p_value_asymptotic"] < 1
+
+
 def test_the_short_run_symmetry_test_compares_the_sums(client):
     result = ardl(client, orders={"y": 1, "x1": 2, "x2": 1}, asymmetric=["x1"])
     change = np.diff(X1, prepend=X1[0])
@@ -133,8 +190,8 @@ def test_seasons_breaks_outliers_and_covariates_change_nothing(client, case):
 
     def run(size):
         x2 = [None if t in (70, 71) else v for t, v in enumerate(X2 - size * shift[:100])]
-        series = {"y": Y + 3 * size * shift[:100], "x1": X1 + size * shift[:100], "x2": x2, "w": w[:100]}
-        future = {"x1": X1[-1] + size * shift[100:], "x2": X2[-1] - size * shift[100:], "w": w[100:]}
+        series = {"y": Y + 3 * size * shift[:100], "x1": X1, "x2": x2, "w": w[:100]}
+        future = {"x1": X1[-4:], "x2": X2[-1] - size * shift[100:], "w": w[100:]}
         return ardl(client, series, future={k: v.tolist() for k, v in future.items()}, **options)
 
     plain, moved = run(0), run(1)
