@@ -12,8 +12,8 @@ from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.recursion import largest_root
 from cointegrate.engine.systems.ardl.dynamics import in_levels
 from cointegrate.engine.systems.ardl.verdict import Verdict
-from cointegrate.service.operations.ardl.gaps import unseen_notes
 from cointegrate.service.operations.ardl.model import Fitted
+from cointegrate.service.operations.ardl.partial_sums import unseen_notes
 from cointegrate.service.operations.ardl.schema import ArdlResult
 from cointegrate.service.operations.cautions import event_note, order_notes
 from cointegrate.service.reports import labels

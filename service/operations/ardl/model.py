@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.vecm import CASE_TREND, Case
@@ -14,7 +14,7 @@ from cointegrate.engine.hypothesis.bounds import UNRESTRICTED_CASE
 from cointegrate.engine.systems.ardl.draws import Bootstrap
 from cointegrate.engine.systems.ardl.effects import covariance_root
 from cointegrate.engine.systems.ardl.model import Ardl, default_max_lags, parts_of, regressor_names
-from cointegrate.service.operations.ardl.gaps import swings
+from cointegrate.service.operations.ardl.partial_sums import breaks_after_outliers, swings
 from cointegrate.service.operations.ardl.schema import ArdlRequest
 from cointegrate.service.operations.prepare import (
     Prepared,
@@ -121,6 +121,13 @@ def _check_parts(sample: Sample, whole: Sample) -> None:
 def fit(request: ArdlRequest) -> Fitted:
     roles = assign_roles(request)
     prepared = prepare(request, roles)
+    if steps := breaks_after_outliers(request, prepared):
+        request = request.model_copy(update={"breaks": [*request.breaks, *steps]})
+        prepared = prepare(request, roles)
+        message = (
+            f"An outlier in an asymmetric x stays in its partial sums, so `breaks` gained {listed(steps)}."
+        )
+        prepared = replace(prepared, notes=(*prepared.notes, Note("breaks_added", message, "info")))
     model = model_of(request, roles, prepared.sample.shape)
     model = model.model_copy(update={"swings": swings(request, prepared)})
     view = model.view(prepared.sample)

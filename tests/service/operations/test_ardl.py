@@ -131,10 +131,24 @@ def test_declared_terms_leave_an_asymmetric_relation_whole(client, terms):
     y = lopsided(x)
     options = {"asymmetric": ["x"], "future": {"x": x[96:].tolist()}, "draws": 39} | terms
     result = ardl(client, {"y": y[:96], "x": x[:96]}, **options)
-    assert result["verdict"] == "relation"
+    assert result["verdict"] == "relation" and "breaks_added" not in codes(result)
     assert slopes(result) == pytest.approx([1, 0.2], abs=0.002)
     for key in ("low", "mean", "high"):
         assert result["forecast"][key] == pytest.approx(y[96:], abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("rows", "declared", "breaks"),
+    [([30], [], [32]), ([30, 31, 60], [], [33, 62]), ([30], [30], [31]), ([0], [], [])],
+)
+def test_an_outlier_in_an_asymmetric_x_leaves_no_trace(client, rows, declared, breaks):
+    dates = quarters(100)
+    options = {"outliers": [dates[row] for row in rows], "breaks": [dates[row] for row in declared]}
+    series = {"y": lopsided(X1), "x": X1 + 9 * np.isin(TIME, rows)}
+    result = ardl(client, series, asymmetric=["x"], index=dates, **options)
+    assert slopes(result) == pytest.approx([1, 0.2], abs=0.002)
+    assert [each["at"] for each in result["breaks"]] == [dates[number - 1] for number in breaks]
+    assert "dummy_left_out" not in codes(result)
 
 
 def test_partial_sums_count_the_dropped_rows_or_a_warning_names_the_break(client):

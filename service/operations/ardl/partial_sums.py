@@ -1,6 +1,7 @@
-"""What an asymmetric x did in the gaps. Its net change across one would set its rises against its falls."""
+"""What gaps and outliers do to the partial sums of an asymmetric x, where a passing error becomes a lasting one."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -10,6 +11,26 @@ from cointegrate.engine.core.rank import listed
 from cointegrate.service.operations.ardl.schema import ArdlRequest
 from cointegrate.service.operations.prepare import Prepared, frame_of
 from cointegrate.service.tables.frame import transform, trim
+
+_JUMP = 3.7  # median absolute deviations, or 2.5 standard deviations of a normal change
+
+
+def breaks_after_outliers(request: ArdlRequest, prepared: Prepared) -> list[str]:
+    """A spike in x stays in both sums. A step after the run of outliers takes it up, whether y responds or not."""
+    outliers, declared = set(prepared.fields["outliers"]), {each.at for each in prepared.fields["breaks"]}
+    if not request.asymmetric or not outliers:
+        return []
+    x = prepared.sample.x
+    changes = np.diff(x.values[0, np.isin(x.names, request.asymmetric)])
+    sizes = np.abs(changes - np.median(changes, axis=1, keepdims=True))
+    is_jump = (sizes > _JUMP * np.median(sizes, axis=1, keepdims=True)).any(axis=0)
+    found, has_step, has_jump = [], True, False  # on the first row, the constant is a step
+    for (before, label), jumps in zip(pairwise(prepared.frame.labels()), is_jump, strict=True):
+        has_step = label in declared or (has_step and before in outliers)
+        has_jump = jumps or (has_jump and before in outliers)
+        if before in outliers and label not in outliers and has_jump and not has_step:
+            found.append(label)
+    return found
 
 
 def _observed(request: ArdlRequest, prepared: Prepared) -> Iterator[tuple[str, IntArray, Array]]:
@@ -39,12 +60,10 @@ def swings(request: ArdlRequest, prepared: Prepared) -> tuple[tuple[int, int, fl
 
 def unseen_notes(request: ArdlRequest, prepared: Prepared) -> Iterator[Note]:
     """Where x itself is missing, only a step after the gap can take up what its sums lack."""
-    frame, events = prepared.frame, prepared.sample.events
-    steps = np.diff(events.values[0]) if events else np.empty((0, len(frame.periods) - 1))
-    declared = 1 + np.argmax(steps[np.count_nonzero(steps, axis=1) == 1], axis=1)
+    frame, declared = prepared.frame, {each.at for each in prepared.fields["breaks"]}
     for name, periods, _ in _observed(request, prepared):
         after = np.searchsorted(frame.periods, periods[1:][np.diff(periods) > 1])
-        if labels := [frame.label(row) for row in np.setdiff1d(after, declared).tolist()]:
+        if labels := [label for label in map(frame.label, np.unique(after)) if label not in declared]:
             message = (
                 f"{name!r} has gaps in which its rises and falls are unknown, so its partial sums are off from "
                 f"there on, and the intervals may be too narrow. Add {listed(labels)} to `breaks`."
