@@ -16,7 +16,7 @@ from cointegrate.engine.systems.ardl.draws import Bootstrap
 from cointegrate.engine.systems.ardl.long_run import confidence_set
 from cointegrate.engine.systems.ardl.model import Ardl
 from cointegrate.engine.systems.ardl.published import published_bounds
-from cointegrate.engine.systems.ardl.verdict import statistics
+from cointegrate.engine.systems.ardl.verdict import null_of, statistics
 from tests.engine.samples import draw, fit, outcome, sample_of
 
 
@@ -76,6 +76,17 @@ def test_draws_centre_on_the_restricted_model_with_an_asymmetric_x():
     slopes = bootstrap.run(bootstrap.restricted(weights), lambda equation, _: equation.slopes())
     assert abs(bootstrap.base.slopes()[0, 0] - 1.05) > 0.02
     assert slopes[:, 0].mean() == pytest.approx(1.05, abs=0.005)
+
+
+def test_f_keeps_its_size_after_a_turbulent_start():
+    shocks = np.random.default_rng(0).normal(size=(300, 2, 80)) * np.where(np.arange(80) < 12, 5, 1)
+    model, rejections = model_of(k=1), 0
+    for seed, (y, x) in enumerate(shocks.cumsum(axis=2)):
+        sample = sample_of(y[None], x[None, None])
+        equation = model.fit(sample)
+        null = null_of(Bootstrap(model, sample, equation, 19, seed), "f")
+        rejections += null.p_values(equation.bounds_f())[0] <= 0.05
+    assert 0.02 < rejections / 300 < 0.09
 
 
 @pytest.mark.parametrize(("root", "pieces"), [(0.5, 1), (1.0, 2)])

@@ -55,6 +55,13 @@ def _last_t_ratio(regression: Regression) -> float:
     return float(regression.coefficients[0, -1] / error)
 
 
+def _scale(fit: Regression, by_leverage: bool) -> Array:
+    """What restores the variance of the residuals: 1/(1 − h) for each (Davidson and Flachaire, 2008), or √(N/df)."""
+    if by_leverage:
+        return np.asarray(1 / np.maximum(1 - (fit.orthonormal()[0] ** 2).sum(axis=0), 1e-3))
+    return np.sqrt([fit.nobs / fit.df])
+
+
 @dataclass(frozen=True, slots=True)
 class _Marginal:
     """The equation of one x: its change on the terms, lagged changes of x and y, and its own level if stationary."""
@@ -138,8 +145,8 @@ class Bootstrap:
             found = under(np.vstack([weights, np.eye(len(free))[-1]]))
         return found[None]
 
-    def _process(self, coefficients: Array, feedback: bool) -> tuple[Array, Array, Array]:
-        """The weights of `_recur`, and the residuals of x and y with the factors that restore their variance."""
+    def _process(self, coefficients: Array, feedback: bool) -> tuple[Array, list[Regression]]:
+        """The weights of `_recur`, and the equations of x and y."""
         k, width = self.view.k, len(self._state)
         weights = np.zeros((self._rows[0] + 1, width, width))
         weights[:, -1, k:] = np.roll(in_levels(self.base, coefficients)[0], -1, axis=0).T
@@ -158,8 +165,7 @@ class Bootstrap:
         if feedback and self._explodes(weights):
             return self._process(coefficients, False)
         fits.append(replace(self.base.regression, coefficients=coefficients))
-        residuals = np.array([fit.residuals().values[0, 0] for fit in fits])
-        return weights, residuals, np.array([[np.sqrt(fit.nobs / fit.df)] for fit in fits])
+        return weights, fits
 
     def _explodes(self, weights: Array) -> bool:
         """Judged on the linear system in which each partial sum is half of its x."""
@@ -179,13 +185,23 @@ class Bootstrap:
         given[start:, k:-1] = steps[:, k:-1] - steps[:, sources] * (steps[:, sources] * signs >= 0)
         return given
 
-    def run(self, coefficients: Array, measure: Measure, *, feedback: bool = True, ahead: int = 0) -> Array:
+    def run(
+        self,
+        coefficients: Array,
+        measure: Measure,
+        *,
+        feedback: bool = True,
+        by_leverage: bool = False,
+        ahead: int = 0,
+    ) -> Array:
         """The figures of each draw that has any: (draws, figures). With `feedback`, x may adjust to the relation.
 
         A measure that forecasts `ahead` rows bears the error in y's terms too, so y's shocks are then not purged.
         """
         view, k, (start, stop) = self.view, self.view.k, self._rows
-        weights, residuals, scales = self._process(coefficients, feedback)
+        weights, fits = self._process(coefficients, feedback)
+        residuals = np.array([fit.residuals().values[0, 0] for fit in fits])
+        scales = np.array([_scale(fit, by_leverage) for fit in fits])
         given, removed = self._given(weights, residuals), taken_out(view, view)
         size = block_size((stop + 4 * ahead) * (1 + self.base.width // 20))
 

@@ -34,7 +34,9 @@ def null_of(bootstrap: Bootstrap, test: str) -> Simulated:
         "f_x": [False] * restricted + [True] * k + [False],
     }[test]
     coefficients = bootstrap.restricted(np.eye(bootstrap.base.width)[-len(zero) :][zero])
-    draws = bootstrap.run(coefficients, statistics, feedback=False)[:, list(TAILS).index(test)]
+    # A turbulent start has great leverage, so its residuals understate its shocks.
+    figures = bootstrap.run(coefficients, statistics, feedback=False, by_leverage=True)
+    draws = figures[:, list(TAILS).index(test)]
     return Simulated(np.sort(evidence(draws, TAILS[test])), TAILS[test])
 
 
