@@ -71,8 +71,8 @@ class FilterIv(Estimator):
     name: Literal["filter_iv"] = "filter_iv"
     filter: Filter = Field(
         HodrickPrescott(),
-        description="The filter whose trend is the instrument. Settings that are left out follow T and the "
-        "persistence of the OLS residuals, and not the dates.",
+        description="The filter whose trend is the instrument. Given by name alone, it follows T and the "
+        "persistence of the OLS residuals. Once any setting is given, the rest follow the dates.",
     )
     lags: Order | Criterion | None = Field(
         None, description="Lags of Δx, or the criterion that chooses them."
@@ -96,9 +96,10 @@ class FilterIv(Estimator):
         return super().seconds(shape) + 8e-9 * shape.nobs * shape.regressors * self.filter.passes(shape.nobs)
 
     def fit(self, sample: Sample) -> Fit:
-        smoother, doubts = self.filter.as_instrument()
-        is_open = None in dict(smoother).values()
+        smoother, doubts = self.filter.as_instrument(sample.periods_per_year)
+        is_open = self.filter.is_bare and None in dict(smoother).values()
         idle: list[BoolArray] = []
+        notes = [_APPROXIMATE, *doubts]
 
         def at_scale(group: Sample, scale: int) -> Fit:
             dynamics = self._dynamics()
@@ -107,8 +108,10 @@ class FilterIv(Estimator):
 
         def at_orders(group: Sample, scale: int, packed: int) -> Fit:
             x = group.x.values
+            frequency = scale * smoother.instrument_scale if is_open else sample.periods_per_year
             # Measuring from the first value keeps every filter, fractional ones too, blind to the origin of x.
-            parts = smoother.decompose(x - x[:, :, :1], scale * smoother.instrument_scale)
+            parts = smoother.decompose(x - x[:, :, :1], frequency)
+            notes.extend(parts.notes)
             idle.append(parts.cycle.var(axis=2) < _NOTHING_REMOVED * np.diff(x).var(axis=2))
             trends = Columns(tuple(f"trend of {name}" for name in group.x.names), parts.trend(x), parts.start)
             return self._regress(group, trends, packed, parts.choices)
@@ -119,8 +122,8 @@ class FilterIv(Estimator):
                 f"The filter takes almost nothing out of {listed(names)}, so the instrument is x itself and the "
                 "estimate is that of OLS. Use `hp`, or smooth more."
             )
-            doubts += (Note(INSTRUMENT_IS_X, message),)
-        return replace(fit, notes=(_APPROXIMATE, *doubts))
+            notes.append(Note(INSTRUMENT_IS_X, message))
+        return replace(fit, notes=tuple(dict.fromkeys(notes)))
 
     def _regress(self, sample: Sample, trends: Columns, packed: int, settings: dict[str, Any]) -> Fit:
         if packed < 0:

@@ -16,26 +16,31 @@ Period = Annotated[float, Field(ge=2, le=1e9)]
 
 class _BandPass(TrendFilter):
     low: Period | None = Field(
-        None, description="The shortest period in the cycle. Default: 1.5 years, or 2 in `filter_iv`."
+        None,
+        description="The shortest period in the cycle. Default: 1.5 years, or 2 in `filter_iv` if no setting is given.",
     )
     high: Period | None = Field(None, description="The longest period in the cycle. Default: 8 years.")
 
-    def as_instrument(self) -> tuple[Self, tuple[Note, ...]]:
+    def as_instrument(self, periods_per_year: float | None) -> tuple[Self, tuple[Note, ...]]:
         """With `low` at 2, the cycle takes all the short periods, and the trend is a low-pass filter."""
-        if self.low in (None, 2):
+        low = self._low(assumed_frequency(periods_per_year)[0])
+        if self.is_bare or low == 2:
             return self.model_copy(update={"low": 2.0}), ()
         message = (
-            f"The trend keeps every period below `low` ({self.low:g}), and with them the noise that makes x "
-            "endogenous. Leave `low` out."
+            f"The trend keeps every period below `low` ({low:g}), and with them the noise that makes x "
+            "endogenous. Set `low` to 2."
         )
         return self, (Note("noisy_instrument", message),)
+
+    def _low(self, frequency: float) -> float:
+        return self.low or max(2.0, 1.5 * frequency)
 
     def passes(self, nobs: int) -> float:
         return 20.0
 
     def _ideal_weights(self, frequency: float, count: int) -> tuple[Array, dict[str, float]]:
         """B₀ = (b − a)/π and B_j = (sin jb − sin ja)/(πj), where a = 2π/high and b = 2π/low."""
-        low, high = self.low or max(2.0, 1.5 * frequency), self.high or max(4.0, 8 * frequency)
+        low, high = self._low(frequency), self.high or max(4.0, 8 * frequency)
         if low >= high:
             raise InputError("invalid_option", f"`low` ({low:g}) must be below `high` ({high:g}).", "low")
         lags = np.arange(count)

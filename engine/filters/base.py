@@ -31,7 +31,12 @@ class TrendFilter(Options):
     def decompose(self, series: Array, periods_per_year: float | None) -> Decomposition:
         raise NotImplementedError
 
-    def as_instrument(self) -> tuple[Self, tuple[Note, ...]]:
+    @property
+    def is_bare(self) -> bool:
+        """Whether it is given by name alone, with every setting at its default."""
+        return not self.model_dump(exclude_defaults=True)
+
+    def as_instrument(self, periods_per_year: float | None) -> tuple[Self, tuple[Note, ...]]:
         """The filter with any defaults that its trend needs to serve as an instrument, and what speaks against it."""
         return self, ()
 

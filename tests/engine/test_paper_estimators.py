@@ -43,6 +43,22 @@ def test_filter_iv_covers_whatever_the_dates(name):
     )
 
 
+@pytest.mark.parametrize(
+    ("given", "periods_per_year", "rest"),
+    [
+        ({"name": "baxter_king", "low": 6, "high": 32}, None, {"lags": 12}),
+        ({"name": "baxter_king", "high": 32, "lags": 12}, 4, {"low": 6}),
+        ({"name": "christiano_fitzgerald", "drift": False}, 12, {"low": 18, "high": 96}),
+        ({"name": "hamilton", "horizon": 8}, 12, {"lags": 12}),
+    ],
+)
+def test_a_partly_given_filter_takes_the_rest_from_the_dates(given, periods_per_year, rest):
+    found = fit(replace(SAMPLE, periods_per_year=periods_per_year), name="filter_iv", filter=given)
+    np.testing.assert_array_equal(found.params, fit(SAMPLE, name="filter_iv", filter=given | rest).params)
+    assert ("frequency_assumed" in codes(found)) == (periods_per_year is None)
+    assert ("noisy_instrument" in codes(found)) == (given["name"] != "hamilton")
+
+
 def test_filter_iv_warns_of_a_poor_instrument():
     sample = PhillipsLoretan().draw(generator(0), 20, "c")
     assert "instrument_is_x" in codes(fit(sample, name="filter_iv", filter="local_level"))
