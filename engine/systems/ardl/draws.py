@@ -59,7 +59,7 @@ def _scale(fit: Regression, by_leverage: bool) -> Array:
     """What restores the variance of the residuals: 1/(1 − h) for each (Davidson and Flachaire, 2008), or √(N/df)."""
     if by_leverage:
         return np.asarray(1 / np.maximum(1 - (fit.orthonormal()[0] ** 2).sum(axis=0), 1e-3))
-    return np.sqrt([fit.nobs / fit.df])
+    return np.full(1, np.sqrt(fit.nobs / fit.df))
 
 
 @dataclass(frozen=True, slots=True)
@@ -183,7 +183,7 @@ class Bootstrap:
         given[start:, [*range(k), -1]] -= residuals.T
         steps, (sources, signs) = np.diff(self._state[:, start - 1 :]).T, self._parts.T
         given[start:, k:-1] = steps[:, k:-1] - steps[:, sources] * (steps[:, sources] * signs >= 0)
-        return given
+        return np.asarray(given)
 
     def run(
         self,

@@ -23,7 +23,7 @@ def breaks_after_outliers(request: ArdlRequest, prepared: Prepared) -> list[str]
     x = prepared.sample.x
     changes = np.diff(x.values[0, np.isin(x.names, request.asymmetric)])
     sizes = np.abs(changes - np.median(changes, axis=1, keepdims=True))
-    is_jump = (sizes > _JUMP * np.median(sizes, axis=1, keepdims=True)).any(axis=0)
+    is_jump = np.asarray((sizes > _JUMP * np.median(sizes, axis=1, keepdims=True)).any(axis=0))
     found, has_step, has_jump = [], True, False  # on the first row, the constant is a step
     for (before, label), jumps in zip(pairwise(prepared.frame.labels()), is_jump, strict=True):
         has_step = label in declared or (has_step and before in outliers)
