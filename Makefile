@@ -28,7 +28,7 @@ bench: $(INSTALLED)
 
 bench-statistics: $(INSTALLED)
 	for name in size_and_power combined surfaces choice_of_m coverage analysis false_alarms reproduction vecm \
-		ardl paper_defaults panel_inference vecm_limits; do \
+		ardl ardl_forecasts paper_defaults panel_inference vecm_limits; do \
 		$(BIN)/python -m benchmarks.$$name || exit 1; \
 	done
 

@@ -1081,7 +1081,7 @@ class SymmetryTest(Record):
     p_value: float | None
     """From the bootstrap; null without draws."""
     p_value_asymptotic: float | None
-    """From χ²(1)."""
+    """From χ²(1). Null for the short run if any order was searched."""
 
 
 class ArdlAsymmetry(Record):
@@ -1101,7 +1101,7 @@ class ArdlForecast(Record):
     std_error: list[float | None]
     """From the future shocks and the estimated coefficients."""
     low: list[float | None]
-    """The lower end of the interval, from Student's t."""
+    """The lower end of the interval: bootstrapped, or from Student's t without draws."""
     high: list[float | None]
     """Its upper end."""
 
