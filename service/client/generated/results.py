@@ -564,7 +564,7 @@ class Analysis(Result):
     rank: int | None = None
     """The number of relations: zero unless `cointegrated`."""
     relations: list[LongRunRelation] = []
-    """Empty unless they are a finding. Each has one of the first `rank` series on the left."""
+    """Empty unless they are a finding. They are solved for the first `rank` series for which that is plainly possible."""
     working_estimate: WorkingEstimate | None = None
     """Given when `relations` is empty, unless `not_applicable`."""
     power: Power | None = None
