@@ -52,6 +52,8 @@ INTERVAL_DESIGNS = {
     "slow, unequal slopes": SLOW | {"slope_spread": 0.3},
     "slow, common trend in u": SLOW | {"factor_x": True, "common_trend": "u"},
     "slow, common trend in x and u": SLOW | {"common_trend": "both"},
+    "x makes half of the correction": {"rho": (0.6, 0.6), "feedback": 0.5, "endogeneity": -0.7},
+    "x makes a quarter of it": {"rho": (0.6, 0.6), "feedback": 0.25},
 }
 FURTHER_INTERVAL_DESIGNS = {
     "N 150, T 35": SLOW | {"units": 150, "nobs": 35},
@@ -61,6 +63,8 @@ FURTHER_INTERVAL_DESIGNS = {
     "drift, unequal slopes, factors": SLOW | FACTORS | {"drift": 0.8, "slope_spread": 0.2},
     "unbalanced, factors": SLOW | FACTORS | {"ragged": 0.1, "nobs": 50},
     "variance rises, factors": SLOW | FACTORS | {"variance_shift": 3},
+    "feedback, factors": SLOW | FACTORS | {"feedback": 0.5},
+    "feedback, N 60, k 2": {"rho": (0.4, 0.8), "feedback": 0.7, "units": 60, "k": 2},
 }
 TESTS = tuple(test(draws=DRAWS) for test in (Pedroni, Kao, Westerlund, PanelIvEcm, Ips, FisherAdf, Cips))
 METHODS = (

@@ -33,6 +33,11 @@ class UnusableUnitsError(InputError):
 
 
 @dataclass(frozen=True, slots=True)
+class UnitShape(Shape):
+    seasonal: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Group:
     """Units with the same number of consecutive dates, and the same dummies."""
 
@@ -87,6 +92,7 @@ class Panel:
     trend: PanelTrend = "c"
     time_effects: bool = False
     strict: bool = False
+    seasonal: int | None = None  # the period of any seasons among the dummies
 
     @staticmethod
     def balanced(values: Array, trend: PanelTrend = "c") -> "Panel":
@@ -128,9 +134,11 @@ class Panel:
         return bool((self.spans == self.spans[:, :1]).all())
 
     @property
-    def shape(self) -> Shape:
+    def shape(self) -> UnitShape:
         """Of the typical unit, by which automatic options are set."""
-        return Shape(int(np.median(self.lengths)), self.k, len(TREND_TERMS[self.trend]))
+        return UnitShape(
+            int(np.median(self.lengths)), self.k, len(TREND_TERMS[self.trend]), seasonal=self.seasonal
+        )
 
     def mapped(self, change: Callable[[Group], Group]) -> "Panel":
         return replace(self, groups=tuple(map(change, self.groups)))

@@ -11,9 +11,8 @@ from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
 from cointegrate.engine.core.options import Options
 from cointegrate.engine.core.random import normals
 from cointegrate.engine.core.recursion import autoregression
-from cointegrate.engine.core.sample import Shape
 from cointegrate.engine.panel.assembly import grouped
-from cointegrate.engine.panel.data import Panel, PanelTrend
+from cointegrate.engine.panel.data import Panel, PanelTrend, UnitShape
 from cointegrate.engine.simulation.designs import BurnIn, Correlation, Moderate, Observations, Positive
 
 
@@ -32,6 +31,7 @@ class PanelDesign(Options):
 
     v and e belong to a unit, and h and f are common; all are N(0, 1). With c for `endogeneity`, ε is an AR(1) in
     c(v + λ_i h) + √(1 − c²)(e + λ_i f). The loadings γ_i and λ_i, and β_i and ρ_i, are drawn in each replication.
+    The first Δx also gets `feedback`·(1 − ρ_i)u_{t−1}.
     """
 
     name: Literal["panel"] = "panel"
@@ -44,6 +44,12 @@ class PanelDesign(Options):
     )
     serial: Correlation = Field(0.0, description="The autoregressive coefficient of ε.")
     endogeneity: Correlation = Field(0.0, description="The correlation of ε with the shocks of the first x.")
+    feedback: float = Field(
+        0.0,
+        ge=0,
+        le=1,
+        description="The share of each correction of u that the first x makes, in place of y.",
+    )
     drift: Moderate = Field(0.0, description="The mean change of each x.")
     slope_spread: float = Field(0.0, ge=0, le=1e6, description="The standard deviation of β_i around 1.")
     factor_x: bool = Field(False, description="Whether x has the common shock γ_i h.")
@@ -72,8 +78,8 @@ class PanelDesign(Options):
     def truth(self) -> Array:
         return np.ones(self.k)
 
-    def shape(self, trend: Trend) -> Shape:
-        return Shape(self.nobs, self.k, len(TREND_TERMS[trend]))
+    def shape(self, trend: Trend) -> UnitShape:
+        return UnitShape(self.nobs, self.k, len(TREND_TERMS[trend]))
 
     def levels(self, random: np.random.Generator) -> Array:
         """(units, y and x, time)."""
@@ -91,6 +97,7 @@ class PanelDesign(Options):
             errors[:, t] += roots * errors[:, t - 1]
         walk = loadings[:, :1] * np.cumsum(common[0])
         x = np.cumsum(self.drift + own[:, 1:] + self.factor_x * loadings[:, 1:] * common[1:], axis=2)
+        x[:, 0, 1:] += self.feedback * (1 - roots[:, None]) * np.cumsum(errors[:, :-1], axis=1)
         x += (self.common_trend == "both") * walk
         slopes = 1 + self.slope_spread * normals(random, count, 1)
         y = slopes * x.sum(axis=1) + errors + (self.common_trend != "none") * walk[:, 0]

@@ -14,6 +14,8 @@ from cointegrate.engine.core.options import Options
 from cointegrate.engine.panel.data import Group, Panel
 from cointegrate.engine.panel.dummies import less_effects
 
+_CLEAR_GAIN = 0.05  # in the log of a standard deviation
+
 
 def date_sums(panel: Panel, columns: Callable[[Group], Columns]) -> tuple[Array, Array]:
     """Sums of shape (replications, columns, periods), and the number of units in each period."""
@@ -53,6 +55,31 @@ def on_dates(series: Array, group: Group) -> Array:
 
 def less_common(panel: Panel, common: Array) -> Panel:
     return panel.mapped(lambda group: group.holding(group.batch - on_dates(common, group)))
+
+
+def per_size(panel: Panel, sizes: Array) -> Panel:
+    """y and x divided by one number for each unit, which leaves its slopes as they are."""
+    return panel.mapped(lambda group: replace(group, values=group.values / sizes[group.units, None, None]))
+
+
+def unit_sizes(panel: Panel) -> Array:
+    """How large each unit's share of a common shock is: the spread of its Δx, or one for all.
+
+    Totals of large and small countries call for the first, and logs with unequal noise for the second. The
+    first is chosen if it leaves clearly smaller changes once the mean is out.
+    """
+
+    def log_spreads(data: Panel) -> Array:
+        found = replace(data, strict=False).by_unit(lambda group: {"sd": np.diff(group.batch).std(axis=2)})
+        return np.asarray(np.log(found["sd"][0]))
+
+    def left(sizes: Array) -> float:
+        scaled = per_size(panel, sizes)
+        return float(log_spreads(less_common(scaled, linked_means(scaled))).mean() + np.log(sizes).mean())
+
+    logs, equal = log_spreads(panel)[:, 1:].mean(axis=1), np.ones(panel.count)
+    own = np.exp(logs - logs.mean())
+    return np.asarray(own if left(own) < left(equal) - _CLEAR_GAIN else equal)
 
 
 def shared_series(panel: Panel) -> list[str]:

@@ -12,6 +12,7 @@ from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import Criterion, penalty, short_rule, top_for_cost
 from cointegrate.engine.core.linalg import triangle
 from cointegrate.engine.core.options import Order
+from cointegrate.engine.core.regression import Regression
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.panel.data import Panel
 from cointegrate.engine.panel.estimators.base import Estimates, PanelEstimator, only
@@ -29,6 +30,14 @@ def long_run(coefficients: Array, root: Array) -> tuple[Array, Array]:
     speed = coefficients[:, -1:]
     theta = -coefficients[:, :-1] / speed
     return theta, -(root[:, :-1] + theta[:, :, None] * root[:, -1:]) / speed[:, :, None]
+
+
+def long_run_scores(regression: Regression, names: tuple[str, ...]) -> tuple[Array, Columns]:
+    """θ̂ of a regression that ends in the x of these names and y_{t−1}, and each row's share of its error."""
+    levels = slice(-len(names) - 1, None)
+    theta, gradient = long_run(regression.coefficients[:, levels], regression.root[:, levels])
+    values = gradient @ regression.orthonormal() * regression.residuals().values
+    return theta, Columns(names, values, regression.rows[0])
 
 
 def short_run_terms(sample: Sample, orders: Orders) -> list[Columns]:

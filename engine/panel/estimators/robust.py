@@ -1,4 +1,4 @@
-"""The default estimator: an ARDL mean group whose interval allows for common shocks and for small T."""
+"""The default estimator: an ARDL mean group whose interval allows for common shocks, feedback and small T."""
 
 from dataclasses import replace
 from typing import Literal
@@ -11,30 +11,41 @@ from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.regression import least_squares
-from cointegrate.engine.core.sample import Sample, Shape
-from cointegrate.engine.panel.data import Figures, Group, Panel, UnusableUnitsError
+from cointegrate.engine.core.sample import Shape
+from cointegrate.engine.panel.data import Group, Panel, UnusableUnitsError
 from cointegrate.engine.panel.estimators.ardl import (
     ArdlEstimator,
     Orders,
-    long_run,
+    long_run_scores,
     long_run_terms,
     short_run_terms,
 )
-from cointegrate.engine.panel.estimators.base import PanelFit, only
+from cointegrate.engine.panel.estimators.base import PanelFit
 from cointegrate.engine.panel.estimators.mean_group import mean_group
+from cointegrate.engine.panel.estimators.small_sample import shared_covariance, slope_bias
+from cointegrate.engine.panel.estimators.system import feedback_p_value, system_median
 from cointegrate.engine.panel.factor import Factor
-from cointegrate.engine.panel.means import date_sums, less_common, linked_means, on_dates, shared_series
+from cointegrate.engine.panel.means import (
+    less_common,
+    linked_means,
+    on_dates,
+    per_size,
+    shared_series,
+    unit_sizes,
+)
 
 Treatment = Literal["kept", "removed", "modelled"]
 
 _FEWEST_TO_REMOVE = 5  # with fewer units, each one is too large a part of the mean
+_FEEDBACK_LEVEL = 0.01  # the test rejects too often when adjustment is slow
 
 
 class RobustMeanGroup(ArdlEstimator):
-    """The mean of the units' ARDL long-run coefficients, with three safeguards.
+    """The mean of the units' ARDL long-run coefficients, with four safeguards.
 
     Common shocks are taken out where the data show them. The variance adds to `between` any positive covariance
     of different units' scores on the same date. And the interval reaches further on the side of the likely bias.
+    If x also adjusts, the estimate is the median of the units' Johansen slopes.
     """
 
     name: Literal["robust_mean_group"] = "robust_mean_group"
@@ -44,13 +55,35 @@ class RobustMeanGroup(ArdlEstimator):
         "its own coefficients on that mean of x, which unequal slopes call for. `auto` is `kept` unless y or "
         "the errors share a strong factor, then `removed`, or `modelled` if that halves the variance.",
     )
+    feedback: bool | Literal["auto"] = Field(
+        "auto",
+        description="Whether x also moves toward the relation, which biases an ARDL model. If so, the estimate is "
+        "the median of the units' Johansen slopes. `auto` tests for it at 1%.",
+    )
 
     allows_common_shocks = True
 
     def seconds(self, shape: Shape, count: int) -> float:
-        return 4 * super().seconds(shape, count)
+        return 8 * super().seconds(shape, count)
 
     def fit(self, panel: Panel) -> PanelFit:
+        sizes = unit_sizes(panel)
+        panel = per_size(panel, sizes)
+        fit = self._ardl(panel)
+        assert fit.log_likelihood is not None
+        fit = replace(fit, log_likelihood=fit.log_likelihood - float(fit.rows @ np.log(sizes)))
+        if self.feedback:
+            panel, level_terms = _treated(panel, fit.choices["common_shocks"])
+            lags = max(fit.choices["orders"]) - 1
+            try:
+                if self.feedback is True or feedback_p_value(panel, lags) <= _FEEDBACK_LEVEL:
+                    return _announced(system_median(panel, fit, lags, level_terms), panel)
+            except UnusableUnitsError:  # `auto` gives up no unit
+                if self.feedback is True:
+                    raise
+        return replace(fit, choices=fit.choices | {"feedback": False})
+
+    def _ardl(self, panel: Panel) -> PanelFit:
         treatment, shared = self.common_shocks, shared_series(panel)
         # A shock to both x and the errors hides from the residuals, but shows in y.
         in_errors, in_y = (Factor.of(data).is_strong for data in (panel, panel.series([0])))
@@ -79,20 +112,26 @@ class RobustMeanGroup(ArdlEstimator):
         )
 
     def _fit(self, panel: Panel, treatment: Treatment) -> PanelFit:
-        means = linked_means(panel)
-        if treatment != "kept":
-            panel = less_common(panel, means)
-        if treatment == "modelled":
-            panel = panel.mapped(lambda group: group.joined_by(_with_changes(on_dates(means[:, 1:], group))))
+        panel, level_terms = _treated(panel, treatment)
         orders = self.chosen_orders(panel)
         fit = mean_group(panel, orders)
-        level_terms = panel.shape.deterministic + panel.k * (1 + (treatment == "modelled"))
+        assert fit.unit_adjustment is not None
         return replace(
             fit,
-            covariance=fit.covariance + _shared_covariance(panel, orders),
-            bias=_bias(panel, fit, level_terms),
+            covariance=fit.covariance + shared_covariance(panel, lambda group: _scores(panel, group, orders)),
+            bias=slope_bias(panel, fit.units.values, fit.unit_adjustment.values, level_terms),
             choices=fit.choices | {"common_shocks": treatment},
         )
+
+
+def _treated(panel: Panel, treatment: Treatment) -> tuple[Panel, int]:
+    """The panel, and the number of terms in levels that its regressions have beside y."""
+    means = linked_means(panel)
+    if treatment != "kept":
+        panel = less_common(panel, means)
+    if treatment == "modelled":
+        panel = panel.mapped(lambda group: group.joined_by(_with_changes(on_dates(means[:, 1:], group))))
+    return panel, panel.shape.deterministic + panel.k * (1 + (treatment == "modelled"))
 
 
 def _with_changes(levels: Array) -> Columns:
@@ -100,42 +139,20 @@ def _with_changes(levels: Array) -> Columns:
     return join([columns, columns.diff().padded(columns.stop)])
 
 
-def _shared_covariance(panel: Panel, orders: Orders) -> Array:
-    """The positive part of Σ_t Σ_{i≠j} s_it s_jt'/N², where θ̂_i − θ_i ≈ Σ_t s_it (as in two-way clustering)."""
-    own = np.zeros((panel.k, panel.k))
-
-    def scores(group: Group) -> Columns:
-        nonlocal own
-        sample, levels = panel.sample(group), slice(-len(panel.names), None)
-        *terms, change = long_run_terms(sample)
-        regression = least_squares(
-            change, [sample.deterministic, *short_run_terms(sample, orders), *terms], False
-        )
-        gradient = long_run(regression.coefficients[:, levels], regression.root[:, levels])[1]
-        values = gradient @ regression.orthonormal() * regression.residuals().values
-        own += (values @ values.mT).sum(axis=0)
-        return Columns(sample.x.names, values, regression.rows[0])
-
-    sums = date_sums(panel, scores)[0][0]
-    scale = np.sqrt(np.outer(np.diagonal(own), np.diagonal(own)))
-    roots, vectors = np.linalg.eigh(np.nan_to_num((sums @ sums.T - own) / scale))
-    return np.asarray(vectors * np.maximum(roots, 0) @ vectors.T * scale / panel.count**2)
-
-
-def _bias(panel: Panel, fit: PanelFit, level_terms: int) -> Array:
-    """θ̂_i leans toward the unit's static OLS slope, by the share of φ̂_i that is itself bias.
-
-    The root ρ = 1 + φ of a regression with d terms in levels has a bias of about −(d(1 + ρ) + 2ρ)/T, as Kendall
-    (1954) finds for d = 1. Medians over the units keep a few wild ratios out of the figure.
-    """
-
-    def static(sample: Sample) -> Figures:
-        regression = least_squares(sample.y, [sample.deterministic, sample.x], strict=False)
-        return {"slopes": regression.coefficients[:, -sample.k :]}
-
-    assert fit.unit_adjustment is not None
-    root = float(np.clip(1 + np.median(fit.unit_adjustment.values), 0, 1 - 1e-9))
-    share = (level_terms * (1 + root) + 2 * root) * np.mean(1 / panel.lengths) / (1 - root)
-    return np.asarray(
-        np.median(only(panel.by_sample(static))["slopes"] - fit.units.values, axis=0) * min(share, 1)
+def _scores(panel: Panel, group: Group, orders: Orders) -> Columns:
+    sample = panel.sample(group)
+    *terms, change = long_run_terms(sample)
+    regression = least_squares(
+        change, [sample.deterministic, *short_run_terms(sample, orders), *terms], False
     )
+    return long_run_scores(regression, sample.x.names)[1]
+
+
+def _announced(fit: PanelFit, panel: Panel) -> PanelFit:
+    subject = listed(panel.names[1:]) if panel.k == 1 else "some x"
+    message = (
+        f"The estimate allows for {subject} also moving toward the relation, which would bias an ARDL model. "
+        "It is the median of the units' Johansen slopes. `feedback` overrides the choice."
+    )
+    notes = (*fit.notes, Note("regressors_adjust", message))
+    return replace(fit, choices=fit.choices | {"feedback": True}, notes=notes)

@@ -17,11 +17,11 @@ from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.hypothesis.base import StatisticalTest, Tail, run_test
 from cointegrate.engine.hypothesis.distributions import evidence
-from cointegrate.engine.panel.data import Figures, Panel
+from cointegrate.engine.panel.data import Figures, Panel, UnitShape
 from cointegrate.engine.panel.means import PanelProcedure
 
 FEWEST_DRAWS = 19
-_LAG_RULE = "Default: 1 below T = 100, and then ⌊4(T/100)^¼⌋ − 2."
+_LAG_RULE = "Default: 1 below T = 100, and then ⌊4(T/100)^¼⌋ − 2; at least `seasonal` − 1 if T allows."
 
 CommonLags = Annotated[Order | None, Field(description=f"Lagged differences. {_LAG_RULE}")]
 PanelLongRun = Annotated[
@@ -50,6 +50,12 @@ class Published:
         return Published(z, float(special.ndtr(-evidence(np.array(z), tail))) * (2 if tail == "both" else 1))
 
 
+def seasonal_lags(shape: UnitShape) -> int:
+    """s − 1, or 0 if the sample cannot bear them. Seasons that evolve pass for mean reversion with fewer."""
+    period = shape.seasonal or 1
+    return period - 1 if shape.nobs >= 2.5 * period * max(2, shape.regressors + 1) else 0
+
+
 class PanelTest(PanelProcedure):
     main: ClassVar[str]  # the statistic that decides, named in advance
     single_series: ClassVar[bool] = False
@@ -67,11 +73,11 @@ class PanelTest(PanelProcedure):
             f"{subject} are cointegrated in at least some units.",
         )
 
-    def settled(self, shape: Shape) -> Self:
+    def settled(self, shape: UnitShape) -> Self:
         """With the defaults that depend on the typical unit filled in."""
         bandwidth = 1 + round(4 * (shape.nobs / 100) ** (2 / 9))
         defaults: dict[str, Any] = {
-            "lags": max(1, short_rule(shape.nobs) - 2),
+            "lags": max(1, short_rule(shape.nobs) - 2, seasonal_lags(shape)),
             "lrv": LongRun(kernel="bartlett", bandwidth=bandwidth, prewhiten=False),
         }
         return self.model_copy(

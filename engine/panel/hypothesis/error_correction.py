@@ -13,7 +13,7 @@ from cointegrate.engine.core.options import Order
 from cointegrate.engine.core.regression import least_squares
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.hypothesis.error_correction import Gap, IvEcm, default_gap
-from cointegrate.engine.panel.data import Figures, Panel
+from cointegrate.engine.panel.data import Figures, Panel, UnitShape
 from cointegrate.engine.panel.hypothesis.base import (
     ChosenLags,
     PanelLongRun,
@@ -112,7 +112,7 @@ class PanelIvEcm(ChosenLags):
 
     main = "t_bar"
 
-    def settled(self, shape: Shape) -> Self:
+    def settled(self, shape: UnitShape) -> Self:
         return super().settled(shape).model_copy(update={"m": self.m or default_gap(shape.nobs)})
 
     def _single(self) -> IvEcm:

@@ -13,7 +13,7 @@ from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.hypothesis.base import Tail, run_test
 from cointegrate.engine.hypothesis.distributions import evidence
 from cointegrate.engine.hypothesis.unit_root import Adf
-from cointegrate.engine.panel.data import Figures, Panel
+from cointegrate.engine.panel.data import Figures, Panel, UnitShape
 from cointegrate.engine.panel.dummies import less_effects
 from cointegrate.engine.panel.factor import Factor
 from cointegrate.engine.panel.hypothesis.base import BootstrapTest, PanelOutcome, PanelTest, Published
@@ -69,7 +69,7 @@ def _draw_seconds(test: PanelTest, shape: Shape, count: int) -> float:
     return alone / 3  # the model of a regression is that much too slow for the narrow ones of a draw
 
 
-def settled(test: AnyTest, shape: Shape, count: int) -> AnyTest:
+def settled(test: AnyTest, shape: UnitShape, count: int) -> AnyTest:
     """With every default filled in. The draws are 999 while those take under ten seconds, and at least 199."""
     test = test.settled(shape)
     if not isinstance(test, BootstrapTest) or test.draws is not None:
@@ -78,7 +78,7 @@ def settled(test: AnyTest, shape: Shape, count: int) -> AnyTest:
     return test.model_copy(update={"draws": 100 * hundreds - 1})
 
 
-def total_seconds(test: PanelTest, shape: Shape, count: int) -> float:
+def total_seconds(test: PanelTest, shape: UnitShape, count: int) -> float:
     test = settled(test, shape, count)
     draws = test.draws + 4 * PILOT_DRAWS if isinstance(test, BootstrapTest) and test.draws else 0
     return 3e-3 + (1 + draws) * _draw_seconds(test, shape, count)

@@ -1,7 +1,7 @@
 """From the data fields of a panel request to a checked panel. Each field is honoured here, or refused by name."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 
@@ -19,6 +19,7 @@ from cointegrate.engine.panel.means import shared_series
 from cointegrate.service.operations.data import Failure, Span
 from cointegrate.service.operations.events import Events, events_of
 from cointegrate.service.operations.panel.data import PanelFields, PanelSize
+from cointegrate.service.operations.panel.interpolation import around_dummies
 from cointegrate.service.operations.prepare import Roles, transforms_of
 from cointegrate.service.tables import panel_rows
 from cointegrate.service.tables.frame import Frame
@@ -44,12 +45,13 @@ class PreparedPanel:
             try:
                 return left, work(left.panel)
             except UnusableUnitsError as error:
-                lost = {left.units[unit]: reason for unit, reason in error.reasons.items()}
-                units, set_aside = [unit for unit in left.units if unit not in lost], lost | left.set_aside
-                _require_units(len(units), set_aside)
-                left = replace(
-                    left, panel=left.panel.without(list(error.reasons)), units=units, set_aside=set_aside
-                )
+                left = left.without(error.reasons)
+
+    def without(self, reasons: Mapping[int, InputError]) -> "PreparedPanel":
+        lost = {self.units[unit]: reason for unit, reason in reasons.items()}
+        units, set_aside = [unit for unit in self.units if unit not in lost], lost | self.set_aside
+        _require_units(len(units), set_aside)
+        return replace(self, panel=self.panel.without(list(reasons)), units=units, set_aside=set_aside)
 
     def spans(self) -> list[dict[str, Any]]:
         """The fields of each unit's UnitSpan."""
@@ -180,12 +182,16 @@ def prepare_panel(data: PanelFields, roles: Roles) -> PreparedPanel:
         "exog_enters": "levels" if roles.exog else None,
         **data.model_dump(include={"missing", "trend", "seasonal", "time_effects"}),
     }
-    panel = Panel(levels, groups, cast("PanelTrend", data.trend), data.time_effects, strict=True)
+    panel = Panel(
+        levels, groups, cast("PanelTrend", data.trend), data.time_effects, strict=True, seasonal=data.seasonal
+    )
     names = [rows.labels[unit] for unit in units.tolist()]
     notes = (*rows.notes, *events.notes, *_left_out_notes(panel, names, common.width + len(roles.exog)))
-    prepared = PreparedPanel(panel, names, calendar, dict(rows.set_aside), fields, notes).running(
-        check_units
-    )[0]
+    prepared = PreparedPanel(panel, names, calendar, dict(rows.set_aside), fields, notes)
+    if rows.interpolated is not None:
+        panel, reasons = around_dummies(panel, np.split(rows.interpolated[: len(levels)], firsts[1:], axis=1))
+        prepared = replace(prepared, panel=panel).without(reasons)
+    prepared = prepared.running(check_units)[0]
     if data.time_effects and (shared := shared_series(less_effects(prepared.panel, keep_dummies=False))):
         detail = f"All units share {listed(shared)}, which `time_effects` would erase. Leave one of them out."
         raise InputError("no_variation", detail, "time_effects")

@@ -1,9 +1,9 @@
 """How large a panel request is."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 
-from cointegrate.engine.core.sample import Shape
+from cointegrate.engine.panel.data import UnitShape
 from cointegrate.engine.panel.hypothesis.diagnostics import CrossDependence
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.panel.data import PanelFields
@@ -14,7 +14,7 @@ from cointegrate.service.operations.prepare import shape_of
 class PanelShape:
     """The dimensions of a request, without touching its values."""
 
-    unit: Shape  # of the mean length
+    unit: UnitShape  # of the mean length
     count: int
     rows: int
     periods: int
@@ -27,7 +27,8 @@ class PanelShape:
         # Missing values can make units of one length ragged.
         is_ragged = any(None in values for values in data.series.values())
         batches = min(count, max(lengths) if is_ragged else len(set(lengths)))
-        return PanelShape(replace(shape, nobs=-(-shape.nobs // count)), count, shape.nobs, periods, batches)
+        unit = UnitShape(**asdict(replace(shape, nobs=-(-shape.nobs // count))), seasonal=data.seasonal)
+        return PanelShape(unit, count, shape.nobs, periods, batches)
 
     def size(self, seconds: float, columns: float, *, draws: int = 0, has_pairs: bool = False) -> Size:
         """Add reading the rows and answering for each unit, the overhead of each batch, and any pairs of units."""

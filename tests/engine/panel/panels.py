@@ -42,5 +42,5 @@ def ols(outcome, *columns):
     design = np.column_stack(columns)
     coefficients = np.linalg.lstsq(design, outcome)[0]
     residuals = outcome - design @ coefficients
-    variance = residuals @ residuals / (len(outcome) - design.shape[1])
+    variance = (residuals**2).sum() / (len(outcome) - design.shape[1])
     return coefficients, residuals, variance * np.linalg.inv(design.T @ design)

@@ -13,7 +13,7 @@ from cointegrate.engine.panel.hypothesis.kao import Kao
 from cointegrate.engine.panel.hypothesis.pedroni import Pedroni
 from cointegrate.engine.panel.null_model import fitted_null
 from cointegrate.engine.panel.replication import PanelCell
-from tests.engine.panel.panels import METHODS, STARTS, TESTS, levels, panel_of
+from tests.engine.panel.panels import METHODS, STARTS, TESTS, levels, ols, panel_of
 
 every_procedure = pytest.mark.parametrize("procedure", METHODS + TESTS, ids=lambda each: each.name)
 
@@ -112,3 +112,53 @@ def test_the_default_p_value_agrees_with_its_interval():
     assert fit.bias[0] > 0
     for end in fit.conf_int(0.9).T:
         np.testing.assert_allclose(fit.p_values(end), 0.1)
+
+
+@pytest.mark.parametrize(("by_y", "by_x"), [(0.2, 0.2), (0.3, 0.1)])
+def test_the_default_interval_covers_when_x_adjusts_too(by_y, by_x):
+    values = np.random.default_rng(0).normal(size=(60, 20, 2, 40))
+    for t in range(1, 40):
+        before = values[..., t - 1]
+        values[..., t] += before + (before[..., :1] - before[..., 1:]) * [-by_y, by_x]
+    fits = [estimate_panel(panel_of(each), RobustMeanGroup()) for each in values]
+    assert np.mean([fit.p_values(np.ones(1)) > 0.05 for fit in fits]) > 0.88
+    assert np.mean([fit.slopes for fit in fits]) == pytest.approx(1, abs=0.06)
+
+
+def test_correlated_shocks_in_many_units_do_not_pass_for_feedback():
+    cell = PanelCell(PanelDesign(units=100, endogeneity=0.7, rho=(0.3, 0.6)), "c", ())
+    assert sum(estimate_panel(cell.draw(i), RobustMeanGroup()).choices["feedback"] for i in range(20)) <= 2
+
+
+def test_with_feedback_a_unit_s_slopes_are_johansen_s():
+    values = levels()
+    fit = estimate_panel(
+        panel_of(values), RobustMeanGroup(common_shocks="kept", orders=(2, 2, 2), feedback=True)
+    )
+    for own, slopes in zip(values, fit.units.values, strict=True):
+        changes = np.diff(own).T
+        now, before = (ols(part, np.ones(43), changes[:-1])[1] for part in (changes[1:], own.T[1:-1]))
+        roots, vectors = np.linalg.eig(np.linalg.lstsq(before, now)[0] @ np.linalg.lstsq(now, before)[0])
+        vector = vectors[:, roots.argmax()]
+        np.testing.assert_allclose(slopes, -vector[1:] / vector[0], rtol=1e-7)
+    np.testing.assert_allclose(fit.slopes, np.median(fit.units.values, axis=0))
+
+
+def test_the_sizes_of_the_units_do_not_change_the_default_estimate():
+    values = levels(k=1, units=20, factor_x=True, common_trend="u")
+    first, second = (
+        estimate_panel(panel_of(values * sizes), RobustMeanGroup())
+        for sizes in np.exp(1.5 * np.random.default_rng(0).normal(size=(2, 20, 1, 1)))
+    )
+    assert first.choices["common_shocks"] != "kept"
+    np.testing.assert_allclose(first.conf_int(0.95), second.conf_int(0.95))
+
+
+def test_a_shock_of_one_size_leaves_units_of_unequal_noise_whole():
+    random = np.random.default_rng(0)
+    values = levels(k=1, units=20) * np.exp(0.5 * random.normal(size=(20, 1, 1)))
+    first, second = (
+        estimate_panel(panel_of(values + walks), RobustMeanGroup(common_shocks="removed")).slopes
+        for walks in 5 * random.normal(size=(2, 2, 45)).cumsum(axis=2)
+    )
+    np.testing.assert_allclose(first, second)

@@ -187,3 +187,42 @@ def test_a_panel_design_is_simulated_with_panel_methods(client):
     assert cell.methods[0].coefficients["x1"].rmse < 0.05 and cell.tests[0].rejection_rate == 1
     assert "pmg" in written(found, "text/html")
     assert "'fmols'" in refusal(client, "simulations", **body, methods=["fmols"])["detail"]
+
+
+def test_feedback_is_announced(client):
+    body = long(levels(k=1, units=20, feedback=1, factor_u=False))
+    found = answer(client, "panel/analyze", **body, draws=99)
+    assert found["estimate"]["method"]["feedback"] and "median long-run slope" in found["summary"]
+    assert "regressors_adjust" in codes(found) and "no_error_correction" not in codes(found)
+    assert found["estimate"]["coefficients"]["x"]["estimate"] == pytest.approx(1, abs=0.05)
+
+
+@pytest.mark.parametrize(("seasonal", "lags"), [(None, 1), (4, 3), (12, 1)])
+def test_the_default_lags_span_the_seasons_if_the_sample_bears_them(client, seasonal, lags):
+    body = long(levels(k=1, rho=(0, 0))) | {"index": None, "seasonal": seasonal}
+    found = answer(client, "panel/test", **body, test={"name": "pedroni", "draws": 19})
+    assert found["test"]["lags"] == lags
+    assert ("few_seasonal_lags" in codes(found)) == (seasonal == 12)
+
+
+def test_gaps_are_filled_net_of_the_dummies(client):
+    values, time = levels(k=1), np.arange(45)
+    values[2, 0, [8, 20]] = values[4, 1, 30] = np.nan
+    present = time >= np.array([0, 40, 3, 0, 0, 0])[:, None]
+    fields = {"missing": "interpolate", "seasonal": 4, "breaks": ["1995Q1"]}
+    shifted = values + 9 * (time % 4 == 0) + 20 * (time >= 20)
+    assert slope(client, **long(shifted, present), **fields) == pytest.approx(
+        slope(client, **long(values, present), **fields)
+    )
+
+
+def test_the_summary_of_no_evidence_claims_no_relation(client):
+    summary = answer(client, "panel/analyze", **long(levels(units=15, rho=(1, 1))), draws=99)["summary"]
+    assert summary.startswith("There is no evidence that y is cointegrated with x and w")
+    assert summary.count("If there is a relation") == 2 and "all units share" not in summary
+    assert "Westerlund's test also finds no error correction" in summary
+
+
+def test_changes_that_wander_reach_a_warning(client):
+    found = answer(client, "panel/analyze", **long(levels(k=1, rho=(1, 1)).cumsum(axis=2)), draws=99)
+    assert "order_unclear" in codes(found)

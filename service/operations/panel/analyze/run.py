@@ -6,6 +6,7 @@ from itertools import compress
 from typing import TypeVar
 
 from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.rank import listed
 from cointegrate.engine.panel.data import Panel
 from cointegrate.engine.panel.dummies import less_effects
 from cointegrate.engine.panel.estimators.base import PanelFit, estimate_panel
@@ -111,10 +112,16 @@ def run(request: PanelAnalysisRequest) -> PanelAnalysis:
     notes = [
         *data_notes(prepared),
         *wandering_notes(prepared),
-        *verdict_notes(found.cointegration, significance),
+        *verdict_notes(panel, found.cointegration, significance),
     ]
     stationary = [name for name, each in integration.items() if each.order == "I(0)"]
     notes += order_notes(stationary, ["I(0)"] * len(stationary))
+    if unclear := [name for name, each in integration.items() if each.order == "unclear"]:
+        message = (
+            f"The changes of {listed(unclear)} are not clearly stationary, as with an I(2) series or a short sample. "
+            "The tests assume that they are. If the series is a price level, try its rate of change."
+        )
+        notes.append(Note("order_unclear", message))
     confirmation, doubts = confirmed(prepared, found.cointegration, found.levels[0], significance)
 
     def second_opinion() -> PanelFinding:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from cointegrate.engine.panel.estimators.robust import RobustMeanGroup
 from cointegrate.service.operations.analyze.schema import Verdict
 from cointegrate.service.operations.facts import term
 from cointegrate.service.operations.panel.analyze.schema import PanelAnalysis
@@ -17,7 +18,8 @@ def _chance(value: float | None) -> str:
 
 
 def _verdict(found: PanelAnalysis) -> tuple[Verdict, str]:
-    y, x = term(found, found.y), listed([term(found, name) for name in found.x])
+    y, (*others, last) = term(found, found.y), [term(found, name) for name in found.x]
+    x = f"{listed(others)} and {last}" if others else last
     own, test = found.integration[found.y], found.cointegration
     if own.order == "I(0)":
         return (
@@ -35,7 +37,7 @@ def _verdict(found: PanelAnalysis) -> tuple[Verdict, str]:
                 "inconclusive",
                 f"The deciding test finds no cointegration, yet {y} appears to correct toward {x}.",
             )
-        return "no_evidence", f"There is no evidence that {y} and {x} are cointegrated in these units."
+        return "no_evidence", f"There is no evidence that {y} is cointegrated with {x} in these units."
     if test.confirmation and not test.confirmation.reject:
         return (
             "inconclusive",
@@ -48,7 +50,7 @@ def _verdict(found: PanelAnalysis) -> tuple[Verdict, str]:
         )
     return (
         "cointegrated",
-        f"{y} and {x} are cointegrated in at least some of the {found.panel.units:,} units.",
+        f"{y} is cointegrated with {x} in at least some of the {found.panel.units:,} units.",
     )
 
 
@@ -65,7 +67,7 @@ def _integration(found: PanelAnalysis) -> Iterator[str]:
         "I(1)": "A unit root in every unit fits {}.",
         "I(0)": "Stationary in most units: {}.",
         "mixed": "Possibly stationary in some units: {}.",
-        "unclear": "Even the changes may wander for {}, which the tests below do not allow for.",
+        "unclear": "The changes of {} are not clearly stationary, though the tests below assume so.",
     }
     for order, sentence in wording.items():
         if names := [term(found, name) for name, each in found.integration.items() if each.order == order]:
@@ -82,9 +84,10 @@ def _cointegration(found: PanelAnalysis) -> Iterator[str]:
         stands = "stands" if again.reject else "does not stand"
         yield f"That {stands} without {listed(again.left_out)}, where {term(found, found.y)} may be stationary."
     if isinstance(second, PanelFinding):
-        stance = "agrees" if second.reject == test.reject else "differs"
-        yield f"Westerlund's test {stance} ({_chance(second.p_value)})."
-    if common := test.common_part:
+        also = "also " if second.reject == test.reject else ""
+        outcome = "finds" if second.reject else "finds no"
+        yield f"Westerlund's test {also}{outcome} error correction ({_chance(second.p_value)})."
+    if test.reject and (common := test.common_part):
         shown = "is stationary" if common.reject else "may have a unit root"
         yield f"The part of the errors that all units share {shown} ({_chance(common.p_value)})."
 
@@ -97,6 +100,10 @@ def _slopes(found: PanelAnalysis, verdict: Verdict) -> Iterator[str]:
         yield f"The slopes differ between units ({_chance(equal.p_value)})."
     else:
         yield "The slopes may differ between units, though errors this persistent make that test reject too often."
+    centre = "mean"
+    if isinstance(estimate.method, RobustMeanGroup) and estimate.method.feedback:
+        centre, x = "median", term(found, found.x[0]) if len(found.x) == 1 else "at least one regressor"
+        yield f"It appears that {x} responds to deviations from the relation, so each unit is estimated as a system."
     lead = "The" if verdict == "cointegrated" else "If there is a relation, the"
     for name, slope in list(estimate.coefficients.items())[:4]:
         low, high = slope.conf_int
@@ -104,10 +111,9 @@ def _slopes(found: PanelAnalysis, verdict: Verdict) -> Iterator[str]:
             [unit.coefficients[name].estimate for unit in estimate.units.values()], [0.25, 0.75]
         )
         yield (
-            f"{lead} mean long-run slope on {term(found, name)} is {slope.estimate:.3g} ({percent(estimate.level)} "
+            f"{lead} {centre} long-run slope on {term(found, name)} is {slope.estimate:.3g} ({percent(estimate.level)} "
             f"interval {low:.3g} to {high:.3g}); half of the units lie between {lower:.3g} and {upper:.3g}."
         )
-        lead = "The"
 
 
 def concluded(found: PanelAnalysis) -> PanelAnalysis:

@@ -112,6 +112,8 @@ def fit_notes(prepared: PreparedPanel, method: PanelEstimator, fit: PanelFit) ->
         yield Note(
             "few_units", f"Errors that come from the spread of {prepared.panel.count} units are rough."
         )
+    if fit.choices.get("feedback"):  # y need not adjust, and no unit can sway a median
+        return
     if fit.adjustment and fit.adjustment.values[0] > -2 * fit.adjustment.std_errors[0]:
         message = "y does not clearly move back toward the relation, so the long-run slopes may mean nothing."
         yield Note("no_error_correction", message)

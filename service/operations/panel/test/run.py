@@ -77,8 +77,14 @@ def finding(prepared: PreparedPanel, verdict: PanelVerdict, significance: float)
     }
 
 
-def verdict_notes(verdict: PanelVerdict, significance: float) -> Iterator[Note]:
+def verdict_notes(panel: Panel, verdict: PanelVerdict, significance: float) -> Iterator[Note]:
     yield from verdict.outcome.notes
+    lags, needed = getattr(verdict.test, "lags", None), (panel.seasonal or 1) - 1
+    if isinstance(lags, int) and lags < needed and verdict.main.rejects(significance):
+        message = (
+            f"With fewer than {needed} lags, seasons that change over the years can cause a false rejection."
+        )
+        yield Note("few_seasonal_lags", message)
     if verdict.factor and verdict.factor.is_strong and verdict.main.null is None:
         yield dependence_note(verdict.factor, "Published p-values can be far too small; allow `draws`.")
     if verdict.main.rejects(significance) and verdict.common and not verdict.common.rejects(significance):
@@ -135,7 +141,7 @@ def run(request: PanelTestRequest) -> PanelTestResult:
     with blaming("test"):
         prepared, verdict = prepared.running(work)
     panel, confirmation = prepared.panel, None
-    notes += [*data_notes(prepared), *verdict_notes(verdict, request.significance)]
+    notes += [*data_notes(prepared), *verdict_notes(panel, verdict, request.significance)]
     if test.single_series and panel.trend == "c" and is_trending(panel):
         message = f'{roles.y!r} drifts, so this test could not find it stationary. Set `trend` to "ct".'
         notes.append(Note("trending_series", message))

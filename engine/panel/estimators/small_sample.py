@@ -1,0 +1,49 @@
+"""What the spread of the units' estimates misses: their covariance, and the bias that they share."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.regression import least_squares
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.panel.data import Figures, Group, Panel
+from cointegrate.engine.panel.estimators.base import only
+from cointegrate.engine.panel.means import date_sums
+
+
+def shared_covariance(panel: Panel, scores: Callable[[Group], Columns]) -> Array:
+    """The positive part of Σ_t Σ_{i≠j} s_it s_jt'/N², where θ̂_i − θ_i ≈ Σ_t s_it (as in two-way clustering)."""
+    own = np.zeros((panel.k, panel.k))
+
+    def counted(group: Group) -> Columns:
+        nonlocal own
+        found = scores(group)
+        own += (found.values @ found.values.mT).sum(axis=0)
+        return found
+
+    sums = date_sums(panel, counted)[0][0]
+    scale = np.sqrt(np.outer(np.diagonal(own), np.diagonal(own)))
+    roots, vectors = np.linalg.eigh(np.nan_to_num((sums @ sums.T - own) / scale))
+    return np.asarray(vectors * np.maximum(roots, 0) @ vectors.T * scale / panel.count**2)
+
+
+def root_bias(root: Array | float, level_terms: int) -> Array | float:
+    """T times the downward bias of a root ρ beside d terms in levels: d(1 + ρ) + 2ρ (Kendall, 1954, for d = 1)."""
+    return level_terms * (1 + root) + 2 * root
+
+
+def slope_bias(panel: Panel, slopes: Array, speeds: Array, level_terms: int) -> Array:
+    """θ̂_i leans toward the unit's static OLS slope, by the share of its speed φ̂_i = ρ̂_i − 1 that is itself bias.
+
+    Medians over the units keep a few wild ratios out of the figure.
+    """
+
+    def static(sample: Sample) -> Figures:
+        regression = least_squares(sample.y, [sample.deterministic, sample.x], strict=False)
+        return {"slopes": regression.coefficients[:, -sample.k :]}
+
+    root = float(np.clip(1 + np.median(speeds), 0, 1 - 1e-9))
+    share = root_bias(root, level_terms) * np.mean(1 / panel.lengths) / (1 - root)
+    return np.asarray(np.median(only(panel.by_sample(static))["slopes"] - slopes, axis=0) * min(share, 1))

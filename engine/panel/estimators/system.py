@@ -1,0 +1,116 @@
+"""For panels in which x also moves toward the relation: a test for that, and an estimate that allows for it.
+
+An ARDL model leaves out the equations of x. If they hold error correction too, each unit's slope has a bias of
+order 1/T that no number of units averages away. Johansen's slopes have little median bias, but no finite mean.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.linalg import invert_upper, retriangulate
+from cointegrate.engine.core.regression import Regression, least_squares, purge
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.panel.data import Figures, Group, Panel
+from cointegrate.engine.panel.estimators.ardl import long_run_scores
+from cointegrate.engine.panel.estimators.base import Estimates, PanelFit, only
+from cointegrate.engine.panel.estimators.small_sample import root_bias, shared_covariance, slope_bias
+from cointegrate.engine.panel.factor import static_residuals
+from cointegrate.engine.panel.pooling import purged_factor
+
+
+def _short_run(sample: Sample, lags: int) -> list[Columns]:
+    return [sample.deterministic, *join([sample.y, sample.x]).diff().lags(1, lags)]
+
+
+def feedback_p_value(panel: Panel, lags: int) -> float:
+    """Of no response of any Δx to the lagged deviation, by the mean partial correlation and Bonferroni's bound.
+
+    Deviations are from the median slopes, since a unit's own would tie them to its later Δx. A response is still
+    biased by the bias of the deviation's root, times the slope of x's shock on the deviation's (Stambaugh, 1999).
+    Many units would make that significant, so it is taken out.
+    """
+    own = panel.by_sample(
+        lambda sample: {"slopes": long_run_scores(_reduced_rank(sample, lags), sample.x.names)[0]}
+    )
+    slopes = np.median(only(own)["slopes"], axis=0)
+
+    def parts(group: Group) -> tuple[Array, Array, int]:
+        """The lagged residual, and the changes of the residual and of x, all purged and of length one."""
+        sample = panel.sample(group)
+        residual = replace(sample.y, values=sample.y.values - slopes[None] @ sample.x.values)
+        series = join([residual.lag(1), residual.diff(), sample.x.diff()])
+        purged = purge(series, _short_run(sample, lags), strict=False)
+        lengths = np.linalg.norm(purged.values, axis=2, keepdims=True)
+        return purged.values / lengths, lengths[:, 0] / lengths[:, 1], purged.start
+
+    def figures(group: Group) -> Figures:
+        values, scale, _ = parts(group)
+        response = np.matvec(values[:, 1:], values[:, 0])
+        shocks = values[:, 1:] - response[:, :, None] * values[:, :1]
+        slope = np.matvec(shocks[:, 1:], shocks[:, 0]) / (1 - response[:, :1] ** 2)
+        bias = root_bias(1 + response[:, :1] / scale, panel.shape.deterministic) / values.shape[2]
+        return {"response": response[:, 1:] + slope * scale * bias}
+
+    def scores(group: Group) -> Columns:
+        values, _, start = parts(group)
+        products = values[:, 2:] * values[:, :1]
+        return Columns(panel.names[1:], products - products.mean(axis=2, keepdims=True), start)
+
+    responses = only(panel.by_unit(figures))["response"]
+    variance = responses.var(axis=0, ddof=1) / panel.count + np.diagonal(shared_covariance(panel, scores))
+    ratio = np.abs(responses.mean(axis=0) / np.sqrt(variance)).max()
+    return float(2 * panel.k * special.stdtr(panel.count - 1, -ratio))
+
+
+def _reduced_rank(sample: Sample, lags: int) -> Regression:
+    """The first canonical variate of the changes on the lagged levels. Its coefficients are Johansen's vector."""
+    changes, own, width = join([sample.y, sample.x]).diff(), _short_run(sample, lags), sample.k + 1
+    levels = [sample.x.lag(1), sample.y.lag(1)]
+    factor = np.nan_to_num(purged_factor(own, [*levels, changes])["factor"][:, :, width:])
+    root = invert_upper(retriangulate(factor))
+    weights = root @ np.linalg.svd(np.nan_to_num(factor[:, :width] @ root))[2][:, :1].mT
+    return least_squares(Columns(("",), weights.mT @ changes.values, 1), [*own, *levels], strict=False)
+
+
+def _median_error(values: Array) -> Array:
+    """The standard deviation of the median over all resamples of the units (Maritz and Jarrett, 1978)."""
+    count = len(values)
+    weights = np.diff(special.betainc((count + 1) / 2, (count + 1) / 2, np.arange(count + 1) / count))
+    ordered = np.sort(values, axis=0)
+    return np.asarray(np.sqrt(weights @ (ordered - weights @ ordered) ** 2))
+
+
+def system_median(panel: Panel, ardl: PanelFit, lags: int, level_terms: int) -> PanelFit:
+    """The ARDL fit, with the median of the units' rank-one Johansen (1988) slopes in place of its own."""
+
+    def figures(group: Group) -> Figures:
+        regression = _reduced_rank(panel.sample(group), lags)
+        slopes, influence = long_run_scores(regression, panel.names[1:])
+        residual = static_residuals(panel, group)
+        own = least_squares(residual.diff(), [*residual.diff().lags(1, lags), residual.lag(1)], strict=False)
+        return {
+            "slopes": slopes,
+            "errors": np.linalg.norm(influence.values, axis=2) * np.sqrt(regression.nobs / regression.df),
+            "speed": own.coefficients[:, -1],
+        }
+
+    found = only(panel.by_unit(figures))
+    error, units = _median_error(found["slopes"]), Estimates(found["slopes"], found["errors"])
+
+    def scores(group: Group) -> Columns:
+        """Of equal length, since a wild unit moves a median no more than any other."""
+        own = long_run_scores(_reduced_rank(panel.sample(group), lags), panel.names[1:])[1]
+        scale = error[:, None] * np.sqrt(panel.count) / np.linalg.norm(own.values, axis=2, keepdims=True)
+        return replace(own, values=own.values * scale)
+
+    return replace(
+        ardl,
+        slopes=np.median(units.values, axis=0),
+        covariance=np.diag(error**2) + shared_covariance(panel, scores),
+        units=units,
+        bias=slope_bias(panel, units.values, found["speed"], level_terms),
+    )
