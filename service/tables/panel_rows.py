@@ -29,9 +29,11 @@ class Rows:
     calendar: Frame  # of the dates that any unit has; its values mean nothing
     set_aside: Mapping[str, InputError]
     notes: tuple[Note, ...]
+    interpolated: BoolArray | None = None  # which of `values` were
 
     def keeping(self, rows: BoolArray) -> "Rows":
-        return replace(self, values=self.values[:, rows], units=self.units[rows], periods=self.periods[rows])
+        kept = replace(self, values=self.values[:, rows], units=self.units[rows], periods=self.periods[rows])
+        return kept if self.interpolated is None else replace(kept, interpolated=self.interpolated[:, rows])
 
     def without(self, reasons: Mapping[int, InputError]) -> "Rows":
         named = {self.labels[unit]: reason for unit, reason in reasons.items()}
@@ -215,7 +217,7 @@ def transformed(rows: Rows, transforms: Mapping[str, Transform]) -> Rows:
     )
     where = listed([rows.labels[unit] for unit in np.unique(rows.units[gaps.any(axis=0)]).tolist()])
     message = f"{gaps.sum()} values were interpolated linearly, which overstates precision, in {where}."
-    return replace(rows, values=filled).noting(Note("values_interpolated", message))
+    return replace(rows, values=filled, interpolated=gaps).noting(Note("values_interpolated", message))
 
 
 def long_enough(rows: Rows) -> Rows:
