@@ -38,7 +38,7 @@ def test_an_analysis_gives_its_verdict_and_then_the_evidence():
 
 @pytest.mark.parametrize("media_type", ["text/html", "text/markdown", "application/x-latex"])
 def test_estimates_without_a_relation_are_called_no_finding(media_type):
-    result = awkward("analyze").model_copy(update={"relation": None})
+    result = awkward("analyze").model_copy(update={"relation": None, "relations": []})
     assert "These estimates are not a finding" in written(result, media_type)
     assert ",True" not in written(result, "text/csv")
     assert written(awkward("analyze"), "text/csv").count(",True") == 1
