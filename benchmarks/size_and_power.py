@@ -24,7 +24,7 @@ OF_NO_COINTEGRATION = (
     *("engle_granger", "phillips_ouliaris", "johansen", "bounds", "gregory_hansen"),
 )
 OF_COINTEGRATION = ("hansen_lc", "shin")
-COVERAGE = "bootstrap_lr covers"
+COVERAGE = "`bootstrap_lr` covers"
 
 
 def tests_for(k):
@@ -57,7 +57,11 @@ def rates(design, tests, replications):
 def show(title, columns):
     labels = next(iter(columns.values()))
     rows = [
-        [f"`{label}`", *(f"{100 * column[label]:.1f}" for column in columns.values())] for label in labels
+        [
+            label if label == COVERAGE else f"`{label}`",
+            *(f"{100 * column[label]:.1f}" for column in columns.values()),
+        ]
+        for label in labels
     ]
     print(f"### {title}\n\n{table(['test', *columns], rows)}", flush=True)
 
