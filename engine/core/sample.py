@@ -67,6 +67,10 @@ class Sample:
     def levels(self) -> Columns:
         return join([self.y, self.x])
 
+    def with_levels(self, levels: Columns, **changes: Any) -> "Sample":
+        """With the first of these series as y, and the rest as x."""
+        return replace(self, y=levels.select(slice(1)), x=levels.select(slice(1, None)), **changes)
+
     @property
     def shape(self) -> Shape:
         others = sum(block.width for block in (self.events, self.exog) if block)

@@ -100,9 +100,7 @@ def _detrended(sample: Sample) -> Sample:
     terms = join([sample.trend_terms(sample.trend), lasting])
     root = max(0.0, 1 - ((9 if sample.trend == "c" else 14.5) + 4 * sample.k) / sample.nobs)
     levels = gls_detrended(sample.levels, terms, root, False)
-    return replace(
-        sample, y=levels.select(slice(1)), x=levels.select(slice(1, None)), trend="n", removed=None
-    )
+    return sample.with_levels(levels, trend="n", removed=None)
 
 
 def _adl_ratios(solution: Canonical, width: int) -> Array:

@@ -5,7 +5,7 @@ trace statistic of new samples equals that of the data (median-unbiased, as in S
 product of that factor and T, which gives the length of sample that would be needed.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -54,8 +54,8 @@ def power(sample: Sample, test: Combined, significance: float, draws: Draws) -> 
 
         def draw(random: np.random.Generator, size: int) -> Array:
             levels = process.driven_by(process.wild(random, size)).levels
-            drawn = replace(view, y=levels.select(slice(1)), x=levels.select(slice(1, None)))
-            outcome = test.statistics_only(test.view(replace(drawn, strict=False, removed=None)))
+            drawn = view.with_levels(levels, strict=False, removed=None)
+            outcome = test.statistics_only(test.view(drawn))
             return np.column_stack(
                 [outcome.statistic, nulls[MAIN].p_values(statistics(test, outcome, nulls))]
             )

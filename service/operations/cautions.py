@@ -55,6 +55,11 @@ def season_notes(model: Sample, levels: Columns, frame: Frame) -> Iterator[Note]
         yield Note("seasonal_pattern", message + f"Set `seasonal` to {pattern.period}.")
 
 
+def dummy_note(names: Sequence[str]) -> Note:
+    message = f"Only zeros and ones: {listed(names)}. A dummy is no integrated regressor; name it in `exog`."
+    return Note("dummy_as_regressor", message)
+
+
 def frozen_note(names: Sequence[str]) -> Note:
     message = (
         f"Frozen for most of the sample: {listed(names)}. Such a series passes for stationary, and so for "
@@ -70,10 +75,7 @@ def series_notes(sample: Sample, frame: Frame) -> Iterator[Note]:
     values = levels.values[0]
     binary = ((values == 0) | (values == 1)).all(axis=1) & (np.arange(levels.width) > 0)
     if names := list(compress(levels.names, binary)):
-        message = (
-            f"Only zeros and ones: {listed(names)}. A dummy is no integrated regressor; name it in `exog`."
-        )
-        yield Note("dummy_as_regressor", message)
+        yield dummy_note(names)
     if names := list(compress(levels.names, frozen(values) & ~binary)):
         yield frozen_note(names)
     yield from season_notes(sample, levels, frame)

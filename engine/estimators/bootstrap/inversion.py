@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
-from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.quantiles import draws_beyond
 from cointegrate.engine.estimators.bootstrap.profile import Profile
 
 # Where the ratio is about 1, 5, 12 and 30 on each side, and where it is largest.
@@ -49,12 +49,7 @@ class Inversion:
         )
 
     def check_level(self, level: float) -> int:
-        """How many of the largest draws lie beyond the critical value."""
-        rank = int((1 - level) * (self._draws + 1) + 1e-9)
-        if rank == 0:
-            detail = f"A level of {level:g} needs at least {np.ceil(1 / (1 - level) - 1 - 1e-9):.0f} `draws`."
-            raise InputError("invalid_option", detail, "level")
-        return rank
+        return draws_beyond(level, self._draws)
 
     def confidence_sets(self, level: float) -> Array:
         """The slopes whose p-value exceeds 1 − level."""

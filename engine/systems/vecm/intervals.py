@@ -16,9 +16,9 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns
-from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.level_terms import effects
 from cointegrate.engine.core.linalg import left_out, remainder, retriangulate
+from cointegrate.engine.core.quantiles import draws_beyond
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import Canonical
 from cointegrate.engine.core.vecm_draws import Draws, Process
@@ -39,10 +39,7 @@ class Margin:
 
     def at(self, level: float) -> Array:
         """Half the width of each interval, shaped like `scale`."""
-        beyond = int((1 - level) * (self.errors.shape[1] + 1) + 1e-9)
-        if not beyond:
-            detail = f"A level of {level:g} needs at least {np.ceil(1 / (1 - level) - 1 - 1e-9):.0f} `draws`."
-            raise InputError("invalid_option", detail, "level")
+        beyond = draws_beyond(level, self.errors.shape[1])
         return self.scale * self.errors[:, -beyond].reshape(self.scale.shape)
 
 

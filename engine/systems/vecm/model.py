@@ -50,9 +50,7 @@ def restored(view: Sample, terms: BoolArray) -> Sample:
         return view
     back = view.removed * terms[:, None]
     levels = replace(view.levels, values=view.levels.values + back.mT @ view.deterministic.values)
-    return replace(
-        view, y=levels.select(slice(1)), x=levels.select(slice(1, None)), removed=view.removed - back
-    )
+    return view.with_levels(levels, removed=view.removed - back)
 
 
 def _system(view: Sample, case: Case, exog: tuple[str, ...], unused: tuple[str, ...] = ()) -> System:

@@ -1,7 +1,5 @@
 """Which series the relations can be solved for."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy import linalg
 
@@ -19,7 +17,7 @@ def led_by(sample: Sample, left: list[int]) -> Sample:
     levels = sample.levels
     order = sorted(range(levels.width), key=lambda i: i not in left)
     levels = Columns(tuple(levels.names[i] for i in order), levels.values[:, order])
-    return replace(sample, y=levels.select(slice(1)), x=levels.select(slice(1, None)))
+    return sample.with_levels(levels)
 
 
 def left_sides(sample: Sample, specification: Specification, rank: int) -> list[int]:

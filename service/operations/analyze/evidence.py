@@ -1,9 +1,6 @@
 """The cointegration tests: one that decides, and others that check it."""
 
-from dataclasses import replace
 from typing import TypeVar
-
-import numpy as np
 
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.level_terms import Procedure
@@ -15,6 +12,7 @@ from cointegrate.engine.hypothesis.error_correction import AdlTest, IvAdl, IvEcm
 from cointegrate.engine.hypothesis.johansen import JohansenTest
 from cointegrate.engine.hypothesis.p_values import null_seconds
 from cointegrate.engine.hypothesis.residual_based import EngleGranger, PhillipsOuliaris
+from cointegrate.engine.systems.vecm.normalisation import led_by
 from cointegrate.service.operations.analyze.schema import AnalysisRequest, Evidence, FailedTest, Normalisation
 from cointegrate.service.operations.analyze.wording import TESTS, joined
 from cointegrate.service.operations.data import Failure
@@ -122,12 +120,10 @@ def gather_evidence(request: AnalysisRequest, prepared: Prepared) -> tuple[Evide
 
 def _turned(sample: Sample, test: StatisticalTest, significance: float, first: int = 0) -> dict[str, float]:
     """The p-value with each series from number `first` on as y."""
-    levels, p_values = sample.levels, {}
-    for name in levels.names[first:]:
-        is_left = np.array(levels.names) == name
+    p_values = {}
+    for position, name in enumerate(sample.levels.names[first:], first):
         try:
-            turned = replace(sample, y=levels.where(is_left), x=levels.where(~is_left))
-            p_values[name] = run_and_judge(turned, test, significance).p_value
+            p_values[name] = run_and_judge(led_by(sample, [position]), test, significance).p_value
         except InputError:
             continue
     return p_values

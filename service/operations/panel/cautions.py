@@ -10,12 +10,11 @@ from cointegrate.engine.checks.orders import frozen, integration
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, no_columns
 from cointegrate.engine.core.errors import Note
-from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.panel.dummies import less_effects
 from cointegrate.engine.panel.factor import Factor
 from cointegrate.engine.panel.means import linked_means
-from cointegrate.service.operations.cautions import find_seasons, frozen_note, order_notes
+from cointegrate.service.operations.cautions import dummy_note, find_seasons, frozen_note, order_notes
 from cointegrate.service.operations.panel.prepare import PreparedPanel
 
 _SHORT = 20
@@ -52,10 +51,7 @@ def data_notes(prepared: PreparedPanel) -> Iterator[Note]:
     panel = prepared.panel
     binary = np.all([np.isin(group.batch, (0, 1)).all(axis=(0, 2)) for group in panel.groups], axis=0)
     if names := list(compress(panel.names[1:], binary[1:])):
-        message = (
-            f"Only zeros and ones: {listed(names)}. A dummy is no integrated regressor; name it in `exog`."
-        )
-        yield Note("dummy_as_regressor", message)
+        yield dummy_note(names)
     still = panel.by_unit(
         lambda group: {"frozen": frozen(group.batch.reshape(-1, group.nobs)).reshape(-1, len(binary))}
     )
