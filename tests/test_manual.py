@@ -10,7 +10,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+MANUAL = sorted(ROOT.glob("docs/*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *MANUAL]
 BLOCK = re.compile(r"(<!-- not run by the tests -->\n)?```(\w+)\n(.*?)```", re.DOTALL)
 FIGURE = re.compile(r"\d+\.\d+|\d+%")
 
@@ -106,7 +107,7 @@ def test_links_lead_to_pages_and_headings(page):
 
 
 def test_the_readme_leads_to_every_page():
-    assert {page.name for page in PAGES[1:]} <= set(re.findall(r"docs/([\w-]+\.md)", PAGES[0].read_text()))
+    assert {page.name for page in MANUAL} <= set(re.findall(r"docs/([\w-]+\.md)", PAGES[0].read_text()))
 
 
 def test_each_work_cited_by_name_and_year_is_in_the_references():
