@@ -10,7 +10,7 @@ from cointegrate.engine.core.arrays import Array, BoolArray, IntArray, compiled
 from cointegrate.engine.core.columns import Columns, names_of
 from cointegrate.engine.core.deterministic import seasonal_dummies
 from cointegrate.engine.core.level_terms import jumps
-from cointegrate.engine.core.linalg import retriangulate, triangle
+from cointegrate.engine.core.linalg import qr_factor, small_qr_factor
 from cointegrate.engine.core.sample import Sample
 
 _LONGEST, _LAGS, _FEWEST_CYCLES = 2000, 2, 3
@@ -41,7 +41,7 @@ def seasonal_patterns(model: Sample, levels: Columns, phases: Mapping[int, IntAr
         lags = min(_LAGS, spare // (3 * width))
         dummies = seasonal_dummies(period, phase[:, first:])
         seasons = Columns(dummies.names, dummies.values, first, optional=True)
-        factor = triangle([*held, *changes.lags(1, lags), seasons, changes], (first + 1 + lags, model.nobs))
+        factor = qr_factor([*held, *changes.lags(1, lags), seasons, changes], (first + 1 + lags, model.nobs))
         df, gains = nobs - 1 - lags - factor.shape[1] + width, _gains(factor, count, width)
         own = special.fdtrc(count, df, gains[1:] * (df / count)) < _SIGNIFICANCE / width
         together = special.chdtrc(count * width, (df - (width - count + 1) / 2) * gains[0]) < _SIGNIFICANCE
@@ -53,7 +53,7 @@ def seasonal_patterns(model: Sample, levels: Columns, phases: Mapping[int, IntAr
 def _gains(factor: Array, count: int, width: int) -> Array:
     """What the last `count` regressors do: the fall in log|Σ|, then each series' explained over residual squares."""
     tail = factor[:, -count - width :, -width:]
-    without, gains = retriangulate(tail), np.zeros(1 + width)
+    without, gains = small_qr_factor(tail), np.zeros(1 + width)
     for i in range(width):
         explained = left = 0.0
         for row in range(count):

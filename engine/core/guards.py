@@ -9,7 +9,7 @@ from cointegrate.engine.core.arrays import Array, BoolArray
 from cointegrate.engine.core.columns import Columns, join, names_of
 from cointegrate.engine.core.deterministic import polynomial
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.engine.core.linalg import triangle
+from cointegrate.engine.core.linalg import qr_factor
 from cointegrate.engine.core.rank import checked_inverse, first_dependent_of, listed
 from cointegrate.engine.core.sample import Sample
 
@@ -59,7 +59,9 @@ def check_sample(sample: Sample, spare: int = 0) -> list[Note]:
         candidates.insert(0, replace(sample.deterministic, optional=False))
     try:
         for terms in candidates:
-            checked_inverse(triangle([terms, levels], (0, nobs)), names_of([terms, levels]), True, outcomes=1)
+            checked_inverse(
+                qr_factor([terms, levels], (0, nobs)), names_of([terms, levels]), True, outcomes=1
+            )
     except InputError:
         if culprits := list(compress(levels.names, lack_variation(levels.values[0]))):
             detail = f"{listed(culprits)}: constant or an exact straight line, with no random variation. "

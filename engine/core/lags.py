@@ -11,7 +11,7 @@ from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns, common_rows
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.level_terms import with_lags
-from cointegrate.engine.core.linalg import invert_upper, triangle
+from cointegrate.engine.core.linalg import invert_upper, qr_factor
 from cointegrate.engine.core.options import Order
 from cointegrate.engine.core.rank import first_dependent
 from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM
@@ -82,7 +82,7 @@ def search_factor(blocks_at: Callable[[int], list[Columns]], top: int) -> tuple[
             top = int(most)
             continue
         start, stop = common_rows(blocks)
-        factor = triangle(blocks, (start, stop))
+        factor = qr_factor(blocks, (start, stop))
         singular = first_dependent(factor[:1], invert_upper(factor[:1]))[0] >= 0
         if top == 0 or not singular or (first_dependent(factor, invert_upper(factor)) < 0).any():
             return factor, top, stop - start
@@ -119,7 +119,7 @@ def search_lags(
     return choose_lags(outcome, [*always, with_lags(jumps, top)], lagged, lags, top)
 
 
-def top_for_cost(
+def lags_for_cost(
     lags: int | Criterion, max_lags: int | None, rule: Callable[[int], int], nobs: int, per_lag: int = 1
 ) -> int:
     """The largest lag that a method will try. One that cannot be fitted is refused at once, and so costs nothing."""

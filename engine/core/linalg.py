@@ -90,7 +90,7 @@ _pointer: Any = intrinsic(_lower_pointer)  # an address as a pointer to doubles
 
 
 @compiled("f8[:,:,::1](i8[:,::1], i8, i8)")
-def _triangle(layout: IntArray, size: int, nobs: int) -> Array:
+def _qr_factor(layout: IntArray, size: int, nobs: int) -> Array:
     """Each row of `layout` is a block's address, its two outer strides in bytes, its width, and 1 if optional.
 
     Reading the blocks where they lie, one replication at a time, keeps the work in the first-level cache.
@@ -131,7 +131,7 @@ def _address(values: Array) -> int:
     return values.ctypes.data
 
 
-def triangle(blocks: Sequence[Columns], rows: tuple[int, int]) -> Array:
+def qr_factor(blocks: Sequence[Columns], rows: tuple[int, int]) -> Array:
     """Upper-triangular R with R'R = X'X for the blocks side by side: (replications, columns, columns)."""
     size, layout = max([len(block.values) for block in blocks]), list[int]()
     source, alive = None, []
@@ -148,7 +148,7 @@ def triangle(blocks: Sequence[Columns], rows: tuple[int, int]) -> Array:
         first = rows[0] - block.start
         assert 0 <= first <= length - rows[1] + rows[0] and count in (1, size), "the kernel checks no bounds"
         layout += (address + 8 * first, outer * (count > 1), inner, width, block.optional)
-    return _triangle(np.array(layout, np.int64).reshape(-1, 5), size, rows[1] - rows[0])
+    return _qr_factor(np.array(layout, np.int64).reshape(-1, 5), size, rows[1] - rows[0])
 
 
 def left_out(root: Array) -> BoolArray:
@@ -157,7 +157,7 @@ def left_out(root: Array) -> BoolArray:
 
 
 @compiled("f8[:,:,::1](f8[:,:,:])")
-def retriangulate(matrices: Array) -> Array:
+def small_qr_factor(matrices: Array) -> Array:
     """R of a batch of small (rows, columns) matrices."""
     size, height, width = matrices.shape
     factor, work = np.zeros((size, width, width)), np.empty((width, height))
@@ -218,7 +218,7 @@ def invert(matrices: Array) -> Array:
     size, width, _ = matrices.shape
     both = np.empty((size, width, 2 * width))
     both[:, :, :width], both[:, :, width:] = matrices, np.eye(width)
-    factor = retriangulate(both)[:, :width]
+    factor = small_qr_factor(both)[:, :width]
     return invert_upper(factor[:, :, :width]) @ factor[:, :, width:]
 
 

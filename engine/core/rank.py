@@ -7,7 +7,7 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array, IntArray, compiled
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.linalg import invert_upper, triangle
+from cointegrate.engine.core.linalg import invert_upper, qr_factor
 
 # Numbers saved with 15 digits, as spreadsheets save them, satisfy an exact relation to about this.
 ROUNDING = 2e-14
@@ -41,7 +41,7 @@ def first_dependent(factor: Array, inverse: Array) -> IntArray:
 
 def first_dependent_of(blocks: Sequence[Columns], nobs: int) -> IntArray:
     """`first_dependent` for whole series side by side."""
-    factor = triangle(blocks, (0, nobs))
+    factor = qr_factor(blocks, (0, nobs))
     return first_dependent(factor, invert_upper(factor))
 
 

@@ -12,7 +12,14 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns, common_rows, join, names_of
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.linalg import cross, invert_upper, left_out, remainder, retriangulate, triangle
+from cointegrate.engine.core.linalg import (
+    cross,
+    invert_upper,
+    left_out,
+    qr_factor,
+    remainder,
+    small_qr_factor,
+)
 from cointegrate.engine.core.rank import checked_inverse, first_dependent, listed
 
 MIN_DEGREES_OF_FREEDOM = 2
@@ -32,8 +39,8 @@ class FirstStage:
 
         Both describe the sample and need no stationarity, unlike the first-stage F statistic.
         """
-        total = invert_upper(retriangulate(np.concatenate([self.explained, self.unexplained], axis=1)))
-        projected = invert_upper(retriangulate(self.explained))
+        total = invert_upper(small_qr_factor(np.concatenate([self.explained, self.unexplained], axis=1)))
+        projected = invert_upper(small_qr_factor(self.explained))
         correlations = np.linalg.svd(self.explained @ total, compute_uv=False)
         return (total**2).sum(axis=2) / (projected**2).sum(axis=2), correlations[:, -1] ** 2
 
@@ -110,7 +117,7 @@ def least_squares(
     blocks = [*regressors, outcome]
     names = names_of(blocks)
     rows = _usable_rows(blocks, rows, len(names) - 1)
-    factor = triangle(blocks, rows)
+    factor = qr_factor(blocks, rows)
     inverse = checked_inverse(factor, names, strict, outcomes=1)
     root = inverse[:, :-1, :-1]
     return Regression(outcome, list(regressors), rows, np.matvec(root, factor[:, :-1, -1]), root)
@@ -130,9 +137,9 @@ def instrumental_variables(
     names = names_of(instruments)
     count, own = len(names), sum(block.width for block in exogenous)
     rows = _usable_rows(blocks, rows, count)
-    factor = triangle(blocks, rows)
+    factor = qr_factor(blocks, rows)
     projection = checked_inverse(factor[:, :count, :count], names, strict) @ factor[:, :count, count:-1]
-    second = retriangulate(np.concatenate([factor[:, :count, :own], factor[:, :count, count:]], axis=2))
+    second = small_qr_factor(np.concatenate([factor[:, :count, :own], factor[:, :count, count:]], axis=2))
     root = invert_upper(second[:, :-1, :-1])
     unidentified = first_dependent(second[:, :-1, :-1], root) >= 0
     if strict and unidentified.any():
@@ -150,7 +157,7 @@ def projection_weights(
     """The least-squares coefficients of each column of `target`: (replications, regressors, columns)."""
     names = names_of(regressors)
     count = len(names)
-    factor = triangle([*regressors, target], _usable_rows([target], rows, count))
+    factor = qr_factor([*regressors, target], _usable_rows([target], rows, count))
     return checked_inverse(factor[:, :count, :count], names, strict) @ factor[:, :count, count:]
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, IntArray
-from cointegrate.engine.core.linalg import invert_upper, retriangulate
+from cointegrate.engine.core.linalg import invert_upper, small_qr_factor
 from cointegrate.engine.core.singular import left_singular
 from cointegrate.engine.core.vecm import Canonical
 
@@ -68,7 +68,7 @@ class Relations:
         """With the identity in these rows of β."""
         top = self.beta[:, rows]
         lengths = np.linalg.norm(top, axis=2, keepdims=True)
-        root = invert_upper(retriangulate(top / lengths))
+        root = invert_upper(small_qr_factor(top / lengths))
         beta = self.beta @ root @ ((top / lengths**2) @ root).mT
         beta[:, rows] = np.eye(len(rows))
         return Relations(self.alpha @ top.mT, beta, self.gain)
@@ -89,7 +89,7 @@ def partial(solution: Canonical, rank: int, given: Array, candidates: Array, out
     All three are products of `solution.block`: they have its rows, and stand for combinations of its columns.
     """
     first, end = given.shape[2], given.shape[2] + candidates.shape[2]
-    factor = retriangulate(np.concatenate([given, candidates, outcomes], axis=2))
+    factor = small_qr_factor(np.concatenate([given, candidates, outcomes], axis=2))
     explained = factor[:, first:end, end:]
     values, directions = left_singular(explained @ invert_upper(factor[:, end:, end:]))
     directions = directions[:, :, :rank]
@@ -116,7 +116,7 @@ def shrunk(solution: Canonical, relations: Relations, noise: float, rotate: bool
     alpha, beta = relations.alpha, relations.beta
     if not alpha.shape[2]:
         return relations
-    root = retriangulate(solution.factor[:, solution.levels, solution.levels] @ beta)
+    root = small_qr_factor(solution.factor[:, solution.levels, solution.levels] @ beta)
     white = invert_upper(solution.shock_root(relations.impact).mT).mT @ alpha
     if rotate:
         values, turn = left_singular(root @ white.mT)

@@ -18,7 +18,7 @@ from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.lags import Criterion, largest_lag, penalty, search_factor
 from cointegrate.engine.core.level_terms import jumps, with_lags
-from cointegrate.engine.core.linalg import finite_or_zero, invert_upper, remainder, retriangulate, triangle
+from cointegrate.engine.core.linalg import finite_or_zero, invert_upper, qr_factor, remainder, small_qr_factor
 from cointegrate.engine.core.persistence import error_half_life
 from cointegrate.engine.core.rank import checked_inverse
 from cointegrate.engine.core.recursion import levels_form
@@ -130,7 +130,7 @@ class System:
                 changes.select(slice(given, None)),
             ]
         rows = common_rows(blocks)
-        factor = triangle(blocks, rows)
+        factor = qr_factor(blocks, rows)
         inverse = checked_inverse(factor, names_of(blocks), strict, outcomes=width)
         stop = factor.shape[1] - width
         levels = slice(stop - self.levels.width - self.restricted.width, stop)
@@ -193,7 +193,7 @@ class Canonical:
         """C = M(I + M'M)^(−½). The likelihood of any unit direction u is −n/2·log(1 − |C'u|²)."""
         size, _, width = self.signal.shape
         stacked = np.concatenate([self.signal, np.broadcast_to(np.eye(width), (size, width, width))], axis=1)
-        return self.signal @ invert_upper(retriangulate(stacked))
+        return self.signal @ invert_upper(small_qr_factor(stacked))
 
     def directions(self) -> Array:
         """The left singular vectors of M, as columns."""
@@ -226,7 +226,7 @@ class Canonical:
         """The lower Cholesky factor of Σ, given Π'."""
         count = impact.shape[1]
         left = self.block[:, :, count:] - self.block[:, :, :count] @ impact
-        return np.asarray(retriangulate(left).mT / self.nobs**0.5)
+        return np.asarray(small_qr_factor(left).mT / self.nobs**0.5)
 
     def short_run(self, weights: Array) -> Array:
         """Γ_j among the `weights`: (replications, lags, n, n)."""

@@ -6,13 +6,13 @@ from scipy.ndimage import uniform_filter1d
 
 from cointegrate.engine.core.arrays import Array, BoolArray, compiled, dense
 from cointegrate.engine.core.columns import Columns
-from cointegrate.engine.core.linalg import invert_upper, total, triangle
+from cointegrate.engine.core.linalg import invert_upper, qr_factor, total
 
 
 def whitened(shocks: Columns) -> Array:
     """Orthonormal combinations of the series, about their means."""
     centred = Columns(shocks.names, shocks.values - shocks.values.mean(axis=2, keepdims=True))
-    return invert_upper(triangle([centred], (0, centred.stop))).mT @ centred.values
+    return invert_upper(qr_factor([centred], (0, centred.stop))).mT @ centred.values
 
 
 def bridge_p_values(squares: Array) -> Array:

@@ -11,7 +11,7 @@ from cointegrate.engine.core.cached import cached_property
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import Criterion, search_lags
-from cointegrate.engine.core.linalg import retriangulate
+from cointegrate.engine.core.linalg import small_qr_factor
 from cointegrate.engine.core.options import Order
 from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM, Regression, least_squares
 from cointegrate.engine.core.vecm import System
@@ -78,7 +78,7 @@ def regressors_at(system: System, orders: IntArray) -> list[Columns]:
 
 def wald(estimates: Array, root: Array) -> Array:
     """e'(root·root')⁻¹e for estimates (replications, count) and a root (replications, count, any)."""
-    factor = retriangulate(root.mT)
+    factor = small_qr_factor(root.mT)
     whitened = np.empty_like(estimates)
     for j in range(estimates.shape[1]):
         earlier = (factor[:, :j, j] * whitened[:, :j]).sum(axis=1)

@@ -8,8 +8,8 @@ from pydantic import Field
 from cointegrate.engine.core.arrays import Array, IntArray, compiled
 from cointegrate.engine.core.columns import Columns, common_rows
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.lags import Criterion, check_order, long_rule, penalty, top_for_cost
-from cointegrate.engine.core.linalg import triangle
+from cointegrate.engine.core.lags import Criterion, check_order, lags_for_cost, long_rule, penalty
+from cointegrate.engine.core.linalg import qr_factor
 from cointegrate.engine.core.long_run import LongRun, LongRunOption
 from cointegrate.engine.core.options import Options, Order
 from cointegrate.engine.core.regression import Regression, least_squares
@@ -39,7 +39,7 @@ class LeadsAndLags(Options):
 
     def columns(self, shape: Shape) -> float:
         tops = [
-            top_for_cost(*side, self._rule, shape.nobs, shape.regressors) for side in self._sides().values()
+            lags_for_cost(*side, self._rule, shape.nobs, shape.regressors) for side in self._sides().values()
         ]
         return shape.regressors * (sum(tops) + 3) + 2
 
@@ -67,7 +67,7 @@ class LeadsAndLags(Options):
             raise InputError("invalid_option", "`lags` and `leads` must use the same criterion.", "leads")
         blocks = [*_regressors(sample, top_lag, top_lead), sample.y]
         start, stop = common_rows(blocks)
-        factor, k = triangle(blocks, (start, stop)), sample.k
+        factor, k = qr_factor(blocks, (start, stop)), sample.k
         price = penalty(criteria.pop(), stop - start) * k
         terms = np.arange(top_lag + 1)[:, None] + np.arange(top_lead + 1)
         scores = (stop - start) * np.log(_squared_residuals(factor, k, top_lag, top_lead)) + price * terms

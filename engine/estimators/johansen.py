@@ -8,8 +8,8 @@ from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array, BoolArray
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
-from cointegrate.engine.core.linalg import invert_upper, retriangulate
+from cointegrate.engine.core.lags import Lags, MaxLags, lags_for_cost, short_rule
+from cointegrate.engine.core.linalg import invert_upper, small_qr_factor
 from cointegrate.engine.core.persistence import profile_half_life
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.relations import Relations, Space, unrestricted, within
@@ -54,7 +54,7 @@ class Johansen(Estimator):
 
     def columns(self, shape: Shape) -> float:
         width = shape.regressors + 1
-        return width * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, width) + 4)
+        return width * (lags_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, width) + 4)
 
     def fit(self, sample: Sample) -> Fit:
         check_rank(self.rank, sample)
@@ -118,13 +118,13 @@ def first_relation(sample: Sample, system: System, solution: Canonical, relation
     )
     speeds = invert_upper(shock_root.mT).mT @ relations.alpha
     variance, of_alpha = (
-        (invert_upper(retriangulate(each))[:, 0] ** 2).sum(axis=1)
+        (invert_upper(small_qr_factor(each))[:, 0] ** 2).sum(axis=1)
         for each in (speeds, levels @ relations.beta)
     )
     # The restricted term stays first in the factorisation, where it centres the rest.
     free = [*range(inside), *range(inside + rank, inside + 1 + k)]
     root = np.zeros((len(levels), inside + 1 + k, len(free)))
-    root[:, free] = invert_upper(retriangulate(levels[:, :, free]))
+    root[:, free] = invert_upper(small_qr_factor(levels[:, :, free]))
     # Beside shifts in the levels, the restricted trend term is estimated afresh along with them.
     model = replace(sample, trend=system.trend)
     known = np.zeros(model.deterministic.width, bool)

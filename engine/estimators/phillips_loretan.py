@@ -13,13 +13,13 @@ from cointegrate.engine.core.lags import (
     Lags,
     MaxLags,
     check_order,
+    lags_for_cost,
     penalty,
     search_lags,
     short_rule,
-    top_for_cost,
 )
 from cointegrate.engine.core.level_terms import jumps
-from cointegrate.engine.core.linalg import triangle
+from cointegrate.engine.core.linalg import qr_factor
 from cointegrate.engine.core.options import Order
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.estimators.base import Estimator, Fit
@@ -49,7 +49,7 @@ class NonlinearEcm(Estimator):
     def columns(self, shape: Shape) -> float:
         width = shape.regressors + 1
         sides = ((self.lags, self.max_lags), (self.leads, None))
-        return width * (sum(top_for_cost(*side, short_rule, shape.nobs, width) for side in sides) + 3)
+        return width * (sum(lags_for_cost(*side, short_rule, shape.nobs, width) for side in sides) + 3)
 
     def _most_leads(self, sample: Sample) -> int:
         """A search may use a quarter of the rows that are free."""
@@ -68,7 +68,7 @@ class NonlinearEcm(Estimator):
             sample.y.diff(),
         ]
         start, stop = common_rows(blocks)
-        tails = np.cumsum(triangle(blocks, (start, stop))[:, ::-1, -1] ** 2, axis=1)
+        tails = np.cumsum(qr_factor(blocks, (start, stop))[:, ::-1, -1] ** 2, axis=1)
         price = penalty(self.leads, stop - start) * sample.k * np.arange(most + 1)
         return np.asarray(
             np.argmin((stop - start) * np.log(tails[:, most * sample.k :: -sample.k]) + price, axis=1)

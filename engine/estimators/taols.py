@@ -8,7 +8,7 @@ from pydantic import Field
 from cointegrate.engine.core.columns import Columns, names_of
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import check_order
-from cointegrate.engine.core.linalg import retriangulate, triangle
+from cointegrate.engine.core.linalg import qr_factor, small_qr_factor
 from cointegrate.engine.core.rank import checked_inverse
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.estimators.base import Estimator, Fit
@@ -43,9 +43,9 @@ class Taols(Estimator):
             Columns(tuple(f"cosine {j + 1}" for j in range(size)), cosines[None], 1),
         ]
         series = [sample.x, sample.x.diff(), sample.y]
-        factor, split = triangle([*basis, *series], (1, sample.nobs)), count + size
+        factor, split = qr_factor([*basis, *series], (1, sample.nobs)), count + size
         checked_inverse(factor[:, :split, :split], names_of(basis), sample.strict)
-        projected = retriangulate(factor[:, count:split, split:])
+        projected = small_qr_factor(factor[:, count:split, split:])
         root = checked_inverse(projected, names_of(series), sample.strict, outcomes=1)[:, :k, :-1]
         df = size - 2 * k
         variance = projected[:, -1, -1] ** 2 / df

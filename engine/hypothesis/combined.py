@@ -8,7 +8,7 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import join
-from cointegrate.engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
+from cointegrate.engine.core.lags import Lags, MaxLags, lags_for_cost, short_rule
 from cointegrate.engine.core.linalg import left_out
 from cointegrate.engine.core.regression import least_squares
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
@@ -45,7 +45,7 @@ class Combined(StatisticalTest):
 
     def columns(self, shape: Shape) -> float:
         width = shape.regressors + 1
-        return width * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, width) + 5)
+        return width * (lags_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, width) + 5)
 
     def seconds(self, shape: Shape) -> float:
         return 1.5 * super().seconds(shape)

@@ -12,9 +12,9 @@ from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.deterministic import polynomial
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.engine.core.lags import Lags, MaxLags, check_order, search_lags, short_rule, top_for_cost
+from cointegrate.engine.core.lags import Lags, MaxLags, check_order, lags_for_cost, search_lags, short_rule
 from cointegrate.engine.core.level_terms import jumps, with_lags
-from cointegrate.engine.core.linalg import triangle
+from cointegrate.engine.core.linalg import qr_factor
 from cointegrate.engine.core.options import Number
 from cointegrate.engine.core.persistence import first_autocorrelation, relation_half_life
 from cointegrate.engine.core.regression import Regression, instrumental_variables, least_squares
@@ -84,7 +84,7 @@ class _ErrorCorrection(StatisticalTest):
     def columns(self, shape: Shape) -> float:
         per_lag = 1 + shape.regressors * self.conditions_on_x
         return (
-            per_lag * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, per_lag) + 2)
+            per_lag * (lags_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, per_lag) + 2)
             + shape.regressors
             + 3
         )
@@ -190,7 +190,7 @@ def _signal_to_noise(change: Columns, held: list[Columns], drivers: list[Columns
     Kremers, Ericsson and Dolado (1992) show the null to depend on it, as Hansen (1995) does for covariates.
     """
     count, rows = sum(block.width for block in drivers), change.stop - 1
-    column = triangle([*held, *drivers, change], (1, change.stop))[:, :, -1]
+    column = qr_factor([*held, *drivers, change], (1, change.stop))[:, :, -1]
     noise = column[:, -1] ** 2 / (rows + 1 - column.shape[1])
     signal = np.maximum((column[:, -count - 1 : -1] ** 2).sum(axis=1) - count * noise, 0) / rows
     return np.asarray(np.minimum(np.round(np.arctan(np.sqrt(signal / noise)) / _SIGNAL_STEP), 15))

@@ -9,7 +9,7 @@ from pydantic import Field
 from cointegrate.engine.core.checkpoint import checkpoint
 from cointegrate.engine.core.deterministic import polynomial
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.lags import check_order, long_rule, search_factor, top_for_cost
+from cointegrate.engine.core.lags import check_order, lags_for_cost, long_rule, search_factor
 from cointegrate.engine.core.options import Order
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.hypothesis.base import NullLaw, Outcome, Surface, Tail
@@ -118,7 +118,9 @@ class _Semiparametric(_FromArch):
     lags: Order | None = Field(None, description="Newey-West lags. By default arch's rule picks them.")
 
     def seconds(self, shape: Shape) -> float:
-        lags = top_for_cost("aic" if self.lags is None else self.lags, None, long_rule, shape.nobs, per_lag=0)
+        lags = lags_for_cost(
+            "aic" if self.lags is None else self.lags, None, long_rule, shape.nobs, per_lag=0
+        )
         return 1.5e-3 + shape.nobs * (3e-6 + 3e-9 * lags)
 
     def _arguments(self, sample: Sample) -> dict[str, Any]:

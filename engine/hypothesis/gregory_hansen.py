@@ -8,7 +8,7 @@ from pydantic import Field
 from cointegrate.engine.core.arrays import Array, compiled, dense
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.lags import Lags, MaxLags, short_rule, top_for_cost
+from cointegrate.engine.core.lags import Lags, MaxLags, lags_for_cost, short_rule
 from cointegrate.engine.core.linalg import add_multiple, cholesky_in_place, dot
 from cointegrate.engine.core.regression import Regression, least_squares
 from cointegrate.engine.core.sample import Sample, Shape
@@ -38,7 +38,7 @@ class GregoryHansen(StatisticalTest):
     longest_null = 400
 
     def columns(self, shape: Shape) -> float:
-        return 2 * shape.regressors + top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs) + 2
+        return 2 * shape.regressors + lags_for_cost(self.lags, self.max_lags, short_rule, shape.nobs) + 2
 
     def seconds(self, shape: Shape) -> float:
         width = self.columns(shape) + shape.deterministic

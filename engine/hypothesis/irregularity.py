@@ -10,7 +10,7 @@ from scipy import special
 
 from cointegrate.engine.core.arrays import Array, BoolArray
 from cointegrate.engine.core.columns import join
-from cointegrate.engine.core.linalg import cross, invert_upper, triangle
+from cointegrate.engine.core.linalg import cross, invert_upper, qr_factor
 from cointegrate.engine.core.persistence import first_autocorrelation
 from cointegrate.engine.core.regression import purge
 from cointegrate.engine.core.sample import Sample
@@ -36,7 +36,7 @@ def irregular(sample: Sample, test: StatisticalTest) -> BoolArray:
         if not test.denies_cointegration:
             changes = join([levels_regression(view).residuals(), view.x.diff()])
         shocks = purge(changes, [System.of(view, drift, restrict_last=False).outside(0)], False)
-        whitening = invert_upper(triangle([shocks], (1, view.nobs))).mT
+        whitening = invert_upper(qr_factor([shocks], (1, view.nobs))).mT
         white = whitening @ shocks.values
         found = _autocorrelated(white) | _volatility_changes(shocks.values, white)
         if not test.denies_cointegration:

@@ -9,9 +9,9 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.lags import Criterion, Lags, MaxLags, short_rule, top_for_cost
+from cointegrate.engine.core.lags import Criterion, Lags, MaxLags, lags_for_cost, short_rule
 from cointegrate.engine.core.level_terms import with_lags
-from cointegrate.engine.core.linalg import invert_upper, remainder, retriangulate
+from cointegrate.engine.core.linalg import invert_upper, remainder, small_qr_factor
 from cointegrate.engine.core.regression import projection_weights
 from cointegrate.engine.core.relations import Space, unrestricted, within
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
@@ -65,7 +65,7 @@ class JohansenTest(StatisticalTest):
 
     def columns(self, shape: Shape) -> float:
         width = shape.regressors + 1
-        return width * (top_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, width) + 5)
+        return width * (lags_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, width) + 5)
 
     def nulls_needed(self, shape: Shape) -> float:
         return 1 + shape.regressors / 3
@@ -197,7 +197,7 @@ def _drift(system: System, lags: int, power: int) -> Array:
     shocks = remainder(changes, regressors, weights, rows).values
     drifting = remainder(changes, regressors[1:], weights[:, system.free.width :], rows).values
     drift = drifting @ drift_direction(rows[1] - rows[0], power)
-    root = invert_upper(retriangulate(shocks.mT)) * np.sqrt(rows[1] - rows[0] - weights.shape[1])
+    root = invert_upper(small_qr_factor(shocks.mT)) * np.sqrt(rows[1] - rows[0] - weights.shape[1])
     size = np.linalg.norm(np.vecmat(drift, root), axis=1)
     return np.asarray(_DRIFTS[np.abs(size[:, None] - _DRIFTS).argmin(axis=1)])
 

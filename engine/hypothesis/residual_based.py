@@ -8,8 +8,8 @@ from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join, no_columns
-from cointegrate.engine.core.lags import Lags, MaxLags, long_rule, top_for_cost
-from cointegrate.engine.core.linalg import invert_upper, remainder, triangle
+from cointegrate.engine.core.lags import Lags, MaxLags, lags_for_cost, long_rule
+from cointegrate.engine.core.linalg import invert_upper, qr_factor, remainder
 from cointegrate.engine.core.long_run import LongRun, LongRunOption
 from cointegrate.engine.core.persistence import error_half_life, first_autocorrelation
 from cointegrate.engine.core.regression import Regression, least_squares, purge
@@ -41,7 +41,7 @@ class EngleGranger(StatisticalTest):
     exog_default = "levels"
 
     def columns(self, shape: Shape) -> float:
-        return shape.regressors + 2 + top_for_cost(self.lags, self.max_lags, long_rule, shape.nobs)
+        return shape.regressors + 2 + lags_for_cost(self.lags, self.max_lags, long_rule, shape.nobs)
 
     def seconds(self, shape: Shape) -> float:
         lags = self.columns(shape)
@@ -118,7 +118,7 @@ class PhillipsOuliaris(StatisticalTest):
         if sample.trend == "n":
             levels = replace(levels, values=levels.values - levels.values[:, :, :1])
         root = invert_upper(
-            triangle([sample.deterministic, levels], rows)[:, -levels.width :, -levels.width :]
+            qr_factor([sample.deterministic, levels], rows)[:, -levels.width :, -levels.width :]
         )
         return nobs * (nobs - 1) * ((estimate.omega @ root) * root).sum(axis=(1, 2)), estimate.choices
 

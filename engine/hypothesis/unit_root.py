@@ -9,7 +9,7 @@ from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns, no_columns
 from cointegrate.engine.core.deterministic import TREND_TERMS, Trend, polynomial
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.lags import MaxLags, choose_lags, largest_lag, long_rule, top_for_cost
+from cointegrate.engine.core.lags import MaxLags, choose_lags, lags_for_cost, largest_lag, long_rule
 from cointegrate.engine.core.level_terms import jumps, with_lags
 from cointegrate.engine.core.linalg import remainder
 from cointegrate.engine.core.options import Order
@@ -63,7 +63,7 @@ class Augmented(OfOneSeries):
     max_lags: MaxLags = None
 
     def columns(self, shape: Shape) -> float:
-        return 2 + top_for_cost(self.lags, self.max_lags, long_rule, shape.nobs)
+        return 2 + lags_for_cost(self.lags, self.max_lags, long_rule, shape.nobs)
 
     def _top(self, sample: Sample, jumping: int = 0) -> int:
         columns, rule = len(TREND_TERMS[sample.trend]) + 3 + jumping, long_rule(sample.nobs)

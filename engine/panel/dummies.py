@@ -8,14 +8,14 @@ import numpy as np
 from cointegrate.engine.core.columns import Columns, no_columns
 from cointegrate.engine.core.deterministic import polynomial
 from cointegrate.engine.core.level_terms import net
-from cointegrate.engine.core.linalg import invert_upper, triangle
+from cointegrate.engine.core.linalg import invert_upper, qr_factor
 from cointegrate.engine.core.rank import first_dependent
 from cointegrate.engine.panel.data import Group, Panel
 
 
 def by_usable_dummies(group: Group) -> Iterator[Group]:
     """Split a group so that no unit keeps a dummy that, on its own dates, is a line or repeats the others."""
-    factor = triangle([polynomial("c", group.nobs), group.dummies.diff()], (1, group.nobs))
+    factor = qr_factor([polynomial("c", group.nobs), group.dummies.diff()], (1, group.nobs))
     found = np.broadcast_to(first_dependent(factor, invert_upper(factor)), len(group.units))
     for column in np.unique(found).tolist():
         part = group.members(np.flatnonzero(found == column))

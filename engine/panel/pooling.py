@@ -7,7 +7,7 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, common_rows, names_of
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.linalg import invert_upper, retriangulate, triangle
+from cointegrate.engine.core.linalg import invert_upper, qr_factor, small_qr_factor
 from cointegrate.engine.core.rank import checked_inverse
 from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM
 from cointegrate.engine.panel.data import Figures
@@ -23,7 +23,7 @@ def purged_factor(own: Sequence[Columns], kept: Sequence[Columns]) -> Figures:
     if stop - start < len(names) - 1 + MIN_DEGREES_OF_FREEDOM:
         detail = f"{max(stop - start, 0)} usable observations cannot bear {len(names) - 1} terms."
         raise InputError("too_few_observations", detail, "series")
-    factor = triangle(blocks, (start, stop))
+    factor = qr_factor(blocks, (start, stop))
     factor[np.isnan(checked_inverse(factor, names, strict=False)[:, 0, 0])] = np.nan
     size = len(factor)
     return {
@@ -35,7 +35,7 @@ def purged_factor(own: Sequence[Columns], kept: Sequence[Columns]) -> Figures:
 
 def stacked(factors: Array) -> Array:
     """R of all the units' rows together: (replications, units, n, n) to (replications, n, n)."""
-    return retriangulate(factors.reshape(len(factors), -1, factors.shape[-1]))
+    return small_qr_factor(factors.reshape(len(factors), -1, factors.shape[-1]))
 
 
 def solved(factors: Array) -> tuple[Array, Array, Array]:

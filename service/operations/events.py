@@ -8,7 +8,7 @@ import numpy as np
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.deterministic import polynomial
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.engine.core.linalg import LEFT_OUT, triangle
+from cointegrate.engine.core.linalg import LEFT_OUT, qr_factor
 from cointegrate.engine.core.rank import listed
 from cointegrate.service.operations.data import Break, DataFields, DatedBreak
 from cointegrate.service.tables.frame import Frame
@@ -64,7 +64,7 @@ def events_of(data: DataFields, frame: Frame) -> Events:
     names = tuple(f"{kind}_{label}" for (_, kind), label in zip(terms, labels, strict=True))
     dummies = Columns(names, values, optional=True)
     trend = polynomial("c" if data.trend == "n" else data.trend, nobs, (periods - periods[0])[None])
-    used = np.diagonal(triangle([trend, dummies], (0, nobs))[0])[trend.width :] != LEFT_OUT
+    used = np.diagonal(qr_factor([trend, dummies], (0, nobs))[0])[trend.width :] != LEFT_OUT
     kept = [(kind, label) for (_, kind), label, is_used in zip(terms, labels, used, strict=True) if is_used]
     breaks = {label: kind for kind, label in kept if kind != "outlier"}
     return Events(

@@ -9,7 +9,7 @@ from scipy import special
 
 from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.errors import Note
-from cointegrate.engine.core.lags import Lags, MaxLags, penalty, short_rule, top_for_cost
+from cointegrate.engine.core.lags import Lags, MaxLags, lags_for_cost, penalty, short_rule
 from cointegrate.engine.core.options import Seed
 from cointegrate.engine.core.parallel import parallel_map
 from cointegrate.engine.core.random import generator
@@ -105,7 +105,7 @@ class BootstrapLr(Estimator):
 
     def columns(self, shape: Shape) -> float:
         width = shape.regressors + 1
-        return width * (top_for_cost(self.lags, self.max_lags, lag_rule, shape.nobs, width) + 2)
+        return width * (lags_for_cost(self.lags, self.max_lags, lag_rule, shape.nobs, width) + 2)
 
     def seconds(self, shape: Shape) -> float:
         width, series = self.columns(shape) + shape.deterministic, shape.regressors + 1

@@ -7,7 +7,7 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array, IntArray, dense
 from cointegrate.engine.core.columns import Columns
-from cointegrate.engine.core.linalg import invert_upper, left_out, triangle
+from cointegrate.engine.core.linalg import invert_upper, left_out, qr_factor
 from cointegrate.engine.core.recursion import levels_form
 from cointegrate.engine.core.vecm import Canonical, Dynamics, System
 from cointegrate.engine.estimators.bootstrap.inversion import KNOTS
@@ -112,6 +112,6 @@ class Whitened:
         """The terms of the draws' regressions, orthonormal on their rows, and how many are free."""
         outside, nobs = self.system.outside(top), self.system.levels.stop
         terms = self.system.terms(top)
-        root = invert_upper(triangle([terms], (top + 1, nobs)))
+        root = invert_upper(qr_factor([terms], (top + 1, nobs)))
         kept = zip(root.mT @ terms.values, ~left_out(root), strict=True)
         return [(dense(values[used]), int(used[: outside.width].sum())) for values, used in kept]

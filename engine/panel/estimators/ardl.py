@@ -9,8 +9,8 @@ from pydantic import Field
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.lags import Criterion, penalty, short_rule, top_for_cost
-from cointegrate.engine.core.linalg import triangle
+from cointegrate.engine.core.lags import Criterion, lags_for_cost, penalty, short_rule
+from cointegrate.engine.core.linalg import qr_factor
 from cointegrate.engine.core.options import Order
 from cointegrate.engine.core.regression import Regression
 from cointegrate.engine.core.sample import Sample, Shape
@@ -93,7 +93,7 @@ class ArdlEstimator(PanelEstimator):
             shape.regressors + 1,
             self.orders if isinstance(self.orders, str) else max(self.orders, default=0),
         )
-        return width * (top_for_cost(top, None, short_rule, shape.nobs, 0) + 2)
+        return width * (lags_for_cost(top, None, short_rule, shape.nobs, 0) + 2)
 
     def chosen_orders(self, panel: Panel) -> Orders:
         if isinstance(self.orders, str):
@@ -126,7 +126,7 @@ def _best_lags(panel: Panel, criterion: Criterion) -> int:
         if top and rows > columns[-1] + 3:
             changes = sample.levels.diff()
             blocks = [sample.deterministic, sample.x, sample.y.lag(1), sample.x.diff(), *changes.lags(1, top)]
-            last = triangle([*blocks, sample.y.diff()], (top + 1, group.nobs))[:, :, -1]
+            last = qr_factor([*blocks, sample.y.diff()], (top + 1, group.nobs))[:, :, -1]
             ssr = np.cumsum(last[:, ::-1] ** 2, axis=1)[:, top * width :: -width]
             price = penalty(criterion, rows) * (columns + 1) * rows / (rows - columns - 2)
             scores += (rows * np.log(ssr[(ssr > 0).all(axis=1)]) + price).sum(axis=0)

@@ -11,7 +11,7 @@ from scipy import special
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join
-from cointegrate.engine.core.linalg import invert_upper, retriangulate
+from cointegrate.engine.core.linalg import invert_upper, small_qr_factor
 from cointegrate.engine.core.regression import Regression, least_squares, purge
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.panel.data import Figures, Group, Panel
@@ -71,7 +71,7 @@ def _reduced_rank(sample: Sample, lags: int) -> Regression:
     changes, own, width = sample.levels.diff(), _short_run(sample, lags), sample.k + 1
     levels = [sample.x.lag(1), sample.y.lag(1)]
     factor = np.nan_to_num(purged_factor(own, [*levels, changes])["factor"][:, :, width:])
-    root = invert_upper(retriangulate(factor))
+    root = invert_upper(small_qr_factor(factor))
     weights = root @ np.linalg.svd(np.nan_to_num(factor[:, :width] @ root))[2][:, :1].mT
     return least_squares(Columns(("",), weights.mT @ changes.values, 1), [*own, *levels], strict=False)
 

@@ -7,7 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from cointegrate.engine.core.columns import Columns
-from cointegrate.engine.core.lags import check_order, choose_lags, largest_lag, short_rule, top_for_cost
+from cointegrate.engine.core.lags import check_order, choose_lags, lags_for_cost, largest_lag, short_rule
 from cointegrate.engine.core.linalg import remainder
 from cointegrate.engine.core.options import Order
 from cointegrate.engine.core.regression import least_squares
@@ -41,9 +41,11 @@ class Westerlund(PooledTest):
 
     def columns(self, shape: Shape) -> float:
         width = shape.regressors + 1
-        lags = top_for_cost(self.lags or 0, self.max_lags, short_rule, shape.nobs, width)
+        lags = lags_for_cost(self.lags or 0, self.max_lags, short_rule, shape.nobs, width)
         return (
-            width * (lags + 3) + shape.regressors * top_for_cost(self.leads, None, short_rule, shape.nobs) + 5
+            width * (lags + 3)
+            + shape.regressors * lags_for_cost(self.leads, None, short_rule, shape.nobs)
+            + 5
         )
 
     def _changes_of_x(self, sample: Sample, lags: int) -> list[Columns]:

@@ -7,8 +7,8 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.lags import check_order, short_rule, top_for_cost
-from cointegrate.engine.core.linalg import cholesky, triangle
+from cointegrate.engine.core.lags import check_order, lags_for_cost, short_rule
+from cointegrate.engine.core.linalg import cholesky, qr_factor
 from cointegrate.engine.core.sample import Shape
 from cointegrate.engine.panel.data import Figures, Group, Panel
 from cointegrate.engine.panel.hypothesis.base import BootstrapTest, CommonLags, PanelLongRun, PanelOutcome
@@ -25,7 +25,7 @@ class Kao(BootstrapTest):
     main = "adf"
 
     def columns(self, shape: Shape) -> float:
-        return 3 * shape.regressors + 8 + top_for_cost(self.lags or 0, None, short_rule, shape.nobs)
+        return 3 * shape.regressors + 8 + lags_for_cost(self.lags or 0, None, short_rule, shape.nobs)
 
     def compute(self, panel: Panel) -> PanelOutcome:
         if panel.trend != "c":
@@ -65,8 +65,8 @@ class Kao(BootstrapTest):
             self.lrv.estimate(Columns(panel.names, group.batch).diff(), strict=False),
         )
         return {
-            "plain": triangle([level.lag(1), change], (1, group.nobs)),
-            "augmented": triangle([*change.lags(1, lags), level.lag(1), change], (lags + 1, group.nobs)),
+            "plain": qr_factor([level.lag(1), change], (1, group.nobs)),
+            "augmented": qr_factor([*change.lags(1, lags), level.lag(1), change], (lags + 1, group.nobs)),
             "gamma0": estimate.gamma0,
             "omega": estimate.omega,
         }

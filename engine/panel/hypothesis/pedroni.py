@@ -8,7 +8,7 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.deterministic import polynomial
-from cointegrate.engine.core.lags import choose_lags, largest_lag, long_rule, top_for_cost
+from cointegrate.engine.core.lags import choose_lags, lags_for_cost, largest_lag, long_rule
 from cointegrate.engine.core.linalg import cross
 from cointegrate.engine.core.regression import least_squares, purge
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
@@ -59,7 +59,7 @@ class Pedroni(PooledTest):
         return "right" if statistic == "panel_v" else "left"
 
     def columns(self, shape: Shape) -> float:
-        return 2 * shape.regressors + 8 + top_for_cost(self.lags or 0, self.max_lags, long_rule, shape.nobs)
+        return 2 * shape.regressors + 8 + lags_for_cost(self.lags or 0, self.max_lags, long_rule, shape.nobs)
 
     def moments(self, panel: Panel) -> dict[str, list[float]]:
         return PRINTED if (panel.trend, panel.k) == ("c", 1) else super().moments(panel)

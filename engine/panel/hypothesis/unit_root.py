@@ -9,7 +9,7 @@ from scipy import special
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.deterministic import polynomial
-from cointegrate.engine.core.lags import check_order, short_rule, top_for_cost
+from cointegrate.engine.core.lags import check_order, lags_for_cost, short_rule
 from cointegrate.engine.core.random import generator, normals
 from cointegrate.engine.core.recursion import autoregression
 from cointegrate.engine.core.regression import least_squares
@@ -128,7 +128,7 @@ class Cips(UnitRootTest):
     adds_means = True
 
     def columns(self, shape: Shape) -> float:
-        return 6 + 2 * top_for_cost(self.lags or 0, None, short_rule, shape.nobs, 2)
+        return 6 + 2 * lags_for_cost(self.lags or 0, None, short_rule, shape.nobs, 2)
 
     def compute(self, panel: Panel) -> PanelOutcome:
         lags = self.lags or 0

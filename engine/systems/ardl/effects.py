@@ -7,7 +7,7 @@ from scipy import special
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns
-from cointegrate.engine.core.linalg import triangle
+from cointegrate.engine.core.linalg import qr_factor
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators.distributed_lags import Equation
 from cointegrate.engine.hypothesis.distributions import Simulated
@@ -26,7 +26,7 @@ def covariance_root(equation: Equation, kind: Covariance) -> Array:
         return equation.root
     regression = equation.regression
     scores = Columns(("",) * equation.width, regression.orthonormal() * regression.residuals().values)
-    root = regression.root @ triangle([scores], (0, regression.nobs)).mT
+    root = regression.root @ qr_factor([scores], (0, regression.nobs)).mT
     return root if kind == "hc0" else root * np.reshape(regression.nobs / regression.df, (-1, 1, 1)) ** 0.5
 
 

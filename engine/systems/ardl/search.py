@@ -11,7 +11,7 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array, IntArray, compiled, dense
 from cointegrate.engine.core.lags import Criterion, penalty
-from cointegrate.engine.core.linalg import triangle
+from cointegrate.engine.core.linalg import qr_factor
 from cointegrate.engine.core.vecm import System
 
 MOST_CANDIDATES = 100_000
@@ -91,7 +91,7 @@ def best_orders(
     if with_levels:
         always += [system.restricted, levels.select(slice(1, None)), levels.select(slice(1)).lag(1)]
     count, nobs = len(lagged) + 1, levels.stop - top
-    factor = triangle([*always, *lagged, changes.select(slice(1))], (top, levels.stop))[:, :, -count:]
+    factor = qr_factor([*always, *lagged, changes.select(slice(1))], (top, levels.stop))[:, :, -count:]
     factor = factor[:, -count:] / np.maximum(np.linalg.norm(factor, axis=1, keepdims=True), 1e-300)
     edges = np.concatenate([[0], np.cumsum(high - first)])
     prices = np.exp(penalty(criterion, nobs) / nobs * np.arange(count + 1))

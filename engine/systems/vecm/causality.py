@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.linalg import retriangulate, solve_positive
+from cointegrate.engine.core.linalg import small_qr_factor, solve_positive
 from cointegrate.engine.core.relations import unrestricted
 from cointegrate.engine.core.vecm import Canonical
 from cointegrate.engine.core.vecm_draws import Draws, Process
@@ -26,7 +26,7 @@ def causality(model: Model, rank: int, cause: int, effect: int, draws: Draws) ->
 
     def ratio(data: Canonical) -> Array:
         root, outcome = data.inverse[:, columns, :end], data.factor[:, :, end + effect, None]
-        factor = retriangulate(np.concatenate([root.mT, outcome[:, :end]], axis=2))
+        factor = small_qr_factor(np.concatenate([root.mT, outcome[:, :end]], axis=2))
         lost = (factor[:, :-1, -1] ** 2).sum(axis=1)
         return np.asarray(data.nobs * np.log1p(lost / (outcome[:, end:] ** 2).sum(axis=(1, 2))))
 

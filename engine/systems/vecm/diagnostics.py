@@ -7,7 +7,7 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join, names_of
-from cointegrate.engine.core.linalg import invert_upper, remainder, triangle
+from cointegrate.engine.core.linalg import invert_upper, qr_factor, remainder
 from cointegrate.engine.core.random import normals
 from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM
 from cointegrate.engine.core.relations import Relations
@@ -27,14 +27,14 @@ _MOST_LEVERAGE = 0.999  # a dummy's own row has 1, and no residual
 def _explained(outcome: Columns, total: Array, regressors: list[Columns], rows: tuple[int, int]) -> Array:
     """N(k − tr S₀⁻¹S₁), for S₀ with the factor `total`, and S₁ of the residuals on the regressors."""
     width = outcome.width
-    left = triangle([*regressors, outcome], rows)[:, -width:, -width:] @ invert_upper(total)
+    left = qr_factor([*regressors, outcome], rows)[:, -width:, -width:] @ invert_upper(total)
     return np.asarray((rows[1] - rows[0]) * (width - (left**2).sum(axis=(1, 2))))
 
 
 def _autocorrelation(residuals: Columns, regressors: list[Columns], lags: int) -> Array:
     rows = (residuals.start, residuals.stop)
     past = [block.padded(rows[1]) for block in residuals.lags(1, lags)]
-    return _explained(residuals, triangle([residuals], rows), [*regressors, *past], rows)
+    return _explained(residuals, qr_factor([residuals], rows), [*regressors, *past], rows)
 
 
 def _whitened(residuals: Columns) -> Array:
@@ -53,7 +53,7 @@ def _arch(residuals: Columns, regressors: list[Columns], lags: int) -> Array:
     white, (first, second) = _whitened(residuals), np.triu_indices(residuals.width)
     products = Columns(("",) * len(first), np.ascontiguousarray(white[:, first] * white[:, second]))
     rows, constant = (lags, products.stop), Columns(("",), np.ones((1, 1, products.stop)))
-    total = triangle([constant, products], rows)[:, 1:, 1:]
+    total = qr_factor([constant, products], rows)[:, 1:, 1:]
     return _explained(products, total, [constant, *products.lags(1, lags)], rows)
 
 
@@ -69,7 +69,7 @@ def _leverage(fitted: FittedVecm) -> Array:
     blocks = _regressors(fitted.model.system, solution, fitted.relations)
     if not names_of(blocks):
         return np.zeros(solution.nobs)
-    basis = invert_upper(triangle(blocks, solution.rows)).mT @ join(blocks, solution.rows).values
+    basis = invert_upper(qr_factor(blocks, solution.rows)).mT @ join(blocks, solution.rows).values
     return np.asarray(np.minimum((basis[0] ** 2).sum(axis=0), _MOST_LEVERAGE))
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.cached import cached_property
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.linalg import invert_upper, retriangulate
+from cointegrate.engine.core.linalg import invert_upper, small_qr_factor
 from cointegrate.engine.core.relations import Relations, Space
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import Canonical, Dynamics
@@ -87,11 +87,11 @@ class FittedVecm:
 
     def beta_errors(self, solution: Canonical, relations: Relations, shock_root: Array) -> Array:
         """The standard errors of `beta` in these data or in draws, from H[H'(α'Σ⁻¹α ⊗ M)H]⁻¹H'."""
-        speed = retriangulate(invert_upper(shock_root.mT).mT @ relations.alpha)
+        speed = small_qr_factor(invert_upper(shock_root.mT).mT @ relations.alpha)
         levels, varying = solution.factor[:, solution.levels, solution.levels], self.restrictions.varying
         if self.restrictions.pivots:  # all the relations share H, so the Kronecker product comes apart
             basis = varying[0].basis
-            root = self.model.with_shifts() @ basis @ invert_upper(retriangulate(levels @ basis))
+            root = self.model.with_shifts() @ basis @ invert_upper(small_qr_factor(levels @ basis))
             rows, columns = np.linalg.norm(root, axis=2), np.linalg.norm(invert_upper(speed), axis=2)
             return np.asarray(rows[:, :, None] * columns[:, None])
         return np.asarray(np.linalg.norm(self.model.with_shifts() @ _root(speed, levels, varying), axis=3).mT)
@@ -100,7 +100,7 @@ class FittedVecm:
     def alpha_root(self) -> Array:
         """A root of G[G'(β'Mβ ⊗ Σ⁻¹)G]⁻¹G': (rank, n, parameters)."""
         solution = self.model.solution
-        spread = retriangulate(solution.factor[:, solution.levels, solution.levels] @ self.relations.beta)
+        spread = small_qr_factor(solution.factor[:, solution.levels, solution.levels] @ self.relations.beta)
         return np.asarray(_root(spread, invert_upper(self.shock_root.mT).mT, self.restrictions.alpha)[0])
 
     def short_run(self, solution: Canonical) -> tuple[Array, Array]:
@@ -121,5 +121,5 @@ def _root(outer: Array, inner: Array, spaces: Sequence[Space]) -> Array:
     basis = np.hstack([space.basis for space in spaces])
     owner = np.repeat(range(len(spaces)), [len(space.free) for space in spaces])
     design = outer[:, :, None, owner] * (inner @ basis)[:, None]
-    root = invert_upper(retriangulate(design.reshape(size, len(spaces) * rows, len(owner))))
+    root = invert_upper(small_qr_factor(design.reshape(size, len(spaces) * rows, len(owner))))
     return np.asarray((basis * (owner == np.arange(len(spaces))[:, None, None])) @ root[:, None])

@@ -17,7 +17,7 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.level_terms import effects
-from cointegrate.engine.core.linalg import left_out, remainder, retriangulate
+from cointegrate.engine.core.linalg import left_out, remainder, small_qr_factor
 from cointegrate.engine.core.quantiles import draws_beyond
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import Canonical
@@ -112,7 +112,7 @@ def _margins(
     weights = solution.weights(slowed(source.model, truth, rules.alpha_is_common))
     process = Process.of(model.system, solution, weights, terms[solution.lags] if terms else None)
     regimes, ahead = regimes_of(source), process.given.shape[1] - nobs
-    true_root = retriangulate(regimes.pool[None]).mT / np.sqrt(len(regimes.pool))
+    true_root = small_qr_factor(regimes.pool[None]).mT / np.sqrt(len(regimes.pool))
     true_responses = responses(process.matrices[None], true_root, horizon)
     true_generalised, turn = generalised(true_responses, true_root), model.with_shifts()
     spread = spreads(responses(fitted.matrices, fitted.shock_root, horizon))[0]

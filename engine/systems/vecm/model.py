@@ -10,7 +10,7 @@ from cointegrate.engine.core.columns import Columns, join, no_columns
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import Criterion, Lags, MaxLags, penalty, search_factor, short_rule
 from cointegrate.engine.core.level_terms import Procedure
-from cointegrate.engine.core.linalg import left_out, retriangulate
+from cointegrate.engine.core.linalg import left_out, small_qr_factor
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import DEFAULT_CASE, Canonical, Case, CaseOption, System, in_case
@@ -146,7 +146,7 @@ class Model:
         top = system.largest_lag("aic", options.max_lags, short_rule(self.sample.nobs))
         factor, top, rows = search_factor(system.blocks, max(top, self.solution.lags))
         tail = factor.shape[1] - self.inside - 2 * width
-        roots = [retriangulate(factor[:, tail - (top - p) * width :, tail:])[0] for p in range(top + 1)]
+        roots = [small_qr_factor(factor[:, tail - (top - p) * width :, tail:])[0] for p in range(top + 1)]
         fit = np.array([np.log(np.diag(root)[-width:] ** 2 / rows).sum() for root in roots])
         prices = [penalty(criterion, rows) * width**2 / rows for criterion in CRITERIA]
         return np.asarray(fit[:, None] + np.outer(np.arange(top + 1), prices))

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
-from cointegrate.engine.core.linalg import invert_upper, retriangulate, solve_positive
+from cointegrate.engine.core.linalg import invert_upper, small_qr_factor, solve_positive
 from cointegrate.engine.core.relations import Relations, Space
 from cointegrate.engine.core.singular import left_singular
 from cointegrate.engine.core.vecm import Canonical
@@ -30,7 +30,7 @@ class _Bases:
 
     @staticmethod
     def of(whitening: Array, spaces: Sequence[Space]) -> "_Bases":
-        raw = [space.basis @ invert_upper(retriangulate(whitening @ space.basis)) for space in spaces]
+        raw = [space.basis @ invert_upper(small_qr_factor(whitening @ space.basis)) for space in spaces]
         joined = np.concatenate(raw, axis=2)
         return _Bases(whitening @ joined, joined, np.repeat(range(len(raw)), [each.shape[2] for each in raw]))
 
@@ -57,7 +57,7 @@ def _closest(signal: Array, bases: _Bases) -> Array:
 
 def _residual_root(errors: Array) -> Array:
     size, _, width = errors.shape
-    return retriangulate(
+    return small_qr_factor(
         np.concatenate([errors, np.broadcast_to(np.eye(width), (size, width, width))], axis=1)
     )
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, IntArray
-from cointegrate.engine.core.linalg import invert_upper, retriangulate
+from cointegrate.engine.core.linalg import invert_upper, small_qr_factor
 from cointegrate.engine.core.volatility import bridge_p_values
 
 _SHORTEST, _UNLIKELY = 15, 0.01
@@ -26,7 +26,7 @@ def _changes(shocks: Array) -> list[int]:
     shortest = max(_SHORTEST, 2 * width)
     if rows < 2 * shortest:
         return []
-    white = shocks @ invert_upper(retriangulate(shocks[None]))[0]
+    white = shocks @ invert_upper(small_qr_factor(shocks[None]))[0]
     squares = np.column_stack([(white**2).sum(axis=1), shocks**2])
     p_values = bridge_p_values(squares.T)
     p_values[1:] *= width

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import lru_cache
 
-from cointegrate.engine.core.lags import short_rule, top_for_cost
+from cointegrate.engine.core.lags import lags_for_cost, short_rule
 from cointegrate.engine.core.sample import Shape
 from cointegrate.engine.core.work import block_size
 from cointegrate.engine.hypothesis.base import StatisticalTest
@@ -38,7 +38,7 @@ def simulating(test: StatisticalTest, shape: Shape, fewer: int = 0) -> Cost:
 def bootstrapping(test: StatisticalTest, shape: Shape) -> Cost:
     """The draws come from a VAR, and their shocks are purged of the terms."""
     series = shape.regressors + 1
-    model = Cost(2e-4) + system(shape, top_for_cost("aic", None, short_rule, shape.nobs, series)).repeated(
+    model = Cost(2e-4) + system(shape, lags_for_cost("aic", None, short_rule, shape.nobs, series)).repeated(
         5.0
     )
     each = drawing(shape) * 1.8 + Cost(

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from cointegrate.engine.core.lags import short_rule, top_for_cost
+from cointegrate.engine.core.lags import lags_for_cost, short_rule
 from cointegrate.engine.panel.bootstrap import block_draws
 from cointegrate.engine.panel.data import UnitShape
 from cointegrate.engine.panel.estimators.base import PanelEstimator
@@ -84,7 +84,7 @@ class Units:
             moments = Cost(walks.regressions(test.columns(unit)).seconds) + held(1.6 * walks.values)
             return moments.repeated(min(self.batches, 4))
         if isinstance(test, Cips):
-            nobs = min(unit.nobs, 70 + 4 * top_for_cost(test.lags or 0, None, short_rule, unit.nobs, 2))
+            nobs = min(unit.nobs, 70 + 4 * lags_for_cost(test.lags or 0, None, short_rule, unit.nobs, 2))
             walks = Units(replace(plain, nobs=nobs), min(self.count, 70), 1)
             return walks.regressions(test.columns(unit)).repeated(1500)  # 1,000 draws, and the means of each
         return Cost()

@@ -1,6 +1,6 @@
 """An estimator or a test on a batch. One that is not named here costs what its `columns` suggest."""
 
-from cointegrate.engine.core.lags import long_rule, short_rule, top_for_cost
+from cointegrate.engine.core.lags import lags_for_cost, long_rule, short_rule
 from cointegrate.engine.core.sample import Shape
 from cointegrate.engine.estimators.base import Estimator
 from cointegrate.engine.estimators.bootstrap.method import BootstrapLr
@@ -54,7 +54,7 @@ def lags_of(procedure: Procedure, shape: Shape) -> int:
     options, width = vars(procedure), shape.regressors + 1
     lags = max(options["orders"]) if options.get("orders") else options.get("lags", 0)
     rule, per_lag = (short_rule, width) if procedure.models_changes else (long_rule, 1)
-    return top_for_cost("aic" if lags is None else lags, options.get("max_lags"), rule, shape.nobs, per_lag)
+    return lags_for_cost("aic" if lags is None else lags, options.get("max_lags"), rule, shape.nobs, per_lag)
 
 
 def likely_lags(procedure: Procedure, shape: Shape) -> int:
@@ -73,7 +73,7 @@ def width_of(procedure: Procedure, shape: Shape) -> float:
     """Of its largest regression, with every term. A default search leaves half of the rows free."""
     width = procedure.columns(shape) + terms_of(procedure, shape)
     if isinstance(procedure, NonlinearEcm) and isinstance(procedure.leads, int):  # y has no leads
-        width -= top_for_cost(procedure.leads, None, short_rule, shape.nobs, shape.regressors + 1)
+        width -= lags_for_cost(procedure.leads, None, short_rule, shape.nobs, shape.regressors + 1)
     is_default = not _has_given_lags(procedure) and not vars(procedure).get("max_lags")
     return min(width, max(shape.nobs / 2, shape.deterministic)) if is_default else width
 

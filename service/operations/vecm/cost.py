@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from cointegrate.engine.core.lags import short_rule, top_for_cost
+from cointegrate.engine.core.lags import lags_for_cost, short_rule
 from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.systems.vecm.diagnostics import MOST_ARCH_COLUMNS
 from cointegrate.engine.systems.vecm.restrictions import STARTS
@@ -30,7 +30,7 @@ def plan(request: VecmRequest) -> Plan:
     width = len(request.variables) if request.variables else shape.regressors + 1
     width = min(width, MOST_SERIES)  # more are refused by name
     shape, horizon = replace(shape, regressors=width - 1), request.horizon or DEFAULT_HORIZON
-    top = top_for_cost(request.lags, request.max_lags, short_rule, shape.nobs, width)
+    top = lags_for_cost(request.lags, request.max_lags, short_rule, shape.nobs, width)
     columns = width * (top + 2) + shape.shifts * (top + 1) + exog
     # A draw that chooses its lags also fits the longest model. Many tests stop early.
     fit = (0.35 if isinstance(request.lags, int) else 0.5) * regression_seconds(
