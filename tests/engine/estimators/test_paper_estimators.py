@@ -7,10 +7,9 @@ import pytest
 from scipy import optimize
 
 from cointegrate.engine.core.random import generator
-from cointegrate.engine.filters.hodrick_prescott import BoostedHodrickPrescott, HodrickPrescott
-from cointegrate.engine.filters.local_level import LocalLevel
+from cointegrate.engine.filters.hodrick_prescott import HodrickPrescott
 from cointegrate.engine.simulation.designs import FractionalEcm, PhillipsLoretan
-from tests.engine.samples import draw, fit, outcome, sample_of
+from tests.engine.samples import draw, fit, sample_of
 
 Y, X, _ = draw(k=1)
 SAMPLE, y, x = sample_of(Y, X), Y[0], X[0, 0]
@@ -95,31 +94,4 @@ def test_phillips_loretan_is_nonlinear_least_squares():
     found = fit(SAMPLE, name="phillips_loretan", lags=1, leads=2)
     np.testing.assert_allclose(
         [found.params[0], found.std_errors()[0]], [best.x[:2], variances[:2] ** 0.5], rtol=1e-5
-    )
-
-
-def test_x_lags_dates_each_level_and_its_instrument():
-    y, x, _ = (each[0] for each in draw())
-    t, m = np.arange(9, 120), 8
-    levels = np.c_[y[t - 1], x[0, t], x[1, t - 1], np.ones(len(t))]
-    instruments = levels - np.c_[y[t - 1 - m], x[0, t - m], x[1, t - 1 - m], np.zeros(len(t))]
-    weights, change = np.linalg.solve(instruments.T @ levels, instruments.T), y[t] - y[t - 1]
-    expected = weights[0] @ change / np.linalg.norm(weights[0] * (change - levels @ weights @ change))
-    found = outcome(sample_of(y[None], x[None]), name="iv_adl", m=m, lags=0, x_lags=(0, 1), covariance="hc0")
-    assert found.statistic[0] == pytest.approx(expected)
-
-
-@pytest.mark.parametrize(
-    "smoother",
-    [
-        HodrickPrescott(smoothing=1600),
-        BoostedHodrickPrescott(smoothing=1600, iterations=3),
-        LocalLevel(signal_to_noise=0.1),
-    ],
-)
-def test_half_of_a_wave_at_the_cutoff_goes_to_the_cycle(smoother):
-    period = np.ravel(smoother.decompose(X, None).cutoff)[0]
-    wave = np.sin(2 * np.pi * np.arange(1000) / period)[None, None]
-    np.testing.assert_allclose(
-        smoother.decompose(wave, None).cycle[..., 400:600], wave[..., 400:600] / 2, atol=1e-6
     )

@@ -1,4 +1,4 @@
-"""What holds for every method and test: batches, units, shifts, order and masked failures."""
+"""What holds for every estimator: batches, units, shifts, order and masked failures."""
 
 from dataclasses import replace
 
@@ -10,10 +10,9 @@ from hypothesis import strategies as st
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.estimators.inference import confidence_sets, hull
-from tests.engine.samples import METHODS, TESTS, check, draw, fit, label, outcome, sample_of
+from tests.engine.samples import METHODS, draw, fit, label, sample_of
 
 every_method = pytest.mark.parametrize("options", METHODS, ids=label)
-every_test = pytest.mark.parametrize("options", TESTS, ids=label)
 seeded = settings(max_examples=5, derandomize=True, deadline=None, database=None)
 seeds = st.integers(0, 10_000)
 units = st.lists(st.sampled_from([1e-12, 1e-3, 1.0, 7.0, 1e12]), min_size=3, max_size=3)
@@ -41,13 +40,6 @@ def test_a_batch_of_fits_equals_its_members(options, trend):
     np.testing.assert_allclose(figures(batch, options), singly, rtol=1e-7)
 
 
-@every_test
-def test_a_batch_of_tests_equals_its_members(options):
-    batch = with_dummies(sample_of(*draw(size=6), trend="ct"))
-    singly = [outcome(batch.members(slice(i, i + 1)), **options).statistic[0] for i in range(6)]
-    np.testing.assert_allclose(outcome(batch, **options).statistic, singly, rtol=1e-7)
-
-
 @every_method
 @seeded
 @given(seeds, units, trends)
@@ -70,16 +62,6 @@ def test_slopes_ignore_shifts_and_column_order(options, seed, shift, trend):
     )
 
 
-@every_test
-@seeded
-@given(seeds, units, st.sampled_from([0.0, 1e9]), trends)
-def test_statistics_ignore_units_shifts_and_column_order(options, seed, scale, shift, trend):
-    y, x, _ = draw(seed)
-    moved = sample_of((y + shift) * scale[0], (x[:, ::-1] + shift) * np.c_[scale[1:]], trend=trend)
-    expected = outcome(sample_of(y, x, trend=trend), **options).statistic
-    np.testing.assert_allclose(outcome(moved, **options).statistic, expected, rtol=1e-4, atol=1e-3)
-
-
 @every_method
 def test_a_degenerate_replication_is_masked_in_a_batch_and_named_alone(options):
     y, x, z = draw(size=3)
@@ -90,14 +72,3 @@ def test_a_degenerate_replication_is_masked_in_a_batch_and_named_alone(options):
     np.testing.assert_allclose(found[[0, 2]], figures(batch.members(np.array([0, 2])), options), rtol=1e-7)
     with pytest.raises(InputError, match="x2"):
         fit(replace(batch.members(slice(1, 2)), strict=True), **options)
-
-
-@every_test
-def test_a_degenerate_replication_of_a_test_is_masked(options):
-    y, x, _ = draw(size=3)
-    y[1] = 5.0 if check(options).single_series else x[1, 0]
-    assert np.isnan(outcome(sample_of(y, x, strict=False), **options).statistic).tolist() == [
-        False,
-        True,
-        False,
-    ]

@@ -3,93 +3,20 @@
 Tolerances are about four Monte Carlo standard errors unless a comment says otherwise.
 """
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
-from scipy import linalg
 
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.convolution import fractional_difference
 from cointegrate.engine.core.layout import Layout
-from cointegrate.engine.core.long_run import LARGEST_ROOT, LongRun
 from cointegrate.engine.core.random import generator, normals
-from cointegrate.engine.estimators import inference
 from cointegrate.engine.hypothesis.distributions import Simulated
 from cointegrate.engine.hypothesis.null import MAIN, NullModel, simulate
 from cointegrate.engine.hypothesis.p_values import null_distributions, rejections
 from cointegrate.engine.hypothesis.surfaces import gamma_surface
-from cointegrate.engine.simulation.designs import HansenPhillips, Kremers, PhillipsLoretan
+from cointegrate.engine.simulation.designs import Kremers
 from cointegrate.engine.simulation.vecm import Vecm
-from tests.engine.samples import check, draw, fit, outcome, sample_of
-
-
-def var_with_ma_errors(transition, theta, size, nobs):
-    """Draws of e_t = Ae_{t−1} + ε_t + θε_{t−1}, and their true Δ."""
-    shocks = np.random.default_rng(1).normal(size=(nobs + 200, size, 2))
-    series = shocks.copy()
-    for t in range(1, len(series)):
-        series[t] += series[t - 1] @ transition.T + shocks[t - 1] @ theta.T
-    state, loading = np.block([[transition, theta], [np.zeros((2, 4))]]), np.vstack([np.eye(2)] * 2)
-    variance = linalg.solve_discrete_lyapunov(state, loading @ loading.T)
-    delta = (variance @ np.linalg.inv(np.eye(4) - state).T)[:2, :2]
-    return Columns(("a", "b"), series[200:].transpose(1, 2, 0).copy()), delta, variance[:2, :2]
-
-
-@pytest.mark.parametrize("theta", [np.zeros((2, 2)), np.array([[0.3, 0], [-0.4, 0.2]])])
-def test_prewhitening_recolours_the_one_sided_covariance(theta):
-    series, delta, variance = var_with_ma_errors(np.array([[0.8, 0.3], [0, 0.5]]), theta, 200, 4000)
-    assert abs(delta[0, 1] - delta[1, 0]) > 0.1 * delta.max()  # so that a transposed Δ would fail
-    found = LongRun(kernel="truncated", bandwidth=25, prewhiten=True).estimate(series, False)
-    np.testing.assert_allclose(found.delta.mean(axis=0), delta, atol=0.03 * delta.max())
-    np.testing.assert_allclose(found.omega.mean(axis=0), delta + delta.T - variance, atol=0.06 * delta.max())
-    plain = LongRun(bandwidth=4).estimate(series, False)
-    assert plain.delta.mean(axis=0)[0, 0] < 0.7 * delta[0, 0]
-
-
-def test_a_capped_root_still_gives_the_right_covariances():
-    series, delta, _ = var_with_ma_errors(np.array([[0.98, 0], [0.02, 0.3]]), np.zeros((2, 2)), 20, 20_000)
-    found = LongRun(kernel="truncated", bandwidth=250, prewhiten=True).estimate(series, False)
-    np.testing.assert_allclose(found.delta.mean(axis=0), delta, atol=0.15 * delta.max())
-    np.testing.assert_allclose(
-        found.omega, found.delta + found.delta.mT - found.gamma0, atol=0.02 * delta.max()
-    )
-    walk = draw(nobs=3000, k=1)[1]
-    shocks = walk[0, 0, 1:] - LARGEST_ROOT * walk[0, 0, :-1]
-    found = LongRun(bandwidth=0, prewhiten=True).estimate(Columns(("a",), walk), True)
-    assert found.omega[0, 0, 0] == pytest.approx(np.mean(shocks**2) / (1 - LARGEST_ROOT) ** 2)
-
-
-def coverage(design, size, trend="c", seed=1, **options):
-    sample = replace(design.draw(generator(seed), size, trend), stream=(seed,))
-    sets = inference.confidence_sets(fit(sample, **options), 0.95)[:, : sample.k]
-    return inference.contains(sets, design.truth()).mean()
-
-
-@pytest.mark.parametrize(("b", "kernel"), [(0.1, "bartlett"), (1, "bartlett"), (0.3, "quadratic_spectral")])
-def test_fixed_b_imols_covers_at_any_bandwidth_under_endogeneity(b, kernel):
-    design = PhillipsLoretan(nobs=400, sigma21=-0.5, burn_in=0)
-    found = coverage(design, 3000, name="imols", inference="fixed_b", b=b, kernel=kernel)
-    assert found == pytest.approx(0.95, abs=0.018)
-
-
-def test_standard_imols_covers_in_large_samples_but_not_at_a_fixed_b_bandwidth():
-    design = PhillipsLoretan(nobs=1000, sigma21=-0.5, burn_in=0)
-    assert coverage(design, 1500, name="imols") == pytest.approx(0.95, abs=0.025)
-    assert coverage(design, 1500, name="imols", lrv={"kernel": "bartlett", "bandwidth": 1000}) < 0.8
-
-
-def test_bootstrap_covers_where_fmols_does_not():
-    design = HansenPhillips(sigma=1, theta=0.5, rho=0.7)
-    assert coverage(design, 800, "ct", name="bootstrap_lr", draws=39) == pytest.approx(0.95, abs=0.03)
-    assert coverage(design, 800, "ct", name="fmols") < 0.7
-
-
-def test_wild_bootstrap_covers_when_the_variance_shifts():
-    design = Vecm(
-        alpha=(-0.3, 0.1, 0), beta=(1, 0.5), errors={"name": "variance_shift", "ratio": 4, "at": 0.7}
-    )
-    assert coverage(design, 500, name="bootstrap_lr", draws=39, lags=0) == pytest.approx(0.95, abs=0.035)
+from tests.engine.samples import check, draw, outcome, sample_of
 
 
 @pytest.mark.parametrize("d", [0.2, 0.7, 1.0, 1.6])

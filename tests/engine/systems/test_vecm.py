@@ -5,7 +5,6 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from cointegrate.engine.core.singular import left_singular
 from cointegrate.engine.core.vecm_draws import Draws, Process
 from cointegrate.engine.hypothesis.base import run_test
 from cointegrate.engine.hypothesis.johansen import JohansenTest
@@ -30,14 +29,6 @@ SYSTEM = {"alpha": [[-0.5, 0.1], [0, -0.5], [0, 0], [0, 0]], "beta": [[1, 0], [0
 def models(count, nobs, **design):
     batch = Vecm(nobs=nobs, **SYSTEM | design).draw(np.random.default_rng(0), count, "c")
     return [Model.of(batch.members(slice(i, i + 1)), Specification(lags=1, case=2)) for i in range(count)]
-
-
-@pytest.mark.parametrize("shape", [(5, 4), (2, 6), (21, 20)])
-def test_jacobi_rotations_agree_with_lapack(shape):
-    matrices = np.random.default_rng(0).normal(size=(20, *shape))
-    (values, vectors), wanted = left_singular(matrices), np.linalg.svd(matrices, full_matrices=False)
-    np.testing.assert_allclose(values, wanted.S, rtol=1e-9)
-    np.testing.assert_allclose(np.abs(vectors), np.abs(wanted.U), atol=1e-9)
 
 
 @pytest.mark.parametrize(

@@ -6,9 +6,13 @@ from cointegrate.engine.core.columns import join
 from cointegrate.engine.core.random import generator
 from cointegrate.engine.core.regression import purge
 from cointegrate.engine.core.vecm import System
+from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.bootstrap.draws import bootstrap_ratios
+from cointegrate.engine.estimators.bootstrap.method import BootstrapLr
+from cointegrate.engine.estimators.ecm import Ecm
 from cointegrate.engine.estimators.inference import confidence_sets, contains
 from cointegrate.engine.simulation.designs import Kremers
+from cointegrate.engine.simulation.vecm import Vecm
 from tests.engine.samples import draw, fit, sample_of
 
 
@@ -94,3 +98,32 @@ def test_the_p_value_crosses_the_level_at_the_ends_of_the_interval():
         for b in (low - nudge, low + nudge, high - nudge, high + nudge)
     ]
     assert [p > 0.05 for p in p_values] == [False, True, True, False]
+
+
+def drawn(speed, size=1, seed=0, nobs=150):
+    design = Vecm(nobs=nobs, alpha=(-speed, 0), beta=(1,), sigma=((1, 0.5), (0.5, 1)))
+    return design.draw(generator(seed), size, "c")
+
+
+def test_without_adjustment_by_x_the_estimate_is_the_single_equations():
+    sample = drawn(0.3, size=4)
+    own, single = (
+        inference.estimate(sample, each) for each in (BootstrapLr(lags=1, x_adjusts=False), Ecm(lags=1))
+    )
+    assert own.params[:, 0] == pytest.approx(single.params[:, 0])
+
+
+def test_stating_that_x_does_not_adjust_shortens_intervals_that_still_cover():
+    sample, figures = drawn(0.3, size=400, nobs=60), []
+    for x_adjusts in (True, False):
+        fit = inference.estimate(sample, BootstrapLr(draws=99, x_adjusts=x_adjusts))
+        sets = inference.confidence_sets(fit, 0.95)[:, :1]
+        figures.append(
+            (inference.contains(sets, np.ones(1)).mean(), np.median(np.diff(inference.hull(sets))))
+        )
+    (_, free), (coverage, stated_length) = figures
+    assert coverage == pytest.approx(0.95, abs=0.035) and stated_length < free
+
+
+def test_only_the_default_lags_keep_a_spare_one():
+    assert [each.spare_lag for each in (BootstrapLr(), BootstrapLr(lags="bic"))] == [True, False]

@@ -7,6 +7,8 @@ import statsmodels.api as sm
 from pydantic import TypeAdapter
 from scipy.special import binom
 
+from cointegrate.engine.filters.hodrick_prescott import BoostedHodrickPrescott, HodrickPrescott
+from cointegrate.engine.filters.local_level import LocalLevel
 from cointegrate.engine.filters.registry import AnyFilter, Filter
 from tests.engine.samples import draw, names_in
 
@@ -119,3 +121,19 @@ def test_a_batch_equals_its_members(name):
         np.testing.assert_allclose(
             together[member, column], cycle(batch[member, column], name=name), atol=1e-9
         )
+
+
+@pytest.mark.parametrize(
+    "smoother",
+    [
+        HodrickPrescott(smoothing=1600),
+        BoostedHodrickPrescott(smoothing=1600, iterations=3),
+        LocalLevel(signal_to_noise=0.1),
+    ],
+)
+def test_half_of_a_wave_at_the_cutoff_goes_to_the_cycle(smoother):
+    period = np.ravel(smoother.decompose(draw(k=1)[1], None).cutoff)[0]
+    wave = np.sin(2 * np.pi * np.arange(1000) / period)[None, None]
+    np.testing.assert_allclose(
+        smoother.decompose(wave, None).cycle[..., 400:600], wave[..., 400:600] / 2, atol=1e-6
+    )
