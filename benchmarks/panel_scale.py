@@ -67,8 +67,7 @@ def cost(name, options, units, nobs):
     seconds = timed(lambda: operation.run(request))[1]
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    size = operation.size(request)
-    return f"{duration(seconds)}, {peak / 1e6:,.0f} MB (expected {duration(size.seconds)}, {size.megabytes:,.0f} MB)"
+    return f"{duration(seconds)}, {peak / 1e6:,.0f} MB"
 
 
 def main():

@@ -1,6 +1,6 @@
 """The nominal time of work, which settles default draws and the chunks of a job.
 
-Results follow it, so it stays as it is when the code gets faster. The limits go by `service/operations/costs`.
+Results follow it, so it stays as it is when the code gets faster. The limits take it as a rough guide.
 """
 
 from cointegrate.engine.core.sample import Shape

@@ -22,7 +22,7 @@ from cointegrate.engine.estimators.base import Estimator, Fit, slopes_first
 from cointegrate.engine.estimators.corrections import innovations
 from cointegrate.engine.estimators.static import levels_regression
 
-FIXED_B_BLOCKS, FIXED_B_BLOCK, _FIXED_B_LONGEST = 40, 100, 500
+FIXED_B_BLOCKS, FIXED_B_BLOCK, FIXED_B_LONGEST = 40, 100, 500
 
 FixedBKernel = Literal["bartlett", "parzen", "quadratic_spectral"]
 
@@ -77,7 +77,7 @@ class IntegratedModifiedOls(Estimator):
 
 def null_length(nobs: int, columns: int) -> int:
     """The length at which the fixed-b null of a regression is simulated."""
-    return min(nobs, max(_FIXED_B_LONGEST, 10 * columns))
+    return min(nobs, max(FIXED_B_LONGEST, 10 * columns))
 
 
 def _partial_sums(block: Columns) -> Columns:

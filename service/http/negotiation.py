@@ -9,8 +9,6 @@ from python_multipart.multipart import parse_options_header
 from starlette.responses import Response
 
 from cointegrate.service.documents import to_json
-from cointegrate.service.operations.base import Size
-from cointegrate.service.operations.costs.exports import written_as
 from cointegrate.service.operations.registry import outline_of
 from cointegrate.service.problems import Refusal
 from cointegrate.service.reports.html import as_html
@@ -56,10 +54,6 @@ def _choose(accept: str) -> str | None:
 def wants_json(accept: str) -> bool:
     """A job's result is then sent as stored, without being read into a model."""
     return _choose(accept) == _JSON
-
-
-def with_writing(size: Size, accept: str) -> Size:
-    return written_as(size, _choose(accept))
 
 
 def represent(result: BaseModel, accept: str) -> Response:

@@ -16,7 +16,7 @@ from cointegrate.service.settings import Settings
 T = TypeVar("T")
 
 _SECONDS_BETWEEN_LOOKS = 0.002
-_REQUEST_OVERRUN, _JOB_OVERRUN, _LEAST_JOB_SECONDS = 4, 20, 600
+_REQUEST_OVERRUN, _JOB_OVERRUN, _LEAST_JOB_SECONDS = 4, 100, 600
 _holding_memory: set["Budget"] = set()
 
 

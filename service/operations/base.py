@@ -27,24 +27,13 @@ def part_of(operation: str, part: str) -> ModuleType:
 
 
 @dataclass(frozen=True, slots=True)
-class Extent:
-    """Roughly how much an answer gives its exports to write."""
-
-    records: int = 0  # the rows of the CSV
-    fields: int = 0  # and its columns
-    cells: int = 200  # in all its tables
-    charts: int = 0
-
-
-@dataclass(frozen=True, slots=True)
 class Size:
     """How large a request is, judged before any work is done."""
 
     observations: int
     regressors: int
-    seconds: float  # estimated, on one core
-    megabytes: float  # estimated peak working memory
-    extent: Extent = Extent()
+    seconds: float  # rough, on one core
+    megabytes: float  # a cautious bound on the working memory
 
 
 @dataclass(frozen=True, slots=True)

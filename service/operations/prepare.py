@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,9 +15,7 @@ from cointegrate.engine.core.guards import check_sample
 from cointegrate.engine.core.level_terms import Procedure
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample, Shape
-from cointegrate.service.operations.base import Extent, Size
 from cointegrate.service.operations.cautions import exog_notes, series_notes
-from cointegrate.service.operations.costs.work import Cost, factoring, held, in_turn, passes
 from cointegrate.service.operations.data import Break, DataFields, SeriesFields, Span
 from cointegrate.service.operations.events import events_of, left_out_note
 from cointegrate.service.operations.interpolation import around_terms
@@ -209,16 +206,3 @@ def shape_of(data: DataFields, reserved: Sequence[str] = ()) -> Shape:
         max(0, others) if data.x is None else len(data.x),
     )
     return Shape(nobs, regressors, terms, shifts + (data.missing == "drop"))
-
-
-@lru_cache(256)
-def _preparing(shape: Shape) -> Cost:
-    """Reading and checking the data, and looking for seasons and further relations in them."""
-    series, terms = shape.regressors + 1, shape.deterministic
-    reading = Cost(4e-3 + 4e-9 * shape.nobs * series) + passes(shape.nobs * (3.5 * series + 15.0 * terms))
-    return reading + factoring(shape.nobs, terms + 3 * series + shape.shifts).repeated(12.0)
-
-
-def size_of(shape: Shape, work: Cost, extent: Extent) -> Size:
-    cost = in_turn([_preparing(shape), work]) + held(2 * shape.nobs * (shape.regressors + 1))
-    return Size(shape.nobs, shape.regressors, cost.seconds, cost.megabytes, extent)

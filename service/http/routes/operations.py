@@ -8,7 +8,7 @@ from fastapi import APIRouter, Request, Response
 
 from cointegrate.service.documents import dump_notes, to_json, with_notes
 from cointegrate.service.http.lanes import Computation
-from cointegrate.service.http.negotiation import represent, with_writing
+from cointegrate.service.http.negotiation import represent
 from cointegrate.service.http.routes.described import (
     ACCEPTED,
     FILE_BODIES,
@@ -39,7 +39,7 @@ _READING = query_parameters(ReadOptions)
 def _read(name: str, as_job: bool, accept: str, payload: Payload) -> Submission | Computation:
     operation = OPERATIONS[name]
     request, notes = payload.as_analysis(operation.request)
-    size = operation.size(request) if as_job else with_writing(operation.size(request), accept)
+    size = operation.size(request)
     with pointing_to_panels(notes):
         check_size(size, payload.settings, as_job=as_job)
     if as_job:

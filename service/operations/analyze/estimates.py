@@ -17,9 +17,6 @@ from cointegrate.service.operations.analyze.schema import (
     CalibrationBasis,
 )
 from cointegrate.service.operations.calibrate.run import FOLLOWERS, by_method, for_calibration, run_cell
-from cointegrate.service.operations.costs.experiments import calibrating
-from cointegrate.service.operations.costs.fits import estimating
-from cointegrate.service.operations.costs.work import Cost, in_turn
 from cointegrate.service.operations.data import Failure
 from cointegrate.service.operations.estimate.run import describe_fit
 from cointegrate.service.operations.estimate.schema import FailedEstimate, InferenceFields
@@ -30,7 +27,7 @@ from cointegrate.service.operations.simulation.run import CONDITIONAL
 _BOOTSTRAP_BUDGET, _CALIBRATION_BUDGET, _LONGEST_CALIBRATION = 3.0, 1.5, 8.0
 
 
-def _methods(request: AnalysisRequest, shape: Shape) -> list[AnyMethod]:
+def methods_of(request: AnalysisRequest, shape: Shape) -> list[AnyMethod]:
     leaders = [
         with_lags(BootstrapLr(draws=draws, seed=request.seed, x_adjusts=request.x_adjusts), request)
         for draws in (999, 499, 199, 99)
@@ -48,14 +45,6 @@ def _calibration(methods: Sequence[Estimator], shape: Shape) -> tuple[int, int]:
     return len(methods), 0
 
 
-def estimates_cost(request: AnalysisRequest, shape: Shape) -> Cost:
-    methods = _methods(request, shape)
-    calibrated = [for_calibration(each, request.level) for each in methods]
-    first, replications = _calibration(calibrated, shape)
-    calibration = calibrating(calibrated[first:], shape, replications) if replications else Cost()
-    return in_turn([estimating(tuple(methods), shape), calibration])
-
-
 def side_by_side(
     request: AnalysisRequest, prepared: Prepared
 ) -> tuple[list[CalibratedEstimate | FailedEstimate], CalibrationBasis | None, list[Note]]:
@@ -63,7 +52,7 @@ def side_by_side(
     sample, settings = prepared.sample, InferenceFields.model_construct(series={}, level=level)
     results: list[CalibratedEstimate | FailedEstimate] = []
     fitted: list[tuple[Estimator, CalibratedEstimate]] = []
-    for method in _methods(request, sample.shape):
+    for method in methods_of(request, sample.shape):
         try:
             described = describe_fit(settings, prepared, method, inference.estimate(sample, method))
         except InputError as error:

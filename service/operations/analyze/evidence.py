@@ -15,8 +15,6 @@ from cointegrate.engine.hypothesis.residual_based import EngleGranger, PhillipsO
 from cointegrate.engine.systems.vecm.normalisation import led_by
 from cointegrate.service.operations.analyze.schema import AnalysisRequest, Evidence, FailedTest, Normalisation
 from cointegrate.service.operations.analyze.wording import TESTS, joined
-from cointegrate.service.operations.costs.nulls import examining, null_of
-from cointegrate.service.operations.costs.work import Cost, either, in_turn
 from cointegrate.service.operations.data import Failure
 from cointegrate.service.operations.prepare import Prepared
 from cointegrate.service.operations.test.judgement import run_and_judge
@@ -84,13 +82,10 @@ def _turns(request: AnalysisRequest, shape: Shape) -> int:
     )
 
 
-def evidence_cost(request: AnalysisRequest, shape: Shape) -> Cost:
-    """Only a close call, or a huge shock, has the combined test run again."""
+def tests_of(request: AnalysisRequest, shape: Shape) -> list[StatisticalTest]:
+    """Those that every study runs."""
     checks = [_check(family, request, shape) for family in (*_CHECKS, HansenLc)]
-    tests = (_deciding(request, shape), _primary(request, shape), *checks)
-    usual = in_turn(examining(test, shape) for test in tests)
-    again = null_of(second_look(request, shape), shape).repeated(1 + _turns(request, shape))
-    return either(usual, in_turn([usual, again]))
+    return [_deciding(request, shape), _primary(request, shape), *checks]
 
 
 def gather_evidence(request: AnalysisRequest, prepared: Prepared) -> tuple[Evidence, list[Note]]:

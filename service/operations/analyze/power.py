@@ -1,20 +1,15 @@
 """The chance that the combined test had of finding a relation."""
 
 import math
-from functools import partial
 
 import numpy as np
 
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.vecm_draws import Draws
-from cointegrate.engine.core.work import block_size
 from cointegrate.engine.simulation import power as engine
 from cointegrate.service.operations.analyze.evidence import second_look
 from cointegrate.service.operations.analyze.schema import AnalysisRequest, Power
-from cointegrate.service.operations.costs.nulls import null_of
-from cointegrate.service.operations.costs.procedures import batch
-from cointegrate.service.operations.costs.work import Cost, in_blocks, in_turn
 from cointegrate.service.operations.data import finite
 
 _BUDGET = 2.0  # estimated seconds
@@ -25,12 +20,6 @@ def _draws(request: AnalysisRequest, shape: Shape) -> int:
     each = engine.USUAL_STEPS * second_look(request, shape).seconds(shape)
     affordable = min(_MOST_DRAWS, int(_BUDGET / each))
     return affordable if affordable >= _FEWEST_DRAWS else 0
-
-
-def power_cost(request: AnalysisRequest, shape: Shape) -> Cost:
-    test, draws = second_look(request, shape), _draws(request, shape)
-    steps = in_blocks(draws, block_size(shape.nobs), partial(batch, test, shape)).repeated(engine.USUAL_STEPS)
-    return in_turn([null_of(test, shape), steps]) if draws else Cost()
 
 
 def power_of(request: AnalysisRequest, sample: Sample) -> Power | None:

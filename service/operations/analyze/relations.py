@@ -25,8 +25,6 @@ from cointegrate.service.operations.analyze.schema import (
     WorkingEstimate,
 )
 from cointegrate.service.operations.analyze.wording import named, to_precision
-from cointegrate.service.operations.costs.procedures import batch
-from cointegrate.service.operations.costs.work import Cost
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.estimate.schema import FailedEstimate
 from cointegrate.service.operations.prepare import Prepared
@@ -88,11 +86,6 @@ def from_estimate(prepared: Prepared, found: CalibratedEstimate | FailedEstimate
 def _draws(request: AnalysisRequest, shape: Shape) -> int:
     each = 3 * with_lags(Johansen(), request).seconds(shape)
     return next((draws for draws in (999, 399, 199) if draws * each <= _BUDGET), 99)
-
-
-def several_cost(request: AnalysisRequest, shape: Shape) -> Cost:
-    fit = batch(with_lags(Johansen(), request), shape)
-    return fit.repeated(_draws(request, shape) * (shape.regressors > 1))
 
 
 def several(request: AnalysisRequest, prepared: Prepared, rank: int) -> list[Written]:

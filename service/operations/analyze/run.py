@@ -5,14 +5,13 @@ from dataclasses import fields
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.sample import Shape
 from cointegrate.engine.estimators.static import levels_regression
 from cointegrate.engine.filters.hodrick_prescott import HodrickPrescott
 from cointegrate.service.operations.analyze import relations, sensitivity
-from cointegrate.service.operations.analyze.estimates import estimates_cost, side_by_side
-from cointegrate.service.operations.analyze.evidence import constancy, evidence_cost, gather_evidence
+from cointegrate.service.operations.analyze.estimates import methods_of, side_by_side
+from cointegrate.service.operations.analyze.evidence import constancy, gather_evidence, tests_of
 from cointegrate.service.operations.analyze.findings import Findings
-from cointegrate.service.operations.analyze.power import power_cost, power_of
+from cointegrate.service.operations.analyze.power import power_of
 from cointegrate.service.operations.analyze.schema import (
     Analysis,
     AnalysisRequest,
@@ -23,9 +22,9 @@ from cointegrate.service.operations.analyze.schema import (
 from cointegrate.service.operations.analyze.summary import summarise
 from cointegrate.service.operations.analyze.terms import suspicion, with_terms
 from cointegrate.service.operations.analyze.verdict import obstacles, rank_of, stationary_alone, verdict_of
-from cointegrate.service.operations.base import Extent, Size
-from cointegrate.service.operations.costs.work import Cost, costlier, either, in_turn
-from cointegrate.service.operations.prepare import Prepared, shape_of, size_of
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.costs import fits, null_of, runs, size_of, total
+from cointegrate.service.operations.prepare import Prepared, shape_of
 
 _MOST_CHART_POINTS = 2000
 _AS_FOUND = {field.name for field in fields(Findings)} & set(Analysis.model_fields)
@@ -96,16 +95,8 @@ def _charts(prepared: Prepared, error: Array | None) -> Charts:
     )
 
 
-def _cost(request: AnalysisRequest, shape: Shape) -> Cost:
-    """The data decide whether the power is found, or several relations, or neither."""
-    steps = evidence_cost(request, shape), estimates_cost(request, shape), sensitivity.sensitivity_cost(shape)
-    usual = in_turn(steps)
-    further = costlier(power_cost(request, shape), relations.several_cost(request, shape))
-    return either(usual, in_turn([usual, further]))
-
-
 def size(request: AnalysisRequest) -> Size:
+    """The other steps fit their draws to a few seconds."""
     shape = shape_of(request)
-    charts = 2 + min(shape.regressors + 1, 8) + 4 * min(shape.regressors, 3)
-    extent = Extent(7 * shape.regressors, 12, 300 + 100 * shape.regressors, charts)
-    return size_of(shape, _cost(request, shape), extent)
+    tests = total(runs(test, shape) + null_of(test, shape) for test in tests_of(request, shape))
+    return size_of(shape, tests + fits(methods_of(request, shape), shape))

@@ -7,7 +7,7 @@ import numpy as np
 
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.long_run import LongRun
-from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.base import Estimator
 from cointegrate.engine.estimators.fully_modified import FullyModifiedOls
@@ -18,13 +18,9 @@ from cointegrate.engine.estimators.taols import Taols
 from cointegrate.engine.filters.hodrick_prescott import HodrickPrescott, default_smoothing
 from cointegrate.engine.hypothesis.error_correction import IvEcm, default_gap
 from cointegrate.service.operations.analyze.schema import GapPath, Sensitivity, SensitivityPath, Slope
-from cointegrate.service.operations.costs.nulls import null_of
-from cointegrate.service.operations.costs.procedures import batch
-from cointegrate.service.operations.costs.work import Cost, in_turn
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.test.judgement import run_and_judge
 
-_FITS, _GAPS = 19, 4  # the most that are tried here
 _GAP_DRAWS = 1000
 
 
@@ -76,11 +72,6 @@ def _by_gap(sample: Sample, significance: float, seed: int) -> GapPath:
         path.statistics.append(judgement.statistic)
         path.p_values.append(judgement.p_value)
     return path
-
-
-def sensitivity_cost(shape: Shape) -> Cost:
-    gaps = null_of(IvEcm(draws=_GAP_DRAWS), shape).repeated(_GAPS)
-    return in_turn([batch(FullyModifiedOls(), shape).repeated(_FITS), gaps])
 
 
 def halves(sample: Sample, level: float) -> list[dict[str, Slope]]:

@@ -79,17 +79,21 @@ def model_of(request: ArdlRequest, roles: Roles, shape: Shape) -> Ardl:
     )
 
 
-def draws_of(request: ArdlRequest, model: Ardl, shape: Shape) -> int:
-    """There is a bootstrap for each test, two for each long-run coefficient, and one for each kind of path."""
+def draw_seconds(request: ArdlRequest, model: Ardl, shape: Shape) -> float:
+    """Nominal. There is a bootstrap for each test, two for each long-run coefficient, and one for each kind of path."""
     width, splits = len(model.orders), sum(model.asymmetric)
-    if 2 * max(model.ranges[1]) >= shape.nobs:  # it will be refused at once
-        return 0
     one = model.seconds(shape)
     bands = 6e-9 * request.horizon * (width + splits) * sum(model.ranges[1]) * model.ranges[1][0]
     each = one * (4 + 2 * (width + splits)) + bands
     if steps := max(map(len, request.future.values()), default=0):
         each += 2 * one + 1e-7 * steps * (width + sum(model.ranges[1]) + shape.deterministic)
-    affordable = int(_SECONDS_OF_DRAWS / each) // 100 * 100 - 1
+    return each
+
+
+def draws_of(request: ArdlRequest, model: Ardl, shape: Shape) -> int:
+    if 2 * max(model.ranges[1]) >= shape.nobs:  # it will be refused at once
+        return 0
+    affordable = int(_SECONDS_OF_DRAWS / draw_seconds(request, model, shape)) // 100 * 100 - 1
     return max(_FEWEST_DRAWS, min(_MOST_DRAWS, affordable)) if request.draws is None else request.draws
 
 

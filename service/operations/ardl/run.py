@@ -10,8 +10,14 @@ from cointegrate.engine.systems.ardl.published import published_bounds
 from cointegrate.engine.systems.ardl.search import MOST_CANDIDATES
 from cointegrate.engine.systems.ardl.verdict import TAILS, null_of, statistics, verdict_of
 from cointegrate.service.operations.ardl import findings, paths, tables
-from cointegrate.service.operations.ardl.cost import size_of_model
-from cointegrate.service.operations.ardl.model import Fitted, fit, in_its_case
+from cointegrate.service.operations.ardl.model import (
+    Fitted,
+    draw_seconds,
+    draws_of,
+    fit,
+    in_its_case,
+    model_of,
+)
 from cointegrate.service.operations.ardl.schema import (
     ArdlBounds,
     ArdlBoundsTest,
@@ -22,7 +28,9 @@ from cointegrate.service.operations.ardl.schema import (
     PublishedBounds,
 )
 from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.costs import Work, regressions, size_of
 from cointegrate.service.operations.events import left_out_note
+from cointegrate.service.operations.prepare import assign_roles, shape_of
 
 _SHORT = 50
 
@@ -107,4 +115,14 @@ def run(request: ArdlRequest) -> ArdlResult:
 
 
 def size(request: ArdlRequest) -> Size:
-    return size_of_model(in_its_case(request))
+    request = in_its_case(request)
+    shape = shape_of(request)
+    model = model_of(request, assign_roles(request), shape)
+    longest = model.ranges[1]
+    if 2 * max(longest) >= shape.nobs:  # it will be refused at once
+        return size_of(shape, Work())
+    draws, ahead = draws_of(request, model, shape), (request.horizon + 1) * len(longest)
+    ahead += max(map(len, request.future.values()), default=0)
+    values = regressions(shape, sum(longest) + len(longest), 1 + draws).values
+    work = Work(model.seconds(shape) + draws * draw_seconds(request, model, shape), values)
+    return size_of(shape, work, kept=4 * draws * ahead, listed=20 * shape.nobs)

@@ -9,22 +9,24 @@ from cointegrate.engine.estimators.johansen import check_rank
 from cointegrate.engine.estimators.registry import method_named
 from cointegrate.engine.simulation.fitted import Fitted
 from cointegrate.engine.simulation.replication import Cell, replicate
-from cointegrate.service.operations.base import Extent, Size
+from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.calibrate.schema import (
     CalibratedMethod,
     Calibration,
     CalibrationRequest,
     Performance,
 )
-from cointegrate.service.operations.costs.experiments import PIECES, calibrating
+from cointegrate.service.operations.costs import RECORD_VALUES, fits, regressions, size_of
 from cointegrate.service.operations.estimate.run import instruments_of
-from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of, size_of
+from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of
 from cointegrate.service.operations.ranks import rank_of, unforeseen_relations
 from cointegrate.service.operations.simulation.run import CONDITIONAL, check_cell
 from cointegrate.service.operations.simulation.schema import CellSummary
 from cointegrate.service.operations.simulation.summary import summarise
 
 FOLLOWERS = ("taols", "filter_iv", "fm_piv", "fmols", "dols", "ols")  # set beside `bootstrap_lr` by default
+
+_PIECES = 4  # that the replications are split into, each on a thread
 
 
 def for_calibration(method: Estimator, level: float) -> Estimator:
@@ -42,7 +44,7 @@ def _methods(request: CalibrationRequest) -> tuple[Estimator, ...]:
 
 
 def run_cell(cell: Cell, replications: int) -> CellSummary:
-    step = -(-replications // PIECES)
+    step = -(-replications // _PIECES)
     firsts = range(0, replications, step)
     parts = parallel_map(
         lambda first: replicate(cell, first, min(first + step, replications), replications), firsts
@@ -98,6 +100,8 @@ def run(request: CalibrationRequest) -> Calibration:
 
 
 def size(request: CalibrationRequest) -> Size:
-    shape, methods = shape_of(request), _methods(request)
-    slopes = len(methods) * shape.regressors
-    return size_of(shape, calibrating(methods, shape, request.replications), Extent(slopes, 10, 10 * slopes))
+    shape, methods, count = shape_of(request), _methods(request), request.replications
+    work = regressions(shape, shape.regressors + 1, count) + fits(
+        methods, shape, count
+    )  # to draw, and to fit
+    return size_of(shape, work, kept=RECORD_VALUES * count * (1 + len(methods) * shape.regressors))

@@ -7,14 +7,11 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.correlogram import correlations
-from cointegrate.service.operations.base import Extent, Size
+from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.correlogram.schema import Correlogram, CorrelogramRequest
-from cointegrate.service.operations.costs.fits import setups
-from cointegrate.service.operations.costs.procedures import batch
-from cointegrate.service.operations.costs.work import Cost, factoring, in_turn
+from cointegrate.service.operations.costs import fits, regressions, size_of
 from cointegrate.service.operations.data import finite
-from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of, size_of
-from cointegrate.service.reports.labels import MOST_SERIES
+from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of
 
 
 def _max_lag(request: CorrelogramRequest, nobs: int) -> int:
@@ -50,7 +47,5 @@ def run(request: CorrelogramRequest) -> Correlogram:
 def size(request: CorrelogramRequest) -> Size:
     shape = shape_of(request, request.method.series_needed())
     lags, series = min(_max_lag(request, shape.nobs), shape.nobs), shape.regressors + 1
-    each_lag = Cost(3e-5 + 7e-10 * shape.nobs * series) + factoring(shape.nobs, 2 * series)
-    fit = in_turn([setups([request.method], shape), batch(request.method, shape)])
-    extent = Extent(3 * lags * series, 4, charts=min(2 * series - 1, 2 * MOST_SERIES + 1))
-    return size_of(shape, fit + each_lag.repeated(lags), extent)
+    work = fits([request.method], shape) + regressions(shape, 2 * series) * lags
+    return size_of(shape, work, listed=6 * lags * series)

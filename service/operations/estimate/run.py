@@ -15,10 +15,8 @@ from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.base import Estimator, Fit
-from cointegrate.service.operations.base import Extent, Size
-from cointegrate.service.operations.costs.fits import estimating
-from cointegrate.service.operations.costs.procedures import instrument_count
-from cointegrate.service.operations.costs.work import listing
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.costs import fits, size_of, stored_columns
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.estimate.schema import (
     Adjustment,
@@ -33,7 +31,7 @@ from cointegrate.service.operations.estimate.schema import (
     Wald,
 )
 from cointegrate.service.operations.events import left_out_note
-from cointegrate.service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of, size_of
+from cointegrate.service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of
 from cointegrate.service.operations.ranks import check_null, unforeseen_relations
 
 _WEAK_INSTRUMENTS = 0.1
@@ -58,14 +56,11 @@ def size(request: EstimateRequest) -> Size:
 
 def size_of_fits(request: InferenceFields, methods: Sequence[Estimator]) -> Size:
     shape = shape_of(request, instruments_of(methods))
-    terms = shape.regressors + shape.deterministic
-    lists = len(methods) * (bool(request.include) + len({*request.include} - {"instruments"}))
+    series = float(len(methods) * len(request.include))
     if "instruments" in request.include:
-        lists += sum(instrument_count(method, shape) for method in methods)
-    answer = listing(shape.nobs * lists + len(methods) * terms**2)
-    rows, forests = terms * len(methods), min(shape.regressors, 4) * (len(methods) > 1)
-    extent = Extent(rows + shape.nobs * lists, 4 if lists else 12, 10 * rows, forests)
-    return size_of(shape, estimating(tuple(methods), shape) + answer, extent)
+        series += sum(stored_columns(method, shape) / 2 for method in methods)
+    covariances = len(methods) * (shape.regressors + shape.deterministic) ** 2
+    return size_of(shape, fits(methods, shape), listed=shape.nobs * series + covariances)
 
 
 def describe_fit(

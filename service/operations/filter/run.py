@@ -9,16 +9,14 @@ from cointegrate.engine.core.columns import Columns, no_columns
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.guards import check_range
 from cointegrate.engine.core.level_terms import effects
-from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.filters.base import Decomposition
-from cointegrate.service.operations.base import Extent, Size
-from cointegrate.service.operations.costs.procedures import filtering
-from cointegrate.service.operations.costs.work import Cost, listing
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.costs import regressions, size_of
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.events import Events, events_of
 from cointegrate.service.operations.filter.schema import Filtered, FilterRequest
 from cointegrate.service.operations.prepare import blaming, check_names, complete_frame
-from cointegrate.service.reports.labels import LATEST_ROWS, MOST_SERIES
 from cointegrate.service.tables.frame import Frame
 
 _FEWEST_OBSERVATIONS = 4
@@ -88,7 +86,6 @@ def run(request: FilterRequest) -> Filtered:
 
 
 def size(request: FilterRequest) -> Size:
-    nobs, count = max(map(len, request.series.values())), len(_chosen(request))
-    cost = Cost(1e-3) + filtering(request.filter, nobs) * count + listing(nobs * (2.0 * count + 1.1))
-    extent = Extent(nobs * count, 4, 4 * LATEST_ROWS * count, 2 * min(count, MOST_SERIES))
-    return Size(nobs, 0, cost.seconds, cost.megabytes, extent)
+    shape, count = Shape(max(map(len, request.series.values())), 0, 0), len(_chosen(request))
+    work = regressions(shape, 1) * (count * request.filter.passes(shape.nobs))
+    return size_of(shape, work, listed=shape.nobs * (2 * count + 1))

@@ -1,7 +1,6 @@
 """Estimates on moving or growing windows."""
 
 from dataclasses import replace
-from functools import partial
 from itertools import compress
 
 import numpy as np
@@ -10,22 +9,17 @@ from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.guards import size_notes
 from cointegrate.engine.core.rank import listed
-from cointegrate.engine.core.sample import Sample, Shape
-from cointegrate.engine.core.work import block_size
+from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators import inference
+from cointegrate.engine.estimators.imols import FIXED_B_LONGEST
 from cointegrate.engine.estimators.rolling import Paths, roll, windows
-from cointegrate.engine.hypothesis.base import StatisticalTest
 from cointegrate.engine.hypothesis.rolling import are_alike, for_windows, roll_test
-from cointegrate.service.operations.base import Extent, Size
-from cointegrate.service.operations.costs.fits import null_length, setups, with_intervals
-from cointegrate.service.operations.costs.nulls import null_of
-from cointegrate.service.operations.costs.procedures import batch
-from cointegrate.service.operations.costs.work import Cost, in_blocks, in_turn, listing, passes
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.costs import fits, fixed_b_null, null_of, runs, size_of
 from cointegrate.service.operations.data import finite
-from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of, size_of
+from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of
 from cointegrate.service.operations.ranks import excluded, unforeseen_relations
 from cointegrate.service.operations.rolling.schema import Path, RollingEstimates, RollingRequest, RollingTest
-from cointegrate.service.reports.labels import LATEST_ROWS, MOST_SERIES
 
 _LOOKS_AHEAD = Note(
     "look_ahead", "An interpolated value uses later observations, which may lie past a window's end."
@@ -104,27 +98,16 @@ def run(request: RollingRequest) -> RollingEstimates:
     )
 
 
-def _tests_cost(test: StatisticalTest, typical: Shape, count: int, alike: bool) -> Cost:
-    test = for_windows(test, alike)
-    typical = replace(typical, regressors=0) if test.single_series else typical
-    statistics = in_blocks(count, block_size(typical.nobs) if alike else 1, partial(batch, test, typical))
-    nulls = 1 if alike and test.p_value_method != "bootstrap" else count
-    return in_turn([statistics, null_of(test, typical).repeated(nulls)])
-
-
 def size(request: RollingRequest) -> Size:
-    shape, method = shape_of(request, _needed(request)), request.method
+    shape = shape_of(request, _needed(request))
     window = min(_window(request, shape.nobs), shape.nobs)
-    count, width = (shape.nobs - window) // request.step + 1, shape.regressors + shape.deterministic
+    count, alike = (shape.nobs - window) // request.step + 1, are_alike(shape, request.expanding)
     typical = replace(shape, nobs=(window + shape.nobs) // 2 if request.expanding else window)
-    block, cut = 1 if request.expanding else block_size(window), passes(6.0 * typical.nobs * width)
-    fits = in_blocks(count, block, lambda size: with_intervals(method, typical, size) + cut * size)
-    # A method's own null is drawn again for each batch whose terms, or whose simulated length, differ.
-    lengths = request.expanding * max(0, null_length(shape) - window) // request.step
-    layouts = min(count, count // block + 2 * shape.shifts) if shape.shifts else 1 + lengths
-    steps = [fits, setups([method], typical).repeated(layouts)]
+    lengths = len(range(window, min(shape.nobs, FIXED_B_LONGEST), request.step)) * request.expanding
+    work = fits([request.method], typical, count) + fixed_b_null(request.method, typical) * lengths
     if request.test:
-        steps.append(_tests_cost(request.test, typical, count, are_alike(shape, request.expanding)))
-    paths = shape.regressors + len(request.exog)
-    extent = Extent(count * paths, 8, 6 * LATEST_ROWS * paths, min(paths, MOST_SERIES))
-    return size_of(shape, in_turn(steps) + listing(7.0 * count * (width + 1)), extent)
+        test = for_windows(request.test, alike)
+        typical = replace(typical, regressors=0) if test.single_series else typical
+        nulls = 1 if alike and test.p_value_method != "bootstrap" else count
+        work += runs(test, typical, count) + null_of(test, typical) * nulls
+    return size_of(shape, work, listed=7 * count * (shape.regressors + shape.deterministic + 1))

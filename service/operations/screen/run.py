@@ -1,7 +1,6 @@
 """Test many pairs, and rank them with their false-discovery rates."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 
@@ -9,24 +8,19 @@ from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
-from cointegrate.engine.core.work import block_size
 from cointegrate.engine.hypothesis.distributions import evidence
 from cointegrate.engine.hypothesis.p_values import can_bootstrap, sharing_a_null, using
 from cointegrate.engine.hypothesis.registry import AnyTest
 from cointegrate.engine.hypothesis.residual_based import EngleGranger
 from cointegrate.engine.hypothesis.screen import PairResults, bootstrap_p_values, half_lives, screen_pairs
 from cointegrate.engine.hypothesis.spreads import spreads
-from cointegrate.engine.hypothesis.unit_root import Adf
-from cointegrate.service.operations.base import Extent, Size
-from cointegrate.service.operations.costs.nulls import bootstrapping, shared_null
-from cointegrate.service.operations.costs.procedures import batch, dickey_fuller, lags_of
-from cointegrate.service.operations.costs.work import Cost, in_blocks, in_turn, listing, passes
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.costs import null_of, runs, size_of
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.prepare import blaming, shape_of
 from cointegrate.service.operations.screen.schema import MOST_SERIES, Pair, Screening, ScreenRequest, SetAside
 from cointegrate.service.operations.screen.selection import Selection, select
 from cointegrate.service.operations.screen.suspects import Suspects, moved_notes, series_notes, suspects
-from cointegrate.service.reports.cells import MOST_ROWS
 
 _MOST_PAIRS_NAMED, _BOOTSTRAP_DRAWS, _DISCOVERY = 200, 499, 0.05
 _REVERSED = Note(
@@ -153,20 +147,8 @@ def size(request: ScreenRequest) -> Size:
     whole, (test, resampled, bootstrapped) = shape_of(request, request.test.series_needed()), _nulls(request)
     count, shape = min(whole.regressors + 1, MOST_SERIES), replace(whole, regressors=1)
     pairs = (count * (count - 1) // 2 if request.y is None else count) * (1 + (request.direction == "best"))
-    shown, block = min(request.top, pairs), block_size(shape.nobs)
-    if isinstance(test, EngleGranger):  # matrix products give the sums of all the pairs
-        lags = lags_of(test, shape)
-        ranking = (dickey_fuller(0, lags) + Cost(7e-11 * lags * shape.nobs)) * pairs
-    else:
-        ranking = in_blocks(pairs, block, partial(batch, test, shape))
-    steps = [
-        batch(Adf(), replace(shape, regressors=0), count),  # the checks of each series
-        ranking + Cost(2e-4 * pairs * (test.p_value_method == "asymptotic")),
-        shared_null(test, shape),
-        in_blocks(shown, block, partial(batch, test, shape)).repeated(6.0),
-    ]
+    # Matrix products give the sums of all the Engle-Granger pairs, many times faster than one pair after another.
+    work = runs(test, shape, pairs / 10 if isinstance(test, EngleGranger) else pairs) + null_of(test, shape)
     if request.test.p_value_method == "bootstrap" or can_bootstrap(resampled, shape, bootstrapped):
-        steps.append(bootstrapping(resampled, shape).repeated(min(bootstrapped, pairs)))
-    kept = Cost(3e-8 * count * shape.nobs) + passes(9.0 * count * shape.nobs + 9.0 * pairs)
-    cost = in_turn(steps) + kept + listing(30 * shown)
-    return Size(shape.nobs, 1, cost.seconds, cost.megabytes, Extent(shown, 14, 12 * min(shown, MOST_ROWS)))
+        work += null_of(resampled, shape) * min(bootstrapped, pairs)
+    return size_of(shape, work, kept=10 * (count * shape.nobs + pairs), listed=30 * min(request.top, pairs))

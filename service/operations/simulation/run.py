@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
 from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.sample import Shape
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.static import INSTRUMENT_IS_X, FilterIv
 from cointegrate.engine.panel.design import PanelDesign
@@ -15,9 +16,15 @@ from cointegrate.engine.simulation.designs import Design
 from cointegrate.engine.simulation.fitted import Fitted
 from cointegrate.engine.simulation.replication import Cell, replicate, try_out
 from cointegrate.service.operations.base import ChunkArrays, Size
-from cointegrate.service.operations.costs.experiments import replicating, shared_nulls
-from cointegrate.service.operations.costs.panels import replicating_panels
-from cointegrate.service.operations.costs.work import in_turn
+from cointegrate.service.operations.costs import (
+    RECORD_VALUES,
+    Work,
+    fits,
+    null_of,
+    regressions,
+    size_of,
+    total,
+)
 from cointegrate.service.operations.prepare import assign_roles, prepare, shape_of
 from cointegrate.service.operations.simulation.panels import panel_cell
 from cointegrate.service.operations.simulation.schema import FittedDesign, SimulationRequest, SimulationResult
@@ -38,13 +45,20 @@ class Experiment:
     replications: int
 
     def size(self) -> Size:
-        single = [cell for cell in self.cells if isinstance(cell, Cell)]
-        panels = [cell for cell in self.cells if isinstance(cell, PanelCell)]
-        costs = [replicating(cell, self.replications) for cell in single]
-        costs += [replicating_panels(cell, self.replications) for cell in panels]
-        cost = in_turn([*costs, shared_nulls(single)])
+        """A worker holds one block of one cell at a time."""
+        work, nulls, records = Work(), set(), 0
+        for cell in self.cells:
+            shape = cell.design.shape(cell.trend)
+            drawn = regressions(replace(shape, nobs=cell.design.length), 0, cell.block)
+            work += Work(self.replications * cell.seconds(), drawn.values)
+            records = max(records, 1 + shape.regressors * len(cell.methods) + len(cell.tests))
+            if isinstance(cell, Cell):
+                work += fits(cell.methods, shape)
+                nulls |= {(test, shape) for test in cell.tests}
+        work += total(null_of(test, shape) for test, shape in nulls)
         regressors = max(cell.design.shape(cell.trend).regressors for cell in self.cells)
-        return Size(max(cell.design.length for cell in self.cells), regressors, cost.seconds, cost.megabytes)
+        largest = Shape(max(cell.design.length for cell in self.cells), regressors, 0)
+        return size_of(largest, work, kept=RECORD_VALUES * self.replications * records)
 
     def chunks(self) -> list[tuple[int, int, int]]:
         """(cell, first, last): a second or two each, but even a small job has a few to share among the cores."""
@@ -131,12 +145,8 @@ def experiment(request: SimulationRequest) -> Experiment:
 def size(request: SimulationRequest) -> Size:
     for design in request.designs:  # fitting is work too, so a huge data set is judged by its shape alone
         if isinstance(design, FittedDesign) and (shape := shape_of(design)).nobs * shape.regressors**2 > 5e7:
-            return Size(
-                shape.nobs,
-                shape.regressors,
-                1e-6 * shape.nobs * shape.regressors**2 * request.replications,
-                0,
-            )
+            seconds = 1e-6 * shape.nobs * shape.regressors**2 * request.replications
+            return Size(shape.nobs, shape.regressors, seconds, megabytes=0)
     return experiment(request).size()
 
 

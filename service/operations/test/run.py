@@ -12,11 +12,11 @@ from cointegrate.engine.hypothesis.base import StatisticalTest
 from cointegrate.engine.hypothesis.gregory_hansen import GregoryHansen
 from cointegrate.engine.hypothesis.null import NullModel, bootstrap_draws
 from cointegrate.engine.hypothesis.p_values import settled, using
-from cointegrate.service.operations.base import Extent, Size
+from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.cautions import event_note, order_notes
-from cointegrate.service.operations.costs.nulls import examining
+from cointegrate.service.operations.costs import null_of, runs, size_of
 from cointegrate.service.operations.data import finite
-from cointegrate.service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of, size_of
+from cointegrate.service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of
 from cointegrate.service.operations.test.cautions import about_p_value, about_result
 from cointegrate.service.operations.test.judgement import tested
 from cointegrate.service.operations.test.particulars import particulars, regimes_of, regression_of
@@ -47,7 +47,9 @@ def size(request: HypothesisRequest) -> Size:
     shape = replace(shape, regressors=0) if test.single_series else shape
     if test.p_value_method == "auto" and test.limit_is_good and shape.shifts == len(request.outliers):
         test = using(test, "asymptotic")  # outliers leave the limit as it is
-    return size_of(shape, examining(test, shape), Extent())
+    first, last = vars(test).get("m_range") or (1, 0)  # each m has a null of its own
+    work = (runs(test, shape) + null_of(test, shape)) * (test.nulls_needed(shape) + last - first + 1)
+    return size_of(shape, work, kept=4 * (test.draws or 0))
 
 
 def examine(prepared: Prepared, asked: StatisticalTest, significance: float) -> tuple[Finding, list[Note]]:

@@ -13,7 +13,7 @@ from cointegrate.engine.systems.vecm.model import CRITERIA, Model, Specification
 from cointegrate.engine.systems.vecm.rank import rank_tests
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.vecm import cautions, coefficients, dynamics, evidence
-from cointegrate.service.operations.vecm.cost import DEFAULT_HORIZON, plan
+from cointegrate.service.operations.vecm.plan import DEFAULT_HORIZON, plan
 from cointegrate.service.operations.vecm.reading import carried_forward, prepared_for, restrictions_of
 from cointegrate.service.operations.vecm.request import VecmRequest
 from cointegrate.service.operations.vecm.schema import LagCriteria, VecmResult

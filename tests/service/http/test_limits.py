@@ -51,10 +51,10 @@ def test_a_file_is_held_to_the_limit_on_observations(make_client):
     refused(response, 413, "too_large")
 
 
-def test_writing_a_workbook_counts_as_work(make_client):
-    client, body = make_client(max_request_seconds=0.2), pair(20_000)
-    assert client.post("/v1/filter", json=body).status_code == 200
-    refused(client.post("/v1/filter", json=body, headers={"Accept": XLSX}), 422, "too_heavy_to_wait")
+def test_writing_a_workbook_is_stopped_like_other_work(make_client):
+    client = make_client(max_request_seconds=0.02)
+    response = client.post("/v1/filter", json=pair(20_000), headers={"Accept": XLSX})
+    assert "was stopped" in refused(response, 422, "too_heavy_to_wait")["detail"]
 
 
 def test_depth_counts_nesting_but_not_brackets_in_names(client):

@@ -1,4 +1,4 @@
-"""The estimates at the corners where they matter. benchmarks/costs.py holds them against measurements."""
+"""What the limits let in and what they refuse, before any work is done."""
 
 import tracemalloc
 
@@ -8,24 +8,118 @@ import pytest
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.estimators.bootstrap import null_models
 from cointegrate.service.intake.limits import check_size
-from cointegrate.service.operations.costs.exports import written_as
-from cointegrate.service.operations.registry import OPERATIONS
-from cointegrate.service.reports.workbook import XLSX
+from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
 from cointegrate.service.settings import Settings
 
 FIXED_B = {"name": "imols", "inference": "fixed_b"}
-QUICK = 0.01  # seconds: the most with which a new request gets the quick thread
+QUICK = 0.01  # seconds: the most with which a request gets the quick thread
 
 
-def size(route, nobs, k=1, **options):
-    operation, series = OPERATIONS[route], {f"s{i}": [0.0] * nobs for i in range(k + 1)}
-    return operation.size(operation.request.model_validate({"series": series} | options))
+def size(route, nobs, k=1, units=0, **options):
+    """The values play no part, so a short request is validated and then lengthened."""
+    operation, names = OPERATIONS[route], [f"s{i}" for i in range(k + 1)]
+    short = {"series": {name: [0.0] for name in names}} | ({"units": [0]} if units else {})
+    data = {"series": dict.fromkeys(names, [0.0] * nobs * (units or 1))}
+    if units:
+        data["units"] = np.repeat(range(units), nobs).tolist()
+    return operation.size(operation.request.model_validate(short | options).model_copy(update=data))
 
 
 def refusal(found, as_job=False):
-    with pytest.raises(InputError) as caught:
+    try:
         check_size(found, Settings(), as_job=as_job)
-    return caught.value.code
+    except InputError as error:
+        return error.code
+    return None
+
+
+@pytest.mark.parametrize(
+    ("route", "nobs", "k", "options"),
+    [
+        ("estimate", 1_000_000, 5, {"method": "fmols"}),
+        ("estimate", 1_000_000, 1, {"method": "johansen"}),
+        ("compare", 450, 30, {"methods": [FIXED_B] * 100}),
+        ("test", 1_000_000, 1, {"test": "engle_granger"}),
+        ("test", 2, 1, {"test": "local_whittle"}),
+        ("filter", 1_000_000, 5, {}),
+        ("correlogram", 1_000_000, 1, {}),
+        ("rolling", 20_000, 2, {"window": 150}),
+        ("calibrate", 200, 1, {}),
+        ("screen", 1000, 1999, {}),
+        ("screen", 2, 1, {"test": "local_whittle"}),
+        *(("analyze", nobs, k, {}) for nobs, k in [(500, 10), (5000, 6), (20_000, 2), (300_000, 1)]),
+        ("vecm", 5000, 6, {}),
+        ("ardl", 5000, 2, {}),
+        ("panel/estimate", 200, 2, {"units": 2000, "method": "pmg"}),
+        ("panel/test", 200, 2, {"units": 2000}),
+        ("panel/analyze", 50, 1, {"units": 2000}),
+    ],
+)
+def test_large_but_feasible_work_can_be_waited_for(route, nobs, k, options):
+    assert refusal(size(route, nobs, k, **options)) is None
+
+
+@pytest.mark.parametrize(
+    ("route", "nobs", "k", "options"),
+    [
+        ("estimate", 3000, 30, {"method": "bootstrap_lr"}),
+        ("compare", 450, 30, {"methods": [FIXED_B | {"seed": seed} for seed in range(100)]}),
+        ("test", 100_000, 3, {"test": {"name": "johansen", "p_value_method": "bootstrap", "draws": 9999}}),
+        ("test", 6000, 1, {"test": {"name": "adf", "lags": 1500, "p_value_method": "simulated"}}),
+        ("correlogram", 1_000_000, 3, {"max_lag": 1000}),
+        ("rolling", 200_000, 3, {"window": 50_000}),
+        ("rolling", 500, 20, {"window": 200, "expanding": True, "method": FIXED_B}),
+        ("calibrate", 500, 2, {"methods": ["bootstrap_lr"], "replications": 20_000}),
+        ("screen", 2500, 1999, {"test": "johansen"}),
+        ("analyze", 100_000, 10, {}),
+        ("vecm", 20_000, 6, {"draws": 9999}),
+        ("ardl", 20_000, 4, {"draws": 9999}),
+        ("panel/test", 200, 2, {"units": 2000, "test": {"name": "westerlund", "draws": 9999}}),
+        ("panel/analyze", 200, 2, {"units": 2000, "draws": 9999}),
+    ],
+)
+def test_work_that_would_plainly_overrun_must_be_a_job(route, nobs, k, options):
+    found = size(route, nobs, k, **options)
+    assert (refusal(found), refusal(found, as_job=True)) == ("too_heavy_to_wait", None)
+
+
+@pytest.mark.parametrize(
+    ("route", "nobs", "k", "options"),
+    [
+        ("estimate", 1_000_000, 1, {"method": {"name": "spurious_iv", "count": 1000}}),
+        (
+            "estimate",
+            1_000_000,
+            1,
+            {"method": {"name": "fmols", "first_stage": {"name": "spurious_iv", "count": 1000}}},
+        ),
+        ("test", 2_000_000, 1, {"seasonal": 400}),
+        ("filter", 2_000_000, 40, {}),
+        ("calibrate", 30, 1, {"methods": ["ols"], "replications": 100_000_000}),
+        ("screen", 100_000, 1999, {}),
+        ("vecm", 500, 11, {"horizon": 1000, "draws": 9999}),
+        ("panel/estimate", 1000, 40, {"units": 2000}),
+    ],
+)
+def test_work_that_would_not_fit_in_memory_is_refused(route, nobs, k, options):
+    assert refusal(size(route, nobs, k, **options), as_job=True) == "too_large"
+
+
+@pytest.mark.parametrize(("design", "method"), [("kremers", "fmols"), ("panel", "pmg")])
+def test_a_simulation_is_judged_by_its_replications(design, method):
+    def judged(replications):
+        operation = CHUNKED["simulation"]
+        body = {"designs": [{"name": design, "nobs": 5000}], "methods": [method] * 10}
+        request = operation.request.model_validate(body | {"replications": replications})
+        return refusal(operation.size(request), as_job=True)
+
+    assert (judged(1000), judged(5_000_000)) == (None, "too_much_work")
+
+
+def test_an_ordinary_fit_gets_the_quick_thread_and_a_fixed_b_one_does_not():
+    assert size("estimate", 450).seconds < QUICK
+    assert size("estimate", 450, method=FIXED_B).seconds > QUICK
+    assert size("estimate", 450, method={"name": "fmols", "first_stage": FIXED_B}).seconds > QUICK
 
 
 def bootstrapped(nobs, k, **options):
@@ -36,33 +130,6 @@ def bootstrapped(nobs, k, **options):
     method = {"name": "bootstrap_lr", "draws": 19} | options
     request = operation.request.model_validate({"series": series, "method": method})
     return lambda: operation.run(request)
-
-
-def test_an_ordinary_fit_gets_the_quick_thread_and_a_wide_fixed_b_one_does_not():
-    assert size("estimate", 450).seconds < QUICK
-    assert size("estimate", 450, method=FIXED_B).seconds > QUICK
-    assert size("estimate", 450, 30, method=FIXED_B).seconds > 2
-
-
-def test_the_fixed_b_null_counts_as_a_first_stage_too():
-    assert size("estimate", 450, 30, method={"name": "fmols", "first_stage": FIXED_B}).seconds > 2
-
-
-def test_a_hundred_fixed_b_nulls_are_too_heavy_to_wait_for_but_one_shared_is_not():
-    methods = [FIXED_B | {"seed": seed} for seed in range(100)]
-    assert refusal(size("compare", 450, 30, methods=methods)) == "too_heavy_to_wait"
-    check_size(size("compare", 450, 30, methods=methods[:1] * 100), Settings(), as_job=False)
-
-
-def test_growing_windows_count_a_fixed_b_null_for_each_length_that_needs_one():
-    short, long = (size("rolling", w + 300, window=w, expanding=True, method=FIXED_B) for w in (200, 600))
-    assert short.seconds > 10 * long.seconds
-
-
-def test_a_wide_bootstrap_is_a_job_with_its_memory_counted():
-    found = size("estimate", 3000, 30, method="bootstrap_lr")
-    assert refusal(found) == "too_heavy_to_wait"
-    assert 50 < found.megabytes < 500
 
 
 def test_the_bootstrap_holds_only_some_of_its_models_at_a_time(monkeypatch):
@@ -82,49 +149,3 @@ def test_the_blocks_of_models_change_no_figure(monkeypatch, options):
     whole = run()
     monkeypatch.setattr(null_models, "MOST_MODEL_VALUES", 2000)
     assert run() == whole
-
-
-def test_a_calibration_whose_records_would_not_fit_is_refused():
-    found = size("calibrate", 30, methods=["ols"], replications=100_000_000)
-    assert found.megabytes > 10_000
-    assert refusal(found, as_job=True) == "too_large"
-
-
-@pytest.mark.parametrize(
-    ("route", "role", "options"),
-    [
-        ("test", "test", {"name": "adf", "lags": 1500}),
-        ("test", "test", {"name": "adf", "max_lags": 1500}),
-        ("test", "test", {"name": "zivot_andrews", "lags": 300}),
-        ("estimate", "method", {"name": "dols", "lags": 700, "leads": 700}),
-    ],
-)
-def test_long_lags_count_as_seconds_of_work(route, role, options):
-    assert size(route, 6000, **{role: options}).seconds > 4
-    assert size(route, 6000, **{role: options["name"]}).seconds < 2
-
-
-def test_a_workbook_adds_its_writing():
-    found = size("filter", 2000, 20)
-    assert written_as(found, "application/json") == found
-    assert written_as(found, XLSX).seconds > 20 * found.seconds
-
-
-def test_a_panel_analysis_allows_for_a_season_that_its_dates_could_show():
-    def seconds(dates, **options):
-        panel = {"units": np.repeat(range(30), len(dates)).tolist(), "index": dates * 30, "draws": 999}
-        return size("panel/analyze", 30 * len(dates), **panel, **options).seconds
-
-    months, years = [f"{2000 + t // 12}-{1 + t % 12:02}" for t in range(120)], list(range(1900, 2020))
-    assert seconds(months) > seconds(months, detect_seasons=False)
-    assert seconds(years) == seconds(years, detect_seasons=False)
-
-
-@pytest.mark.parametrize(("nobs", "k"), [(500, 10), (5000, 6), (20_000, 2), (300_000, 1)])
-def test_a_long_analysis_can_be_waited_for(nobs, k):
-    check_size(size("analyze", nobs, k), Settings(), as_job=False)
-
-
-@pytest.mark.parametrize("route", ["test", "screen"])
-def test_a_sample_too_short_for_any_frequency_can_be_sized(route):
-    check_size(size(route, 2, test="local_whittle"), Settings(), as_job=False)

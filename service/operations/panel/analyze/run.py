@@ -19,8 +19,6 @@ from cointegrate.engine.panel.hypothesis.integration import LEVEL_TEST, LevelTes
 from cointegrate.engine.panel.hypothesis.pedroni import Pedroni
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.cautions import order_notes
-from cointegrate.service.operations.costs.panels import Units
-from cointegrate.service.operations.costs.work import Cost, either, in_turn
 from cointegrate.service.operations.data import Failure
 from cointegrate.service.operations.panel.analyze.schema import (
     PanelAnalysis,
@@ -35,7 +33,7 @@ from cointegrate.service.operations.panel.cautions import data_notes, undeclared
 from cointegrate.service.operations.panel.estimate.run import findings, fit_notes, hausman_of
 from cointegrate.service.operations.panel.estimate.schema import PanelFindings
 from cointegrate.service.operations.panel.prepare import PreparedPanel, prepare_panel
-from cointegrate.service.operations.panel.size import panel_size, units_of, with_likely_season
+from cointegrate.service.operations.panel.size import panel_size
 from cointegrate.service.operations.panel.test.run import check_draws, confirmed, finding, verdict_notes
 from cointegrate.service.operations.panel.test.schema import PanelFinding
 from cointegrate.service.operations.prepare import assign_roles
@@ -159,17 +157,6 @@ def run(request: PanelAnalysisRequest) -> PanelAnalysis:
     return concluded(analysis)
 
 
-def _cost(request: PanelAnalysisRequest, units: Units) -> Cost:
-    draws, alone = request.draws, units.alone()
-    tests = Pedroni(draws=draws), Westerlund(draws=draws), SlopeHomogeneity(), CrossDependence()
-    orders = alone.testing(LEVEL_TEST).repeated(2 * (units.unit.regressors + 1))
-    fits = map(units.estimating, (_METHOD, PooledMeanGroup()))
-    return in_turn([*map(units.testing, tests), orders, alone.published(LEVEL_TEST).repeated(2), *fits])
-
-
 def size(request: PanelAnalysisRequest) -> Size:
-    units = units_of(request)
-    cost = _cost(request, units)
-    if request.detect_seasons and not request.seasonal:  # a season brings dummies, and a lag for each
-        cost = either(cost, _cost(request, with_likely_season(request, units)))
-    return panel_size(request, units, cost, has_pairs=True)
+    tests = Pedroni(draws=request.draws), Westerlund(draws=request.draws), CrossDependence(), LEVEL_TEST
+    return panel_size(request, [_METHOD, PooledMeanGroup()], tests)

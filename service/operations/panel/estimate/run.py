@@ -25,7 +25,7 @@ from cointegrate.service.operations.panel.estimate.schema import (
     UnitEstimate,
 )
 from cointegrate.service.operations.panel.prepare import PreparedPanel, prepare_panel
-from cointegrate.service.operations.panel.size import panel_size, units_of
+from cointegrate.service.operations.panel.size import panel_size
 from cointegrate.service.operations.prepare import assign_roles, blaming
 
 _FEW_UNITS = 8
@@ -136,5 +136,4 @@ def run(request: PanelEstimateRequest) -> PanelEstimate:
 
 
 def size(request: PanelEstimateRequest) -> Size:
-    units = units_of(request)
-    return panel_size(request, units, units.estimating(request.method))
+    return panel_size(request, methods=[request.method])

@@ -10,19 +10,12 @@ from cointegrate.engine.core.quantiles import fewest_draws
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.panel.data import Panel
 from cointegrate.engine.panel.hypothesis.base import BootstrapTest
-from cointegrate.engine.panel.hypothesis.diagnostics import CrossDependence
 from cointegrate.engine.panel.hypothesis.inference import Judged, PanelVerdict, run_panel_test, settled
-from cointegrate.engine.panel.hypothesis.integration import (
-    LEVEL_TEST,
-    LevelTest,
-    is_trending,
-    p_value_without,
-)
+from cointegrate.engine.panel.hypothesis.integration import LevelTest, is_trending, p_value_without
 from cointegrate.service.operations.base import Size
-from cointegrate.service.operations.costs.work import either, in_turn
 from cointegrate.service.operations.panel.cautions import data_notes, dependence_note, wandering_notes
 from cointegrate.service.operations.panel.prepare import PreparedPanel, prepare_panel
-from cointegrate.service.operations.panel.size import panel_size, units_of
+from cointegrate.service.operations.panel.size import panel_size
 from cointegrate.service.operations.panel.test.schema import (
     CommonPart,
     Confirmation,
@@ -153,11 +146,4 @@ def run(request: PanelTestRequest) -> PanelTestResult:
 
 
 def size(request: PanelTestRequest) -> Size:
-    """A rejection of no cointegration has y tested alone, and may have the test run again on fewer units."""
-    test, units = request.test, units_of(request)
-    units = units.alone() if test.single_series else units
-    cost = in_turn([units.testing(test), units.published(test)])
-    if isinstance(test, BootstrapTest) and test.denies_cointegration:
-        level = in_turn([units.alone().testing(LEVEL_TEST), units.alone().published(LEVEL_TEST)])
-        cost = either(in_turn([cost, level.repeated(2 / 3)]), in_turn([cost, level, cost]))
-    return panel_size(request, units, cost, has_pairs=isinstance(test, CrossDependence))
+    return panel_size(request, tests=[request.test])

@@ -1,14 +1,13 @@
-"""What a request costs, judged by its shape alone, and the bootstraps that it gets by default."""
+"""The bootstraps that a request gets by default, settled by their nominal time, and its size."""
 
 from dataclasses import dataclass, replace
 
 from cointegrate.engine.core.lags import lags_for_cost, short_rule
 from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.systems.vecm.diagnostics import MOST_ARCH_COLUMNS
-from cointegrate.engine.systems.vecm.restrictions import STARTS
-from cointegrate.service.operations.base import Extent, Size
-from cointegrate.service.operations.costs.work import Cost, factoring, held, in_turn, listing, passes
-from cointegrate.service.operations.prepare import shape_of, size_of
+from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.costs import Work, regressions, size_of
+from cointegrate.service.operations.prepare import shape_of
 from cointegrate.service.operations.vecm.request import MOST_SERIES, TestGroup, VecmRequest
 
 DEFAULT_HORIZON = 12
@@ -63,17 +62,7 @@ def plan(request: VecmRequest) -> Plan:
         if draws and (is_cheap if request.bootstrap_tests is None else name in request.bootstrap_tests):
             tests.append(name)
             added += seconds
-    # The nominal time of the draws has settled the plan. A further test that plainly accepts stops early.
-    real = 2.5e-6 + 2e-8 * shape.nobs * width + 2e-8 * width**3
-    real += 1.4 * factoring(shape.nobs, columns + shape.deterministic).seconds
-    drawn = Cost(
-        draws * (each_draw + fits * (real - fit)) + further * added * real / fit / 3 + 5 * STARTS * search
-    )
-    widest = shape.deterministic + columns + lags * width
-    block = min(draws, max(1, 2**19 // (shape.nobs * width + columns**2)))
-    drawn += held(block * (8.0 * shape.nobs * width + 3.0 * widest**2) + 2.5 * figures * draws)
-    once = Cost(8e-3) + factoring(shape.nobs, widest).repeated(8.0)
-    once += passes(shape.nobs * (7.0 * width + 0.56 * widest))
-    cost = in_turn([once, drawn]) + listing(11.0 * figures + 1.5 * shape.nobs * width)
-    extent = Extent(figures, 8, 200 + 12 * width * columns, 2 * min(width, 8) + min(width, 6) ** 2)
-    return Plan(draws, further, tests, size_of(shape, cost, extent))
+    seconds = fit + groups["diagnostics"] + draws * each_draw + further * added
+    work = Work(seconds, regressions(shape, columns + lags * width, 1 + draws).values)
+    size = size_of(shape, work, kept=3 * figures * draws, listed=10 * figures + 2 * shape.nobs * width)
+    return Plan(draws, further, tests, size)
