@@ -24,7 +24,7 @@ def panel_size(
     seconds = sum(method.seconds(unit, count) for method in methods)
     for test in tests:
         seconds += total_seconds(test, replace(unit, regressors=0) if test.single_series else unit, count)
-    columns = max(each.columns(unit) for each in (*methods, *tests))
+    columns = max([method.columns(unit) for method in methods] + [test.columns(unit) for test in tests])
     work = Work(seconds, count * regressions(unit, columns).values)
     kept = _BLOCK_VALUES + 4 * count * len(set(data.index or ())) if tests else 0
     return size_of(rows, work, kept=kept, listed=10 * count * (unit.regressors + 1))

@@ -66,7 +66,7 @@ def test_large_but_feasible_work_can_be_waited_for(route, nobs, k, options):
         ("compare", 450, 30, {"methods": [FIXED_B | {"seed": seed} for seed in range(100)]}),
         ("test", 100_000, 3, {"test": {"name": "johansen", "p_value_method": "bootstrap", "draws": 9999}}),
         ("test", 6000, 1, {"test": {"name": "adf", "lags": 1500, "p_value_method": "simulated"}}),
-        ("correlogram", 1_000_000, 3, {"max_lag": 1000}),
+        ("correlogram", 1_000_000, 20, {"max_lag": 1000}),
         ("rolling", 200_000, 3, {"window": 50_000}),
         ("rolling", 500, 20, {"window": 200, "expanding": True, "method": FIXED_B}),
         ("calibrate", 500, 2, {"methods": ["bootstrap_lr"], "replications": 20_000}),
@@ -109,11 +109,11 @@ def test_work_that_would_not_fit_in_memory_is_refused(route, nobs, k, options):
 def test_a_simulation_is_judged_by_its_replications(design, method):
     def judged(replications):
         operation = CHUNKED["simulation"]
-        body = {"designs": [{"name": design, "nobs": 5000}], "methods": [method] * 10}
+        body = {"designs": [{"name": design, "nobs": 95_000}], "methods": [method] * 10}
         request = operation.request.model_validate(body | {"replications": replications})
         return refusal(operation.size(request), as_job=True)
 
-    assert (judged(1000), judged(5_000_000)) == (None, "too_much_work")
+    assert (judged(100), judged(2_000_000)) == (None, "too_much_work")
 
 
 def test_an_ordinary_fit_gets_the_quick_thread_and_a_fixed_b_one_does_not():
