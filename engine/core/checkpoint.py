@@ -12,6 +12,7 @@ class Stopped(Exception):
 
 
 def checkpoint() -> None:
+    """Call each active watcher, which may raise `Stopped`."""
     for watcher in _watchers.get():
         watcher()
 

@@ -30,16 +30,20 @@ class Columns:
 
     @property
     def width(self) -> int:
+        """The number of series."""
         return len(self.names)
 
     @property
     def stop(self) -> int:
+        """The row after the last."""
         return self.start + int(self.values.shape[2])
 
     def rows(self, start: int, stop: int) -> Array:
+        """A view of the values on rows start..stop − 1 of the common clock."""
         return self.values[:, :, start - self.start : stop - self.start]
 
     def since(self, start: int) -> "Columns":
+        """The series from row `start` on."""
         return Columns(self.names, self.rows(start, self.stop), start, self.optional)
 
     def lag(self, periods: int) -> "Columns":
@@ -49,6 +53,7 @@ class Columns:
         return Columns(_lagged(self.names, periods), self.values, self.start + periods, self.optional)
 
     def lags(self, first: int, last: int) -> list["Columns"]:
+        """One block for each lag from `first` to `last`, both included."""
         return [self.lag(periods) for periods in range(first, last + 1)]
 
     def diff(self, periods: int = 1) -> "Columns":
@@ -59,18 +64,21 @@ class Columns:
         return Columns(names, change, self.start + periods, self.optional)
 
     def select(self, positions: slice) -> "Columns":
+        """The series at these positions, as a view."""
         return Columns(self.names[positions], self.values[:, positions], self.start, self.optional)
 
     def where(self, chosen: BoolArray) -> "Columns":
+        """The series for which `chosen` is true."""
         return Columns(tuple(compress(self.names, chosen)), self.values[:, chosen], self.start, self.optional)
 
     def padded(self, nobs: int) -> "Columns":
-        """On all of `nobs` rows, with zeros before its own."""
+        """The series on rows 0..nobs − 1, with zeros before their first value."""
         values = np.zeros((*self.values.shape[:2], nobs))
         values[:, :, self.start :] = self.rows(self.start, max(nobs, self.start))
         return Columns(self.names, values, 0, self.optional)
 
     def members(self, replications: IntArray | slice) -> "Columns":
+        """These replications alone. Series that the whole batch shares stay as they are."""
         if len(self.values) == 1:
             return self
         return Columns(self.names, self.values[replications], self.start, self.optional)
@@ -84,6 +92,7 @@ def common_rows(blocks: Sequence[Columns]) -> tuple[int, int]:
 
 
 def names_of(blocks: Sequence[Columns]) -> tuple[str, ...]:
+    """The names of the blocks' columns, in order."""
     return tuple([name for block in blocks for name in block.names])
 
 
@@ -95,10 +104,12 @@ def join(blocks: Sequence[Columns], rows: tuple[int, int] | None = None) -> Colu
     for block in blocks:
         if width := len(block.names):
             values[:, position : position + width] = block.rows(start, stop)
-            position, optional = position + width, optional or block.optional
+            position += width
+            optional |= block.optional
     return Columns(names, values, start, optional)
 
 
 @lru_cache(64)
 def no_columns(nobs: int) -> Columns:
+    """A block of no series on `nobs` rows."""
     return Columns((), np.empty((1, 0, nobs)))

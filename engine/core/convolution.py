@@ -5,23 +5,29 @@ from scipy import fft
 
 from cointegrate.engine.core.arrays import Array, compiled, dense
 
+# A direct sum costs a product for each weight and value, and the FFT has an overhead. Up to either limit, sum directly.
 _MOST_DIRECT_WEIGHTS = 200
-_MOST_DIRECT_PRODUCTS = 2**21  # below these, the overhead of the transforms is the larger
+_MOST_DIRECT_PRODUCTS = 2**21
 
 
 @compiled("f8[:,:,::1](f8[:,:,::1], f8[:,::1])")
 def _direct(series: Array, weights: Array) -> Array:
     size, width, nobs = series.shape
     count = -(-weights.shape[1] // 4) * 4  # four lags a pass, which saves most of the loads and stores
-    total, past, own = np.empty_like(series), np.zeros(3 + nobs), np.zeros(count)
+    total, past, padded_weights = np.empty_like(series), np.zeros(3 + nobs), np.zeros(count)
     for r in range(size):
-        own[: weights.shape[1]] = weights[r if weights.shape[0] > 1 else 0]
+        padded_weights[: weights.shape[1]] = weights[r if weights.shape[0] > 1 else 0]
         for i in range(width):
             out, values = total[r, i], past[3:]
             for t in range(nobs):
                 values[t], out[t] = series[r, i, t], 0.0
             for j in range(0, count, 4):
-                a, b, c, d = own[j], own[j + 1], own[j + 2], own[j + 3]
+                a, b, c, d = (
+                    padded_weights[j],
+                    padded_weights[j + 1],
+                    padded_weights[j + 2],
+                    padded_weights[j + 3],
+                )
                 rest = out[j:]  # before row j these lags are zeros
                 for t in range(nobs - j):
                     rest[t] += a * past[t + 3] + b * past[t + 2] + c * past[t + 1] + d * past[t]
@@ -29,7 +35,10 @@ def _direct(series: Array, weights: Array) -> Array:
 
 
 def moving_sum(series: Array, weights: Array) -> Array:
-    """Σ_j w_j v_{t−j}, with zeros before the sample, for weights of shape (1 or replications, lags)."""
+    """Σ_j w_j v_{t−j}, with zeros before the sample.
+
+    `series` and the result are (replications, columns, time), and `weights` is (1 or replications, lags).
+    """
     nobs = series.shape[2]
     weights = weights[:, :nobs]
     if weights.shape[1] <= _MOST_DIRECT_WEIGHTS or series.size * weights.shape[1] <= _MOST_DIRECT_PRODUCTS:
@@ -41,7 +50,10 @@ def moving_sum(series: Array, weights: Array) -> Array:
 
 
 def fractional_difference(series: Array, order: Array) -> Array:
-    """(1 − L)^d of series that are zero before the sample, for one d or one per replication."""
+    """(1 − L)^d v_t = Σ_j π_j v_{t−j}, where π_0 = 1 and π_j = π_{j−1}(j − 1 − d)/j.
+
+    `series` is (replications, columns, time), and zero before the sample. `order` holds one d, or one a replication.
+    """
     steps = np.arange(1.0, series.shape[2])
     ratios = np.column_stack([np.ones(len(order)), (steps - 1 - order[:, None]) / steps])
     weights = np.cumprod(ratios, axis=1)

@@ -45,6 +45,8 @@ def lasting(terms: Array) -> BoolArray:
     """Which terms, along the last axis, behave like a trend: steps and slow series, but not impulses or noise.
 
     Σ(ΔD)²/Σ(D − mean)² is about 2(1 − ρ) for an autoregression, and of order 1/T for a step or a random walk.
+    A term lasts if that ratio is below both 0.4 and 50/T. Higher limits would take more stationary series for
+    trends, and lower ones would miss more random walks and steps near an end of the sample.
     """
     nobs = terms.shape[-1]
     return np.asarray((np.diff(terms) ** 2).sum(axis=-1) < min(0.4 * nobs, 50) * terms.var(axis=-1))

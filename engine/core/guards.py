@@ -25,6 +25,7 @@ def out_of_range(values: Array) -> BoolArray:
 
 
 def check_range(names: tuple[str, ...], values: Array) -> None:
+    """Refuse, by name, the rows of a (series, time) array that are `out_of_range`."""
     if (faulty := out_of_range(values)).any():
         culprits = list(compress(names, faulty))
         detail = f"The size of {listed(culprits)} lies outside {SMALLEST:g} to {LARGEST:g}. Change the units."
@@ -65,13 +66,13 @@ def check_sample(sample: Sample, spare: int = 0) -> list[Note]:
     except InputError:
         if culprits := list(compress(levels.names, lack_variation(levels.values[0]))):
             detail = f"{listed(culprits)}: constant or an exact straight line, with no random variation. "
-            raise InputError(
-                "no_variation", detail + "Leave it out; `trend` adds such terms.", "series"
-            ) from None
+            detail += "Leave it out; `trend` adds such terms."
+            raise InputError("no_variation", detail, "series") from None
         raise
     return size_notes(nobs)
 
 
 def size_notes(nobs: int) -> list[Note]:
+    """A warning if there are fewer than SMALL_SAMPLE observations."""
     message = f"With only {nobs} observations, automatic lags are capped and all inference is fragile."
     return [Note("small_sample", message)] if nobs < SMALL_SAMPLE else []

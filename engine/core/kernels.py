@@ -80,24 +80,30 @@ def _lag_products(series: Array, lags: int) -> Array:
 
 
 def lag_products(series: Array, lags: int) -> Array:
-    """Σ_t v_t v_{t−j} for j = 0..lags and each column."""
+    """Σ_t v_t v_{t−j} for j = 0..lags, not centred: (replications, columns, lags + 1)."""
     return _lag_products(dense(series), lags)
 
 
 @compiled("f8[::1](f8[:,:,::1], i8)")
 def _andrews(series: Array, q: int) -> Array:
-    """α(q) from an AR(1) of each column, with a constant as in arch and R."""
+    """α(q) of Andrews (1991) from an AR(1) of each column, with a constant as in arch and R.
+
+    α is the mean over the columns of 4ρ²/((1 − ρ)²(1 + ρ)²) for q = 1, or of 4ρ²/(1 − ρ)⁴ for q = 2, with
+    weights σ⁴/(1 − ρ)⁴. σ² is the innovation variance of the column scaled to unit variance.
+    """
     size, width, nobs = series.shape
     alpha = np.empty(size)
     for r in range(size):
         weighted = weights = 0.0
         for i in range(width):
             values = series[r, i]
-            squares, whole, first, last = dot(values, values), total(values), values[0], values[-1]
+            squares, whole = dot(values, values), total(values)
+            first, last = values[0], values[-1]
             lagged = squares - last**2 - (whole - last) ** 2 / (nobs - 1)
             current = squares - first**2 - (whole - first) ** 2 / (nobs - 1)
             between = dot(values[1:], values[:-1]) - (whole - first) * (whole - last) / (nobs - 1)
-            rho, variance = between / lagged, squares / nobs - (whole / nobs) ** 2
+            rho = between / lagged
+            variance = squares / nobs - (whole / nobs) ** 2
             weight = ((current - rho * between) / variance / (1 - rho) ** 2) ** 2
             weighted += weight * 4 * rho**2 / (1 - rho) ** 2 / (1 + rho if q == 1 else 1 - rho) ** 2
             weights += weight
@@ -106,6 +112,10 @@ def _andrews(series: Array, q: int) -> Array:
 
 
 def _newey_west(series: Array, constants: _Constants) -> Array:
+    """α(q) = (s_q/s_0)², where s_q = Σ|j|^q σ_j up to the pilot lag; Newey and West (1994).
+
+    σ_j is the autocovariance of the sum of the columns, each scaled to unit variance.
+    """
     nobs = series.shape[2]
     pilot = min(int(4 * (nobs / 100) ** constants.rate), nobs - 1)
     variance = lag_products(series, 0) / nobs - series.mean(axis=2, keepdims=True) ** 2

@@ -26,7 +26,7 @@ MaxLags = Annotated[
 
 
 def penalty(criterion: Criterion, nobs: int) -> float:
-    """The price of one parameter in n·log σ² + price·parameters."""
+    """c in the criterion n·log σ² + c·parameters: 2 for AIC, log n for BIC, and 2·log log n for Hannan-Quinn."""
     return {"aic": 2.0, "bic": math.log(nobs), "hq": 2 * math.log(math.log(max(nobs, 3)))}[criterion]
 
 
@@ -58,49 +58,60 @@ def check_order(option: str, asked: int, rows: int, columns: int, cost: int) -> 
 def largest_lag(
     lags: int | Criterion, max_lags: int | None, rule: int, rows: int, columns: int, per_lag: int
 ) -> int:
-    """The given lag, or the top of the search: by default the rule, but leaving half of the rows free."""
+    """The lag if it is a number, or else the largest that the criterion considers.
+
+    That is `max_lags`, or by default `rule`, lowered until about half of the rows remain as degrees of freedom.
+    The model has `rows` and `columns` at lag zero. Each lag adds `per_lag` columns and loses a row.
+    """
     if isinstance(lags, int):
-        option, top = "lags", lags
+        option, max_lag = "lags", lags
     elif max_lags is not None:
-        option, top = "max_lags", max_lags
+        option, max_lag = "max_lags", max_lags
     else:
-        option, top = "lags", max(0, min(rule, (rows - 2 * columns) // (2 * per_lag + 1)))
-    check_order(option, top, rows, columns, per_lag + 1)
-    return top
+        option, max_lag = "lags", max(0, min(rule, (rows - 2 * columns) // (2 * per_lag + 1)))
+    check_order(option, max_lag, rows, columns, per_lag + 1)
+    return max_lag
 
 
-def search_factor(blocks_at: Callable[[int], list[Columns]], top: int) -> tuple[Array, int, int]:
-    """The factor of the longest model that is not singular, its lags and its rows.
+def search_factor(blocks_at: Callable[[int], list[Columns]], max_lag: int) -> tuple[Array, int, int]:
+    """R of the longest model that is not singular, with that model's lag and its number of rows.
 
-    A long flat stretch can leave the rows of a long model with nothing to explain, or nothing to explain it by.
-    Only the rows on which the last block, the outcome, moves can pay for a lag, and half of them stay free.
+    `blocks_at(p)` gives the regressors at lag p, then the outcome. Where the outcome is zero for a long stretch,
+    as the change of a pegged rate is, the lag is at most half the number of its other rows. The lag is then lowered
+    until at least one replication has independent columns.
     """
     while True:
-        blocks = blocks_at(top)
+        blocks = blocks_at(max_lag)
         outcome = blocks[-1].values
-        if not outcome[0].all() and (most := np.count_nonzero(outcome, axis=2).min(axis=1).max() // 2) < top:
-            top = int(most)
-            continue
+        if not outcome[0].all():
+            moving_rows = int(np.count_nonzero(outcome, axis=2).min(axis=1).max())
+            if moving_rows // 2 < max_lag:
+                max_lag = moving_rows // 2
+                continue
         start, stop = common_rows(blocks)
         factor = qr_factor(blocks, (start, stop))
         singular = first_dependent(factor[:1], invert_upper(factor[:1]))[0] >= 0
-        if top == 0 or not singular or (first_dependent(factor, invert_upper(factor)) < 0).any():
-            return factor, top, stop - start
-        top -= 1
+        if max_lag == 0 or not singular or (first_dependent(factor, invert_upper(factor)) < 0).any():
+            return factor, max_lag, stop - start
+        max_lag -= 1
 
 
 def choose_lags(
-    outcome: Columns, always: Sequence[Columns], lagged: Columns, lags: int | Criterion, top: int
+    outcome: Columns, always: Sequence[Columns], lagged: Columns, lags: int | Criterion, max_lag: int
 ) -> IntArray:
-    """Per replication, the number of lags of `lagged` that minimises the criterion on a common sample."""
-    if isinstance(lags, int) or top == 0:
-        return np.full(len(outcome.values), top)
-    factor, top, rows = search_factor(lambda most: [*always, *lagged.lags(1, most), outcome], top)
+    """For each replication, the p in 0..max_lag that minimises n·log SSR(p) + penalty·p·(columns of `lagged`).
+
+    SSR(p) is that of `outcome` on `always` and lags 1..p of `lagged`. Every p uses the n rows of the longest model.
+    If `lags` is a number, the answer is `max_lag` itself.
+    """
+    if isinstance(lags, int) or max_lag == 0:
+        return np.full(len(outcome.values), max_lag)
+    factor, max_lag, rows = search_factor(lambda most: [*always, *lagged.lags(1, most), outcome], max_lag)
     # The squares below row j in R's last column add up to the SSR of the first j regressors.
     tails = np.cumsum(factor[:, ::-1, -1] ** 2, axis=1)
-    ssr = tails[:, top * lagged.width :: -lagged.width]
-    price = penalty(lags, rows) * lagged.width
-    return np.asarray(np.argmin(rows * np.log(ssr) + price * np.arange(top + 1), axis=1))
+    ssr = tails[:, max_lag * lagged.width :: -lagged.width]
+    penalty_per_lag = penalty(lags, rows) * lagged.width
+    return np.asarray(np.argmin(rows * np.log(ssr) + penalty_per_lag * np.arange(max_lag + 1), axis=1))
 
 
 def search_lags(
@@ -113,10 +124,13 @@ def search_lags(
     rows: int,
     spare: int = 0,
 ) -> IntArray:
-    """`choose_lags` for an error-correction equation, which has `rows` and `spare` more columns at lag zero."""
+    """`choose_lags` for an error-correction equation, up to `max_lags` or Schwert's short rule.
+
+    At lag zero the equation has `rows` rows, and `spare` columns besides `always` and `jumps`.
+    """
     columns = sum(block.width for block in always) + jumps.width + spare
-    top = largest_lag(lags, max_lags, short_rule(outcome.stop), rows, columns, lagged.width + jumps.width)
-    return choose_lags(outcome, [*always, with_lags(jumps, top)], lagged, lags, top)
+    max_lag = largest_lag(lags, max_lags, short_rule(outcome.stop), rows, columns, lagged.width + jumps.width)
+    return choose_lags(outcome, [*always, with_lags(jumps, max_lag)], lagged, lags, max_lag)
 
 
 def lags_for_cost(
@@ -125,4 +139,6 @@ def lags_for_cost(
     """The largest lag that a method will try. One that cannot be fitted is refused at once, and so costs nothing."""
     most = nobs // (per_lag + 1)
     asked = lags if isinstance(lags, int) else max_lags
-    return min(rule(nobs), most // 2) if asked is None else asked if asked < most else 0
+    if asked is None:
+        return min(rule(nobs), most // 2)
+    return asked if asked < most else 0

@@ -20,7 +20,7 @@ def squeezed(series: Array, nobs: int) -> Array:
 
 @dataclass(frozen=True, slots=True)
 class Layout:
-    """Arrays are held as bytes, so that a layout can be the key of a cache."""
+    """The deterministic terms and clock of a sample. Arrays are held as bytes, so that it can key a cache."""
 
     nobs: int
     trend: Trend
@@ -33,7 +33,10 @@ class Layout:
 
     @staticmethod
     def of(sample: Sample, nobs: int) -> "Layout":
-        """That of the first replication, at a length of `nobs`. Seasons keep their period; the rest shrinks."""
+        """The layout of the first replication, shortened to `nobs` rows.
+
+        Seasons keep their period. Breaks, outliers, `exog` and gaps keep their relative place in the sample.
+        """
         if not sample.dummies.names and sample.clock is None:
             return Layout(nobs, sample.trend)
         shifts, exog = (
@@ -48,10 +51,11 @@ class Layout:
         return Layout(nobs, sample.trend, sample.seasonal, phases, shifts, exog, trending, clock)
 
     def shape(self, k: int) -> Shape:
+        """The shape of a sample with k regressors in this layout."""
         return self.around(np.zeros((1, 1, self.nobs)), np.zeros((1, k, self.nobs))).shape
 
     def around(self, y: Array, x: Array) -> Sample:
-        """Series of shape (replications, columns, time) in this layout."""
+        """A sample with this layout, from y and x of shape (replications, columns, time)."""
         shifts, exog = (np.frombuffer(key).reshape(1, -1, self.nobs) for key in (self.shifts, self.exog))
         phases, clock = (
             np.frombuffer(key, np.int64)[None] if key else None for key in (self.phases, self.clock)

@@ -30,40 +30,40 @@ class Procedure(Options):
     models_changes: ClassVar[bool] = False  # whether it has an equation of the changes for `exog` to enter
 
     def reading(self, sample: Sample) -> Sample:
-        """The sample with what the caller left open settled in this procedure's own way."""
+        """The sample with `exog_enters` set to this procedure's default, if the caller left it open."""
         if sample.exog and not sample.exog_enters:
             return replace(sample, exog_enters=self.exog_default)
         return sample
 
     def view(self, sample: Sample) -> Sample:
-        """What the procedure works on."""
+        """The sample that the procedure works on: y and x net of the terms that shift their levels."""
         return net(self.reading(sample))
 
 
 def effects(sample: Sample, series: Columns) -> Array | None:
-    """The effect of each term of D that `net` removes, zero for the rest: (replications, D, series), or None.
+    """γ, the effect of each term of D on each series, from least squares of Δseries on ΔD and a drift.
 
-    Across gaps a trend is removed too, so that no filter or instrument sees its steps as movement.
+    The shape is (replications, D, series), with zeros for the terms that `net` does not remove. None means that
+    there is nothing to remove. Across gaps a trend is removed too, so that no filter or instrument sees its steps
+    as movement.
     """
     in_levels = ~sample.is_plain
     detrends = sample.clock is not None and sample.trend in ("ct", "ctt")
     if not detrends and not in_levels.any():
         return None
     time = sample.trend_terms("ctt" if sample.trend == "ctt" else "ct").select(slice(1, None))
-    target, terms = (
-        series.diff(),
-        replace(join([sample.dummies.where(in_levels), time]).diff(), optional=True),
-    )
+    target = series.diff()
+    terms = replace(join([sample.dummies.where(in_levels), time]).diff(), optional=True)
     if sample.clock is not None:  # a change over g periods has g times the variance
         weights = np.diff(sample.clock)[:, None] ** -0.5
         target, terms = (replace(block, values=block.values * weights) for block in (target, terms))
     estimates = projection_weights(target, [terms], False, (1, sample.nobs))
-    found = np.zeros((len(estimates), sample.deterministic.width, series.width))
-    first = sample.deterministic.width - sample.dummies.width
-    found[:, first + np.flatnonzero(in_levels)] = estimates[:, : -time.width]
+    gamma = np.zeros((len(estimates), sample.deterministic.width, series.width))
+    first_dummy = sample.deterministic.width - sample.dummies.width
+    gamma[:, first_dummy + np.flatnonzero(in_levels)] = estimates[:, : -time.width]
     if detrends:
-        found[:, 1] = estimates[:, -time.width]
-    return found
+        gamma[:, 1] = estimates[:, -time.width]
+    return gamma
 
 
 def _less(sample: Sample, series: Columns, weights: Array) -> Columns:
@@ -72,19 +72,19 @@ def _less(sample: Sample, series: Columns, weights: Array) -> Columns:
 
 def net_series(sample: Sample, series: Columns) -> Columns:
     """Any series on the sample's rows, less the effects of its level terms."""
-    found = effects(sample, series)
-    return series if found is None else _less(sample, series, found)
+    gamma = effects(sample, series)
+    return series if gamma is None else _less(sample, series, gamma)
 
 
 def net(sample: Sample) -> Sample:
     """The sample with y and x less the effects of its level terms, which stay in D."""
     if not sample.dummies.names and sample.clock is None:
         return sample
-    found = effects(sample, sample.levels)
-    if found is None:
+    gamma = effects(sample, sample.levels)
+    if gamma is None:
         return sample
-    y, x = _less(sample, sample.y, found[:, :, :1]), _less(sample, sample.x, found[:, :, 1:])
-    return replace(sample, y=y, x=x, removed=found)
+    y, x = _less(sample, sample.y, gamma[:, :, :1]), _less(sample, sample.x, gamma[:, :, 1:])
+    return replace(sample, y=y, x=x, removed=gamma)
 
 
 def jumps(sample: Sample) -> Columns:

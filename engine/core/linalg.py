@@ -11,7 +11,8 @@ from numba.np.numpy_support import carray
 from cointegrate.engine.core.arrays import Array, BoolArray, IntArray, compiled, dense
 from cointegrate.engine.core.columns import Columns
 
-_TILE_ROWS, _VECTOR = 1024, 16
+_TILE_ROWS = 1024  # rows factored at once: fewer stay in the cache, but each tile factors the earlier R again
+_VECTOR = 16  # columns are padded to a multiple of this, so that vectorised loops have no scalar tail
 _NOTHING_NEW = 1e-24  # the share of an optional column's squared length below which it is left out
 
 # The pivot of a column that is left out. It is as if the column were this large on a row of its own, so its
@@ -21,22 +22,25 @@ LEFT_OUT = 1e100
 
 @compiled()
 def dot(left: Array, right: Array) -> float:
-    found = 0.0
+    """Σ_t left_t·right_t, for use inside kernels."""
+    product = 0.0
     for t in range(left.shape[0]):
-        found += left[t] * right[t]
-    return found
+        product += left[t] * right[t]
+    return product
 
 
 @compiled()
 def total(values: Array) -> float:
-    found = 0.0
+    """Σ_t values_t, for use inside kernels."""
+    running_sum = 0.0
     for t in range(values.shape[0]):
-        found += values[t]
-    return found
+        running_sum += values[t]
+    return running_sum
 
 
 @compiled()
 def add_multiple(target: Array, factor: float, source: Array) -> None:
+    """target += factor·source, in place, for use inside kernels."""
     for t in range(target.shape[0]):
         target[t] += factor * source[t]
 
@@ -56,11 +60,12 @@ def _gram_schmidt(columns: Array, factor: Array, floors: Array) -> None:
         factor[0, i] = product
     for j in range(width):
         squared = 0.0 if factor[j, j] < floors[j] else factor[j, j]
-        length, scale = np.sqrt(squared), 0.0 if squared == 0.0 else 1.0 / squared
+        length = np.sqrt(squared)
+        scale = 0.0 if squared == 0.0 else 1.0 / squared
         factor[j, j] = length
         for i in range(j + 1, width):
             slope, product = factor[j, i] * scale, 0.0
-            if i == j + 1:  # apart, since the loop below is vectorised only where its columns differ
+            if i == j + 1:  # a loop of its own: the one below vectorises only if columns i and j + 1 differ
                 for t in range(height):
                     columns[i, t] = left = columns[i, t] - slope * columns[j, t]
                     product += left * left
@@ -73,7 +78,7 @@ def _gram_schmidt(columns: Array, factor: Array, floors: Array) -> None:
 
 @compiled()
 def _aligned_zeros(count: int) -> Array:
-    """They start on a cache line, which makes loops over them half as fast again."""
+    """Zeros that start on a cache line, where vectorised loops run faster."""
     memory = np.zeros(count + 8)
     first = -np.int64(memory.ctypes.data // 8) % 8
     return memory[first : first + count]
@@ -98,9 +103,9 @@ def _qr_factor(layout: IntArray, size: int, nobs: int) -> Array:
     """
     width = layout[:, 3].sum()
     height = min(nobs, max(_TILE_ROWS, 4 * width))
-    above = width if height < nobs else 0
+    above = width if height < nobs else 0  # rows that carry the R of the earlier tiles
     factor = np.zeros((size, width, width))
-    padded = -(-(above + height) // _VECTOR) * _VECTOR  # which spares a slow tail
+    padded = -(-(above + height) // _VECTOR) * _VECTOR
     work = _aligned_zeros(width * padded).reshape(width, padded)
     floors = np.full(width, -1.0)
     for r in range(size):
@@ -127,14 +132,20 @@ def _qr_factor(layout: IntArray, size: int, nobs: int) -> Array:
 
 @compiled("i8(Array(f8, 3, 'A', readonly=True))")
 def _address(values: Array) -> int:
-    """In a third of the time that NumPy takes to say."""
+    """The address of the first element. This is quicker than NumPy's `ctypes.data`."""
     return values.ctypes.data
 
 
 def qr_factor(blocks: Sequence[Columns], rows: tuple[int, int]) -> Array:
-    """Upper-triangular R with R'R = X'X for the blocks side by side: (replications, columns, columns)."""
-    size, layout = max([len(block.values) for block in blocks]), list[int]()
-    source, alive = None, []
+    """R of X = QR, where X is the blocks side by side on the half-open range `rows`.
+
+    R is upper triangular with R'R = X'X, and has shape (replications, columns, columns). If the last column of X
+    is an outcome, R[-1, -1]² is the SSR of its regression on the others. An optional column that adds nothing to
+    the earlier ones gets the pivot LEFT_OUT.
+    """
+    size = max([len(block.values) for block in blocks])
+    layout: list[int] = []
+    source, alive = None, []  # `alive` keeps copies from being freed while the kernel reads their addresses
     for block in blocks:
         if not block.names:
             continue
@@ -143,11 +154,12 @@ def qr_factor(blocks: Sequence[Columns], rows: tuple[int, int]) -> Array:
             if values.dtype != np.float64 or values.strides[2] != 8:
                 values = np.ascontiguousarray(values, np.float64)
             alive.append(values)
-            (count, width, length), (outer, inner, _) = values.shape, values.strides
+            count, width, length = values.shape
+            replication_stride = values.strides[0] if count > 1 else 0
             address = _address(values)
         first = rows[0] - block.start
         assert 0 <= first <= length - rows[1] + rows[0] and count in (1, size), "the kernel checks no bounds"
-        layout += (address + 8 * first, outer * (count > 1), inner, width, block.optional)
+        layout += (address + 8 * first, replication_stride, values.strides[1], width, block.optional)
     return _qr_factor(np.array(layout, np.int64).reshape(-1, 5), size, rows[1] - rows[0])
 
 
@@ -158,7 +170,7 @@ def left_out(root: Array) -> BoolArray:
 
 @compiled("f8[:,:,::1](f8[:,:,:])")
 def small_qr_factor(matrices: Array) -> Array:
-    """R of a batch of small (rows, columns) matrices."""
+    """R of A = QR for each small matrix A: (replications, rows, columns) to (replications, columns, columns)."""
     size, height, width = matrices.shape
     factor, work = np.zeros((size, width, width)), np.empty((width, height))
     floors = np.zeros(width)
@@ -172,6 +184,7 @@ def small_qr_factor(matrices: Array) -> Array:
 
 @compiled("f8[:,:,::1](f8[:,:,:])")
 def invert_upper(factor: Array) -> Array:
+    """R⁻¹ of each upper-triangular R, by back substitution: (replications, columns, columns)."""
     size, width, _ = factor.shape
     inverse = np.zeros((size, width, width))
     for r in range(size):
@@ -239,7 +252,7 @@ def _cross(left: Array, right: Array) -> Array:
 
 
 def cross(left: Array, right: Array) -> Array:
-    """Σ_t left_t right_t' for two batches of series of the same length."""
+    """Σ_t left_t right_t', from (replications, m, time) and (replications, n, time) to (replications, m, n)."""
     return _cross(dense(left), dense(right))
 
 

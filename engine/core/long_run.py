@@ -15,6 +15,7 @@ from cointegrate.engine.core.options import Options
 from cointegrate.engine.core.regression import projection_weights
 from cointegrate.engine.core.sample import Sample
 
+# The cap of Andrews and Monahan (1992). Nearer 1, (I − A)⁻¹ magnifies noise; lower, less persistence is removed.
 LARGEST_ROOT = 0.97
 
 
@@ -40,16 +41,19 @@ class LagWindow(Options):
 
 @dataclass(frozen=True, slots=True)
 class LongRunCovariance:
-    """Each matrix is (replications, columns, columns)."""
+    """Ω, Δ and Γ₀, each (replications, columns, columns), and the bandwidths that were chosen."""
 
     omega: Array  # Δ + Δ' − Γ₀
     delta: Array  # Σ_{j≥0} E e_{t−j}e_t'
     gamma0: Array
     choices: dict[str, Any]
 
-    def conditional(self, sample: Sample, given: int = 0) -> tuple[Array, Array]:
-        """g = Ω_xx⁻¹ω_xu and ω_uu − ω_ux g, where u is the first column and x the `given` next ones."""
-        x = slice(1, 1 + given)
+    def conditional(self, sample: Sample, k: int = 0) -> tuple[Array, Array]:
+        """g = Ω_xx⁻¹ω_xu and ω_uu − ω_ux g, where u is the first column and x the next k.
+
+        The shapes are (replications, k, 1) and (replications,). With k = 0 the variance is ω_uu itself.
+        """
+        x = slice(1, 1 + k)
         slopes = solve_positive(self.omega[:, x, x], self.omega[:, x, :1])
         variance = self.omega[:, 0, 0] - (self.omega[:, :1, x] @ slopes)[:, 0, 0]
         detail = (
@@ -84,7 +88,8 @@ class LongRun(LagWindow):
         scale = np.sqrt(gamma0.diagonal(0, 1, 2))
         units = scale[:, :, None] / scale[:, None, :]
         unitless = _cap_roots(projection_weights(columns, lagged, strict, rows).mT / units)
-        transition, recolour = unitless * units, invert(np.eye(columns.width) - unitless) * units
+        transition = unitless * units  # A
+        recolour = invert(np.eye(columns.width) - unitless) * units  # B
         shocks = remainder(columns, lagged, transition.mT, rows).values
         variance = cross(shocks, shocks) / (nobs - 1)
         omega, delta, choices = self._smooth(shocks, variance)
@@ -109,7 +114,8 @@ LongRunOption = Annotated[
 
 def _cap_roots(transition: Array) -> Array:
     """Pull the eigenvalues beyond LARGEST_ROOT back to it. Unlike singular values they ignore units."""
-    norms = np.vecdot(flat := transition.reshape(len(transition), -1), flat)  # they bound the roots
+    flat = transition.reshape(len(transition), -1)
+    norms = np.vecdot(flat, flat)  # no squared root exceeds the squared Frobenius norm
     (suspects,) = ((norms > LARGEST_ROOT**2) & (norms < np.inf)).nonzero()
     if len(suspects):
         roots, vectors = np.linalg.eig(transition[suspects])

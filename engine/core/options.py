@@ -33,13 +33,13 @@ class Options(BaseModel):
         return _overlay(self.model_dump(mode="json"), choices)
 
 
-def _overlay(given: dict[str, Any], choices: Mapping[str, Any]) -> dict[str, Any]:
+def _overlay(options: dict[str, Any], choices: Mapping[str, Any]) -> dict[str, Any]:
     for key, choice in choices.items():
         if isinstance(choice, Mapping):
-            given[key] = _overlay(given.get(key) or {}, choice)
+            options[key] = _overlay(options.get(key) or {}, choice)
         else:
-            given[key] = choice.flat[0].item() if isinstance(choice, np.ndarray | np.generic) else choice
-    return given
+            options[key] = choice.flat[0].item() if isinstance(choice, np.ndarray | np.generic) else choice
+    return options
 
 
 def by_name(union: Any) -> BeforeValidator:

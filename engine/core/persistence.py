@@ -13,7 +13,7 @@ from cointegrate.engine.core.recursion import levels_form
 from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM, projection_weights
 from cointegrate.engine.core.sample import Sample
 
-_DRIFT_T_RATIO = 2.5
+_DRIFT_T_RATIO = 2.5  # lower, more driftless walks are given a trend; higher, more real drifts are missed
 _LONGEST_HALF_LIFE = 100_000
 
 
@@ -44,12 +44,16 @@ def half_life(root: Array) -> Array:
 
 @compiled("f8[::1](f8[:,:,:,::1], f8[:,:,::1], f8[:,::1])")
 def _halving(matrices: Array, covariance: Array, vectors: Array) -> Array:
-    """Steps b_h = β'Ψ_h by b_h = Σ_j b_{h−j}A_j, and interpolates the logarithm of b_hΣb_h'."""
+    """The horizon h at which b_hΣb_h' falls to a quarter of b_0Σb_0', or NaN if it never does.
+
+    b_h = β'Ψ_h follows b_h = Σ_j b_{h−j}A_j. Between whole horizons the logarithm is interpolated.
+    """
     size, order, width, _ = matrices.shape
-    found, past, now = np.full(size, np.nan), np.empty(order * width), np.empty(width)
+    half_lives, past, now = np.full(size, np.nan), np.empty(order * width), np.empty(width)
     weights = np.empty((width, order * width))
     for r in range(size):
-        past[:], first, previous = 0.0, 0.0, 1.0
+        past[:] = 0.0
+        on_impact, previous = 0.0, 1.0
         for i in range(width):
             now[i] = vectors[r, i]
             for j in range(order * width):
@@ -59,10 +63,10 @@ def _halving(matrices: Array, covariance: Array, vectors: Array) -> Array:
             for i in range(width):
                 for j in range(width):
                     variance += now[i] * covariance[r, i, j] * now[j]
-            first = variance if h == 0 else first
-            share = max(variance, 0.0) / first
-            if share <= 0.25:
-                found[r] = h - 1 + np.log(0.25 / previous) / np.log(share / previous)
+            on_impact = variance if h == 0 else on_impact
+            share = max(variance, 0.0) / on_impact
+            if share <= 0.25:  # a quarter of the variance is half of the size
+                half_lives[r] = h - 1 + np.log(0.25 / previous) / np.log(share / previous)
             if not 0.25 < share < 1e12:
                 break
             previous = share
@@ -73,19 +77,21 @@ def _halving(matrices: Array, covariance: Array, vectors: Array) -> Array:
                 for j in range(order * width):
                     value += weights[i, j] * past[j]
                 now[i] = value
-    return found
+    return half_lives
 
 
 def profile_half_life(impact: Array, short_run: Array, residuals: Array, vector: Array) -> Array:
     """When the root of the persistence profile β'Ψ_hΣΨ_h'β/β'Σβ first falls to ½ (Pesaran and Shin, 1996).
 
     That root is the size of what remains of a typical shock to the relation. Without short-run lags it is |ρ|^h.
+    After the replication axis, `impact` Π is (n, n), `short_run` Γ is (lags, n, n), `residuals` is (n, time) and
+    `vector` β is (n,).
     """
     return _halving(dense(levels_form(impact, short_run)), cross(residuals, residuals), dense(vector))
 
 
 def error_half_life(error: Columns, x: Columns, terms: Sequence[Columns], lags: int) -> Array:
-    """That half-life in the model of (Δu, Δx) on the terms, u_{t−1} and `lags` lags of both. x may be empty."""
+    """`profile_half_life` of u, from (Δu, Δx) on the terms, u_{t−1} and `lags` lags of both. x may be empty."""
     changes = join([error, x]).diff()
     regressors, rows = [*terms, *changes.lags(1, lags), error.lag(1)], (lags + 1, error.stop)
     if rows[1] - rows[0] < len(names_of(regressors)) + MIN_DEGREES_OF_FREEDOM:
@@ -99,7 +105,7 @@ def error_half_life(error: Columns, x: Columns, terms: Sequence[Columns], lags: 
 
 
 def relation_half_life(sample: Sample, slopes: Array | None, lags: int) -> Array:
-    """That half-life for y − β'x, or y alone, with all of D free: the system behind a single equation."""
+    """`error_half_life` of u = y − β'x, or of y if there are no slopes, with all of D unrestricted."""
     error = sample.y
     if slopes is not None:
         error = remainder(sample.y, [sample.x], slopes[:, :, None], (0, sample.nobs))
@@ -107,7 +113,7 @@ def relation_half_life(sample: Sample, slopes: Array | None, lags: int) -> Array
 
 
 def drifts(levels: Columns) -> BoolArray:
-    """For each replication and series, whether the mean change is clearly not zero."""
+    """Whether the t-ratio of the mean change, with a long-run variance, is large: (replications, series)."""
     changes = levels.diff().values
     mean = changes.mean(axis=2, keepdims=True)
     centred = Columns(("",), (changes - mean).reshape(-1, 1, changes.shape[2]))

@@ -22,7 +22,7 @@ def first_dependent(factor: Array, inverse: Array) -> IntArray:
     as long as the variation around it is held in the numbers.
     """
     size, width, _ = factor.shape
-    found = np.full(size, -1)
+    dependent = np.full(size, -1)
     lengths = np.empty(width)
     for r in range(size):
         for j in range(width):
@@ -34,9 +34,9 @@ def first_dependent(factor: Array, inverse: Array) -> IntArray:
             for i in range(j + 1):
                 terms += abs(inverse[r, i, j]) * lengths[i]
             if not terms * ROUNDING < 1.0:
-                found[r] = j
+                dependent[r] = j
                 break
-    return found
+    return dependent
 
 
 def first_dependent_of(blocks: Sequence[Columns], nobs: int) -> IntArray:
@@ -46,6 +46,7 @@ def first_dependent_of(blocks: Sequence[Columns], nobs: int) -> IntArray:
 
 
 def listed(names: Sequence[str], most: int = 8) -> str:
+    """The names in quotes for a message, with a count in place of those beyond `most`."""
     shown = ", ".join(map(repr, names[:most]))
     return shown if len(names) <= most else f"{shown} and {len(names) - most} more"
 
@@ -63,22 +64,21 @@ def checked_inverse(factor: Array, names: Sequence[str], strict: bool, outcomes:
     The last `outcomes` columns are dependent variables, for which dependence means an exact fit.
     """
     inverse = invert_upper(factor)
-    found = first_dependent(factor, inverse)
-    if max(found.tolist()) < 0:
+    dependent = first_dependent(factor, inverse)
+    if max(dependent.tolist()) < 0:
         return inverse
     if not strict:
-        inverse[found >= 0] = np.nan
+        inverse[dependent >= 0] = np.nan
         return inverse
-    member = int(np.argmax(found >= 0))
-    column = int(found[member])
+    member = int(np.argmax(dependent >= 0))
+    column = int(dependent[member])
     name, others = names[column], explained_by(factor[member], column, names)
     if not others:
         detail = f"{name!r} is zero on every row that this regression uses. Leave it out, or use fewer lags."
         raise InputError("collinear", detail)
     if column >= len(names) - outcomes:
         detail = f"{name!r} is an exact linear function of {listed(others)}: the fit is exact, with no error "
-        raise InputError(
-            "exact_fit", detail + "left to study. Check that no series was built from the others."
-        )
+        detail += "left to study. Check that no series was built from the others."
+        raise InputError("exact_fit", detail)
     detail = f"{name!r} is collinear with {listed(others)}, so their effects cannot be told apart. "
     raise InputError("collinear", detail + "Leave one of them out.")

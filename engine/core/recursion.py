@@ -36,7 +36,10 @@ def vector_autoregress(paths: Array, matrices: Array, start: int) -> None:
 
 
 def levels_form(impact: Array, short_run: Array) -> Array:
-    """A_1..A_{p+1} of the VAR in levels, from Π of shape (..., n, n) and Γ of shape (..., p, n, n)."""
+    """A_1..A_{p+1} of the VAR in levels, from Π of shape (..., n, n) and Γ of shape (..., p, n, n).
+
+    A_1 = I + Π + Γ_1, A_j = Γ_j − Γ_{j−1}, and A_{p+1} = −Γ_p.
+    """
     first = (np.eye(impact.shape[-1]) + impact)[..., None, :, :]
     matrices = np.concatenate([first, -short_run], axis=-3)
     matrices[..., :-1, :, :] += short_run
@@ -55,7 +58,7 @@ def propagate(paths: Array, matrices: Array) -> None:
 
 
 def roots(matrices: Array) -> Array:
-    """The moduli of the roots of a VAR in levels, largest first."""
+    """The moduli of the eigenvalues of the companion matrix of A_1..A_p, of shape (p, n, n), largest first."""
     order, width, _ = matrices.shape
     companion = np.eye(order * width, k=-width)
     companion[:width] = np.concatenate(matrices, axis=1)
@@ -63,4 +66,5 @@ def roots(matrices: Array) -> Array:
 
 
 def largest_root(matrices: Array) -> float:
+    """The largest modulus among the eigenvalues of the companion matrix."""
     return float(roots(matrices)[0])

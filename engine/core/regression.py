@@ -47,6 +47,8 @@ class FirstStage:
 
 @dataclass(frozen=True, slots=True)
 class Regression:
+    """A fit of `outcome` on the regressors X over `rows`. X̂ is X, or in IV its projection on the instruments."""
+
     outcome: Columns
     regressors: list[Columns]
     rows: tuple[int, int]
@@ -56,6 +58,7 @@ class Regression:
 
     @property
     def nobs(self) -> int:
+        """The number of rows in the regression."""
         return self.rows[1] - self.rows[0]
 
     @property
@@ -68,9 +71,11 @@ class Regression:
         return int(each[0]) if (each == each[0]).all() else np.asarray(each)
 
     def residuals(self) -> Columns:
+        """û = y − Xb, with X itself and not X̂: (replications, 1, rows)."""
         return remainder(self.outcome, self.regressors, self.coefficients[:, :, None], self.rows)
 
     def ssr(self) -> Array:
+        """Σû² of each replication."""
         residuals = self.residuals().values
         return cross(residuals, residuals)[:, 0, 0]
 
@@ -135,18 +140,20 @@ def instrumental_variables(
     instruments = [*exogenous, *excluded]
     blocks = [*instruments, instrumented, outcome]
     names = names_of(instruments)
-    count, own = len(names), sum(block.width for block in exogenous)
-    rows = _usable_rows(blocks, rows, count)
+    n_z = len(names)
+    n_exog = sum(block.width for block in exogenous)
+    rows = _usable_rows(blocks, rows, n_z)
     factor = qr_factor(blocks, rows)
-    projection = checked_inverse(factor[:, :count, :count], names, strict) @ factor[:, :count, count:-1]
-    second = small_qr_factor(np.concatenate([factor[:, :count, :own], factor[:, :count, count:]], axis=2))
+    projection = checked_inverse(factor[:, :n_z, :n_z], names, strict) @ factor[:, :n_z, n_z:-1]
+    # The first n_z rows of R hold Q_z'X and Q_z'y. Least squares on them is the second stage.
+    second = small_qr_factor(np.concatenate([factor[:, :n_z, :n_exog], factor[:, :n_z, n_z:]], axis=2))
     root = invert_upper(second[:, :-1, :-1])
     unidentified = first_dependent(second[:, :-1, :-1], root) >= 0
     if strict and unidentified.any():
-        detail = f"The instruments {listed(names[own:])} do not identify {listed(instrumented.names)}."
+        detail = f"The instruments {listed(names[n_exog:])} do not identify {listed(instrumented.names)}."
         raise InputError("collinear", f"{detail} Use other instruments, or fewer regressors.")
     root[unidentified | np.isnan(projection[:, 0, 0])] = np.nan
-    stage = FirstStage(instruments, projection, factor[:, own:count, count:-1], factor[:, count:-1, count:-1])
+    stage = FirstStage(instruments, projection, factor[:, n_exog:n_z, n_z:-1], factor[:, n_z:-1, n_z:-1])
     coefficients = np.matvec(root, second[:, :-1, -1])
     return Regression(outcome, [*exogenous, instrumented], rows, coefficients, root, stage)
 

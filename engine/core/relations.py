@@ -25,12 +25,16 @@ class Space:
 
     @staticmethod
     def without(size: int, zeros: Sequence[int]) -> "Space":
+        """The vectors of length `size` that are zero at the positions `zeros`."""
         free = np.array([row for row in range(size) if row not in zeros], np.int64)
         return Space(np.eye(size)[:, free], free)
 
     @staticmethod
     def orthogonal_to(constraints: Array) -> "Space":
-        """By elimination, which keeps zeros exact whatever the units of the elements."""
+        """The vectors v with `constraints` @ v = 0.
+
+        Gauss-Jordan elimination finds them, because it keeps zeros exact whatever the units of the elements.
+        """
         size = constraints.shape[1]
         rows, solved = constraints.copy(), {}
         for i, row in enumerate(rows):
@@ -55,6 +59,8 @@ class Space:
 
 @dataclass(frozen=True, slots=True)
 class Relations:
+    """The estimates of Π = αβ' at one rank, and their likelihood."""
+
     alpha: Array  # (replications, n, rank)
     beta: Array  # (replications, restricted terms + n, rank)
     gain: Array  # twice the log-likelihood, less that of rank zero
@@ -65,63 +71,70 @@ class Relations:
         return self.beta @ self.alpha.mT
 
     def normalised(self, rows: Sequence[int]) -> "Relations":
-        """With the identity in these rows of β."""
-        top = self.beta[:, rows]
-        lengths = np.linalg.norm(top, axis=2, keepdims=True)
-        root = invert_upper(small_qr_factor(top / lengths))
-        beta = self.beta @ root @ ((top / lengths**2) @ root).mT
+        """The same Π, with the identity in these rows of β: β(c'β)⁻¹ and α(c'β)', where c selects the rows."""
+        pivot_rows = self.beta[:, rows]
+        lengths = np.linalg.norm(pivot_rows, axis=2, keepdims=True)
+        root = invert_upper(small_qr_factor(pivot_rows / lengths))
+        beta = self.beta @ root @ ((pivot_rows / lengths**2) @ root).mT
         beta[:, rows] = np.eye(len(rows))
-        return Relations(self.alpha @ top.mT, beta, self.gain)
+        return Relations(self.alpha @ pivot_rows.mT, beta, self.gain)
+
+
+def _gain(solution: Canonical, singular_values: Array) -> Array:
+    """−n·Σlog(1 − λ_i), where λ = s²/(1 + s²)."""
+    return np.asarray(solution.nobs * np.log1p(singular_values**2).sum(axis=1) * solution.failures)
 
 
 def unrestricted(solution: Canonical, rank: int) -> Relations:
-    """With β'R₁'R₁β = I."""
+    """The maximum-likelihood α and β at this rank, scaled so that β'R₁₁'R₁₁β = I (Johansen, 1995, chapter 6)."""
     values, directions = left_singular(solution.signal if rank else solution.signal[:, :, :0])
     directions = directions[:, :, :rank]
     alpha = solution.factor[:, solution.levels, solution.levels.stop :].mT @ directions
-    gain = solution.nobs * np.log1p(values[:, :rank] ** 2).sum(axis=1) * solution.failures
-    return Relations(alpha, solution.vectors(directions), gain)
+    return Relations(alpha, solution.vectors(directions), _gain(solution, values[:, :rank]))
 
 
-def partial(solution: Canonical, rank: int, given: Array, candidates: Array, outcomes: Array) -> Relations:
-    """The reduced-rank regression of `outcomes` on `candidates`, both purged of `given`.
+def partial(solution: Canonical, rank: int, controls: Array, candidates: Array, outcomes: Array) -> Relations:
+    """The reduced-rank regression of `outcomes` on `candidates`, both purged of `controls`.
 
     All three are products of `solution.block`: they have its rows, and stand for combinations of its columns.
     """
-    first, end = given.shape[2], given.shape[2] + candidates.shape[2]
-    factor = small_qr_factor(np.concatenate([given, candidates, outcomes], axis=2))
+    first, end = controls.shape[2], controls.shape[2] + candidates.shape[2]
+    factor = small_qr_factor(np.concatenate([controls, candidates, outcomes], axis=2))
     explained = factor[:, first:end, end:]
     values, directions = left_singular(explained @ invert_upper(factor[:, end:, end:]))
     directions = directions[:, :, :rank]
-    gain = solution.nobs * np.log1p(values[:, :rank] ** 2).sum(axis=1) * solution.failures
-    return Relations(
-        explained.mT @ directions, invert_upper(factor[:, first:end, first:end]) @ directions, gain
-    )
+    beta = invert_upper(factor[:, first:end, first:end]) @ directions
+    return Relations(explained.mT @ directions, beta, _gain(solution, values[:, :rank]))
 
 
 def within(solution: Canonical, rank: int, beta: Space, alpha: Space) -> Relations:
-    """The maximum with β = Hφ and α = Gψ: the changes that cannot adjust are conditioned on."""
+    """The maximum likelihood under β = Hφ and α = Gψ, where H and G are the bases of the two spaces.
+
+    The combinations G⊥'Δz do not adjust, so the regression conditions on them (Johansen, 1995, 8.2).
+    """
     levels, changes = np.split(solution.block, [len(beta.basis)], axis=2)
-    found = partial(solution, rank, changes @ alpha.normals, levels @ beta.basis, changes[:, :, alpha.free])
-    return Relations(alpha.basis @ found.alpha, beta.basis @ found.beta, found.gain)
+    fit = partial(solution, rank, changes @ alpha.normals, levels @ beta.basis, changes[:, :, alpha.free])
+    return Relations(alpha.basis @ fit.alpha, beta.basis @ fit.beta, fit.gain)
 
 
 def shrunk(solution: Canonical, relations: Relations, noise: float, rotate: bool = True) -> Relations:
-    """With α corrected for its bias, as a model to draw from.
+    """The relations with α corrected for its bias, as a model to draw from.
 
-    The likelihood ratio of a relation's adjustment exceeds its noncentrality by about `noise`, so a fitted model
-    corrects faster than the truth, and its draws behave better than the data. Each canonical relation is scaled
-    back by that share. Unless `rotate`, each column of α is, which keeps restrictions on single columns.
+    A fitted model corrects errors faster than the true one, so its draws behave better than the data. The likelihood
+    ratio LR of a relation's adjustment exceeds its noncentrality by about `noise`, so its α is multiplied by
+    max(0, 1 − noise/LR). With `rotate` this is done to the canonical relations. Without, it is done to each column
+    of α as it stands, which keeps restrictions on single columns.
     """
     alpha, beta = relations.alpha, relations.beta
     if not alpha.shape[2]:
         return relations
     root = small_qr_factor(solution.factor[:, solution.levels, solution.levels] @ beta)
-    white = invert_upper(solution.shock_root(relations.impact).mT).mT @ alpha
+    white_alpha = invert_upper(solution.shock_root(relations.impact).mT).mT @ alpha
     if rotate:
-        values, turn = left_singular(root @ white.mT)
-        alpha, beta = alpha @ root.mT @ turn, beta @ invert_upper(root) @ turn
+        values, rotation = left_singular(root @ white_alpha.mT)
+        alpha, beta = alpha @ root.mT @ rotation, beta @ invert_upper(root) @ rotation
     else:
-        values = np.linalg.norm(white, axis=1) / np.linalg.norm(invert_upper(root), axis=2)
-    strength = solution.nobs * np.log1p(values**2 / solution.nobs)
-    return replace(relations, alpha=alpha * (1 - noise / np.maximum(strength, noise))[:, None], beta=beta)
+        values = np.linalg.norm(white_alpha, axis=1) / np.linalg.norm(invert_upper(root), axis=2)
+    likelihood_ratio = solution.nobs * np.log1p(values**2 / solution.nobs)
+    kept_share = 1 - noise / np.maximum(likelihood_ratio, noise)
+    return replace(relations, alpha=alpha * kept_share[:, None], beta=beta)

@@ -53,18 +53,22 @@ class Sample:
 
     @property
     def size(self) -> int:
+        """The number of replications."""
         return len(self.y.values)
 
     @property
     def nobs(self) -> int:
+        """T, the number of rows."""
         return self.y.stop
 
     @property
     def k(self) -> int:
+        """The number of integrated regressors."""
         return self.x.width
 
     @cached_property
     def levels(self) -> Columns:
+        """z = (y, x): (replications, 1 + k, time)."""
         return join([self.y, self.x])
 
     def with_levels(self, levels: Columns, **changes: Any) -> "Sample":
@@ -73,13 +77,15 @@ class Sample:
 
     @cached_property
     def shape(self) -> Shape:
+        """The dimensions of one replication."""
         others = sum(block.width for block in (self.events, self.exog) if block)
         terms = len(TREND_TERMS[self.trend]) + (self.seasonal or 1) - 1 + others
-        return Shape(self.nobs, self.k, terms, others + (self.clock is not None))
+        shifts = others if self.clock is None else others + 1  # the count of skipped periods is one more
+        return Shape(self.nobs, self.k, terms, shifts)
 
     @property
     def periods(self) -> IntArray:
-        """The clock, gaps or none."""
+        """Each row's period, counted from zero, with any gaps: (1 or replications, time)."""
         return np.arange(self.nobs)[None] if self.clock is None else self.clock
 
     @cached_property
@@ -93,7 +99,7 @@ class Sample:
 
     @property
     def is_season(self) -> BoolArray:
-        """For each of the dummies."""
+        """For each of the dummies, whether it is a seasonal."""
         return np.arange(self.dummies.width) < (self.seasonal or 1) - 1
 
     @property
@@ -117,15 +123,17 @@ class Sample:
         return lasting(self.dummies.values[0]) & ~self.is_season
 
     def trend_terms(self, trend: Trend) -> Columns:
+        """The powers of t that `trend` names, on this sample's clock."""
         return polynomial(trend, self.nobs, self.clock)
 
     @cached_property
     def deterministic(self) -> Columns:
+        """D: the trend terms, then the dummies."""
         terms = self.trend_terms(self.trend)
         return join([terms, self.dummies]) if self.dummies.names else terms
 
     def named(self, names: tuple[str, ...], option: str) -> Columns:
-        """The further series that the option at `option` asks for."""
+        """The instruments with these names. `option` is the request field to blame for an unknown one."""
         for name in names:
             if name not in self.instruments:
                 offered = ", ".join(map(repr, self.instruments)) or "none"
@@ -136,6 +144,8 @@ class Sample:
         return join([Columns((name,), self.instruments[name][:, None]) for name in names])
 
     def members(self, replications: IntArray | slice) -> "Sample":
+        """The sample of these replications alone."""
+
         def own(values: Any) -> Any:
             return values if values is None or len(values) == 1 else values[replications]
 

@@ -7,7 +7,11 @@ from cointegrate.engine.core.arrays import Array, compiled
 
 @compiled("Tuple((f8[:,::1], f8[:,:,::1]))(f8[:,:,:])")
 def left_singular(matrices: Array) -> tuple[Array, Array]:
-    """The values, largest first, and the left vectors as columns, by Hestenes' one-sided Jacobi rotations."""
+    """The singular values, largest first, and the left vectors as columns, by one-sided Jacobi rotations.
+
+    For (replications, m, n) matrices the shapes are (replications, min(m, n)) and (replications, m, min(m, n)).
+    Pairs of columns are rotated until all are orthogonal. Their lengths are then the singular values.
+    """
     size, height, width = matrices.shape
     count = min(height, width)
     values, vectors = np.empty((size, count)), np.empty((size, height, count))
@@ -22,17 +26,18 @@ def left_singular(matrices: Array) -> tuple[Array, Array]:
                 total = 0.0
                 for t in range(height):
                     total += work[j, t] ** 2
-                squares[j], floor = total, floor + 1e-30 * total
+                squares[j] = total
+                floor += 1e-30 * total  # a column whose square is below this is rounding error
             for p in range(width):
                 for q in range(p + 1, width):
                     off = 0.0
                     for t in range(height):
                         off += work[p, t] * work[q, t]
-                    if not (
-                        off * off > 1e-26 * squares[p] * squares[q] and min(squares[p], squares[q]) > floor
-                    ):
+                    correlated = off * off > 1e-26 * squares[p] * squares[q]
+                    if not (correlated and min(squares[p], squares[q]) > floor):
                         continue
-                    rotated, gap = True, (squares[q] - squares[p]) / 2
+                    rotated = True
+                    gap = (squares[q] - squares[p]) / 2
                     tangent = off / (gap + np.copysign(np.sqrt(gap * gap + off * off), gap))
                     cosine = 1 / np.sqrt(1 + tangent * tangent)
                     squares[p] -= tangent * off

@@ -45,6 +45,7 @@ def in_case(sample: Sample, case: Case | None) -> Sample:
 
 
 def case_notes(sample: Sample, case: Case | None) -> tuple[Note, ...]:
+    """A warning if a quadratic `trend` became case 5, whose relation has no quadratic term."""
     if case or sample.trend != "ctt":
         return ()
     message = (
@@ -68,25 +69,29 @@ class System:
 
     @staticmethod
     def of(sample: Sample, trend: Trend, restrict_last: bool, restrict_shifts: bool = True) -> "System":
+        """The system of a sample, with the terms of `trend`.
+
+        `restrict_last` puts the highest power of t inside the relation, and `restrict_shifts` the lasting shifts.
+        """
         terms, dummies, rows = sample.trend_terms(trend), sample.dummies, (0, sample.nobs)
-        split = terms.width - restrict_last
+        split = terms.width - 1 if restrict_last else terms.width
         free, restricted = terms.select(slice(split)), terms.select(slice(split, None))
         if dummies.names:
             inside = sample.is_shift & sample.is_lasting & restrict_shifts
             # The usual level of a passing shift must not stand in for a constant that the case leaves out.
-            usual = (
-                np.median(dummies.values, axis=2, keepdims=True)
-                * (sample.is_shift & ~sample.is_lasting)[:, None]
-            )
+            is_passing = sample.is_shift & ~sample.is_lasting
+            usual = np.median(dummies.values, axis=2, keepdims=True) * is_passing[:, None]
             free = join([free, replace(dummies, values=dummies.values - usual).where(~inside)], rows)
             restricted = join([restricted, dummies.where(inside)], rows)
         return System(sample.levels, free, restricted, trend, jumps(sample))
 
     @staticmethod
     def of_case(sample: Sample, case: Case, restrict_shifts: bool = True) -> "System":
+        """The system in one of Johansen's five cases. Cases 2 and 4 restrict their last term to the relation."""
         return System.of(sample, CASE_TREND[case], case in (2, 4), restrict_shifts)
 
     def members(self, replications: IntArray) -> "System":
+        """The system of these replications alone."""
         parts = (self.levels, self.free, self.restricted, self.jumps)
         levels, free, restricted, own_jumps = (part.members(replications) for part in parts)
         return System(levels, free, restricted, self.trend, own_jumps)
@@ -100,35 +105,36 @@ class System:
         return join([self.outside(lags), self.restricted], (0, self.levels.stop))
 
     def blocks(self, lags: int) -> list[Columns]:
+        """The columns of the regression: free terms, lags of Δz, restricted terms, z_{t−1}, and last Δz_t."""
         changes = self.levels.diff()
         return [self.outside(lags), *changes.lags(1, lags), self.restricted, self.levels.lag(1), changes]
 
     def largest_lag(self, lags: int | Criterion, max_lags: int | None, rule: int) -> int:
-        width, more = self.levels.width, self.jumps.width
-        columns = self.free.width + self.restricted.width + more + 2 * width - 1
-        return largest_lag(lags, max_lags, rule, self.levels.stop - 1, columns, width + more)
+        """`lags.largest_lag` for this system, which must keep enough rows for Σ to have full rank."""
+        width, n_jumps = self.levels.width, self.jumps.width
+        columns = self.free.width + self.restricted.width + n_jumps + 2 * width - 1
+        return largest_lag(lags, max_lags, rule, self.levels.stop - 1, columns, width + n_jumps)
 
-    def choose_lags(self, lags: int | Criterion, top: int) -> IntArray:
+    def choose_lags(self, lags: int | Criterion, max_lag: int) -> IntArray:
         """The order that minimises the criterion in the unrestricted VAR, on a common sample."""
         if isinstance(lags, int):
-            return np.full(len(self.levels.values), top)
-        factor, top, rows = search_factor(self.blocks, top)
+            return np.full(len(self.levels.values), max_lag)
+        factor, max_lag, rows = search_factor(self.blocks, max_lag)
         width = self.levels.width
-        price = penalty(lags, rows) * width**2 / rows
-        return best_lags(factor, width, width + self.restricted.width, top, price)
+        penalty_per_lag = penalty(lags, rows) * width**2 / rows
+        return best_lags(factor, width, width + self.restricted.width, max_lag, penalty_per_lag)
 
     def solve(self, lags: int, strict: bool, given: int = 0) -> "Canonical":
-        """The changes of the first `given` series are conditioned on, and have no equations."""
-        blocks, width = self.blocks(lags), self.levels.width - given
+        """Factor the regression with `lags` lagged differences, from which the fit at every rank follows.
+
+        The first `given` series are weakly exogenous: their changes are regressors, and have no equations.
+        """
+        blocks = self.blocks(lags)
+        width = self.levels.width - given
         if given:
             *before, restricted, lagged, changes = blocks
-            blocks = [
-                *before,
-                changes.select(slice(given)),
-                restricted,
-                lagged,
-                changes.select(slice(given, None)),
-            ]
+            exogenous, modelled = changes.select(slice(given)), changes.select(slice(given, None))
+            blocks = [*before, exogenous, restricted, lagged, modelled]
         rows = common_rows(blocks)
         factor = qr_factor(blocks, rows)
         inverse = checked_inverse(factor, names_of(blocks), strict, outcomes=width)
@@ -138,18 +144,18 @@ class System:
         return Canonical(factor, inverse, levels, rows, *finite_or_zero(signal))
 
     def at_chosen_lags(
-        self, lags: int | Criterion, top: int, figures: Callable[["Canonical", IntArray], Array]
+        self, lags: int | Criterion, max_lag: int, figures: Callable[["Canonical", IntArray], Array]
     ) -> Array:
         """The `figures` of each replication at the lags that it chooses, from each group's solution and members."""
         if isinstance(lags, int):
             return figures(self.solve(lags, False), np.arange(len(self.levels.values)))
-        chosen = self.choose_lags(lags, top)
+        chosen = self.choose_lags(lags, max_lag)
         groups = {order: np.flatnonzero(chosen == order) for order in np.unique(chosen).tolist()}
         parts = [figures(self.members(group).solve(order, False), group) for order, group in groups.items()]
         return np.concatenate(parts)[np.argsort(np.concatenate(list(groups.values())))]
 
     def half_life(self, lags: int) -> Array:
-        """Of the first relation."""
+        """The half-life of a shock to the relation of the largest eigenvalue, for each replication."""
         solution = self.solve(lags, False)
         vector = solution.first_vector()
         error = Columns(("error",), vector.mT @ join([self.restricted, self.levels]).values)
@@ -158,6 +164,8 @@ class System:
 
 @dataclass(frozen=True, slots=True)
 class Canonical:
+    """The factored regression of a `System` at one lag order, in the notation at the top of this module."""
+
     factor: Array  # of (free terms, lags, restricted terms, z_{t−1}, Δz_t)
     inverse: Array
     levels: slice  # where (restricted terms, z_{t−1}) lie in the factor
@@ -167,25 +175,31 @@ class Canonical:
 
     @property
     def nobs(self) -> int:
+        """The number of rows in the regression."""
         return self.rows[1] - self.rows[0]
 
     @property
     def lags(self) -> int:
+        """The number of lagged differences."""
         return self.rows[0] - 1
 
     @property
     def block(self) -> Array:
-        """[[R₁₁, R₁₂], [0, R₂₂]]."""
+        """[[R₁₁, R₁₂], [0, R₂₂]]: the factor of (levels, Δz_t) once the free terms and lags are partialled out."""
         return self.factor[:, self.levels.start :, self.levels.start :]
 
     def members(self, replications: IntArray) -> "Canonical":
+        """The solution of these replications alone."""
         factor, inverse = self.factor[replications], self.inverse[replications]
         return Canonical(
             factor, inverse, self.levels, self.rows, self.signal[replications], self.failures[replications]
         )
 
     def statistics(self, signal: Array | None = None) -> Array:
-        """−n·log(1 − λ_i), largest first."""
+        """The maximum-eigenvalue statistics −nobs·log(1 − λ_i), largest first: (replications, equations).
+
+        Their sum from position r on is the trace statistic of rank r. `signal` replaces M, as under a restriction.
+        """
         values = left_singular(self.signal if signal is None else signal)[0]
         return np.asarray(self.nobs * np.log1p(values**2) * self.failures[:, None])
 
@@ -204,15 +218,13 @@ class Canonical:
         return self.inverse[:, self.levels, self.levels] @ directions
 
     def first_vector(self) -> Array:
-        """That of the largest eigenvalue, as a column."""
+        """The cointegrating vector of the largest eigenvalue: (replications, restricted terms + n, 1)."""
         return self.vectors(left_singular(self.signal)[1][:, :, :1] * self.failures[:, None, None])
 
     def impact(self, beta: Array) -> Array:
         """Π' = βα' for one given β, a column, with α by least squares."""
-        explained, changes = np.split(
-            self.factor[:, self.levels, self.levels.start :], [beta.shape[1]], axis=2
-        )
-        error = explained @ beta
+        error = self.factor[:, self.levels, self.levels] @ beta  # R₁₁β
+        changes = self.factor[:, self.levels, self.levels.stop :]  # R₁₂
         return np.asarray(beta @ (error.mT @ changes) / (error.mT @ error))
 
     def weights(self, impact: Array) -> Array:
@@ -225,8 +237,8 @@ class Canonical:
     def shock_root(self, impact: Array) -> Array:
         """The lower Cholesky factor of Σ, given Π'."""
         count = impact.shape[1]
-        left = self.block[:, :, count:] - self.block[:, :, :count] @ impact
-        return np.asarray(small_qr_factor(left).mT / self.nobs**0.5)
+        residuals = self.block[:, :, count:] - self.block[:, :, :count] @ impact
+        return np.asarray(small_qr_factor(residuals).mT / self.nobs**0.5)
 
     def short_run(self, weights: Array) -> Array:
         """Γ_j among the `weights`: (replications, lags, n, n)."""
@@ -234,7 +246,7 @@ class Canonical:
         return weights[:, first - self.lags * width : first].reshape(len(weights), self.lags, width, width).mT
 
     def matrices(self, weights: Array) -> Array:
-        """The VAR in levels."""
+        """A_1..A_{lags+1} of the VAR in levels, from the `weights`: (replications, lags + 1, n, n)."""
         return levels_form(weights[:, -weights.shape[2] :].mT, self.short_run(weights))
 
     def terms(self, weights: Array) -> Array:
@@ -254,6 +266,7 @@ class Dynamics:
 
     @staticmethod
     def weighted(system: System, solution: Canonical, weights: Array) -> "Dynamics":
+        """The system with these coefficients, as `Canonical.weights` orders them, and the residuals they leave."""
         *regressors, changes = system.blocks(solution.lags)
         residuals = remainder(changes, regressors, weights, solution.rows).values
         impact = weights[:, -changes.width :].mT
