@@ -5,12 +5,17 @@ a service.
 """
 
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 # The functions are left out, since `import *` must not hide the built-in `filter`.
 __all__ = ["Client", "Job", "ProblemError", "Result"]
 
 _HOMES = {"Client": "api", "Job": "jobs", "ProblemError": "connection", "Result": "results"}
+
+# A clone without links, as on Windows, has text files in place of the links to `engine` and `service`.
+if Path(__file__).with_name("engine").is_file():
+    __path__.append(str(Path(__file__).parents[1]))
 
 if TYPE_CHECKING:
     from cointegrate._functions import *  # noqa: F403
