@@ -18,7 +18,7 @@ from cointegrate.service.intake.payload import Payload
 from cointegrate.service.intake.stray_panel import pointing_to_panels
 from cointegrate.service.operations.base import ChunkArrays
 from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
-from cointegrate.service.settings import Settings
+from cointegrate.service.settings import RequestLimits, Settings
 
 OnProgress = Callable[[int, int], object]
 _thread_pools = cache(ThreadpoolController)
@@ -70,7 +70,7 @@ def _settings() -> Settings:
 
 @lru_cache(1)
 def _settings_under(*_variables: tuple[str, str]) -> Settings:
-    return Settings()
+    return Settings.model_construct(**dict(RequestLimits()))  # the server's variables are not read
 
 
 def _one_blas_thread() -> AbstractContextManager[object]:

@@ -25,10 +25,23 @@ def _split_commas(value: object) -> object:
     return [part.strip() for part in value.split(",") if part.strip()] if isinstance(value, str) else value
 
 
-class Settings(BaseSettings):
-    """docs/deployment.md describes each field."""
+class RequestLimits(BaseSettings):
+    """The settings that also hold without a server, in the functions and the commands."""
 
     model_config = SettingsConfigDict(env_prefix="COINTEGRATE_", env_ignore_empty=True, frozen=True)
+
+    max_body_bytes: PositiveInt = 128 * 2**20
+    max_json_depth: int = Field(32, ge=8, le=200)
+    max_json_values: PositiveInt = 30_000_000
+    max_observations: PositiveInt = 2_000_000
+    max_regressors: PositiveInt = 50
+    max_request_seconds: PositiveFloat = 30
+    max_job_seconds: PositiveFloat = 4 * 3600
+    max_megabytes: PositiveFloat = 4096
+
+
+class Settings(RequestLimits):
+    """docs/deployment.md describes each field."""
 
     host: str = "127.0.0.1"
     port: int = Field(8000, ge=0, le=65535)
@@ -51,14 +64,12 @@ class Settings(BaseSettings):
     api_processes: PositiveInt = Field(default_factory=lambda: min(usable_cores(), 8))
     threads: PositiveInt = Field(default_factory=lambda: usable_cores() + 1)
     max_waiting_requests: int = Field(128, ge=0)
-    max_body_bytes: PositiveInt = 128 * 2**20
-    max_json_depth: int = Field(32, ge=8, le=200)
-    max_json_values: PositiveInt = 30_000_000
-    max_observations: PositiveInt = 2_000_000
-    max_regressors: PositiveInt = 50
-    max_request_seconds: PositiveFloat = 30
-    max_job_seconds: PositiveFloat = 4 * 3600
-    max_megabytes: PositiveFloat = 4096
+
+    @field_validator("port", mode="before")
+    @classmethod
+    def _ignore_a_service_link(cls, port: object) -> object:
+        """For a Service called cointegrate, Kubernetes sets COINTEGRATE_PORT=tcp://ADDRESS:PORT in every pod."""
+        return cls.model_fields["port"].default if "://" in str(port) else port
 
     @field_validator("database_url")
     @classmethod

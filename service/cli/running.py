@@ -125,7 +125,7 @@ def _errors_in_words(delivery: Delivery) -> Iterator[None]:
     except (httpx.HTTPError, httpx.InvalidURL) as error:
         _fail(f"No answer from {delivery.url}: {error}")
     except ValidationError as error:
-        if error.title == "Settings":
+        if error.title == "RequestLimits":
             _fail(" ".join(f"COINTEGRATE_{str(e['loc'][0]).upper()}: {e['msg']}." for e in error.errors()))
         if not delivery.url:
             raise

@@ -2,9 +2,12 @@
 
 import gc
 import ipaddress
+import logging
 import os
 import signal
+import tempfile
 import threading
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
@@ -18,8 +21,9 @@ _SECONDS_FOR_COMPILING = 15
 
 
 def _option(name: str, meaning: str, default: str | bool) -> Any:
+    """The help names the variable, but only `Settings` reads it."""
     flag, variable = f"--{name.replace('_', '-')}", f"COINTEGRATE_{name.upper()}"
-    return typer.Option(flag, help=meaning, envvar=variable, show_default=default)
+    return typer.Option(flag, help=f"{meaning} Overrides {variable}.", show_default=default)
 
 
 DataDir = Annotated[Path | None, _option("data_dir", "Folder for the SQLite job store.", "cointegrate-data")]
@@ -34,7 +38,7 @@ def serve(
     no_auth: Annotated[bool, _option("no_auth", "Listen beyond loopback without API keys.", False)] = False,
 ) -> None:
     """Start the API and its job workers."""
-    settings = _prepare(host=host, port=port, data_dir=data_dir, workers=workers, no_auth=no_auth)
+    settings = _prepare(host=host, port=port, data_dir=data_dir, workers=workers, no_auth=no_auth or None)
     if not (settings.api_keys or settings.no_auth or _is_loopback(settings.host)):
         _refuse(
             f"Listening on {settings.host} would open the service to other machines. "
@@ -99,7 +103,20 @@ def _prepare(**flags: Any) -> "Settings":
     os.environ.update(ONE_BLAS_THREAD)  # before NumPy loads
     configure_logging(settings.log_level)
     log("starting")
+    if not _find_temporary_folder(settings.data_dir):
+        log("no folder for temporary files can be written; set TMPDIR to one", logging.WARNING)
     return settings
+
+
+def _find_temporary_folder(data_dir: Path) -> bool:
+    """matplotlib and openpyxl need one. A read-only root has no /tmp, but containers still get /dev/shm."""
+    with suppress(FileNotFoundError):
+        return bool(tempfile.gettempdir())
+    for folder in (Path("/dev/shm"), data_dir.absolute()):
+        if os.access(folder, os.W_OK):
+            os.environ["TMPDIR"] = str(folder)  # for the other processes too
+            return True
+    return False
 
 
 def _is_loopback(host: str) -> bool:
