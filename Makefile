@@ -6,7 +6,7 @@ INSTALLED := .venv/.installed
 # Compiling the kernels once up front keeps parallel test processes from each doing it.
 COMPILE := $(BIN)/python -m cointegrate.service.compilation
 
-.PHONY: serve test test-lowest test-newest lint generate openapi bench bench-statistics
+.PHONY: serve test test-lowest test-newest coverage lint generate openapi bench bench-statistics
 
 serve: $(SERVING)
 	$(BIN)/cointegrate serve
@@ -18,7 +18,7 @@ test: $(INSTALLED)
 
 # The suite in a fresh environment, with the lowest versions that pyproject.toml allows or with the newest.
 # The generated files follow the pinned versions, so their test is left out.
-PINS_lowest := sed -n '/^dependencies/,/^]/s/^ *"\([a-z0-9-]*\).*>=\([0-9.]*\).*/\1==\2/p' pyproject.toml
+PINS_lowest := sed -nE '/^dependencies/,/^]/s/^ *"([a-z0-9-]*)[^;]*>=([0-9.]*)[^;"]*(;[^"]*)?".*/\1==\2\3/p' pyproject.toml
 PINS_newest := true
 test-lowest test-newest: test-%:
 	$(PYTHON) -m venv --clear .venv-$*
@@ -26,6 +26,15 @@ test-lowest test-newest: test-%:
 	.venv-$*/bin/pip install -q -c .venv-$*/pins.txt -e '.[dev]'
 	PYTEST_ADDOPTS=--ignore=tests/tools NUMBA_CACHE_DIR=$(CURDIR)/.venv-$*/kernels \
 		$(MAKE) test BIN=.venv-$*/bin -o $(INSTALLED)
+
+# `make coverage TESTS=tests/engine` runs only those tests.
+coverage: $(INSTALLED)
+	PYTHONDONTWRITEBYTECODE= $(COMPILE)
+	$(BIN)/python -m coverage erase
+	PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/python -m coverage run -m pytest -q -n 3 --dist worksteal $(TESTS)
+	$(BIN)/python -m coverage combine -q
+	$(BIN)/python -m coverage report
+	$(BIN)/python -m coverage html
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

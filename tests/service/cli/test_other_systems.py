@@ -14,7 +14,9 @@ for name in ("sched_getaffinity", "fork", "setpriority", "getpriority", "killpg"
     vars(os).pop(name, None)
 for name in ("SIGKILL", "SIGHUP", "SIGALRM", "pthread_sigmask"):
     delattr(signal, name)
-sys.modules.update(dict.fromkeys(["fcntl", "resource", "pwd", "grp", "termios", "uvloop", "uvicorn", "dbos"]))
+sys.modules.update(dict.fromkeys(["fcntl", "resource", "pwd", "grp", "termios", "uvloop"]))
+not_installed = ["dbos", "fastapi_offline", "prometheus_client", "psycopg", "sqlalchemy", "uvicorn"]
+sys.modules.update(dict.fromkeys(not_installed))
 warnings.filterwarnings("error", category=EncodingWarning, module="cointegrate")
 
 import cointegrate
