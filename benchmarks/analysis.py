@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.coverage_designs import DESIGNS, PAIR, equicorrelated, vecm
 from benchmarks.support import table
-from cointegrate.engine.core.vecm_draws import Draws
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.hypothesis.combined import Combined
 from cointegrate.engine.simulation.power import power
 from cointegrate.engine.simulation.replication import replicate

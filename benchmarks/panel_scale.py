@@ -38,11 +38,11 @@ def beside_arch(draws=199):
     test = Pedroni(draws=draws).settled(panel.shape)
     run_panel_test(panel, test)
     ours = np.median([timed(lambda: run_panel_test(panel, test))[1] for _ in range(9)])
-    drawn = np.concatenate(
-        [block.groups[0].values for block in fitted_null(panel, test.seed).draws(draws, test.seed)]
+    drawn = fitted_null(panel, test.seed).collect(
+        lambda block: {"levels": block.groups[0].values}, draws, test.seed
     )
     ratios, theirs = timed(
-        lambda: [[engle_granger(y, x[:, None], lags=1).stat for y, x in draw] for draw in drawn]
+        lambda: [[engle_granger(y, x[:, None], lags=1).stat for y, x in draw] for draw in drawn["levels"]]
     )
     np.testing.assert_allclose(
         np.sum(ratios, axis=1) / np.sqrt(panel.count), bootstrap(panel, test, None)[test.main]

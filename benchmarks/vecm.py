@@ -6,7 +6,7 @@ import numpy as np
 
 from benchmarks.support import single_threaded, table
 from benchmarks.vecm_designs import DESIGNS, HORIZON
-from cointegrate.engine.core.vecm_draws import Draws
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.hypotheses import restriction_test
 from cointegrate.engine.systems.vecm.intervals import margins
@@ -74,7 +74,7 @@ def one(design, fields, later, seed):
         "rank_limit": np.nan if np.isnan(by_limit) else by_limit == design.rank,
         "above": ranks.selected() > design.rank,
         "above_limit": np.nan if np.isnan(by_limit) else by_limit > design.rank,
-        "test": test.p_value <= 0.05,
+        "test": test.bootstrap.value <= 0.05,
         "test_limit": test.asymptotic <= 0.05,
         "beta": in_beta <= found.beta.at(0.95)[slopes],
         "beta_limit": in_beta <= NORMAL * errors[slopes],

@@ -13,7 +13,7 @@ from statsmodels.tsa.vector_ar.vecm import VECM
 
 from benchmarks.support import cpu_seconds, duration, single_threaded, table
 from benchmarks.vecm_designs import danish
-from cointegrate.engine.core.vecm_draws import Draws
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.intervals import margins
 from cointegrate.engine.systems.vecm.model import Model, Specification

@@ -6,18 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, dense
-from cointegrate.engine.core.parallel import parallel_map
-from cointegrate.engine.core.random import generator
+from cointegrate.engine.core.draws import Draw, Draws
+from cointegrate.engine.core.lags import Criterion
 from cointegrate.engine.core.recursion import largest_root, vector_autoregress
 from cointegrate.engine.core.vecm import Canonical, Dynamics, System
 
-Draw = Callable[[np.random.Generator, int], Array]  # figures of so many new samples, which run along axis 0
 Weights = Callable[[Array], Array]  # all the coefficients, given Π'
 
 _MOST_GROWTH = 100  # over the sample, by a root above one
 _STREAM = 1_000_033  # keeps these draws apart from those of a study with the same seed
 _BLOCK_VALUES, _LARGEST_BLOCK = 2**19, 500
-_FIRST_LOOK, _PLAINLY_ACCEPTED = 49, 0.3
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,39 +61,18 @@ class Process:
         vector_autoregress(paths, self.matrices, start)
         return replace(self.system, levels=replace(self.system.levels, values=dense(paths.T)))
 
+    def wild_draw(self, statistic: Callable[[Canonical], Array], lags: int | Criterion, top: int) -> Draw:
+        """The `statistic` of wild samples. A criterion for `lags` chooses them again in each, up to `top`."""
 
-@dataclass(frozen=True, slots=True)
-class Draws:
-    """How many samples to draw, and from which stream."""
+        def draw(random: np.random.Generator, size: int) -> Array:
+            drawn = self.driven_by(self.wild(random, size))
+            return drawn.at_chosen_lags(lags, top, lambda solution, _: statistic(solution))
 
-    count: int
-    seed: int = 0
-    key: tuple[int, ...] = ()
+        return draw
 
-    def keyed(self, *key: int) -> "Draws":
-        return replace(self, key=(*self.key, *key))
 
-    def collect(self, draw: Draw, like: Canonical, first: int = 0) -> Array:
-        """The draws from number `first` on, in blocks that suit samples `like` this one."""
-        values = like.rows[1] * like.signal.shape[2] + like.factor[0].size
-        size = min(max(_BLOCK_VALUES // values, 1), _LARGEST_BLOCK)
-
-        def block(start: int) -> Array:
-            return draw(generator(self.seed, _STREAM, *self.key, start), min(size, self.count - start))
-
-        with np.errstate(all="ignore"):
-            return np.concatenate(parallel_map(block, range(first, self.count, size)))
-
-    def p_values(self, observed: Array, draw: Draw, like: Canonical, stop_early: bool = True) -> Array:
-        """Right-tailed, and NaN if most draws fail. Few draws settle a plain acceptance (Besag and Clifford, 1991)."""
-
-        def shares(values: Array) -> Array:
-            valid = np.isfinite(values).sum(axis=0)
-            found = (1 + (values >= observed).sum(axis=0)) / (1 + valid)
-            return np.where(2 * valid >= len(values), found, np.nan)
-
-        look = min(self.count, _FIRST_LOOK) if stop_early else self.count
-        values = replace(self, count=look).collect(draw, like)
-        if look < self.count and not (shares(values) > _PLAINLY_ACCEPTED).all():
-            values = np.concatenate([values, self.collect(draw, like, look)])
-        return shares(values)
+def in_blocks(draws: Draws, like: Canonical) -> Draws:
+    """The draws on the streams of these models, in blocks that suit samples `like` this one."""
+    values = like.rows[1] * like.signal.shape[2] + like.factor[0].size
+    size = min(max(_BLOCK_VALUES // values, 1), _LARGEST_BLOCK)
+    return Draws(draws.count, draws.seed, (_STREAM, *draws.key), size, "by_first_draw")

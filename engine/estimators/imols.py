@@ -9,13 +9,14 @@ from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.layout import Layout
 from cointegrate.engine.core.level_terms import net
 from cointegrate.engine.core.linalg import cross
 from cointegrate.engine.core.long_run import LagWindow, LongRun, LongRunOption
 from cointegrate.engine.core.options import Seed
-from cointegrate.engine.core.random import generator, normals
+from cointegrate.engine.core.random import normals
 from cointegrate.engine.core.regression import Regression, least_squares
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.estimators.base import Estimator, Fit, slopes_first
@@ -112,10 +113,11 @@ def _fixed_b_variance(
 @lru_cache(maxsize=128)  # more than the methods of one request, which would else evict each other in turn
 def _variance_ratios(layout: Layout, k: int, kernel: FixedBKernel, b: float, seed: int) -> Array:
     """Draws of σ̃*²/ω₁.₂. A t-ratio is a standard normal over the root of such a draw, and independent of it."""
-    ratios = []
-    for block in range(FIXED_B_BLOCKS):
-        shocks = normals(generator(seed, block), FIXED_B_BLOCK, k + 1, layout.nobs)
+
+    def draw(random: np.random.Generator, size: int) -> Array:
+        shocks = normals(random, size, k + 1, layout.nobs)
         null = net(layout.around(shocks[:, :1], np.cumsum(shocks[:, 1:], axis=2)))
-        ratios.append(_fixed_b_variance(*_integrated_regression(null, "zero"), kernel, b, strict=False))
-    draws = np.concatenate(ratios)
-    return draws[draws > 0]
+        return _fixed_b_variance(*_integrated_regression(null, "zero"), kernel, b, strict=False)
+
+    ratios = Draws(FIXED_B_BLOCKS * FIXED_B_BLOCK, seed, block_size=FIXED_B_BLOCK).collect(draw)
+    return ratios[ratios > 0]

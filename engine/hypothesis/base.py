@@ -9,6 +9,7 @@ from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.draws import Tail as Tail
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.level_terms import Procedure
 from cointegrate.engine.core.options import Seed
@@ -18,7 +19,6 @@ from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.hypothesis.shrinking import shrink
 
-Tail = Literal["left", "right", "both"]
 PValueMethod = Literal["simulated", "bootstrap", "asymptotic"]
 Surface = Callable[[float], float]
 
@@ -64,7 +64,7 @@ class StatisticalTest(Procedure):
         description="Simulate the null at this sample's size and settings; bootstrap it from the data's own "
         "short-run dynamics and volatility; or use a published limit. `auto` picks one that suits the data.",
     )
-    draws: Annotated[int, Field(ge=200, le=1_000_000)] | None = Field(
+    draws: Annotated[int, Field(ge=99, le=1_000_000)] | None = Field(
         None,
         description="Draws of the null. Default: 20,000 (2,000 for a bootstrap), or fewer if they are costly.",
     )

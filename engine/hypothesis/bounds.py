@@ -4,12 +4,12 @@ from dataclasses import replace
 from typing import Literal
 
 from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.draws import Simulated
 from cointegrate.engine.core.lags import Lags, MaxLags, lags_for_cost, short_rule
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.core.vecm import Case, CaseOption, System, in_case
 from cointegrate.engine.estimators.distributed_lags import Equation, Orders, check_orders, common_lags
 from cointegrate.engine.hypothesis.base import FittedRegression, Outcome, StatisticalTest, Tail
-from cointegrate.engine.hypothesis.distributions import Simulated
 from cointegrate.engine.hypothesis.error_correction import single_equation_half_life
 from cointegrate.engine.hypothesis.null import NullModel, simulate
 

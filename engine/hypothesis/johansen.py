@@ -8,12 +8,12 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
-from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.draws import Draw, Draws, PValue, Simulated, joint_nulls
 from cointegrate.engine.core.lags import Criterion, Lags, MaxLags, lags_for_cost, short_rule
 from cointegrate.engine.core.level_terms import with_lags
 from cointegrate.engine.core.linalg import invert_upper, remainder, small_qr_factor
 from cointegrate.engine.core.regression import projection_weights
-from cointegrate.engine.core.relations import Space, unrestricted, within
+from cointegrate.engine.core.relations import Relations, Space, shrunk, unrestricted, within
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.core.vecm import (
     DEFAULT_CASE,
@@ -24,9 +24,9 @@ from cointegrate.engine.core.vecm import (
     case_notes,
     in_case,
 )
-from cointegrate.engine.core.vecm_draws import Draw, Draws, Process
+from cointegrate.engine.core.vecm_draws import Process, in_blocks
 from cointegrate.engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Surface, Tail, by_lags
-from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution, Simulated
+from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution
 from cointegrate.engine.hypothesis.null import MAIN, NullModel, bootstrap_draws, drift_direction, simulate
 from cointegrate.engine.hypothesis.surfaces import gamma_surface
 
@@ -134,14 +134,15 @@ class JohansenTest(StatisticalTest):
         self, sample: Sample, outcome: Outcome, rank_zero: Mapping[str, Distribution]
     ) -> list[dict[str, RankStatistic]]:
         """Both statistics at each rank. The simulated null of a rank r above zero is k + 1 − r random walks."""
-        case, statistics = self._case(sample), self.solution(sample, outcome).statistics()[0]
+        case, solution = self._case(sample), self.solution(sample, outcome)
+        statistics = solution.statistics()[0]
         model = NullModel.of(sample, self, 0.0 if outcome.nuisance is None else outcome.nuisance[0])
         model = replace(model, test=model.test.model_copy(update={"draws": model.draws}))
         table = []
         for rank in range(sample.k + 1):
             simulated: Mapping[str, Distribution] = {}
             if rank and self.p_value_method == "bootstrap":
-                simulated = self._bootstrap(sample, outcome, rank)
+                simulated = self._bootstrap(sample, solution, rank)
             elif self.p_value_method != "asymptotic":
                 simulated = simulate(replace(model, k=sample.k - rank)) if rank else rank_zero
             row = {}
@@ -154,18 +155,24 @@ class JohansenTest(StatisticalTest):
             table.append(row)
         return table
 
-    def _bootstrap(self, sample: Sample, outcome: Outcome, rank: int) -> dict[str, Simulated]:
-        system, total = System.of_case(sample, self._case(sample)), bootstrap_draws(self, sample.shape)
+    def _resampling(self, sample: Sample, solution: Canonical, *key: int) -> tuple[System, int, Draws]:
+        """What a bootstrap of the fitted model needs: its system, the largest lag, and the draws."""
+        system = System.of_case(sample, self._case(sample))
         top = system.largest_lag(self.lags, self.max_lags, short_rule(sample.nobs))
-        solution = self.solution(sample, outcome)
-        draw = rank_draws(system, solution, rank, self.lags, top)
-        values = Draws(total, self.seed).keyed(rank).collect(draw, solution)
-        values = values[np.isfinite(values).all(axis=1)]
-        if len(values) < total / 2:
-            detail = f'The model of rank {rank} fails in most draws. Use fewer lags, or "simulated".'
-            raise InputError("degenerate", detail, "p_value_method")
-        trace, largest = (Simulated(each, "right") for each in np.sort(values.T))
-        return {MAIN: trace, "max_eigenvalue": largest}
+        return system, top, in_blocks(Draws(bootstrap_draws(self, sample.shape), self.seed, key), solution)
+
+    def _bootstrap(self, sample: Sample, solution: Canonical, rank: int) -> dict[str, Simulated]:
+        system, top, draws = self._resampling(sample, solution, rank)
+        trace, largest = draws.collect(rank_draws(system, solution, rank, self.lags, top)).T
+        return joint_nulls({MAIN: trace, "max_eigenvalue": largest}, self.tail, extrapolated=True)
+
+    def exogeneity_p_value(self, sample: Sample, solution: Canonical, rank: int, series: list[int]) -> PValue:
+        """Of `weak_exogeneity`, by a wild bootstrap of the model fitted under that null, as the VECM does it."""
+        system, top, draws = self._resampling(sample, solution, 3, *series)
+        held = shrunk(solution, _not_adjusting(solution, rank, series), system.levels.width)
+        null = Process.of_null(system, solution, held.impact)
+        draw = null.wild_draw(lambda drawn: weak_exogeneity(drawn, rank, series), self.lags, top)
+        return draws.p_value(weak_exogeneity(solution, rank, series)[0], draw)
 
 
 def rank_draws(system: System, solution: Canonical, rank: int, lags: int | Criterion, top: int) -> Draw:
@@ -204,6 +211,10 @@ def _drift(system: System, lags: int, power: int) -> Array:
 
 def weak_exogeneity(solution: Canonical, rank: int, series: list[int]) -> Array:
     """The likelihood ratio of α = 0 for `series` (0 is y), χ² with rank·len(series) df (Johansen, 1995, 8.2)."""
+    lost = unrestricted(solution, rank).gain - _not_adjusting(solution, rank, series).gain
+    return np.asarray(np.maximum(lost, 0))
+
+
+def _not_adjusting(solution: Canonical, rank: int, series: list[int]) -> Relations:
     count, width = solution.signal.shape[1:]
-    held = within(solution, rank, Space.without(count, []), Space.without(width, series))
-    return np.asarray(np.maximum(unrestricted(solution, rank).gain - held.gain, 0))
+    return within(solution, rank, Space.without(count, []), Space.without(width, series))

@@ -9,15 +9,14 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.convolution import fractional_difference
+from cointegrate.engine.core.draws import Draws, Simulated, joint_nulls, own_p_values
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.layout import Layout, squeezed
-from cointegrate.engine.core.parallel import parallel_map
-from cointegrate.engine.core.random import generator, normals
+from cointegrate.engine.core.random import normals
 from cointegrate.engine.core.recursion import autoregression
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.work import block_size
 from cointegrate.engine.hypothesis.base import NullLaw, StatisticalTest
-from cointegrate.engine.hypothesis.distributions import Simulated
 from cointegrate.engine.hypothesis.resampling import WildNull
 
 MAIN = "statistic"
@@ -54,8 +53,7 @@ class NullModel:
     def draws(self) -> int:
         return self.test.draws or default_draws(self.test, self.layout.shape(self.k))
 
-    def draw(self, block: int, size: int) -> Sample:
-        random = generator(self.test.seed, _STREAM, block)
+    def draw(self, random: np.random.Generator, size: int) -> Sample:
         shocks, law = normals(random, size, 1 + self.k, self.nobs), self.law
         covariate = None
         if law.covariate:
@@ -126,7 +124,8 @@ def shortened(test: StatisticalTest, shape: Shape) -> tuple[StatisticalTest, int
 
 @lru_cache(maxsize=128)
 def simulate(model: NullModel) -> dict[str, Simulated]:
-    return _tabulate(model.test, model.draws, model.nobs, model.draw)
+    draws = Draws(model.draws, model.test.seed, (_STREAM,), block_size(model.nobs))
+    return _tabulate(model.test, draws, model.draw)
 
 
 def bootstrap(sample: Sample, test: StatisticalTest) -> dict[str, Simulated]:
@@ -136,11 +135,9 @@ def bootstrap(sample: Sample, test: StatisticalTest) -> dict[str, Simulated]:
         raise InputError("invalid_option", detail, "p_value_method")
     with np.errstate(all="ignore"):
         model = WildNull.of(test.view(sample), test.drift_terms(sample), test.law(0.0).y_order == 0)
-
-    def draw(block: int, size: int) -> Sample:
-        return model.draw(generator(test.seed, _STREAM, *sample.stream or (), block), size)
-
-    return _tabulate(test, bootstrap_draws(test, sample.shape), sample.nobs, draw)
+    key = (_STREAM, *(sample.stream or ()))
+    draws = Draws(bootstrap_draws(test, sample.shape), test.seed, key, block_size(sample.nobs))
+    return _tabulate(test, draws, model.draw)
 
 
 def bootstrap_draws(test: StatisticalTest, shape: Shape) -> int:
@@ -148,25 +145,18 @@ def bootstrap_draws(test: StatisticalTest, shape: Shape) -> int:
 
 
 def _tabulate(
-    test: StatisticalTest, total: int, nobs: int, draw: Callable[[int, int], Sample]
+    test: StatisticalTest, draws: Draws, new_samples: Callable[[np.random.Generator, int], Sample]
 ) -> dict[str, Simulated]:
     """The null of the main statistic and of the others. Lags are chosen again in each draw."""
-    size = block_size(nobs)
 
-    def run(block: int) -> dict[str, Array]:
-        outcome = test.statistics_only(test.view(draw(block, min(size, total - block * size))))
+    def draw(random: np.random.Generator, size: int) -> dict[str, Array]:
+        outcome = test.statistics_only(test.view(new_samples(random, size)))
         return {MAIN: outcome.statistic} | outcome.others
 
-    with np.errstate(all="ignore"):
-        parts = parallel_map(run, range(-(-total // size)))
-    found = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-    usable = np.isfinite(list(found.values())).all(axis=0)
-    if usable.sum() < total / 2:
-        detail = "The test fails in most draws of its null at these settings. Use fewer lags or terms."
-        raise InputError("degenerate", detail)
-    found = {name: values[usable] for name, values in found.items()}
-    nulls = {name: Simulated.of(values, test.tail(name)) for name, values in found.items()}
+    statistics = draws.collect(draw)
+    nulls = joint_nulls(statistics, test.tail, extrapolated=True)
     if test.joins_p_values:
-        p_values = {name: nulls[name].counted(values, own=True) for name, values in found.items()}
-        nulls[MAIN] = Simulated.of(test.joined(p_values), test.tail())
+        nulls[MAIN] = Simulated.of(
+            test.joined(own_p_values(statistics, nulls)), test.tail(), extrapolated=True
+        )
     return nulls

@@ -8,10 +8,11 @@ from typing import Literal, TypeVar
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, BoolArray
+from cointegrate.engine.core.draws import Simulated, evidence
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.hypothesis.base import Outcome, PValueMethod, StatisticalTest
-from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution, Simulated, evidence
+from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution
 from cointegrate.engine.hypothesis.irregularity import irregular
 from cointegrate.engine.hypothesis.null import (
     MAIN,

@@ -4,15 +4,15 @@ Each unit's differences follow a VAR. A draw gives the residuals of each period 
 all units. Whatever ties the units together on a date stays as it is, and so does the volatility of that date.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, IntArray, compiled, dense
-from cointegrate.engine.core.random import generator
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.recursion import vector_autoregress
-from cointegrate.engine.panel.data import Group, Panel
+from cointegrate.engine.panel.data import Figures, Group, Panel
 
 _STREAM = 1_000_033  # keeps these draws apart from those of a study with the same seed
 
@@ -58,13 +58,15 @@ class PanelNull:
     matrices: Array  # (units, lags, series, series)
     ties: Mapping[int, Array] | None = None  # the weights of those estimates, by each group's first unit
 
-    def draws(self, total: int, seed: int, stream: int = 0) -> Iterator[Panel]:
-        """Blocks of replications. The draws do not depend on the size of the blocks."""
-        random, panel = generator(seed, _STREAM, stream), self.panel
-        step = block_draws(int(panel.lengths.sum()) * len(panel.names), len(panel.groups))
-        for first in range(0, total, step):
-            signs = np.where(random.random((min(step, total - first), self.panel.periods)) < 0.5, -1.0, 1.0)
-            yield self._signed(dense(signs.T))
+    def collect(self, figures: Callable[[Panel], Figures], count: int, seed: int, stream: int = 0) -> Figures:
+        """The `figures` of `count` new panels, which do not depend on the size of the blocks."""
+
+        def draw(random: np.random.Generator, size: int) -> Figures:
+            signs = np.where(random.random((size, self.panel.periods)) < 0.5, -1.0, 1.0)
+            return figures(self._signed(dense(signs.T)))
+
+        size = block_draws(int(self.panel.lengths.sum()) * len(self.panel.names), len(self.panel.groups))
+        return Draws(count, seed, (_STREAM, stream), size, "shared").collect(draw)
 
     def _signed(self, signs: Array) -> Panel:
         def rebuilt(group: Group) -> Group:

@@ -78,9 +78,9 @@ def _short_run(white: "_Whitened", drifts: Array, seed: int) -> Array:
 
 
 def _pilots(null: PanelNull, estimate: Callable[[Group], Figures], seed: int, stream: int) -> Figures:
-    blocks = null.draws(PILOT_DRAWS, seed, stream)
-    parts = [less_effects(draws, keep_dummies=False).by_unit(estimate) for draws in blocks]
-    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    return null.collect(
+        lambda draws: less_effects(draws, keep_dummies=False).by_unit(estimate), PILOT_DRAWS, seed, stream
+    )
 
 
 @dataclass(frozen=True, slots=True)

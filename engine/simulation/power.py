@@ -10,11 +10,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.recursion import largest_root, roots
 from cointegrate.engine.core.relations import unrestricted
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import DEFAULT_CASE, System
-from cointegrate.engine.core.vecm_draws import Draws, Process
+from cointegrate.engine.core.vecm_draws import Process, in_blocks
 from cointegrate.engine.hypothesis.base import run_test
 from cointegrate.engine.hypothesis.combined import Combined
 from cointegrate.engine.hypothesis.null import MAIN
@@ -60,7 +61,7 @@ def power(sample: Sample, test: Combined, significance: float, draws: Draws) -> 
                 [outcome.statistic, nulls[MAIN].p_values(statistics(test, outcome, nulls))]
             )
 
-        traces, p_values = draws.collect(draw, solution).T
+        traces, p_values = in_blocks(draws, solution).collect(draw).T
         return float(np.median(np.nan_to_num(traces))), float(np.mean(p_values <= significance))
 
     def half_life(factor: float) -> float:

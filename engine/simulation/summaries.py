@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, BoolArray
+from cointegrate.engine.core.draws import evidence
 from cointegrate.engine.hypothesis.base import Tail
-from cointegrate.engine.hypothesis.distributions import evidence
 
 T_QUANTILES = (0.025, 0.05, 0.5, 0.95, 0.975)
 TEST_QUANTILES = (0.01, 0.025, 0.05, 0.1, 0.5, 0.9, 0.95, 0.975, 0.99)

@@ -12,6 +12,12 @@ from cointegrate.service.tables.frame import Missing, Transform
 from cointegrate.service.tables.periods import Date
 
 Level = Annotated[float, Field(ge=0.5, le=0.9999, description="The confidence level of the intervals.")]
+PValueDraws = Annotated[
+    int | None,
+    Field(
+        description="The draws that `p_value` rests on, after any early stop or failures. Null if there are none."
+    ),
+]
 Significance = Annotated[float, Field(ge=0.001, le=0.5, description="The size of the test.")]
 Warnings = Annotated[list[Note], Field(description="What to know before relying on this answer.")]
 

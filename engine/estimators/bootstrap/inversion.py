@@ -10,7 +10,7 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
 from cointegrate.engine.core.cached import cached_property
-from cointegrate.engine.core.quantiles import draws_beyond
+from cointegrate.engine.core.draws import draws_beyond, rank_p_value
 from cointegrate.engine.estimators.bootstrap.profile import Profile
 
 # Where the ratio is about 1, 5, 12 and 30 on each side, and where it is largest.
@@ -44,9 +44,8 @@ class Inversion:
         angle = self._profile.angle(slopes)
         member, j = np.arange(len(angle))[:, None], np.arange(len(slopes))
         ratio, draws = self._profile.ratio(member, j, angle), self._interpolate(self._table, member, j, angle)
-        return np.where(
-            np.isnan(ratio), np.nan, (1 + (draws >= ratio[..., None]).sum(axis=2)) / (draws.shape[2] + 1)
-        )
+        extreme = (draws >= ratio[..., None]).sum(axis=2)
+        return np.where(np.isnan(ratio), np.nan, rank_p_value(extreme, self._draws))
 
     def check_level(self, level: float) -> int:
         return draws_beyond(level, self._draws)

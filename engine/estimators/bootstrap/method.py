@@ -8,11 +8,10 @@ from pydantic import Field, model_validator
 from scipy import special
 
 from cointegrate.engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.lags import Lags, MaxLags, lags_for_cost, penalty, short_rule
 from cointegrate.engine.core.options import Seed
-from cointegrate.engine.core.parallel import parallel_map
-from cointegrate.engine.core.random import generator
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.core.vecm import System
 from cointegrate.engine.estimators.base import Estimator, Fit
@@ -172,14 +171,12 @@ class BootstrapLr(Estimator):
         rows, count = nobs - top - 1, models.residuals.shape[2]
         price = -1.0 if isinstance(self.lags, int) else penalty(self.lags, rows) * width**2 / rows
         shocks = np.concatenate([models.residuals, -models.residuals], axis=2)
-        size = tile_draws(nobs)
 
-        def tile(first: int) -> Array:
-            random, shape = generator(self.seed, *key, first), (rows, min(size, self.draws - first))
-            picks: IntArray = random.integers(count if self.resampling == "iid" else 2, size=shape)
+        def draw(random: np.random.Generator, size: int) -> Array:
+            picks: IntArray = random.integers(count if self.resampling == "iid" else 2, size=(rows, size))
             if self.resampling == "wild":
                 picks = picks * count + np.arange(count - rows, count)[:, None]
             arrays = (models.matrices, models.given, shocks, models.constraints, picks, models.terms)
-            return bootstrap_ratios(*arrays, models.free, top, price, not self.x_adjusts)
+            return bootstrap_ratios(*arrays, models.free, top, price, not self.x_adjusts).T
 
-        return np.concatenate(parallel_map(tile, range(0, self.draws, size)), axis=1)
+        return Draws(self.draws, self.seed, key, tile_draws(nobs), "by_first_draw").collect(draw).T

@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field, field_validator
 from scipy import special
 
+from cointegrate.engine.core.draws import evidence
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.lags import MaxLags, short_rule
 from cointegrate.engine.core.long_run import LongRun
@@ -14,7 +15,6 @@ from cointegrate.engine.core.options import Order, Seed
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.hypothesis.base import StatisticalTest, Tail, run_test
-from cointegrate.engine.hypothesis.distributions import evidence
 from cointegrate.engine.panel.data import Figures, Panel, UnitShape
 from cointegrate.engine.panel.means import PanelProcedure
 

@@ -7,11 +7,11 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import no_columns
+from cointegrate.engine.core.draws import Simulated, affordable_draws
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.hypothesis.base import Tail, run_test
-from cointegrate.engine.hypothesis.distributions import evidence
 from cointegrate.engine.hypothesis.unit_root import Adf
 from cointegrate.engine.panel.data import Figures, Panel, UnitShape
 from cointegrate.engine.panel.dummies import less_effects
@@ -27,25 +27,23 @@ AnyTest = TypeVar("AnyTest", bound=PanelTest)
 @dataclass(frozen=True, slots=True)
 class Judged:
     statistic: float
-    tail: Tail
     published: Published
-    null: Array | None  # the evidence in the bootstrap draws, ascending
+    null: Simulated | None
 
     @property
     def p_value(self) -> float | None:
-        """(1 + draws at least as extreme)/(1 + draws), or without draws the published value."""
+        """By the bootstrap, or without draws the published value."""
         if self.null is None:
             return self.published.p_value
-        extreme = (self.null >= evidence(np.array(self.statistic), self.tail)).sum()
-        return float((1 + extreme) / (1 + len(self.null)))
+        return float(self.null.p_values(np.array(self.statistic)))
 
     def rejects(self, significance: float) -> bool:
         return self.p_value is not None and self.p_value <= significance
 
     def critical_value(self, significance: float) -> float | None:
-        if self.null is None or not (rank := int(significance * (len(self.null) + 1) + 1e-9)):
-            return None
-        return float(evidence(self.null[-rank], self.tail))
+        """None if the draws are too few to reject at this level."""
+        value = self.null.critical_value(significance) if self.null else np.inf
+        return value if np.isfinite(value) else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,8 +72,7 @@ def settled(test: AnyTest, shape: UnitShape, count: int) -> AnyTest:
     test = test.settled(shape)
     if not isinstance(test, BootstrapTest) or test.draws is not None:
         return test
-    hundreds = int(np.clip(0.1 / _draw_seconds(test, shape, count), 2, 10))
-    return test.model_copy(update={"draws": 100 * hundreds - 1})
+    return test.model_copy(update={"draws": affordable_draws(_draw_seconds(test, shape, count), 10.0)})
 
 
 def total_seconds(test: PanelTest, shape: UnitShape, count: int) -> float:
@@ -91,21 +88,20 @@ def _common_part(panel: Panel, factor: Factor) -> Array:
 
 def bootstrap(panel: Panel, test: BootstrapTest, factor: Factor | None) -> Figures:
     """The statistics of each draw, which goes through every step that the data went through."""
-    parts = []
-    for draws in fitted_null(panel, test.seed).draws(test.draws or 0, test.seed):
+
+    def statistics(draws: Panel) -> Figures:
         common = {COMMON: _common_part(draws, factor)} if factor else {}
-        parts.append(test.compute(test.view(draws)).statistics | common)
-    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+        return test.compute(test.view(draws)).statistics | common
+
+    return fitted_null(panel, test.seed).collect(statistics, test.draws or 0, test.seed)
 
 
 def _judged(statistic: Array, tail: Tail, published: Published, draws: Array | None) -> Judged:
-    null = None if draws is None else np.sort(evidence(draws[np.isfinite(draws)], tail))
-    if not np.isfinite(statistic[0]) or (draws is not None and np.isfinite(draws).mean() < 0.5):
-        detail = (
-            "The test has no finite statistic for these data or most draws of them. Use fewer lags or terms."
+    if not np.isfinite(statistic[0]):
+        raise InputError(
+            "degenerate", "The test has no finite statistic for these data. Use fewer lags or terms."
         )
-        raise InputError("degenerate", detail)
-    return Judged(float(statistic[0]), tail, published, null)
+    return Judged(float(statistic[0]), published, None if draws is None else Simulated.of(draws, tail))
 
 
 def run_panel_test(panel: Panel, test: PanelTest, with_common_part: bool = True) -> PanelVerdict:

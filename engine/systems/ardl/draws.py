@@ -6,11 +6,9 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array, IntArray, compiled, dense
 from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.draws import Draws, mostly_failed
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import choose_lags
-from cointegrate.engine.core.parallel import parallel_map
-from cointegrate.engine.core.quantiles import draws_beyond
-from cointegrate.engine.core.random import generator
 from cointegrate.engine.core.recursion import largest_root
 from cointegrate.engine.core.regression import Regression, least_squares, purge
 from cointegrate.engine.core.sample import Sample
@@ -190,7 +188,7 @@ class Bootstrap:
         by_leverage: bool = False,
         ahead: int = 0,
     ) -> Array:
-        """The figures of each draw that has any: (draws, figures). With `feedback`, x may adjust to the relation.
+        """(draws, figures), NaN where a draw failed. With `feedback`, x may adjust to the relation.
 
         A measure that forecasts `ahead` rows bears the error in y's terms too, so y's shocks are then not purged.
         """
@@ -201,9 +199,8 @@ class Bootstrap:
         given, removed = self._given(weights, residuals), taken_out(view, view)
         size = block_size((stop + 4 * ahead) * (1 + self.base.width // 20))
 
-        def block(index: int) -> Array:
-            count = min(size, self.draws - index * size)
-            signs = 2.0 * generator(self.seed, index).integers(2, size=(2, count, 1, stop - start)) - 1
+        def draw(random: np.random.Generator, count: int) -> Array:
+            signs = 2.0 * random.integers(2, size=(2, count, 1, stop - start)) - 1
             paths = np.repeat(given[:, :, None], count, axis=2)
             sides = ((slice(k), [self._x_terms]), (slice(-1, None), [] if ahead else [self._terms]))
             for sign, (series, terms) in zip(signs, sides, strict=True):
@@ -216,14 +213,8 @@ class Bootstrap:
             drawn = view.with_levels(Columns(view.levels.names, levels), strict=False, removed=None)
             return self.model.measured(drawn, measure)
 
-        figures = np.concatenate(parallel_map(block, range(-(-self.draws // size))))
-        figures = figures[np.isfinite(figures).all(axis=1)]
-        if 2 * len(figures) < self.draws:
+        figures = Draws(self.draws, self.seed, block_size=size).collect(draw)
+        if mostly_failed(figures):
             detail = "The model fails in most bootstrap draws. Use fewer lags or terms, or set `draws` to 0."
             raise InputError("degenerate", detail, "draws")
-        return np.asarray(figures)
-
-
-def upper_point(figures: Array, level: float) -> Array:
-    """For each column, the value that a share 1 − `level` of the draws and the data together exceed."""
-    return np.asarray(np.sort(figures, axis=0)[-draws_beyond(level, len(figures))])
+        return figures

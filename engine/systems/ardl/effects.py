@@ -7,11 +7,11 @@ from scipy import special
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.draws import Errors, Simulated
 from cointegrate.engine.core.linalg import qr_factor
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators.distributed_lags import Equation
-from cointegrate.engine.hypothesis.distributions import Simulated
-from cointegrate.engine.systems.ardl.draws import Bootstrap, upper_point
+from cointegrate.engine.systems.ardl.draws import Bootstrap
 from cointegrate.engine.systems.ardl.dynamics import levels_map, multipliers
 from cointegrate.engine.systems.ardl.long_run import t_ratio
 from cointegrate.engine.systems.ardl.model import Ardl, parts_of
@@ -51,9 +51,9 @@ def multiplier_bands(
 
     def measure(of: Equation, _: Sample) -> Array:
         found, spread = at(of)
-        return np.asarray(np.abs(found - truth) / spread).reshape(len(found), -1)
+        return np.asarray((found - truth) / spread).reshape(len(found), -1)
 
-    points = upper_point(bootstrap.run(bootstrap.base.coefficients, measure), level)
+    points = Errors.of(bootstrap.run(bootstrap.base.coefficients, measure)).bound(level)
     return values[0], errors[0] * points.reshape(values.shape[1:])
 
 
@@ -78,4 +78,4 @@ def symmetry_statistic(equation: Equation, difference: Array, run: Run, kind: Co
 def symmetry_null(bootstrap: Bootstrap, difference: Array, run: Run, kind: Covariance) -> Simulated:
     coefficients = bootstrap.restricted(_symmetry(bootstrap.base, difference, run))
     draws = bootstrap.run(coefficients, lambda of, _: symmetry_statistic(of, difference, run, kind)[:, None])
-    return Simulated.of(draws[:, 0], "right")
+    return Simulated.of(draws[:, 0], "right", extrapolated=True)

@@ -7,10 +7,11 @@ from scipy import special
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import join
+from cointegrate.engine.core.draws import Errors
 from cointegrate.engine.core.random import generator
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators.distributed_lags import Equation, regressors_at
-from cointegrate.engine.systems.ardl.draws import Bootstrap, upper_point
+from cointegrate.engine.systems.ardl.draws import Bootstrap
 from cointegrate.engine.systems.ardl.dynamics import in_levels
 from cointegrate.engine.systems.ardl.effects import Covariance, covariance_root
 from cointegrate.engine.systems.ardl.model import Ardl, taken_out
@@ -84,7 +85,7 @@ class Forecaster:
         regimes = Regimes.of(fit.residuals().values[0], fit.nobs - int(fit.df))
         latest = regimes.pool[regimes.edges[-2] :, 0]
         shocks = generator(bootstrap.seed, 0, 1).choice(np.concatenate([latest, -latest]), misses.shape)
-        return upper_point(np.abs(misses + _carried(base, shocks[None])[0]) / errors, level)
+        return Errors.of((misses + _carried(base, shocks[None])[0]) / errors).bound(level)
 
     def half_widths(
         self, equation: Equation, error: Array, level: float, bootstrap: Bootstrap | None

@@ -9,9 +9,10 @@ import numpy as np
 from scipy import special
 
 from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.draws import Errors
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators.distributed_lags import Equation
-from cointegrate.engine.systems.ardl.draws import Bootstrap, upper_point
+from cointegrate.engine.systems.ardl.draws import Bootstrap
 
 _KNOT = 1.25  # the null is drawn where the t-ratio is this many times Student's critical value
 
@@ -67,7 +68,7 @@ def confidence_set(
         draws = bootstrap.run(
             coefficients, lambda of, data: t_ratio(of, null @ pair(of, data), of.root)[:, None]
         )
-        return float(upper_point(np.abs(draws), level)[0])
+        return float(Errors.of(draws).bound(level)[0])
 
     points = {side: critical(side) for side in (-1, 1)}
     if min(points.values()) >= largest:

@@ -6,10 +6,10 @@ from typing import Literal
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.draws import Simulated
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators.distributed_lags import Equation
 from cointegrate.engine.hypothesis.base import Tail
-from cointegrate.engine.hypothesis.distributions import Simulated
 from cointegrate.engine.systems.ardl.draws import Bootstrap
 
 Verdict = Literal["relation", "no_relation", "no_error_correction", "x_not_in_relation"]
@@ -36,8 +36,7 @@ def null_of(bootstrap: Bootstrap, test: str) -> Simulated:
     coefficients = bootstrap.restricted(np.eye(bootstrap.base.width)[-len(zero) :][zero])
     # A turbulent start has great leverage, so its residuals understate its shocks.
     figures = bootstrap.run(coefficients, statistics, feedback=False, by_leverage=True)
-    draws = figures[:, list(TAILS).index(test)]
-    return Simulated.of(draws, TAILS[test])
+    return Simulated.of(figures[:, list(TAILS).index(test)], TAILS[test], extrapolated=True)
 
 
 def verdict_of(rejects: Mapping[str, bool]) -> Verdict:

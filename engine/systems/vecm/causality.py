@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.linalg import small_qr_factor, solve_positive
 from cointegrate.engine.core.relations import unrestricted
 from cointegrate.engine.core.vecm import Canonical
-from cointegrate.engine.core.vecm_draws import Draws, Process
-from cointegrate.engine.systems.vecm.hypotheses import ChiSquare, slowed, wild_p_value, with_zeros
+from cointegrate.engine.core.vecm_draws import Process, in_blocks
+from cointegrate.engine.systems.vecm.hypotheses import ChiSquare, slowed, with_zeros
 from cointegrate.engine.systems.vecm.model import Model
 
 
@@ -37,13 +38,12 @@ def causality(model: Model, rank: int, cause: int, effect: int, draws: Draws) ->
         weights[:, :first] -= change * _spillover(solution, impact, effect)
         return weights
 
-    observed, p_value = float(ratio(solution)[0]), np.nan
-    if draws.count:
-        null = Process.of_null(
-            model.system, solution, _without_impact(model, rank, cause, effect), without_lags
-        )
-        p_value = wild_p_value(model, null, ratio, observed, draws.keyed(5, cause, effect), solution.lags)
-    return ChiSquare(observed, len(columns), p_value)
+    observed, df = float(ratio(solution)[0]), len(columns)
+    if not draws.count:
+        return ChiSquare(observed, df)
+    null = Process.of_null(model.system, solution, _without_impact(model, rank, cause, effect), without_lags)
+    draw = null.wild_draw(ratio, solution.lags, model.top)
+    return ChiSquare(observed, df, in_blocks(draws.keyed(5, cause, effect), solution).p_value(observed, draw))
 
 
 def _spillover(solution: Canonical, impact: Array, effect: int) -> Array:

@@ -7,12 +7,13 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join, names_of
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.linalg import invert_upper, qr_factor, remainder
 from cointegrate.engine.core.random import normals
 from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM
 from cointegrate.engine.core.relations import Relations
 from cointegrate.engine.core.vecm import Canonical, System
-from cointegrate.engine.core.vecm_draws import Draws, Process
+from cointegrate.engine.core.vecm_draws import Process, in_blocks
 from cointegrate.engine.core.volatility import whitened
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.hypotheses import ChiSquare
@@ -96,9 +97,8 @@ def diagnostics(fitted: FittedVecm, lags: int, draws: Draws) -> dict[str, ChiSqu
             solution = system.solve(model.solution.lags, False)
             return of(system, solution, fitted.restrictions.refit(solution, fitted.relations))
 
-        observed = of(model.system, model.solution, fitted.relations)[0]
-        p_value = draws.keyed(7, key).p_values(observed, draw, model.solution) if draws.count else np.nan
-        return ChiSquare(float(observed), df, float(p_value))
+        observed = float(of(model.system, model.solution, fitted.relations)[0])
+        return ChiSquare(observed, df, in_blocks(draws.keyed(7, key), model.solution).p_value(observed, draw))
 
     found, products, spare = {}, width * (width + 1) // 2, rows - MIN_DEGREES_OF_FREEDOM
     if model.solution.levels.start + fitted.rank + (lags + 1) * width <= spare:

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 from cointegrate.engine.core.columns import join
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.sample import Sample
-from cointegrate.engine.core.vecm_draws import Draws
 from cointegrate.engine.systems.vecm.hypotheses import ChiSquare, weak_exogeneity
 from cointegrate.engine.systems.vecm.model import Model
 

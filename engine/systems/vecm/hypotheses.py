@@ -1,17 +1,17 @@
 """Likelihood-ratio tests on β and α, each with a wild bootstrap of the model fitted under its own null."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy import special
 
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.lags import Criterion
+from cointegrate.engine.core.draws import Draws, PValue
 from cointegrate.engine.core.linalg import solve_positive
 from cointegrate.engine.core.relations import Relations, Space, partial, shrunk, within
 from cointegrate.engine.core.vecm import Canonical
-from cointegrate.engine.core.vecm_draws import Draws, Process
+from cointegrate.engine.core.vecm_draws import Process, in_blocks
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.model import Model
 
@@ -24,7 +24,7 @@ _MOST_SWITCHES = 200
 class ChiSquare:
     statistic: float
     df: int
-    p_value: float  # by the bootstrap, or NaN
+    bootstrap: PValue = field(default_factory=PValue)
 
     @property
     def asymptotic(self) -> float:
@@ -34,22 +34,6 @@ class ChiSquare:
 def slowed(model: Model, relations: Relations, rotate: bool = True) -> Array:
     """Π' of a model to draw from: these relations, with α corrected for its bias."""
     return shrunk(model.solution, relations, model.width, rotate).impact
-
-
-def wild_p_value(
-    model: Model,
-    process: Process,
-    statistic: Callable[[Canonical], Array],
-    observed: float,
-    draws: Draws,
-    lags: int | Criterion,
-    stop_early: bool = True,
-) -> float:
-    def draw(random: np.random.Generator, size: int) -> Array:
-        drawn = process.driven_by(process.wild(random, size))
-        return drawn.at_chosen_lags(lags, model.top, lambda solution, _: statistic(solution))
-
-    return float(draws.p_values(np.array(observed), draw, model.solution, stop_early))
 
 
 def _ratio(solution: Canonical, held: Relations) -> Array:
@@ -68,24 +52,16 @@ def _test(
 ) -> ChiSquare:
     observed = float(_ratio(model.solution, held)[0])
     if not draws.count:
-        return ChiSquare(observed, df, np.nan)
+        return ChiSquare(observed, df)
     null = Process.of_null(model.system, model.solution, slowed(model, held, rotate))
-    p_value = wild_p_value(
-        model,
-        null,
-        lambda drawn: _ratio(drawn, estimate(drawn)),
-        observed,
-        draws,
-        model.specification.lags,
-        stop_early,
-    )
-    return ChiSquare(observed, df, p_value)
+    draw = null.wild_draw(lambda drawn: _ratio(drawn, estimate(drawn)), model.specification.lags, model.top)
+    return ChiSquare(observed, df, in_blocks(draws, model.solution).p_value(observed, draw, stop_early))
 
 
 def restriction_test(fitted: FittedVecm, draws: Draws) -> ChiSquare:
     rules, held = fitted.restrictions, fitted.relations
     if not rules.df:
-        return ChiSquare(0.0, 0, np.nan)
+        return ChiSquare(0.0, 0)
     return _test(
         fitted.model,
         held,

@@ -16,12 +16,12 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.draws import Draws, Errors
 from cointegrate.engine.core.level_terms import effects
 from cointegrate.engine.core.linalg import left_out, remainder, small_qr_factor
-from cointegrate.engine.core.quantiles import draws_beyond
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import Canonical
-from cointegrate.engine.core.vecm_draws import Draws, Process
+from cointegrate.engine.core.vecm_draws import Process, in_blocks
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.hypotheses import slowed
 from cointegrate.engine.systems.vecm.model import Model
@@ -35,12 +35,11 @@ _MORE_RELATIONS = 2  # one leaves bands too narrow, and full rank does that to t
 @dataclass(frozen=True, slots=True)
 class Margin:
     scale: Array
-    errors: Array  # their sizes in units of `scale`, ascending: (its elements, draws)
+    errors: Errors  # of its elements, in units of `scale`
 
     def at(self, level: float) -> Array:
         """Half the width of each interval, shaped like `scale`."""
-        beyond = draws_beyond(level, self.errors.shape[1])
-        return self.scale * self.errors[:, -beyond].reshape(self.scale.shape)
+        return self.scale * self.errors.bound(level).reshape(self.scale.shape)
 
 
 @dataclass(frozen=True, slots=True)
@@ -151,10 +150,8 @@ def _margins(
         )
 
     ends = np.cumsum([scale.size for scale in scales])
-    # A failed draw is NaN, which sorts last: it counts as extreme, and can only widen an interval.
-    table = np.abs(draws.keyed(6).collect(draw, solution).T, order="C")
-    table.sort(axis=1)
-    return Margins(*(Margin(*pair) for pair in zip(scales, np.split(table, ends[:-1]), strict=True)))
+    parts = np.split(in_blocks(draws.keyed(6), solution).collect(draw), ends[:-1], axis=1)
+    return Margins(*(Margin(scale, Errors.of(part)) for scale, part in zip(scales, parts, strict=True)))
 
 
 def relation_intervals(fitted: FittedVecm, draws: Draws, level: float) -> Array:

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.vecm_draws import Draws
+from cointegrate.engine.core.vecm_draws import in_blocks
 from cointegrate.engine.hypothesis.johansen import rank_draws
 from cointegrate.engine.hypothesis.surfaces import gamma_surface
 from cointegrate.engine.systems.vecm.model import Model
@@ -21,6 +22,7 @@ class RankTests:
     statistics: Array
     p_values: Array
     asymptotic: Array
+    draws: IntArray  # that each p-value rests on
 
     def selected(self) -> int:
         """The first rank that the trace test keeps. Without draws, by its limit."""
@@ -40,11 +42,13 @@ def rank_tests(model: Model, draws: Draws) -> RankTests:
     each = solution.statistics()[0]
     statistics = np.column_stack([np.cumsum(each[::-1])[::-1], each])
     p_values, asymptotic = np.full((2, width, 2), np.nan)
+    used = np.zeros((width, 2), np.int64)
     for rank in range(width):
         if draws.count:
             draw = rank_draws(model.system, solution, rank, model.specification.lags, model.top)
-            p_values[rank] = draws.keyed(0, rank).p_values(statistics[rank], draw, solution)
+            found = in_blocks(draws.keyed(0, rank), solution).p_values(statistics[rank], draw)
+            p_values[rank], used[rank] = [each.value for each in found], [each.draws for each in found]
         if model.inside == model.shifts.start:  # no limit is published for further terms in the relations
             for i, name in enumerate(("trace", "max_eigenvalue")):
                 asymptotic[rank, i] = gamma_surface(name, model.case, width - rank)(statistics[rank, i])
-    return RankTests(statistics, p_values, asymptotic)
+    return RankTests(statistics, p_values, asymptotic, used)

@@ -180,6 +180,8 @@ class AtGap(Record):
     """The test statistic."""
     p_value: float
     """The chance of a statistic this extreme under the null."""
+    p_value_draws: int | None
+    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
     p_value_std_error: float | None
     """The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."""
     p_value_asymptotic: float | None
@@ -197,6 +199,8 @@ class Judgement(Record):
     """The test statistic."""
     p_value: float
     """The chance of a statistic this extreme under the null."""
+    p_value_draws: int | None
+    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
     p_value_std_error: float | None
     """The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."""
     p_value_asymptotic: float | None
@@ -224,7 +228,9 @@ class LikelihoodRatio(Record):
     df: int
     """Its degrees of freedom."""
     p_value: float
-    """From the chi-squared distribution."""
+    """By a bootstrap if it has `p_value_draws`, and else from χ²."""
+    p_value_draws: int | None
+    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
 
 
 class WeakExogeneity(Record):
@@ -257,6 +263,8 @@ class Finding(Record):
     """The test statistic."""
     p_value: float
     """The chance of a statistic this extreme under the null."""
+    p_value_draws: int | None
+    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
     p_value_std_error: float | None
     """The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."""
     p_value_asymptotic: float | None
@@ -674,6 +682,8 @@ class HypothesisResult(Result):
     """The test statistic."""
     p_value: float
     """The chance of a statistic this extreme under the null."""
+    p_value_draws: int | None = None
+    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
     p_value_std_error: float | None
     """The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."""
     p_value_asymptotic: float | None
@@ -764,6 +774,8 @@ class RankEvidence(Record):
     """Large values speak for a higher rank."""
     p_value: float | None
     """By a bootstrap under the null; null without one."""
+    p_value_draws: int | None
+    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
     p_value_asymptotic: float | None
     """Null with breaks or `restricted_exog`."""
 
@@ -823,6 +835,8 @@ class SystemTest(Record):
     """The degrees of freedom of its χ² limit."""
     p_value: float | None
     """By a bootstrap under the null; null without one."""
+    p_value_draws: int | None
+    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
     p_value_asymptotic: float | None
     """From that limit. It tends to reject too often."""
 
@@ -1006,9 +1020,9 @@ class VecmResult(Result):
     paths: SystemPaths
     """The series over the sample."""
     draws: int
-    """Samples in the bootstraps of the rank, the restrictions and the intervals."""
+    """Samples in the bootstraps of the rank, the restrictions and the intervals. A test may stop early: see its `p_value_draws`."""
     further_draws: int
-    """Samples in each of `bootstrap_tests`."""
+    """The most samples in each of `bootstrap_tests`."""
     bootstrap_tests: list[str]
     """The further tests that have a bootstrap p-value."""
     seed: int
@@ -1040,6 +1054,8 @@ class ArdlBoundsTest(Record):
     """With the classical covariance."""
     p_value: float | None
     """From the bootstrap; null without draws."""
+    p_value_draws: int | None
+    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
     critical_value: float | None
     """From the bootstrap, at `significance`."""
     reject: bool | None
@@ -1099,6 +1115,8 @@ class SymmetryTest(Record):
     """The Wald statistic."""
     p_value: float | None
     """From the bootstrap; null without draws."""
+    p_value_draws: int | None
+    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
     p_value_asymptotic: float | None
     """From χ²(1). Null for the short run if any order was searched."""
 
@@ -1567,6 +1585,8 @@ class PanelStatistic(Record):
     """Standardised for independent units, where that is published."""
     p_value: float | None
     """By `p_value_method`."""
+    p_value_draws: int | None
+    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
     p_value_asymptotic: float | None
     """The published one, which assumes independent units."""
     critical_values: dict[str, float]
@@ -1617,6 +1637,8 @@ class PanelFinding(Record):
     """Standardised for independent units, where that is published."""
     p_value: float | None
     """By `p_value_method`."""
+    p_value_draws: int | None
+    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
     p_value_asymptotic: float | None
     """The published one, which assumes independent units."""
     critical_values: dict[str, float]
@@ -1867,6 +1889,8 @@ class PanelTestResult(Result):
     """Standardised for independent units, where that is published."""
     p_value: float | None
     """By `p_value_method`."""
+    p_value_draws: int | None = None
+    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
     p_value_asymptotic: float | None
     """The published one, which assumes independent units."""
     critical_values: dict[str, float]

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.sample import Sample, Shape
-from cointegrate.engine.core.vecm_draws import Draws
 from cointegrate.engine.simulation import power as engine
 from cointegrate.service.operations.analyze.evidence import second_look
 from cointegrate.service.operations.analyze.schema import AnalysisRequest, Power

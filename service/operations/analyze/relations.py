@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.regression import least_squares
 from cointegrate.engine.core.sample import Shape
-from cointegrate.engine.core.vecm_draws import Draws
 from cointegrate.engine.estimators.corrections import known_error
 from cointegrate.engine.estimators.johansen import Johansen
 from cointegrate.engine.systems.vecm.fit import FittedVecm

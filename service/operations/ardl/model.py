@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.draws import affordable_draws, fewest_draws
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.engine.core.quantiles import fewest_draws
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.vecm import CASE_TREND, Case
@@ -19,7 +19,7 @@ from cointegrate.service.operations.ardl.partial_sums import breaks_after_outlie
 from cointegrate.service.operations.ardl.schema import ArdlRequest
 from cointegrate.service.operations.prepare import Prepared, Roles, assign_roles, check_names, prepare
 
-_MOST_DRAWS, _FEWEST_DRAWS, _SECONDS_OF_DRAWS = 999, 199, 8.0
+_SECONDS_OF_DRAWS = 8.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,8 +93,8 @@ def draw_seconds(request: ArdlRequest, model: Ardl, shape: Shape) -> float:
 def draws_of(request: ArdlRequest, model: Ardl, shape: Shape) -> int:
     if 2 * max(model.ranges[1]) >= shape.nobs:  # it will be refused at once
         return 0
-    affordable = int(_SECONDS_OF_DRAWS / draw_seconds(request, model, shape)) // 100 * 100 - 1
-    return max(_FEWEST_DRAWS, min(_MOST_DRAWS, affordable)) if request.draws is None else request.draws
+    affordable = affordable_draws(draw_seconds(request, model, shape), _SECONDS_OF_DRAWS)
+    return affordable if request.draws is None else request.draws
 
 
 def _check_draws(request: ArdlRequest, draws: int) -> None:

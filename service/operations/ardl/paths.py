@@ -35,7 +35,8 @@ def _symmetry(fitted: Fitted, difference: Array, run: effects.Run) -> SymmetryTe
     has_limit = run == "long_run" or None not in fitted.model.orders
     return SymmetryTest(
         statistic=finite(statistic[0]),
-        p_value=null.p_values(statistic)[0] if null else None,
+        p_value=finite(null.p_values(statistic)[0]) if null else None,
+        p_value_draws=null.draws if null else None,
         p_value_asymptotic=finite(special.chdtrc(1, statistic[0])) if has_limit else None,
     )
 

@@ -46,6 +46,7 @@ def _bounds(fitted: Fitted) -> ArdlBounds:
         return ArdlBoundsTest(
             statistic=statistic,
             p_value=p_value,
+            p_value_draws=null.draws if null else None,
             critical_value=null.critical_value(significance) if null else None,
             reject=None if p_value is None else bool(p_value <= significance),
             published=published or None,

@@ -9,7 +9,14 @@ from cointegrate.engine.core.options import Number, Order, Seed
 from cointegrate.engine.core.vecm import Case, CaseOption
 from cointegrate.engine.systems.ardl.effects import Covariance
 from cointegrate.engine.systems.ardl.verdict import Verdict
-from cointegrate.service.operations.data import DataEcho, DataFields, Level, Response, Significance
+from cointegrate.service.operations.data import (
+    DataEcho,
+    DataFields,
+    Level,
+    PValueDraws,
+    Response,
+    Significance,
+)
 from cointegrate.service.operations.estimate.schema import Interval
 from cointegrate.service.operations.examples import example
 
@@ -83,6 +90,7 @@ class PublishedBounds(Response):
 class ArdlBoundsTest(Response):
     statistic: float = Field(description="With the classical covariance.")
     p_value: float | None = Field(description="From the bootstrap; null without draws.")
+    p_value_draws: PValueDraws = None
     critical_value: float | None = Field(description="From the bootstrap, at `significance`.")
     reject: bool | None = Field(description="Whether `p_value` is at most `significance`.")
     published: dict[str, PublishedBounds] | None = Field(
@@ -110,6 +118,7 @@ class ArdlMultipliers(Response):
 class SymmetryTest(Response):
     statistic: float | None = Field(description="The Wald statistic.")
     p_value: float | None = Field(description="From the bootstrap; null without draws.")
+    p_value_draws: PValueDraws = None
     p_value_asymptotic: float | None = Field(
         description="From χ²(1). Null for the short run if any order was searched."
     )

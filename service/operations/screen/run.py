@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.draws import evidence
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
-from cointegrate.engine.hypothesis.distributions import evidence
 from cointegrate.engine.hypothesis.p_values import can_bootstrap, sharing_a_null, using
 from cointegrate.engine.hypothesis.registry import AnyTest
 from cointegrate.engine.hypothesis.residual_based import EngleGranger

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from cointegrate.engine.core.draws import Simulated
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest, run_test
-from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution, Simulated
+from cointegrate.engine.hypothesis.distributions import Asymptotic, Distribution
 from cointegrate.engine.hypothesis.null import MAIN
 from cointegrate.engine.hypothesis.p_values import Nulls, asymptotic_null, null_distributions, statistics
 from cointegrate.service.operations.test.schema import Judgement
@@ -16,6 +17,7 @@ def judge(statistic: float, null: Distribution, limit: Asymptotic | None, signif
     return Judgement(
         statistic=statistic,
         p_value=p_value,
+        p_value_draws=null.draws if isinstance(null, Simulated) else None,
         p_value_std_error=null.std_error(p_value) if isinstance(null, Simulated) else None,
         p_value_asymptotic=limit.p_values(value)[0] if limit else None,
         critical_values={

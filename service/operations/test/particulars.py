@@ -8,11 +8,12 @@ from scipy import special
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import names_of
+from cointegrate.engine.core.draws import PValue, Simulated
 from cointegrate.engine.core.linalg import left_out
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest
 from cointegrate.engine.hypothesis.bounds import Bounds
-from cointegrate.engine.hypothesis.distributions import Distribution, Simulated
+from cointegrate.engine.hypothesis.distributions import Distribution
 from cointegrate.engine.hypothesis.error_correction import InstrumentedTest
 from cointegrate.engine.hypothesis.gregory_hansen import GregoryHansen
 from cointegrate.engine.hypothesis.johansen import JohansenTest, weak_exogeneity
@@ -66,10 +67,15 @@ def regression_of(outcome: Outcome) -> list[Term] | None:
 
 
 def particulars(
-    sample: Sample, chosen: StatisticalTest, outcome: Outcome, nulls: Nulls, significance: float
+    sample: Sample,
+    chosen: StatisticalTest,
+    outcome: Outcome,
+    nulls: Nulls,
+    significance: float,
+    resample: bool,
 ) -> dict[str, Any]:
     if isinstance(chosen, JohansenTest):
-        return _ranks(sample, chosen, outcome, nulls, significance)
+        return _ranks(sample, chosen, outcome, nulls, significance, resample)
     if chosen.joins_p_values:
         return {
             "components": {name: _component(values, nulls[name]) for name, values in outcome.others.items()}
@@ -92,7 +98,7 @@ def _component(statistic: Array, null: Distribution) -> Component:
 
 
 def _ranks(
-    sample: Sample, chosen: JohansenTest, outcome: Outcome, nulls: Nulls, significance: float
+    sample: Sample, chosen: JohansenTest, outcome: Outcome, nulls: Nulls, significance: float, resample: bool
 ) -> dict[str, Any]:
     solution, has_limit = chosen.solution(sample, outcome), limit_of(sample, chosen) is not None
     ranks = [
@@ -110,7 +116,9 @@ def _ranks(
 
     def ratio(rank: int, series: list[int]) -> LikelihoodRatio:
         statistic, df = weak_exogeneity(solution, rank, series)[0], rank * len(series)
-        return LikelihoodRatio(statistic=statistic, df=df, p_value=special.chdtrc(df, statistic))
+        found = chosen.exogeneity_p_value(sample, solution, rank, series) if resample else PValue()
+        p_value = found.value if found.draws else special.chdtrc(df, statistic)
+        return LikelihoodRatio(statistic=statistic, df=df, p_value=p_value, p_value_draws=found.draws or None)
 
     rank = min(max(selected, 1), sample.k)
     each = {name: ratio(rank, [i]) for i, name in enumerate(sample.y.names + sample.x.names)}

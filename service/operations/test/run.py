@@ -34,7 +34,7 @@ def run(request: HypothesisRequest) -> HypothesisResult:
     roles = assign_roles(request, needed, chosen.fewest_regressors)
     prepared = prepare(request, replace(roles, x=()) if chosen.single_series else roles, needed)
     with blaming("test"):
-        finding, notes = examine(prepared, chosen, request.significance)
+        finding, notes = examine(prepared, chosen, request.significance, chosen.p_value_method == "bootstrap")
     if not chosen.single_series and (sample := prepared.sample).k:
         levels = sample.levels
         notes += order_notes(levels.names, integration(sample, levels.values[0]).orders)
@@ -52,7 +52,10 @@ def size(request: HypothesisRequest) -> Size:
     return size_of(shape, work, kept=4 * (test.draws or 0))
 
 
-def examine(prepared: Prepared, asked: StatisticalTest, significance: float) -> tuple[Finding, list[Note]]:
+def examine(
+    prepared: Prepared, asked: StatisticalTest, significance: float, resample: bool = False
+) -> tuple[Finding, list[Note]]:
+    """One test's finding. With `resample`, `johansen` bootstraps its tests of weak exogeneity too."""
     chosen = settled(prepared.sample, asked)
     outcome, nulls, judgement = tested(prepared.sample, chosen, significance)
     sample = chosen.view(prepared.sample)
@@ -67,7 +70,7 @@ def examine(prepared: Prepared, asked: StatisticalTest, significance: float) -> 
         regimes=regimes_of(sample, chosen, outcome, prepared.frame)
         if isinstance(chosen, GregoryHansen)
         else None,
-        **particulars(sample, chosen, outcome, nulls, significance),
+        **particulars(sample, chosen, outcome, nulls, significance, resample),
         test=chosen.resolved(outcome.choices),
         null=null,
         alternative=alternative,

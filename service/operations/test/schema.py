@@ -7,7 +7,7 @@ from pydantic import Field
 from cointegrate.engine.hypothesis.base import PValueMethod, Tail
 from cointegrate.engine.hypothesis.registry import Test
 from cointegrate.engine.hypothesis.residual_based import EngleGranger
-from cointegrate.service.operations.data import DataEcho, DataFields, Response, Significance
+from cointegrate.service.operations.data import DataEcho, DataFields, PValueDraws, Response, Significance
 from cointegrate.service.operations.examples import example
 
 CriticalValues = Annotated[
@@ -26,6 +26,7 @@ class HypothesisRequest(DataFields):
 class Judgement(Response):
     statistic: float = Field(description="The test statistic.")
     p_value: float = Field(description="The chance of a statistic this extreme under the null.")
+    p_value_draws: PValueDraws = None
     p_value_std_error: float | None = Field(
         description="The Monte Carlo error. Null if the p-value is asymptotic, or lies beyond the draws."
     )
@@ -57,7 +58,8 @@ class Rank(Response):
 class LikelihoodRatio(Response):
     statistic: float = Field(description="Twice the log of the likelihood ratio.")
     df: int = Field(description="Its degrees of freedom.")
-    p_value: float = Field(description="From the chi-squared distribution.")
+    p_value: float = Field(description="By a bootstrap if it has `p_value_draws`, and else from χ².")
+    p_value_draws: PValueDraws = None
 
 
 class WeakExogeneity(Response):

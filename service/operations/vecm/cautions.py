@@ -7,11 +7,11 @@ import numpy as np
 
 from cointegrate.engine.checks.events import suspected_events
 from cointegrate.engine.checks.orders import integration
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import case_notes
-from cointegrate.engine.core.vecm_draws import Draws
 from cointegrate.engine.systems.vecm.feedback import feedback
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.model import Model

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from cointegrate.engine.core.vecm_draws import Draws
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.systems.vecm.causality import causality
 from cointegrate.engine.systems.vecm.diagnostics import diagnostics
 from cointegrate.engine.systems.vecm.fit import FittedVecm
@@ -16,9 +16,12 @@ from cointegrate.service.operations.vecm.schema import RankEvidence, SystemDiagn
 
 
 def reported(test: ChiSquare) -> SystemTest:
-    limit = test.asymptotic if test.df else None
     return SystemTest(
-        statistic=test.statistic, df=test.df, p_value=finite(test.p_value), p_value_asymptotic=limit
+        statistic=test.statistic,
+        df=test.df,
+        p_value=finite(test.bootstrap.value),
+        p_value_draws=test.bootstrap.draws or None,
+        p_value_asymptotic=test.asymptotic if test.df else None,
     )
 
 
@@ -27,6 +30,7 @@ def ranks(tests: RankTests) -> list[TestedRank]:
         return RankEvidence(
             statistic=tests.statistics[rank, i],
             p_value=finite(tests.p_values[rank, i]),
+            p_value_draws=int(tests.draws[rank, i]) or None,
             p_value_asymptotic=finite(tests.asymptotic[rank, i]),
         )
 

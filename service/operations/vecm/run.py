@@ -4,8 +4,8 @@ from contextlib import suppress
 
 import numpy as np
 
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.vecm_draws import Draws
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.hypotheses import restriction_test
 from cointegrate.engine.systems.vecm.intervals import margins

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from cointegrate.engine.core.vecm import Case
-from cointegrate.service.operations.data import Response, TermsEcho
+from cointegrate.service.operations.data import PValueDraws, Response, TermsEcho
 from cointegrate.service.operations.estimate.schema import Interval
 from cointegrate.service.operations.vecm.request import TestGroup, VecmRestrictions
 
@@ -28,12 +28,14 @@ class SystemTest(Response):
     statistic: float = Field(description="Large values speak against the null.")
     df: int = Field(description="The degrees of freedom of its χ² limit.")
     p_value: BootstrapP
+    p_value_draws: PValueDraws = None
     p_value_asymptotic: float | None = Field(description="From that limit. It tends to reject too often.")
 
 
 class RankEvidence(Response):
     statistic: float = Field(description="Large values speak for a higher rank.")
     p_value: BootstrapP
+    p_value_draws: PValueDraws = None
     p_value_asymptotic: float | None = Field(description="Null with breaks or `restricted_exog`.")
 
 
@@ -169,9 +171,10 @@ class VecmResult(TermsEcho):
     price_discovery: dict[str, PriceDiscovery] | None = Field(description="Where there is one common trend.")
     paths: SystemPaths = Field(description="The series over the sample.")
     draws: int = Field(
-        description="Samples in the bootstraps of the rank, the restrictions and the intervals."
+        description="Samples in the bootstraps of the rank, the restrictions and the intervals. A test may stop "
+        "early: see its `p_value_draws`."
     )
-    further_draws: int = Field(description="Samples in each of `bootstrap_tests`.")
+    further_draws: int = Field(description="The most samples in each of `bootstrap_tests`.")
     bootstrap_tests: list[TestGroup] = Field(description="The further tests that have a bootstrap p-value.")
     seed: int = Field(description="The seed of the random draws.")
     level: float = Field(description="The confidence level of the intervals and bands.")

@@ -8,9 +8,9 @@ import pytest
 
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.convolution import fractional_difference
+from cointegrate.engine.core.draws import Simulated
 from cointegrate.engine.core.layout import Layout
 from cointegrate.engine.core.random import generator, normals
-from cointegrate.engine.hypothesis.distributions import Simulated
 from cointegrate.engine.hypothesis.null import MAIN, NullModel, simulate
 from cointegrate.engine.hypothesis.p_values import null_distributions, rejections
 from cointegrate.engine.hypothesis.surfaces import gamma_surface
@@ -105,7 +105,7 @@ def test_simulated_critical_values_agree_with_published_ones(options, k, publish
 
 
 def test_p_values_and_critical_values_agree_and_the_far_tail_is_cautious():
-    null = Simulated(np.sort(normals(generator(0), 20_000)), "right")
+    null = Simulated.of(normals(generator(0), 20_000), "right", extrapolated=True)
     for significance in (0.0001, 0.001, 0.01, 0.05, 0.1):
         critical = null.critical_value(significance)
         before, beyond = null.p_values(np.array([critical - 1e-9, critical + 1e-9]))

@@ -65,7 +65,7 @@ def test_a_unit_that_is_too_short_is_named():
 
 
 def drawn(null, total=12):
-    return np.concatenate([block.groups[0].values for block in null.draws(total, 0)])
+    return null.collect(lambda block: {"levels": block.groups[0].values}, total, 0)["levels"]
 
 
 def test_draws_do_not_depend_on_their_blocks(monkeypatch):
@@ -78,8 +78,9 @@ def test_draws_do_not_depend_on_their_blocks(monkeypatch):
 def test_units_that_share_a_date_share_its_sign():
     panel = panel_of(levels(), STARTS)
     null = bootstrap.PanelNull(panel, np.zeros((6, 3)), np.zeros((6, 1, 3, 3)))
-    pairs = zip(next(null.draws(1, 0)).groups, panel.groups, strict=True)
-    signs = np.concatenate([(np.diff(new.batch) / np.diff(old.batch))[..., -30:] for new, old in pairs])
+    batches = null.collect(lambda block: dict(enumerate(group.batch for group in block.groups)), 1, 0)
+    pairs = zip(batches.values(), panel.groups, strict=True)
+    signs = np.concatenate([(np.diff(new) / np.diff(old.batch))[..., -30:] for new, old in pairs])
     np.testing.assert_allclose(signs, np.broadcast_to(np.sign(signs[0, 0]), signs.shape))
     assert np.ptp(signs) > 1
 

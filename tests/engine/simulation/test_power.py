@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
+from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.random import generator
-from cointegrate.engine.core.vecm_draws import Draws
 from cointegrate.engine.hypothesis.combined import Combined
 from cointegrate.engine.simulation.power import power
 from cointegrate.engine.simulation.vecm import Vecm

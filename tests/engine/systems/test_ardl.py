@@ -9,11 +9,10 @@ from scipy import stats
 from statsmodels.tsa.ardl.pss_critical_values import crit_vals
 
 from cointegrate.engine.core.columns import Columns
-from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.estimators.distributed_lags import Equation
 from cointegrate.engine.hypothesis.bounds import Bounds
 from cointegrate.engine.systems.ardl import search
-from cointegrate.engine.systems.ardl.draws import Bootstrap, upper_point
+from cointegrate.engine.systems.ardl.draws import Bootstrap
 from cointegrate.engine.systems.ardl.long_run import confidence_set
 from cointegrate.engine.systems.ardl.model import Ardl
 from cointegrate.engine.systems.ardl.published import published_bounds
@@ -90,10 +89,21 @@ def test_f_keeps_its_size_after_a_turbulent_start():
     assert 0.02 < rejections / 300 < 0.09
 
 
-def test_too_few_draws_for_a_level_are_refused_and_give_no_narrower_interval():
-    assert upper_point(np.arange(33.0)[:, None], 0.97) == [32]
-    with pytest.raises(InputError, match="at least 33"):
-        upper_point(np.arange(32.0)[:, None], 0.97)
+def test_failed_draws_widen_a_set(monkeypatch):
+    sample, model = sample_of(*draw()[:2]), model_of()
+    equation = model.fit(sample)
+    bootstrap = Bootstrap(model, sample, equation, 199, 0)
+    ((low, high),) = confidence_set(equation, sample, 0, 0.9, bootstrap)
+    measured = Ardl.measured
+
+    def failing(*arguments):
+        figures = measured(*arguments)
+        figures[::16] = np.nan
+        return figures
+
+    monkeypatch.setattr(Ardl, "measured", failing)
+    ((lower, higher),) = confidence_set(equation, sample, 0, 0.9, bootstrap)
+    assert higher - lower > 1.1 * (high - low)
 
 
 @pytest.mark.parametrize(("root", "pieces"), [(0.5, 1), (1.0, 2)])

@@ -5,7 +5,8 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from cointegrate.engine.core.vecm_draws import Draws, Process
+from cointegrate.engine.core.draws import Draws
+from cointegrate.engine.core.vecm_draws import Process
 from cointegrate.engine.hypothesis.base import run_test
 from cointegrate.engine.hypothesis.johansen import JohansenTest
 from cointegrate.engine.simulation.fitted import Fitted
@@ -43,7 +44,7 @@ def models(count, nobs, **design):
 def test_tests_by_name_hold_their_size_and_have_power(test, true, false):
     def share(sample, which):
         return np.mean(
-            [test(model, 2, *which, Draws(19, i)).p_value <= 0.1 for i, model in enumerate(sample)]
+            [test(model, 2, *which, Draws(19, i)).bootstrap.value <= 0.1 for i, model in enumerate(sample)]
         )
 
     sample = models(300, 90)

@@ -189,3 +189,23 @@ def test_the_direction_does_not_inflate_the_size(client, direction):
     result = answer(client, "screen", series=walks(nobs=100, count=400), direction=direction, top=80_000)
     share = np.mean([pair["p_value"] <= 0.05 for pair in result["pairs"]])
     assert 0.025 < share < 0.065 and result["discoveries"] == 0
+
+
+def test_the_usual_199_draws_are_taken(client):
+    result = answer(client, "test", series=walks(), test={"name": "combined", "draws": 199})
+    assert result["p_value_draws"] == 199
+    assert 200 * result["p_value"] == pytest.approx(round(200 * result["p_value"]))
+
+
+def test_a_bootstrap_of_johansen_extends_to_weak_exogeneity_and_agrees_with_the_vecm(client):
+    def each(method):
+        test = {"name": "johansen", "lags": 1, "p_value_method": method, "draws": 199}
+        return answer(client, "test", series=DATA, test=test)["weak_exogeneity"]["each"]
+
+    resampled, limit = each("bootstrap"), each("asymptotic")
+    in_vecm = answer(client, "vecm", series=DATA, lags=1, rank=1, draws=199)["weak_exogeneity"]
+    assert (resampled["y"]["p_value"], resampled["y"]["p_value_draws"]) == (1 / 200, 199)
+    for name, found in in_vecm.items():
+        assert resampled[name]["p_value"] == found["p_value"]
+        assert limit[name]["p_value"] == pytest.approx(found["p_value_asymptotic"])
+        assert limit[name]["p_value_draws"] is None

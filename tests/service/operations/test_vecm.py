@@ -324,3 +324,13 @@ def test_the_table_of_forecasts_has_six_digits_in_any_units(client):
     large, small = (each["original"] for each in answer(client, "vecm", **body)["forecast"].values())
     assert f"[{large['low'][0]:.0f}, {large['high'][0]:.0f}" in report
     assert f"{small['median'][0]:.8f}" in report
+
+
+def test_each_p_value_says_how_many_draws_it_rests_on(client):
+    result = fit(client, draws=299, bootstrap_tests=["weak_exogeneity"])
+    tests = [*result["weak_exogeneity"].values(), *(row["trace"] for row in result["ranks"])]
+    assert {each["p_value_draws"] for each in tests} == {49, 299}
+    for each in tests:
+        rank = each["p_value"] * (each["p_value_draws"] + 1)
+        assert rank == pytest.approx(round(rank))
+    assert result["exclusion"]["lrm"]["p_value_draws"] is None

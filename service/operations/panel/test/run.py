@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from cointegrate.engine.core.draws import fewest_draws
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.engine.core.quantiles import fewest_draws
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.panel.data import Panel
 from cointegrate.engine.panel.hypothesis.base import BootstrapTest
@@ -36,6 +36,7 @@ def _statistic(judged: Judged, significance: float) -> dict[str, Any]:
         "statistic": judged.statistic,
         "z": judged.published.z,
         "p_value": judged.p_value,
+        "p_value_draws": judged.null.draws if judged.null else None,
         "p_value_asymptotic": judged.published.p_value,
         "critical_values": {level: value for level, value in critical.items() if value is not None},
         "reject": judged.rejects(significance),

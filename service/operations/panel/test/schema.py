@@ -6,7 +6,7 @@ from pydantic import Field
 
 from cointegrate.engine.panel.hypothesis.pedroni import Pedroni
 from cointegrate.engine.panel.hypothesis.registry import PanelTestOption
-from cointegrate.service.operations.data import Response, Significance
+from cointegrate.service.operations.data import PValueDraws, Response, Significance
 from cointegrate.service.operations.panel.data import PanelEcho, PanelFields, UnitSpan, panel_example
 
 
@@ -21,6 +21,7 @@ class PanelStatistic(Response):
     statistic: float = Field(description="As its authors define it.")
     z: float | None = Field(description="Standardised for independent units, where that is published.")
     p_value: float | None = Field(description="By `p_value_method`.")
+    p_value_draws: PValueDraws = None
     p_value_asymptotic: float | None = Field(
         description="The published one, which assumes independent units."
     )
