@@ -1,8 +1,7 @@
-"""Where a request is computed: on the event loop, the quick thread, the spare thread or a compute thread.
+"""Where a request is computed: on the quick thread, the spare thread or a compute thread.
 
-An estimate alone earns a request no more than the quick thread. The event loop is for those whose like has been
-timed. While every compute thread is taken, a spare one lets brief work overtake. Work that outstays a place
-starts again in the next, so a wrong estimate holds nobody up.
+While every compute thread is taken, the spare one lets brief work overtake. Work that outstays a place starts
+again in the next, so a wrong estimate holds nobody up.
 """
 
 import asyncio
@@ -19,7 +18,7 @@ from starlette.responses import Response
 
 from cointegrate.engine.core.errors import InputError
 from cointegrate.service.http.board import Board
-from cointegrate.service.http.pools import HeavyPool, OnTheLoop, Pool
+from cointegrate.service.http.pools import HeavyPool, Pool
 from cointegrate.service.intake.budget import Budget, OutOfTime, within_limits
 from cointegrate.service.operations.base import Size
 from cointegrate.service.problems import problem_response
@@ -28,10 +27,9 @@ from cointegrate.service.settings import Settings
 T = TypeVar("T")
 
 # Seconds of processor time: the most that a request may be expected to take there, and the most that it gets.
-_LOOP_ENTRY, _LOOP_STAY = 0.004, 0.008
 _QUICK_ENTRY, _QUICK_STAY = 0.01, 0.03
 _SPARE_STAY = 1.0
-_MOST_OVERTAKING, _MOST_TIMINGS = 8, 4096
+_MOST_OVERTAKING = 8
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +38,7 @@ class Computation:
 
     answer: Callable[[], Response]
     size: Size
-    likeness: int  # the same for requests that differ only in their data's values
+    is_export: bool  # a report or a workbook, whose writing the size leaves out
 
     def in_full(self, settings: Settings, is_abandoned: Callable[[], bool]) -> Response:
         return within_limits(self.answer, self.size, settings, as_job=False, is_abandoned=is_abandoned)
@@ -57,6 +55,13 @@ def read_and_compute(
         return problem_response(error)  # which can cross from another process, as the error cannot
 
 
+def _attempt(work: Callable[[], T], is_abandoned: Callable[[], bool], seconds: float) -> T | None:
+    try:
+        return Budget(seconds, is_abandoned=is_abandoned).run(work)
+    except OutOfTime:
+        return None
+
+
 def _if_brief(read: Callable[[], T | Computation], is_abandoned: Callable[[], bool]) -> T | Response | None:
     def work() -> T | Response | None:
         outcome = read()
@@ -64,18 +69,13 @@ def _if_brief(read: Callable[[], T | Computation], is_abandoned: Callable[[], bo
             return outcome.answer() if outcome.size.seconds <= _SPARE_STAY else None
         return outcome
 
-    try:
-        return Budget(_SPARE_STAY, is_abandoned=is_abandoned).run(work)
-    except OutOfTime:
-        return None
+    return _attempt(work, is_abandoned, _SPARE_STAY)
 
 
 class Lanes:
     def __init__(self, settings: Settings, board: Board) -> None:
         self._settings, self._board = settings, board
-        self._timings: dict[int, float] = {}
         capacity = settings.threads + settings.max_waiting_requests
-        self._loop = Pool("quick", board, OnTheLoop, capacity)
         # Light requests share one thread: several would only fight over the interpreter's lock, and on the
         # compute threads they would queue behind heavy ones.
         self._quick = Pool("quick", board, partial(ThreadPoolExecutor, 1, "quick"), capacity)
@@ -84,11 +84,6 @@ class Lanes:
         self._compute = HeavyPool("compute", board, threads, settings.threads, settings)
 
     async def answer(self, request: Request, computation: Computation) -> Response:
-        # Beside a busy thread, the loop would wait for the interpreter's lock after every kernel.
-        is_brief = self._timings.get(computation.likeness, math.inf) <= _LOOP_ENTRY
-        suits_loop = is_brief and not self._board.own("compute_running")
-        if suits_loop and (response := await self._loop.run(self._attempt, computation, _LOOP_STAY)):
-            return response
         gone = threading.Event()
         return await while_caller_waits(request, self._on_a_thread(computation, gone.is_set), gone.set)
 
@@ -106,40 +101,18 @@ class Lanes:
             pool.close()
 
     async def _on_a_thread(self, computation: Computation, is_abandoned: Callable[[], bool]) -> Response:
-        expected = self._timings.get(computation.likeness, computation.size.seconds)
-        attempt = partial(self._attempt, computation, is_abandoned=is_abandoned)
-        if expected <= _QUICK_ENTRY and (response := await self._quick.run(attempt, _QUICK_STAY)):
+        expected, attempt = computation.size.seconds, partial(_attempt, computation.answer, is_abandoned)
+        suits_quick = expected <= _QUICK_ENTRY and not computation.is_export
+        if suits_quick and (response := await self._quick.run(attempt, _QUICK_STAY)):
             return response
         suits_spare = expected <= _SPARE_STAY and self._may_overtake()
         if suits_spare and (response := await self._spare.run(attempt, _SPARE_STAY)):
             return response
-        return await self._compute.run(self._in_full, computation, is_abandoned)
+        return await self._compute.run(computation.in_full, self._settings, is_abandoned)
 
     def _may_overtake(self) -> bool:
         is_full = self._board.total("compute_running") >= self._settings.threads
         return is_full and self._board.own("spare_pending") < _MOST_OVERTAKING
-
-    def _attempt(
-        self, computation: Computation, seconds: float, is_abandoned: Callable[[], bool] = bool
-    ) -> Response | None:
-        budget = Budget(seconds, is_abandoned=is_abandoned)
-        try:
-            response = budget.run(computation.answer)
-        except OutOfTime:
-            response = None
-        self._note(computation, budget.spent)
-        return response
-
-    def _in_full(self, computation: Computation, is_abandoned: Callable[[], bool]) -> Response:
-        timer = Budget(math.inf)
-        response = timer.run(partial(computation.in_full, self._settings, is_abandoned))
-        self._note(computation, timer.spent)
-        return response
-
-    def _note(self, computation: Computation, seconds: float) -> None:
-        if len(self._timings) >= _MOST_TIMINGS:
-            self._timings.clear()
-        self._timings[computation.likeness] = seconds
 
 
 async def while_caller_waits(request: Request, work: Awaitable[T], on_leaving: Callable[[], None]) -> T:

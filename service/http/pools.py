@@ -1,13 +1,11 @@
 """Blocking work leaves the event loop through a pool, which refuses what it has no room for."""
 
 import asyncio
-import time
-from collections import deque
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
-from typing import Any, ParamSpec, TypeVar
+from typing import ParamSpec, TypeVar
 
 from cointegrate.service.http.board import Board
 from cointegrate.service.jobs.database import CONNECTIONS, StoreUnavailable
@@ -18,7 +16,6 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 _SECONDS_BETWEEN_TRIES = 0.002
-_SHORTEST_SPELL = 0.01
 
 
 def overloaded() -> Refusal:
@@ -58,36 +55,6 @@ class Pool:
     def close(self) -> None:
         if self._executor:
             self._executor.shutdown(wait=False, cancel_futures=True)
-
-
-class OnTheLoop(Executor):
-    """Runs brief calls on the event loop itself, in spells between which the loop sees to its sockets.
-
-    A spell may last as long as the pause before it, so a flood of refusals takes at most half the time.
-    """
-
-    def __init__(self) -> None:
-        self._line: deque[tuple[Future[Any], Callable[[], Any]]] = deque()
-
-    def submit(self, call: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
-        if not self._line:
-            asyncio.get_running_loop().call_soon(self._spell, time.perf_counter())
-        future: Future[T] = Future()
-        self._line.append((future, partial(call, *args, **kwargs)))
-        return future
-
-    def _spell(self, paused_at: float) -> None:
-        now = time.perf_counter()
-        end = now + max(now - paused_at, _SHORTEST_SPELL)
-        while self._line and time.perf_counter() < end:
-            future, call = self._line.popleft()
-            if future.set_running_or_notify_cancel():
-                try:
-                    future.set_result(call())
-                except Exception as error:
-                    future.set_exception(error)
-        if self._line:
-            asyncio.get_running_loop().call_soon(self._spell, time.perf_counter())
 
 
 class StoragePool(Pool):

@@ -49,7 +49,7 @@ class Budget:
         self._seconds, self._megabytes, self._is_abandoned = seconds, megabytes, is_abandoned
         self._clock = _ThreadClock()
         self._resident_before = 0.0
-        self.spent = 0.0
+        self._spent = 0.0
 
     def run(self, work: Callable[[], T]) -> T:
         self._clock.counted = time.thread_time()
@@ -61,20 +61,16 @@ class Budget:
                 return work()
         finally:
             _holding_memory.discard(self)
-            self._count_time()
-
-    def _count_time(self) -> None:
-        before, self._clock.counted = self._clock.counted, time.thread_time()
-        self.spent += self._clock.counted - before
 
     def _look(self) -> None:
         if (now := time.perf_counter()) < self._clock.next_look:
             return
         self._clock.next_look = now + _SECONDS_BETWEEN_LOOKS
-        self._count_time()
+        before, self._clock.counted = self._clock.counted, time.thread_time()
+        self._spent += self._clock.counted - before
         if self._is_abandoned():
             raise Abandoned
-        if self.spent > self._seconds:
+        if self._spent > self._seconds:
             raise OutOfTime
         if self in _holding_memory:
             growth = resident_megabytes() - self._resident_before

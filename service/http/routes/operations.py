@@ -8,7 +8,7 @@ from fastapi import APIRouter, Request, Response
 
 from cointegrate.service.documents import dump_notes, to_json, with_notes
 from cointegrate.service.http.lanes import Computation
-from cointegrate.service.http.negotiation import represent
+from cointegrate.service.http.negotiation import represent, wants_json
 from cointegrate.service.http.routes.described import (
     ACCEPTED,
     FILE_BODIES,
@@ -22,7 +22,6 @@ from cointegrate.service.http.routes.described import (
 from cointegrate.service.http.runtime import runtime_of
 from cointegrate.service.intake.limits import check_size
 from cointegrate.service.intake.payload import Payload
-from cointegrate.service.intake.query import DATA_FIELDS
 from cointegrate.service.intake.stray_panel import pointing_to_panels
 from cointegrate.service.jobs.store import Submission
 from cointegrate.service.operations.base import Operation
@@ -49,8 +48,7 @@ def _read(name: str, as_job: bool, accept: str, payload: Payload) -> Submission 
     def answer() -> Response:
         return represent(with_notes(operation.run(request), notes), accept)
 
-    options = request.model_dump_json(exclude=set(DATA_FIELDS))
-    return Computation(answer, size, hash((name, accept, options, size)))
+    return Computation(answer, size, is_export=not wants_json(accept))
 
 
 def _add_operation(operation: Operation[Any, Any]) -> None:

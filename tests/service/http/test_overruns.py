@@ -43,8 +43,7 @@ def spin(until=bool):
 
 
 def place():
-    name = threading.current_thread().name.partition("_")[0]
-    return name if name in ("quick", "compute") else "loop"
+    return threading.current_thread().name.partition("_")[0]
 
 
 @pytest.mark.parametrize("work", [spin, lambda: parallel_map(spin, [bool] * 2)], ids=["alone", "on threads"])
@@ -72,24 +71,24 @@ def test_work_far_past_its_memory_is_stopped(make_client, misjudge):
     assert "was stopped" in refused(http.post("/v1/estimate", json=pair()), 413, "too_large")["detail"]
 
 
-def test_a_request_earns_the_event_loop_and_loses_it_by_running_long(make_client, misjudge, monkeypatch):
-    for name in ("_LOOP_ENTRY", "_LOOP_STAY", "_QUICK_ENTRY", "_QUICK_STAY"):  # room for a slow machine
-        monkeypatch.setattr(lanes, name, 0.5)
+def test_a_request_loses_the_quick_thread_by_running_long(make_client, misjudge, monkeypatch):
+    monkeypatch.setattr(lanes, "_QUICK_STAY", 0.5)  # room for a slow machine
     http, places, finish = make_client(), [], threading.Event()
     misjudge(lambda: (places.append(place()), spin(finish.is_set)))
     finish.set()
     gc.collect()  # or a full collection might be timed
-    answers = [http.post("/v1/estimate", json=pair()).json() for _ in range(2)]
-    assert places == ["quick", "loop"]
+    answer = http.post("/v1/estimate", json=pair()).json()
+    http.post("/v1/estimate", json=pair(), headers={"Accept": "text/csv"})
+    assert places == ["quick", "compute"]
     finish.clear()
     with ThreadPoolExecutor() as callers:
         slow = callers.submit(http.post, "/v1/estimate", json=pair())
         try:
-            eventually(lambda: places[2:] == ["loop", "compute"])
+            eventually(lambda: places[2:] == ["quick", "compute"])
             assert http.post("/v1/filter", json=pair()).status_code == 200
         finally:
             finish.set()
-    assert [slow.result().json()] * 2 == answers
+    assert slow.result().json() == answer
 
 
 def test_work_whose_caller_has_gone_is_dropped(launch):
