@@ -48,16 +48,16 @@ def is_as_read(frame: pd.DataFrame, *, has_roles: bool) -> bool:
 
 
 def data_fields(frame: pd.DataFrame, named: Sequence[Any] = (), *, is_panel: bool = False) -> dict[str, Any]:
-    """Text goes as text, unless it is `named` as a series. The service says what it leaves out."""
+    """Text goes as text, but a series that is `named` must hold numbers. The service says what it leaves out."""
     names = [str(name) for name in frame.columns]
     if len(set(names)) < len(names):
         raise ValueError("Two columns have the same name. Rename one.")
     series: dict[str, Any] = {}
     for name, (_, column) in zip(names, frame.items(), strict=True):
         if column.dtype.kind not in "biuf":
-            if name in named:
-                raise ValueError(f"Column {name!r} is not numeric. Convert it with pandas.to_numeric.")
             series[name] = [None if pd.isna(value) else str(value) for value in column]
+            if name in named and pd.to_numeric(column.dropna().astype(str), errors="coerce").isna().any():
+                raise ValueError(f"Column {name!r} is not numeric. Convert it with pandas.to_numeric.")
             continue
         series[name] = values = np.ascontiguousarray(column.to_numpy(float, na_value=np.nan))
         if np.isinf(values).any():  # JSON would pass it off as a missing value

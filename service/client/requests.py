@@ -10,11 +10,11 @@ import pandas as pd
 
 from cointegrate.service.client.catalogue import CATALOGUE
 from cointegrate.service.client.frames import Frame, as_pandas, data_fields, is_as_read, labels_of
+from cointegrate.service.roles import ROLES
 
 File = str | PathLike[str]
 Data = Frame | File | Sequence[File]
 Parts = dict[str, Any]  # httpx's arguments
-_LISTS_OF_SERIES = ("x", "exog", "variables")
 
 
 def parts_of(name: str, data: Data, options: dict[str, Any]) -> tuple[Parts, "pd.Index[Any] | None"]:
@@ -32,7 +32,7 @@ def parts_of(name: str, data: Data, options: dict[str, Any]) -> tuple[Parts, "pd
         table = data.astype(dict.fromkeys(data.select_dtypes(bool), float)).to_csv(index=False)
         return _upload([("frame.csv", table.encode())], options), None
     frame = as_pandas(data, options.pop("date_column", None), options.pop("unit_column", None))  # type: ignore[arg-type]
-    roles = [options.get("y"), *(name for role in _LISTS_OF_SERIES for name in options.get(role, ()))]
+    roles = [options.get("y"), *(name for role in ROLES if role != "y" for name in options.get(role, ()))]
     fields = data_fields(frame, roles, is_panel=entry["is_panel"]) | options
     return json_parts(fields), None if "index" in options else frame.index
 

@@ -5,11 +5,9 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any
 
 from cointegrate.engine.core.errors import Note
+from cointegrate.service.roles import KEYED_BY_SERIES, LISTING_SERIES
 from cointegrate.service.tables.origins import Origin
 
-ROLES = ("y", "x", "variables", "exog", "restricted_exog", "asymmetric")
-# Options, at any depth, that are keyed by series or list them. They may also name terms such as `trend`.
-_BY_SERIES = ("transform", "orders", "future", "future_exog", "null", "weights", "instruments")
 _TERM = re.compile(r"const|trend.*|(?:season|break|outlier)_.*|deterministic/.*")
 _WORD = re.compile(r"\w+")
 _MOST_COMPARISONS = 500_000
@@ -28,7 +26,7 @@ def match_names(
     options: dict[str, Any], series: Collection[str], origins: Mapping[str, Origin], notes: list[Note]
 ) -> dict[str, Any]:
     """The options, with each name that fits exactly one series replaced by it. The rest are refused later."""
-    given = [options.get(field) for field in ROLES]
+    given = [options.get(field) for field in LISTING_SERIES]
     if isinstance(options.get("transform"), dict):
         given.append(list(options["transform"]))
     if isinstance(options.get("null"), dict):
@@ -45,7 +43,7 @@ def match_names(
 
 
 def _renamed(field: str, value: Any, matches: dict[str, str]) -> Any:
-    holds_names = field in ROLES or field in _BY_SERIES
+    holds_names = field in LISTING_SERIES or field in KEYED_BY_SERIES
     if isinstance(value, list):
         return [_renamed(field, item, matches) for item in value]
     if isinstance(value, dict) and holds_names and field != "instruments":

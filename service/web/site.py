@@ -8,6 +8,7 @@ from fastapi.staticfiles import StaticFiles
 
 from cointegrate.service.operations.registry import OPERATIONS
 from cointegrate.service.reports.html import templates
+from cointegrate.service.roles import ROLES
 from cointegrate.service.settings import VERSION
 from cointegrate.service.web.examples import EXAMPLES
 from cointegrate.service.web.forms import EXPORTS, forms
@@ -31,7 +32,7 @@ def _rendered(template: str) -> str:
     found = templates("cointegrate.service.web").get_template(template)
     found.environment.policies["json.dumps_kwargs"] = {}  # options keep the order of their models
     return found.render(
-        examples=EXAMPLES, operations=OPERATIONS, forms=forms(), exports=EXPORTS, version=VERSION
+        examples=EXAMPLES, operations=OPERATIONS, forms=forms(), exports=EXPORTS, roles=ROLES, version=VERSION
     )
 
 

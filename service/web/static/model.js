@@ -8,7 +8,7 @@ import { resetSeries, seriesOptions, showSeries } from "./series.js";
 import { byId } from "./view.js";
 
 // The file and the list of series stand for these.
-const ELSEWHERE = ["series", "index", "units", "day_first", "y", "x", "variables", "exog", "restricted_exog", "transform", "charts"];
+const ELSEWHERE = [...byId("series-error").dataset.for.split(" "), "index", "units", "day_first", "charts"];
 const SAMPLE = ["start", "end", "missing", "trend", "seasonal", "outliers", "breaks"];
 const IN_VIEW = ["method", "methods", "test", "filter", "rank", "lags", "case", "criterion", "asymmetric", "top", "holdout", "window", "time_effects"];
 
