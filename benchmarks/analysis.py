@@ -4,16 +4,23 @@ python -m benchmarks.analysis [REPLICATIONS]
 """
 
 import sys
+from dataclasses import replace
 
 import numpy as np
 
 from benchmarks.coverage_designs import DESIGNS, PAIR, equicorrelated, vecm
 from benchmarks.support import table
+from cointegrate.engine.analysis.verdict import MISFITS, Grounds
+from cointegrate.engine.checks.orders import integration
 from cointegrate.engine.core.draws import Draws
+from cointegrate.engine.estimators import inference
+from cointegrate.engine.estimators.bootstrap.method import BootstrapLr
+from cointegrate.engine.hypothesis.base import run_test
 from cointegrate.engine.hypothesis.combined import Combined
+from cointegrate.engine.hypothesis.johansen import JohansenTest
+from cointegrate.engine.hypothesis.p_values import judged, null_distributions
 from cointegrate.engine.simulation.power import power
 from cointegrate.engine.simulation.replication import replicate
-from cointegrate.service.operations.registry import OPERATIONS
 from cointegrate.service.operations.simulation.run import experiment
 from cointegrate.service.operations.simulation.schema import SimulationRequest
 
@@ -41,13 +48,8 @@ WEAK = [
 ]
 
 
-def cell_of(design, trend, methods=()):
-    body = {
-        "designs": [design],
-        "trend": trend,
-        "methods": list(methods),
-        "tests": ["combined"],
-    }
+def cell_of(design, trend):
+    body = {"designs": [design], "trend": trend, "methods": [], "tests": ["combined"]}
     return experiment(SimulationRequest(**body, replications=100, seed=SEED)).cells[0]
 
 
@@ -56,25 +58,55 @@ def samples(cell, count):
         yield cell.draw(i, 1)
 
 
+def trace_p_values(sample):
+    test = JohansenTest(**RESAMPLED)
+    ranks = test.ranks(sample, run_test(sample, test), null_distributions(sample, test))
+    return [row["trace"].null.p_values(np.array([row["trace"].value]))[0] for row in ranks]
+
+
+def grounds_of(batch, sets):
+    """For a batch and its slopes' confidence sets, with no search for events and no change of roles.
+
+    The single tests are left out too, since they only tell `inconclusive` from `no_evidence`.
+    """
+    members = [replace(batch.members(slice(i, i + 1)), stream=(*batch.stream, i)) for i in range(batch.size)]
+    integrated = [integration(each, each.levels.values[0]) for each in members]
+    test, absent = Combined(**RESAMPLED), np.full(batch.size, np.nan)
+    return Grounds(
+        significance=0.05,
+        combined=judged(batch, test, run_test(batch, test))[1],
+        declared=absent,
+        trace=np.array([trace_p_values(each) for each in members]),
+        textbook=absent,
+        checks=absent[:, None],
+        adf=np.array([each.adf for each in integrated]),
+        zero_slopes=inference.contains(sets, np.zeros(batch.k)).all(axis=1),
+        unbounded=np.isinf(inference.hull(sets)).any(axis=(1, 2)),
+        applicable=np.array([set(each.orders).isdisjoint(MISFITS) for each in integrated]),
+    )
+
+
+def analysed(cell, count):
+    """The grounds of `count` samples, and their slopes' confidence sets."""
+    batch = cell.draw(0, count)
+    with np.errstate(all="ignore"):
+        sets = inference.confidence_sets(inference.estimate(batch, BootstrapLr(draws=79)), 0.95)[:, : batch.k]
+        return grounds_of(batch, sets), sets
+
+
 def among_declared(design, trend, count):
     """The share declared, and the coverage in those samples and in those of them with bounded slopes."""
-    records = replicate(cell_of(design, trend, [{"name": "bootstrap_lr", "draws": 79}]), 0, count, count)
-    declared, (_, _, covered, lengths) = records["test_0"][1] == 1, records["method_0"]
-    shown = declared & np.isfinite(lengths).all(axis=0)
-    return declared.mean(), covered[:, declared].mean(), shown.mean(), covered[:, shown].mean()
+    cell = cell_of(design, trend)
+    grounds, sets = analysed(cell, count)
+    covered = inference.contains(sets, cell.design.truth())
+    declared = grounds.verdict() == "cointegrated"
+    shown = declared & ~grounds.unbounded
+    return declared.mean(), covered[declared].mean(), shown.mean(), covered[shown].mean()
 
 
 def both_found(design, trend, count):
-    test = OPERATIONS["test"]
-
-    def run(sample, name):
-        series = dict(zip(sample.levels.names, sample.levels.values[0].tolist(), strict=True))
-        return test.run(test.request(series=series, trend=trend, test={"name": name, **RESAMPLED}))
-
-    drawn = samples(cell_of(design, trend), count)
-    return [
-        np.mean([run(each, "combined").reject and run(each, "johansen").selected_rank >= 2 for each in drawn])
-    ]
+    grounds, _ = analysed(cell_of(design, trend), count)
+    return [np.mean(grounds.rank() == 2)]
 
 
 def stated_power(design, trend, count):

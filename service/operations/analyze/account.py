@@ -12,16 +12,16 @@ _MOST_EFFECTS, _MOST_RELATIONS = 4, 4  # that are put into words
 
 def account(findings: Findings) -> tuple[str, list[str]]:
     """The headline and the sentences that follow it."""
-    checks = [findings.tests.primary, *findings.tests.others]
+    checks = [findings.answer.tests.primary, *findings.answer.tests.others]
     doubted = any(note.code == "unsafe_p_value" for note in findings.cautions) or any(
-        (findings.integration[name].adf_p_value or 0) < 0.05 for name in findings.of_order("unclear")
+        (findings.answer.integration[name].adf_p_value or 0) < 0.05 for name in findings.of_order("unclear")
     )
     confirmed = 2 * sum(each.reject for each in checks) >= len(checks) and not doubted
     opening, sentences = f"There is {'evidence' if confirmed else 'tentative evidence'}", [support(findings)]
-    if findings.rank > 1:
-        headline = f"{opening} that {findings.subject} are cointegrated, through {findings.rank} relations."
-        return headline, [*sentences, *_several(findings), *_position(findings)]
-    if not findings.relations:
+    if (rank := findings.answer.rank or 0) > 1:
+        headline = f"{opening} that {findings.subject} are cointegrated, through {rank} relations."
+        return headline, [*sentences, *_several(findings, rank), *_position(findings)]
+    if not findings.answer.relations:
         sentences.append(
             "The plausible coefficients have no bound, so none is reported as a finding. That happens when "
             f"adjustment is slow, or when the relation leaves {findings.y} out."
@@ -30,7 +30,7 @@ def account(findings: Findings) -> tuple[str, list[str]]:
         among = "between" if findings.prepared.sample.k == 1 else "among"
         return f"{opening} of a long-run relation {among} {findings.subject}, but {doubt}.", sentences
     sentences += [
-        f"In the long run, {effects(findings, findings.relations[0])}.",
+        f"In the long run, {effects(findings, findings.answer.relations[0])}.",
         "This describes how the series move together, not what causes what.",
         *_dynamics(findings),
         *_position(findings),
@@ -56,7 +56,7 @@ def effects(findings: Findings, relation: LongRunRelation) -> str:
         if of == last:
             clauses.append(f"{rise} with {change} ({interval})")
         else:
-            interval = f"{100 * findings.level:g}% interval {interval}"
+            interval = f"{100 * findings.answer.level:g}% interval {interval}"
             clauses.append(f"{rise} goes with a change of {change} in {of} ({interval})")
         last = of
     more = len(relation.coefficients) - len(clauses)
@@ -64,24 +64,24 @@ def effects(findings: Findings, relation: LongRunRelation) -> str:
     return text if len(relation.coefficients) == 1 else f"other things equal, {text}"
 
 
-def _several(findings: Findings) -> Iterator[str]:
-    trends = findings.prepared.sample.k + 1 - findings.rank
+def _several(findings: Findings, rank: int) -> Iterator[str]:
+    trends = findings.prepared.sample.k + 1 - rank
     driven = "one common trend drives" if trends == 1 else f"{trends} common trends drive"
     yield f"By the sequence of trace tests, {driven} the series."
-    if not findings.relations:
+    if not (relations := findings.answer.relations):
         yield "The relations could not be estimated; try fewer `lags` or fewer series."
         return
-    if findings.relations[0].y != findings.prepared.fields["y"]:
+    if relations[0].y != findings.answer.y:
         yield f"{findings.y} has no clear part in any relation."
-    for number, relation in zip(("first", "second", "third", "fourth"), findings.relations, strict=False):
+    for number, relation in zip(("first", "second", "third", "fourth"), relations, strict=False):
         yield f"In the {number} relation, {effects(findings, relation)}."
-    if findings.rank > _MOST_RELATIONS:
+    if rank > _MOST_RELATIONS:
         yield "The table has the rest."
     yield "Any mix of these relations is a relation too, so this is one of many ways to write them."
 
 
 def _dynamics(findings: Findings) -> Iterator[str]:
-    adjustment = findings.leader and findings.leader.diagnostics.adjustment
+    adjustment = findings.answer.adjustment
     if adjustment and adjustment.half_life is not None:
         time = duration(adjustment.half_life, findings.prepared.frame.frequency)
         movers = [
@@ -92,29 +92,28 @@ def _dynamics(findings: Findings) -> Iterator[str]:
 
 
 def _position(findings: Findings) -> Iterator[str]:
-    if findings.relations and (spread := findings.spread):
-        frame, which = findings.prepared.frame, "the first" if findings.rank > 1 else "the"
+    if findings.answer.relations and (spread := findings.answer.spread):
+        frame, which = findings.prepared.frame, "the" if findings.answer.rank == 1 else "the first"
         when = f"In the last period ({frame.label(-1)})" if frame.frequency else "In the last period"
         side = "above" if spread.z_score > 0 else "below"
         place = (
             f"{abs(spread.z_score):.1f} standard deviations {side}" if abs(spread.z_score) >= 0.05 else "on"
         )
-        yield f"{when}, {findings.listed(findings.relations[0].y)} stood {place} {which} relation."
+        yield f"{when}, {findings.listed(findings.answer.relations[0].y)} stood {place} {which} relation."
 
 
 def _doubts(findings: Findings) -> Iterator[str]:
-    if (test := findings.stability.test) and test.reject:
+    if (test := findings.answer.stability.test) and test.reject:
         yield f"The relation does not look constant over the sample (Hansen's Lc test, {p_value(test.p_value)})."
         yield "Check it on recent data before relying on it."
-    if findings.leader:
-        yield from (note.message for note in findings.leader.warnings if note.code == "x_adjusts")
+    if isinstance(leader := findings.answer.estimates[0], CalibratedEstimate):
+        yield from (note.message for note in leader.warnings if note.code == "x_adjusts")
+    least = findings.answer.level - _POOR_COVERAGE
     poor = [
         METHODS[each.method.name]
-        for each in findings.estimates
+        for each in findings.answer.estimates
         if isinstance(each, CalibratedEstimate)
-        and any(
-            (c.coverage or 0) < findings.level - _POOR_COVERAGE for c in (each.calibration or {}).values()
-        )
+        and any((own.coverage or 0) < least for own in (each.calibration or {}).values())
     ]
     if poor:
         whose = (

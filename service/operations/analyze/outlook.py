@@ -13,7 +13,8 @@ _ROUGH = 0.5  # coverage
 
 
 def chances(findings: Findings) -> Iterator[str]:
-    power, frequency, nobs = findings.power, findings.prepared.frame.frequency, findings.prepared.sample.nobs
+    power, prepared = findings.answer.power, findings.prepared
+    frequency, nobs = prepared.frame.frequency, prepared.sample.nobs
     if not power:
         yield "This does not prove that there is no relation: a slow or shifting one is easily missed."
         return
@@ -36,10 +37,9 @@ def chances(findings: Findings) -> Iterator[str]:
 
 
 def working_estimate(findings: Findings) -> Iterator[str]:
-    if estimate := findings.working_estimate:
-        condition = (
-            f"If {findings.y} is part of it" if findings.rank else "If theory says that a relation exists"
-        )
+    if estimate := findings.answer.working_estimate:
+        is_found = findings.answer.cointegrated
+        condition = f"If {findings.y} is part of it" if is_found else "If theory says that a relation exists"
         yield f"{condition}, {METHODS[estimate.method]} gives a working estimate: {effects(findings, estimate)}."
         if estimate.coverage is None:
             yield "That is no finding, and the coverage of its interval could not be checked."

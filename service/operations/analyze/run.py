@@ -1,7 +1,5 @@
 """The whole study of one relation."""
 
-from dataclasses import fields
-
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
@@ -11,23 +9,23 @@ from cointegrate.service.operations.analyze import relations, sensitivity
 from cointegrate.service.operations.analyze.estimates import methods_of, side_by_side
 from cointegrate.service.operations.analyze.evidence import constancy, gather_evidence, tests_of
 from cointegrate.service.operations.analyze.findings import Findings
+from cointegrate.service.operations.analyze.grounds import grounds_of, obstacles
 from cointegrate.service.operations.analyze.power import power_of
 from cointegrate.service.operations.analyze.schema import (
     Analysis,
     AnalysisRequest,
+    CalibratedEstimate,
     Charts,
     Relation,
     Stability,
 )
 from cointegrate.service.operations.analyze.summary import summarise
 from cointegrate.service.operations.analyze.terms import suspicion, with_terms
-from cointegrate.service.operations.analyze.verdict import obstacles, rank_of, stationary_alone, verdict_of
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.costs import fits, null_of, runs, size_of, total
 from cointegrate.service.operations.prepare import Prepared, shape_of
 
 _MOST_CHART_POINTS = 2000
-_AS_FOUND = {field.name for field in fields(Findings)} & set(Analysis.model_fields)
 
 
 def run(request: AnalysisRequest) -> Analysis:
@@ -37,48 +35,41 @@ def run(request: AnalysisRequest) -> Analysis:
     tests, cautions = gather_evidence(request, prepared)
     events, objections = suspicion(setting), list(obstacles(setting))
     estimates, calibration, notes = side_by_side(request, prepared)
-    alone = stationary_alone(setting, tests, estimates[0])
-    verdict = verdict_of(setting, tests, events, alone)
-    rank = rank_of(tests, verdict)
+    grounds = grounds_of(setting, tests, events, estimates[0])
+    verdict, rank = grounds.verdict().item(), grounds.rank().item()
     leading = relations.from_estimate(prepared, estimates[0])
     found = relations.several(request, prepared, rank) if rank > 1 else [leading] if rank and leading else []
     is_open = not found and not objections
     working, fallback = (relations.working(prepared, estimates) if is_open else None) or (None, None)
     first = found[0] if found else fallback
-    findings = Findings(
-        prepared=prepared,
-        integration=setting.integration,
-        tests=tests,
-        cautions=cautions,
-        events=events,
-        stationary_alone=alone,
+    leader = estimates[0] if isinstance(estimates[0], CalibratedEstimate) else None
+    only = found[0].relation if len(found) == 1 else None
+    answer = Analysis(
+        **prepared.echo(*objections, *cautions, *(events.notes if events else []), *notes),
         verdict=verdict,
+        cointegrated=verdict == "cointegrated",
+        headline="",
+        summary="",
+        relation=Relation(equation=only.equation, coefficients=only.coefficients) if only else None,
         rank=rank,
         relations=[each.relation for each in found],
         working_estimate=working,
-        spread=first.spread if first else None,
         power=power_of(request, sample) if is_open else None,
-        estimates=estimates,
-        stability=Stability(test=constancy(request, prepared), halves=sensitivity.halves(sample, level)),
+        spread=first.spread if first else None,
         level=level,
-    )
-    headline, summary = summarise(findings, objections)
-    return Analysis(
-        **prepared.echo(*objections, *cautions, *(events.notes if events else []), *notes),
-        **{name: getattr(findings, name) for name in _AS_FOUND},
-        cointegrated=verdict == "cointegrated",
-        headline=headline,
-        summary=summary,
-        relation=Relation(**found[0].relation.model_dump(include={"equation", "coefficients"}))
-        if len(found) == 1
-        else None,
         significance=significance,
         seed=seed,
+        integration=setting.integration,
+        tests=tests,
+        estimates=estimates,
         calibration=calibration,
         sensitivity=sensitivity.sensitivity(sample, level, significance, seed),
-        adjustment=findings.leader.diagnostics.adjustment if findings.leader else None,
+        adjustment=leader.diagnostics.adjustment if leader else None,
+        stability=Stability(test=constancy(request, prepared), halves=sensitivity.halves(sample, level)),
         charts=_charts(prepared, first.error if first else None) if request.charts else None,
     )
+    headline, summary = summarise(Findings(answer, prepared, grounds, cautions, events), objections)
+    return answer.model_copy(update={"headline": headline, "summary": summary})
 
 
 def _charts(prepared: Prepared, error: Array | None) -> Charts:

@@ -4,6 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
+from cointegrate.engine.analysis.verdict import Verdict
 from cointegrate.engine.checks.orders import Order
 from cointegrate.engine.core.lags import Lags
 from cointegrate.engine.core.options import Seed
@@ -14,8 +15,6 @@ from cointegrate.service.operations.estimate.schema import Adjustment, Estimate,
 from cointegrate.service.operations.examples import example
 from cointegrate.service.operations.simulation.schema import FittedEcho
 from cointegrate.service.operations.test.schema import Finding
-
-Verdict = Literal["cointegrated", "no_evidence", "inconclusive", "not_applicable"]
 
 
 class AnalysisRequest(DataFields):

@@ -9,7 +9,6 @@ from cointegrate.engine.core.errors import Note
 from cointegrate.service.operations.analyze import outlook
 from cointegrate.service.operations.analyze.account import account
 from cointegrate.service.operations.analyze.findings import Findings, support
-from cointegrate.service.operations.analyze.verdict import overturned, textbook_rejects
 from cointegrate.service.operations.analyze.wording import joined, p_value
 
 _SHORT_SAMPLE = 80
@@ -22,7 +21,7 @@ def summarise(findings: Findings, obstacles: list[Note]) -> tuple[str, str]:
         headline = "The data cannot tell: cointegration theory does not fit these series."
         sentences = [*(note.message for note in obstacles), *_remedies(findings), *_terms(findings)]
     else:
-        headline, sentences = account(findings) if findings.rank else _no_finding(findings)
+        headline, sentences = account(findings) if findings.answer.rank else _no_finding(findings)
         sentences = [
             *_covariates(findings),
             *sentences,
@@ -30,26 +29,27 @@ def summarise(findings: Findings, obstacles: list[Note]) -> tuple[str, str]:
             *_terms(findings),
             *_caveats(findings),
         ]
-    if not findings.rank:
+    if not findings.answer.rank:
         sentences += _log_hint(findings)
     return headline, " ".join([headline, *sentences])
 
 
 def _no_finding(findings: Findings) -> tuple[str, list[str]]:
-    if findings.verdict == "no_evidence":
+    if findings.answer.verdict == "no_evidence":
         headline = f"There is no evidence of cointegration between {findings.subject}."
         return headline, [support(findings), *outlook.chances(findings)]
     headline = f"The data cannot tell whether {findings.subject} share a long-run relation."
-    rejects = findings.tests.combined and findings.tests.combined.reject
-    if overturned(findings.tests, findings.events):
+    rejects = findings.answer.tests.combined and findings.answer.tests.combined.reject
+    if findings.grounds.overturned()[0]:
         shocks = (
             "rests on a few huge shocks"
             if rejects
             else "changes once the huge shocks named below are declared"
         )
         return headline, [support(findings), f"That result {shocks}."]
-    if rejects and findings.stationary_alone:
-        alone = findings.listed(findings.stationary_alone)
+    if rejects:  # then only a series that may be stationary by itself stands in the way
+        names = findings.prepared.sample.levels.names
+        alone = findings.listed(names[findings.grounds.stationary_alone().argmax()])
         doubt = f"But {alone} may be stationary by itself, which would give the same result with any partner."
         return headline, [support(findings), doubt]
     doubt = "That is too little to claim a relation and too much to dismiss one."
@@ -68,7 +68,7 @@ def _terms(findings: Findings) -> Iterator[str]:
         yield f"The data have a seasonal pattern, so dummies for {period} seasons were added."
     if events := findings.events:
         yield from (note.message for note in events.notes)
-        if events.p_value is not None and findings.verdict != "not_applicable":
+        if events.p_value is not None and findings.answer.verdict != "not_applicable":
             these = "it" if len(events.notes) == 1 else "these"
             yield f"With {these} declared, the combined test gives {p_value(events.p_value)}."
 
@@ -76,7 +76,7 @@ def _terms(findings: Findings) -> Iterator[str]:
 def _remedies(findings: Findings) -> Iterator[str]:
     yield "The tests and estimates are therefore no finding."
     stationary = findings.of_order("I(0)")
-    wandering = [name for name in findings.integration if name not in stationary]
+    wandering = [name for name in findings.answer.integration if name not in stationary]
     if not wandering:
         yield "An ordinary regression with lags suits these series."
     elif len(wandering) == 1:
@@ -88,17 +88,17 @@ def _remedies(findings: Findings) -> Iterator[str]:
 
 
 def _caveats(findings: Findings) -> Iterator[str]:
-    tests, nobs = findings.tests, findings.prepared.sample.nobs
-    if findings.rank and not any(each.reject for each in tests.others):
-        smooth = [name for name, found in findings.integration.items() if (found.d or 0) > _NEARLY_I2]
+    tests, nobs = findings.answer.tests, findings.prepared.sample.nobs
+    if findings.answer.rank and not any(each.reject for each in tests.others):
+        smooth = [name for name, found in findings.answer.integration.items() if (found.d or 0) > _NEARLY_I2]
         example = f" (here {findings.listed(*smooth)})" if smooth else ""
         yield (
             f"Treat a result that no single-equation test supports with care: very smooth series{example}, "
             f"breaks, or a relation that leaves out {findings.y} can all produce it."
         )
-    if findings.rank:
+    if findings.answer.rank:
         yield from (note.message for note in findings.cautions if note.code == "unsafe_p_value")
-    elif not tests.primary.reject and textbook_rejects(tests):
+    elif not tests.primary.reject and findings.grounds.textbook[0] <= findings.grounds.significance:
         yield (
             f"The usual table for Johansen's test would find a relation "
             f"({p_value(tests.primary.p_value_asymptotic or 0)}), "
@@ -115,7 +115,7 @@ def _caveats(findings: Findings) -> Iterator[str]:
 
 
 def _other_sides(findings: Findings) -> Iterator[str]:
-    test, p_values = findings.tests.combined, findings.tests.normalisation.combined
+    test, p_values = findings.answer.tests.combined, findings.answer.tests.normalisation.combined
     assert test
     if differing := {name: p for name, p in p_values.items() if (p <= test.significance) != test.reject}:
         name = max(differing, key=lambda name: abs(differing[name] - test.p_value))
@@ -136,6 +136,6 @@ def _log_hint(findings: Findings) -> Iterator[str]:
     rows = zip(names, findings.prepared.frame.values, strict=False)
     growing = [name for name, values in rows if name not in transformed and _grows_in_proportion(values)]
     if len(growing) < len(names):  # then it is more likely a rate than an amount, unless it drifts
-        growing = [name for name in growing if findings.integration[name].trend == "ct"]
+        growing = [name for name in growing if findings.answer.integration[name].trend == "ct"]
     if growing:
         yield f"The swings in {joined(growing)} grow with the level, so logs (`transform`) may suit better."

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from cointegrate.engine.analysis.verdict import covariates
 from cointegrate.engine.checks.events import suspected_events
 from cointegrate.engine.checks.orders import Order
 from cointegrate.engine.core.errors import InputError, Note
@@ -59,10 +60,8 @@ def with_terms(request: AnalysisRequest) -> Setting:
         notes.append(Note("seasons_added", message))
     integration = orders_of_integration(prepared.sample)
     orders = {name: found.order for name, found in integration.items()}
-    # A smooth y could only be matched by another smooth series, which these methods cannot test.
-    misfits = ("I(0)",) if orders[roles.y] == "I(2)" else ("I(0)", "I(2)")
-    moved = [name for name, order in orders.items() if order in misfits]
-    if moved and len(wandering := [name for name in orders if name not in moved]) > 1:
+    if moved := [levels.names[i] for i in covariates(list(orders.values()))]:
+        wandering = [name for name in orders if name not in moved]
         notes += _covariate_notes(prepared, orders, moved, wandering[0])
         # As a map, since one transform for all series would pass over `exog`.
         request = request.model_copy(update={"transform": prepared.fields["transform"]})

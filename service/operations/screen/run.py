@@ -4,53 +4,29 @@ from dataclasses import replace
 
 import numpy as np
 
-from cointegrate.engine.core.arrays import Array, IntArray
-from cointegrate.engine.core.draws import evidence
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
-from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.hypothesis.p_values import can_bootstrap, sharing_a_null, using
 from cointegrate.engine.hypothesis.registry import AnyTest
 from cointegrate.engine.hypothesis.residual_based import EngleGranger
-from cointegrate.engine.hypothesis.screen import PairResults, bootstrap_p_values, half_lives, screen_pairs
-from cointegrate.engine.hypothesis.spreads import spreads
+from cointegrate.engine.screen.pairs import Pairs
+from cointegrate.engine.screen.ranking import DISCOVERY, ranked
+from cointegrate.engine.screen.spreads import spreads
+from cointegrate.engine.screen.testing import bootstrap_p_values, half_lives, screen
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.costs import null_of, runs, size_of
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.prepare import blaming, shape_of
+from cointegrate.service.operations.screen.cautions import moved_notes, series_notes
 from cointegrate.service.operations.screen.schema import MOST_SERIES, Pair, Screening, ScreenRequest, SetAside
-from cointegrate.service.operations.screen.selection import Selection, select
-from cointegrate.service.operations.screen.suspects import Suspects, moved_notes, series_notes, suspects
+from cointegrate.service.operations.screen.selection import select
 
-_MOST_PAIRS_NAMED, _BOOTSTRAP_DRAWS, _DISCOVERY = 200, 499, 0.05
+_MOST_PAIRS_NAMED, _BOOTSTRAP_DRAWS = 200, 499
 _REVERSED = Note(
     "null_is_cointegration",
     "This test takes cointegration as its null, so the best pairs are those with the largest p-values, and "
     "q-values refer to rejections of cointegration.",
 )
-
-
-def _directions(request: ScreenRequest) -> int:
-    """What picking the better direction multiplies a p-value by. The larger of two is valid as it stands."""
-    return 2 if request.direction == "best" and request.test.denies_cointegration else 1
-
-
-def _test_pairs(
-    request: ScreenRequest, test: AnyTest, model: Sample, series: Array
-) -> tuple[IntArray, IntArray, PairResults]:
-    count = len(series)
-    y, x = np.triu_indices(count, 1) if request.y is None else (np.zeros(count - 1, int), np.arange(1, count))
-    found = screen_pairs(model, series, y, x, test)
-    if request.direction == "listed":
-        return y, x, found
-    other = screen_pairs(model, series, x, y, test)
-    swap = (other.p_value < found.p_value) == test.denies_cointegration
-    best = PairResults(
-        np.where(swap, other.statistic, found.statistic),
-        np.minimum(_directions(request) * np.where(swap, other.p_value, found.p_value), 1),
-        np.where(swap, other.beta, found.beta),
-    )
-    return np.where(swap, x, y), np.where(swap, y, x), best
 
 
 def _nulls(request: ScreenRequest) -> tuple[AnyTest, AnyTest, int]:
@@ -62,33 +38,18 @@ def _nulls(request: ScreenRequest) -> tuple[AnyTest, AnyTest, int]:
     return test, resampled, min(request.top, request.bootstrap_top)
 
 
-def _ranking(
-    chosen: Selection, test: AnyTest, y: IntArray, x: IntArray, found: PairResults
-) -> tuple[IntArray, Array, Suspects]:
-    """The pairs that were tested, best first; every pair's q-value; and which pairs are suspect."""
-    from scipy.stats import false_discovery_control
-
-    tested, q_values = np.flatnonzero(~np.isnan(found.p_value)), np.ones(len(y))
-    q_values[tested] = false_discovery_control(found.p_value[tested])
-    flags = suspects(chosen, y, x, (q_values <= _DISCOVERY) & test.denies_cointegration)
-    order = tested[np.lexsort((-evidence(found.statistic[tested], test.tail()), found.p_value[tested]))]
-    order = order if test.denies_cointegration else order[::-1]
-    if (unsound := flags.pairs[order]).any():
-        q_values[order[unsound]] = 1
-        q_values[order[~unsound]] = false_discovery_control(found.p_value[order[~unsound]])
-        order = order[np.argsort(unsound, kind="stable")]
-    return order, q_values, flags
-
-
 def run(request: ScreenRequest) -> Screening:
     if request.test.single_series:
         raise InputError("invalid_option", f"{request.test.name!r} tests one series, not a pair.", "test")
-    chosen, (test, resampled, bootstrapped) = select(request), _nulls(request)
+    chosen = select(request)
     frame, model, aside, notes = chosen.frame, chosen.model, list(chosen.aside), list(chosen.notes)
+    test, resampled, bootstrapped = _nulls(request)
     test = sharing_a_null(model, test)
+    candidates = Pairs.among(model, frame.values[: chosen.count], first_only=request.y is not None)
+    both_ways = request.direction == "best"
     with blaming("test"):
-        y, x, found = _test_pairs(request, test, model, frame.values[: chosen.count])
-    failed = np.isnan(found.p_value)
+        found = screen(candidates, test, both_ways)
+    y, x, failed = found.pairs.y, found.pairs.x, np.isnan(found.p_value)
     aside += [
         SetAside(series=[frame.names[y[i]], frame.names[x[i]]], reason="exact_fit")
         for i in np.flatnonzero(failed)[:_MOST_PAIRS_NAMED]
@@ -98,30 +59,24 @@ def run(request: ScreenRequest) -> Screening:
         notes.append(Note("set_aside", f"Not screened, for the reasons in `set_aside`: {shown}."))
     if failed.all():
         raise InputError("exact_fit", f"No pair can be tested, since each fits exactly: {shown}.", "series")
-    order, q_values, flags = _ranking(chosen, test, y, x, found)
+    order, q_values, flags = ranked(found, test)
     best = order[: request.top]
-    y, x, whole = y[best], x[best], chosen.whole
+    top, y, x = found.pairs.select(best), y[best], x[best]
     notes += series_notes(chosen, flags, np.union1d(y, x))
     own = np.full(len(best), np.nan)
     if request.test.p_value_method == "bootstrap" or can_bootstrap(resampled, model.shape, bootstrapped):
-        own[:bootstrapped] = bootstrap_p_values(
-            model, frame.values, y[:bootstrapped], x[:bootstrapped], resampled
-        )
+        own[:bootstrapped] = bootstrap_p_values(top.select(slice(bootstrapped)), resampled, both_ways)
+    with_holdout = Pairs(chosen.whole.sample, chosen.whole.frame.values, y, x)
     with np.errstate(all="ignore"):
-        spread = spreads(whole.sample, whole.frame.values, y, x, found.beta[best], model.nobs)
-    columns = {
-        "statistic": found.statistic[best],
-        "p_value": found.p_value[best],
-        "q_value": q_values[best],
-        "beta": found.beta[best],
-        "half_life": half_lives(model, frame.values, y, x, test),
-        "intercept": spread.intercept,
-        "spread_std": spread.std,
-        "z_score": spread.z_score,
-        "p_value_bootstrap": np.minimum(own * _directions(request), 1),
-        "holdout_p_value": spread.holdout_p_value,
-        "z_score_holdout": spread.z_score_holdout,
-    }
+        columns = {
+            "statistic": found.statistic[best],
+            "p_value": found.p_value[best],
+            "p_value_bootstrap": own,
+            "q_value": q_values[best],
+            "beta": found.beta[best],
+            "half_life": half_lives(top, test),
+            **spreads(with_holdout, found.beta[best], model.nobs),
+        }
     pairs = [
         Pair(
             y=frame.names[left],
@@ -138,7 +93,7 @@ def run(request: ScreenRequest) -> Screening:
         test=test,
         pairs=pairs,
         pairs_tested=len(order),
-        discoveries=int((q_values <= _DISCOVERY).sum()),
+        discoveries=int((q_values <= DISCOVERY).sum()),
         set_aside=aside,
     )
 

@@ -4,10 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from cointegrate.engine.analysis.verdict import Verdict
 from cointegrate.engine.core.options import Seed
 from cointegrate.engine.panel.data import PanelTrend
 from cointegrate.engine.panel.hypothesis.base import FEWEST_DRAWS
-from cointegrate.service.operations.analyze.schema import Verdict
 from cointegrate.service.operations.data import Failure, Level, Response, Significance
 from cointegrate.service.operations.panel.data import PanelEcho, PanelFields, panel_example
 from cointegrate.service.operations.panel.estimate.schema import Hausman, PanelFindings

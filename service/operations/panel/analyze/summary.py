@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from cointegrate.engine.analysis.verdict import Verdict
 from cointegrate.engine.panel.estimators.robust import RobustMeanGroup
-from cointegrate.service.operations.analyze.schema import Verdict
 from cointegrate.service.operations.facts import chance, term
 from cointegrate.service.operations.panel.analyze.schema import PanelAnalysis
 from cointegrate.service.operations.panel.test.schema import PanelFinding

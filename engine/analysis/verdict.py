@@ -1,0 +1,87 @@
+"""The verdict and the number of relations, from p-values. Every rule takes a batch."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cointegrate.engine.checks.orders import Order
+from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
+
+Verdict = Literal["cointegrated", "no_evidence", "inconclusive", "not_applicable"]
+
+MISFITS: tuple[Order, ...] = ("I(0)", "I(2)", "explosive")  # one such series makes the theory inapplicable
+_LEANS_STATIONARY = 0.1  # the p-value of ADF
+
+
+def covariates(orders: Sequence[Order]) -> list[int]:
+    """The series, y first, that leave the relation for `exog`: those of another order, if two others remain.
+
+    An I(2) y stays. Only another I(2) series could match it, and these methods cannot test that.
+    """
+    misfits = ("I(0)",) if orders[0] == "I(2)" else ("I(0)", "I(2)")
+    moved = [i for i, order in enumerate(orders) if order in misfits]
+    return moved if len(orders) - len(moved) > 1 else []
+
+
+@dataclass(frozen=True, slots=True)
+class Grounds:
+    """All that the verdict rests on. Each array has the replications first, and NaN for a p-value not had.
+
+    combined: the p-value of the combined test, which decides.
+    declared: the same, with the suspected breaks and outliers declared.
+    trace: (replications, k + 1), of Johansen's trace test at each rank from zero.
+    textbook: of that test at rank zero, by its published limit.
+    checks: (replications, tests), of the single-equation tests.
+    adf: (replications, k + 1), of each series' own unit root, y first.
+    zero_slopes: whether the confidence set of every slope holds zero.
+    unbounded: whether that of any slope has an infinite end.
+    applicable: whether no series is frozen or among the `MISFITS`.
+    """
+
+    significance: float
+    combined: Array
+    declared: Array
+    trace: Array
+    textbook: Array
+    checks: Array
+    adf: Array
+    zero_slopes: BoolArray
+    unbounded: BoolArray
+    applicable: BoolArray
+
+    def relations(self) -> IntArray:
+        """The first rank that the trace test does not reject, short of full rank, which is for ADF to judge."""
+        return np.asarray(np.cumprod(self.trace[:, :-1] <= self.significance, axis=1).sum(axis=1))
+
+    def overturned(self) -> BoolArray:
+        """Whether the combined test decides otherwise once the suspected events are declared."""
+        differs = (self.declared <= self.significance) != (self.combined <= self.significance)
+        return np.asarray(differs & ~np.isnan(self.declared))
+
+    def stationary_alone(self) -> BoolArray:
+        """(replications, k + 1): the series that could be the one relation by itself, where its ADF test agrees.
+
+        y could if every slope may be zero, and a lone x if its slope may be infinite.
+        """
+        could_be = np.zeros(self.adf.shape, bool)
+        could_be[:, 0] = self.zero_slopes
+        if self.adf.shape[1] == 2:
+            could_be[:, 1] = self.unbounded
+        return np.asarray(could_be & (self.adf <= _LEANS_STATIONARY) & (self.relations() <= 1)[:, None])
+
+    def verdict(self) -> NDArray[np.str_]:
+        """A `Verdict` for each. Later rules overrule earlier ones. Single tests only ever cast doubt."""
+        rejects = self.combined <= self.significance
+        near = np.minimum(self.combined, self.trace[:, 0]) <= 2 * self.significance
+        disputed = (self.textbook <= self.significance) | ((self.checks <= self.significance).sum(axis=1) > 1)
+        verdict = np.where(rejects | near | disputed, "inconclusive", "no_evidence")
+        verdict = np.where(rejects & ~self.stationary_alone().any(axis=1), "cointegrated", verdict)
+        verdict = np.where(self.overturned(), "inconclusive", verdict)
+        return np.where(self.applicable, verdict, "not_applicable")
+
+    def rank(self) -> IntArray:
+        """The number of relations: at least one if `cointegrated`, and else zero."""
+        return np.where(self.verdict() == "cointegrated", np.maximum(1, self.relations()), 0)
