@@ -40,7 +40,8 @@ class _BandPass(TrendFilter):
 
     def _ideal_weights(self, frequency: float, count: int) -> tuple[Array, dict[str, float]]:
         """B₀ = (b − a)/π and B_j = (sin jb − sin ja)/(πj), where a = 2π/high and b = 2π/low."""
-        low, high = self._low(frequency), self.high or max(4.0, 8 * frequency)
+        low = self._low(frequency)
+        high = self.high or max(4.0, 8 * frequency)
         if low >= high:
             raise InputError("invalid_option", f"`low` ({low:g}) must be below `high` ({high:g}).", "low")
         lags = np.arange(count)

@@ -22,13 +22,17 @@ class Decomposition:
     cutoff: Array | float = np.nan  # the period of which half goes to the trend, if the filter has one
 
     def trend(self, series: Array) -> Array:
+        """The series less the cycle, on the rows that have a cycle."""
         return series[:, :, self.start : self.start + self.cycle.shape[2]] - self.cycle
 
 
 class TrendFilter(Options):
+    """The options of a filter that splits series into a trend and a cycle."""
+
     instrument_scale: ClassVar[float] = 1.0  # a filter that loses rows smooths less in `filter_iv`
 
     def decompose(self, series: Array, periods_per_year: float | None) -> Decomposition:
+        """Filter each of the (replications, columns, time) series. The frequency sets the defaults."""
         raise NotImplementedError
 
     @property
@@ -46,13 +50,16 @@ class TrendFilter(Options):
 
 
 def period_at(difference_gain: Array | float) -> Array:
-    """The period of the wave whose squared size one difference multiplies by this: 4 sin²(π/period)."""
+    """The period p at which the squared gain of 1 − L, which is 4 sin²(π/p), equals `difference_gain`."""
     with np.errstate(all="ignore"):
         return np.asarray(np.pi / np.arcsin(np.sqrt(difference_gain) / 2))
 
 
 def assumed_frequency(periods_per_year: float | None, *settings: object) -> tuple[float, tuple[Note, ...]]:
-    """The frequency behind any of `settings` that is left out: quarterly, with a note, without dates."""
+    """The periods per year from which defaults follow, and any note about them.
+
+    Data without dates count as quarterly. The note says so if one of `settings` is None, and so needs a default.
+    """
     if periods_per_year or None not in settings:
         return periods_per_year or 4.0, ()
     message = "The data have no regular dates, so the filter takes its defaults for quarterly data."

@@ -24,19 +24,24 @@ def _gains(smoothing: float, nobs: int) -> Array:
     They do not depend on the data, and the rows stop once they have settled.
     """
     noise, shock = smoothing / (1 + smoothing), 1 / (1 + smoothing)
-    level, both, slope = noise, noise, 2 * noise  # the covariance of (τ₂, τ₂ − τ₁) given y₁ and y₂
+    var_level, covariance, var_slope = noise, noise, 2 * noise  # of (τ₂, τ₂ − τ₁), given y₁ and y₂
     gains = np.zeros((nobs, 2))
     for t in range(2, nobs):
-        level, both, slope = level + 2 * both + slope + shock, both + slope + shock, slope + shock
-        gains[t, 0], gains[t, 1] = noise / (level + noise), both / (level + noise)
+        var_level = var_level + 2 * covariance + var_slope + shock  # predict
+        covariance = covariance + var_slope + shock
+        var_slope = var_slope + shock
+        gains[t, 0], gains[t, 1] = noise / (var_level + noise), covariance / (var_level + noise)
         if gains[t, 0] == gains[t - 1, 0] and gains[t, 1] == gains[t - 1, 1]:
             return gains[: t + 1].copy()
-        level, both, slope = level * gains[t, 0], both * gains[t, 0], slope - both * gains[t, 1]
+        var_level *= gains[t, 0]  # update on y_t
+        var_slope -= covariance * gains[t, 1]
+        covariance *= gains[t, 0]
     return gains
 
 
 @compiled("f8[:,::1](f8[:,::1], f8[:,::1], b1)")
 def _cycles(series: Array, gains: Array, two_sided: bool) -> Array:
+    """y − τ of each (series, time) row: the Kalman filter forwards and, if `two_sided`, the smoother backwards."""
     count, nobs = series.shape
     last = gains.shape[0] - 1
     cycles = np.zeros((count, nobs))
@@ -60,17 +65,21 @@ def _cycles(series: Array, gains: Array, two_sided: bool) -> Array:
 
 
 def hp_cycle(series: Array, smoothing: float, two_sided: bool = True) -> Array:
+    """y − τ along the last axis, for λ = `smoothing`. One-sided, τ_t uses only the data up to t."""
     nobs = series.shape[-1]
     return _cycles(dense(series).reshape(-1, nobs), _gains(smoothing, nobs), two_sided).reshape(series.shape)
 
 
 def default_smoothing(periods_per_year: float) -> float:
-    """The fourth-power rule of Ravn and Uhlig (2002)."""
+    """λ = 1600·(periods per year/4)⁴, the rule of Ravn and Uhlig (2002)."""
     return min(1600 * (periods_per_year / 4) ** 4, 1e26)
 
 
 def _cutoff(smoothing: float, passes: Array | float = 1.0) -> Array:
-    """One pass leaves the share λg²/(1 + λg²) of a wave in the cycle, where g = 4 sin²(π/period)."""
+    """The period of which half stays in the cycle after this many passes.
+
+    One pass leaves the share λg²/(1 + λg²) of a wave in the cycle, where g = 4 sin²(π/period).
+    """
     share = 0.5 ** (1 / passes)
     with np.errstate(divide="ignore"):
         return period_at(np.sqrt(np.divide(share / (1 - share), smoothing)))
@@ -130,9 +139,8 @@ class BoostedHodrickPrescott(_Smoothed):
             passes = np.full(series.shape[:2], float(self.iterations))
             for _ in range(self.iterations - 1):
                 cycle = hp_cycle(cycle, smoothing)
-        return Decomposition(
-            cycle, 0, {"lambda": smoothing}, notes, {"iterations": passes}, _cutoff(smoothing, passes)
-        )
+        cutoff = _cutoff(smoothing, passes)
+        return Decomposition(cycle, 0, {"lambda": smoothing}, notes, {"iterations": passes}, cutoff)
 
 
 def _boost_by_bic(cycle: Array, smoothing: float) -> Array:
@@ -143,16 +151,17 @@ def _boost_by_bic(cycle: Array, smoothing: float) -> Array:
     nobs = cycle.shape[2]
     roughness = smoothing * (2 * np.sin(np.pi * (np.arange(1, nobs - 1) + 0.5) / (2 * nobs))) ** 4
     response = roughness / (1 + roughness)
-    price, remaining = np.log(nobs) / response.sum(), response
-    first = (cycle**2).sum(axis=2)
-    criterion = np.full(first.shape, 1 + price * (nobs - remaining.sum()))
-    passes, active = np.ones(first.shape), np.ones(first.shape, bool)
+    penalty = np.log(nobs) / response.sum()
+    remaining = response  # the eigenvalues of (I − S)^m
+    first_ssr = (cycle**2).sum(axis=2)
+    criterion = np.full(first_ssr.shape, 1 + penalty * (nobs - remaining.sum()))
+    passes, active = np.ones(first_ssr.shape), np.ones(first_ssr.shape, bool)
     for _ in range(_MOST_BOOSTS - 1):
         candidate, remaining = hp_cycle(cycle, smoothing), remaining * response
-        following = (candidate**2).sum(axis=2) / first + price * (nobs - remaining.sum())
-        active &= following < criterion
+        next_criterion = (candidate**2).sum(axis=2) / first_ssr + penalty * (nobs - remaining.sum())
+        active &= next_criterion < criterion
         if not active.any():
             break
-        cycle[active], criterion = candidate[active], following
+        cycle[active], criterion = candidate[active], next_criterion
         passes += active
     return passes

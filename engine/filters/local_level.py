@@ -14,24 +14,24 @@ from cointegrate.engine.filters.base import Decomposition, TrendFilter, period_a
 def _smooth(series: Array, ratios: Array, noise: Array) -> Array:
     """Fill `noise` with the smoothed irregular, and return −2 log L with the scale concentrated out."""
     count, nobs = series.shape
-    deviance, kept = np.empty(count), np.empty(nobs)
+    deviance, noise_share = np.empty(count), np.empty(nobs)
     for i in range(count):
         y, cycle = series[i], noise[i]
         cycle[0] = squares = log_variances = log_variance = 0.0
-        kept[0] = 0.0
+        noise_share[0] = 0.0
         for t in range(1, nobs):
-            variance = 2 - kept[t - 1] + ratios[i]
-            kept[t] = 1 / variance
-            if kept[t] != kept[t - 1]:
+            variance = 2 - noise_share[t - 1] + ratios[i]
+            noise_share[t] = 1 / variance
+            if noise_share[t] != noise_share[t - 1]:
                 log_variance = np.log(variance)
             error = y[t] - y[t - 1] + cycle[t - 1]
-            cycle[t] = kept[t] * error
+            cycle[t] = noise_share[t] * error
             squares += error * cycle[t]
             log_variances += log_variance
         deviance[i] = (nobs - 1) * np.log(squares) + log_variances
         later = 0.0
         for t in range(nobs - 1, -1, -1):
-            cycle[t] -= (1 - kept[t]) * later
+            cycle[t] -= (1 - noise_share[t]) * later
             later += cycle[t]
     return deviance
 
@@ -52,13 +52,11 @@ class LocalLevel(TrendFilter):
         cycle = np.empty_like(flat)
         if self.signal_to_noise is None:
             grid = np.linspace(-18.0, 18.0, 19)
-            ratios = np.exp(
-                minimise(lambda log_ratio: _smooth(flat, np.exp(log_ratio), cycle), grid, len(flat))
-            )
+            log_ratios = minimise(lambda log_ratio: _smooth(flat, np.exp(log_ratio), cycle), grid, len(flat))
+            ratios = np.exp(log_ratios)
         else:
             ratios = np.full(len(flat), self.signal_to_noise)
         _smooth(flat, ratios, cycle)
         ratios = ratios.reshape(series.shape[:2])
-        return Decomposition(
-            cycle.reshape(series.shape), estimates={"signal_to_noise": ratios}, cutoff=period_at(ratios)
-        )
+        estimates = {"signal_to_noise": ratios}
+        return Decomposition(cycle.reshape(series.shape), estimates=estimates, cutoff=period_at(ratios))
