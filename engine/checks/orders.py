@@ -45,49 +45,58 @@ class Integration:
 @compiled("b1[::1](f8[:,:])")
 def frozen(values: Array) -> BoolArray:
     """Which of the (series, time) stand still for half of the sample at a stretch, or on nine rows in ten."""
-    found, rows = np.empty(len(values), np.bool_), values.shape[1] - 1
+    is_frozen, rows = np.empty(len(values), np.bool_), values.shape[1] - 1
     for i in range(len(values)):
         moves = still_for = longest = 0
         for t in range(rows):
             moved = values[i, t + 1] != values[i, t]
-            moves, still_for = moves + moved, 0 if moved else still_for + 1
+            moves += 1 if moved else 0
+            still_for = 0 if moved else still_for + 1
             longest = max(longest, still_for)
-        found[i] = 2 * longest >= rows or 10 * moves <= rows
-    return found
+        is_frozen[i] = 2 * longest >= rows or 10 * moves <= rows
+    return is_frozen
 
 
 def shared_variance(series: Array, others: Array) -> Array:
     """The R² of each of the (series, 1, time) with each of the others, around straight lines."""
 
     def unit(values: Array) -> Array:
-        left = purge(Columns(("",), values), [polynomial("ct", values.shape[2])], False).values[:, 0]
-        return np.asarray(left / np.linalg.norm(left, axis=1, keepdims=True))
+        detrended = purge(Columns(("",), values), [polynomial("ct", values.shape[2])], False).values[:, 0]
+        return np.asarray(detrended / np.linalg.norm(detrended, axis=1, keepdims=True))
 
     return np.asarray((unit(series) @ unit(others).T) ** 2)
 
 
 def integration(model: Sample, values: Array, *, thorough: bool = False, plain: float = 0.01) -> Integration:
-    """Of (series, time) on the rows of `model`, net of its dummies, so that a known break is no unit root.
+    """The order of integration of each of the (series, time) `values`, which lie on the rows of `model`.
 
-    Two kinds of evidence must agree before a series is called stationary (ADF at the level `plain`, and d) or
-    I(2). Unless `thorough`, the further figures are computed only for a series that may be one of those.
+    The series are taken net of the model's dummies, so that a known break is not mistaken for a unit root.
+    - explosive: the ADF t-ratio around a line is far to the right.
+    - I(0): ADF rejects at the level `plain`, the local Whittle d is below 0.75, and the series shares little of its
+      variance with one that wanders.
+    - I(2): the changes are strongly autocorrelated, ADF does not reject for them, and d is above 1.5.
+    - I(1): at 5%, ADF rejects for the changes but not for the level.
+
+    A small sample gives only I(1) or unclear. Unless `thorough`, figures beyond the ADF of the level are computed
+    only for a series that may be explosive, I(0) or I(2).
     """
     has_gaps = model.clock is not None
     model = replace(model, exog_enters="levels", trend="ct" if has_gaps else model.trend)
     with np.errstate(all="ignore"):
         series = net_series(model, Columns(("",), values[:, None])).values[:, :, -_LONGEST:]
         changes, nobs = np.diff(series), series.shape[2]
-        trending, flat = drifts(Columns(("",), series))[:, 0] | has_gaps, np.zeros(len(series), bool)
-        of_level = _figures(Adf(), series, trending, ~flat)[:, :4]
+        trending = drifts(Columns(("",), series))[:, 0] | has_gaps
+        none, every = np.zeros(len(series), bool), np.ones(len(series), bool)
+        of_level = _figures(Adf(), series, trending, every)[:, :4]
         adf = of_level[:, 1]
-        # Changes less autocorrelated than this do not plainly wander. A short sample must show more.
+        # Only a series whose changes are this autocorrelated can be called I(2). Short samples need more.
         is_smooth = first_autocorrelation(changes) > 0.5 + 10 / nobs
-        smooth = thorough | is_smooth
-        memory = _figures(LocalWhittle(), series, trending, smooth | (adf < plain))[:, 4:]
-        of_change = _figures(Adf(lags="bic"), changes, flat, smooth)[:, :4]
-        growth = _figures(Adf(lags="bic"), series, ~flat, smooth | (adf > 0.99))[:, 0]
-        kpss = _figures(Kpss(), series, trending, flat | thorough)[:, :4]
-        kpss_of_change = _figures(Kpss(), changes, flat, flat | thorough)[:, :4]
+        needs_more = thorough | is_smooth
+        memory = _figures(LocalWhittle(), series, trending, needs_more | (adf < plain))[:, 4:]
+        of_change = _figures(Adf(lags="bic"), changes, none, needs_more)[:, :4]
+        explosive_t = _figures(Adf(lags="bic"), series, every, needs_more | (adf > 0.99))[:, 0]
+        kpss = _figures(Kpss(), series, trending, none | thorough)[:, :4]
+        kpss_of_change = _figures(Kpss(), changes, none, none | thorough)[:, :4]
         reverts = (adf < plain) & (memory[:, 0] < 0.75)
         if reverts.any() and not reverts.all():  # noise on a short stretch of a walk can pass both
             reverts[reverts] = ~(shared_variance(series[reverts], series[~reverts]) > SHARED).any(axis=1)
@@ -104,27 +113,29 @@ def integration(model: Sample, values: Array, *, thorough: bool = False, plain: 
                 return "I(2)"
         return "I(1)" if level >= 0.05 >= change else "unclear"
 
-    orders = list(map(order, reverts, adf, of_change[:, 1], memory[:, 0], growth, is_smooth))
+    orders = list(map(order, reverts, adf, of_change[:, 1], memory[:, 0], explosive_t, is_smooth))
     tests = {"adf": of_level, "kpss": kpss, "adf_difference": of_change, "kpss_difference": kpss_of_change}
     return Integration(orders, trending, tests, memory)
 
 
 def _figures(test: StatisticalTest, series: Array, trending: BoolArray, wanted: BoolArray) -> Array:
-    """For each series: the statistic, its asymptotic p-value, lags and rows, and any d with its standard error."""
-    found = np.full((len(series), 6), np.nan)
+    """(series, 6): the statistic, its asymptotic p-value, the lags, the rows, and any d with its standard error.
+
+    Only the `wanted` series are tested, the `trending` ones around a line. The rest hold NaN.
+    """
+    figures = np.full((len(series), 6), np.nan)
     for is_trending in set(trending[wanted].tolist()):
         chosen = wanted & (trending == is_trending)
-        sample = Sample(
-            Columns(("",), series[chosen]), no_columns(series.shape[2]), "ct" if is_trending else "c"
-        )
+        y = Columns(("",), series[chosen])
+        sample = Sample(y, no_columns(y.stop), "ct" if is_trending else "c")
         try:
             outcome = run_test(sample, test)
         except InputError:  # too short
             continue
         limit = asymptotic_null(sample, test)
         assert limit
-        found[chosen, 0], found[chosen, 1] = outcome.statistic, limit.p_values(outcome.statistic)
-        found[chosen, 2], found[chosen, 3] = outcome.choices.get("lags", 0), outcome.nobs
+        figures[chosen, 0], figures[chosen, 1] = outcome.statistic, limit.p_values(outcome.statistic)
+        figures[chosen, 2], figures[chosen, 3] = outcome.choices.get("lags", 0), outcome.nobs
         if outcome.memory is not None:
-            found[chosen, 4:] = outcome.memory
-    return found
+            figures[chosen, 4:] = outcome.memory
+    return figures

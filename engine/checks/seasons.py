@@ -13,12 +13,15 @@ from cointegrate.engine.core.level_terms import jumps
 from cointegrate.engine.core.linalg import qr_factor, small_qr_factor
 from cointegrate.engine.core.sample import Sample
 
-_LONGEST, _LAGS, _FEWEST_CYCLES = 2000, 2, 3
-_SIGNIFICANCE = 0.002
+_LONGEST = 2000  # only the latest rows are used, which bounds the time of the check
+_LAGS, _FEWEST_CYCLES = 2, 3
+_SIGNIFICANCE = 0.002  # higher would find fainter patterns, but warn more often of data that have none
 
 
 @dataclass(frozen=True, slots=True)
 class Pattern:
+    """A seasonal pattern that was found significant at one period."""
+
     period: int
     series: BoolArray  # those that show it by themselves; none, if only a combination does
     gain: float  # in Schwarz's criterion, by which periods are compared
@@ -42,7 +45,8 @@ def seasonal_patterns(model: Sample, levels: Columns, phases: Mapping[int, IntAr
         dummies = seasonal_dummies(period, phase[:, first:])
         seasons = Columns(dummies.names, dummies.values, first, optional=True)
         factor = qr_factor([*held, *changes.lags(1, lags), seasons, changes], (first + 1 + lags, model.nobs))
-        df, gains = nobs - 1 - lags - factor.shape[1] + width, _gains(factor, count, width)
+        df = nobs - 1 - lags - factor.shape[1] + width
+        gains = _gains(factor, count, width)
         own = special.fdtrc(count, df, gains[1:] * (df / count)) < _SIGNIFICANCE / width
         together = special.chdtrc(count * width, (df - (width - count + 1) / 2) * gains[0]) < _SIGNIFICANCE
         if together or own.any():
@@ -55,11 +59,11 @@ def _gains(factor: Array, count: int, width: int) -> Array:
     tail = factor[:, -count - width :, -width:]
     without, gains = small_qr_factor(tail), np.zeros(1 + width)
     for i in range(width):
-        explained = left = 0.0
+        explained = residual = 0.0
         for row in range(count):
             explained += tail[0, row, i] ** 2
         for row in range(count, count + width):
-            left += tail[0, row, i] ** 2
+            residual += tail[0, row, i] ** 2
         gains[0] += 2 * np.log(without[0, i, i] / tail[0, count + i, i])
-        gains[1 + i] = explained / left
+        gains[1 + i] = explained / residual
     return gains

@@ -13,8 +13,9 @@ from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import DEFAULT_CASE, System
 from cointegrate.engine.hypothesis.surfaces import gamma_surface
 
-_CLEAR = 3.3  # a t-ratio
-_FURTHER_RELATION = 0.005
+# Both limits are strict: a weak sign goes unreported, so that a sound model seldom gets a warning.
+_CLEAR = 3.3  # a t-ratio, with a two-sided p-value of 0.001
+_FURTHER_RELATION = 0.005  # the level of the trace test
 _LONGEST, _MOST_LAGS = 5000, 4
 
 
@@ -29,16 +30,17 @@ def exog_in_levels(sample: Sample) -> BoolArray:
     changes, lagged = view.levels.diff(), replace(sample.exog.lag(1), optional=True)
     regressors = [view.deterministic, lagged, jumps(view), view.levels.lag(1)]
     now = slice(view.deterministic.width - count, view.deterministic.width)
-    before, found = slice(now.stop, now.stop + count), np.zeros(count, bool)
+    before = slice(now.stop, now.stop + count)
+    shifts_level = np.zeros(count, bool)
     for i in range(changes.width):
         try:
             fit = least_squares(changes.select(slice(i, i + 1)), regressors, False)
         except InputError:  # too short to tell
             break
         errors = np.sqrt(np.diagonal(fit.short_run_covariance("classical")[0]))
-        ratios = fit.coefficients[0] / errors
-        found |= (np.abs(ratios[before]) > _CLEAR) & (ratios[before] * np.sign(ratios[now]) < 0)
-    return found
+        t_ratios = fit.coefficients[0] / errors
+        shifts_level |= (np.abs(t_ratios[before]) > _CLEAR) & (t_ratios[before] * np.sign(t_ratios[now]) < 0)
+    return shifts_level
 
 
 def several_relations(sample: Sample) -> bool:
@@ -58,5 +60,6 @@ def several_relations(sample: Sample) -> bool:
     solution = system.solve(lags, False)
     trace = solution.statistics()[0, 1:].sum() * (1 - solution.levels.stop / solution.nobs)
     # Each break inside the relation adds up to three to the trace for each common trend.
-    trace -= 3 * sample.k * (restricted.width - (case in (2, 4)))
+    breaks = restricted.width - 1 if case in (2, 4) else restricted.width
+    trace -= 3 * sample.k * breaks
     return bool(trace > 0 and gamma_surface("trace", case, sample.k)(trace) < _FURTHER_RELATION)
