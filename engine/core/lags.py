@@ -107,11 +107,16 @@ def choose_lags(
     if isinstance(lags, int) or max_lag == 0:
         return np.full(len(outcome.values), max_lag)
     factor, max_lag, rows = search_factor(lambda most: [*always, *lagged.lags(1, most), outcome], max_lag)
+    return best_order(factor, rows, lags, max_lag, lagged.width)
+
+
+def best_order(factor: Array, rows: int, criterion: Criterion, max_order: int, width: int) -> IntArray:
+    """How many of the last `max_order` groups of `width` regressors to keep, from R of (regressors, outcome)."""
     # The squares below row j in R's last column add up to the SSR of the first j regressors.
     tails = np.cumsum(factor[:, ::-1, -1] ** 2, axis=1)
-    ssr = tails[:, max_lag * lagged.width :: -lagged.width]
-    penalty_per_lag = penalty(lags, rows) * lagged.width
-    return np.asarray(np.argmin(rows * np.log(ssr) + penalty_per_lag * np.arange(max_lag + 1), axis=1))
+    ssr = tails[:, max_order * width :: -width]
+    penalties = penalty(criterion, rows) * width * np.arange(max_order + 1)
+    return np.asarray(np.argmin(rows * np.log(ssr) + penalties, axis=1))
 
 
 def search_lags(

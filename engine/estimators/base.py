@@ -37,7 +37,7 @@ class InvertedTest(Protocol):
         """(replications, k) for slopes of shape (k,)."""
 
     def check_level(self, level: float) -> int:
-        """Raise InputError if no set can be had at this level."""
+        """The number of draws that may lie beyond the critical value. Raises InputError if the level allows no set."""
 
     def confidence_sets(self, level: float) -> Array:
         """(replications, k, pieces, 2), padded with NaN."""
@@ -64,6 +64,7 @@ class Fit:
     left_out: BoolArray | None = None  # (replications, k + d): the dummies that its rows say nothing about
 
     def terms(self, sample: Sample) -> Columns:
+        """D as the method used it, which is the sample's unless the method overrode `trend`."""
         return (replace(sample, trend=self.trend) if self.trend else sample).deterministic
 
     def residuals(self, sample: Sample) -> Columns:
@@ -71,16 +72,19 @@ class Fit:
         return remainder(sample.y, [sample.x, self.terms(sample)], self.params[:, :, None], (0, sample.nobs))
 
     def std_errors(self) -> Array:
+        """The roots of the diagonal of the covariance: (replications, k + d)."""
         return np.sqrt(self.covariance.diagonal(0, 1, 2))
 
 
 class Estimator(Procedure):
+    """The options of a method that estimates y = β'x + γ'D + u, and the method itself."""
+
     def fit(self, sample: Sample) -> Fit:
-        """On the method's `view` of a sample. `inference.estimate` takes any sample."""
+        """Estimate on the method's `view` of a sample. `inference.estimate` takes any sample."""
         raise NotImplementedError
 
     def half_life(self, sample: Sample, fit: Fit) -> Array | None:
-        """From the persistence profile of a method that models the dynamics, for a batch of one."""
+        """The half-life of a deviation from the persistence profile, for a batch of one. None without dynamics."""
         return None
 
     def series_needed(self) -> tuple[str, ...]:

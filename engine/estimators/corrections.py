@@ -46,6 +46,7 @@ class Known(Options):
     )
 
     def residuals(self, sample: Sample) -> Columns:
+        """y − β'x − γ'D, with least squares for the terms of D that have no given coefficient."""
         terms, count = sample.deterministic, len(self.deterministic)
         if count > terms.width:
             detail = f"`deterministic` has {count} values, but the model has only {terms.width} such terms."
@@ -70,6 +71,8 @@ def innovations(sample: Sample, levels: Columns, trend: Trend) -> Columns:
 
 @dataclass(frozen=True, slots=True)
 class Corrected:
+    """The parts of a corrected estimate, which `Correctable.correct` defines."""
+
     regression: Regression  # of y⁺, before the term in Δ⁺
     coefficients: Array  # (D, x), after it
     bias: Array  # Δ⁺: (replications, instruments that carry one)
@@ -77,6 +80,7 @@ class Corrected:
     choices: dict[str, Any]
 
     def as_fit(self, sample: Sample, correction: Correction) -> Fit:
+        """The fit with covariance (ω_uu − ω_ux g)(X̂'X̂)⁻¹. The bias correction alone leaves t-ratios nonstandard."""
         regression = replace(self.regression, coefficients=self.coefficients)
         fit = scaled_fit(sample, regression, self.variance, self.choices)
         return replace(fit, notes=(NONSTANDARD,)) if correction == "bias" else fit
@@ -126,7 +130,8 @@ class Correctable(Estimator):
         g = Ω_xx⁻¹ω_xu if fully modified, else zero. Without `excluded`, Z = X. Instruments that are not
         `related` to the system have no Δ⁺ term.
         """
-        k, levels, carriers = sample.k, sample.x, sample.x.names
+        levels = sample.x
+        carriers = sample.x.names  # the instruments that carry a Δ⁺ term
         if excluded:
             carriers = excluded.names if related else ()
             further = [
@@ -134,12 +139,12 @@ class Correctable(Estimator):
             ]
             levels = join([levels, *(net_series(sample, z) for z in further)])
         eta, estimate, _, choices = self._long_run(sample, excluded, levels)
-        given = k if correction == "fully_modified" else 0
-        slopes, variance = estimate.conditional(sample, given)
-        modified = remainder(sample.y, [eta], _pad(slopes, eta.width), (1, sample.nobs))
-        regression = static_regression(sample, modified, excluded)
+        n_conditioned = sample.k if correction == "fully_modified" else 0
+        slopes, variance = estimate.conditional(sample, n_conditioned)
+        y_plus = remainder(sample.y, [eta], _pad(slopes, eta.width), (1, sample.nobs))
+        regression = static_regression(sample, y_plus, excluded)
         delta = estimate.delta[:, [1 + levels.names.index(name) for name in carriers]]
-        bias = delta[:, :, :1] - delta[:, :, 1 : 1 + given] @ slopes
+        bias = delta[:, :, :1] - delta[:, :, 1 : 1 + n_conditioned] @ slopes
         coefficients = (less_bias(regression, bias) if carriers else regression).coefficients
         return Corrected(regression, coefficients, bias[:, :, 0], variance, choices)
 

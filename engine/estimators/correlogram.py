@@ -16,6 +16,8 @@ from cointegrate.engine.estimators.static import static_regression
 
 @dataclass(frozen=True, slots=True)
 class Correlations:
+    """The autocorrelations of û, its correlations with Δx, and the PIV estimate at each lag."""
+
     auto: Array  # (replications, max_lag + 1)
     cross: Array  # (replications, k, 2·max_lag + 1), for lags −max_lag..max_lag
     covariance_ratio: Array  # (replications, k, max_lag + 1)

@@ -32,6 +32,7 @@ def spare_rows(system: System, orders: tuple[int, ...]) -> int:
 
 
 def check_orders(system: System, orders: tuple[int, ...]) -> None:
+    """Refuse ARDL orders that are not one for each series, give y no lag, or leave too few rows."""
     width = system.levels.width
     if len(orders) != width or orders[0] < 1:
         detail = f"`orders` needs {width} values, for y and each x, and the first must be 1 or more."
@@ -51,8 +52,9 @@ def common_lags(system: System, lags: int | Criterion, max_lags: int | None) -> 
 
 def _changes(orders: IntArray) -> list[tuple[int, int]]:
     """The series and the lag of each change that some replication holds. y's start at lag 1."""
-    longest = orders.max(axis=0).tolist()
-    return [(series, lag) for series, order in enumerate(longest) for lag in range(int(series == 0), order)]
+    p, *q = orders.max(axis=0).tolist()
+    of_y = [(0, lag) for lag in range(1, p)]
+    return of_y + [(series, lag) for series, order in enumerate(q, 1) for lag in range(order)]
 
 
 def regressors_at(system: System, orders: IntArray) -> list[Columns]:
@@ -63,16 +65,18 @@ def regressors_at(system: System, orders: IntArray) -> list[Columns]:
     """
     changes, blocks = system.levels.diff(), [system.outside(int(orders.max()) - 1)]
     for series, lag in _changes(orders):
-        block, used = changes.select(slice(series, series + 1)), orders[:, series, None, None] > lag
+        block = changes.select(slice(series, series + 1))
+        used = orders[:, series, None, None] > lag
         if not used.all():
             block = replace(block, values=block.values * used, optional=True)
         blocks.append(block.lag(lag))
     blocks.append(system.restricted)
     for i in (*range(1, changes.width), 0):
-        level, lagged = system.levels.select(slice(i, i + 1)), orders[:, i, None, None] > 0
+        level = system.levels.select(slice(i, i + 1))
+        lagged = orders[:, i, None, None] > 0
         if lagged.any() and not lagged.all():
             level = Columns(level.names, np.where(lagged, level.values[..., :-1], level.values[..., 1:]), 1)
-        blocks.append(level.lag(int(lagged.all())))  # with no Δx_t in the model, the level is dated t
+        blocks.append(level.lag(1) if lagged.all() else level)  # at order zero, the level is dated t
     return blocks
 
 
@@ -99,20 +103,24 @@ class Equation:
 
     @staticmethod
     def of(system: System, orders: IntArray | tuple[int, ...], strict: bool) -> "Equation":
+        """Fit the equation at the orders (p, q₁, ..., q_k), which may have one row for each replication."""
         orders = np.atleast_2d(orders)
         outcome = system.levels.select(slice(1)).diff()
         return Equation(system, orders, least_squares(outcome, regressors_at(system, orders), strict))
 
     @property
     def k(self) -> int:
+        """The number of x series."""
         return self.system.levels.width - 1
 
     @property
     def coefficients(self) -> Array:
+        """(replications, regressors), in the order of `regressors_at`: π and then ρ come last."""
         return self.regression.coefficients
 
     @property
     def width(self) -> int:
+        """The number of regressors."""
         return int(self.coefficients.shape[1])
 
     @property
@@ -123,6 +131,7 @@ class Equation:
 
     @cached_property
     def variance(self) -> Array:
+        """σ̂² = SSR/df of each replication."""
         return np.asarray(self.regression.ssr() / self.regression.df)
 
     @cached_property
@@ -131,7 +140,7 @@ class Equation:
         return self.regression.root * np.sqrt(self.variance)[:, None, None]
 
     def slopes(self) -> Array:
-        """θ = −π/ρ."""
+        """The long-run coefficients θ = −π/ρ: (replications, k)."""
         return -self.coefficients[:, -self.k - 1 : -1] / self.coefficients[:, -1:]
 
     def ratios(self, weights: Array, root: Array) -> tuple[Array, Array]:
@@ -141,12 +150,14 @@ class Equation:
         return values, -(weights @ root + values[:, :, None] * root[:, -1:]) / speed[:, :, None]
 
     def f_statistic(self, columns: slice) -> Array:
+        """The classical F statistic of the hypothesis that the coefficients in `columns` are zero."""
         chosen = self.coefficients[:, columns]
         return wald(chosen, self.root[:, columns, columns.start :]) / int(chosen.shape[1])
 
     def bounds_f(self) -> Array:
-        """Of all the levels, and the restricted term."""
+        """The F statistic of ρ = 0 and π = 0, and of a zero restricted term in cases 2 and 4."""
         return self.f_statistic(slice(-self.system.restricted.width - self.k - 1, None))
 
     def bounds_t(self) -> Array:
+        """The t-ratio of ρ."""
         return np.asarray(self.coefficients[:, -1] / self.root[:, -1, -1])

@@ -38,70 +38,78 @@ class LeadsAndLags(Options):
         }
 
     def columns(self, shape: Shape) -> float:
-        tops = [
-            lags_for_cost(*side, self._rule, shape.nobs, shape.regressors) for side in self._sides().values()
-        ]
-        return shape.regressors * (sum(tops) + 3) + 2
+        """The width of the largest regression in the search, apart from D."""
+        k = shape.regressors
+        orders = sum(lags_for_cost(*side, self._rule, shape.nobs, k) for side in self._sides().values())
+        return k * (orders + 3) + 2
 
-    def _tops(self, sample: Sample) -> tuple[int, int]:
-        """The largest lag and lead. Those left open share what leaves half of the rows free."""
+    def _max_orders(self, sample: Sample) -> tuple[int, int]:
+        """The largest lag and lead to try. By default they are capped so that about half of the rows stay free."""
         rows, columns, k = sample.nobs - 1, sample.deterministic.width + 2 * sample.k, sample.k
         check_order("lags", 0, rows, columns, k + 1)
-        tops = {}
+        settled = {}
         for side, (order, most) in self._sides().items():
-            option, top = (side, order) if isinstance(order, int) else (f"max_{side}", most)
-            if top is not None:
-                check_order(option, top, rows, columns, k + 1)
-                tops[side], rows, columns = top, rows - top, columns + k * top
-        room = max(0, (rows - 2 * columns) // (2 * k + 1)) // max(1, 2 - len(tops))
+            option, max_order = (side, order) if isinstance(order, int) else (f"max_{side}", most)
+            if max_order is not None:
+                check_order(option, max_order, rows, columns, k + 1)
+                settled[side] = max_order
+                rows -= max_order
+                columns += k * max_order
+        room = max(0, (rows - 2 * columns) // (2 * k + 1)) // max(1, 2 - len(settled))
         default = min(self._rule(sample.nobs), room)
-        return tops.get("lags", default), tops.get("leads", default)
+        return settled.get("lags", default), settled.get("leads", default)
 
     def choose(self, sample: Sample) -> IntArray:
-        """The best orders on a common sample, packed for `regress`."""
-        top_lag, top_lead = self._tops(sample)
+        """For each replication, the orders that minimise n·log SSR + penalty·k·(lags + leads) on a common sample.
+
+        They are packed into one integer, lags·T + leads, so that `by_choice` can group the replications.
+        """
+        max_lag, max_lead = self._max_orders(sample)
         criteria = {order for order, _ in self._sides().values() if not isinstance(order, int)}
         if not criteria:
-            return np.full(sample.size, top_lag * sample.nobs + top_lead)
+            return np.full(sample.size, max_lag * sample.nobs + max_lead)
         if len(criteria) > 1:
             raise InputError("invalid_option", "`lags` and `leads` must use the same criterion.", "leads")
-        blocks = [*_regressors(sample, top_lag, top_lead), sample.y]
+        blocks = [*_regressors(sample, max_lag, max_lead), sample.y]
         start, stop = common_rows(blocks)
         factor, k = qr_factor(blocks, (start, stop)), sample.k
-        price = penalty(criteria.pop(), stop - start) * k
-        terms = np.arange(top_lag + 1)[:, None] + np.arange(top_lead + 1)
-        scores = (stop - start) * np.log(_squared_residuals(factor, k, top_lag, top_lead)) + price * terms
+        penalty_per_term = penalty(criteria.pop(), stop - start) * k
+        terms = np.arange(max_lag + 1)[:, None] + np.arange(max_lead + 1)
+        ssr = _squared_residuals(factor, k, max_lag, max_lead)
+        scores = (stop - start) * np.log(ssr) + penalty_per_term * terms
         if isinstance(self.lags, int):
             scores[:, :-1] = np.inf
         if isinstance(self.leads, int):
             scores[:, :, :-1] = np.inf
-        lags, leads = np.divmod(scores.reshape(sample.size, -1).argmin(axis=1), top_lead + 1)
+        lags, leads = np.divmod(scores.reshape(sample.size, -1).argmin(axis=1), max_lead + 1)
         return np.asarray(lags * sample.nobs + leads)
 
     @staticmethod
     def regress(sample: Sample, packed: int) -> tuple[Regression, dict[str, int]]:
+        """OLS of y on D, x and Δx_{t+j} at the orders that `choose` packed, and those orders by name."""
         lags, leads = divmod(packed, sample.nobs)
         regression = least_squares(sample.y, _regressors(sample, lags, leads), sample.strict)
         return regression, {"lags": lags, "leads": leads}
 
 
 @compiled("f8[:,:,::1](f8[:,:,::1], i8, i8, i8)")
-def _squared_residuals(factor: Array, k: int, top_lag: int, top_lead: int) -> Array:
+def _squared_residuals(factor: Array, k: int, max_lag: int, max_lead: int) -> Array:
     """The SSR at each lag and lead. Dropping a lag adds its rows to the factor of the leads and y, by rotations."""
     size, width, _ = factor.shape
-    found, first = np.empty((size, top_lag + 1, top_lead + 1)), width - top_lead * k - 1
+    ssr = np.empty((size, max_lag + 1, max_lead + 1))
+    first = width - max_lead * k - 1  # the column of the first lead
     for r in range(size):
         own = factor[r]
-        for lag in range(top_lag, -1, -1):
+        for lag in range(max_lag, -1, -1):
             total = 0.0
             for row in range(width - 1, first - 1, -1):
                 total += own[row, width - 1] ** 2
                 if (row - first) % k == 0:
-                    found[r, lag, (row - first) // k] = total
-            end = first - (top_lag - lag) * k
+                    ssr[r, lag, (row - first) // k] = total
+            end = first - (max_lag - lag) * k
             for row in range(end - k if lag else end, end):
                 _fold(own, row, first)
-    return found
+    return ssr
 
 
 @compiled()

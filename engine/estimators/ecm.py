@@ -46,7 +46,7 @@ class Ecm(Estimator):
 
 
 def system_of(sample: Sample, *further: Columns) -> System:
-    """With all of D, and any further regressors, outside the relation."""
+    """The system of the sample with all of D, and any further regressors, outside the relation."""
     free = join([sample.deterministic, *further]) if further else sample.deterministic
     return System(sample.levels, free, no_columns(sample.nobs), sample.trend, jumps(sample))
 
@@ -60,8 +60,9 @@ def long_run_fit(sample: Sample, equation: Equation, root: Array, known: BoolArr
 
 
 def fit_at(sample: Sample, orders: tuple[int, ...], *further: Columns) -> Fit:
+    """The long-run fit of the error-correction equation at these ARDL orders, with any further regressors."""
     equation = Equation.of(system_of(sample, *further), orders, sample.strict)
-    # A term that shifts the levels is no −δ₂/δ, and one with a mean is tied up with the constant.
+    # −δ₂/δ does not give the coefficient of a term that shifts the levels, nor those of the trend terms beside it.
     known = over_terms(sample, not sample.is_shift.any(), sample.is_plain)
     speed = equation.coefficients[:, -1:]
     return Fit(

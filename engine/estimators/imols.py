@@ -82,9 +82,8 @@ def null_length(nobs: int, columns: int) -> int:
 
 
 def _partial_sums(block: Columns) -> Columns:
-    return Columns(
-        tuple(f"Σ{name}" for name in block.names), np.cumsum(block.values, axis=2), 0, block.optional
-    )
+    names = tuple(f"Σ{name}" for name in block.names)
+    return Columns(names, np.cumsum(block.values, axis=2), 0, block.optional)
 
 
 def _integrated_regression(sample: Sample, origin: str) -> tuple[Regression, Array]:
@@ -99,7 +98,10 @@ def _integrated_regression(sample: Sample, origin: str) -> tuple[Regression, Arr
 def _fixed_b_variance(
     regression: Regression, reversed_sums: Array, kernel: FixedBKernel, b: float, strict: bool
 ) -> Array:
-    """Their σ̃*²: adding Σ_{s≤t} c_s to the regression makes the residuals independent of the estimates."""
+    """σ̃*² of Vogelsang and Wagner (2014): the kernel variance of the differenced residuals, at bandwidth bT.
+
+    Σ_{s≤t} c_s joins the regression first, which makes the residuals independent of the estimates.
+    """
     # The sums of seasonal dummies repeat those among the regressors, so some of these may add nothing.
     names = tuple(f"adjustment {i + 1}" for i in range(reversed_sums.shape[1]))
     extra = Columns(names, reversed_sums, optional=True)

@@ -28,15 +28,18 @@ def estimate(sample: Sample, method: Estimator) -> Fit:
 
 
 def _restored(fit: Fit, view: Sample) -> Fit:
-    """Give back to γ what was taken out of the series: Γ_y − Γ_xβ."""
+    """The fit in terms of the caller's series, where `view` is net of its level terms.
+
+    If `net` took Γ_y'D out of y and Γ_x'D out of x, then γ gains Γ_y − Γ_xβ. Dummies that were left out are marked.
+    """
     if not view.dummies.names and view.removed is None:
         return fit
     variances = np.diagonal(fit.covariance, axis1=1, axis2=2)
     fit = replace(fit, left_out=variances < LEFT_OUT**-1.5 * fit.long_run_variance[:, None])
     if view.removed is None:
         return fit
-    k, count, dummies = view.k, fit.params.shape[1], view.dummies.width
-    terms = view.deterministic.width
+    k, count = view.k, fit.params.shape[1]
+    terms, dummies = view.deterministic.width, view.dummies.width
     removed = view.removed[:, [*range(count - k - dummies), *range(terms - dummies, terms)]]
     jacobian = np.tile(np.eye(count), (view.size, 1, 1))
     jacobian[:, k:, :k] = -removed[:, :, 1:]
@@ -52,9 +55,8 @@ def _is_normal(fit: Fit) -> bool:
 def wald_tail(fit: Fit, statistic: Array, restrictions: int) -> Array:
     """The upper tail at Wald statistics of shape (replications, any): χ², F, or the simulated mixture."""
     if fit.variance_ratios is not None:
-        return np.asarray(
-            special.chdtrc(restrictions, statistic[..., None] * fit.variance_ratios).mean(axis=-1)
-        )
+        tails = special.chdtrc(restrictions, statistic[..., None] * fit.variance_ratios)
+        return np.asarray(tails.mean(axis=-1))
     if _is_normal(fit):
         return np.asarray(special.chdtrc(restrictions, statistic))
     return np.asarray(special.fdtrc(restrictions, np.reshape(fit.df, (-1, 1)), statistic / restrictions))
@@ -100,10 +102,11 @@ def hull(sets: Array) -> Array:
 
 
 def contains(sets: Array, values: Array) -> BoolArray:
+    """Whether each parameter's value lies in some piece of its confidence set: (replications, parameters)."""
     return np.asarray(((sets[..., 0] <= values[:, None]) & (values[:, None] <= sets[..., 1])).any(axis=-1))
 
 
 def wald_statistic(fit: Fit, weights: Array, values: Array) -> Array:
-    """(Rθ − r)'(RVR')⁻¹(Rθ − r)."""
+    """(Rθ − r)'(RVR')⁻¹(Rθ − r) for each replication, where R is `weights` and r is `values`."""
     gap = (fit.params @ weights.T - values)[:, :, None]
     return np.asarray((gap.mT @ solve_positive(weights @ fit.covariance @ weights.T, gap))[:, 0, 0])

@@ -37,10 +37,11 @@ class _Instrumented(Correctable):
         raise NotImplementedError
 
     def columns(self, shape: Shape) -> float:
-        return super().columns(shape) + 2 * self._count() * (self._count() < shape.nobs)
+        count = self._count() if self._count() < shape.nobs else 0  # too many are refused at no cost
+        return super().columns(shape) + 2 * count
 
     def fit(self, sample: Sample) -> Fit:
-        rows = sample.nobs - (self.correction != "none")
+        rows = sample.nobs if self.correction == "none" else sample.nobs - 1
         check_order(self.count_option, self._count(), rows, sample.deterministic.width, 1)
         excluded = self._instruments(sample)
         if excluded.width < sample.k:
@@ -49,9 +50,8 @@ class _Instrumented(Correctable):
             )
             raise InputError("too_few_instruments", detail, self.count_option)
         if self.correction != "none":
-            return self.correct(sample, self.correction, excluded, self.related).as_fit(
-                sample, self.correction
-            )
+            corrected = self.correct(sample, self.correction, excluded, self.related)
+            return corrected.as_fit(sample, self.correction)
         regression = static_regression(sample, sample.y, excluded)
         return static_fit(sample, regression, self.covariance, self.lrv, NONSTANDARD)
 
@@ -117,9 +117,8 @@ class DeterministicIv(_Instrumented):
     def _instruments(self, sample: Sample) -> Columns:
         time = (sample.periods + 1) / (sample.periods[:, -1:] + 1)
         # Powers that the trend already holds are among the instruments anyway.
-        columns = {
-            f"(t/T)^{p:g}": time**p for p in self.powers if p not in range(len(TREND_TERMS[sample.trend]))
-        }
+        in_trend = range(len(TREND_TERMS[sample.trend]))
+        columns = {f"(t/T)^{p:g}": time**p for p in self.powers if p not in in_trend}
         for frequency in self._frequencies():
             if 2 * frequency >= sample.nobs:
                 detail = f"Frequency {frequency:g} is too high: it must be below T/2 = {sample.nobs / 2:g}."

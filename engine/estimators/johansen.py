@@ -60,9 +60,8 @@ class Johansen(Estimator):
         check_rank(self.rank, sample)
         case = self.case or DEFAULT_CASE[sample.trend]
         whole = System.of_case(sample, case)
-        lags = whole.choose_lags(
-            self.lags, whole.largest_lag(self.lags, self.max_lags, short_rule(sample.nobs))
-        )
+        max_lag = whole.largest_lag(self.lags, self.max_lags, short_rule(sample.nobs))
+        lags = whole.choose_lags(self.lags, max_lag)
 
         def fit_order(group: Sample, order: int) -> Fit:
             system = System.of_case(group, case)
@@ -85,42 +84,50 @@ class Johansen(Estimator):
 
 
 def check_rank(rank: int, sample: Sample) -> None:
+    """Refuse a rank above k, at which the relation of y would hold no x."""
     if rank > sample.k:
         detail = f"`rank` is {rank}, but y keeps a regressor only up to a rank of {sample.k}."
         raise InputError("invalid_option", detail, "rank")
 
 
 def rank_notes(sample: Sample, rank: int) -> tuple[Note, ...]:
-    message = (
-        f"This is the one of {rank} relations that holds y and none of {listed(sample.x.names[: rank - 1])}."
-    )
-    return (Note("one_of_several", message + " /v1/vecm gives them all.", "info"),) * (rank > 1)
+    """Above rank one, a note that says which of the relations is reported."""
+    if rank <= 1:
+        return ()
+    excluded = listed(sample.x.names[: rank - 1])
+    message = f"This is the one of {rank} relations that holds y and none of {excluded}."
+    return (Note("one_of_several", message + " /v1/vecm gives them all.", "info"),)
 
 
 def on_first_series(system: System, solution: Canonical, rank: int) -> Relations:
+    """The maximum-likelihood relations, with the identity in β's rows for the first `rank` series."""
     inside = system.restricted.width
     return unrestricted(solution, rank).normalised(list(range(inside, inside + rank)))
 
 
 def corrected_by_y(system: System, solution: Canonical) -> Relations:
-    """The one relation, if no x adjusts to it."""
+    """The rank-one fit with x weakly exogenous, α = (α₁, 0, ..., 0)', normalised on y."""
     inside, width = system.restricted.width, system.levels.width
     spaces = Space.without(inside + width, []), Space.without(width, range(1, width))
     return within(solution, 1, *spaces).normalised([inside])
 
 
+def _first_of_inverse(matrices: Array) -> Array:
+    """The first diagonal element of (A'A)⁻¹ for each A."""
+    return np.asarray((invert_upper(small_qr_factor(matrices))[:, 0] ** 2).sum(axis=1))
+
+
 def first_relation(sample: Sample, system: System, solution: Canonical, relations: Relations) -> Fit:
-    """That of y, with covariance (α'Σ⁻¹α)⁻¹ ⊗ (H'S₁₁H)⁻¹/n, where H picks β's free rows (Johansen, 1995, 13.3)."""
+    """The relation that is normalised on y, as the fit of y = β'x + γ'D + u.
+
+    β's free rows, which H picks, have covariance (α'Σ⁻¹α)⁻¹ ⊗ (H'S₁₁H)⁻¹/n (Johansen, 1995, 13.3), and α has
+    Σ ⊗ (β'S₁₁β)⁻¹/n. `completed` estimates the terms of D that the relation does not hold.
+    """
     inside, k, rank = system.restricted.width, sample.k, relations.beta.shape[2]
-    levels, shock_root = (
-        solution.factor[:, solution.levels, solution.levels],
-        solution.shock_root(relations.impact),
-    )
-    speeds = invert_upper(shock_root.mT).mT @ relations.alpha
-    variance, of_alpha = (
-        (invert_upper(small_qr_factor(each))[:, 0] ** 2).sum(axis=1)
-        for each in (speeds, levels @ relations.beta)
-    )
+    levels = solution.factor[:, solution.levels, solution.levels]  # R₁₁, with R₁₁'R₁₁ = nS₁₁
+    shock_root = solution.shock_root(relations.impact)
+    variance = _first_of_inverse(invert_upper(shock_root.mT).mT @ relations.alpha)  # of α'Σ⁻¹α
+    alpha_scale = _first_of_inverse(levels @ relations.beta)  # of nβ'S₁₁β
     # The restricted term stays first in the factorisation, where it centres the rest.
     free = [*range(inside), *range(inside + rank, inside + 1 + k)]
     root = np.zeros((len(levels), inside + 1 + k, len(free)))
@@ -140,11 +147,11 @@ def first_relation(sample: Sample, system: System, solution: Canonical, relation
         *solution.rows,
         trend=system.trend,
         adjustment=relations.alpha[:, :, 0],
-        adjustment_std_error=np.linalg.norm(shock_root, axis=2) * np.sqrt(of_alpha)[:, None],
+        adjustment_std_error=np.linalg.norm(shock_root, axis=2) * np.sqrt(alpha_scale)[:, None],
         left_out=fixed_slopes(params, rank),
     )
 
 
 def fixed_slopes(params: Array, rank: int) -> BoolArray | None:
-    """Those that the normalisation sets to zero."""
+    """Which parameters the normalisation sets to zero: the first rank − 1 slopes. None at rank one."""
     return np.tile(np.arange(params.shape[1]) < rank - 1, (len(params), 1)) if rank > 1 else None

@@ -12,9 +12,9 @@ from cointegrate.engine.core.lags import (
     Criterion,
     Lags,
     MaxLags,
+    best_order,
     check_order,
     lags_for_cost,
-    penalty,
     search_lags,
     short_rule,
 )
@@ -52,33 +52,26 @@ class NonlinearEcm(Estimator):
         return width * (sum(lags_for_cost(*side, short_rule, shape.nobs, width) for side in sides) + 3)
 
     def _most_leads(self, sample: Sample) -> int:
-        """A search may use a quarter of the rows that are free."""
+        """The given leads, or else the most to search: they may use about a quarter of the free rows."""
         rows, columns = sample.nobs - 1, sample.deterministic.width + jumps(sample).width + 2 * sample.k + 1
         if isinstance(self.leads, int):
             check_order("leads", self.leads, rows, columns, sample.k + 1)
             return self.leads
         return max(0, min(short_rule(sample.nobs), (rows - 2 * columns) // (4 * sample.k + 2)))
 
-    def _choose_leads(self, sample: Sample, orders: tuple[int, ...], most: int) -> IntArray:
-        if isinstance(self.leads, int) or not most:
-            return np.full(sample.size, most)
-        blocks = [
-            *regressors_at(system_of(sample), np.array([orders])),
-            *_ahead(sample, most),
-            sample.y.diff(),
-        ]
+    def _choose_leads(self, sample: Sample, orders: tuple[int, ...], max_lead: int) -> IntArray:
+        if isinstance(self.leads, int) or not max_lead:
+            return np.full(sample.size, max_lead)
+        regressors = regressors_at(system_of(sample), np.array([orders]))
+        blocks = [*regressors, *_ahead(sample, max_lead), sample.y.diff()]
         start, stop = common_rows(blocks)
-        tails = np.cumsum(qr_factor(blocks, (start, stop))[:, ::-1, -1] ** 2, axis=1)
-        price = penalty(self.leads, stop - start) * sample.k * np.arange(most + 1)
-        return np.asarray(
-            np.argmin((stop - start) * np.log(tails[:, most * sample.k :: -sample.k]) + price, axis=1)
-        )
+        return best_order(qr_factor(blocks, (start, stop)), stop - start, self.leads, max_lead, sample.k)
 
     def fit(self, sample: Sample) -> Fit:
         """The lags are chosen with all the leads in place, and then the leads."""
-        most, changes = self._most_leads(sample), sample.levels.diff()
-        always = [sample.deterministic, sample.levels.lag(1), sample.x.diff(), *_ahead(sample, most)]
-        rows = sample.nobs - 1 - most
+        max_lead, changes = self._most_leads(sample), sample.levels.diff()
+        always = [sample.deterministic, sample.levels.lag(1), sample.x.diff(), *_ahead(sample, max_lead)]
+        rows = sample.nobs - 1 - max_lead
         chosen = search_lags(sample.y.diff(), always, changes, jumps(sample), self.lags, self.max_lags, rows)
 
         def at_lags(group: Sample, lags: int) -> Fit:
@@ -87,10 +80,9 @@ class NonlinearEcm(Estimator):
             def at_leads(members: Sample, leads: int) -> Fit:
                 fit = fit_at(members, orders, *_ahead(members, leads))
                 # With the future of x held fixed, the coefficient of y_{t−1} is no speed of adjustment.
-                return replace(
-                    fit, choices=fit.choices | {"leads": leads}, adjustment=None, adjustment_std_error=None
-                )
+                fit = replace(fit, adjustment=None, adjustment_std_error=None)
+                return replace(fit, choices=fit.choices | {"leads": leads})
 
-            return by_choice(group, self._choose_leads(group, orders, most), at_leads)
+            return by_choice(group, self._choose_leads(group, orders, max_lead), at_leads)
 
         return by_choice(sample, chosen, at_lags)

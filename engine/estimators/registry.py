@@ -53,5 +53,6 @@ for _method in get_args(AnyMethod):
 
 
 def method_named(name: str, **options: object) -> AnyMethod:
+    """The estimator with this `name`, validated with these options."""
     model: type[AnyMethod] = next(m for m in get_args(AnyMethod) if m.model_fields["name"].default == name)
     return model.model_validate({"name": name, **options})

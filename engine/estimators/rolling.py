@@ -17,7 +17,7 @@ from cointegrate.engine.core.work import block_size
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.base import Estimator
 
-_LONG = 20_000
+_LONG = 20_000  # rows from which a single fit is taken to spend enough time in kernels for threads to help
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +64,8 @@ def _kinds(batch: Sample) -> IntArray:
     if not (batch.exog or batch.events) and batch.clock is None:
         return np.zeros(batch.size, int)
     traits = np.zeros((batch.size, batch.dummies.width + 1), bool)
-    traits[:, 1:], traits[:, 0] = lasting(batch.dummies.values), batch.periods[:, -1] >= batch.nobs
+    traits[:, 0] = batch.periods[:, -1] >= batch.nobs
+    traits[:, 1:] = lasting(batch.dummies.values)
     return np.asarray(np.unique(traits, axis=0, return_inverse=True)[1])
 
 
@@ -82,7 +83,10 @@ def is_mostly_python(size: int, nobs: int) -> bool:
 
 
 def roll(sample: Sample, method: Estimator, window: int, step: int, expanding: bool, level: float) -> Paths:
-    """Moving windows run as batches. Growing ones differ in length, so each is a batch of its own."""
+    """Fit the method on windows that end at rows `window`, `window` + `step`, ..., with intervals at `level`.
+
+    Moving windows run as batches. Expanding ones differ in length, so each is a batch of its own.
+    """
     stops = np.arange(window, sample.nobs + 1, step)
     starts = np.zeros_like(stops) if expanding else stops - window
     size = 1 if expanding else block_size(window)

@@ -28,7 +28,7 @@ _APPROXIMATE = Note(
 )
 INSTRUMENT_IS_X = "instrument_is_x"
 _NOTHING_REMOVED = 0.05  # the cycle's variance over that of Δx, below which x is its own instrument
-_SCALES = np.unique(2 ** np.arange(20) * np.array([[1], [3]]))
+_SCALES = np.unique(2 ** np.arange(20) * np.array([[1], [3]]))  # 1, 2, 3, 4, 6, 8, 12, ...
 
 
 def static_regression(sample: Sample, outcome: Columns, excluded: Columns | None) -> Regression:
@@ -44,7 +44,11 @@ def levels_regression(sample: Sample) -> Regression:
 
 
 def less_bias(regression: Regression, bias: Array) -> Regression:
-    """The estimate if the last instruments have the covariances `bias` with the error: less n(X̂'X̂)⁻¹Π'bias."""
+    """The regression with n(X̂'X̂)⁻¹Π'·bias taken from its coefficients.
+
+    `bias` is (replications, count, 1): the covariances of the last `count` instruments with the error. Π holds the
+    first-stage coefficients of those instruments, and is the identity in least squares.
+    """
     stage, root = regression.first_stage, regression.root
     shift = stage.coefficients[:, -bias.shape[1] :].mT @ bias if stage else bias
     correction = regression.nobs * (root @ (root[:, -shift.shape[1] :].mT @ shift))[:, :, 0]
@@ -97,8 +101,8 @@ class FilterIv(Estimator):
 
     def fit(self, sample: Sample) -> Fit:
         smoother, doubts = self.filter.as_instrument(sample.periods_per_year)
-        is_open = self.filter.is_bare and None in dict(smoother).values()
-        idle: list[BoolArray] = []
+        follows_data = self.filter.is_bare and None in dict(smoother).values()
+        removes_nothing: list[BoolArray] = []
         notes = [_APPROXIMATE, *doubts]
 
         def at_scale(group: Sample, scale: int) -> Fit:
@@ -108,16 +112,16 @@ class FilterIv(Estimator):
 
         def at_orders(group: Sample, scale: int, packed: int) -> Fit:
             x = group.x.values
-            frequency = scale * smoother.instrument_scale if is_open else sample.periods_per_year
+            frequency = scale * smoother.instrument_scale if follows_data else sample.periods_per_year
             # Measuring from the first value keeps every filter, fractional ones too, blind to the origin of x.
             parts = smoother.decompose(x - x[:, :, :1], frequency)
             notes.extend(parts.notes)
-            idle.append(parts.cycle.var(axis=2) < _NOTHING_REMOVED * np.diff(x).var(axis=2))
+            removes_nothing.append(parts.cycle.var(axis=2) < _NOTHING_REMOVED * np.diff(x).var(axis=2))
             trends = Columns(tuple(f"trend of {name}" for name in group.x.names), parts.trend(x), parts.start)
             return self._regress(group, trends, packed, parts.choices)
 
-        fit = by_choice(sample, _time_scale(sample) if is_open else np.ones(sample.size, int), at_scale)
-        if names := sample.x.where(np.concatenate(idle).mean(axis=0) > 0.5).names:
+        fit = by_choice(sample, _time_scale(sample) if follows_data else np.ones(sample.size, int), at_scale)
+        if names := sample.x.where(np.concatenate(removes_nothing).mean(axis=0) > 0.5).names:
             message = (
                 f"The filter takes almost nothing out of {listed(names)}, so the instrument is x itself and the "
                 "estimate is that of OLS. Use `hp`, or smooth more."
@@ -135,9 +139,8 @@ class FilterIv(Estimator):
             sample.y, [sample.deterministic, changes], sample.x, [trends], sample.strict
         )
         wider = replace(sample, x=join([changes, sample.x]))  # the instrumented columns come last
-        fit = static_fit(
-            wider, regression, self.covariance, self.lrv, filter=settings, lags=lags, leads=leads
-        )
+        choices: dict[str, Any] = {"filter": settings, "lags": lags, "leads": leads}
+        fit = static_fit(wider, regression, self.covariance, self.lrv, **choices)
         kept = slice(changes.width, None)
         return replace(fit, params=fit.params[:, kept], covariance=fit.covariance[:, kept, kept])
 
@@ -145,8 +148,10 @@ class FilterIv(Estimator):
 def _time_scale(sample: Sample) -> IntArray:
     """What stands in for the periods per year in a filter's defaults: f = ¼√(T(1 + ρ)/(1 − ρ)), at most T/10.
 
-    ρ is the autocorrelation of the OLS residuals. HP then has λ = 6.25f⁴, and cuts off at 10f periods: beyond the
-    memory of the error, but well inside the sample. f is rounded to 1, 2, 3, 4, 6, 8, 12, ...
+    ρ is the autocorrelation of the OLS residuals. HP then has λ = 6.25f⁴, and cuts off at 10f periods. A shorter
+    cut-off leaves the error's own movements in the instrument, and a longer one weakens the instrument.
+    `benchmarks/paper_defaults.py` sets this rule beside fixed values of λ. f is rounded to one of _SCALES, so that
+    replications can be filtered together.
     """
     residuals = levels_regression(sample).residuals().values
     root = np.clip(np.nan_to_num(first_autocorrelation(residuals)), 0, 1 - 1e-9)

@@ -28,7 +28,7 @@ class Taols(Estimator):
 
     def columns(self, shape: Shape) -> float:
         size = self.basis_size or 2 * shape.regressors + 6
-        return 2 * shape.regressors + 4 + size * (size < shape.nobs)
+        return 2 * shape.regressors + 4 + (size if size < shape.nobs else 0)
 
     def fit(self, sample: Sample) -> Fit:
         k, count, rows = sample.k, sample.deterministic.width, sample.nobs - 1
@@ -38,20 +38,17 @@ class Taols(Estimator):
             detail = f"`basis_size` is {size}, but {k} regressors need at least {2 * k + 1}."
             raise InputError("invalid_option", detail, "basis_size")
         cosines = np.cos(np.pi * np.arange(1, size + 1)[:, None] * (np.arange(rows) + 0.5) / rows)
-        basis = [
-            sample.deterministic,
-            Columns(tuple(f"cosine {j + 1}" for j in range(size)), cosines[None], 1),
-        ]
+        names = tuple(f"cosine {j + 1}" for j in range(size))
+        basis = [sample.deterministic, Columns(names, cosines[None], 1)]
         series = [sample.x, sample.x.diff(), sample.y]
-        factor, split = qr_factor([*basis, *series], (1, sample.nobs)), count + size
+        factor = qr_factor([*basis, *series], (1, sample.nobs))
+        split = count + size  # rows count..split − 1 of R hold the series in the orthonormalised cosines
         checked_inverse(factor[:, :split, :split], names_of(basis), sample.strict)
         projected = small_qr_factor(factor[:, count:split, split:])
         root = checked_inverse(projected, names_of(series), sample.strict, outcomes=1)[:, :k, :-1]
         df = size - 2 * k
         variance = projected[:, -1, -1] ** 2 / df
-        slopes, covariance = (
-            np.matvec(root, projected[:, :-1, -1]),
-            variance[:, None, None] * (root @ root.mT),
-        )
+        slopes = np.matvec(root, projected[:, :-1, -1])
+        covariance = variance[:, None, None] * (root @ root.mT)
         params, covariance = completed(sample, np.zeros(count, bool), slopes, covariance)
         return Fit(params, covariance, variance, 1, sample.nobs, {"basis_size": size}, df=df)

@@ -14,7 +14,7 @@ from cointegrate.engine.core.sample import Sample
 
 
 def over_terms(sample: Sample, trend: bool, dummies: BoolArray) -> BoolArray:
-    """A mask of the dummies, widened to all of D."""
+    """A mask over all of D: `trend` for each trend term, and then the mask of the `dummies`."""
     return np.concatenate([np.full(sample.deterministic.width - len(dummies), trend), dummies])
 
 
@@ -24,10 +24,10 @@ def passing_terms(sample: Sample) -> BoolArray:
 
 
 def long_run_covariance(regression: Regression, variance: Array, passing: BoolArray) -> Array:
-    """ω(X̂'X̂)⁻¹, except for those of the leading regressors that are `passing`.
+    """The covariance ω(X̂'X̂)⁻¹, amended for the leading regressors that are `passing`.
 
-    ω is the error's spectrum at frequency zero, which is all that a trending regressor feels. A passing one feels
-    the spectrum at its own frequencies, taken here from an autoregression of the residuals.
+    ω is the error's spectrum at frequency zero, which alone matters for a trending regressor. For a passing one,
+    what matters is the spectrum at that regressor's own frequencies. An autoregression of the residuals gives it.
     """
     if not passing.any():
         return regression.covariance(variance)
@@ -53,9 +53,11 @@ def _spectrum(regression: Regression, length: int) -> Array:
 
 
 def completed(sample: Sample, known: BoolArray, params: Array, covariance: Array) -> tuple[Array, Array]:
-    """Estimates of (x, the `known` terms of D), widened to (x, D) by a regression of what is left on the rest.
+    """Extend the estimates of β and of the `known` terms of D to all of (x, D), with their covariance.
 
-    With A = (D'D)⁻¹D'x, the rest have the covariance of that regression plus AVA', and −AV with the others.
+    The other terms, F, come from least squares of what those estimates leave of y. Let W be x and the known terms,
+    V the covariance of their estimates, and A = (F'F)⁻¹F'W. The new estimates have the long-run covariance of their
+    own regression plus AVA', and the covariance −AV with the others.
     """
     if known.all():
         return params, covariance
