@@ -81,6 +81,6 @@ class Bounds(StatisticalTest):
         )
 
     def lower_bound(self, sample: Sample) -> dict[str, Simulated]:
-        """The nulls with every x stationary."""
+        """The simulated nulls of F and t with every x stationary, which give the I(0) bounds."""
         upper = NullModel.of(sample, self)
         return simulate(replace(upper, law=replace(upper.law, x_order=0)))

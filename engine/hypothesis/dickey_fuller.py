@@ -14,33 +14,36 @@ from cointegrate.engine.core.rank import ROUNDING
 
 
 def lag_search(lags: int | Criterion, max_lags: int | None, rule: int, nobs: int) -> tuple[int, float]:
-    """The largest lag and the price of one. A price of −1 means that the lag is fixed."""
-    top = largest_lag(lags, max_lags, rule, nobs - 1, 1, 1)
-    return top, -1.0 if isinstance(lags, int) else penalty(lags, nobs - 1 - top)
+    """The largest lag, and the criterion's penalty for each lag. A penalty of −1 means that the lag is fixed."""
+    max_lag = largest_lag(lags, max_lags, rule, nobs - 1, 1, 1)
+    return max_lag, -1.0 if isinstance(lags, int) else penalty(lags, nobs - 1 - max_lag)
 
 
 @compiled()
 def _moments(squares: float, products: Array, head: Array, tail: Array, moments: Array) -> None:
-    """The cross-products of (Δu_t, ..., Δu_{t−P}, u_{t−1}) on the rows that P lags leave."""
-    top = products.shape[0] - 1
-    level = top + 1
-    for h in range(top + 1):
+    """Fill the upper triangle of `moments` with the cross-products of (Δu_t, ..., Δu_{t−P}, u_{t−1}).
+
+    The sums run over the rows that P lags leave. Lagging both factors of a sum adds one term at the start of the
+    sample and drops one at the end, so each element follows from a neighbour. `squares` is Σu².
+    """
+    max_lag = products.shape[0] - 1
+    level = max_lag + 1
+    for h in range(max_lag + 1):
         total = products[h]
-        for t in range(h + 1, top + 1):
+        for t in range(h + 1, max_lag + 1):
             total -= (head[t] - head[t - 1]) * (head[t - h] - head[t - h - 1])
         moments[0, h] = total
-    for h in range(top):
-        early, late = head[top - h] - head[top - h - 1], tail[level - h] - tail[top - h]
-        for g in range(h, top):
-            gained = early * (head[top - g] - head[top - g - 1])
-            moments[h + 1, g + 1] = moments[h, g] + gained - late * (tail[level - g] - tail[top - g])
-    moments[0, level] = (tail[level] ** 2 - head[top] ** 2 - moments[0, 0]) / 2
-    for h in range(top):
-        ends = head[top - 1] * (head[top - h] - head[top - h - 1]) - tail[top] * (
-            tail[level - h] - tail[top - h]
-        )
+    for h in range(max_lag):
+        early, late = head[max_lag - h] - head[max_lag - h - 1], tail[level - h] - tail[max_lag - h]
+        for g in range(h, max_lag):
+            gained = early * (head[max_lag - g] - head[max_lag - g - 1])
+            moments[h + 1, g + 1] = moments[h, g] + gained - late * (tail[level - g] - tail[max_lag - g])
+    moments[0, level] = (tail[level] ** 2 - head[max_lag] ** 2 - moments[0, 0]) / 2
+    for h in range(max_lag):
+        early, late = head[max_lag - h] - head[max_lag - h - 1], tail[level - h] - tail[max_lag - h]
+        ends = head[max_lag - 1] * early - tail[max_lag] * late
         moments[h + 1, level] = moments[h, level] + ends + moments[1, h + 1]
-    moments[level, level] = squares - tail[level] ** 2 - dot(head[:top], head[:top])
+    moments[level, level] = squares - tail[level] ** 2 - dot(head[:max_lag], head[:max_lag])
 
 
 @compiled()
@@ -56,30 +59,31 @@ def _arrange(moments: Array, lags: int, work: Array) -> None:
 
 @compiled()
 def adf_from_sums(
-    squares: float, products: Array, head: Array, tail: Array, nobs: int, price: float, scratch: Array
+    squares: float, products: Array, head: Array, tail: Array, nobs: int, lag_penalty: float, scratch: Array
 ) -> tuple[float, int]:
     """The t-ratio and the lag, chosen on a common sample and then refitted on its own, as arch does.
 
     `products` holds ΣΔu_tΔu_{t−h} for h = 0..P, and `head` and `tail` the first and last P + 2 values.
     `scratch` has shape (3, P + 2, P + 2).
     """
-    top = products.shape[0] - 1
+    max_lag = products.shape[0] - 1
     moments, work, row = scratch[0], scratch[1], scratch[2, 0]
     _moments(squares, products, head, tail, moments)
-    lags = top
-    if price >= 0:
-        _arrange(moments, top, work)
-        cholesky_in_place(work, top + 2)
-        # Comparing SSR·exp(price·p/n) needs no logarithms.
-        ssr, discount, weight, lowest = 0.0, np.exp(-price / (nobs - 1 - top)), 1.0, np.inf
-        for p in range(top, -1, -1):
-            ssr += work[p + 1, top + 1] ** 2
+    lags = max_lag
+    if lag_penalty >= 0:
+        _arrange(moments, max_lag, work)
+        cholesky_in_place(work, max_lag + 2)
+        # Comparing SSR·exp(penalty·p/n) needs no logarithms.
+        discount = np.exp(-lag_penalty / (nobs - 1 - max_lag))
+        ssr, weight, lowest = 0.0, 1.0, np.inf
+        for p in range(max_lag, -1, -1):
+            ssr += work[p + 1, max_lag + 1] ** 2
             if ssr * weight <= lowest:
                 lags, lowest = p, ssr * weight
             weight *= discount
     last = lags + 1
     _arrange(moments, lags, work)
-    for t in range(last, top + 1):
+    for t in range(last, max_lag + 1):  # add the early rows that the shorter model can use
         row[0], row[last] = head[t - 1], head[t] - head[t - 1]
         for h in range(1, last):
             row[h] = head[t - h] - head[t - h - 1]
@@ -103,22 +107,26 @@ def adf_from_sums(
 
 
 @compiled()
-def adf_of_series(series: Array, top: int, price: float, change: Array, scratch: Array) -> tuple[float, int]:
+def adf_of_series(
+    series: Array, max_lag: int, lag_penalty: float, change: Array, scratch: Array
+) -> tuple[float, int]:
     """`adf_from_sums` for a residual that is at hand. `change` is scratch space for its T − 1 differences."""
-    nobs, products, later = series.shape[0], scratch[2, 1, : top + 1], series[1:]
+    nobs, later = series.shape[0], series[1:]
+    products = scratch[2, 1, : max_lag + 1]
     for t in range(nobs - 1):
         change[t] = later[t] - series[t]
-    for h in range(top + 1):
+    for h in range(max_lag + 1):
         products[h] = dot(change[h:], change[: nobs - 1 - h])
-    head, tail = series[: top + 2], series[nobs - top - 2 :]
-    return adf_from_sums(dot(series, series), products, head, tail, nobs, price, scratch)
+    head, tail = series[: max_lag + 2], series[nobs - max_lag - 2 :]
+    return adf_from_sums(dot(series, series), products, head, tail, nobs, lag_penalty, scratch)
 
 
 @compiled("f8[:,::1](f8[:,:,::1], i8, f8)")
-def residual_adf(residuals: Array, top: int, price: float) -> Array:
-    """Rows of t-ratios and lags for residuals of shape (replications, 1, time)."""
+def residual_adf(residuals: Array, max_lag: int, lag_penalty: float) -> Array:
+    """The ADF t-ratios, with no trend terms, and their lags: (2, replications) from (replications, 1, time)."""
     size, _, nobs = residuals.shape
-    results, change, scratch = np.empty((2, size)), np.empty(nobs - 1), np.zeros((3, top + 2, top + 2))
+    results = np.empty((2, size))
+    change, scratch = np.empty(nobs - 1), np.zeros((3, max_lag + 2, max_lag + 2))
     for r in range(size):
-        results[0, r], results[1, r] = adf_of_series(residuals[r, 0], top, price, change, scratch)
+        results[0, r], results[1, r] = adf_of_series(residuals[r, 0], max_lag, lag_penalty, change, scratch)
     return results

@@ -31,11 +31,12 @@ from cointegrate.engine.hypothesis.base import (
 
 Gap = Annotated[int, Field(ge=1, le=1_000_000)]
 
-_SIGNAL_STEP = math.pi / 32
-_LONGEST_RANGE = 40
-_PERSISTENT = 0.8
-_FINE_GAP = 10  # an m that stays this large can be rounded
-_SHORT_GAP = 4  # below this, m matters by itself too
+_SIGNAL_STEP = math.pi / 32  # of arctan q: finer is more exact, but fewer samples then share a null
+_LONGEST_RANGE = 40  # the most values of m in `m_range`
+_PERSISTENT = 0.8  # a covariate with a first autocorrelation this large does not count as stationary
+# The null of a long sample is simulated on a shorter one with the same m/T. Longer is more exact, but slower.
+_FINE_GAP = 10  # if the shrunken m is at least this, rounding it changes m/T by at most 5%
+_SHORT_GAP = 4  # m is not shrunk below this, where the null depends on m itself as well as on m/T
 _LONGEST_FOR_SMALL_GAP = 20_000
 _BETA_IGNORED = Note(
     "option_ignored", "This test leaves the long-run coefficients free, so `beta` plays no part."
@@ -49,6 +50,8 @@ def default_gap(nobs: int) -> int:
 
 @dataclass(frozen=True, slots=True)
 class _Terms:
+    """The series of one test's regression, before its lags are chosen."""
+
     outcome: Columns
     levels: Columns  # not yet lagged; the first is tested
     lagged: Columns  # as they enter the regression
@@ -58,10 +61,13 @@ class _Terms:
     jumps: Columns
 
     def short_run(self, lags: int) -> list[Columns]:
+        """The regressors other than the lagged levels."""
         return [*self.current, *self.dynamics.lags(1, lags), with_lags(self.jumps, lags)]
 
 
 def single_equation_half_life(sample: Sample, outcome: Outcome) -> Array:
+    """`relation_half_life` of each replication, at the β and the lags of its test."""
+
     def run(group: Sample, members: IntArray, lags: int) -> Array:
         return relation_half_life(group, None if outcome.vector is None else outcome.vector[members], lags)
 
@@ -82,20 +88,15 @@ class _ErrorCorrection(StatisticalTest):
     conditions_on_x: ClassVar[bool] = True
 
     def columns(self, shape: Shape) -> float:
-        per_lag = 1 + shape.regressors * self.conditions_on_x
-        return (
-            per_lag * (lags_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, per_lag) + 2)
-            + shape.regressors
-            + 3
-        )
+        per_lag = 1 + shape.regressors if self.conditions_on_x else 1
+        max_lag = lags_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, per_lag)
+        return per_lag * (max_lag + 2) + shape.regressors + 3
 
     def hypotheses(self, sample: Sample) -> tuple[str, str]:
         if sample.k:
             return super().hypotheses(sample)
-        return (
-            f"{sample.y.names[0]} has a unit root.",
-            f"{sample.y.names[0]} is stationary, given any `exog`.",
-        )
+        name = sample.y.names[0]
+        return f"{name} has a unit root.", f"{name} is stationary, given any `exog`."
 
     def half_life(self, sample: Sample, outcome: Outcome) -> Array:
         return single_equation_half_life(sample, outcome)
@@ -128,7 +129,8 @@ class _ErrorCorrection(StatisticalTest):
             breaks = sample.dummies.where(sample.is_shift & sample.is_lasting)
             terms = [sample.trend_terms(sample.trend), breaks]
             static = least_squares(sample.y, [*terms, sample.x], sample.strict)
-            levels, vector = replace(static.residuals(), names=("z",)), static.coefficients[:, -sample.k :]
+            levels = replace(static.residuals(), names=("z",))
+            vector = static.coefficients[:, -sample.k :]
         else:
             levels = replace(known_error(sample, self.beta), names=("z",))
             vector = np.tile(self.beta, (sample.size, 1))
@@ -136,11 +138,12 @@ class _ErrorCorrection(StatisticalTest):
         current, dynamics = [sample.deterministic], outcome
         if self.conditions_on_x:
             change = sample.x.diff()
-            current, dynamics = [*current, change], join([outcome, change])
+            current.append(change)
+            dynamics = join([outcome, change])
         return _Terms(outcome, levels, levels.lag(1), current, dynamics, vector, jumps(sample))
 
     def _spare_rows(self, sample: Sample, columns: int) -> tuple[int, int]:
-        """The rows that the regression has with no lags, and the m that they allow for."""
+        """The rows of the regression at lag zero, and the instrument's gap m, which is zero for OLS."""
         return sample.nobs - 1, 0
 
     def _regress(self, sample: Sample, terms: _Terms, lags: int, m: int) -> tuple[Regression, Array]:
@@ -185,8 +188,9 @@ def _covariates(sample: Sample) -> list[Columns]:
 
 
 def _signal_to_noise(change: Columns, held: list[Columns], drivers: list[Columns]) -> Array:
-    """arctan q in steps, where q² is the variance that the drivers explain over that of the rest.
+    """arctan q as a whole number of _SIGNAL_STEP, for each replication.
 
+    q² is the variance of `change` that the drivers explain beyond the `held` terms, over the residual variance.
     Kremers, Ericsson and Dolado (1992) show the null to depend on it, as Hansen (1995) does for covariates.
     """
     count, rows = sum(block.width for block in drivers), change.stop - 1

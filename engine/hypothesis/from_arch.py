@@ -47,21 +47,21 @@ class _FromArch(OfOneSeries):
         if sample.trend != "n":
             values = values - values.mean(axis=1, keepdims=True)
         arguments, results = self._arguments(sample), []
-        found = np.tile([[np.nan], [0], [0]], sample.size)
+        statistic = np.full(sample.size, np.nan)
+        nobs, lags = np.zeros((2, sample.size), int)
         for i, series in enumerate(values / values.std(axis=1, keepdims=True)):
             checkpoint()
             try:
                 result = _stoppable(self.arch_class)(series, trend=sample.trend, **arguments)
-                found[:, i] = result.stat, result.nobs, result.lags
+                statistic[i], nobs[i], lags[i] = result.stat, result.nobs, result.lags
                 results.append(result)
             except (InfeasibleTestException, ValueError) as error:
                 if sample.strict:
-                    detail = (
-                        f"The test cannot be run on {sample.y.names[0]!r}. {' '.join(str(error).split())}"
-                    )
+                    reason = " ".join(str(error).split())
+                    detail = f"The test cannot be run on {sample.y.names[0]!r}. {reason}"
                     raise InputError("degenerate", detail) from error
         extras = self._extras(results) if sample.strict else {}
-        return Outcome(found[0], found[1].astype(int), {"lags": found[2].astype(int)}, **extras)
+        return Outcome(statistic, nobs, {"lags": lags}, **extras)
 
 
 class ZivotAndrews(Augmented, _FromArch):
@@ -80,7 +80,7 @@ class ZivotAndrews(Augmented, _FromArch):
         return 1.5e-3 + shape.nobs * (4e-5 + 2e-7 * columns + 6e-10 * shape.nobs * columns)
 
     def limit_applies(self, sample: Sample) -> bool:
-        """What a walk does during a gap looks like a break."""
+        """Not across gaps, where the movement of a random walk looks like a break."""
         return super().limit_applies(sample) and sample.clock is None
 
     def hypotheses(self, sample: Sample) -> tuple[str, str]:
@@ -95,13 +95,13 @@ class ZivotAndrews(Augmented, _FromArch):
             raise InputError("too_few_observations", detail, "trim")
         option, asked = ("lags", self.lags) if isinstance(self.lags, int) else ("max_lags", self.max_lags)
         check_order(option, asked or 0, most + 2, 0, 1)
-        top = min(self._top(sample), most)
+        max_lag = min(self._max_lag(sample), most)
         if isinstance(self.lags, int):
-            return {"lags": top, "trim": self.trim}
+            return {"lags": max_lag, "trim": self.trim}
         series = self._series(sample)
         always, change = [polynomial("ct", sample.nobs), series.lag(1)], series.diff()
-        _, top, _ = search_factor(lambda lags: [*always, *change.lags(1, lags), change], top)
-        return {"max_lags": top, "method": self.lags, "trim": self.trim}
+        _, max_lag, _ = search_factor(lambda lags: [*always, *change.lags(1, lags), change], max_lag)
+        return {"max_lags": max_lag, "method": self.lags, "trim": self.trim}
 
     def _extras(self, results: list[Any]) -> dict[str, Any]:
         # arch keeps the statistic of each date, but has no public name for the date of the smallest.

@@ -80,17 +80,17 @@ class GregoryHansen(StatisticalTest):
 
 
 @compiled()
-def _shift_coefficients(own: Array, shared: Array, target: Array, work: Array, shift: Array) -> bool:
+def _shift_coefficients(s_s: Array, s_q: Array, s_u: Array, work: Array, shift: Array) -> bool:
     """Solve (S'S − S'QQ'S)γ = S'û. Gives False if the shift is already among the regressors."""
-    count = own.shape[0]
+    count = s_s.shape[0]
     for i in range(count):
         for j in range(i, count):
-            work[i, j] = own[i, j] - dot(shared[i], shared[j])
+            work[i, j] = s_s[i, j] - dot(s_q[i], s_q[j])
     cholesky_in_place(work, count)
     for i in range(count):
-        if not work[i, i] ** 2 > 1e-10 * own[i, i]:
+        if not work[i, i] ** 2 > 1e-10 * s_s[i, i]:
             return False
-        total = target[i]
+        total = s_u[i]
         for j in range(i):
             total -= work[j, i] * shift[j]
         shift[i] = total / work[i, i]
@@ -103,43 +103,51 @@ def _shift_coefficients(own: Array, shared: Array, target: Array, work: Array, s
 
 @compiled("f8[:,::1](f8[:,:,::1], f8[:,:,::1], f8[:,:,::1], i8, i8, i8, f8)")
 def _search(
-    residuals: Array, basis: Array, shifting: Array, margin: int, stride: int, top: int, price: float
+    residuals: Array,
+    basis: Array,
+    shifting: Array,
+    margin: int,
+    stride: int,
+    max_lag: int,
+    lag_penalty: float,
 ) -> Array:
-    """Rows of the smallest t-ratio, and the lags and break row that go with it.
+    """The smallest t-ratio, with its lags and break row: (3, replications).
 
     With Q the orthonormal regressors and S the shifting ones, zero before the break, the new residual is
-    û − (S − QQ'S)γ. Moving the break back by one row adds one term to each of S'S, S'Q and S'û.
+    û − (S − QQ'S)γ. Moving the break back by one row adds one term to each of S'S, S'Q and S'û, which are
+    `s_s`, `s_q` and `s_u`. Every `stride`-th row is tried, except for `margin` rows at each end.
     """
     size, width, nobs = basis.shape
     count = shifting.shape[1]
     results = np.full((3, size), np.nan)
     results[1:] = 0
-    series, change, scratch = np.empty(nobs), np.empty(nobs - 1), np.zeros((3, top + 2, top + 2))
+    series, change, scratch = np.empty(nobs), np.empty(nobs - 1), np.zeros((3, max_lag + 2, max_lag + 2))
     work, shift = np.empty((count, count)), np.empty(count)
     for r in range(size):
-        error, q, s = residuals[r, 0], basis[r], shifting[r if shifting.shape[0] > 1 else 0]
-        own, shared, target = np.zeros((count, count)), np.zeros((count, width)), np.zeros(count)
+        error, q = residuals[r, 0], basis[r]
+        s = shifting[r if shifting.shape[0] > 1 else 0]
+        s_s, s_q, s_u = np.zeros((count, count)), np.zeros((count, width)), np.zeros(count)
         for row in range(nobs - 1, margin - 1, -1):
             for i in range(count):
-                target[i] += s[i, row] * error[row]
+                s_u[i] += s[i, row] * error[row]
                 for j in range(count):
-                    own[i, j] += s[i, row] * s[j, row]
+                    s_s[i, j] += s[i, row] * s[j, row]
                 for j in range(width):
-                    shared[i, j] += s[i, row] * q[j, row]
+                    s_q[i, j] += s[i, row] * q[j, row]
             if row > nobs - margin or (row - margin) % stride:
                 continue
-            if not _shift_coefficients(own, shared, target, work, shift):
+            if not _shift_coefficients(s_s, s_q, s_u, work, shift):
                 continue
             for t in range(nobs):
                 series[t] = error[t]
             for j in range(width):
                 weight = 0.0
                 for i in range(count):
-                    weight += shared[i, j] * shift[i]
+                    weight += s_q[i, j] * shift[i]
                 add_multiple(series, weight, q[j])
             for i in range(count):
                 add_multiple(series[row:], -shift[i], s[i, row:])
-            statistic, lags = adf_of_series(series, top, price, change, scratch)
+            statistic, lags = adf_of_series(series, max_lag, lag_penalty, change, scratch)
             if statistic < results[0, r] or np.isnan(results[0, r]):
                 results[0, r], results[1, r], results[2, r] = statistic, lags, row
     return results

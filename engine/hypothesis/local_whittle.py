@@ -16,8 +16,9 @@ from cointegrate.engine.hypothesis.base import NullLaw, Outcome, StatisticalTest
 from cointegrate.engine.hypothesis.unit_root import terms_in_levels
 
 _GRID = np.linspace(-0.5, 2.5, 13)
-_MANY_FREQUENCIES = 150  # more add nothing to the null but their bias
-_SMALL_BIAS = 12  # rows for each frequency
+# These two cap the sample on which the null is simulated. Larger values are more exact, but slower.
+_MANY_FREQUENCIES = 150  # beyond this m, the null is taken to change only through its bias
+_SMALL_BIAS = 12  # with this many rows for each frequency, the bias is taken as negligible
 
 
 class LocalWhittle(StatisticalTest):
@@ -56,9 +57,8 @@ class LocalWhittle(StatisticalTest):
         return max(self.longest_null, min(round(nobs * (kept / count) ** 1.25), _SMALL_BIAS * kept))
 
     def shrunk(self, ratio: float, k: int) -> Self:
-        return self.model_copy(
-            update={"bandwidth": self.bandwidth and min(self.bandwidth, _MANY_FREQUENCIES)}
-        )
+        bandwidth = self.bandwidth and min(self.bandwidth, _MANY_FREQUENCIES)
+        return self.model_copy(update={"bandwidth": bandwidth})
 
     def seconds(self, shape: Shape) -> float:
         return 3e-6 * shape.nobs
@@ -74,14 +74,14 @@ class LocalWhittle(StatisticalTest):
         count = self._count(sample.nobs)
         check_order("bandwidth", count, sample.nobs + 2, 0, 2)
         series = least_squares(sample.y, [terms_in_levels(sample)], sample.strict).residuals().values
-        first = series[:, :, :1] * (sample.trend != "n")
+        initial_value = 0.0 if sample.trend == "n" else series[:, :, :1]
         log_frequency = np.log(2 * np.pi * np.arange(1, count + 1) / sample.nobs).mean()
 
         def objective(order: Array) -> Array:
             share = (1 - np.cos(4 * np.pi * np.clip(order, 0.5, 0.75))) / 2
-            differenced = fractional_difference(series - share[:, None, None] * first, order)
-            power = np.abs(fft.rfft(differenced[:, 0])[:, 1 : count + 1]) ** 2
-            return np.asarray(np.log(power.mean(axis=1)) - 2 * order * log_frequency)
+            differenced = fractional_difference(series - share[:, None, None] * initial_value, order)
+            periodogram = np.abs(fft.rfft(differenced[:, 0])[:, 1 : count + 1]) ** 2
+            return np.asarray(np.log(periodogram.mean(axis=1)) - 2 * order * log_frequency)
 
         order = np.where(np.isnan(series[:, 0, 0]), np.nan, minimise(objective, _GRID, sample.size, steps=20))
         error = np.full(sample.size, 0.5 / np.sqrt(count))

@@ -24,7 +24,7 @@ _MOST_TABULATED_REGRESSORS, _MOST_SOUND_FOR_PZ = 11, 2
 
 
 def residual_half_life(sample: Sample, outcome: Outcome, residuals: Columns) -> Array:
-    """From the ADF regression of the residuals, at the lags that the test chose."""
+    """The half-life of a deviation, from the ADF regression of the residuals at the lags that the test chose."""
     nothing = no_columns(sample.nobs)
     return by_lags(
         sample, outcome, lambda _, rows, lags: error_half_life(residuals.members(rows), nothing, [], lags)
@@ -58,9 +58,9 @@ class EngleGranger(StatisticalTest):
         return residual_half_life(sample, outcome, levels_regression(sample).residuals())
 
     def surface(self, sample: Sample) -> Surface | None:
-        return (
-            None if sample.k > _MOST_TABULATED_REGRESSORS else engle_granger_surface(sample.trend, sample.k)
-        )
+        if sample.k > _MOST_TABULATED_REGRESSORS:
+            return None
+        return engle_granger_surface(sample.trend, sample.k)
 
 
 class PhillipsOuliaris(StatisticalTest):
@@ -117,9 +117,8 @@ class PhillipsOuliaris(StatisticalTest):
             return nobs * (nobs - 1) * variance / static.ssr(), estimate.choices
         if sample.trend == "n":
             levels = replace(levels, values=levels.values - levels.values[:, :, :1])
-        root = invert_upper(
-            qr_factor([sample.deterministic, levels], rows)[:, -levels.width :, -levels.width :]
-        )
+        r_factor = qr_factor([sample.deterministic, levels], rows)
+        root = invert_upper(r_factor[:, -levels.width :, -levels.width :])  # root·root' = (T·M_zz)⁻¹
         return nobs * (nobs - 1) * ((estimate.omega @ root) * root).sum(axis=(1, 2)), estimate.choices
 
     def surface(self, sample: Sample) -> Surface | None:

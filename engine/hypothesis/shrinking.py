@@ -11,9 +11,10 @@ _HARMLESS_COLUMNS = 8
 
 
 def shrink(options: Model, ratio: float, k: int) -> Model:
-    """Lags and bandwidths act on the null through their share of T, and so shrink along with it.
+    """The options for a sample `ratio` times as long, with k regressors.
 
-    Those that add only a few columns stay, since at either length they hardly matter.
+    Lags and bandwidths act on the null through their share of T, and so shrink along with it. Those that add only
+    a few columns stay, since at either length they hardly matter.
     """
     harmless = min(4, _HARMLESS_COLUMNS // (k + 1))
 

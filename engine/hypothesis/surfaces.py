@@ -37,6 +37,10 @@ _MOMENTS = {
 
 @cache
 def gamma_surface(statistic: str, case: Case, trends: int) -> Surface:
+    """The p-value of a rank statistic with this many common trends, n − r.
+
+    It is the upper tail of the gamma distribution with the mean and variance of the limit (Doornik, 1998).
+    """
     terms = (trends**2, trends, 1, trends == 1, trends == 2, trends**0.5)
     mean, variance = np.array(_MOMENTS[statistic][case - 1]) @ terms
     return lambda value: float(special.gammaincc(mean**2 / variance, value * mean / variance))
@@ -50,7 +54,7 @@ def _probit(tables: Sequence[Any], key: object, *, sign: int = 1, in_logs: bool 
     def surface(statistic: float) -> float:
         tau, score = sign * statistic, 0.0
         if not lowest <= tau <= highest:
-            return float(tau > highest)
+            return 1.0 if tau > highest else 0.0
         base = math.log(abs(tau)) if in_logs and tau <= split else tau
         for coefficient in small if tau <= split else large:
             score = score * base + coefficient
@@ -61,6 +65,7 @@ def _probit(tables: Sequence[Any], key: object, *, sign: int = 1, in_logs: bool 
 
 @cache
 def dickey_fuller_surface(trend: Trend) -> Surface:
+    """The asymptotic p-value of the ADF t-ratio, and of Phillips and Perron's Z_t."""
     from arch.unitroot.critical_values import dickey_fuller as of
 
     return _probit((of.adf_t_min, of.adf_t_star, of.adf_t_max, of.adf_t_small_p, of.adf_t_large_p), trend)
@@ -68,6 +73,7 @@ def dickey_fuller_surface(trend: Trend) -> Surface:
 
 @cache
 def gls_surface(trend: Trend) -> Surface:
+    """The asymptotic p-value of the Dickey-Fuller t-ratio after GLS detrending."""
     from arch.unitroot.critical_values import dfgls as of
 
     tables = (of.dfgls_tau_min, of.dfgls_tau_star, of.dfgls_tau_max, of.dfgls_small_p, of.dfgls_large_p)
@@ -76,15 +82,16 @@ def gls_surface(trend: Trend) -> Surface:
 
 @cache
 def engle_granger_surface(trend: Trend, k: int) -> Surface:
+    """The asymptotic p-value of the ADF t-ratio of the residuals from k regressors."""
     from arch.unitroot.critical_values import engle_granger as of
 
-    return _probit(
-        (of.TAU_MIN, of.TAU_STAR, of.TAU_MAX, of.SMALL_PARAMETERS, of.LARGE_PARAMETERS), (trend, k)
-    )
+    tables = (of.TAU_MIN, of.TAU_STAR, of.TAU_MAX, of.SMALL_PARAMETERS, of.LARGE_PARAMETERS)
+    return _probit(tables, (trend, k))
 
 
 @cache
 def phillips_ouliaris_surface(statistic: str, trend: Trend, k: int) -> Surface:
+    """The asymptotic p-value of Zt, Za, Pu or Pz with k regressors. The P statistics reject when large."""
     from arch.unitroot.critical_values import phillips_ouliaris as of
 
     tables = (of.PVAL_TAU_MIN, of.PVAL_TAU_STAR, of.PVAL_TAU_MAX, of.PVAL_SMALL_P, of.PVAL_LARGE_P)

@@ -37,6 +37,8 @@ def _cleaned(sample: Sample, terms: Columns) -> Columns:
 
 
 class OfOneSeries(StatisticalTest):
+    """A test of y alone. Its null is a unit root, unless a subclass says otherwise."""
+
     limit_is_good = True
     single_series = True
     fewest_regressors = 0
@@ -57,6 +59,8 @@ class OfOneSeries(StatisticalTest):
 
 
 class Augmented(OfOneSeries):
+    """A test whose regression holds lagged differences of y."""
+
     lags: Order | Literal["aic", "bic"] = Field(
         "aic", description="Lagged differences, or the criterion for them."
     )
@@ -65,13 +69,13 @@ class Augmented(OfOneSeries):
     def columns(self, shape: Shape) -> float:
         return 2 + lags_for_cost(self.lags, self.max_lags, long_rule, shape.nobs)
 
-    def _top(self, sample: Sample, jumping: int = 0) -> int:
-        columns, rule = len(TREND_TERMS[sample.trend]) + 3 + jumping, long_rule(sample.nobs)
-        return largest_lag(self.lags, self.max_lags, rule, sample.nobs - 1, columns, 1 + jumping)
+    def _max_lag(self, sample: Sample, n_jumps: int = 0) -> int:
+        columns, rule = len(TREND_TERMS[sample.trend]) + 3 + n_jumps, long_rule(sample.nobs)
+        return largest_lag(self.lags, self.max_lags, rule, sample.nobs - 1, columns, 1 + n_jumps)
 
 
 def _t_ratio(series: Columns, terms: list[Columns], lags: int, strict: bool) -> Outcome:
-    """Of y_{t−1} in the regression of Δy on the terms, `lags` lags of Δy and y_{t−1}."""
+    """The t-ratio of y_{t−1} in the regression of Δy on the terms, `lags` lags of Δy and y_{t−1}."""
     change = series.diff()
     regression = least_squares(change, [*terms, *change.lags(1, lags), series.lag(1)], strict)
     return Outcome(regression.last_t_ratio(), regression.nobs, {"lags": lags})
@@ -90,19 +94,19 @@ class Adf(Augmented):
 
     def compute(self, sample: Sample) -> Outcome:
         sample = replace(sample, y=self._series(sample))
-        top, change = self._top(sample, jumps(sample).width), sample.y.diff()
-        chosen = choose_lags(change, [*self._terms(sample, top), sample.y.lag(1)], change, self.lags, top)
-        return by_choice(
-            sample,
-            chosen,
-            lambda group, lags: _t_ratio(group.y, self._terms(group, lags), lags, group.strict),
-        )
+        change = sample.y.diff()
+        max_lag = self._max_lag(sample, jumps(sample).width)
+        always = [*self._terms(sample, max_lag), sample.y.lag(1)]
+
+        def run(group: Sample, lags: int) -> Outcome:
+            return _t_ratio(group.y, self._terms(group, lags), lags, group.strict)
+
+        return by_choice(sample, choose_lags(change, always, change, self.lags, max_lag), run)
 
     def half_life(self, sample: Sample, outcome: Outcome) -> Array:
         def run(group: Sample, _: IntArray, lags: int) -> Array:
-            return error_half_life(
-                self._series(group), no_columns(group.nobs), self._terms(group, lags), lags
-            )
+            terms = self._terms(group, lags)
+            return error_half_life(self._series(group), no_columns(group.nobs), terms, lags)
 
         return by_lags(sample, outcome, run)
 
@@ -132,18 +136,17 @@ class DickeyFullerGls(Augmented):
     name: Literal["dfgls"] = "dfgls"
 
     def _detrended(self, sample: Sample) -> Columns:
-        return least_squares(
-            self._series(sample), [polynomial(sample.trend, sample.nobs)], sample.strict
-        ).residuals()
+        terms = polynomial(sample.trend, sample.nobs)
+        return least_squares(self._series(sample), [terms], sample.strict).residuals()
 
     @staticmethod
     def _by_gls(sample: Sample, series: Columns) -> Columns:
-        root = 1 - (7.0 if sample.trend == "c" else 13.5) / sample.nobs
+        root = 1 - (7.0 if sample.trend == "c" else 13.5) / sample.nobs  # the paper's 1 + c̄/T
         return gls_detrended(series, polynomial(sample.trend, sample.nobs), root, sample.strict)
 
     def compute(self, sample: Sample) -> Outcome:
         series = self._detrended(sample)
-        chosen = choose_lags(series.diff(), [series.lag(1)], series.diff(), self.lags, self._top(sample))
+        chosen = choose_lags(series.diff(), [series.lag(1)], series.diff(), self.lags, self._max_lag(sample))
         sample = replace(sample, y=self._by_gls(sample, series))
         return by_choice(sample, chosen, lambda group, lags: _t_ratio(group.y, [], lags, group.strict))
 
