@@ -29,7 +29,7 @@ Tail = Literal["left", "right", "both"]
 Draw = Callable[[np.random.Generator, int], Array]
 Figures = TypeVar("Figures", Array, dict[str, Array])
 
-# A p-value above 0.3 after 49 draws lies eight standard errors from 0.05, so more draws would change no decision.
+# A p-value above 0.3 after 49 draws lies eight standard errors from 0.05, so more draws would rarely reject.
 _FIRST_LOOK, _PLAINLY_ACCEPTED = 49, 0.3
 _SMALLEST_P_VALUE = 1e-300
 
@@ -56,6 +56,7 @@ class Draws:
     key: tuple[int, ...] = ()
     block_size: int = 500
     streams: Literal["by_block", "by_first_draw", "shared"] = "by_block"
+    stops_early: bool = True
 
     def keyed(self, *key: int) -> "Draws":
         """As many draws, independent of those with any other key."""
@@ -77,14 +78,14 @@ class Draws:
             return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
         return np.concatenate(parts)
 
-    def p_value(self, observed: float, draw: Draw, stop_early: bool = True) -> PValue:
+    def p_value(self, observed: float, draw: Draw) -> PValue:
         """`p_values` for a single statistic."""
-        return self.p_values(np.array([observed]), draw, stop_early)[0]
+        return self.p_values(np.array([observed]), draw)[0]
 
-    def p_values(self, observed: Array, draw: Draw, stop_early: bool = True) -> list[PValue]:
+    def p_values(self, observed: Array, draw: Draw) -> list[PValue]:
         """The right-tailed p-value of each `observed` statistic, where `draw` gives (size, statistics).
 
-        With `stop_early`, a first few draws settle it if all are plainly accepted (Besag and Clifford, 1991).
+        If it `stops_early`, a first few draws settle it if all are plainly accepted (Besag and Clifford, 1991).
         """
         if not self.count:
             return [PValue()] * len(observed)
@@ -95,7 +96,7 @@ class Draws:
             null = Simulated.of(drawn, "right")
             return PValue(float(null.p_values(statistic)), null.draws)
 
-        first_look = min(self.count, _FIRST_LOOK) if stop_early else self.count
+        first_look = min(self.count, _FIRST_LOOK) if self.stops_early else self.count
         drawn = replace(self, count=first_look).collect(draw).reshape(first_look, -1)
         found = list(map(judged, observed, drawn.T))
         if first_look == self.count or all(each.value > _PLAINLY_ACCEPTED for each in found):

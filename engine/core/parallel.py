@@ -19,6 +19,7 @@ _nested = ContextVar("nested", default=False)
 
 
 def usable_cores() -> int:
+    """The cores that this process may run on, within any quota of its container."""
     allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return math.ceil(min(allowed, cpu_quota()))
 
@@ -46,12 +47,15 @@ def _quota_of(group: Path) -> float:
 
 
 def engine_threads() -> int:
+    """The threads of one computation: `COINTEGRATE_ENGINE_THREADS`, or else the usable cores."""
     if setting := os.environ.get("COINTEGRATE_ENGINE_THREADS"):
         return int(setting)
     return usable_cores()
 
 
 def parallel_map(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
+    """`work` of each item, in order, with a checkpoint after each. A call from inside another runs in turn."""
+
     def run(item: Item) -> Result:
         result = work(item)
         checkpoint()

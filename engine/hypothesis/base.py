@@ -37,6 +37,8 @@ class NullLaw:
 
 @dataclass(frozen=True, slots=True)
 class FittedRegression:
+    """A test's own regression, with the covariance of its coefficients."""
+
     regression: Regression
     covariance: Array
 
@@ -59,6 +61,8 @@ class Outcome:
 
 
 class StatisticalTest(Procedure):
+    """A test's options, and its statistic for a batch. A subclass needs only `compute` to get every null."""
+
     p_value_method: PValueMethod | Literal["auto"] = Field(
         "auto",
         description="Simulate the null at this sample's size and settings; bootstrap it from the data's own "
@@ -74,12 +78,11 @@ class StatisticalTest(Procedure):
     single_series: ClassVar[bool] = False
     longest_null: ClassVar[int] = 1000
     limit_is_good: ClassVar[bool] = False  # whether the published limit serves, without breaks
-    joins_p_values: ClassVar[bool] = (
-        False  # whether the statistic is `joined` from the p-values of the `others`
-    )
+    joins_p_values: ClassVar[bool] = False  # whether the statistic is `joined` from those of the `others`
     allows_drift: ClassVar[bool] = False  # whether the simulated null does, under a constant alone
 
     def tail(self, other: str = "") -> Tail:
+        """The side on which the main statistic rejects, or the `other` one of this name."""
         return "left"
 
     def compute(self, sample: Sample) -> Outcome:
@@ -95,6 +98,7 @@ class StatisticalTest(Procedure):
         return self.compute(sample)
 
     def joined(self, p_values: Mapping[str, Array]) -> Array:
+        """For a test that `joins_p_values`: its statistic, from the p-values of the `others`."""
         raise NotImplementedError
 
     def hypotheses(self, sample: Sample) -> tuple[str, str]:
@@ -111,6 +115,7 @@ class StatisticalTest(Procedure):
         return None
 
     def law(self, nuisance: float) -> NullLaw:
+        """The process that the null is simulated from, at this value of `Outcome.nuisance`."""
         return NullLaw()
 
     @property
@@ -142,6 +147,7 @@ class StatisticalTest(Procedure):
         return shrink(self, ratio, k)
 
     def series_needed(self) -> tuple[str, ...]:
+        """The names of the further series, such as instruments, that the options call for."""
         return ()
 
     def nulls_needed(self, shape: Shape) -> float:
@@ -169,6 +175,7 @@ def by_lags(sample: Sample, outcome: Outcome, run: Callable[[Sample, IntArray, i
 
 
 def run_test(sample: Sample, test: StatisticalTest) -> Outcome:
+    """The test on any sample. A statistic that is not finite is an error in a strict sample, and else NaN."""
     with np.errstate(all="ignore"):
         outcome = test.compute(test.view(sample))
     detail = "The test has no finite statistic for these data. Try fewer lags or terms."

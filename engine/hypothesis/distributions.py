@@ -1,4 +1,4 @@
-"""Null distributions. Each gives p-values and critical values that agree with one another."""
+"""Published null distributions, with the same two methods as the simulated ones of `engine.core.draws`."""
 
 import math
 from dataclasses import dataclass
@@ -19,11 +19,13 @@ class Asymptotic:
     tail: Tail
 
     def p_values(self, statistic: Array) -> Array:
+        """The p-value of each statistic, or NaN where it is not finite."""
         return np.array(
             [self.surface(value) if math.isfinite(value) else np.nan for value in statistic.tolist()]
         )
 
     def critical_value(self, significance: float) -> float:
+        """The statistic whose p-value is `significance`."""
         return _inverse(self.surface, self.tail, significance)
 
 

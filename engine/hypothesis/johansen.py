@@ -36,6 +36,8 @@ _DRIFTS = np.array([0.3, 0.9, 1.5, 2.1, 2.7, 3.4, 4.5, 6.5, 11, 30])
 
 @dataclass(frozen=True, slots=True)
 class RankStatistic:
+    """A statistic at one rank, the null that judges it, and its published limit."""
+
     value: float
     null: Distribution
     limit: Asymptotic
@@ -58,19 +60,24 @@ class JohansenTest(StatisticalTest):
     allows_drift = True
 
     def reading(self, sample: Sample) -> Sample:
+        """The sample with the trend terms of `case`."""
         return in_case(super().reading(sample), self.case)
 
     def tail(self, other: str = "") -> Tail:
+        """Both statistics reject when they are large."""
         return "right"
 
     def columns(self, shape: Shape) -> float:
+        """The width of the VECM at its largest lag, with an allowance for the eigenvalue problem."""
         width = shape.regressors + 1
         return width * (lags_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, width) + 5)
 
     def nulls_needed(self, shape: Shape) -> float:
+        """Each further rank has a null of its own, with fewer series."""
         return 1 + shape.regressors / 3
 
     def hypotheses(self, sample: Sample) -> tuple[str, str]:
+        """Those of the main statistic, in words."""
         subject = ", ".join(sample.y.names + sample.x.names)
         return (
             f"No cointegration among {subject} (rank 0).",
@@ -81,28 +88,34 @@ class JohansenTest(StatisticalTest):
         return self.case or DEFAULT_CASE[sample.trend]
 
     def under_null(self, sample: Sample) -> Self:
+        """With its `case` filled in, which `law` needs."""
         return self.model_copy(update={"case": self._case(sample)})
 
     def law(self, nuisance: float) -> NullLaw:
+        """Random walks. In cases 3 and 5 they have a drift of `nuisance` standard errors."""
         return NullLaw(drift=nuisance, drift_power=int(self.case == 5)) if self.case in (3, 5) else NullLaw()
 
     def drift_terms(self, sample: Sample) -> Trend:
+        """The terms that the case leaves free in the differences."""
         case = self._case(sample)
         return "n" if case <= 2 else "ct" if case == 5 else "c"
 
     def surface(self, sample: Sample) -> Surface:
+        """The gamma approximation to the limit of the trace at rank zero."""
         return gamma_surface("trace", self._case(sample), sample.k + 1)
 
     def compute(self, sample: Sample) -> Outcome:
+        """The trace −N·Σ log(1 − λ_i), with its first term as `max_eigenvalue`, the first vector and the drift."""
         return replace(self._by_lags(sample, self._describe), notes=case_notes(sample, self.case))
 
     def statistics_only(self, sample: Sample) -> Outcome:
+        """The two statistics, without the vector and the drift."""
         return self._by_lags(sample, lambda system, solution, outcome: outcome)
 
     def _by_lags(self, sample: Sample, finish: Callable[[System, Canonical, Outcome], Outcome]) -> Outcome:
         case = self._case(sample)
         whole = System.of_case(sample, case)
-        top = whole.largest_lag(self.lags, self.max_lags, short_rule(sample.nobs))
+        max_lag = whole.largest_lag(self.lags, self.max_lags, short_rule(sample.nobs))
 
         def run(group: Sample, lags: int) -> Outcome:
             system = whole if group is sample else System.of_case(group, case)
@@ -111,7 +124,7 @@ class JohansenTest(StatisticalTest):
             choices, others = {"lags": lags, "case": case}, {"max_eigenvalue": statistics[:, 0]}
             return finish(system, solution, Outcome(statistics.sum(axis=1), solution.nobs, choices, others))
 
-        return by_choice(sample, whole.choose_lags(self.lags, top), run)
+        return by_choice(sample, whole.choose_lags(self.lags, max_lag), run)
 
     @staticmethod
     def _describe(system: System, solution: Canonical, outcome: Outcome) -> Outcome:
@@ -124,10 +137,12 @@ class JohansenTest(StatisticalTest):
         )
 
     def half_life(self, sample: Sample, outcome: Outcome) -> Array:
+        """Of the first relation, from its persistence profile."""
         case = self._case(sample)
         return by_lags(sample, outcome, lambda group, _, lags: System.of_case(group, case).half_life(lags))
 
     def solution(self, sample: Sample, outcome: Outcome) -> Canonical:
+        """The reduced-rank regression of a batch of one, at the lags that it chose."""
         return System.of_case(sample, self._case(sample)).solve(outcome.choices["lags"], sample.strict)
 
     def ranks(
@@ -158,24 +173,28 @@ class JohansenTest(StatisticalTest):
     def _resampling(self, sample: Sample, solution: Canonical, *key: int) -> tuple[System, int, Draws]:
         """What a bootstrap of the fitted model needs: its system, the largest lag, and the draws."""
         system = System.of_case(sample, self._case(sample))
-        top = system.largest_lag(self.lags, self.max_lags, short_rule(sample.nobs))
-        return system, top, in_blocks(Draws(bootstrap_draws(self, sample.shape), self.seed, key), solution)
+        max_lag = system.largest_lag(self.lags, self.max_lags, short_rule(sample.nobs))
+        return (
+            system,
+            max_lag,
+            in_blocks(Draws(bootstrap_draws(self, sample.shape), self.seed, key), solution),
+        )
 
     def _bootstrap(self, sample: Sample, solution: Canonical, rank: int) -> dict[str, Simulated]:
-        system, top, draws = self._resampling(sample, solution, rank)
-        trace, largest = draws.collect(rank_draws(system, solution, rank, self.lags, top)).T
+        system, max_lag, draws = self._resampling(sample, solution, rank)
+        trace, largest = draws.collect(rank_draws(system, solution, rank, self.lags, max_lag)).T
         return joint_nulls({MAIN: trace, "max_eigenvalue": largest}, self.tail, extrapolated=True)
 
     def exogeneity_p_value(self, sample: Sample, solution: Canonical, rank: int, series: list[int]) -> PValue:
         """Of `weak_exogeneity`, by a wild bootstrap of the model fitted under that null, as the VECM does it."""
-        system, top, draws = self._resampling(sample, solution, 3, *series)
-        held = shrunk(solution, _not_adjusting(solution, rank, series), system.levels.width)
+        system, max_lag, draws = self._resampling(sample, solution, 3, *series)
+        held = shrunk(solution, with_zeros(solution, rank, [], series), system.levels.width)
         null = Process.of_null(system, solution, held.impact)
-        draw = null.wild_draw(lambda drawn: weak_exogeneity(drawn, rank, series), self.lags, top)
+        draw = null.wild_draw(lambda drawn: weak_exogeneity(drawn, rank, series), self.lags, max_lag)
         return draws.p_value(weak_exogeneity(solution, rank, series)[0], draw)
 
 
-def rank_draws(system: System, solution: Canonical, rank: int, lags: int | Criterion, top: int) -> Draw:
+def rank_draws(system: System, solution: Canonical, rank: int, lags: int | Criterion, max_lag: int) -> Draw:
     """The trace and the largest eigenvalue in wild draws of the model fitted at `rank`: (draws, 2).
 
     After Cavaliere, Rahbek and Taylor (2014). Lags are chosen again in each draw, and the shocks are purged of
@@ -189,7 +208,7 @@ def rank_draws(system: System, solution: Canonical, rank: int, lags: int | Crite
         shocks = process.wild(random, size)
         if free:
             shocks -= np.tensordot(drifts.T, np.tensordot(drifts, shocks, 1), 1)
-        each = process.driven_by(shocks).at_chosen_lags(lags, top, lambda drawn, _: drawn.statistics())
+        each = process.driven_by(shocks).at_chosen_lags(lags, max_lag, lambda drawn, _: drawn.statistics())
         return np.column_stack([each[:, rank:].sum(axis=1), each[:, rank]])
 
     return draw
@@ -211,10 +230,11 @@ def _drift(system: System, lags: int, power: int) -> Array:
 
 def weak_exogeneity(solution: Canonical, rank: int, series: list[int]) -> Array:
     """The likelihood ratio of α = 0 for `series` (0 is y), χ² with rank·len(series) df (Johansen, 1995, 8.2)."""
-    lost = unrestricted(solution, rank).gain - _not_adjusting(solution, rank, series).gain
+    lost = unrestricted(solution, rank).gain - with_zeros(solution, rank, [], series).gain
     return np.asarray(np.maximum(lost, 0))
 
 
-def _not_adjusting(solution: Canonical, rank: int, series: list[int]) -> Relations:
-    count, width = solution.signal.shape[1:]
-    return within(solution, rank, Space.without(count, []), Space.without(width, series))
+def with_zeros(solution: Canonical, rank: int, in_beta: list[int], in_alpha: list[int]) -> Relations:
+    """The maximum likelihood with zeros in these rows of β and of α."""
+    beta_rows, alpha_rows = solution.signal.shape[1:]
+    return within(solution, rank, Space.without(beta_rows, in_beta), Space.without(alpha_rows, in_alpha))

@@ -1,4 +1,12 @@
-"""The null distribution of any test, simulated or bootstrapped at the caller's own size and settings."""
+"""The null distribution of any test, simulated or bootstrapped at the caller's own size and settings.
+
+The simulated null draws independent standard normal e_t, v_t (k of them) and w_t, and with the test's `NullLaw` sets
+
+    Δ^{y_order} y_t = e_t + signal·v_{1t} + covariate·w_t,        Δ^{x_order} x_t = v_t.
+
+The caller's own terms and gaps are laid around those series. It depends on no data, so it is cached. The bootstrap
+draws from a model fitted to the data, which `resampling.py` describes.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -36,25 +44,29 @@ class NullModel:
 
     @staticmethod
     def of(sample: Sample, test: StatisticalTest, nuisance: float = 0.0) -> "NullModel":
+        """The simulated null of `test` for samples like this one, shortened if they are long."""
         sample = test.reading(sample)
         test = test.under_null(sample).model_copy(update={"p_value_method": "simulated"})
         short, nobs = shortened(test, sample.shape)
         fixed = sample.named(() if sample.stream else test.series_needed(), "instruments").values[0]
         k = 0 if test.single_series else sample.k
-        return NullModel(
-            short, test.law(nuisance), k, Layout.of(sample, nobs), squeezed(fixed, nobs).tobytes()
-        )
+        instruments = squeezed(fixed, nobs).tobytes()
+        return NullModel(short, test.law(nuisance), k, Layout.of(sample, nobs), instruments)
 
     @property
     def nobs(self) -> int:
+        """The length of each simulated sample."""
         return self.layout.nobs
 
     @property
     def draws(self) -> int:
+        """Those that the test asks for, or else the default."""
         return self.test.draws or default_draws(self.test, self.layout.shape(self.k))
 
     def draw(self, random: np.random.Generator, size: int) -> Sample:
-        shocks, law = normals(random, size, 1 + self.k, self.nobs), self.law
+        """A batch of `size` samples under the null."""
+        law = self.law
+        shocks = normals(random, size, 1 + self.k, self.nobs)
         covariate = None
         if law.covariate:
             covariate = Columns(("covariate",), normals(random, size, 1, self.nobs))
@@ -71,9 +83,8 @@ class NullModel:
         else:
             instruments = np.cumsum(normals(random, len(needed), size, self.nobs), axis=2)
         y = self._integrated(shocks[:, :1], law.y_order)
-        sample = self.layout.around(
-            y, self._integrated(shocks[:, 1:], law.x_order) if self.k else shocks[:1, 1:]
-        )
+        x = self._integrated(shocks[:, 1:], law.x_order) if self.k else shocks[:1, 1:]
+        sample = self.layout.around(y, x)
         if covariate:
             exog = join([sample.exog, covariate]) if sample.exog else covariate
             sample = replace(sample, exog=exog, trending=(*self.layout.trending, False))
@@ -102,12 +113,14 @@ def default_draws(test: StatisticalTest, shape: Shape) -> int:
 
 
 def simulation_seconds(test: StatisticalTest, shape: Shape) -> float:
+    """The nominal time of one simulated null."""
     short, nobs = shortened(test, shape)
     shape = replace(shape, nobs=nobs)
     return short.seconds(shape) * (test.draws or default_draws(short, shape))
 
 
 def bootstrap_seconds(test: StatisticalTest, shape: Shape) -> float:
+    """The nominal time of one bootstrap: its fit, and draws that cost a little more than simulated ones."""
     return 2e-3 + 1.3 * test.seconds(shape) * bootstrap_draws(test, shape)
 
 
@@ -124,6 +137,7 @@ def shortened(test: StatisticalTest, shape: Shape) -> tuple[StatisticalTest, int
 
 @lru_cache(maxsize=128)
 def simulate(model: NullModel) -> dict[str, Simulated]:
+    """The null of each statistic, by name. The main one is under MAIN."""
     draws = Draws(model.draws, model.test.seed, (_STREAM,), block_size(model.nobs))
     return _tabulate(model.test, draws, model.draw)
 
@@ -141,6 +155,7 @@ def bootstrap(sample: Sample, test: StatisticalTest) -> dict[str, Simulated]:
 
 
 def bootstrap_draws(test: StatisticalTest, shape: Shape) -> int:
+    """Those that the test asks for, or else 2,000, or fewer if they are costly."""
     return test.draws or min(2000, default_draws(test, shape))
 
 
@@ -156,7 +171,6 @@ def _tabulate(
     statistics = draws.collect(draw)
     nulls = joint_nulls(statistics, test.tail, extrapolated=True)
     if test.joins_p_values:
-        nulls[MAIN] = Simulated.of(
-            test.joined(own_p_values(statistics, nulls)), test.tail(), extrapolated=True
-        )
+        joined = test.joined(own_p_values(statistics, nulls))
+        nulls[MAIN] = Simulated.of(joined, test.tail(), extrapolated=True)
     return nulls

@@ -30,6 +30,7 @@ _LONGEST_BOOTSTRAP = 12.0  # estimated seconds
 
 
 def using(test: AnyTest, method: PValueMethod | Literal["auto"]) -> AnyTest:
+    """The same test with this `p_value_method`."""
     return test.model_copy(update={"p_value_method": method})
 
 
@@ -60,6 +61,7 @@ def settled(sample: Sample, test: AnyTest) -> AnyTest:
 
 
 def asymptotic_null(sample: Sample, test: StatisticalTest) -> Asymptotic | None:
+    """The published limit, if there is one for this test and these terms."""
     surface = test.surface(sample)
     return Asymptotic(surface, test.tail()) if surface else None
 
@@ -150,4 +152,5 @@ def decided(sample: Sample, test: StatisticalTest, outcome: Outcome, significanc
 
 
 def rejections(sample: Sample, test: StatisticalTest, outcome: Outcome, significance: float) -> Array:
+    """For each replication: 1 for a rejection, 0 for none, and NaN where the test failed."""
     return np.asarray(decided(sample, test, outcome, significance)[1])

@@ -1,7 +1,12 @@
 """A bootstrap that draws whole periods.
 
-Each unit's differences follow a VAR. A draw gives the residuals of each period one random sign, the same for
-all units. Whatever ties the units together on a date stays as it is, and so does the volatility of that date.
+For unit i with the series z_it, the differences less their drift, u_it = Δz_it − μ_i, follow a VAR with residuals ε̂:
+
+    u*_it = Σ_l A_il u*_{i,t−l} + s_t·ε̂_it,        Δz*_it = μ_i + u*_it − Σ_τ w_iτ u*_iτ.
+
+The random sign s_t is the same for all units. So whatever ties them together on a date stays as it is, and so does
+the volatility of that date. The weights w are the `ties`: those by which μ_i was estimated, so that every draw has
+the estimated drift of the data. Each path starts from the unit's first row.
 """
 
 from collections.abc import Callable, Mapping

@@ -31,18 +31,10 @@ def _cross_products(
                 out[a, b] = out[min(later[a], later[b]), max(later[a], later[b])] + ends
             continue
         for first in range(place, size, 4):
-            b, c, d, e = (
-                order[first],
-                order[min(first + 1, size - 1)],
-                order[min(first + 2, size - 1)],
-                order[min(first + 3, size - 1)],
-            )
-            at_b, at_c, at_d, at_e = (
-                np.uint64(starts[b]),
-                np.uint64(starts[c]),
-                np.uint64(starts[d]),
-                np.uint64(starts[e]),
-            )
+            b, c = order[first], order[min(first + 1, size - 1)]
+            d, e = order[min(first + 2, size - 1)], order[min(first + 3, size - 1)]
+            at_b, at_c = np.uint64(starts[b]), np.uint64(starts[c])
+            at_d, at_e = np.uint64(starts[d]), np.uint64(starts[e])
             with_b = with_c = with_d = with_e = 0.0
             for t in range(count):
                 value = series[own + t]
@@ -89,7 +81,12 @@ def _largest_eigenvalue(matrix: Array) -> float:
 def _likelihood_ratio(
     factor: Array, constraint: Array, correlations: Array, normal: Array, gram: Array
 ) -> float:
-    """log(1 − λ) under constraint'β = 0, less its free minimum. The last three are scratch space."""
+    """log(1 − λ₀) − log(1 − λ), where λ is the largest eigenvalue and λ₀ that under constraint'β = 0.
+
+    `factor` is R of (levels, Δz) given all else. With C the correlations of the whitened levels and changes, λ is the
+    largest eigenvalue of C'C, and λ₀ that of C'(I − hh'/h'h)C for the whitened constraint h. The last three
+    arguments are scratch space.
+    """
     levels, width = correlations.shape
     for a in range(width):
         for b in range(a, width):
@@ -143,42 +140,49 @@ def _conditional_ratio(factor: Array, constraint: Array, solved: Array) -> float
 )
 def bootstrap_ratios(
     matrices: Array,
-    given: Array,
+    deterministic: Array,
     residuals: Array,
     constraints: Array,
     picks: IntArray,
     terms: Array,
-    free: int,
-    top: int,
-    price: float,
+    free_terms: int,
+    max_lag: int,
+    penalty: float,
     conditional: bool,
 ) -> Array:
-    """Likelihood ratios of shape (models, draws).
+    """The likelihood ratio of each model's null in each of its draws: (models, draws).
 
-    Each model has VAR `matrices`, `given` values (the first top + 1 observations, then the deterministic part),
-    `residuals` and a constraint. `picks` (time, draws) indexes the residuals, the same for every model. `terms`
-    holds the `free` deterministic terms and then any restricted one. A negative `price` fixes the lag at `top`.
+    `matrices`, `deterministic`, `terms` and `free_terms` are those of `NullModels`. The other arguments are:
+
+        residuals    (models, n, any), the pool of shocks
+        constraints  (models, restricted terms + n), h in the null h'β = 0
+        picks        (T − max_lag − 1, draws), each row's place in the pool, the same for every model
+        penalty      what the criterion charges a lag; a negative one fixes the lag at `max_lag`
+        conditional  whether only the last series adjusts
+
+    Each draw is regressed as (free terms, lags 1..max_lag of Δz, restricted terms, z_{t−1}, Δz_t). Those columns are
+    never copied. `series` holds the terms, the levels and the changes, and a column is the window of it that begins
+    at `starts`. For a lagged change, `later` names the same change one period later.
     """
-    models, width, nobs = given.shape
+    models, width, nobs = deterministic.shape
     rows, draws = picks.shape
     count = terms.shape[0]
-    levels = count - free + width
-    size = free + top * width + levels + width
-    # Rows of `series`: the terms, the levels, the differences. Each column of the regression is a window of one.
+    levels = count - free_terms + width
+    size = free_terms + max_lag * width + levels + width
     series = np.zeros((count + 2 * width, nobs))
     series[:count] = terms
-    sources, starts, later = np.empty(size, np.int64), np.full(size, top + 1), np.full(size, -1)
-    sources[:free] = np.arange(free)
-    for column in range(free, free + top * width):
-        lag, i = divmod(column - free, width)
-        sources[column], starts[column] = count + width + i, top - lag
+    sources, starts, later = np.empty(size, np.int64), np.full(size, max_lag + 1), np.full(size, -1)
+    sources[:free_terms] = np.arange(free_terms)
+    for column in range(free_terms, free_terms + max_lag * width):
+        lag, i = divmod(column - free_terms, width)
+        sources[column], starts[column] = count + width + i, max_lag - lag
         later[column] = column - width if lag else size - width + i
-    sources[size - levels - width :] = np.arange(free, count + 2 * width)
-    starts[size - 2 * width : size - width] = top
+    sources[size - levels - width :] = np.arange(free_terms, count + 2 * width)
+    starts[size - 2 * width : size - width] = max_lag
     starts += sources * nobs
-    order, lagged = np.arange(size), top * width
-    for column in range(free, size):
-        order[column] = column + lagged if column < size - lagged else column + free + lagged - size
+    order, lagged = np.arange(size), max_lag * width
+    for column in range(free_terms, size):
+        order[column] = column + lagged if column < size - lagged else column + free_terms + lagged - size
     flat = series.reshape(-1)
 
     ratios, paths = np.empty((models, draws)), np.empty((nobs, width, draws))
@@ -189,13 +193,11 @@ def bootstrap_ratios(
         for t in range(nobs):
             for i in range(width):
                 for draw in range(draws):
-                    shock = (
-                        residuals[model, i, np.uint64(picks[np.uint64(t - top - 1), draw])]
-                        if t > top
-                        else 0.0
-                    )
-                    paths[t, i, draw] = given[model, i, t] + shock
-        vector_autoregress(paths, matrices[model], top + 1)
+                    shock = 0.0
+                    if t > max_lag:
+                        shock = residuals[model, i, np.uint64(picks[np.uint64(t - max_lag - 1), draw])]
+                    paths[t, i, draw] = deterministic[model, i, t] + shock
+        vector_autoregress(paths, matrices[model], max_lag + 1)
         constraint = constraints[model]
         for draw in range(draws):
             for i in range(width):
@@ -205,7 +207,7 @@ def bootstrap_ratios(
                     series[level, t], series[change, t], previous = value, value - previous, value
             _cross_products(flat, starts, later, order, rows, factor)
             cholesky_in_place(factor, size)
-            best_lag(factor, width, levels, top if price >= 0 else 0, price, moments, best)
+            best_lag(factor, width, levels, max_lag if penalty >= 0 else 0, penalty, moments, best)
             if conditional:
                 ratios[model, draw] = rows * _conditional_ratio(best, constraint, solved)
             else:

@@ -31,6 +31,7 @@ class Inversion:
 
     @staticmethod
     def _interpolate(table: Array, member: IntArray, j: IntArray, angle: Array) -> Array:
+        """The rows of `table` at each angle, linear between the knots, which wrap around at π."""
         position = np.interp(
             (angle - KNOTS[0]) % np.pi, [*(KNOTS - KNOTS[0]), np.pi], np.arange(len(KNOTS) + 1)
         )
@@ -41,6 +42,7 @@ class Inversion:
         )
 
     def p_values(self, slopes: Array) -> Array:
+        """Of β_j = slopes[j] for each j, or NaN where the fit failed: (replications, k)."""
         angle = self._profile.angle(slopes)
         member, j = np.arange(len(angle))[:, None], np.arange(len(slopes))
         ratio, draws = self._profile.ratio(member, j, angle), self._interpolate(self._table, member, j, angle)
@@ -48,10 +50,15 @@ class Inversion:
         return np.where(np.isnan(ratio), np.nan, rank_p_value(extreme, self._draws))
 
     def check_level(self, level: float) -> int:
+        """The rank from the top of the critical value. It is an error if the draws are too few for `level`."""
         return draws_beyond(level, self._draws)
 
     def confidence_sets(self, level: float) -> Array:
-        """The slopes whose p-value exceeds 1 − level."""
+        """The slopes whose p-value exceeds 1 − level: (replications, k, pieces, 2), padded with NaN.
+
+        A grid over the half circle finds where the test turns from rejecting to accepting, or back. Bisection then
+        places each of those edges.
+        """
         rank = self.check_level(level)
         critical, profile = self._table[:, :, :, -rank, None], self._profile
 

@@ -28,7 +28,7 @@ from cointegrate.engine.estimators.johansen import (
     rank_notes,
 )
 
-_FAILED_DRAW = 1e6  # counts as extreme, which can only widen the set
+_FAILED_DRAW = 1e6  # the largest ratio, as in any interval, but finite so that it can be interpolated
 
 _ASYMPTOTIC_PARTS = Note(
     "asymptotic_parts",
@@ -50,15 +50,17 @@ XAdjusts = Annotated[
 
 
 def lag_rule(nobs: int) -> int:
+    """The default `max_lags`: Schwert's short rule, kept between 4 and 12."""
     return min(max(4, short_rule(nobs)), 12)
 
 
-def tile_draws(nobs: int) -> int:
-    """The draws that are generated together."""
+def _block_size(nobs: int) -> int:
+    """The draws that are generated together: few enough for their paths to stay in the cache."""
     return max(8, min(64, 2**15 // nobs))
 
 
 def system_of(sample: Sample) -> System:
+    """The VECM with a free constant. The highest power of a trend lies inside the relation."""
     return System.of(sample, sample.trend, restrict_last=sample.trend in ("ct", "ctt"))
 
 
@@ -103,23 +105,26 @@ class BootstrapLr(Estimator):
         return {"spare_lag": False} | options if isinstance(options, dict) and "lags" in options else options
 
     def columns(self, shape: Shape) -> float:
+        """The width of the VECM at its largest lag, apart from D."""
         width = shape.regressors + 1
         return width * (lags_for_cost(self.lags, self.max_lags, lag_rule, shape.nobs, width) + 2)
 
     def seconds(self, shape: Shape) -> float:
+        """The nominal time of one replication, with the draws of every slope and knot."""
         width, series = self.columns(shape) + shape.deterministic, shape.regressors + 1
         draw = 1e-6 + 3e-10 * width**3 + 7e-10 * shape.nobs * width * series
         return shape.regressors * (5e-4 + len(KNOTS) * self.draws * draw)
 
     def fit(self, sample: Sample) -> Fit:
+        """The point estimate. The draws are made only when a p-value or a set is first asked for."""
         check_rank(self.rank, sample)
         fit = widened(self._fit(narrowed(sample, self.rank)), self.rank)
         return replace(fit, notes=fit.notes + rank_notes(sample, self.rank))
 
     def _fit(self, sample: Sample) -> Fit:
         whole = system_of(sample)
-        top = whole.largest_lag(self.lags, self.max_lags, lag_rule(sample.nobs))
-        chosen = whole.choose_lags(self.lags, top)
+        max_lag = whole.largest_lag(self.lags, self.max_lags, lag_rule(sample.nobs))
+        chosen = whole.choose_lags(self.lags, max_lag)
 
         def point_estimate(group: Sample, lags: int) -> Fit:
             system = system_of(group)
@@ -137,46 +142,52 @@ class BootstrapLr(Estimator):
             )
             notes += [_X_ADJUSTS] if sample.strict and _x_seems_to_adjust(whole, int(chosen[0])) else []
         profile = by_choice(sample, chosen, lambda group, lags: self._whitened(group, lags).profile)
-        inversion = Inversion(profile, self.draws, lambda: self._table(sample, chosen, top))
+        inversion = Inversion(profile, self.draws, lambda: self._ratio_table(sample, chosen, max_lag))
         return replace(fit, inverted=inversion, notes=tuple(notes))
 
     def _whitened(self, sample: Sample, lags: int) -> Whitened:
         return Whitened.of(system_of(sample), lags, self.x_adjusts)
 
     def half_life(self, sample: Sample, fit: Fit) -> Array:
+        """Of y's relation, from its persistence profile at the chosen lags."""
         return system_of(narrowed(self.view(sample), self.rank)).half_life(fit.choices["lags"])
 
-    def _table(self, sample: Sample, chosen: IntArray, top: int) -> Array:
+    def _ratio_table(self, sample: Sample, chosen: IntArray, max_lag: int) -> Array:
         """The sorted bootstrap ratios: (replications, k, knots, draws)."""
         table = np.empty((sample.size, sample.k * len(KNOTS), self.draws))
         step = max(1, MOST_MODEL_VALUES // (table.shape[1] * (sample.k + 1) * sample.nobs))
         for lags in np.unique(chosen).tolist():
             group = np.flatnonzero(chosen == lags)
             for members in np.split(group, range(step, len(group), step)):
-                table[members] = self._rows(sample, members, lags, top)
+                table[members] = self._group_ratios(sample, members, lags, max_lag)
         table[~np.isfinite(table)] = _FAILED_DRAW
         table.sort()
         return table.reshape(sample.size, sample.k, len(KNOTS), self.draws)
 
-    def _rows(self, sample: Sample, members: IntArray, lags: int, top: int) -> Array:
+    def _group_ratios(self, sample: Sample, members: IntArray, lags: int, max_lag: int) -> Array:
         """The ratios of replications that chose the same lags: (members, k·knots, draws)."""
-        keys, parts = [(*sample.stream, member) if sample.stream else () for member in members.tolist()], []
+        keys = [(*sample.stream, member) if sample.stream else () for member in members.tolist()]
+        parts = []
         with np.errstate(all="ignore"):
-            for models in self._whitened(sample.members(members), lags).null_models(top, self.spare_lag):
-                parts.append([self._ratios(own, key, top) for own, key in zip(models, keys, strict=True)])
+            for models in self._whitened(sample.members(members), lags).null_models(max_lag, self.spare_lag):
+                parts.append([self._ratios(own, key, max_lag) for own, key in zip(models, keys, strict=True)])
         return np.concatenate(parts, axis=1)
 
-    def _ratios(self, models: NullModels, key: tuple[int, ...], top: int) -> Array:
-        _, width, nobs = models.given.shape
-        rows, count = nobs - top - 1, models.residuals.shape[2]
-        price = -1.0 if isinstance(self.lags, int) else penalty(self.lags, rows) * width**2 / rows
+    def _ratios(self, models: NullModels, key: tuple[int, ...], max_lag: int) -> Array:
+        """The likelihood ratios of each model, all from the same random numbers: (models, draws)."""
+        _, n, nobs = models.deterministic.shape
+        rows = nobs - max_lag - 1
+        count = models.residuals.shape[2]
+        lag_penalty = -1.0 if isinstance(self.lags, int) else penalty(self.lags, rows) * n**2 / rows
         shocks = np.concatenate([models.residuals, -models.residuals], axis=2)
+        restricted_terms = len(models.terms) - models.free_terms
+        constraints = np.pad(models.constraints, ((0, 0), (restricted_terms, 0)))
 
         def draw(random: np.random.Generator, size: int) -> Array:
             picks: IntArray = random.integers(count if self.resampling == "iid" else 2, size=(rows, size))
-            if self.resampling == "wild":
+            if self.resampling == "wild":  # each row keeps its own residual, from either half of `shocks`
                 picks = picks * count + np.arange(count - rows, count)[:, None]
-            arrays = (models.matrices, models.given, shocks, models.constraints, picks, models.terms)
-            return bootstrap_ratios(*arrays, models.free, top, price, not self.x_adjusts).T
+            arrays = (models.matrices, models.deterministic, shocks, constraints, picks, models.terms)
+            return bootstrap_ratios(*arrays, models.free_terms, max_lag, lag_penalty, not self.x_adjusts).T
 
-        return Draws(self.draws, self.seed, key, tile_draws(nobs), "by_first_draw").collect(draw).T
+        return Draws(self.draws, self.seed, key, _block_size(nobs), "by_first_draw").collect(draw).T

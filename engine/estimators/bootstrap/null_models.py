@@ -1,4 +1,23 @@
-"""The models that the bootstrap draws from: one under the null of each slope at each knot."""
+"""The models that the bootstrap draws from: one under the null β_j = b, for each slope j and each knot b.
+
+With z = (y, x) of n = k + 1 series and p lags, each is a VECM of rank one:
+
+    Δz*_t = c·α̃β̃'(restricted terms, z*_{t−1}) + Σ_{i≤p} Γ̃_i Δz*_{t−i} + Φ̃·(free terms)_t + ε*_t
+
+1. β̃ maximises the likelihood under the null, and α̃ is the least-squares adjustment to it.
+2. c = max(0, 1 − n/LR₀) corrects the bias of α̃, where LR₀ is the likelihood ratio of α = 0 given β̃. That ratio is
+   roughly a noncentral χ² with n degrees of freedom, so it overstates the adjustment by about n. Without c, the
+   draws would correct faster than the truth does, and the sets would be too short.
+3. Γ̃ and Φ̃ are fitted by least squares given c·α̃β̃', and ε* resamples the centred residuals of that fit.
+4. With a spare lag, steps 1 to 3 are repeated for the same β̃ and c with p + 1 lags. The model is then a weighted
+   mean of the two, so that the draws show what a criterion that stops short does.
+
+Every path starts from the first `max_lag` + 1 rows of the data. A model is stored as its VAR in levels,
+
+    z*_t = Σ_i A_i z*_{t−i} + d_t + ε*_t,
+
+and in the coordinates of `Whitened`. The likelihood ratio of the null is the same in any coordinates.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -6,112 +25,126 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, IntArray, dense
-from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.linalg import invert_upper, left_out, qr_factor
 from cointegrate.engine.core.recursion import levels_form
 from cointegrate.engine.core.vecm import Canonical, Dynamics, System
 from cointegrate.engine.estimators.bootstrap.inversion import KNOTS
 from cointegrate.engine.estimators.bootstrap.profile import Profile
 
-MOST_MODEL_VALUES = 2**20  # in the series and factors of the models that are built together
+MOST_MODEL_VALUES = 2**20  # numbers in the models that are built together: more is faster, and takes memory
 
-_SPARE_SHARE = 0.4  # in short samples, none covers too little and the whole lag too much
+# The weight of the model with a spare lag. At 0, intervals cover too little in short samples; at 1, too much.
+# `benchmarks.coverage` gives the coverage at this value.
+_SPARE_SHARE = 0.4
 
 
 @dataclass(frozen=True, slots=True)
 class NullModels:
-    """One replication's models, estimated under the null of each slope at each knot. See `bootstrap_ratios`."""
+    """Some of one replication's models. The first four arrays have one entry a model."""
 
-    matrices: Array
-    given: Array
-    residuals: Array
-    constraints: Array
-    terms: Array
-    free: int
+    matrices: Array  # A_i: (models, order, n, n)
+    deterministic: Array  # the initial values, then d_t: (models, n, T)
+    residuals: Array  # (models, n, rows)
+    constraints: Array  # h, to which the null makes β's last n rows orthogonal: (models, n)
+    terms: Array  # an orthonormal basis of the free terms, then of the restricted ones: (terms, T)
+    free_terms: int
 
 
 @dataclass(frozen=True, slots=True)
 class Whitened:
-    """The system in coordinates where its shocks are orthonormal. If x does not adjust, y comes last in them."""
+    """A batch in the coordinates w = W'z, where W is upper triangular and makes the fitted shocks orthonormal.
+
+    That keeps the draws' cross-products well conditioned. If x does not adjust, z is ordered (x, y). Then y enters
+    only the last series of w, and the relation enters only the last equation.
+    """
 
     system: System
-    solution: Canonical
-    partial: Canonical  # the equations that hold the relation: all of them, or y's given the changes in x
+    full: Canonical  # all the equations
+    adjusting: Canonical  # those that hold the relation: all of them, or y's given the changes in x
     profile: Profile
 
     @staticmethod
-    def of(raw: System, lags: int, x_adjusts: bool) -> "Whitened":
-        width, turn = raw.levels.width, int(not x_adjusts)
-        raw = replace(raw, levels=replace(raw.levels, values=np.roll(raw.levels.values, -turn, axis=1)))
-        mixing = raw.solve(lags, False).inverse[:, -width:, -width:]
-        levels = raw.levels.values - raw.levels.values[:, :, :1] * (raw.trend != "n")
-        system = replace(raw, levels=Columns(raw.levels.names, mixing.mT @ levels))
-        solution = system.solve(lags, False)
-        partial = solution if x_adjusts else system.solve(lags, False, given=width - 1)
-        loadings = mixing @ partial.inverse[:, partial.levels, partial.levels][:, -width:]
-        return Whitened(system, solution, partial, Profile.of(partial, np.roll(loadings, turn, axis=1)))
+    def of(system: System, lags: int, x_adjusts: bool) -> "Whitened":
+        """From the system of (y, x). Unless it has no constant, the levels are measured from their first row."""
+        n = system.levels.width
+        shift = 0 if x_adjusts else 1
+        levels = np.roll(system.levels.values, -shift, axis=1)
+        system = replace(system, levels=replace(system.levels, values=levels))
+        whitening = system.solve(lags, False).inverse[:, -n:, -n:]
+        if system.trend != "n":
+            levels = levels - levels[:, :, :1]
+        system = replace(system, levels=replace(system.levels, values=whitening.mT @ levels))
+        full = system.solve(lags, False)
+        adjusting = full if x_adjusts else system.solve(lags, False, n - 1)
+        # These turn a direction of `Profile` into coefficients of w, then of z, then of (y, x).
+        loadings = whitening @ adjusting.inverse[:, adjusting.levels, adjusting.levels][:, -n:]
+        return Whitened(system, full, adjusting, Profile.of(adjusting, np.roll(loadings, shift, axis=1)))
 
-    def null_models(self, top: int, spare: bool) -> Iterator[list[NullModels]]:
-        """Each replication's models, in blocks that bound their memory.
+    def null_models(self, max_lag: int, spare_lag: bool) -> Iterator[list[NullModels]]:
+        """The k·knots models of each replication, slope by slope, in blocks that bound their memory.
 
-        If `spare`, they lean towards those with one more lag, to show what a criterion that stops short does.
+        Each block is a list with one entry a replication.
         """
-        longer, bases = self._longer() if spare and self.solution.lags < top else None, self._bases(top)
-        size, k = self.profile.estimate.shape
-        places = np.indices((size, k, len(KNOTS))).reshape(3, size, -1)
-        step = max(1, MOST_MODEL_VALUES // (self.system.levels.values.size + self.solution.factor.size))
-        for first in range(0, places.shape[2], step):
-            yield self._block(places[:, :, first : first + step].reshape(3, -1), top, longer, bases)
+        longer = self._with_another_lag() if spare_lag and self.full.lags < max_lag else None
+        bases = self._term_bases(max_lag)
+        replications, k = self.profile.estimate.shape
+        nulls = np.indices((replications, k, len(KNOTS))).reshape(3, replications, -1)
+        step = max(1, MOST_MODEL_VALUES // (self.system.levels.values.size + self.full.factor.size))
+        for first in range(0, k * len(KNOTS), step):
+            member, slope, knot = nulls[:, :, first : first + step].reshape(3, -1)
+            arrays = self._fit(member, slope, KNOTS[knot], max_lag, longer)
+            parts = zip(*(np.split(dense(each), replications) for each in arrays), strict=True)
+            yield [
+                NullModels(matrices, deterministic, residuals, constraints, *bases[r % len(bases)])
+                for r, (matrices, deterministic, residuals, constraints) in enumerate(parts)
+            ]
 
-    def _block(
-        self, places: IntArray, top: int, longer: "Whitened | None", bases: list[tuple[Array, int]]
-    ) -> list[NullModels]:
-        (size, k), (member, j, knot) = self.profile.estimate.shape, places
-        partial, profile, angle = self.partial.members(member), self.profile, KNOTS[knot]
-        # The likelihood ratio of α = 0 is roughly a noncentral χ² with k + 1 degrees of freedom, so α̂
-        # overstates the adjustment by that much. Uncorrected, the draws would behave better than the data.
-        strength = profile.maximum[member] - profile.ratio(member, j, angle)
-        shrinkage = 1 - (k + 1) / np.maximum(strength, k + 1)
-        beta = partial.vectors(profile.direction(member, j, angle)[:, :, None])
-        matrices, given, residuals = self._process(member, beta, shrinkage)
+    def _fit(
+        self, member: IntArray, slope: IntArray, angle: Array, max_lag: int, longer: "Whitened | None"
+    ) -> tuple[Array, Array, Array, Array]:
+        """Steps 1 to 4 for a list of nulls: each names a replication, a slope, and b as an angle of `Profile`."""
+        n = self.system.levels.width
+        adjusting = self.adjusting.members(member)
+        beta = adjusting.vectors(self.profile.direction(member, slope, angle)[:, :, None])
+        no_adjustment_ratio = self.profile.maximum[member] - self.profile.ratio(member, slope, angle)
+        shrinkage = 1 - n / np.maximum(no_adjustment_ratio, n)
+        matrices, deterministic, residuals = self._var_given(member, beta, shrinkage)
         if longer:
-            shorter = np.pad(matrices, ((0, 0), (0, 1), (0, 0), (0, 0))), given, residuals[:, :, 1:]
-            pairs = zip(shorter, longer._process(member, beta, shrinkage), strict=True)
-            matrices, given, residuals = (own + _SPARE_SHARE * (other - own) for own, other in pairs)
-        given[:, :, : top + 1] = self.system.levels.values[member, :, : top + 1]
-        on_levels = partial.factor[:, partial.levels, partial.levels][:, :, -k - 1 :]
-        arrays = matrices, given, residuals, np.vecmat(profile.normal(member, j, angle), on_levels)
-        matrices, given, residuals, constraints = (dense(a).reshape(size, -1, *a.shape[1:]) for a in arrays)
-        models = []
-        for r in range(size):
-            terms, free = bases[r % len(bases)]
-            padded = np.pad(constraints[r], ((0, 0), (len(terms) - free, 0)))
-            models.append(NullModels(matrices[r], given[r], residuals[r], padded, terms, free))
-        return models
+            # The longer model has one more matrix, and no residual in the first row.
+            shorter = (np.pad(matrices, ((0, 0), (0, 1), (0, 0), (0, 0))), deterministic, residuals[:, :, 1:])
+            pairs = zip(shorter, longer._var_given(member, beta, shrinkage), strict=True)
+            matrices, deterministic, residuals = (own + _SPARE_SHARE * (other - own) for own, other in pairs)
+        deterministic[:, :, : max_lag + 1] = self.system.levels.values[member, :, : max_lag + 1]
+        # `Profile` states the null for the direction R₁₁β. The draws need it for the coefficients of the series.
+        r_factor = adjusting.factor[:, adjusting.levels, adjusting.levels]
+        constraints = np.vecmat(self.profile.normal(member, slope, angle), r_factor[:, :, -n:])
+        return matrices, deterministic, residuals, constraints
 
-    def _longer(self) -> "Whitened":
-        lags, given = self.solution.lags + 1, self.system.levels.width - self.partial.signal.shape[2]
-        solution = self.system.solve(lags, False)
-        return replace(
-            self, solution=solution, partial=self.system.solve(lags, False, given) if given else solution
-        )
+    def _var_given(self, member: IntArray, beta: Array, shrinkage: Array) -> tuple[Array, Array, Array]:
+        """Step 3: A_i, d_t and the centred residuals, for each β̃ and c."""
+        system, full = self.system.members(member), self.full.members(member)
+        impact = self.adjusting.members(member).impact(beta) * shrinkage[:, None, None]
+        not_adjusting = system.levels.width - impact.shape[2]
+        impact = np.pad(impact, ((0, 0), (0, 0), (not_adjusting, 0)))
+        dynamics = Dynamics.weighted(system, full, full.weights(impact))
+        matrices = levels_form(dynamics.impact, dynamics.short_run)
+        deterministic = dynamics.terms @ system.terms(full.lags).values
+        return matrices, deterministic, dynamics.residuals - dynamics.residuals.mean(axis=2, keepdims=True)
 
-    def _process(self, member: IntArray, beta: Array, shrinkage: Array) -> tuple[Array, Array, Array]:
-        """The VAR matrices, deterministic part and residuals for each β, with α multiplied by `shrinkage`."""
-        system, solution = self.system.members(member), self.solution.members(member)
-        impact = self.partial.members(member).impact(beta) * shrinkage[:, None, None]
-        impact = np.pad(impact, ((0, 0), (0, 0), (system.levels.width - impact.shape[2], 0)))
-        dynamics = Dynamics.weighted(system, solution, solution.weights(impact))
-        return (
-            levels_form(dynamics.impact, dynamics.short_run),
-            dynamics.terms @ system.terms(solution.lags).values,
-            dynamics.residuals - dynamics.residuals.mean(axis=2, keepdims=True),
-        )
+    def _with_another_lag(self) -> "Whitened":
+        lags = self.full.lags + 1
+        not_adjusting = self.system.levels.width - self.adjusting.signal.shape[2]
+        full = self.system.solve(lags, False)
+        adjusting = self.system.solve(lags, False, not_adjusting) if not_adjusting else full
+        return replace(self, full=full, adjusting=adjusting)
 
-    def _bases(self, top: int) -> list[tuple[Array, int]]:
-        """The terms of the draws' regressions, orthonormal on their rows, and how many are free."""
-        outside, nobs = self.system.outside(top), self.system.levels.stop
-        terms = self.system.terms(top)
-        root = invert_upper(qr_factor([terms], (top + 1, nobs)))
-        kept = zip(root.mT @ terms.values, ~left_out(root), strict=True)
-        return [(dense(values[used]), int(used[: outside.width].sum())) for values, used in kept]
+    def _term_bases(self, max_lag: int) -> list[tuple[Array, int]]:
+        """`NullModels.terms` and `free_terms`, less any dummy that adds nothing on the draws' rows.
+
+        There is one entry if the replications share their terms, and else one for each.
+        """
+        terms = self.system.terms(max_lag)
+        free = self.system.outside(max_lag).width
+        inverse = invert_upper(qr_factor([terms], (max_lag + 1, self.system.levels.stop)))
+        bases = zip(inverse.mT @ terms.values, ~left_out(inverse), strict=True)
+        return [(dense(basis[is_used]), int(is_used[:free].sum())) for basis, is_used in bases]

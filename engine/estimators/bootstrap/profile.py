@@ -13,7 +13,7 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.vecm import Canonical
 
-_RATIO_AT_45_DEGREES = 6.0
+_RATIO_AT_45_DEGREES = 6.0  # a typical critical value, so that the knots lie where sets end
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,13 +56,16 @@ class Profile:
         )
 
     def angle(self, slopes: Array) -> Array:
+        """θ for each of the k `slopes`: (replications, k)."""
         gap = slopes - self.estimate
         return np.asarray(np.arctan2(gap, self.scale + self.tilt * gap))
 
     def angle_of_infinity(self) -> Array:
+        """The θ at which each slope passes from +∞ to −∞: (replications, k)."""
         return np.asarray(np.arctan2(1, self.tilt))
 
     def slope(self, member: IntArray, j: IntArray, angle: Array) -> Array:
+        """b at each angle. Here and below, `member`, `j` and `angle` broadcast against one another."""
         sine = np.sin(angle)
         return self.estimate[member, j] + self.scale[member, j] * sine / (
             np.cos(angle) - self.tilt[member, j] * sine
@@ -77,6 +80,7 @@ class Profile:
         return np.asarray(normal / np.linalg.norm(normal, axis=-1, keepdims=True))
 
     def _restricted(self, member: IntArray, j: IntArray, angle: Array) -> Array:
+        """(I − hh')C, whose largest squared singular value is the eigenvalue λ₀ under the null."""
         normal, free = np.nan_to_num(self.normal(member, j, angle)), self.correlations[member]
         return np.asarray(free - normal[..., None] * np.vecmat(normal, free)[..., None, :])
 
@@ -85,6 +89,7 @@ class Profile:
         return np.asarray(np.linalg.svd(self._restricted(member, j, angle))[0][..., 0])
 
     def ratio(self, member: IntArray, j: IntArray, angle: Array) -> Array:
+        """The likelihood ratio of β_j = b(θ): N·log(1 − λ₀) − N·log(1 − λ)."""
         restricted = self._restricted(member, j, angle)
         largest = np.linalg.eigvalsh(restricted.mT @ restricted)[..., -1]
         return np.asarray(self.maximum[member] + self.nobs[member] * np.log1p(-largest))

@@ -11,6 +11,7 @@ from cointegrate.engine.estimators.johansen import fixed_slopes
 
 
 def narrowed(sample: Sample, rank: int) -> Sample:
+    """The sample without the first `rank` − 1 of x, which have relations of their own."""
     return sample if rank == 1 else replace(sample, x=sample.x.select(slice(rank - 1, None)), removed=None)
 
 

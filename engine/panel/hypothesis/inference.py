@@ -26,6 +26,8 @@ AnyTest = TypeVar("AnyTest", bound=PanelTest)
 
 @dataclass(frozen=True, slots=True)
 class Judged:
+    """A statistic, with its published p-value and its bootstrap null, if it has one."""
+
     statistic: float
     published: Published
     null: Simulated | None
@@ -38,16 +40,14 @@ class Judged:
         return float(self.null.p_values(np.array(self.statistic)))
 
     def rejects(self, significance: float) -> bool:
+        """Whether there is a p-value, and it is at most `significance`."""
         return self.p_value is not None and self.p_value <= significance
-
-    def critical_value(self, significance: float) -> float | None:
-        """None if the draws are too few to reject at this level."""
-        value = self.null.critical_value(significance) if self.null else np.inf
-        return value if np.isfinite(value) else None
 
 
 @dataclass(frozen=True, slots=True)
 class PanelVerdict:
+    """All that a panel test found."""
+
     test: PanelTest  # as settled
     outcome: PanelOutcome
     statistics: dict[str, Judged]
@@ -56,6 +56,7 @@ class PanelVerdict:
 
     @property
     def main(self) -> Judged:
+        """The statistic that decides."""
         return self.statistics[self.test.main]
 
 
@@ -76,6 +77,7 @@ def settled(test: AnyTest, shape: UnitShape, count: int) -> AnyTest:
 
 
 def total_seconds(test: PanelTest, shape: UnitShape, count: int) -> float:
+    """The nominal time of the whole test: the data, the pilot draws and the bootstrap."""
     test = settled(test, shape, count)
     draws = test.draws + 4 * PILOT_DRAWS if isinstance(test, BootstrapTest) and test.draws else 0
     return 3e-3 + (1 + draws) * _draw_seconds(test, shape, count)
@@ -105,6 +107,7 @@ def _judged(statistic: Array, tail: Tail, published: Published, draws: Array | N
 
 
 def run_panel_test(panel: Panel, test: PanelTest, with_common_part: bool = True) -> PanelVerdict:
+    """Judge each statistic. A strong common factor is tested for a unit root in the same draws, if asked."""
     test = settled(test, panel.shape, panel.count)
     factor, strong, draws = None, None, {}
     with np.errstate(all="ignore"):

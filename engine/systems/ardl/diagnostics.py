@@ -20,6 +20,8 @@ _FEWEST_RECURSIVE = 8
 
 @dataclass(frozen=True, slots=True)
 class Check:
+    """A statistic, its degrees of freedom if it has any, and its p-value."""
+
     statistic: float
     df: int | None
     p_value: float
@@ -54,9 +56,8 @@ def residual_checks(equation: Equation, lags: int) -> dict[str, Check | None]:
 
     def breusch_godfrey() -> Check:
         earlier = [block.padded(errors.stop) for block in errors.lags(1, lags)]
-        return _chi_squared(
-            nobs * (1 - least_squares(errors, [*regressors, *earlier], False).ssr()[0] / ssr), lags
-        )
+        left = least_squares(errors, [*regressors, *earlier], False).ssr()[0]
+        return _chi_squared(nobs * (1 - left / ssr), lags)
 
     def breusch_pagan() -> Check:
         return _against_a_constant(squares, [replace(block, optional=True) for block in regressors])
@@ -106,10 +107,9 @@ def _recursive_residuals(rows: Array) -> Array:
             length = np.hypot(factor[j, j], row[j])
             cosine, sine = factor[j, j] / length, row[j] / length
             for i in range(j, width):
-                factor[j, i], row[i] = (
-                    cosine * factor[j, i] + sine * row[i],
-                    cosine * row[i] - sine * factor[j, i],
-                )
+                above = factor[j, i]
+                factor[j, i] = cosine * above + sine * row[i]
+                row[i] = cosine * row[i] - sine * above
         else:
             found[t] = row[width - 1]
     return found

@@ -1,4 +1,15 @@
-"""A recursive wild bootstrap of y and x, from the equation estimated under any linear restrictions."""
+"""A recursive wild bootstrap of y and x, from the equation estimated under any linear restrictions.
+
+With r the regressors, which are x or its partial sums, and e_t = ρy_t + π'r_t, a draw runs
+
+    Δy*_t  = terms + e*_{t−1} + Σ_{j≥1} ψ_j Δy*_{t−j} + Σ_{j≥0} ω_j'Δr*_{t−j} + s_t·û_t
+    Δx*_it = terms + Σ_{j≥1} a_ij'Δ(x*, y*)_{t−j} + δ_i x*_{i,t−1} + γ_i e*_{t−1} + s'_t·v̂_it
+
+from the first rows of the data. The signs s and s' are independent, and all the x share s'. δ_i is zero unless a
+Dickey-Fuller test finds x_i stationary. γ_i is zero unless the caller allows feedback and its t-ratio shows some.
+
+Both equations are stored in levels, as weights of shape (lags + 1, series, series) on the state (x, r, y).
+"""
 
 from dataclasses import dataclass, replace
 
@@ -20,7 +31,7 @@ from cointegrate.engine.systems.ardl.search import best_orders
 
 # The 5% points of the Dickey-Fuller t-ratio in about 50 rows, by case. A doubtful x counts as I(1).
 _STATIONARY = {1: -1.95, 2: -2.92, 3: -2.92, 4: -3.5, 5: -3.5}
-_FEEDBACK = 2.0  # a t-ratio
+_FEEDBACK = 2.0  # the t-ratio of γ above which an x adjusts in the draws
 
 
 @compiled("void(f8[:,:,::1], f8[:,:,::1], i8[:,::1], i8)")
@@ -49,7 +60,7 @@ def _recur(paths: Array, weights: Array, parts: IntArray, start: int) -> None:
                             target[draw] += weight * earlier[draw]
 
 
-def _scale(fit: Regression, by_leverage: bool) -> Array:
+def _residual_scale(fit: Regression, by_leverage: bool) -> Array:
     """What restores the variance of the residuals: 1/(1 − h) for each (Davidson and Flachaire, 2008), or √(N/df)."""
     if by_leverage:
         return np.asarray(1 / np.maximum(1 - (fit.orthonormal()[0] ** 2).sum(axis=0), 1e-3))
@@ -69,7 +80,7 @@ class _Marginal:
         return least_squares(self.change, [*self.regressors, *further], False, rows)
 
 
-def _widened(model: Ardl, equation: Equation) -> Equation:
+def _with_more_lags(model: Ardl, equation: Equation) -> Equation:
     """The equation with every Δx_t, and with the lags that AIC wants once the levels are left out.
 
     A search lets the levels stand in for lags, as for those of a moving average. Draws without either would hide that.
@@ -91,7 +102,8 @@ class Bootstrap:
 
     def __init__(self, model: Ardl, view: Sample, equation: Equation, draws: int, seed: int) -> None:
         self.model, self.view, self.draws, self.seed = model, view, draws, seed
-        self.sample, self.base = model.split(view), _widened(model, equation)
+        self.sample = model.split(view)
+        self.base = _with_more_lags(model, equation)
         self._parts = np.array(parts_of(model.asymmetric))
         self._rows = self.base.regression.rows
         self._state = join([view.x, self.sample.x, view.y]).values[0]
@@ -113,8 +125,8 @@ class Bootstrap:
         if self.model.case == 4:
             terms.append(self.base.system.restricted)
         room = (self._rows[1] - self._rows[0] - 2 * self._x_terms.width - 4) // (2 * changes.width)
-        top = max(0, min(self._rows[0] - 1, room))
-        lags = int(choose_lags(change, [*terms, level.lag(1)], changes, "hq", top)[0])
+        max_lag = max(0, min(self._rows[0] - 1, room))
+        lags = int(choose_lags(change, [*terms, level.lag(1)], changes, "hq", max_lag)[0])
         own = _Marginal(change, [*changes.lags(1, lags), *terms, level.lag(1)], lags, True)
         if own.fit(self._rows).last_t_ratio()[0] < _STATIONARY[self.model.case]:
             return own
@@ -134,10 +146,10 @@ class Bootstrap:
             directions, factor = np.linalg.qr((rows @ root).T)
             return np.asarray(free - root @ directions @ np.linalg.solve(factor.T, rows @ free))
 
-        found = under(weights)
-        if found[-1] > 1e-8:
-            found = under(np.vstack([weights, np.eye(len(free))[-1]]))
-        return found[None]
+        estimates = under(weights)
+        if estimates[-1] > 1e-8:
+            estimates = under(np.vstack([weights, np.eye(len(free))[-1]]))
+        return estimates[None]
 
     def _process(self, coefficients: Array, feedback: bool) -> tuple[Array, list[Regression]]:
         """The weights of `_recur`, and the equations of x and y."""
@@ -148,13 +160,13 @@ class Bootstrap:
         for i, marginal in enumerate(self._marginals):
             adjusts = feedback and abs(self.feedback[i]) > _FEEDBACK and coefficients[0, -1] < -1e-8
             fit = marginal.fit(self._rows, *([self._error(coefficients)] if adjusts else []))
-            found, lags = fit.coefficients[0], marginal.lags
-            short_run = found[: lags * (k + 1)].reshape(lags, k + 1)
+            estimates, lags = fit.coefficients[0], marginal.lags
+            short_run = estimates[: lags * (k + 1)].reshape(lags, k + 1)
             weights[1 : lags + 1, i, sources] += short_run
             weights[2 : lags + 2, i, sources] -= short_run
-            weights[1, i, i] += 1 + (found[-2 if adjusts else -1] if marginal.stationary else 0)
+            weights[1, i, i] += 1 + (estimates[-2 if adjusts else -1] if marginal.stationary else 0)
             if adjusts:
-                weights[1, i, k:] += found[-1] * coefficients[0, k - width :]
+                weights[1, i, k:] += estimates[-1] * coefficients[0, k - width :]
             fits.append(fit)
         if feedback and self._explodes(weights):
             return self._process(coefficients, False)
@@ -170,14 +182,17 @@ class Bootstrap:
         reduced = (np.eye(k + 1) + linear[0]) @ linear[1:]
         return not np.isfinite(reduced).all() or largest_root(reduced) > 1 + 1 / self.view.nobs
 
-    def _given(self, weights: Array, residuals: Array) -> Array:
+    def _deterministic(self, weights: Array, residuals: Array) -> Array:
         """The data less all that `_recur` and the shocks add: the first rows, and then the part of the terms."""
-        k, (start, stop), given = self.view.k, self._rows, self._state.T.copy()
-        given[start:] -= sum(self._state[:, start - j : stop - j].T @ w.T for j, w in enumerate(weights))
-        given[start:, [*range(k), -1]] -= residuals.T
+        k = self.view.k
+        start, stop = self._rows
+        deterministic = self._state.T.copy()
+        recursion = sum(self._state[:, start - j : stop - j].T @ w.T for j, w in enumerate(weights))
+        deterministic[start:] -= recursion
+        deterministic[start:, [*range(k), -1]] -= residuals.T
         steps, (sources, signs) = np.diff(self._state[:, start - 1 :]).T, self._parts.T
-        given[start:, k:-1] = steps[:, k:-1] - steps[:, sources] * (steps[:, sources] * signs >= 0)
-        return np.asarray(given)
+        deterministic[start:, k:-1] = steps[:, k:-1] - steps[:, sources] * (steps[:, sources] * signs >= 0)
+        return np.asarray(deterministic)
 
     def run(
         self,
@@ -192,22 +207,22 @@ class Bootstrap:
 
         A measure that forecasts `ahead` rows bears the error in y's terms too, so y's shocks are then not purged.
         """
-        view, k, (start, stop) = self.view, self.view.k, self._rows
+        view, k = self.view, self.view.k
+        start, stop = self._rows
         weights, fits = self._process(coefficients, feedback)
         residuals = np.array([fit.residuals().values[0, 0] for fit in fits])
-        scales = np.array([_scale(fit, by_leverage) for fit in fits])
-        given, removed = self._given(weights, residuals), taken_out(view, view)
+        scales = np.array([_residual_scale(fit, by_leverage) for fit in fits])
+        deterministic, removed = self._deterministic(weights, residuals), taken_out(view, view)
         size = block_size((stop + 4 * ahead) * (1 + self.base.width // 20))
 
         def draw(random: np.random.Generator, count: int) -> Array:
             signs = 2.0 * random.integers(2, size=(2, count, 1, stop - start)) - 1
-            paths = np.repeat(given[:, :, None], count, axis=2)
+            paths = np.repeat(deterministic[:, :, None], count, axis=2)
             sides = ((slice(k), [self._x_terms]), (slice(-1, None), [] if ahead else [self._terms]))
             for sign, (series, terms) in zip(signs, sides, strict=True):
                 shocks = sign * (residuals * scales)[series]
-                paths[start:, series] += purge(
-                    Columns(("",) * shocks.shape[1], shocks, start), terms, False
-                ).values.T
+                block = Columns(("",) * shocks.shape[1], shocks, start)
+                paths[start:, series] += purge(block, terms, False).values.T
             _recur(paths, weights, self._parts, start)
             levels = dense(paths[:, [-1, *range(k)]].T) + removed
             drawn = view.with_levels(Columns(view.levels.names, levels), strict=False, removed=None)

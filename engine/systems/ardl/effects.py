@@ -76,6 +76,7 @@ def symmetry_statistic(equation: Equation, difference: Array, run: Run, kind: Co
 
 
 def symmetry_null(bootstrap: Bootstrap, difference: Array, run: Run, kind: Covariance) -> Simulated:
+    """The null of `symmetry_statistic`, from draws of the equation estimated under that symmetry."""
     coefficients = bootstrap.restricted(_symmetry(bootstrap.base, difference, run))
     draws = bootstrap.run(coefficients, lambda of, _: symmetry_statistic(of, difference, run, kind)[:, None])
     return Simulated.of(draws[:, 0], "right", extrapolated=True)

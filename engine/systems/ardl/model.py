@@ -33,6 +33,7 @@ def parts_of(asymmetric: tuple[bool, ...]) -> list[tuple[int, int]]:
 
 
 def regressor_names(x: tuple[str, ...], asymmetric: tuple[bool, ...]) -> tuple[str, ...]:
+    """The names of x, with "+" and "-" for the two parts of an asymmetric one."""
     return tuple(x[i] + _SUFFIXES[sign] for i, sign in parts_of(asymmetric))
 
 
@@ -65,6 +66,7 @@ class Ardl(Procedure):
 
     @property
     def candidates(self) -> int:
+        """How many sets of orders the search has to choose from."""
         return candidates(*self.ranges)
 
     def seconds(self, shape: Shape) -> float:
@@ -75,6 +77,7 @@ class Ardl(Procedure):
         return 2 * regression_seconds(shape, columns) + search
 
     def reading(self, sample: Sample) -> Sample:
+        """The sample with the trend terms of `case`."""
         return in_case(super().reading(sample), self.case)
 
     def view(self, sample: Sample) -> Sample:
@@ -111,6 +114,7 @@ class Ardl(Procedure):
         return replace(view, x=x, removed=removed)
 
     def system(self, sample: Sample) -> System:
+        """The series and terms of the equation. Only the case's own term is restricted to the relation."""
         return System.of_case(sample, self.case, restrict_shifts=False)
 
     def _choose(self, system: System) -> IntArray:

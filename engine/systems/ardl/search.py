@@ -20,11 +20,17 @@ _NOTHING_NEW = 1e-11  # a column with less of its squared length left is colline
 
 @compiled("f8[::1](f8[:,:,::1], f8[::1], i8[::1], f8[::1], i8[:,::1], i8[:,::1], i8[:,::1])")
 def _walk(
-    grams: Array, floors: Array, edges: IntArray, prices: Array, low: IntArray, high: IntArray, best: IntArray
+    grams: Array,
+    floors: Array,
+    edges: IntArray,
+    penalties: Array,
+    low: IntArray,
+    high: IntArray,
+    best: IntArray,
 ) -> Array:
-    """Fill `best` with how many leading columns of each block to keep, and return SSR·prices[columns kept].
+    """Fill `best` with how many leading columns of each block to keep, and return SSR·penalties[columns kept].
 
-    A branch is cut once even the `floors`, the SSR of all the columns, could not win at its price.
+    A branch is cut once even the `floors`, the SSR of all the columns, could not win with its penalty.
     """
     size, width, _ = grams.shape
     last = len(edges) - 2
@@ -44,7 +50,7 @@ def _walk(
                     depth += 1
                     kept[depth] = 0
                     continue
-                score = work[last, width - 1, width - 1] * prices[total]
+                score = work[last, width - 1, width - 1] * penalties[total]
                 if 0.0 < score < scores[r]:
                     scores[r] = score
                     for block in range(last + 1):
@@ -54,7 +60,7 @@ def _walk(
                 if (
                     kept[depth] < high[r, depth]
                     and work[depth, pivot, pivot] > _NOTHING_NEW
-                    and floors[r] * prices[total + 1] < scores[r]
+                    and floors[r] * penalties[total + 1] < scores[r]
                 ):
                     for i in range(pivot + 1, width):
                         slope = work[depth, pivot, i] / work[depth, pivot, pivot]
@@ -69,6 +75,7 @@ def _walk(
 
 
 def candidates(low: tuple[int, ...], high: tuple[int, ...]) -> int:
+    """How many sets of orders lie between `low` and `high`."""
     return math.prod(most - least + 1 for least, most in zip(low, high, strict=True))
 
 
@@ -80,31 +87,30 @@ def best_orders(
     with_levels: bool = True,
 ) -> IntArray:
     """(replications, 1 + k), each within `low` and `high`, judged on the rows of the longest model."""
-    levels, top = system.levels, max(high)
+    levels, max_order = system.levels, max(high)
     changes, first = levels.diff(), np.eye(1, levels.width, dtype=np.int64)[0]  # y's changes start at lag 1
     lagged = [
         block
         for i, most in enumerate(high)
         for block in changes.select(slice(i, i + 1)).lags(int(i == 0), most - 1)
     ]
-    always = [system.outside(top - 1)]
+    always = [system.outside(max_order - 1)]
     if with_levels:
         always += [system.restricted, levels.select(slice(1, None)), levels.select(slice(1)).lag(1)]
-    count, nobs = len(lagged) + 1, levels.stop - top
-    factor = qr_factor([*always, *lagged, changes.select(slice(1))], (top, levels.stop))[:, :, -count:]
+    count, nobs = len(lagged) + 1, levels.stop - max_order
+    factor = qr_factor([*always, *lagged, changes.select(slice(1))], (max_order, levels.stop))[:, :, -count:]
     factor = factor[:, -count:] / np.maximum(np.linalg.norm(factor, axis=1, keepdims=True), 1e-300)
     edges = np.concatenate([[0], np.cumsum(high - first)])
-    prices = np.exp(penalty(criterion, nobs) / nobs * np.arange(count + 1))
-    problem = (dense(factor.mT @ factor), factor[:, -1, -1] ** 2, edges, prices)
+    penalties = np.exp(penalty(criterion, nobs) / nobs * np.arange(count + 1))
+    problem = (dense(factor.mT @ factor), factor[:, -1, -1] ** 2, edges, penalties)
     least, most = (np.tile(bound - first, (len(factor), 1)) for bound in (low, high))
     best = least.copy()
     if candidates(low, high) <= MOST_CANDIDATES:
         _walk(*problem, least, most, best)
         return np.asarray(best + first)
-    found, scores = zip(
-        *(_descend(problem, least, most, start.copy()) for start in (least, most)), strict=True
-    )
-    return np.asarray(np.array(found)[np.argmin(scores, axis=0), np.arange(len(best))] + first)
+    from_least, least_scores = _descend(problem, least, most, least.copy())
+    from_most, most_scores = _descend(problem, least, most, most.copy())
+    return np.asarray(np.where((most_scores < least_scores)[:, None], from_most, from_least) + first)
 
 
 def _descend(

@@ -10,7 +10,8 @@ from cointegrate.engine.core.linalg import small_qr_factor, solve_positive
 from cointegrate.engine.core.relations import unrestricted
 from cointegrate.engine.core.vecm import Canonical
 from cointegrate.engine.core.vecm_draws import Process, in_blocks
-from cointegrate.engine.systems.vecm.hypotheses import ChiSquare, slowed, with_zeros
+from cointegrate.engine.hypothesis.johansen import with_zeros
+from cointegrate.engine.systems.vecm.hypotheses import ChiSquare, corrected_impact
 from cointegrate.engine.systems.vecm.model import Model
 
 
@@ -62,9 +63,9 @@ def _without_impact(model: Model, rank: int, cause: int, effect: int) -> Array:
     change = weights * (weights @ free.alpha[0, effect]) / (weights @ weights)
     held = replace(free, alpha=free.alpha - np.outer(_spillover(solution, free.impact, effect), change))
     if rank < model.width:
-        excluded = with_zeros(model, rank, [row], [])(solution)
+        excluded = with_zeros(solution, rank, [row], [])
         held = min(
             held, excluded, key=lambda each: np.log(np.diag(solution.shock_root(each.impact)[0])).sum()
         )
-    # Slowing one relation of several would undo the zero.
-    return slowed(model, held) if rank == 1 else held.impact
+    # To correct the bias of several relations, each by its own factor, would undo the zero.
+    return corrected_impact(model, held) if rank == 1 else held.impact

@@ -75,7 +75,10 @@ def _leverage(fitted: FittedVecm) -> Array:
 
 
 def diagnostics(fitted: FittedVecm, lags: int, draws: Draws) -> dict[str, ChiSquare]:
-    """Those that the sample can bear."""
+    """The tests of autocorrelation, normality and ARCH that the sample is long enough for.
+
+    Their draws run the fitted model with, in turn, wild, Gaussian and shuffled shocks.
+    """
     model, width = fitted.model, fitted.model.width
     process, rows = Process.of(model.system, model.solution, fitted.weights), model.solution.nobs
 
@@ -100,7 +103,9 @@ def diagnostics(fitted: FittedVecm, lags: int, draws: Draws) -> dict[str, ChiSqu
         observed = float(of(model.system, model.solution, fitted.relations)[0])
         return ChiSquare(observed, df, in_blocks(draws.keyed(7, key), model.solution).p_value(observed, draw))
 
-    found, products, spare = {}, width * (width + 1) // 2, rows - MIN_DEGREES_OF_FREEDOM
+    found = {}
+    products = width * (width + 1) // 2
+    spare = rows - MIN_DEGREES_OF_FREEDOM
     if model.solution.levels.start + fitted.rank + (lags + 1) * width <= spare:
         # The fit shrinks the residuals most where the variance is high, so the draws would be too even.
         whole = replace(process, residuals=process.residuals / (1 - _leverage(fitted)))

@@ -19,6 +19,8 @@ from cointegrate.engine.systems.vecm.restrictions import Restrictions
 
 @dataclass(frozen=True)
 class FittedVecm:
+    """The maximum likelihood fit of one sample. Arrays keep a leading axis of one, unless a shape says otherwise."""
+
     model: Model
     restrictions: Restrictions
     relations: Relations
@@ -26,6 +28,7 @@ class FittedVecm:
 
     @staticmethod
     def of(model: Model, restrictions: Restrictions) -> "FittedVecm":
+        """The fit under these restrictions. It is an error if their normalisation is singular."""
         with np.errstate(all="ignore"):
             relations, converged = restrictions.fit(model.solution)
         if not np.isfinite(relations.impact).all():
@@ -40,22 +43,27 @@ class FittedVecm:
 
     @property
     def rank(self) -> int:
+        """The number of relations."""
         return self.restrictions.rank
 
     @cached_property
     def weights(self) -> Array:
+        """All the coefficients: (1, free terms + lags + restricted terms + n, n)."""
         return self.model.solution.weights(self.relations.impact)
 
     @cached_property
     def dynamics(self) -> Dynamics:
+        """Π, Γ, the coefficients of the terms, and the residuals."""
         return Dynamics.weighted(self.model.system, self.model.solution, self.weights)
 
     @cached_property
     def matrices(self) -> Array:
+        """The VAR in levels: (1, p + 1, n, n)."""
         return self.model.solution.matrices(self.weights)
 
     @cached_property
     def shock_root(self) -> Array:
+        """The lower Cholesky factor of Σ: (1, n, n)."""
         return self.model.solution.shock_root(self.relations.impact)
 
     @property
@@ -65,14 +73,15 @@ class FittedVecm:
 
     @property
     def log_likelihood(self) -> float:
+        """−N/2·(n·log 2πe + log|Σ|)."""
         per_row = self.model.width * np.log(2 * np.pi * np.e) / 2 + np.log(np.diag(self.shock_root[0])).sum()
         return float(-self.model.solution.nobs * per_row)
 
     def forecast(self, carried: Sample) -> Array:
         """On the rows by which the sample was carried forward, with its level terms put back: (h, series)."""
         model, nobs = self.model, self.model.sample.nobs
-        given = self.dynamics.terms @ model.terms_ahead(carried, model.solution.lags)[:, nobs:]
-        means = forecasts(self.matrices, model.system.levels.values, given)[0]
+        deterministic = self.dynamics.terms @ model.terms_ahead(carried, model.solution.lags)[:, nobs:]
+        means = forecasts(self.matrices, model.system.levels.values, deterministic)[0]
         if model.sample.removed is None:
             return np.asarray(means)
         terms = model.specification.reading(carried).deterministic.values[0, :, nobs:]

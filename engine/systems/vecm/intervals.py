@@ -23,17 +23,19 @@ from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import Canonical
 from cointegrate.engine.core.vecm_draws import Process, in_blocks
 from cointegrate.engine.systems.vecm.fit import FittedVecm
-from cointegrate.engine.systems.vecm.hypotheses import slowed
+from cointegrate.engine.systems.vecm.hypotheses import corrected_impact
 from cointegrate.engine.systems.vecm.model import Model
 from cointegrate.engine.systems.vecm.responses import forecasts, generalised, responses, spreads
 from cointegrate.engine.systems.vecm.restrictions import Restrictions
 from cointegrate.engine.systems.vecm.volatility import Regimes
 
-_MORE_RELATIONS = 2  # one leaves bands too narrow, and full rank does that to the forecasts of a large system
+_MORE_RELATIONS = 2  # with one, bands are too narrow; at full rank, so are a large system's forecasts
 
 
 @dataclass(frozen=True, slots=True)
 class Margin:
+    """The half-widths of a set of intervals, at any level."""
+
     scale: Array
     errors: Errors  # of its elements, in units of `scale`
 
@@ -44,6 +46,8 @@ class Margin:
 
 @dataclass(frozen=True, slots=True)
 class Margins:
+    """The margins of all that one bootstrap gives intervals for."""
+
     beta: Margin  # (rows, rank), NaN unless β is identified
     orthogonal: Margin  # (h, response, shock)
     generalised: Margin
@@ -51,6 +55,7 @@ class Margins:
 
 
 def regimes_of(fitted: FittedVecm) -> Regimes:
+    """The fit's residuals as a pool to draw from, scaled up for the coefficients of one equation."""
     solution, width = fitted.model.solution, fitted.model.width
     outside = solution.levels.start - left_out(solution.inverse).sum()
     in_beta = fitted.rank * (solution.signal.shape[1] - fitted.rank) - fitted.restrictions.df
@@ -64,10 +69,11 @@ def margins(
     carried: Sample | None = None,
     doubt_rank: bool = False,
 ) -> Margins:
-    """`carried` is the sample with `horizon` further rows, if there is to be a forecast.
+    """The margins of β, of the responses up to `horizon`, and of the forecasts.
 
-    `doubt_rank` is for a model without restrictions. β has a meaning only at its own rank, so it then needs
-    draws of its own. So it does where the draws are netted, which moves its constant and its shifts.
+    `carried` is the sample with `horizon` further rows, if there is to be a forecast. `doubt_rank` draws from a higher
+    rank, and is for a model without restrictions. β has a meaning only at its own rank, so it then needs draws of its
+    own. It also does where the draws are netted of their shifts, since that moves its constant and its shifts.
     """
     model, rules = fitted.model, fitted.restrictions
     if doubt_rank and fitted.rank < model.width:
@@ -103,23 +109,22 @@ def _margins(
     carried: Sample | None,
     shifts: Columns | None,
 ) -> Margins:
+    """One bootstrap. The draws come from the model under `true_rules`, and are fitted as `fitted` was."""
     model, rules, longer = fitted.model, fitted.restrictions, fitted.model.longer()
     is_same = longer.solution.lags == model.solution.lags and true_rules is rules
     source = fitted if is_same else FittedVecm.of(longer, true_rules)
     solution, truth, nobs = source.model.solution, source.relations, model.sample.nobs
     terms = [model.terms_ahead(carried, lags) for lags in range(model.top + 1)] if carried else []
-    weights = solution.weights(slowed(source.model, truth, rules.alpha_is_common))
+    weights = solution.weights(corrected_impact(source.model, truth, rules.alpha_is_common))
     process = Process.of(model.system, solution, weights, terms[solution.lags] if terms else None)
-    regimes, ahead = regimes_of(source), process.given.shape[1] - nobs
+    regimes = regimes_of(source)
+    ahead = process.deterministic.shape[1] - nobs
     true_root = small_qr_factor(regimes.pool[None]).mT / np.sqrt(len(regimes.pool))
     true_responses = responses(process.matrices[None], true_root, horizon)
-    true_generalised, turn = generalised(true_responses, true_root), model.with_shifts()
+    true_generalised = generalised(true_responses, true_root)
     spread = spreads(responses(fitted.matrices, fitted.shock_root, horizon))[0]
-    scales = [
-        fitted.beta_std_errors,
-        *np.broadcast_to(spread[:, :, None], (2, *true_responses.shape[1:])),
-        spread[:ahead],
-    ]
+    of_responses = np.broadcast_to(spread[:, :, None], true_responses.shape[1:])
+    scales = [fitted.beta_std_errors, of_responses, of_responses, spread[:ahead]]
 
     def errors(drawn: Canonical, past: Array, later: Array) -> Array:
         relations = rules.refit(drawn, truth)
@@ -127,17 +132,16 @@ def _margins(
         weights, root = drawn.weights(impact), drawn.shock_root(impact)
         matrices = drawn.matrices(weights)
         orthogonal = responses(matrices, root, horizon)
-        own = spreads(orthogonal)
+        own_spread = spreads(orthogonal)
+        beta_errors = model.with_shifts() @ (relations.beta - truth.beta[:, :, : fitted.rank])
         found = [
-            turn
-            @ (relations.beta - truth.beta[:, :, : fitted.rank])
-            / np.maximum(fitted.beta_errors(drawn, relations, root), 1e-300),
-            (orthogonal - true_responses) / own[..., None],
-            (generalised(orthogonal, root) - true_generalised) / own[..., None],
+            beta_errors / np.maximum(fitted.beta_errors(drawn, relations, root), 1e-300),
+            (orthogonal - true_responses) / own_spread[..., None],
+            (generalised(orthogonal, root) - true_generalised) / own_spread[..., None],
         ]
         if terms:
-            given = drawn.terms(weights) @ terms[drawn.lags][:, nobs:]
-            found.append((later.mT - forecasts(matrices, past, given)) / own[:, :-1])
+            deterministic = drawn.terms(weights) @ terms[drawn.lags][:, nobs:]
+            found.append((later.mT - forecasts(matrices, past, deterministic)) / own_spread[:, :-1])
         return np.concatenate([each.reshape(len(root), -1) for each in found], axis=1)
 
     def draw(random: np.random.Generator, size: int) -> Array:
@@ -145,9 +149,8 @@ def _margins(
         paths = _netted(model, whole.levels, shifts) if shifts else whole.levels
         past, later = np.split(paths.values, [nobs], axis=2)
         drawn = replace(whole, levels=replace(whole.levels, values=past))
-        return drawn.at_chosen_lags(
-            model.specification.lags, model.top, lambda own, at: errors(own, past[at], later[at])
-        )
+        lags = model.specification.lags
+        return drawn.at_chosen_lags(lags, model.top, lambda own, at: errors(own, past[at], later[at]))
 
     ends = np.cumsum([scale.size for scale in scales])
     parts = np.split(in_blocks(draws.keyed(6), solution).collect(draw), ends[:-1], axis=1)

@@ -31,11 +31,12 @@ class Specification(Procedure):
     models_changes = True
 
     def reading(self, sample: Sample) -> Sample:
+        """The sample with the terms of `case`, and with any `exog` that shares a term's name marked."""
         sample = in_case(super().reading(sample), self.case)
         if not sample.exog:
             return sample
         built = sample.deterministic.names[: -sample.exog.width]
-        names = tuple(NAMESAKE * (name in built) + name for name in sample.exog.names)
+        names = tuple(NAMESAKE + name if name in built else name for name in sample.exog.names)
         return replace(sample, exog=replace(sample.exog, names=names))
 
     def view(self, sample: Sample) -> Sample:
@@ -77,6 +78,7 @@ class Model:
 
     @staticmethod
     def of(sample: Sample, specification: Specification) -> "Model":
+        """Choose the lags and solve the reduced-rank regression, without lasting shifts that add nothing."""
         view, exog = specification.view(sample), specification.restricted_exog
         case = specification.case or DEFAULT_CASE[sample.trend]
         system = _system(view, case, exog)
@@ -95,6 +97,7 @@ class Model:
 
     @property
     def width(self) -> int:
+        """n, the number of series."""
         return self.system.levels.width
 
     @property
@@ -105,9 +108,11 @@ class Model:
     @property
     def shifts(self) -> range:
         """The rows of β that belong to breaks and to lasting `exog` in levels."""
-        return range(self.case in (2, 4), self.inside - len(self.specification.restricted_exog))
+        first = 1 if self.case in (2, 4) else 0  # the restricted constant or trend comes before them
+        return range(first, self.inside - len(self.specification.restricted_exog))
 
     def system_of(self, view: Sample) -> System:
+        """This model's system for another sample with the same terms."""
         return _system(view, self.case, self.specification.restricted_exog, self.unused)
 
     def longer(self) -> "Model":
@@ -142,11 +147,11 @@ class Model:
 
     def lag_criteria(self) -> Array:
         """log|Σ| + c·p·n²/N at full rank, on the rows of the longest model: (lags, CRITERIA)."""
-        system, width, options = self.system, self.width, self.specification
-        top = system.largest_lag("aic", options.max_lags, short_rule(self.sample.nobs))
+        system, width = self.system, self.width
+        top = system.largest_lag("aic", self.specification.max_lags, short_rule(self.sample.nobs))
         factor, top, rows = search_factor(system.blocks, max(top, self.solution.lags))
         tail = factor.shape[1] - self.inside - 2 * width
         roots = [small_qr_factor(factor[:, tail - (top - p) * width :, tail:])[0] for p in range(top + 1)]
         fit = np.array([np.log(np.diag(root)[-width:] ** 2 / rows).sum() for root in roots])
-        prices = [penalty(criterion, rows) * width**2 / rows for criterion in CRITERIA]
-        return np.asarray(fit[:, None] + np.outer(np.arange(top + 1), prices))
+        penalties = [penalty(criterion, rows) * width**2 / rows for criterion in CRITERIA]
+        return np.asarray(fit[:, None] + np.outer(np.arange(top + 1), penalties))

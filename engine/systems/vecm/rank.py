@@ -38,6 +38,7 @@ class RankTests:
 
 
 def rank_tests(model: Model, draws: Draws) -> RankTests:
+    """Both statistics at each rank 0..n − 1. Each rank has draws of the model fitted at that rank."""
     solution, width = model.solution, model.width
     each = solution.statistics()[0]
     statistics = np.column_stack([np.cumsum(each[::-1])[::-1], each])

@@ -43,9 +43,9 @@ def persistence_profiles(orthogonal: Array, beta: Array) -> Array:
     return np.asarray(variances / variances[:, :1])
 
 
-def forecasts(matrices: Array, levels: Array, given: Array) -> Array:
-    """From the last rows of `levels`, with the deterministic part `given` (replications, series, h) to come."""
+def forecasts(matrices: Array, levels: Array, deterministic: Array) -> Array:
+    """From the last rows of `levels`, with the `deterministic` part (replications, series, h) to come."""
     order = matrices.shape[1]
-    paths = np.ascontiguousarray(np.concatenate([levels[:, :, -order:], given], axis=2).mT)
+    paths = np.ascontiguousarray(np.concatenate([levels[:, :, -order:], deterministic], axis=2).mT)
     propagate(paths[..., None], matrices)
     return paths[:, order:]

@@ -55,9 +55,9 @@ class Restrictions:
     scales: Array  # (rank, rows of β): each relation's weights, whose sum is one
     pivots: tuple[int, ...] | None  # the rows of β that hold the identity, where that is the normalisation
     varying: tuple[Space, ...]  # how each relation can move once it is normalised
-    is_common: bool
-    alpha_is_common: bool
-    df: int
+    is_common: bool  # whether all the relations share their spaces, which gives a closed form
+    alpha_is_common: bool  # the same for α alone
+    df: int  # the parameters of αβ' that the restrictions remove
     identified: bool
 
     @staticmethod
@@ -68,7 +68,14 @@ class Restrictions:
         on_beta: Sequence[Equation] = (),
         on_alpha: Sequence[Equation] = (),
     ) -> "Restrictions":
-        size, scales, beta = inside + width, np.zeros((rank, inside + width)), []
+        """The spaces that these equations leave, for β with `inside` terms and `width` series.
+
+        Ranks are judged at a random point of the spaces, where they are those of almost every point. A relation that
+        no equation scales is normalised on its first series. If all share one space and none is scaled, the first
+        independent rows of β hold the identity. It is an error if the equations leave fewer than `rank` relations.
+        """
+        size = inside + width
+        scales, beta = np.zeros((rank, size)), []
         for j in range(rank):
             weights, values = _of_relation(on_beta, j, size)
             if values.any():
@@ -94,7 +101,8 @@ class Restrictions:
         pivots: list[int] = []
         if by_identity := is_common and not scales.any():
             for row in range(inside, size):
-                pivots += [row] * (_rank(b[[*pivots, row]]) > len(pivots))
+                if _rank(b[[*pivots, row]]) > len(pivots):
+                    pivots.append(row)
         for j in np.flatnonzero(~scales.any(axis=1)).tolist():
             scales[j, pivots[j] if by_identity else inside + np.flatnonzero(b[inside:, j])[0]] = 1
         varying = tuple(
@@ -117,6 +125,7 @@ class Restrictions:
 
     @property
     def rank(self) -> int:
+        """The number of relations."""
         return len(self.beta)
 
     def _closed_form(self, solution: Canonical) -> Relations:

@@ -12,8 +12,9 @@ from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.linalg import invert_upper, small_qr_factor
 from cointegrate.engine.core.volatility import bridge_p_values
 
-_SHORTEST, _UNLIKELY = 15, 0.01
-_FEWEST_BLOCKS = 16
+_SHORTEST = 15  # rows in a regime: fewer would see a later change, but give a poorer pool
+_UNLIKELY = 0.01  # the p-value at which the variance is taken to change
+_FEWEST_BLOCKS = 16  # in a regime: longer blocks keep more of a cluster, but give less varied draws
 
 
 def _changes(shocks: Array) -> list[int]:
@@ -40,6 +41,8 @@ def _changes(shocks: Array) -> list[int]:
 
 @dataclass(frozen=True, slots=True)
 class Regimes:
+    """A pool of residuals, split into stretches of constant variance."""
+
     pool: Array  # (residuals, series), scaled up for the coefficients fitted
     rows: IntArray  # the row of each among all the residuals
     edges: IntArray  # the first of each regime in the pool, and last the pool's length

@@ -36,7 +36,7 @@ def test_a_shared_stream_gives_named_arrays_that_do_not_depend_on_the_blocks():
 def test_only_a_plain_acceptance_stops_early():
     draws = Draws(999, block_size=100)
     assert draws.p_value(0.2, uniform).draws == 49
-    assert draws.p_value(0.2, uniform, stop_early=False).draws == 999
+    assert Draws(999, stops_early=False).p_value(0.2, uniform).draws == 999
     assert draws.p_value(2.0, uniform) == PValue(1 / 1000, 999)
     both = draws.p_values(np.array([0.2, 2.0]), lambda random, size: random.random((size, 2)))
     assert [each.draws for each in both] == [999, 999]

@@ -1,5 +1,6 @@
 """Test a panel."""
 
+import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -29,16 +30,15 @@ _USUAL_LEVELS = (0.01, 0.05, 0.1)
 
 
 def _statistic(judged: Judged, significance: float) -> dict[str, Any]:
-    critical = {
-        f"{level:g}": judged.critical_value(level) for level in sorted({*_USUAL_LEVELS, significance})
-    }
+    levels = sorted({*_USUAL_LEVELS, significance})
+    critical = {f"{level:g}": judged.null.critical_value(level) for level in levels if judged.null}
     return {
         "statistic": judged.statistic,
         "z": judged.published.z,
         "p_value": judged.p_value,
         "p_value_draws": judged.null.draws if judged.null else None,
         "p_value_asymptotic": judged.published.p_value,
-        "critical_values": {level: value for level, value in critical.items() if value is not None},
+        "critical_values": {level: value for level, value in critical.items() if math.isfinite(value)},
         "reject": judged.rejects(significance),
     }
 
