@@ -124,16 +124,16 @@ class System:
         penalty_per_lag = penalty(lags, rows) * width**2 / rows
         return best_lags(factor, width, width + self.restricted.width, max_lag, penalty_per_lag)
 
-    def solve(self, lags: int, strict: bool, given: int = 0) -> "Canonical":
+    def solve(self, lags: int, strict: bool, n_exogenous: int = 0) -> "Canonical":
         """Factor the regression with `lags` lagged differences, from which the fit at every rank follows.
 
-        The first `given` series are weakly exogenous: their changes are regressors, and have no equations.
+        The first `n_exogenous` series are weakly exogenous: their changes are regressors, and have no equations.
         """
         blocks = self.blocks(lags)
-        width = self.levels.width - given
-        if given:
+        width = self.levels.width - n_exogenous
+        if n_exogenous:
             *before, restricted, lagged, changes = blocks
-            exogenous, modelled = changes.select(slice(given)), changes.select(slice(given, None))
+            exogenous, modelled = changes.select(slice(n_exogenous)), changes.select(slice(n_exogenous, None))
             blocks = [*before, exogenous, restricted, lagged, modelled]
         rows = common_rows(blocks)
         factor = qr_factor(blocks, rows)
