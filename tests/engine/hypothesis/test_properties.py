@@ -11,7 +11,7 @@ from cointegrate.engine.core.columns import Columns
 from tests.engine.samples import TESTS, check, draw, label, outcome, sample_of
 
 every_test = pytest.mark.parametrize("options", TESTS, ids=label)
-seeded = settings(max_examples=5, derandomize=True, deadline=None, database=None)
+seeded = settings(max_examples=25, derandomize=True, deadline=None, database=None)
 seeds = st.integers(0, 10_000)
 units = st.lists(st.sampled_from([1e-12, 1e-3, 1.0, 7.0, 1e12]), min_size=3, max_size=3)
 trends = st.sampled_from(["c", "ct"])

@@ -5,7 +5,7 @@ from itertools import combinations
 import numpy as np
 import pytest
 from arch.unitroot import ADF
-from arch.unitroot.cointegration import engle_granger, phillips_ouliaris
+from arch.unitroot.cointegration import DynamicOLS, FullyModifiedOLS, engle_granger, phillips_ouliaris
 from scipy import optimize
 
 from cointegrate.engine.core.long_run import LongRun
@@ -14,7 +14,14 @@ from cointegrate.engine.estimators.registry import method_named
 from cointegrate.engine.panel.estimators.base import estimate_panel
 from cointegrate.engine.panel.estimators.mean_group import MeanGroup
 from cointegrate.engine.panel.estimators.pooled import DynamicFixedEffects, PooledMeanGroup
-from cointegrate.engine.panel.estimators.static import CceMeanGroup, GroupFmols, PooledDols
+from cointegrate.engine.panel.estimators.static import (
+    CceMeanGroup,
+    CcePooled,
+    GroupDols,
+    GroupFmols,
+    PooledDols,
+    PooledFmols,
+)
 from cointegrate.engine.panel.hypothesis.diagnostics import CrossDependence, SlopeHomogeneity
 from cointegrate.engine.panel.hypothesis.error_correction import Westerlund
 from cointegrate.engine.panel.hypothesis.inference import run_panel_test
@@ -22,6 +29,7 @@ from cointegrate.engine.panel.hypothesis.kao import Kao
 from cointegrate.engine.panel.hypothesis.pedroni import PRINTED, Pedroni
 from cointegrate.engine.panel.hypothesis.pooled import PooledTest
 from cointegrate.engine.panel.hypothesis.unit_root import Cips, FisherAdf, Ips
+from tests.engine.formulas import long_run
 from tests.engine.panel.panels import STARTS, levels, ols, panel_of
 
 VALUES = levels()
@@ -36,6 +44,24 @@ def close(found, expected, tolerance=1e-7):
 
 def statistics(test, panel=PANEL):
     return {name: each.statistic for name, each in run_panel_test(panel, test).statistics.items()}
+
+
+every_trend = pytest.mark.parametrize("trend", ["c", "ct"])
+
+
+def terms(trend, nobs):
+    """D as columns."""
+    return np.vander(np.arange(nobs), 2 if trend == "ct" else 1).astype(float)
+
+
+def purged(values, *columns):
+    design = np.column_stack(columns)
+    return values - design @ np.linalg.lstsq(design, values)[0]
+
+
+def bartlett(series):
+    """The long-run variance that BARTLETT defines."""
+    return long_run(series[:, None], (1, 0.75, 0.5, 0.25))[0].item()
 
 
 def ardl(unit):
@@ -63,6 +89,29 @@ def test_pmg_reaches_the_maximum_that_a_general_optimiser_finds():
     close(found.log_likelihood, -best.fun)
 
 
+def test_hausman_compares_the_mean_group_with_pmg_and_its_information():
+    fit = estimate_panel(PANEL, PooledMeanGroup(orders=(1, 1, 1)))
+    slopes, information = [], 0
+    for change, level, x, steps in map(ardl, UNITS):
+        change, level, x = (purged(each, steps, np.ones(len(steps))) for each in (change, level, x))
+        free = ols(change, level, x)[0]
+        slopes.append(-free[1:] / free[0])
+        deviation = level - x @ fit.slopes
+        (speed,), errors, _ = ols(change, deviation)
+        information += speed**2 / np.mean(errors**2) * x.T @ purged(x, deviation)
+    covariance = np.linalg.inv(information)
+    gap = np.mean(slopes, axis=0) - fit.slopes
+    excess = np.cov(np.transpose(slopes)) / 6 - covariance
+    close(fit.covariance, covariance)
+    assert np.linalg.eigvalsh(excess).min() > 0
+    close(fit.hausman, gap @ np.linalg.solve(excess, gap))
+
+
+def test_hausman_is_undefined_when_the_mean_group_seems_the_more_precise():
+    twins = VALUES[:1] + 0.01 * VALUES  # the units' slopes barely differ
+    assert np.isnan(estimate_panel(panel_of(twins), PooledMeanGroup(orders=(1, 1, 1))).hausman)
+
+
 def test_dfe_is_one_regression_with_unit_dummies():
     change, level, x, steps = map(np.concatenate, zip(*map(ardl, UNITS), strict=True))
     dummies = np.repeat(np.eye(6), [unit.shape[1] - 1 for unit in UNITS], axis=0)
@@ -80,12 +129,36 @@ def test_group_fmols_averages_the_single_series_estimates():
     close(found.covariance, sum(fit.covariance[0, :2, :2] for fit in fits) / 36)
 
 
-def test_pooled_dols_is_one_regression_with_each_unit_s_own_short_run():
-    def purged(unit):
-        own = np.column_stack([np.ones(unit.shape[1] - 1), np.diff(unit[1:]).T])
-        return unit[:, 1:].T - own @ np.linalg.lstsq(own, unit[:, 1:].T)[0]
+@every_trend
+def test_pooled_fmols_weights_the_fits_of_arch_by_the_variation_of_x(trend):
+    peers = [FullyModifiedOLS(unit[0], unit[1:].T, trend).fit(bandwidth=3) for unit in UNITS]
+    regressors = [purged(unit[1:, 1:].T, terms(trend, unit.shape[1] - 1)) for unit in UNITS]
+    moments = np.array([x.T @ x for x in regressors])
+    slopes = np.array([peer.params[:2] for peer in peers])
+    covariances = np.array([peer.cov.iloc[:2, :2] for peer in peers])
+    bread = np.linalg.inv(moments.sum(axis=0))
+    fit = estimate_panel(panel_of(VALUES, STARTS, trend=trend), PooledFmols(lrv=BARTLETT))
+    close(fit.slopes, bread @ np.matvec(moments, slopes).sum(axis=0))
+    close(fit.covariance, bread @ (moments @ covariances @ moments).sum(axis=0) @ bread)
 
-    stacked = np.vstack([purged(unit) for unit in UNITS])
+
+@every_trend
+def test_group_dols_averages_the_fits_of_arch(trend):
+    peers = [DynamicOLS(unit[0], unit[1:].T, trend, lags=2, leads=1).fit(bandwidth=3) for unit in UNITS]
+    slopes = np.array([peer.params[:2] for peer in peers])
+    between, model = (
+        estimate_panel(
+            panel_of(VALUES, STARTS, trend=trend), GroupDols(lags=2, leads=1, lrv=BARTLETT, covariance=kind)
+        )
+        for kind in ("between", "model")
+    )
+    close(between.slopes, slopes.mean(axis=0))
+    close(between.covariance, np.cov(slopes.T) / 6)
+    close(model.covariance, sum(peer.cov.to_numpy()[:2, :2] for peer in peers) / 36)
+
+
+def test_pooled_dols_is_one_regression_with_each_unit_s_own_short_run():
+    stacked = np.vstack([purged(u[:, 1:].T, np.ones(u.shape[1] - 1), np.diff(u[1:]).T) for u in UNITS])
     close(estimate_panel(PANEL, PooledDols(lags=0, leads=0)).slopes, ols(stacked[:, 0], stacked[:, 1:])[0])
 
 
@@ -93,6 +166,19 @@ def test_cce_adds_the_means_of_the_units_present():
     means = (VALUES * PRESENT[:, None]).sum(axis=0) / PRESENT.sum(axis=0)
     slopes = [ols(y, *x, *means[:, -len(y) :], np.ones(len(y)))[0][:2] for y, *x in UNITS]
     close(estimate_panel(PANEL, CceMeanGroup()).units.values, slopes)
+
+
+@every_trend
+def test_pooled_cce_is_one_regression_with_each_unit_s_own_loadings(trend):
+    means = (VALUES * PRESENT[:, None]).sum(axis=0) / PRESENT.sum(axis=0)
+    units = [purged(u.T, means[:, -u.shape[1] :].T, terms(trend, u.shape[1])) for u in UNITS]
+    moments = np.array([unit[:, 1:].T @ unit[:, 1:] for unit in units])
+    slopes = np.array([ols(*unit.T)[0] for unit in units])
+    scores = np.matvec(moments, slopes - slopes.mean(axis=0))
+    bread = np.linalg.inv(moments.sum(axis=0))
+    fit = estimate_panel(panel_of(VALUES, STARTS, trend=trend), CcePooled())
+    close(fit.slopes, ols(*np.vstack(units).T)[0])
+    close(fit.covariance, 6 / 5 * bread @ scores.T @ scores @ bread)
 
 
 def test_ips_and_fisher_against_arch():
@@ -120,21 +206,80 @@ def test_pedroni_against_arch():
     close(found["group_rho"], sum(peers) / 6**0.5)
 
 
+def pedroni_terms(unit, trend):
+    """The weight, then a, b and the variance of the PP form, then those of the ADF form with one lag."""
+    nobs, steps = unit.shape[1], np.diff(unit)
+    residuals = purged(unit[0], unit[1:].T, terms(trend, nobs))
+    change, level = np.diff(residuals), residuals[:-1]
+    shocks = purged(change, level)
+    correction = (nobs - 1) * (bartlett(shocks) - np.mean(shocks**2)) / 2
+    plain = (level @ change - correction) / nobs, level @ level / nobs**2, bartlett(shocks)
+    change, level = purged(change[1:], change[:-1]), purged(level[1:], change[:-1])
+    variance = (purged(change, level) ** 2).sum() / (len(change) - 2)
+    drift = [np.ones(nobs - 1)] if trend == "ct" else []
+    weight = 1 / bartlett(purged(steps[0], steps[1:].T, *drift))
+    return weight, *plain, level @ change / nobs, level @ level / nobs**2, variance
+
+
+@every_trend
+def test_pedroni_s_seven_statistics(trend):
+    w, a, b, variance, a_adf, b_adf, variance_adf = np.transpose([pedroni_terms(u, trend) for u in UNITS])
+    expected = {
+        "panel_v": 6**1.5 / (w @ b),
+        "panel_rho": 6**0.5 * (w @ a) / (w @ b),
+        "panel_pp": w @ a / np.sqrt(np.mean(w * variance) * (w @ b)),
+        "panel_adf": w @ a_adf / np.sqrt(np.mean(w * variance_adf) * (w @ b_adf)),
+        "group_rho": np.sum(a / b) / 6**0.5,
+        "group_pp": np.sum(a / np.sqrt(variance * b)) / 6**0.5,
+        "group_adf": np.sum(a_adf / np.sqrt(variance_adf * b_adf)) / 6**0.5,
+    }
+    ours = statistics(Pedroni(lags=1, lrv=BARTLETT, draws=0), panel_of(VALUES, STARTS, trend=trend))
+    assert ours == pytest.approx(expected, rel=1e-7)
+
+
 def test_the_simulated_moments_agree_with_those_that_pedroni_prints():
     simulated = PooledTest.moments(Pedroni(), panel_of(levels(k=1)))
     for name, (mean, variance) in PRINTED.items():
         assert simulated[name] == [pytest.approx(mean, rel=0.015), pytest.approx(variance, rel=0.05)]
 
 
-def test_westerlund_s_mean_t_ratio():
-    ratios = []
-    for unit in UNITS:
-        steps = np.diff(unit)
-        fit, _, covariance = ols(
-            steps[0, 1:], *unit[:, 1:-1], *steps[:, :-1], *steps[1:, 1:], np.ones(len(steps.T) - 1)
-        )
-        ratios.append(fit[0] / np.sqrt(covariance[0, 0]))
-    close(statistics(Westerlund(lags=1, draws=0))["Gt"], np.mean(ratios))
+def westerlund_terms(unit, trend, leads):
+    """With one lag: α, its t-ratio, the degrees of freedom, g, Σỹ², Σỹd̃ and the SSR."""
+    nobs, steps = unit.shape[1], np.diff(unit, prepend=np.nan)
+    later, t = np.arange(2, nobs), np.arange(2, nobs - leads)
+    own = np.column_stack([unit[:, later - 1].T, steps[0, later - 1], terms(trend, nobs)[later]])
+    design = np.column_stack([own[: len(t)], *(steps[1:, t + j].T for j in range(-1, leads + 1))])
+    fit, errors, covariance = ols(steps[0, t], design)
+    with_changes_of_x = steps[0, later] - own @ fit[: own.shape[1]]
+    change = steps[0, 1:] - (steps[0, 1:].mean() if trend == "ct" else 0)
+    g = np.sqrt(bartlett(with_changes_of_x) / bartlett(change))
+    level, df = purged(design[:, 0], design[:, 1:]), len(t) - len(fit)
+    return (
+        fit[0],
+        fit[0] / covariance[0, 0] ** 0.5,
+        df,
+        g,
+        level @ level,
+        level @ steps[0, t],
+        errors @ errors,
+    )
+
+
+@every_trend
+@pytest.mark.parametrize("leads", [0, 2])
+def test_westerlund_s_four_statistics(trend, leads):
+    alpha, ratio, df, g, squares, product, ssr = np.transpose(
+        [westerlund_terms(u, trend, leads) for u in UNITS]
+    )
+    pooled = np.sum(product / g) / squares.sum()
+    expected = {
+        "Gt": ratio.mean(),
+        "Ga": np.mean(df * alpha / g),
+        "Pt": pooled * np.sqrt(squares.sum() / np.mean(ssr / (df.mean() * g**2))),
+        "Pa": df.mean() * pooled,
+    }
+    test = Westerlund(lags=1, leads=leads, lrv=BARTLETT, draws=0)
+    assert statistics(test, panel_of(VALUES, STARTS, trend=trend)) == pytest.approx(expected, rel=1e-7)
 
 
 def test_kao_s_pooled_root():
