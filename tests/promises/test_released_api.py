@@ -1,63 +1,22 @@
-"""A program written against the first release keeps working."""
-
-import copy
-import inspect
-import json
-from pathlib import Path
+"""A program written against any release keeps working."""
 
 import pytest
-import typer
 
-import cointegrate
-from cointegrate.service.cli import app
-from cointegrate.service.settings import Settings
+from tests.promises.interface import describe, signature_faults
 from tests.promises.narrowing import Comparison
+from tests.promises.releases import RELEASES, frozen, openapi_of
 
-# Never regenerate it.
-RELEASED = json.loads((Path(__file__).parents[2] / "openapi" / "released.json").read_text(encoding="utf-8"))
-_DELIVERY = "html json format url api-key"
-_ON_FILES = (
-    f"{_DELIVERY} y x trend transform exog seasonal missing day-first month-first decimal encoding delimiter "
-    "sheet header-row date-column name-column ignore-columns na-values frequency join"
-)
-FLAGS = {
-    "analyze": f"level significance seed {_ON_FILES}",
-    "estimate": f"method level null {_ON_FILES}",
-    "test": f"test significance {_ON_FILES}",
-    "screen": f"test top direction {_ON_FILES}",
-    "study": f"replications seed {_DELIVERY}",
-    "serve": "host port data-dir workers no-auth",
-    "worker": "data-dir workers",
-}
-VARIABLES = """
-host port api_keys no_auth cors_origins log_level drain_seconds data_dir database_url workers idle_poll_seconds
-worker_timeout_seconds retention_days max_queued_jobs threads max_waiting_requests max_body_bytes max_json_depth
-max_json_values max_observations max_regressors max_request_seconds max_job_seconds max_megabytes
-"""
-_ON_DATA = (
-    "analyze",
-    "report",
-    "estimate",
-    "compare",
-    "test",
-    "screen",
-    "rolling",
-    "calibrate",
-    "filter",
-    "correlogram",
-)
-ARGUMENTS = {
-    "Client": dict.fromkeys(_ON_DATA, "data options")
-    | {"__init__": "url api_key timeout retries transport", "read": "files options", "job": "job_id"}
-    | {"simulate": "designs options", "study": "name options", "studies": "", "close": "", "__enter__": ""},
-    "Job": {"wait": "timeout on_progress", "status": "", "report": "", "cancel": "", "delete": ""},
-    "Result": {"to_dict": "", "to_frame": ""},
-    "ProblemError": {"__init__": "status code detail errors"},
-}
+every_release = pytest.mark.parametrize("release", RELEASES)
 
 
-def test_the_openapi_document_removes_and_narrows_nothing(client):
-    assert list(Comparison(RELEASED, client.get("/openapi.json").json()).faults()) == []
+@pytest.fixture(scope="module")
+def today():
+    return describe()
+
+
+@every_release
+def test_the_openapi_document_removes_and_narrows_nothing(client, release):
+    assert list(Comparison(openapi_of(release), client.get("/openapi.json").json()).faults()) == []
 
 
 @pytest.mark.parametrize(
@@ -84,24 +43,42 @@ def test_the_openapi_document_removes_and_narrows_nothing(client):
     ],
 )
 def test_the_comparison_sees_each_kind_of_break(spoil, words):
-    spoilt = copy.deepcopy(RELEASED)
+    released, spoilt = openapi_of("0.1"), openapi_of("0.1")
     spoil(spoilt["paths"], spoilt["components"]["schemas"])
-    assert any(words in fault for fault in Comparison(RELEASED, spoilt).faults())
+    assert any(words in fault for fault in Comparison(released, spoilt).faults())
 
 
-@pytest.mark.parametrize("command", FLAGS)
-def test_the_released_flags_remain(command):
-    parameters = typer.main.get_command(app).commands[command].params
-    spellings = {spelling for each in parameters for spelling in (*each.opts, *each.secondary_opts)}
-    assert {f"--{flag}" for flag in FLAGS[command].split()} <= spellings
+@every_release
+def test_the_released_commands_and_flags_remain(today, release):
+    for command, flags in frozen(release, "interface")["flags"].items():
+        assert set(flags.split()) <= set(today["flags"][command].split()), command
 
 
-def test_the_released_variables_remain():
-    assert set(VARIABLES.split()) <= set(Settings.model_fields)
+@every_release
+def test_the_released_variables_remain(today, release):
+    assert set(frozen(release, "interface")["variables"]) <= set(today["variables"])
 
 
-@pytest.mark.parametrize("name", ARGUMENTS)
-def test_the_released_python_names_keep_their_arguments(name):
-    for method, arguments in ARGUMENTS[name].items():
-        parameters = inspect.signature(getattr(getattr(cointegrate, name), method)).parameters
-        assert [each for each in parameters if each in arguments.split()] == arguments.split(), method
+@every_release
+def test_the_released_python_names_keep_their_signatures(today, release):
+    for name, parameters in frozen(release, "interface")["python"].items():
+        assert name in today["python"]
+        if parameters is not None:
+            assert list(signature_faults(parameters, today["python"][name])) == [], name
+
+
+@pytest.mark.parametrize(
+    ("new", "is_break"),
+    [
+        ("data y= x= * trend= seed= level= **options", False),
+        ("data= y= trend= seed= **options", False),
+        ("y= data * trend= seed= **options", True),
+        ("data * y= trend= seed= **options", True),
+        ("data y= * trend= **options", True),
+        ("data y= * trend seed= **options", True),
+        ("data y= * trend= seed= level **options", True),
+        ("data y= * trend= seed=", True),
+    ],
+)
+def test_a_signature_may_only_widen(new, is_break):
+    assert any(signature_faults("data y= * trend= seed= **options", new)) == is_break
