@@ -19,10 +19,15 @@ Dummies = Callable[[IntArray], Columns]
 
 
 def grouped(values: Array, starts: IntArray, lengths: IntArray, dummies: Dummies) -> Iterator[Group]:
-    """`values` is (y and x, rows), unit after unit, each on consecutive periods from its start."""
-    firsts, order = np.cumsum(lengths) - lengths, np.lexsort((starts, lengths))
+    """Split the rows of a long table into groups of units with the same length and the same usable dummies.
+
+    `values` is (y and x, rows): unit after unit, each on consecutive periods.
+    `starts` and `lengths` are (units,): each unit's first period and its number of rows.
+    """
+    first_rows = np.cumsum(lengths) - lengths
+    order = np.lexsort((starts, lengths))
     for units in np.split(order, np.flatnonzero(np.diff(lengths[order])) + 1):
-        rows = firsts[units, None] + np.arange(lengths[units[0]])
+        rows = first_rows[units, None] + np.arange(lengths[units[0]])
         whole = Group(units, starts[units], values[:, rows].swapaxes(0, 1)[None], dummies(rows))
         for piece in whole.pieces():
             yield from by_usable_dummies(piece)

@@ -76,37 +76,47 @@ class PanelDesign(Options):
         return self.units * (self.nobs + self.burn_in)
 
     def truth(self) -> Array:
+        """The mean slopes, which are all one: (k,)."""
         return np.ones(self.k)
 
     def shape(self, trend: Trend) -> UnitShape:
+        """The shape of a unit that loses no dates."""
         return UnitShape(self.nobs, self.k, len(TREND_TERMS[trend]))
 
     def levels(self, random: np.random.Generator) -> Array:
-        """(units, y and x, time)."""
-        count, length = self.units, self.nobs + self.burn_in
+        """One replication of the process above, after the burn-in: (units, y and x, time).
+
+        Along the second axis of the shocks, position 0 holds e or f, and the others v or h for each x.
+        """
+        count = self.units
+        length = self.nobs + self.burn_in
         scale = np.where(np.arange(length) < length - self.nobs // 2, 1.0, self.variance_shift)
-        own = normals(random, count, 1 + self.k, length) * scale
+        idiosyncratic = normals(random, count, 1 + self.k, length) * scale
         common = normals(random, 1 + self.k, length) * scale
         loadings = random.uniform(*self.loadings, (count, 1 + self.k, 1))
-        mixed = own[:, :2] + self.factor_u * loadings[:, :1] * common[:2]
+        mixed = idiosyncratic[:, :2] + self.factor_u * loadings[:, :1] * common[:2]
         errors = self.endogeneity * mixed[:, 1] + np.sqrt(1 - self.endogeneity**2) * mixed[:, 0]
-        errors, roots = autoregression(errors, self.serial), random.uniform(*self.rho, count)
+        errors = autoregression(errors, self.serial)
+        roots = random.uniform(*self.rho, count)
         for t in range(1, length):
             errors[:, t] += roots * errors[:, t - 1]
-        walk = loadings[:, :1] * np.cumsum(common[0])
-        x = np.cumsum(self.drift + own[:, 1:] + self.factor_x * loadings[:, 1:] * common[1:], axis=2)
+        common_walk = loadings[:, :1] * np.cumsum(common[0])
+        x = np.cumsum(
+            self.drift + idiosyncratic[:, 1:] + self.factor_x * loadings[:, 1:] * common[1:], axis=2
+        )
         x[:, 0, 1:] += self.feedback * (1 - roots[:, None]) * np.cumsum(errors[:, :-1], axis=1)
-        x += (self.common_trend == "both") * walk
+        x += (self.common_trend == "both") * common_walk
         slopes = 1 + self.slope_spread * normals(random, count, 1)
-        y = slopes * x.sum(axis=1) + errors + (self.common_trend != "none") * walk[:, 0]
+        y = slopes * x.sum(axis=1) + errors + (self.common_trend != "none") * common_walk[:, 0]
         return np.concatenate([y[:, None], x], axis=1)[:, :, -self.nobs :]
 
     def draw(self, random: np.random.Generator, trend: PanelTrend) -> Panel:
-        levels, time = self.levels(random), np.arange(self.nobs)
+        """One replication as a panel, in which each unit has lost its `ragged` ends."""
+        levels = self.levels(random)
+        time = np.arange(self.nobs)
         early, late = random.integers(int(self.ragged * self.nobs) + 1, size=(2, self.units))
         present = (time >= early[:, None]) & (time < self.nobs - late[:, None])
         rows = levels.swapaxes(0, 1)[:, present]
-        groups = grouped(
-            rows, early - early.min(), present.sum(axis=1), lambda rows: no_columns(rows.shape[1])
-        )
+        starts, lengths = early - early.min(), present.sum(axis=1)
+        groups = grouped(rows, starts, lengths, lambda rows: no_columns(rows.shape[1]))
         return Panel(("y", *(f"x{j + 1}" for j in range(self.k))), tuple(groups), trend, self.time_effects)

@@ -16,9 +16,9 @@ from cointegrate.engine.panel.data import Group, Panel
 def by_usable_dummies(group: Group) -> Iterator[Group]:
     """Split a group so that no unit keeps a dummy that, on its own dates, is a line or repeats the others."""
     factor = qr_factor([polynomial("c", group.nobs), group.dummies.diff()], (1, group.nobs))
-    found = np.broadcast_to(first_dependent(factor, invert_upper(factor)), len(group.units))
-    for column in np.unique(found).tolist():
-        part = group.members(np.flatnonzero(found == column))
+    dependent = np.broadcast_to(first_dependent(factor, invert_upper(factor)), len(group.units))
+    for column in np.unique(dependent).tolist():
+        part = group.members(np.flatnonzero(dependent == column))
         if column < 0:
             yield part
         else:

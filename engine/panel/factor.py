@@ -11,12 +11,14 @@ from cointegrate.engine.core.regression import purge
 from cointegrate.engine.panel.data import Group, Panel
 from cointegrate.engine.panel.means import date_means
 
-_ITERATIONS = 40
-_MARGIN = 1.3  # over the largest eigenvalue of noise, which serial correlation and short samples raise
+_ITERATIONS = 40  # of the power method: more cost time, and refine only a factor that barely leads the next
+# Over the largest eigenvalue of noise, which serial correlation and short samples raise. A lower margin takes
+# such noise for a factor, and a higher one misses weak factors.
+_MARGIN = 1.3
 
 
 def static_residuals(panel: Panel, group: Group) -> Columns:
-    """Of each unit's y on its D and x."""
+    """The OLS residuals of each unit's y on its D and x: (batch, 1, time)."""
     sample = panel.sample(group)
     return purge(sample.y, [sample.deterministic, sample.x], strict=False)
 
@@ -43,15 +45,20 @@ class Factor:
 
     @staticmethod
     def of(panel: Panel) -> "Factor":
+        """For a panel of one replication, by the power method on ZZ'.
+
+        Z is (units, periods): the `standardised` changes, with zeros where a unit is absent.
+        The factor is strong if its eigenvalue exceeds `_MARGIN`·(1 + √Σ1/(T_i − 1))². In a balanced panel, the
+        square is Marchenko and Pastur's upper edge for the eigenvalues of N independent series.
+        """
         changes = standardised(panel, [static_residuals(panel, group).diff() for group in panel.groups])
-        loadings, root = np.ones(panel.count), 0.0
+        loadings, eigenvalue = np.ones(panel.count), 0.0
         for _ in range(_ITERATIONS):
             loadings = changes @ (loadings @ changes)
-            root = float(np.linalg.norm(loadings))
-            loadings /= root or 1.0
-        # Marchenko and Pastur's edge for N series of length T.
+            eigenvalue = float(np.linalg.norm(loadings))
+            loadings /= eigenvalue or 1.0
         edge = (1 + np.sqrt((1 / (panel.lengths - 1)).sum())) ** 2
-        return Factor(loadings, root / panel.count, bool(root > _MARGIN * edge))
+        return Factor(loadings, eigenvalue / panel.count, bool(eigenvalue > _MARGIN * edge))
 
     def path(self, panel: Panel) -> Columns:
         """The component in levels, for these data or for draws with the same units: (replications, 1, periods)."""
@@ -59,8 +66,7 @@ class Factor:
         def weighted(group: Group) -> Columns:
             changes = static_residuals(panel, group).diff()
             weights = np.tile(self.loadings[group.units], panel.size)[:, None, None]
-            return Columns(
-                ("common",), changes.values * (weights / changes.values.std(axis=2, keepdims=True)), 1
-            )
+            weights = weights / changes.values.std(axis=2, keepdims=True)
+            return Columns(("common",), changes.values * weights, 1)
 
         return Columns(("common",), np.cumsum(date_means(panel, weighted), axis=2))

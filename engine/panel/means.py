@@ -14,20 +14,23 @@ from cointegrate.engine.core.options import Options
 from cointegrate.engine.panel.data import Group, Panel
 from cointegrate.engine.panel.dummies import less_effects
 
-_CLEAR_GAIN = 0.05  # in the log of a standard deviation
+# In the log of a standard deviation. A lower bar rescales on chance gains, and a higher one misses unlike sizes.
+_CLEAR_GAIN = 0.05
 
 
 def date_sums(panel: Panel, columns: Callable[[Group], Columns]) -> tuple[Array, Array]:
-    """Sums of shape (replications, columns, periods), and the number of units in each period."""
+    """Add up `columns` over the units present at each date.
+
+    Returns the sums, (replications, columns, periods), and the number of units in each, (periods,).
+    """
     sums, counts = np.empty(0), np.zeros(panel.periods)
     for group in panel.groups:
         block = columns(group)
         if not sums.size:
             sums = np.zeros((panel.size, block.width, len(counts)))
         values = block.values.reshape(panel.size, len(group.units), *block.values.shape[1:])
-        for start, first, count in zip(
-            *np.unique(group.starts, return_index=True, return_counts=True), strict=True
-        ):
+        starts, firsts, multiples = np.unique(group.starts, return_index=True, return_counts=True)
+        for start, first, count in zip(starts, firsts, multiples, strict=True):
             dates = slice(start + block.start, start + block.stop)
             sums[:, :, dates] += values[:, first : first + count].sum(axis=1)
             counts[dates] += count
@@ -35,16 +38,21 @@ def date_sums(panel: Panel, columns: Callable[[Group], Columns]) -> tuple[Array,
 
 
 def date_means(panel: Panel, columns: Callable[[Group], Columns]) -> Array:
+    """The means of `columns` over the units present, or zero if none is: (replications, columns, periods)."""
     sums, counts = date_sums(panel, columns)
     return sums / np.maximum(counts, 1)
 
 
 def level_means(panel: Panel) -> Array:
+    """The means of y and x over the units present at each date: (replications, y and x, periods)."""
     return date_means(panel, lambda group: Columns(panel.names, group.batch))
 
 
 def linked_means(panel: Panel) -> Array:
-    """The cumulated mean change. Unlike the mean of the levels, it does not jump when a unit comes or goes."""
+    """The cumulated mean change of y and x: (replications, y and x, periods).
+
+    Unlike the mean of the levels, it does not jump when a unit comes or goes.
+    """
     return np.cumsum(date_means(panel, lambda group: Columns(panel.names, group.batch).diff()), axis=2)
 
 
@@ -54,6 +62,7 @@ def on_dates(series: Array, group: Group) -> Array:
 
 
 def less_common(panel: Panel, common: Array) -> Panel:
+    """Each unit's y and x less `common`, of shape (replications, y and x, periods), on its own dates."""
     return panel.mapped(lambda group: group.holding(group.batch - on_dates(common, group)))
 
 
@@ -70,16 +79,17 @@ def unit_sizes(panel: Panel) -> Array:
     """
 
     def log_spreads(data: Panel) -> Array:
-        found = replace(data, strict=False).by_unit(lambda group: {"sd": np.diff(group.batch).std(axis=2)})
-        return np.asarray(np.log(found["sd"][0]))
+        spreads = replace(data, strict=False).by_unit(lambda group: {"sd": np.diff(group.batch).std(axis=2)})
+        return np.asarray(np.log(spreads["sd"][0]))
 
-    def left(sizes: Array) -> float:
+    def remaining_spread(sizes: Array) -> float:
         scaled = per_size(panel, sizes)
         return float(log_spreads(less_common(scaled, linked_means(scaled))).mean() + np.log(sizes).mean())
 
-    logs, equal = log_spreads(panel)[:, 1:].mean(axis=1), np.ones(panel.count)
+    logs = log_spreads(panel)[:, 1:].mean(axis=1)
+    equal = np.ones(panel.count)
     own = np.exp(logs - logs.mean())
-    return np.asarray(own if left(own) < left(equal) - _CLEAR_GAIN else equal)
+    return np.asarray(own if remaining_spread(own) < remaining_spread(equal) - _CLEAR_GAIN else equal)
 
 
 def shared_series(panel: Panel) -> list[str]:
@@ -88,8 +98,8 @@ def shared_series(panel: Panel) -> list[str]:
     def variation(data: Panel) -> Array:
         return np.asarray(sum((np.diff(group.batch) ** 2).sum(axis=(0, 2)) for group in data.groups))
 
-    left = variation(less_common(panel, linked_means(panel)))
-    return list(compress(panel.names, left <= 1e-12 * variation(panel)))
+    remaining = variation(less_common(panel, linked_means(panel)))
+    return list(compress(panel.names, remaining <= 1e-12 * variation(panel)))
 
 
 class PanelProcedure(Options):
@@ -104,8 +114,6 @@ class PanelProcedure(Options):
             detail = "This method adds each date's means itself, and `time_effects` would erase them. Leave it out."
             raise InputError("invalid_option", detail, "name")
         panel = less_effects(panel, self.keeps_dummies)
-        return (
-            replace(less_common(panel, level_means(panel)), time_effects=False)
-            if panel.time_effects
-            else panel
-        )
+        if panel.time_effects:
+            panel = replace(less_common(panel, level_means(panel)), time_effects=False)
+        return panel

@@ -1,4 +1,7 @@
-"""Regressions with common slopes, from each unit's small triangular factor."""
+"""Regressions with common slopes, from each unit's small triangular factor.
+
+A unit's factor is R in [X, y] = QR. Since R'R = [X, y]'[X, y], it can stand in for the unit's rows.
+"""
 
 from collections.abc import Sequence
 
@@ -14,23 +17,22 @@ from cointegrate.engine.panel.data import Figures
 
 
 def purged_factor(own: Sequence[Columns], kept: Sequence[Columns]) -> Figures:
-    """R of the columns `kept` once those in `own` are purged from them, its `rows`, and the `own` columns' number.
+    """R of the columns `kept`, once those in `own` are purged from them.
 
+    Returns `factor`, (batch, kept, kept), and the number of `rows` and of `own` columns, each (batch,).
     A unit whose columns are dependent, or fit the last one exactly, gets NaN.
     """
-    blocks, count = [*own, *kept], len(names_of(own))
-    names, (start, stop) = names_of(blocks), common_rows(blocks)
+    blocks = [*own, *kept]
+    count = len(names_of(own))
+    names = names_of(blocks)
+    start, stop = common_rows(blocks)
     if stop - start < len(names) - 1 + MIN_DEGREES_OF_FREEDOM:
         detail = f"{max(stop - start, 0)} usable observations cannot bear {len(names) - 1} terms."
         raise InputError("too_few_observations", detail, "series")
     factor = qr_factor(blocks, (start, stop))
     factor[np.isnan(checked_inverse(factor, names, strict=False)[:, 0, 0])] = np.nan
-    size = len(factor)
-    return {
-        "factor": factor[:, count:, count:],
-        "rows": np.full(size, stop - start),
-        "own": np.full(size, count),
-    }
+    counts = {"rows": np.full(len(factor), stop - start), "own": np.full(len(factor), count)}
+    return {"factor": factor[:, count:, count:], **counts}
 
 
 def stacked(factors: Array) -> Array:
@@ -39,7 +41,10 @@ def stacked(factors: Array) -> Array:
 
 
 def solved(factors: Array) -> tuple[Array, Array, Array]:
-    """The last column on the others: coefficients, the root of (X'X)⁻¹, and the SSR."""
+    """OLS of the last column on the others, from factors of shape (batch, n + 1, n + 1).
+
+    Returns the coefficients (batch, n), the upper triangular C with CC' = (X'X)⁻¹, and the SSR (batch,).
+    """
     root = invert_upper(factors[:, :-1, :-1])
     return np.matvec(root, factors[:, :-1, -1]), root, factors[:, -1, -1] ** 2
 

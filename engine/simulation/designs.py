@@ -23,11 +23,14 @@ Positive = Annotated[float, Field(ge=1e-6, le=1e6)]
 
 
 class Design(Options):
+    """A data-generating process for y and x. A subclass supplies `truth` and `draw`."""
+
     nobs: Observations = 100
     burn_in: BurnIn = 100
 
     @property
     def regressors(self) -> int:
+        """k, the number of x."""
         return 1
 
     @property
@@ -40,6 +43,7 @@ class Design(Options):
         raise NotImplementedError
 
     def is_cointegrated(self) -> bool:
+        """Whether the process has a long-run relation at these parameters."""
         return True
 
     def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
@@ -47,6 +51,7 @@ class Design(Options):
         raise NotImplementedError
 
     def shape(self, trend: Trend) -> Shape:
+        """The shape of one replication's sample, with these trend terms."""
         return Shape(self.nobs, self.regressors, len(TREND_TERMS[trend]))
 
     def _sample(self, y: Array, x: Array, trend: Trend, further: Mapping[str, Array] | None = None) -> Sample:
@@ -55,17 +60,17 @@ class Design(Options):
         x = dense(x[:, :, -self.nobs :])
         instruments = {name: series[:, -self.nobs :] for name, series in (further or {}).items()}
         instruments |= {name: x[:, j] for j, name in enumerate(names)}
-        return Sample(
-            Columns(("y",), dense(y[:, None, -self.nobs :])),
-            Columns(names, x),
-            trend,
-            instruments=instruments,
-        )
+        outcome = Columns(("y",), dense(y[:, None, -self.nobs :]))
+        return Sample(outcome, Columns(names, x), trend, instruments=instruments)
 
 
-def var_paths(given: Array, matrices: Array, start: int) -> Array:
-    """Run the VAR on (time, series, replications) and return (replications, series, time)."""
-    paths = dense(given)
+def var_paths(forcing: Array, matrices: Array, start: int) -> Array:
+    """Run z_t = Σ_j A_j z_{t−j} + forcing_t from row `start` on, and return (replications, series, time).
+
+    `forcing` is (time, series, replications), and may be overwritten. Its rows before `start` are the initial values.
+    `matrices` is (lags, series, series).
+    """
+    paths = dense(forcing)
     vector_autoregress(paths, dense(matrices), start)
     return paths.transpose(2, 1, 0)
 
@@ -77,7 +82,9 @@ def _mix(shocks: Array, now: Array, before: Array) -> Array:
     for r in range(shocks.shape[1]):
         first, second = shocks[0, r], shocks[1, r]
         for i in range(2):
-            out, a, b, c, d = mixed[i, r], now[i, 0], now[i, 1], before[i, 0], before[i, 1]
+            out = mixed[i, r]
+            a, b = now[i, 0], now[i, 1]
+            c, d = before[i, 0], before[i, 1]
             out[0] = a * first[0] + b * second[0]
             for t in range(len(out) - 1):
                 out[t + 1] = a * first[t + 1] + b * second[t + 1] + c * first[t] + d * second[t]
@@ -100,9 +107,11 @@ class PhillipsLoretan(Design):
     sigma21: Correlation = Field(0.5, description="The correlation of ε₁ and ε₂, which have unit variance.")
 
     def truth(self) -> Array:
+        """β = 2."""
         return np.array([2.0])
 
     def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
+        """`size` replications. Without `cointegrated`, u₁ is cumulated into a random walk."""
         errors = _correlated_pair(normals(random, 2, size, self.length), self.sigma21, np.array(self.theta))
         x = dense(autoregression(errors[1])[:, self.burn_in :])
         y = 2 * x
@@ -119,12 +128,15 @@ class HansenPhillips(Design):
     rho: float = Field(0.7, gt=-1, le=1, description="The root of u. At 1 there is no cointegration.")
 
     def truth(self) -> Array:
+        """β = 2."""
         return np.array([2.0])
 
     def is_cointegrated(self) -> bool:
+        """Whether u is stationary."""
         return self.rho < 1
 
     def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
+        """`size` replications. Without `cointegrated`, ρ is 1."""
         shocks = _correlated_pair(normals(random, 2, size, self.length), self.theta, np.zeros((2, 2)))
         error = autoregression(shocks[0], self.rho if cointegrated else 1.0)
         walk = autoregression(self.sigma * shocks[1])
@@ -146,20 +158,24 @@ class FractionalEcm(Design):
 
     @property
     def length(self) -> int:
+        """How many shocks x needs, with those of the presample."""
         return super().length + self.presample
 
     def truth(self) -> Array:
+        """β = 1."""
         return np.array([1.0])
 
     def is_cointegrated(self) -> bool:
+        """Whether y adjusts."""
         return self.b < 0
 
     def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
+        """`size` replications, with independent standard normal ε and η. Without `cointegrated`, b is 0."""
         shocks = normals(random, size, 1, self.length)
         noise = normals(random, size, self.length - self.presample)
         noise += self.a_minus_beta * shocks[:, 0, self.presample :]
         x = autoregression(fractional_difference(shocks, np.array([1 - self.d]))[:, :, self.presample :])
-        return self._sample(x[:, 0] + autoregression(noise, 1 + self.b * cointegrated), x, trend)
+        return self._sample(x[:, 0] + autoregression(noise, 1 + self.b if cointegrated else 1.0), x, trend)
 
 
 class Kremers(Design):
@@ -176,16 +192,24 @@ class Kremers(Design):
 
     @property
     def regressors(self) -> int:
+        """k, the number of x."""
         return self.k
 
     def truth(self) -> Array:
+        """Every slope is 1."""
         return np.ones(self.k)
 
     def is_cointegrated(self) -> bool:
+        """Whether y adjusts."""
         return self.delta < 0
 
     def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
+        """`size` replications, through u = y − Σx: u_t = (1 + δ)u_{t−1} + (φ − 1)ΣΔx_t + v_t.
+
+        Without `cointegrated`, δ is 0.
+        """
         steps = self.s * normals(random, size, self.k, self.length)
         noise = normals(random, size, self.length) + (self.phi - 1) * steps.sum(axis=1)
         x = autoregression(steps)
-        return self._sample(x.sum(axis=1) + autoregression(noise, 1 + self.delta * cointegrated), x, trend)
+        error = autoregression(noise, 1 + self.delta if cointegrated else 1.0)
+        return self._sample(x.sum(axis=1) + error, x, trend)

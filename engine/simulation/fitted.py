@@ -1,4 +1,11 @@
-"""The design that is fitted to a caller's data."""
+"""The design that is fitted to a caller's data.
+
+With z = (y − b'x, x')' for the OLS slopes b, it draws from
+
+    Δz_t = Πz_{t−1} + Σ_j Γ_j Δz_{t−j} + ΦD_t + ε_t,
+
+where Π has the given rank, and each ε_t is picked with replacement from the centred residual vectors.
+"""
 
 from dataclasses import replace
 from typing import Any
@@ -30,8 +37,8 @@ class Fitted(Design):
 
     data: Any  # the Sample, net of its level terms
     exog_enters: Any  # as the caller gave it, for the methods that are run on the draws
-    dynamics: Any
-    static: Any
+    dynamics: Any  # Π, Γ, Φ and the residuals
+    static: Any  # b: (k,)
     beta: tuple[float, ...]
     lags: int
     rank: int
@@ -44,6 +51,10 @@ class Fitted(Design):
         burn_in: int = 0,
         rank: int = 1,
     ) -> "Fitted":
+        """Fit the model to a batch of one. Draws have `nobs` rows, by default those of the sample.
+
+        A model whose largest root would grow a shock a hundredfold over one path is refused.
+        """
         # The model is that of (y − b'x, x) for the OLS b: the same process, but tight relations keep their digits.
         check_rank(rank, sample)
         own = narrowed(sample, rank)
@@ -80,42 +91,47 @@ class Fitted(Design):
 
     @property
     def regressors(self) -> int:
+        """k, the number of x."""
         return len(self.beta)
 
     def truth(self) -> Array:
+        """The fitted slopes of y's relation: (k,)."""
         return np.array(self.beta)
 
     def shape(self, trend: Trend) -> Shape:
+        """The shape of the data, with these trend terms and the length of a draw."""
         shape: Shape = replace(self.data, trend=trend).shape
         return replace(shape, nobs=self.nobs)
 
     def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
+        """`size` paths from the data's first observations. Without `cointegrated`, Π is 0."""
         data: Sample = self.data
         dynamics: Dynamics = self.dynamics
         length, start = self.length, self.lags + 1
         setting = _setting(data, 0, max(length, data.nobs))
-        layout = system_of(setting)
-        terms = layout.terms(self.lags).values[0, :, :length]
+        terms = system_of(setting).terms(self.lags).values[0, :, :length]
         observed = data.levels.values[0]
         residuals = dynamics.residuals[0] - dynamics.residuals[0].mean(axis=1, keepdims=True)
-        given = residuals[:, random.integers(residuals.shape[1], size=(length, size))].swapaxes(0, 1)
-        given = given + (dynamics.terms[0] @ terms).T[:, :, None]
+        forcing = residuals[:, random.integers(residuals.shape[1], size=(length, size))].swapaxes(0, 1)
+        forcing = forcing + (dynamics.terms[0] @ terms).T[:, :, None]
         if not cointegrated:  # keep the drift that the equilibrium's mean gave
-            given += (dynamics.impact[0] @ observed.mean(axis=1))[:, None]
-        given[:start] = observed.T[:start, :, None]
-        paths = var_paths(given, levels_form(dynamics.impact[0] * cointegrated, dynamics.short_run[0]), start)
+            forcing += (dynamics.impact[0] @ observed.mean(axis=1))[:, None]
+        forcing[:start] = observed.T[:start, :, None]
+        paths = var_paths(
+            forcing, levels_form(dynamics.impact[0] * cointegrated, dynamics.short_run[0]), start
+        )
         if data.removed is not None:
             paths = paths + data.removed.mT @ setting.deterministic.rows(0, length)
         sample = self._sample(paths[:, 0] + self.static @ paths[:, 1:], paths[:, 1:], trend)
         drawn: dict[str, Any] = {"y": sample.y, "x": sample.x, "instruments": sample.instruments}
-        return replace(
-            _setting(data, self.burn_in, length), **drawn, trend=trend, exog_enters=self.exog_enters
-        )
+        kept = _setting(data, self.burn_in, length)
+        return replace(kept, **drawn, trend=trend, exog_enters=self.exog_enters)
 
 
 def _setting(data: Sample, start: int, stop: int) -> Sample:
     """The terms and the clock of `data` on these rows, which may run past its end, around series of zeros."""
-    blank, rows = Columns(("",), np.zeros((1, 1, stop - start))), np.arange(start, stop)
+    blank = Columns(("",), np.zeros((1, 1, stop - start)))
+    rows = np.arange(start, stop)
 
     def continued(counts: IntArray) -> IntArray:
         return np.asarray(counts[:, np.minimum(rows, data.nobs - 1)] + np.maximum(rows - data.nobs + 1, 0))

@@ -22,13 +22,14 @@ from cointegrate.engine.hypothesis.null import MAIN
 from cointegrate.engine.hypothesis.p_values import null_distributions, statistics
 
 ENOUGH = 0.8  # the power that would settle the question
+# Multiples of α at which samples are drawn. A finer grid interpolates better, but each point costs its draws.
 FACTORS = (0.0, 0.25, 0.5, 0.75, 1.0, 1.4, 2.0, 3.0, 5.0, 8.0, 14.0, 25.0, 50.0)
 USUAL_STEPS = 9  # the search stops at ENOUGH, mostly within so many factors
 
 
 @dataclass(frozen=True, slots=True)
 class Power:
-    """NaN marks what the sample cannot give."""
+    """The power of a test against the fitted relation. NaN marks what the sample cannot give."""
 
     rate: float
     half_life: float  # of the relation at its corrected speed
@@ -37,8 +38,14 @@ class Power:
 
 
 def power(sample: Sample, test: Combined, significance: float, draws: Draws) -> Power:
-    """For a batch of one. `draws` are made at each factor, from the same signs."""
-    view, observed, nulls = test.view(sample), run_test(sample, test), null_distributions(sample, test)
+    """The power of `test` at `significance` against the rank-one VECM fitted to a batch of one.
+
+    At each factor c, `draws` wild-bootstrap samples come from that VECM with cαβ' in place of αβ', all from the same
+    signs. Their median trace statistic and rejection rate, made monotone in c, are interpolated linearly.
+    """
+    view = test.view(sample)
+    observed = run_test(sample, test)
+    nulls = null_distributions(sample, test)
     system = System.of_case(view, DEFAULT_CASE[view.trend])
     solution = system.solve(int(np.max(observed.choices["lags"])), strict=True)
     fitted = unrestricted(solution, 1).impact
@@ -57,9 +64,8 @@ def power(sample: Sample, test: Combined, significance: float, draws: Draws) -> 
             levels = process.driven_by(process.wild(random, size)).levels
             drawn = view.with_levels(levels, strict=False, removed=None)
             outcome = test.statistics_only(test.view(drawn))
-            return np.column_stack(
-                [outcome.statistic, nulls[MAIN].p_values(statistics(test, outcome, nulls))]
-            )
+            p_values = nulls[MAIN].p_values(statistics(test, outcome, nulls))
+            return np.column_stack([outcome.statistic, p_values])
 
         traces, p_values = in_blocks(draws, solution).collect(draw).T
         return float(np.median(np.nan_to_num(traces))), float(np.mean(p_values <= significance))
@@ -73,13 +79,12 @@ def power(sample: Sample, test: Combined, significance: float, draws: Draws) -> 
 
     curve = [(0.0, figures(0.0)[0], significance)]
     for factor in FACTORS[1:]:
-        if not is_stable(factor * impact) or (
-            curve[-1][1] > observed.statistic[0] and curve[-1][2] >= ENOUGH
-        ):
+        _, median, rate = curve[-1]
+        if not is_stable(factor * impact) or (median > observed.statistic[0] and rate >= ENOUGH):
             break
         curve.append((factor, *figures(factor)))
     factors, medians, rates = np.maximum.accumulate(curve).T
-    likely = float(np.interp(observed.statistic[0], medians, factors)) * corrects
+    likely = float(np.interp(observed.statistic[0], medians, factors)) if corrects else 0.0
     enough = float(np.interp(ENOUGH, rates, factors, right=np.nan))
     needed = sample.nobs * enough / likely if likely else np.nan
     return Power(float(np.interp(likely, factors, rates)), half_life(likely), needed, half_life(enough))

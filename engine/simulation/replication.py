@@ -44,6 +44,8 @@ class BaseCell(Generic[AnyDesign, AnyTrend, AnyMethod, AnyTest]):
 
 
 class Cell(BaseCell[Design, Trend, Estimator, StatisticalTest]):
+    """A design of single series, with the estimators and tests that are run on its draws."""
+
     @property
     def block(self) -> int:
         """Replications that are drawn together. It depends on the design alone, and so do the draws."""
@@ -59,12 +61,14 @@ class Cell(BaseCell[Design, Trend, Estimator, StatisticalTest]):
         return drawing + sum(method.seconds(shape) for method in self.methods) + tests + overhead
 
     def draw(self, block: int, size: int, cointegrated: bool = True) -> Sample:
+        """`size` replications of one block, fixed by the seed and the block's number."""
         with np.errstate(all="ignore"):
             sample = self.design.draw(generator(self.seed, block), size, self.trend, cointegrated)
         return replace(sample, stream=(self.seed, block))
 
 
 def _for(test: StatisticalTest, sample: Sample) -> Sample:
+    """The sample as this test takes it: without x, if it tests one series."""
     return replace(sample, x=sample.x.select(slice(0))) if test.single_series else sample
 
 
@@ -79,10 +83,8 @@ def try_out(cell: Cell, item: Estimator | StatisticalTest) -> None:
             null_distributions(sample.members(slice(1)), item.model_copy(update={"draws": 20}))
         return
     if cell.design.truth() is None:
-        detail = (
-            "Estimators need a design with exactly one relation that involves y. This one suits tests only."
-        )
-        raise InputError("invalid_option", detail, "name")
+        detail = "Estimators need a design with exactly one relation that involves y."
+        raise InputError("invalid_option", f"{detail} This one suits tests only.", "name")
     fit = inference.estimate(sample, item)
     if np.isnan(fit.params).all():
         inference.estimate(replace(sample, strict=True), item)
@@ -91,22 +93,23 @@ def try_out(cell: Cell, item: Estimator | StatisticalTest) -> None:
 
 
 def replicate(cell: Cell, first: int, last: int, total: int) -> Records:
-    """What the summaries need from replications first..last − 1 of `total`."""
+    """What the summaries need from replications first..last − 1 of `total`.
+
+    `method_i` is (4, k, replications), and `test_i` is (3, replications). Each block is drawn whole and then cut,
+    so the samples do not depend on how the replications are divided among calls.
+    """
     records: defaultdict[str, list[NDArray[Any]]] = defaultdict(list)
     for block in range(first // cell.block, (last - 1) // cell.block + 1):
         offset = block * cell.block
-        size, part = min(cell.block, total - offset), slice(max(first - offset, 0), last - offset)
-
-        def draw(cointegrated: bool, block: int = block, size: int = size, part: slice = part) -> Sample:
-            return replace(
-                cell.draw(block, size, cointegrated).members(part), stream=(cell.seed, block, part.start)
-            )
-
-        sample = draw(True)
+        size = min(cell.block, total - offset)
+        part = slice(max(first - offset, 0), last - offset)
+        stream = (cell.seed, block, part.start)
+        sample = replace(cell.draw(block, size).members(part), stream=stream)
         for i, method in enumerate(cell.methods):
             records[f"method_{i}"].append(_record_fit(cell, sample, method))
-        needs_twin = cell.design.is_cointegrated() and any(test.denies_cointegration for test in cell.tests)
-        twin = draw(False) if needs_twin else None
+        twin = None  # the same shocks without cointegration
+        if cell.design.is_cointegrated() and any(test.denies_cointegration for test in cell.tests):
+            twin = replace(cell.draw(block, size, cointegrated=False).members(part), stream=stream)
         for i, test in enumerate(cell.tests):
             records[f"test_{i}"].append(_record_test(cell, _for(test, sample), twin, test))
     return {name: np.concatenate(parts, axis=-1) for name, parts in records.items()}
@@ -114,19 +117,16 @@ def replicate(cell: Cell, first: int, last: int, total: int) -> Records:
 
 def _record_fit(cell: Cell, sample: Sample, method: Estimator) -> NDArray[Any]:
     """The error, t-ratio, coverage and interval length: (4, k, replications)."""
-    truth, k = cell.design.truth(), sample.k
+    truth = cell.design.truth()
+    k = sample.k
     assert truth is not None
     fit = inference.estimate(sample, method)
     with np.errstate(all="ignore"):
         sets = inference.confidence_sets(fit, cell.level)[:, :k]
-        error, ends = fit.params[:, :k] - truth, inference.hull(sets)
-        figures = [
-            error,
-            error / fit.std_errors()[:, :k],
-            inference.contains(sets, truth),
-            ends[..., 1] - ends[..., 0],
-        ]
-    return np.stack(figures).mT
+        error = fit.params[:, :k] - truth
+        t_ratio = error / fit.std_errors()[:, :k]
+        ends = inference.hull(sets)
+        return np.stack([error, t_ratio, inference.contains(sets, truth), ends[..., 1] - ends[..., 0]]).mT
 
 
 def _record_test(cell: Cell, sample: Sample, twin: Sample | None, test: StatisticalTest) -> NDArray[Any]:

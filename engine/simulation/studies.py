@@ -29,6 +29,8 @@ from cointegrate.engine.simulation.replication import Cell
 
 @dataclass(frozen=True, slots=True)
 class Printed:
+    """One figure that a paper prints, for the method or test at `position` in the study's `cell`."""
+
     cell: int
     kind: Literal["methods", "tests"]
     position: int
@@ -39,6 +41,8 @@ class Printed:
 
 @dataclass(frozen=True, slots=True)
 class Study:
+    """One experiment of a paper. `build` gives its cells, and the printed figures to compare them with."""
+
     title: str
     source: str
     remarks: str
@@ -56,9 +60,8 @@ def _rounding(value: float, decimals: int | None, figure: str) -> float:
 
 def _table(table: dict[str, Any]) -> tuple[list[Cell], list[Printed]]:
     methods = TypeAdapter(tuple[Method, ...]).validate_python(table["methods"])
-    designs = TypeAdapter(list[PhillipsLoretan | HansenPhillips | FractionalEcm]).validate_python(
-        table["designs"]
-    )
+    design_list = TypeAdapter(list[PhillipsLoretan | HansenPhillips | FractionalEcm])
+    designs = design_list.validate_python(table["designs"])
     printed = [
         Printed(cell, "methods", position, figure, value, _rounding(value, table["decimals"], figure))
         for cell, rows in enumerate(table["printed"])
@@ -86,16 +89,14 @@ def _enders_im_lee() -> tuple[list[Cell], list[Printed]]:
     ]
     # The text gives two figures, for the second cell: iv_ecm at m = 7, and the OLS ADL test.
     quoted = ((6, 0.257), (37, 0.244))
-    return cells, [
-        Printed(1, "tests", position, "size_adjusted_power", value, 0.0005) for position, value in quoted
-    ]
+    figure = "size_adjusted_power"
+    return cells, [Printed(1, "tests", position, figure, value, 0.0005) for position, value in quoted]
 
 
 def _load() -> dict[str, Study]:
     studies = {}
-    for file in sorted(
-        resources.files("cointegrate.engine.simulation").joinpath("printed").iterdir(), key=lambda f: f.name
-    ):
+    folder = resources.files("cointegrate.engine.simulation").joinpath("printed")
+    for file in sorted(folder.iterdir(), key=lambda file: file.name):
         table = json.loads(file.read_text(encoding="utf-8"))
         about = {key: table[key] for key in ("title", "source", "remarks", "paper_replications")}
         name = file.name.removesuffix(".json")

@@ -16,11 +16,14 @@ _DENSITY_POINTS = 81
 
 @dataclass(frozen=True, slots=True)
 class Figure:
+    """A Monte Carlo estimate and its standard error."""
+
     value: float
     std_error: float
 
 
 def mean(values: Array | BoolArray) -> Figure:
+    """The mean of n independent replications, with the standard error s/√n."""
     return Figure(values.mean(), values.std() / np.sqrt(len(values) - 1))
 
 
@@ -32,7 +35,10 @@ def _at(ordered: Array, share: float) -> float:
 
 
 def quantile(ordered: Array, share: float) -> Figure:
-    """The standard error is a quarter of the span of the order statistics two binomial errors to each side."""
+    """A quantile of sorted values, interpolated linearly.
+
+    Its standard error is a quarter of the span of the order statistics two binomial errors to each side.
+    """
     reach = 2 * np.sqrt(share * (1 - share) / len(ordered))
     return Figure(_at(ordered, share), (_at(ordered, share + reach) - _at(ordered, share - reach)) / 4)
 
@@ -44,18 +50,22 @@ def _shape(values: Array) -> dict[str, Figure]:
     square = z * z
     cube, fourth = square * z, square * square
     skewness, kurtosis = cube.mean(), fourth.mean()
+    kurtosis_influence = fourth - 4 * skewness * z - 2 * kurtosis * square
     return {
         "t_variance": Figure(variance, variance * mean(square).std_error),
         "t_skewness": Figure(skewness, mean(cube - 3 * z - 1.5 * skewness * square).std_error),
-        "t_excess_kurtosis": Figure(
-            kurtosis - 3, mean(fourth - 4 * skewness * z - 2 * kurtosis * square).std_error
-        ),
+        "t_excess_kurtosis": Figure(kurtosis - 3, mean(kurtosis_influence).std_error),
     }
 
 
 def coefficient_figures(error: Array, t_ratio: Array, covered: Array, length: Array) -> dict[str, Figure]:
-    """The summaries of one coefficient over the replications that gave an estimate."""
-    ordered, ordered_t, mse = np.sort(error), np.sort(t_ratio), mean(error**2)
+    """The summaries of one coefficient over the replications that gave an estimate.
+
+    Each argument is (replications,): the estimate less the truth, its t-ratio, whether the confidence set holds the
+    truth, and the length of that set's hull.
+    """
+    ordered, ordered_t = np.sort(error), np.sort(t_ratio)
+    mse = mean(error**2)
     low, high = quantile(ordered, 0.25), quantile(ordered, 0.75)
     # The two quartiles of a sample have a correlation of 1/3.
     spread = np.sqrt(low.std_error**2 + high.std_error**2 - 2 / 3 * low.std_error * high.std_error)
@@ -88,16 +98,17 @@ def density(values: Array) -> tuple[Array, Array]:
 
 
 def share_beyond(statistic: Array, critical: float, tail: Tail) -> Figure:
+    """The share of the statistics that lie strictly beyond `critical` in `tail`."""
     return mean(evidence(statistic, tail) > evidence(np.array(critical), tail))
 
 
-def size_adjusted_power(statistic: Array, without: Array, tail: Tail, significance: float) -> Figure:
+def size_adjusted_power(statistic: Array, under_null: Array, tail: Tail, significance: float) -> Figure:
     """The rejection rate at the critical value of the same design without cointegration.
 
     Its error includes that of the critical value.
     """
     values = evidence(statistic, tail)
-    critical = quantile(np.sort(evidence(without, tail)), 1 - significance)
+    critical = quantile(np.sort(evidence(under_null, tail)), 1 - significance)
     power = mean(values > critical.value)
     moved = np.mean(np.abs(values - critical.value) < critical.std_error) / 2
     return Figure(power.value, np.hypot(power.std_error, moved))

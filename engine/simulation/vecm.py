@@ -34,6 +34,7 @@ class StudentT(Options):
     df: float = Field(5.0, gt=2, le=1e6, description="Degrees of freedom.")
 
     def reshape(self, shocks: Array, random: np.random.Generator, nobs: int) -> Array:
+        """Multiply by √((df − 2)/χ²_df), with one χ² draw for all the series of a date."""
         return shocks * np.sqrt((self.df - 2) / random.chisquare(self.df, shocks[:, :1].shape))
 
 
@@ -45,6 +46,7 @@ class VarianceShift(Options):
     ratio: Positive = Field(3.0, description="The standard deviation afterwards, relative to before.")
 
     def reshape(self, shocks: Array, random: np.random.Generator, nobs: int) -> Array:
+        """Multiply by `ratio` after the share `at` of the last `nobs` rows, in place."""
         shocks[len(shocks) - nobs + int(self.at * nobs) :] *= self.ratio
         return shocks
 
@@ -63,6 +65,7 @@ class Garch(Options):
         return self
 
     def reshape(self, shocks: Array, random: np.random.Generator, nobs: int) -> Array:
+        """ε_t = √h_t·z_t with h_{t+1} = 1 − α − β + αε_t² + βh_t and h₁ = 1, in place."""
         variance = np.ones(shocks.shape[1:])
         for row in shocks:
             row *= np.sqrt(variance)
@@ -94,6 +97,7 @@ class Vecm(Design):
 
     @property
     def regressors(self) -> int:
+        """k, the number of series beside y."""
         return len(self.alpha) - 1
 
     def _array(self, field: str, *shape: int) -> Array:
@@ -103,6 +107,7 @@ class Vecm(Design):
         return values.astype(float).reshape(shape)
 
     def _vectors(self) -> tuple[Array, Array]:
+        """α and β, each (series, rank). Slopes b alone stand for β = (1, −b')'."""
         width, first = len(self.alpha), self.alpha[0]
         rank = len(first) if isinstance(first, tuple) else 1
         if rank == 1 and len(self.beta) == width - 1:
@@ -110,16 +115,17 @@ class Vecm(Design):
         return self._array("alpha", width, rank), self._array("beta", width, rank)
 
     def _matrices(self, cointegrated: bool) -> Array:
-        (alpha, beta), width = self._vectors(), len(self.alpha)
-        return levels_form(alpha @ beta.T * cointegrated, self._array("gamma", len(self.gamma), width, width))
+        """The lag matrices of the VAR in levels: (lags + 1, series, series)."""
+        alpha, beta = self._vectors()
+        gamma = self._array("gamma", len(self.gamma), len(alpha), len(alpha))
+        return levels_form(alpha @ beta.T * cointegrated, gamma)
 
     def _mixing(self) -> Array:
+        """The lower Cholesky factor of Σ."""
         width = len(self.alpha)
         sigma = np.eye(width) if self.sigma is None else self._array("sigma", width, width)
-        if (
-            not np.allclose(sigma, sigma.T, atol=0)
-            or np.linalg.eigvalsh(sigma)[0] <= 1e-14 * np.abs(sigma).max()
-        ):
+        is_symmetric = np.allclose(sigma, sigma.T, atol=0)
+        if not is_symmetric or np.linalg.eigvalsh(sigma)[0] <= 1e-14 * np.abs(sigma).max():
             raise ValueError("`sigma` must be symmetric and positive definite")
         return np.asarray(np.linalg.cholesky(sigma), dtype=float)
 
@@ -131,24 +137,26 @@ class Vecm(Design):
         if len(self.alpha) * (len(self.gamma) + 1) > 600:
             raise ValueError("the number of series times (lags + 1) can be at most 600")
         if (root := largest_root(self._matrices(True))) > 1 + 1e-6:
-            raise ValueError(
-                f"the system is explosive, with a root of {root:.4g}; check the signs of α and β"
-            )
+            hint = "check the signs of α and β"
+            raise ValueError(f"the system is explosive, with a root of {root:.4g}; {hint}")
         return self
 
     def truth(self) -> Array | None:
+        """The slopes −β_x/β_y, if there is one relation and y is in it: (k,)."""
         _, beta = self._vectors()
         return -beta[1:, 0] / beta[0, 0] if beta.shape[1] == 1 and abs(beta[0, 0]) > 1e-12 else None
 
     def is_cointegrated(self) -> bool:
+        """Whether αβ' is not zero."""
         alpha, beta = self._vectors()
         return bool((alpha @ beta.T).any())
 
     def draw(self, random: np.random.Generator, size: int, trend: Trend, cointegrated: bool = True) -> Sample:
-        matrices, width = self._matrices(cointegrated), len(self.alpha)
+        """`size` paths that start from zeros. Without `cointegrated`, αβ' is 0."""
+        matrices = self._matrices(cointegrated)
+        width = len(self.alpha)
         shocks = self.errors.reshape(normals(random, self.length, width, size), random, self.nobs)
         shocks = self._mixing() @ shocks + np.reshape(self.intercept or 0.0, (-1, 1))
-        paths = var_paths(
-            np.concatenate([np.zeros((len(matrices), width, size)), shocks]), matrices, len(matrices)
-        )
+        initial_values = np.zeros((len(matrices), width, size))
+        paths = var_paths(np.concatenate([initial_values, shocks]), matrices, len(matrices))
         return self._sample(paths[:, 0], paths[:, 1:], trend)

@@ -1,4 +1,9 @@
-"""Each unit's ARDL model in error-correction form: Δy_t = φ(y_{t−1} − θ'x_t) + short-run terms + D + e."""
+"""Each unit's ARDL(p, q₁..q_k) model in error-correction form, as in Pesaran, Shin and Smith (1999):
+
+    Δy_t = φ(y_{t−1} − θ'x_t) + Σ_{j=1..p−1} λ_j Δy_{t−j} + Σ_m Σ_{j=0..q_m−1} δ_mj Δx_{m,t−j} + γ'D_t + e_t.
+
+The level of x is dated t, which matters when some q is 0. The adjustment φ is negative in a stable model.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -15,18 +20,31 @@ from cointegrate.engine.core.options import Order
 from cointegrate.engine.core.regression import Regression
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.panel.data import Panel
-from cointegrate.engine.panel.estimators.base import Estimates, PanelEstimator, only
+from cointegrate.engine.panel.estimators.base import (
+    Estimates,
+    PanelEstimator,
+    PanelFit,
+    between,
+    mean_of,
+    only,
+)
 from cointegrate.engine.panel.pooling import purged_factor, solved
 
 Orders = tuple[int, ...]
 
 
 def log_likelihood(ssr: Array, rows: Array) -> Array:
+    """−(n/2)(log(2π·SSR/n) + 1), the Gaussian likelihood of n = `rows` residuals at their best variance."""
     return np.asarray(-rows / 2 * (np.log(2 * np.pi * ssr / rows) + 1))
 
 
 def long_run(coefficients: Array, root: Array) -> tuple[Array, Array]:
-    """θ = −b/φ for coefficients that end in (b, φ), and its gradient times the rows of `root` that match them."""
+    """θ = −b/φ, and the root of its covariance by the delta method, up to the factor σ.
+
+    `coefficients` is (batch, k + 1): b on x, and then φ on y_{t−1}.
+    `root` is (batch, k + 1, columns): their rows of the root of (X'X)⁻¹.
+    Returns θ, (batch, k), and its Jacobian times `root`, (batch, k, columns).
+    """
     speed = coefficients[:, -1:]
     theta = -coefficients[:, :-1] / speed
     return theta, -(root[:, :-1] + theta[:, :, None] * root[:, -1:]) / speed[:, :, None]
@@ -41,6 +59,7 @@ def long_run_scores(regression: Regression, names: tuple[str, ...]) -> tuple[Arr
 
 
 def short_run_terms(sample: Sample, orders: Orders) -> list[Columns]:
+    """Δy at lags 1..p − 1, and each Δx at lags 0..q − 1."""
     terms = sample.y.diff().lags(1, orders[0] - 1)
     for j, order in enumerate(orders[1:]):
         terms += sample.x.select(slice(j, j + 1)).diff().lags(0, order - 1)
@@ -48,6 +67,7 @@ def short_run_terms(sample: Sample, orders: Orders) -> list[Columns]:
 
 
 def long_run_terms(sample: Sample) -> list[Columns]:
+    """x_t and y_{t−1}, and last the outcome Δy_t."""
     return [sample.x, sample.y.lag(1), sample.y.diff()]
 
 
@@ -56,32 +76,54 @@ class UnitModels:
     """The units' own least-squares fits."""
 
     factors: Array  # (units, k + 2, k + 2): R of (x_t, y_{t−1}, Δy_t), purged of the other terms
-    rows: Array
-    df: Array
-    slopes: Estimates
-    adjustment: Estimates
+    orders: Orders
+    rows: Array  # (units,)
+    df: Array  # (units,)
+    slopes: Estimates  # θ_i: (units, k)
+    adjustment: Estimates  # φ_i: (units,)
     log_likelihood: float
 
     @staticmethod
     def of(panel: Panel, orders: Orders) -> "UnitModels":
-        def factor(sample: Sample) -> dict[str, Array]:
-            return purged_factor(
-                [sample.deterministic, *short_run_terms(sample, orders)], long_run_terms(sample)
-            )
+        """OLS by unit, with σ_i² = SSR_i/(rows − columns), for a panel of one replication."""
 
-        found = only(panel.by_sample(factor))
-        coefficients, root, ssr = solved(found["factor"])
-        rows, df = found["rows"], found["rows"] - found["own"] - panel.k - 1
+        def factor(sample: Sample) -> dict[str, Array]:
+            own = [sample.deterministic, *short_run_terms(sample, orders)]
+            return purged_factor(own, long_run_terms(sample))
+
+        purged = only(panel.by_sample(factor))
+        coefficients, root, ssr = solved(purged["factor"])
+        rows = purged["rows"]
+        df = rows - purged["own"] - panel.k - 1
         theta, gradient = long_run(coefficients, root)
-        deviation = np.sqrt(ssr / df)
-        slopes = Estimates(theta, deviation[:, None] * np.linalg.norm(gradient, axis=2))
-        adjustment = Estimates(coefficients[:, -1], deviation * root[:, -1, -1])
-        return UnitModels(
-            found["factor"], rows, df, slopes, adjustment, float(log_likelihood(ssr, rows).sum())
+        sigma = np.sqrt(ssr / df)
+        slopes = Estimates(theta, sigma[:, None] * np.linalg.norm(gradient, axis=2))
+        adjustment = Estimates(coefficients[:, -1], sigma * root[:, -1, -1])
+        likelihood = float(log_likelihood(ssr, rows).sum())
+        return UnitModels(purged["factor"], orders, rows, df, slopes, adjustment, likelihood)
+
+    def mean_group(self) -> PanelFit:
+        """The means of θ_i and φ_i, with `between` errors and N − 1 degrees of freedom (Pesaran and Smith, 1995).
+
+        The pooled estimators start from this fit, and replace what they estimate otherwise.
+        """
+        return PanelFit(
+            slopes=self.slopes.values.mean(axis=0),
+            covariance=between(self.slopes.values),
+            df=len(self.rows) - 1,
+            units=self.slopes,
+            rows=self.rows,
+            unit_df=self.df,
+            choices={"orders": list(self.orders)},
+            adjustment=mean_of(self.adjustment.values),
+            unit_adjustment=self.adjustment,
+            log_likelihood=self.log_likelihood,
         )
 
 
 class ArdlEstimator(PanelEstimator):
+    """An estimator that gives every unit an ARDL model of the same orders."""
+
     orders: tuple[Order, ...] | Literal["aic", "bic", "hq"] = Field(
         "aic",
         description="(p, q₁..q_k), the lags in levels of y and of each x; or the criterion, summed over the units, "
@@ -89,22 +131,20 @@ class ArdlEstimator(PanelEstimator):
     )
 
     def columns(self, shape: Shape) -> float:
-        width, top = (
-            shape.regressors + 1,
-            self.orders if isinstance(self.orders, str) else max(self.orders, default=0),
-        )
-        return width * (lags_for_cost(top, None, short_rule, shape.nobs, 0) + 2)
+        """y and each x at every lag that is fitted or searched."""
+        order = self.orders if isinstance(self.orders, str) else max(self.orders, default=0)
+        return (shape.regressors + 1) * (lags_for_cost(order, None, short_rule, shape.nobs, 0) + 2)
 
     def chosen_orders(self, panel: Panel) -> Orders:
+        """(p, q₁..q_k): those given, once checked, or the one order that the criterion picks for all."""
         if isinstance(self.orders, str):
             return (1 + _best_lags(panel, self.orders),) * len(panel.names)
         if len(self.orders) != len(panel.names) or self.orders[0] < 1:
             detail = f"`orders` needs {len(panel.names)} numbers: at least 1 for y, and then one for each x."
             raise InputError("invalid_option", detail, "orders")
-        if max(self.orders) >= panel.lengths.max():
-            detail = (
-                f"`orders` reaches {max(self.orders)}, but no unit has more than {panel.lengths.max()} rows."
-            )
+        longest = panel.lengths.max()
+        if max(self.orders) >= longest:
+            detail = f"`orders` reaches {max(self.orders)}, but no unit has more than {longest} rows."
             raise InputError("too_many_terms", detail, "orders")
         return self.orders
 
@@ -112,22 +152,23 @@ class ArdlEstimator(PanelEstimator):
 def _best_lags(panel: Panel, criterion: Criterion) -> int:
     """The lagged differences that minimise the summed criterion. Units too short for the search have no vote.
 
-    The price of a lag is that of the corrected AIC (Hurvich and Tsai, 1989), since the plain one is too low at
-    small T, and a sum over many units would follow that error every time.
+    A unit with n rows and K columns scores n·log(SSR) + c(K + 1)·n/(n − K − 2), where c is the criterion's penalty.
+    The last factor is that of the corrected AIC (Hurvich and Tsai, 1989). The plain penalty is too low at small T,
+    and a sum over many units would follow that error every time.
     """
     shape, width = panel.shape, len(panel.names)
-    top = max(
-        0, min(short_rule(shape.nobs), (shape.nobs - 2 * (shape.deterministic + 2 * width)) // (3 * width))
-    )
-    scores = np.zeros(top + 1)
+    bearable = (shape.nobs - 2 * (shape.deterministic + 2 * width)) // (3 * width)
+    max_lag = max(0, min(short_rule(shape.nobs), bearable))
+    scores = np.zeros(max_lag + 1)
     for group in panel.groups:
-        sample, rows = panel.sample(group), group.nobs - 1 - top
-        columns = sample.deterministic.width + 2 * width - 1 + width * np.arange(top + 1)
-        if top and rows > columns[-1] + 3:
-            changes = sample.levels.diff()
-            blocks = [sample.deterministic, sample.x, sample.y.lag(1), sample.x.diff(), *changes.lags(1, top)]
-            last = qr_factor([*blocks, sample.y.diff()], (top + 1, group.nobs))[:, :, -1]
-            ssr = np.cumsum(last[:, ::-1] ** 2, axis=1)[:, top * width :: -width]
-            price = penalty(criterion, rows) * (columns + 1) * rows / (rows - columns - 2)
-            scores += (rows * np.log(ssr[(ssr > 0).all(axis=1)]) + price).sum(axis=0)
+        sample = panel.sample(group)
+        rows = group.nobs - 1 - max_lag
+        columns = sample.deterministic.width + 2 * width - 1 + width * np.arange(max_lag + 1)
+        if max_lag and rows > columns[-1] + 3:
+            lagged = sample.levels.diff().lags(1, max_lag)
+            blocks = [sample.deterministic, sample.x, sample.y.lag(1), sample.x.diff(), *lagged]
+            projections = qr_factor([*blocks, sample.y.diff()], (max_lag + 1, group.nobs))[:, :, -1]
+            ssr = np.cumsum(projections[:, ::-1] ** 2, axis=1)[:, max_lag * width :: -width]
+            penalties = penalty(criterion, rows) * (columns + 1) * rows / (rows - columns - 2)
+            scores += (rows * np.log(ssr[(ssr > 0).all(axis=1)]) + penalties).sum(axis=0)
     return int(np.argmin(scores))

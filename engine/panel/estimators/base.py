@@ -26,16 +26,19 @@ class Estimates:
 
     @staticmethod
     def of(values: Array, covariance: Array) -> "Estimates":
+        """From values (..., n) and their covariance (..., n, n)."""
         return Estimates(values, np.sqrt(np.diagonal(covariance, axis1=-2, axis2=-1)))
 
     def conf_int(self, df: Array | float, level: float) -> Array:
-        """With the two ends along a new last axis."""
+        """value ± t·std_error, for Student's t with `df` degrees of freedom. The ends are a new last axis."""
         half = special.stdtrit(df, (1 + level) / 2) * self.std_errors
         return np.stack([self.values - half, self.values + half], axis=-1)
 
 
 @dataclass(frozen=True, slots=True)
 class PanelFit:
+    """A panel's long-run slopes, the law of their t-ratios, and each unit's own estimates."""
+
     slopes: Array  # (k,)
     covariance: Array
     df: float  # t-ratios are Student t with these degrees of freedom
@@ -53,6 +56,7 @@ class PanelFit:
 
     @property
     def estimates(self) -> Estimates:
+        """The slopes with their standard errors: (k,)."""
         return Estimates.of(self.slopes, self.covariance)
 
     def conf_int(self, level: float) -> Array:
@@ -61,19 +65,24 @@ class PanelFit:
         return np.asarray(ends - np.stack([np.maximum(self.bias, 0), np.minimum(self.bias, 0)], axis=-1))
 
     def p_values(self, null: Array) -> Array:
-        """Two-sided. They agree with `conf_int`."""
+        """Two-sided p-values of slope = `null`, which agree with `conf_int`: (k,).
+
+        The t-ratio runs from `null` to the nearest point between the slope and the slope less its bias.
+        """
         gap = self.slopes - null
         distance = np.maximum(np.abs(gap - self.bias / 2) - np.abs(self.bias) / 2, 0)
         return np.asarray(2 * special.stdtr(self.df, -distance / self.estimates.std_errors))
 
 
 class PanelEstimator(PanelProcedure):
+    """The options of a panel estimator. A subclass supplies `fit`."""
+
     caveat: ClassVar[Note | None] = None  # where the method's intervals are known to fail
     allows_common_shocks: ClassVar[bool] = False
     has_group_t: ClassVar[bool] = False
 
     def fit(self, panel: Panel) -> PanelFit:
-        """For its `view` of a panel of one replication."""
+        """Estimate from this method's `view` of a panel of one replication."""
         raise NotImplementedError
 
     def columns(self, shape: Shape) -> float:
@@ -81,18 +90,18 @@ class PanelEstimator(PanelProcedure):
         return 2 * shape.regressors + 2
 
     def seconds(self, shape: Shape, count: int) -> float:
+        """The nominal time of one fit to `count` units of this shape."""
         return 2e-3 + 4 * count * regression_seconds(shape, self.columns(shape))
 
 
 def estimate_panel(panel: Panel, method: PanelEstimator) -> PanelFit:
+    """Fit `method` to a panel of one replication. A slope or error that is not finite raises `InputError`."""
     with np.errstate(all="ignore"):
         fit = method.fit(method.view(panel))
         if np.isfinite(fit.slopes + np.log(fit.estimates.std_errors)).all():
             return fit
-    detail = (
-        "The method has no finite estimate or standard error for these data. Try another, or fewer terms."
-    )
-    raise InputError("degenerate", detail)
+    detail = "The method has no finite estimate or standard error for these data."
+    raise InputError("degenerate", f"{detail} Try another, or fewer terms.")
 
 
 def only(figures: Figures) -> Figures:
@@ -112,5 +121,6 @@ def mean_of(values: Array) -> Estimates:
 
 
 def positive_inverse(matrices: Array) -> Array:
+    """The inverses of matrices of shape (..., n, n), with NaN for any that is not positive definite."""
     identity = np.broadcast_to(np.eye(matrices.shape[-1]), matrices.shape)
     return solve_positive(matrices.reshape(-1, *matrices.shape[-2:]), identity).reshape(matrices.shape)

@@ -1,6 +1,6 @@
 """ARDL models whose long-run coefficients are common to all units."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -9,8 +9,8 @@ from pydantic import Field
 from cointegrate.engine.core.arrays import Array, BoolArray
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.linalg import solve_positive
-from cointegrate.engine.core.sample import Shape
-from cointegrate.engine.panel.data import Panel
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.panel.data import Figures, Panel
 from cointegrate.engine.panel.estimators.ardl import (
     ArdlEstimator,
     UnitModels,
@@ -19,19 +19,12 @@ from cointegrate.engine.panel.estimators.ardl import (
     long_run_terms,
     short_run_terms,
 )
-from cointegrate.engine.panel.estimators.base import (
-    Estimates,
-    PanelFit,
-    between,
-    mean_of,
-    only,
-    positive_inverse,
-)
+from cointegrate.engine.panel.estimators.base import Estimates, PanelFit, mean_of, only, positive_inverse
 from cointegrate.engine.panel.pooling import purged_factor, residuals_at, solved, stacked
 
-_MOST_STEPS = 1000
+_MOST_STEPS = 1000  # more give a flat likelihood time, but delay giving up on one with no maximum
 _TOLERANCE = 1e-9  # of the change in θ, in standard errors
-_START_QUANTILES = (0.5, 0.1, 0.25, 0.75, 0.9)
+_START_QUANTILES = (0.5, 0.1, 0.25, 0.75, 0.9)  # more starts find more maxima, and take longer
 _SEVERAL_MAXIMA = Note(
     "several_maxima", "The likelihood has more than one maximum. The highest of those found is reported."
 )
@@ -49,37 +42,41 @@ class _Profile:
 
     @staticmethod
     def at(theta: Array, units: UnitModels) -> "_Profile":
+        """For θ of shape (starts, k). Each unit regresses Δy on its deviation ξ, with σ_i² = SSR_i/rows.
+
+        The arrays are (starts, units, k + 2), in the coordinates of the units' factors.
+        """
         x, change = units.factors[..., :-2], units.factors[..., -1]
-        gap = residuals_at(units.factors[..., :-1], theta[:, None])
-        squares = (gap**2).sum(axis=2)
-        speed = (gap * change).sum(axis=2) / squares
-        errors = change - speed[..., None] * gap
+        xi = residuals_at(units.factors[..., :-1], theta[:, None])
+        squares = (xi**2).sum(axis=2)
+        speed = (xi * change).sum(axis=2) / squares
+        errors = change - speed[..., None] * xi
         ssr = (errors**2).sum(axis=2)
         variance = ssr / units.rows
-        purged = x - gap[..., None] * (np.vecmat(gap, x) / squares[..., None])[:, :, None]
+        purged = x - xi[..., None] * (np.vecmat(xi, x) / squares[..., None])[:, :, None]
         design = (purged * (speed / np.sqrt(variance))[..., None, None]).reshape(len(theta), -1, x.shape[2])
         score = -np.vecmat((errors / np.sqrt(variance)[..., None]).reshape(len(theta), -1), design)
         information = design.mT @ design
         step = solve_positive(information, score[..., None])[..., 0]
-        return _Profile(
-            log_likelihood(ssr, units.rows).sum(axis=1), step, information, speed, variance / squares
-        )
+        likelihood = log_likelihood(ssr, units.rows).sum(axis=1)
+        return _Profile(likelihood, step, information, speed, variance / squares)
 
 
 def _climb(theta: Array, units: UnitModels) -> tuple[Array, BoolArray]:
     """From each start to a maximum, and whether it was reached. A step that goes downhill is halved."""
     profile = _Profile.at(theta, units)
-    height, step, done = profile.likelihood, profile.step, np.zeros(len(theta), bool)
+    likelihood, step = profile.likelihood, profile.step
+    done = np.zeros(len(theta), bool)
     for _ in range(_MOST_STEPS):
         moving = np.flatnonzero(~done & np.isfinite(step).all(axis=1))
         if not len(moving):
             break
         trial = _Profile.at(theta[moving] + step[moving], units)
-        better = trial.likelihood >= height[moving] - 1e-12 * units.rows.sum()
+        better = trial.likelihood >= likelihood[moving] - 1e-12 * units.rows.sum()
         length = (np.matvec(trial.information, step[moving]) * step[moving]).sum(axis=1)
         done[moving] = length < _TOLERANCE**2
         theta[moving[better]] += step[moving[better]]
-        height[moving[better]] = trial.likelihood[better]
+        likelihood[moving[better]] = trial.likelihood[better]
         step[moving] = np.where(better[:, None], trial.step, step[moving] / 2)
     return theta, done
 
@@ -97,35 +94,39 @@ class PooledMeanGroup(ArdlEstimator):
     )
 
     def seconds(self, shape: Shape, count: int) -> float:
+        """The units' regressions, and the climb from each start."""
         return super().seconds(shape, count) + 0.02 + 1e-4 * count * (shape.regressors + 2) ** 2
 
     def fit(self, panel: Panel) -> PanelFit:
-        orders = self.chosen_orders(panel)
-        units = UnitModels.of(panel, orders)
-        own = units.slopes.values
-        pooled = long_run(*solved(stacked(units.factors[None]))[:2])[0]
-        ends, reached = _climb(
-            np.vstack([own.mean(axis=0), pooled, np.quantile(own, _START_QUANTILES, axis=0)]), units
-        )
+        """Maximise the sum of the units' likelihoods from seven starts, and keep the highest maximum.
+
+        The starts are the mean group, the fit with a common φ, and five quantiles of the units' θ̂_i.
+        Hausman's statistic is d'(V_mg − V_pmg)⁻¹d for d = θ̂_mg − θ̂_pmg, and NaN unless V_mg − V_pmg is
+        positive definite.
+        """
+        units = UnitModels.of(panel, self.chosen_orders(panel))
+        mean_group = units.mean_group()
+        coefficients, root, _ = solved(stacked(units.factors[None]))
+        pooled = long_run(coefficients, root)[0]
+        quantiles = np.quantile(units.slopes.values, _START_QUANTILES, axis=0)
+        ends, reached = _climb(np.vstack([mean_group.slopes, pooled, quantiles]), units)
         if not reached.any():
             detail = "The likelihood has no maximum that any start reaches: the units may share no relation."
             raise InputError("not_converged", f"{detail} Use `mean_group`.")
         profile = _Profile.at(ends[reached], units)
         best = int(np.argmax(profile.likelihood))
-        theta, covariance = ends[reached][best], positive_inverse(profile.information[best])
-        gap = own.mean(axis=0) - theta
-        return PanelFit(
-            theta,
-            covariance,
-            np.inf,
-            units.slopes,
-            units.rows,
-            units.df,
-            {"orders": list(orders)},
+        theta = ends[reached][best]
+        covariance = positive_inverse(profile.information[best])
+        gap = mean_group.slopes - theta
+        return replace(
+            mean_group,
+            slopes=theta,
+            covariance=covariance,
+            df=np.inf,
             adjustment=mean_of(profile.speed[best]),
             unit_adjustment=Estimates(profile.speed[best], np.sqrt(profile.speed_variance[best])),
             log_likelihood=float(profile.likelihood[best]),
-            hausman=float(gap @ positive_inverse(between(own) - covariance) @ gap),
+            hausman=float(gap @ positive_inverse(mean_group.covariance - covariance) @ gap),
             notes=(_SEVERAL_MAXIMA,) if np.ptp(profile.likelihood) > 1e-3 else (),
         )
 
@@ -145,34 +146,34 @@ class DynamicFixedEffects(ArdlEstimator):
     )
 
     def fit(self, panel: Panel) -> PanelFit:
-        orders, count = self.chosen_orders(panel), panel.count
-        units = UnitModels.of(panel, orders)
-        found = only(
-            panel.by_sample(
-                lambda sample: purged_factor(
-                    [sample.deterministic], [*short_run_terms(sample, orders), *long_run_terms(sample)]
-                )
-            )
-        )
-        factors, rows = found["factor"], found["rows"].sum()
+        """OLS on all n rows, with K columns in all, those of every unit's D among them.
+
+        `model` is SSR/(n − K)·(Z'Z)⁻¹. `cluster` is the sandwich by unit times N(n − 1)/((N − 1)(n − K)).
+        """
+        units = UnitModels.of(panel, self.chosen_orders(panel))
+
+        def factor(sample: Sample) -> Figures:
+            common = [*short_run_terms(sample, units.orders), *long_run_terms(sample)]
+            return purged_factor([sample.deterministic], common)
+
+        purged = only(panel.by_sample(factor))
+        factors = purged["factor"]
+        rows = purged["rows"].sum()
         coefficients, root, ssr = solved(stacked(factors[None]))
-        df = rows - found["own"].sum() - coefficients.shape[1]
+        df = rows - purged["own"].sum() - coefficients.shape[1]
         if self.covariance == "model":
             middle = ssr[0] / df * np.eye(coefficients.shape[1])
         else:
             scores = np.vecmat(residuals_at(factors, coefficients), factors[..., :-1]) @ root[0]
-            middle, df = scores.T @ scores * count * (rows - 1) / ((count - 1) * df), count - 1
+            middle = scores.T @ scores * panel.count * (rows - 1) / ((panel.count - 1) * df)
+            df = panel.count - 1
         levels = slice(-len(panel.names), None)
         theta, gradient = long_run(coefficients[:, levels], root[:, levels])
-        return PanelFit(
-            theta[0],
-            gradient[0] @ middle @ gradient[0].T,
-            df,
-            units.slopes,
-            units.rows,
-            units.df,
-            {"orders": list(orders)},
+        return replace(
+            units.mean_group(),
+            slopes=theta[0],
+            covariance=gradient[0] @ middle @ gradient[0].T,
+            df=df,
             adjustment=Estimates.of(coefficients[0, -1:], root[0, -1:] @ middle @ root[0, -1:].T),
-            unit_adjustment=units.adjustment,
             log_likelihood=float(log_likelihood(ssr, rows)[0]),
         )

@@ -1,4 +1,7 @@
-"""The default estimator: an ARDL mean group whose interval allows for common shocks, feedback and small T."""
+"""The default estimator: an ARDL mean group whose interval allows for common shocks, feedback and small T.
+
+`benchmarks.panel_inference` measures the coverage that its rules give together; no benchmark varies their constants.
+"""
 
 from dataclasses import replace
 from typing import Literal
@@ -16,12 +19,12 @@ from cointegrate.engine.panel.data import Group, Panel, UnusableUnitsError
 from cointegrate.engine.panel.estimators.ardl import (
     ArdlEstimator,
     Orders,
+    UnitModels,
     long_run_scores,
     long_run_terms,
     short_run_terms,
 )
 from cointegrate.engine.panel.estimators.base import PanelFit
-from cointegrate.engine.panel.estimators.mean_group import mean_group
 from cointegrate.engine.panel.estimators.small_sample import shared_covariance, slope_bias
 from cointegrate.engine.panel.estimators.system import feedback_p_value, system_median
 from cointegrate.engine.panel.factor import Factor
@@ -37,7 +40,7 @@ from cointegrate.engine.panel.means import (
 Treatment = Literal["kept", "removed", "modelled"]
 
 _FEWEST_TO_REMOVE = 5  # with fewer units, each one is too large a part of the mean
-_FEEDBACK_LEVEL = 0.01  # the test rejects too often when adjustment is slow
+_FEEDBACK_LEVEL = 0.01  # higher finds weaker feedback, but the test rejects too often when adjustment is slow
 
 
 class RobustMeanGroup(ArdlEstimator):
@@ -64,9 +67,14 @@ class RobustMeanGroup(ArdlEstimator):
     allows_common_shocks = True
 
     def seconds(self, shape: Shape, count: int) -> float:
+        """Eight plain fits, for the treatments of common shocks, the scores and the test of feedback."""
         return 8 * super().seconds(shape, count)
 
     def fit(self, panel: Panel) -> PanelFit:
+        """Scale the units to like size, fit the ARDL mean group, and replace it if x adjusts too.
+
+        The likelihood is reported in the units of the data.
+        """
         sizes = unit_sizes(panel)
         panel = per_size(panel, sizes)
         fit = self._ardl(panel)
@@ -84,7 +92,9 @@ class RobustMeanGroup(ArdlEstimator):
         return replace(fit, choices=fit.choices | {"feedback": False})
 
     def _ardl(self, panel: Panel) -> PanelFit:
-        treatment, shared = self.common_shocks, shared_series(panel)
+        """The mean group, under the treatment of common shocks that is asked for or that the data call for."""
+        treatment = self.common_shocks
+        shared = shared_series(panel)
         # A shock to both x and the errors hides from the residuals, but shows in y.
         in_errors, in_y = (Factor.of(data).is_strong for data in (panel, panel.series([0])))
         if treatment == "kept" or (treatment == "auto" and not (in_errors or in_y)):
@@ -92,9 +102,8 @@ class RobustMeanGroup(ArdlEstimator):
         if shared or panel.count < _FEWEST_TO_REMOVE:
             cause = f"all units share {listed(shared)}" if shared else f"there are only {panel.count} units"
             if treatment != "auto":
-                raise InputError(
-                    "invalid_option", f"Common shocks cannot be removed: {cause}.", "common_shocks"
-                )
+                detail = f"Common shocks cannot be removed: {cause}."
+                raise InputError("invalid_option", detail, "common_shocks")
             message = f"Common shocks were left in, since {cause}. The interval allows for those that pass, "
             note = Note("common_shocks_kept", message + "but not for a common trend that x does not explain.")
             return replace(self._fit(panel, "kept"), notes=(note,) if in_errors else ())
@@ -105,16 +114,13 @@ class RobustMeanGroup(ArdlEstimator):
             modelled = self._fit(panel, "modelled")
         except UnusableUnitsError:  # no unit is given up for a refinement
             return removed
-        return (
-            modelled
-            if (np.diagonal(modelled.covariance) / np.diagonal(removed.covariance)).mean() < 0.5
-            else removed
-        )
+        variance_ratio = (np.diagonal(modelled.covariance) / np.diagonal(removed.covariance)).mean()
+        return modelled if variance_ratio < 0.5 else removed
 
     def _fit(self, panel: Panel, treatment: Treatment) -> PanelFit:
         panel, level_terms = _treated(panel, treatment)
         orders = self.chosen_orders(panel)
-        fit = mean_group(panel, orders)
+        fit = UnitModels.of(panel, orders).mean_group()
         assert fit.unit_adjustment is not None
         return replace(
             fit,
@@ -131,7 +137,8 @@ def _treated(panel: Panel, treatment: Treatment) -> tuple[Panel, int]:
         panel = less_common(panel, means)
     if treatment == "modelled":
         panel = panel.mapped(lambda group: group.joined_by(_with_changes(on_dates(means[:, 1:], group))))
-    return panel, panel.shape.deterministic + panel.k * (1 + (treatment == "modelled"))
+        return panel, panel.shape.deterministic + 2 * panel.k
+    return panel, panel.shape.deterministic + panel.k
 
 
 def _with_changes(levels: Array) -> Columns:
@@ -140,12 +147,11 @@ def _with_changes(levels: Array) -> Columns:
 
 
 def _scores(panel: Panel, group: Group, orders: Orders) -> Columns:
+    """Each row's share of the error in its unit's θ̂: (batch, k, time)."""
     sample = panel.sample(group)
     *terms, change = long_run_terms(sample)
-    regression = least_squares(
-        change, [sample.deterministic, *short_run_terms(sample, orders), *terms], False
-    )
-    return long_run_scores(regression, sample.x.names)[1]
+    regressors = [sample.deterministic, *short_run_terms(sample, orders), *terms]
+    return long_run_scores(least_squares(change, regressors, strict=False), sample.x.names)[1]
 
 
 def _announced(fit: PanelFit, panel: Panel) -> PanelFit:

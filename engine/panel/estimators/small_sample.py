@@ -14,19 +14,23 @@ from cointegrate.engine.panel.means import date_sums
 
 
 def shared_covariance(panel: Panel, scores: Callable[[Group], Columns]) -> Array:
-    """The positive part of Σ_t Σ_{i≠j} s_it s_jt'/N², where θ̂_i − θ_i ≈ Σ_t s_it (as in two-way clustering)."""
+    """The positive part of Σ_t Σ_{i≠j} s_it s_jt'/N², as in two-way clustering: (k, k).
+
+    `scores` gives the s_it of a group, (units, k, time), such that θ̂_i − θ_i ≈ Σ_t s_it.
+    Negative eigenvalues are set to zero after scaling, so that the units of x do not matter.
+    """
     own = np.zeros((panel.k, panel.k))
 
     def counted(group: Group) -> Columns:
         nonlocal own
-        found = scores(group)
-        own += (found.values @ found.values.mT).sum(axis=0)
-        return found
+        of_group = scores(group)
+        own += (of_group.values @ of_group.values.mT).sum(axis=0)
+        return of_group
 
     sums = date_sums(panel, counted)[0][0]
     scale = np.sqrt(np.outer(np.diagonal(own), np.diagonal(own)))
-    roots, vectors = np.linalg.eigh(np.nan_to_num((sums @ sums.T - own) / scale))
-    return np.asarray(vectors * np.maximum(roots, 0) @ vectors.T * scale / panel.count**2)
+    eigenvalues, vectors = np.linalg.eigh(np.nan_to_num((sums @ sums.T - own) / scale))
+    return np.asarray(vectors * np.maximum(eigenvalues, 0) @ vectors.T * scale / panel.count**2)
 
 
 def root_bias(root: Array | float, level_terms: int) -> Array | float:
@@ -35,8 +39,10 @@ def root_bias(root: Array | float, level_terms: int) -> Array | float:
 
 
 def slope_bias(panel: Panel, slopes: Array, speeds: Array, level_terms: int) -> Array:
-    """θ̂_i leans toward the unit's static OLS slope, by the share of its speed φ̂_i = ρ̂_i − 1 that is itself bias.
+    """The likely bias of the mean of `slopes`, (units, k), whose adjustments are `speeds`, (units,).
 
+    θ̂_i leans toward the unit's static OLS slope b_i, by the share of its speed φ̂_i = ρ̂_i − 1 that is itself bias.
+    The result is median(b_i − θ̂_i)·min(1, `root_bias`·mean(1/T_i)/(1 − ρ)), at the median root ρ: (k,).
     Medians over the units keep a few wild ratios out of the figure.
     """
 

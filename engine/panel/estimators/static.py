@@ -46,22 +46,28 @@ class _Levels(PanelEstimator):
         raise NotImplementedError
 
     def fit(self, panel: Panel) -> PanelFit:
-        found, count = only(self.units(panel)), panel.count
-        slopes, own, variance, rows = (
-            found.pop(name) for name in ("slopes", "covariance", "variance", "rows")
-        )
+        """Average or pool the units' slopes. `between` has N − 1 degrees of freedom, and `model` is normal."""
+        figures = only(self.units(panel))
+        count = panel.count
+        slopes = figures.pop("slopes")
+        covariances = figures.pop("covariance")
+        variances = figures.pop("variance")
+        rows = figures.pop("rows")
         if "pooled" in self.name:
-            moments = variance[:, None, None] * positive_inverse(own)
+            moments = variances[:, None, None] * positive_inverse(covariances)
             weights = positive_inverse(moments.sum(axis=0)) @ moments
-            estimate, gaps = (
-                np.matvec(weights, slopes).sum(axis=0),
-                np.matvec(weights, slopes - slopes.mean(axis=0)),
-            )
-            spread, model = gaps.T @ gaps * count / (count - 1), (weights @ own @ weights.mT).sum(axis=0)
+            estimate = np.matvec(weights, slopes).sum(axis=0)
+            gaps = np.matvec(weights, slopes - slopes.mean(axis=0))
+            spread = gaps.T @ gaps * count / (count - 1)
+            model = (weights @ covariances @ weights.mT).sum(axis=0)
         else:
-            estimate, spread, model = slopes.mean(axis=0), between(slopes), own.sum(axis=0) / count**2
+            estimate = slopes.mean(axis=0)
+            spread = between(slopes)
+            model = covariances.sum(axis=0) / count**2
         covariance, df = (spread, count - 1) if self.covariance == "between" else (model, np.inf)
-        return PanelFit(estimate, covariance, df, Estimates.of(slopes, own), rows, unit_choices=found)
+        return PanelFit(
+            estimate, covariance, df, Estimates.of(slopes, covariances), rows, unit_choices=figures
+        )
 
 
 class _Corrected(_Levels):
@@ -74,17 +80,22 @@ class _Corrected(_Levels):
     )
 
     def single(self) -> Estimator:
+        """The single-series estimator that each unit gets."""
         return method_named("fmols", lrv=self.lrv)
 
     def columns(self, shape: Shape) -> float:
+        """Those of the single-series estimator, and an allowance for its long-run covariance."""
         return self.single().columns(shape) + 6
 
     def units(self, panel: Panel) -> Figures:
+        """Each unit's own fit, with its own corrections, bandwidth, leads and lags. ω_i is its long-run variance."""
+
         def figures(sample: Sample) -> Figures:
-            fit, k = inference.estimate(sample, self.single()), sample.k
-            each = {"rows": fit.stop - fit.start, "bandwidth": fit.choices["lrv"]["bandwidth"]}
-            each |= {name: fit.choices[name] for name in ("lags", "leads") if name in fit.choices}
-            return {name: np.broadcast_to(values, sample.size) for name, values in each.items()} | {
+            fit = inference.estimate(sample, self.single())
+            k = sample.k
+            counts = {"rows": fit.stop - fit.start, "bandwidth": fit.choices["lrv"]["bandwidth"]}
+            counts |= {name: fit.choices[name] for name in ("lags", "leads") if name in fit.choices}
+            return {name: np.broadcast_to(values, sample.size) for name, values in counts.items()} | {
                 "slopes": fit.params[:, :k],
                 "covariance": fit.covariance[:, :k, :k],
                 "variance": fit.long_run_variance,
@@ -95,6 +106,7 @@ class _Corrected(_Levels):
 
 class _Dynamic(LeadsAndLags, _Corrected):
     def single(self) -> Estimator:
+        """DOLS with these leads and lags."""
         return DynamicOls(lrv=self.lrv, **{name: getattr(self, name) for name in LeadsAndLags.model_fields})
 
 
@@ -139,15 +151,17 @@ class _CommonEffects(_Levels):
     )
 
     def units(self, panel: Panel) -> Figures:
+        """OLS of y on x, once D and each date's means of y and x are purged. ω_i is SSR/(rows − columns)."""
         means = level_means(panel)
 
         def fit(group: Group) -> Figures:
-            sample, common = panel.sample(group), Columns(("mean",) * means.shape[1], on_dates(means, group))
-            found = purged_factor([sample.deterministic, common], [sample.x, sample.y])
-            slopes, root, ssr = solved(found["factor"])
-            variance = ssr / (found["rows"] - found["own"] - panel.k)
+            sample = panel.sample(group)
+            common = Columns(("mean",) * means.shape[1], on_dates(means, group))
+            purged = purged_factor([sample.deterministic, common], [sample.x, sample.y])
+            slopes, root, ssr = solved(purged["factor"])
+            variance = ssr / (purged["rows"] - purged["own"] - panel.k)
             covariance = variance[:, None, None] * (root @ root.mT)
-            return {"slopes": slopes, "covariance": covariance, "variance": variance, "rows": found["rows"]}
+            return {"slopes": slopes, "covariance": covariance, "variance": variance, "rows": purged["rows"]}
 
         return panel.by_unit(fit)
 

@@ -27,22 +27,26 @@ def _short_run(sample: Sample, lags: int) -> list[Columns]:
 
 
 def feedback_p_value(panel: Panel, lags: int) -> float:
-    """Of no response of any Δx to the lagged deviation, by the mean partial correlation and Bonferroni's bound.
+    """The p-value of the null that no Δx responds to the lagged deviation y − θ'x.
+
+    For each x, the units' partial correlations are averaged, and their t-ratio has N − 1 degrees of freedom.
+    The result is k times the least two-sided p-value (Bonferroni's bound), and so may exceed one.
 
     Deviations are from the median slopes, since a unit's own would tie them to its later Δx. A response is still
     biased by the bias of the deviation's root, times the slope of x's shock on the deviation's (Stambaugh, 1999).
     Many units would make that significant, so it is taken out.
     """
-    own = panel.by_sample(
-        lambda sample: {"slopes": long_run_scores(_reduced_rank(sample, lags), sample.x.names)[0]}
-    )
+    own = panel.by_sample(lambda sample: {"slopes": _johansen_slopes(sample, lags)[0]})
     slopes = np.median(only(own)["slopes"], axis=0)
 
     def parts(group: Group) -> tuple[Array, Array, int]:
-        """The lagged residual, and the changes of the residual and of x, all purged and of length one."""
+        """The lagged deviation, its change and Δx, purged and of length one: (batch, k + 2, rows).
+
+        Also the ratio of the first two's lengths, (batch, 1), and the first row.
+        """
         sample = panel.sample(group)
-        residual = replace(sample.y, values=sample.y.values - slopes[None] @ sample.x.values)
-        series = join([residual.lag(1), residual.diff(), sample.x.diff()])
+        deviation = replace(sample.y, values=sample.y.values - slopes[None] @ sample.x.values)
+        series = join([deviation.lag(1), deviation.diff(), sample.x.diff()])
         purged = purge(series, _short_run(sample, lags), strict=False)
         lengths = np.linalg.norm(purged.values, axis=2, keepdims=True)
         return purged.values / lengths, lengths[:, 0] / lengths[:, 1], purged.start
@@ -68,12 +72,19 @@ def feedback_p_value(panel: Panel, lags: int) -> float:
 
 def _reduced_rank(sample: Sample, lags: int) -> Regression:
     """The first canonical variate of the changes on the lagged levels. Its coefficients are Johansen's vector."""
-    changes, own, width = sample.levels.diff(), _short_run(sample, lags), sample.k + 1
+    changes = sample.levels.diff()
+    width = sample.k + 1
+    own = _short_run(sample, lags)
     levels = [sample.x.lag(1), sample.y.lag(1)]
     factor = np.nan_to_num(purged_factor(own, [*levels, changes])["factor"][:, :, width:])
     root = invert_upper(small_qr_factor(factor))
     weights = root @ np.linalg.svd(np.nan_to_num(factor[:, :width] @ root))[2][:, :1].mT
     return least_squares(Columns(("",), weights.mT @ changes.values, 1), [*own, *levels], strict=False)
+
+
+def _johansen_slopes(sample: Sample, lags: int) -> tuple[Array, Columns]:
+    """The slopes, (batch, k), and each row's share of their error, (batch, k, time)."""
+    return long_run_scores(_reduced_rank(sample, lags), sample.x.names)
 
 
 def _median_error(values: Array) -> Array:
@@ -85,7 +96,12 @@ def _median_error(values: Array) -> Array:
 
 
 def system_median(panel: Panel, ardl: PanelFit, lags: int, level_terms: int) -> PanelFit:
-    """The ARDL fit, with the median of the units' rank-one Johansen (1988) slopes in place of its own."""
+    """The ARDL fit, with the median of the units' rank-one Johansen (1988) slopes in place of its own.
+
+    The covariance is the median's resampling variance plus `shared_covariance`.
+    The bias is `slope_bias`, at the speeds of ADF regressions on the units' static residuals.
+    `lags` counts lagged differences, and `level_terms` the terms in levels beside y.
+    """
 
     def figures(group: Group) -> Figures:
         regression = _reduced_rank(panel.sample(group), lags)
@@ -98,12 +114,13 @@ def system_median(panel: Panel, ardl: PanelFit, lags: int, level_terms: int) -> 
             "speed": own.coefficients[:, -1],
         }
 
-    found = only(panel.by_unit(figures))
-    error, units = _median_error(found["slopes"]), Estimates(found["slopes"], found["errors"])
+    johansen = only(panel.by_unit(figures))
+    error = _median_error(johansen["slopes"])
+    units = Estimates(johansen["slopes"], johansen["errors"])
 
     def scores(group: Group) -> Columns:
         """Of equal length, since a wild unit moves a median no more than any other."""
-        own = long_run_scores(_reduced_rank(panel.sample(group), lags), panel.names[1:])[1]
+        own = _johansen_slopes(panel.sample(group), lags)[1]
         scale = error[:, None] * np.sqrt(panel.count) / np.linalg.norm(own.values, axis=2, keepdims=True)
         return replace(own, values=own.values * scale)
 
@@ -112,5 +129,5 @@ def system_median(panel: Panel, ardl: PanelFit, lags: int, level_terms: int) -> 
         slopes=np.median(units.values, axis=0),
         covariance=np.diag(error**2) + shared_covariance(panel, scores),
         units=units,
-        bias=slope_bias(panel, units.values, found["speed"], level_terms),
+        bias=slope_bias(panel, units.values, johansen["speed"], level_terms),
     )

@@ -30,6 +30,8 @@ PanelLongRun = Annotated[
 
 @dataclass(frozen=True, slots=True)
 class PanelOutcome:
+    """A test's statistics before they are judged, with any figures for each unit."""
+
     statistics: Figures  # each (replications,)
     units: Figures = field(default_factory=dict)  # each (replications, units)
     details: dict[str, float] = field(default_factory=dict)
@@ -45,6 +47,7 @@ class Published:
 
     @staticmethod
     def normal(z: float, tail: Tail) -> "Published":
+        """For a z that is standard normal under the null, and rejects in `tail`."""
         return Published(z, float(special.ndtr(-evidence(np.array(z), tail))) * (2 if tail == "both" else 1))
 
 
@@ -55,21 +58,22 @@ def seasonal_lags(shape: UnitShape) -> int:
 
 
 class PanelTest(PanelProcedure):
+    """The options of a panel test. A subclass supplies `compute`."""
+
     main: ClassVar[str]  # the statistic that decides, named in advance
     single_series: ClassVar[bool] = False
     denies_cointegration: ClassVar[bool] = False
     fewest_regressors: ClassVar[int] = 1
 
     def tail(self, statistic: str = "") -> Tail:
+        """The side on which the statistic of this name rejects."""
         return "left"
 
     def hypotheses(self, panel: Panel) -> tuple[str, str]:
         """The null and the alternative, in words."""
         subject = f"{panel.names[0]} and {', '.join(panel.names[1:])}"
-        return (
-            f"{subject} are cointegrated in no unit.",
-            f"{subject} are cointegrated in at least some units.",
-        )
+        claim = f"{subject} are cointegrated in"
+        return f"{claim} no unit.", f"{claim} at least some units."
 
     def settled(self, shape: UnitShape) -> Self:
         """With the defaults that depend on the typical unit filled in."""
@@ -78,16 +82,15 @@ class PanelTest(PanelProcedure):
             "lags": max(1, short_rule(shape.nobs) - 2, seasonal_lags(shape)),
             "lrv": LongRun(kernel="bartlett", bandwidth=bandwidth, prewhiten=False),
         }
-        return self.model_copy(
-            update={name: value for name, value in defaults.items() if getattr(self, name, 0) is None}
-        )
+        unset = {name: value for name, value in defaults.items() if getattr(self, name, 0) is None}
+        return self.model_copy(update=unset)
 
     def compute(self, panel: Panel) -> PanelOutcome:
-        """For a settled test and its `view` of a panel."""
+        """The statistics of every replication, for a settled test and its `view` of a panel."""
         raise NotImplementedError
 
     def published(self, panel: Panel, outcome: PanelOutcome) -> dict[str, Published]:
-        """By default, the statistics are standard normal as they stand."""
+        """Judge the first replication as the authors do. By default, each statistic is standard normal."""
         return {
             name: Published.normal(float(value[0]), self.tail(name))
             for name, value in outcome.statistics.items()
@@ -123,6 +126,8 @@ class BootstrapTest(PanelTest):
 
 
 class ChosenLags(BootstrapTest):
+    """A test whose lagged differences are given, or chosen for each unit."""
+
     lags: Order | Literal["aic", "bic"] | None = Field(
         None, description=f"Lagged differences, or the criterion that chooses them for each unit. {_LAG_RULE}"
     )
@@ -130,7 +135,7 @@ class ChosenLags(BootstrapTest):
 
 
 def unit_statistics(panel: Panel, test: StatisticalTest) -> Figures:
-    """A single-series test on every unit."""
+    """A single-series test on every unit: its `statistic` and `lags`, each (replications, units)."""
 
     def figures(sample: Sample) -> Figures:
         outcome = run_test(sample, test)

@@ -9,25 +9,25 @@ from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.persistence import first_autocorrelation
 from cointegrate.engine.core.sample import Shape
 from cointegrate.engine.hypothesis.base import Tail
-from cointegrate.engine.panel.data import Panel
+from cointegrate.engine.panel.data import Figures, Group, Panel
 from cointegrate.engine.panel.factor import standardised, static_residuals
 from cointegrate.engine.panel.hypothesis.base import PanelOutcome, PanelTest
 from cointegrate.engine.panel.pooling import purged_factor, residuals_at, solved, stacked
 
-_FEWEST_SHARED_DATES = 3
-_BLOCK_PAIRS = 2**19
-_PERSISTENT = 0.25
+_FEWEST_SHARED_DATES = 3  # on two dates, any correlation is ±1
+_BLOCK_PAIRS = 2**19  # handled at once: more are faster, and fewer take less memory
+_PERSISTENT = 0.25  # the autocorrelation that warns: lower warns needlessly, higher lets oversized tests pass
 
 
 def _persistence(panel: Panel, consequence: str) -> tuple[Note, ...]:
-    roots = panel.by_unit(
-        lambda group: {"root": first_autocorrelation(static_residuals(panel, group).values)}
-    )
-    root = float(np.median(roots["root"]))
-    message = (
-        f"The residuals are autocorrelated (median {root:.2f}), so this test rejects too often. {consequence}"
-    )
-    return (Note("persistent_residuals", message),) if root > _PERSISTENT else ()
+    """A warning if the median first autocorrelation of the static residuals is high."""
+
+    def figures(group: Group) -> Figures:
+        return {"root": first_autocorrelation(static_residuals(panel, group).values)}
+
+    root = float(np.median(panel.by_unit(figures)["root"]))
+    message = f"The residuals are autocorrelated (median {root:.2f}), so this test rejects too often."
+    return (Note("persistent_residuals", f"{message} {consequence}"),) if root > _PERSISTENT else ()
 
 
 class CrossDependence(PanelTest):
@@ -39,28 +39,38 @@ class CrossDependence(PanelTest):
     fewest_regressors = 0
 
     def tail(self, statistic: str = "") -> Tail:
+        """Correlation of either sign rejects."""
         return "both"
 
     def hypotheses(self, panel: Panel) -> tuple[str, str]:
+        """Uncorrelated errors, against shared shocks."""
         return "The errors of different units are uncorrelated.", "The units share shocks."
 
     def seconds(self, shape: Shape, count: int) -> float:
+        """The units' regressions, and a correlation for each pair."""
         return super().seconds(shape, count) + count**2 * (2e-8 + 3e-10 * shape.nobs)
 
     def compute(self, panel: Panel) -> PanelOutcome:
+        """CD for one replication. ρ_ij is centred again on the T_ij dates that both units have.
+
+        Sums over those dates are products with the 0/1 matrix `present`, (units, periods), a block of units at a time.
+        """
         notes = _persistence(panel, 'Test the changes instead, with `transform` "diff".')
         sparse = standardised(panel, [static_residuals(panel, group) for group in panel.groups])
-        values, (starts, lengths), time = sparse.toarray(), panel.spans, np.arange(panel.periods)
+        values = sparse.toarray()
+        squares = values**2
+        starts, lengths = panel.spans
+        time = np.arange(panel.periods)
         present = ((time >= starts[:, None]) & (time < (starts + lengths)[:, None])).astype(float)
-        squares, totals, step = values**2, np.zeros(4), max(1, _BLOCK_PAIRS // panel.count)
+        totals = np.zeros(4)
+        step = max(1, _BLOCK_PAIRS // panel.count)
         for first in range(0, panel.count, step):
-            own, later = slice(first, first + step), slice(first, None)
-            shared = present[own] @ present[later].T
-            left, right = values[own] @ present[later].T, present[own] @ values[later].T
-            spread = (squares[own] @ present[later].T - left**2 / shared) * (
-                present[own] @ squares[later].T - right**2 / shared
-            )
-            rho = (values[own] @ values[later].T - left * right / shared) / np.sqrt(spread)
+            i, j = slice(first, first + step), slice(first, None)
+            shared = present[i] @ present[j].T
+            sum_i, sum_j = values[i] @ present[j].T, present[i] @ values[j].T
+            variation_i = squares[i] @ present[j].T - sum_i**2 / shared
+            variation_j = present[i] @ squares[j].T - sum_j**2 / shared
+            rho = (values[i] @ values[j].T - sum_i * sum_j / shared) / np.sqrt(variation_i * variation_j)
             pairs = np.triu((shared >= _FEWEST_SHARED_DATES) & np.isfinite(rho), 1)
             rho = rho[pairs]
             totals += len(rho), np.sqrt(shared[pairs]) @ rho, rho.sum(), np.abs(rho).sum()
@@ -84,18 +94,27 @@ class SlopeHomogeneity(PanelTest):
     main = "delta_adj"
 
     def tail(self, statistic: str = "") -> Tail:
+        """Large distances reject."""
         return "right"
 
     def hypotheses(self, panel: Panel) -> tuple[str, str]:
+        """Equal slopes, against unequal ones."""
         return "Every unit has the same slopes.", "The slopes differ between units."
 
     def compute(self, panel: Panel) -> PanelOutcome:
-        found = panel.by_sample(lambda sample: purged_factor([sample.deterministic], [sample.x, sample.y]))
-        factors, df, k = found["factor"], found["rows"] - found["own"], panel.k
+        """`delta` = Σ(d_i − k)/√(2kN), and `delta_adj` = Σ(d_i − k)/√(v_i·N).
+
+        With D purged, d_i = (b_i − b)'X_i'X_i(b_i − b)/σ_i², where b_i is the unit's OLS.
+        b is the pooled estimate with weights 1/σ_i².
+        σ_i² is the unit's SSR at the fixed-effects slopes over f_i, its rows less its terms in D.
+        v_i = 2k(f_i − k)/(f_i + 2).
+        """
+        purged = panel.by_sample(lambda sample: purged_factor([sample.deterministic], [sample.x, sample.y]))
+        factors, k = purged["factor"], panel.k
+        df = purged["rows"] - purged["own"]
         variance = (_pooled_residuals(factors) ** 2).sum(axis=2) / df
-        distance = (_pooled_residuals(factors / np.sqrt(variance)[:, :, None, None])[:, :, :-1] ** 2).sum(
-            axis=2
-        )
+        weighted = _pooled_residuals(factors / np.sqrt(variance)[:, :, None, None])
+        distance = (weighted[:, :, :-1] ** 2).sum(axis=2)
         excess = (distance - k) / np.sqrt(panel.count)
         statistics = {
             "delta": excess.sum(axis=1) / np.sqrt(2 * k),
@@ -106,4 +125,5 @@ class SlopeHomogeneity(PanelTest):
 
 
 def _pooled_residuals(factors: Array) -> Array:
+    """Each unit's residuals at the pooled slopes, in its factor's coordinates: (replications, units, k + 1)."""
     return residuals_at(factors, solved(stacked(factors))[0][:, None])

@@ -40,38 +40,40 @@ class Westerlund(PooledTest):
     scaled = ("Pt",)
 
     def columns(self, shape: Shape) -> float:
+        """The levels, the lags and the leads, and an allowance for the long-run variances."""
         width = shape.regressors + 1
         lags = lags_for_cost(self.lags or 0, self.max_lags, short_rule, shape.nobs, width)
-        return (
-            width * (lags + 3)
-            + shape.regressors * lags_for_cost(self.leads, None, short_rule, shape.nobs)
-            + 5
-        )
+        leads = lags_for_cost(self.leads, None, short_rule, shape.nobs)
+        return width * (lags + 3) + shape.regressors * leads + 5
 
     def _changes_of_x(self, sample: Sample, lags: int) -> list[Columns]:
         return sample.x.diff().lags(-self.leads, lags)
 
     def terms(self, sample: Sample) -> Figures:
+        """Each unit's terms, at the number of lags p that is given or chosen for it. q is `leads`.
+
+        On t = p + 2..T − q, Δy is regressed on D, y_{t−1}, x_{t−1}, Δy at lags 1..p and Δx_{t+j} for j = −p..q.
+        α is the coefficient of y_{t−1}, `statistic` its t-ratio, and `df` the rows less the columns.
+        u is Δy less all the fitted terms except those in Δx, on t = p + 2..T.
+        g² is the long-run variance of u over that of Δy, which is centred for `ct` only.
+        With ỹ for y_{t−1} purged of the other regressors, `squares` is Σỹ² and `product` is ΣỹΔy/g.
+        `alpha` is df·α/g, and `ssr` is SSR/g².
+        """
         assert self.lags is not None
-        k, rows, changes = sample.k, sample.nobs - 1, sample.levels.diff()
+        k, rows = sample.k, sample.nobs - 1
         columns = sample.deterministic.width + 2 * k + 1
         check_order("leads", self.leads, rows, columns, k + 1)
-        top = largest_lag(
-            self.lags,
-            self.max_lags,
-            short_rule(sample.nobs),
-            rows - self.leads,
-            columns + k * self.leads,
-            k + 1,
-        )
+        rows -= self.leads
+        columns += k * self.leads
+        max_lag = largest_lag(self.lags, self.max_lags, short_rule(sample.nobs), rows, columns, k + 1)
         always = [sample.deterministic, sample.x.lag(1), sample.y.lag(1), *self._changes_of_x(sample, 0)]
-        return by_choice(
-            sample, choose_lags(sample.y.diff(), always, changes, self.lags, top), self._terms
-        ).figures
+        lags = choose_lags(sample.y.diff(), always, sample.levels.diff(), self.lags, max_lag)
+        return by_choice(sample, lags, self._terms).figures
 
     def _terms(self, sample: Sample, lags: int) -> _Terms:
         assert self.lrv is not None
-        change, terms = sample.y.diff(), sample.deterministic
+        change = sample.y.diff()
+        terms = sample.deterministic
         own = [sample.x.lag(1), *change.lags(1, lags), sample.y.lag(1)]
         regression = least_squares(change, [terms, *self._changes_of_x(sample, lags), *own], strict=False)
         fitted = regression.coefficients[:, :, None]
@@ -79,8 +81,11 @@ class Westerlund(PooledTest):
         error = remainder(change, [terms, *own], weights, (lags + 1, sample.nobs))
         if sample.trend == "ct":
             change = replace(change, values=change.values - change.values.mean(axis=2, keepdims=True))
-        above, below = (self.lrv.estimate(series, strict=False).omega[:, 0, 0] for series in (error, change))
-        ratio, alpha, squares = np.sqrt(above / below), fitted[:, -1, 0], regression.root[:, -1, -1] ** -2
+        omega_u = self.lrv.estimate(error, strict=False).omega[:, 0, 0]
+        omega_y = self.lrv.estimate(change, strict=False).omega[:, 0, 0]
+        ratio = np.sqrt(omega_u / omega_y)
+        alpha = fitted[:, -1, 0]
+        squares = regression.root[:, -1, -1] ** -2
         return _Terms(
             {
                 "statistic": regression.last_t_ratio(),
@@ -94,6 +99,7 @@ class Westerlund(PooledTest):
         )
 
     def pool(self, means: Figures) -> Figures:
+        """Gt and Ga are the means of the units' figures. Pt and Pa rest on the pooled α = Σproduct/Σsquares."""
         alpha = means["product"] / means["squares"]
         return {
             "Gt": means["statistic"],
@@ -114,21 +120,22 @@ class PanelIvEcm(ChosenLags):
     main = "t_bar"
 
     def settled(self, shape: UnitShape) -> Self:
+        """Also sets one gap m for all units, from the typical length."""
         return super().settled(shape).model_copy(update={"m": self.m or default_gap(shape.nobs)})
 
     def _single(self) -> IvEcm:
         return IvEcm(lags=self.lags or 0, max_lags=self.max_lags, m=self.m)
 
     def columns(self, shape: Shape) -> float:
+        """Those of the single-series test, and an allowance for its first stage."""
         return self._single().columns(shape) + 4
 
     def compute(self, panel: Panel) -> PanelOutcome:
+        """t̄ = Σt_i/N, where each unit estimates its own relation."""
         units = unit_statistics(panel, self._single())
         return PanelOutcome({self.main: units["statistic"].mean(axis=1)}, units)
 
     def published(self, panel: Panel, outcome: PanelOutcome) -> dict[str, Published]:
-        return {
-            self.main: Published.normal(
-                float(outcome.statistics[self.main][0] * np.sqrt(panel.count)), "left"
-            )
-        }
+        """z = √N·t̄."""
+        z = float(outcome.statistics[self.main][0] * np.sqrt(panel.count))
+        return {self.main: Published.normal(z, "left")}

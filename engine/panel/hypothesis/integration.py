@@ -16,48 +16,52 @@ from cointegrate.engine.panel.hypothesis.inference import run_panel_test
 from cointegrate.engine.panel.hypothesis.unit_root import Ips, adf_p_values
 from cointegrate.engine.panel.means import linked_means
 
-_PLAIN = 0.01  # the level at which a series is called stationary in some units
-_OWN_LEVEL, _WIDE = 0.05, 0.25
+_PANEL_LEVEL = 0.01  # at which a series is called stationary in some units
+# At which one unit is suspected. Higher levels catch more stationary units, but leave fewer to confirm a rejection.
+_OWN_LEVEL, _WIDE_LEVEL = 0.05, 0.25
 LEVEL_TEST = Ips(draws=299)
 
 
 def is_trending(panel: Panel) -> bool:
     """Whether y clearly drifts in the mean of the units, or in a third of them."""
     own = less_effects(panel.series([0]), keep_dummies=False)
-    each = own.by_sample(lambda sample: {"drifts": drifts(sample.y)})["drifts"]
-    return bool(each.mean() > 1 / 3 or drifts(Columns(own.names, linked_means(own)))[0, 0])
+    drifting = own.by_sample(lambda sample: {"drifts": drifts(sample.y)})["drifts"]
+    return bool(drifting.mean() > 1 / 3 or drifts(Columns(own.names, linked_means(own)))[0, 0])
 
 
 @dataclass(frozen=True, slots=True)
 class LevelTest:
+    """The IPS test of one series in levels."""
+
     trend: PanelTrend
     p_value: float  # of a unit root in every unit
     unit_p_values: Array  # of each unit's own ADF test
 
     @staticmethod
     def of(panel: Panel, position: int, seed: int) -> "LevelTest":
+        """Test the series at `position` among y and x, around a line if it drifts."""
         own = panel.series([position])
         trend: PanelTrend = "ct" if is_trending(own) else panel.trend
         test = LEVEL_TEST.model_copy(update={"seed": seed})
-        found = run_panel_test(replace(own, trend=trend), test, with_common_part=False)
-        return LevelTest(
-            trend, found.main.p_value or 1.0, adf_p_values(found.outcome.units["statistic"][0], trend)
-        )
+        verdict = run_panel_test(replace(own, trend=trend), test, with_common_part=False)
+        unit_p_values = adf_p_values(verdict.outcome.units["statistic"][0], trend)
+        return LevelTest(trend, verdict.main.p_value or 1.0, unit_p_values)
 
     @property
     def rejects(self) -> bool:
-        return self.p_value <= _PLAIN
+        """Whether the series is plainly stationary in some units."""
+        return self.p_value <= _PANEL_LEVEL
 
     @property
     def stationary_units(self) -> BoolArray:
+        """Whether both the panel's test and the unit's own reject: (units,)."""
         return self.rejects & (self.unit_p_values < _OWN_LEVEL)
 
     @property
     def suspects(self) -> list[int]:
         """Units that may be stationary. One unit's test is weak, so the net is wider if the panel's rejects."""
-        return [
-            int(unit) for unit in np.flatnonzero(self.unit_p_values < (_WIDE if self.rejects else _OWN_LEVEL))
-        ]
+        level = _WIDE_LEVEL if self.rejects else _OWN_LEVEL
+        return [int(unit) for unit in np.flatnonzero(self.unit_p_values < level)]
 
 
 def p_value_without(panel: Panel, test: PanelTest, units: list[int]) -> float | None:

@@ -41,7 +41,8 @@ class _Augmented:
 def _augmented(residual: Sample, lags: int) -> _Augmented:
     change = residual.y.diff()
     regression = least_squares(change, [*change.lags(1, lags), residual.y.lag(1)], strict=False)
-    squares, nobs = regression.root[:, -1, -1] ** -2, residual.nobs
+    squares = regression.root[:, -1, -1] ** -2
+    nobs = residual.nobs
     a = regression.coefficients[:, -1] * squares / nobs
     return _Augmented(a, squares / nobs**2, regression.ssr() / regression.df)
 
@@ -56,25 +57,38 @@ class Pedroni(PooledTest):
     scaled = tuple(PRINTED)
 
     def tail(self, statistic: str = "") -> Tail:
+        """`panel_v` rejects when large, and the others when small."""
         return "right" if statistic == "panel_v" else "left"
 
     def columns(self, shape: Shape) -> float:
+        """The static and the ADF regressions, and an allowance for the long-run variances."""
         return 2 * shape.regressors + 8 + lags_for_cost(self.lags or 0, self.max_lags, long_rule, shape.nobs)
 
     def moments(self, panel: Panel) -> dict[str, list[float]]:
+        """Pedroni's printed (μ, v) for one regressor and a constant, and otherwise the simulated ones."""
         return PRINTED if (panel.trend, panel.k) == ("c", 1) else super().moments(panel)
 
     def terms(self, sample: Sample) -> Figures:
+        """Each unit's terms, from its OLS residual e of y on x and D: each (batch,).
+
+        The residual of Δe on e_{t−1} has variance s² and long-run variance σ², the `variance`.
+        a = [Σe_{t−1}Δe_t − (T − 1)(σ² − s²)/2]/T, and b = Σe²_{t−1}/T².
+        The starred terms come from the ADF regression of e, and need no such correction.
+        These six are weighted by one over the long-run variance of Δy given Δx, with a constant for `ct` only.
+        The unit's own ratios `rho`, `pp` and `statistic` (its ADF t-ratio) are not weighted.
+        """
         assert self.lags is not None and self.lrv is not None
-        nobs, residual = sample.nobs, purge(sample.y, [sample.deterministic, sample.x], strict=False)
+        nobs = sample.nobs
+        residual = purge(sample.y, [sample.deterministic, sample.x], strict=False)
         change, level = residual.diff(), residual.lag(1)
-        top = largest_lag(self.lags, self.max_lags, long_rule(nobs), nobs - 1, 1, 1)
-        lags = choose_lags(change, [level], change, self.lags, top)
+        max_lag = largest_lag(self.lags, self.max_lags, long_rule(nobs), nobs - 1, 1, 1)
+        lags = choose_lags(change, [level], change, self.lags, max_lag)
         adf = by_choice(Sample(residual, sample.x), lags, _augmented)
 
-        before = level.rows(1, nobs)
-        squares, product = cross(before, before), cross(before, change.values)
-        shocks = self.lrv.estimate(Columns(("e",), change.values - product / squares * before), strict=False)
+        lagged = level.rows(1, nobs)
+        squares = cross(lagged, lagged)
+        product = cross(lagged, change.values)
+        shocks = self.lrv.estimate(Columns(("e",), change.values - product / squares * lagged), strict=False)
         variance = shocks.omega[:, 0, 0]
         a = (product[:, 0, 0] - (nobs - 1) * (variance - shocks.gamma0[:, 0, 0]) / 2) / nobs
         b = squares[:, 0, 0] / nobs**2
@@ -91,6 +105,7 @@ class Pedroni(PooledTest):
         }
 
     def pool(self, means: Figures) -> Figures:
+        """The seven statistics, before they are multiplied by √N."""
         return {
             "panel_v": 1 / means["b"],
             "panel_rho": means["a"] / means["b"],

@@ -33,26 +33,28 @@ class PooledTest(ChosenLags):
         raise NotImplementedError
 
     def pool(self, means: Figures) -> Figures:
+        """f: the statistics from the means over units of the `terms`, each (replications,)."""
         raise NotImplementedError
 
     def moments(self, panel: Panel) -> dict[str, list[float]]:
+        """(μ, v) of each statistic for this trend and k, or nothing where none were simulated."""
         return _moments().get(f"{self.name} {panel.trend} {panel.k}", {})
 
     def compute(self, panel: Panel) -> PanelOutcome:
+        """Average the units' terms with equal weights, pool them and scale the result."""
         terms = panel.by_sample(self.terms)
         pooled = self.pool({name: values.mean(axis=1) for name, values in terms.items()})
         statistics = {name: value * self._scale(name, panel) for name, value in pooled.items()}
         return PanelOutcome(statistics, {name: terms[name] for name in ("statistic", "lags")})
 
     def published(self, panel: Panel, outcome: PanelOutcome) -> dict[str, Published]:
-        def z(name: str, mean: float, variance: float) -> float:
+        """z = (f − μ)√(N/v), for each statistic whose moments are known."""
+        published = {}
+        for name, (mean, variance) in self.moments(panel).items():
             value = outcome.statistics[name][0] / self._scale(name, panel)
-            return float((value - mean) * np.sqrt(panel.count / variance))
-
-        return {
-            name: Published.normal(z(name, *pair), self.tail(name))
-            for name, pair in self.moments(panel).items()
-        }
+            z = float((value - mean) * np.sqrt(panel.count / variance))
+            published[name] = Published.normal(z, self.tail(name))
+        return published
 
     def _scale(self, statistic: str, panel: Panel) -> float:
         return float(np.sqrt(panel.count)) if statistic in self.scaled else 1.0

@@ -27,34 +27,42 @@ from cointegrate.engine.panel.hypothesis.base import (
 )
 from cointegrate.engine.panel.means import date_means, on_dates
 
-_STREAM = 1_000_037
-_MOMENT_DRAWS, _LONGEST_MOMENTS = 20_000, 150
-_CIPS_DRAWS, _LARGEST_CIPS = 1000, 70
+_STREAM = 1_000_037  # keeps these walks apart from other draws with seed 0
+# Draws, and caps on the sizes simulated, for the published p-values. More are more exact, but slow the first call.
+_MOMENT_DRAWS = 20_000
+_LONGEST_MOMENTS = 150
+_CIPS_DRAWS = 1000
+_LARGEST_CIPS = 70
 _SMALLEST_P_VALUE = 1e-300
 
 
 class UnitRootTest(BootstrapTest):
+    """A test of y alone, whose null is a unit root in every unit."""
+
     single_series = True
     denies_cointegration = False
     fewest_regressors = 0
 
     def hypotheses(self, panel: Panel) -> tuple[str, str]:
-        name, around = panel.names[0], "a mean" if panel.trend == "c" else "a line"
-        return (
-            f"{name} has a unit root in every unit.",
-            f"{name} is stationary around {around} in at least some units.",
-        )
+        """A unit root in every unit, against stationarity in some."""
+        name = panel.names[0]
+        around = "a mean" if panel.trend == "c" else "a line"
+        null = f"{name} has a unit root in every unit."
+        return null, f"{name} is stationary around {around} in at least some units."
 
 
 def _walks(key: int, count: int, nobs: int, trend: PanelTrend) -> Panel:
+    """A balanced panel of independent Gaussian random walks, fixed by `key`."""
     return Panel.balanced(autoregression(normals(generator(0, _STREAM, key), count, 1, nobs)), trend)
 
 
 class _Separate(UnitRootTest, ChosenLags):
     def single(self) -> Adf:
+        """The ADF test that each unit gets."""
         return Adf(lags=self.lags or 0, max_lags=self.max_lags)
 
     def columns(self, shape: Shape) -> float:
+        """Those of that ADF regression, and a small allowance."""
         return self.single().columns(shape) + 2
 
 
@@ -66,10 +74,12 @@ class Ips(_Separate):
     main = "t_bar"
 
     def compute(self, panel: Panel) -> PanelOutcome:
+        """t̄ = Σt_i/N, not standardised."""
         units = unit_statistics(panel, self.single())
         return PanelOutcome({self.main: units["statistic"].mean(axis=1)}, units)
 
     def published(self, panel: Panel, outcome: PanelOutcome) -> dict[str, Published]:
+        """W = (t̄ − mean E[t_i])·√(N/mean Var[t_i]), with the moments simulated for these lags and lengths."""
         lengths = panel.lengths
         # The moments are smooth in 1/T, so a few lengths stand for all.
         longest = max(lengths.min(), min(lengths.max(), _LONGEST_MOMENTS + 4 * self.columns(panel.shape)))
@@ -96,18 +106,21 @@ class FisherAdf(_Separate):
     main = "chi_squared"
 
     def tail(self, statistic: str = "") -> Tail:
+        """Small p-values make a large sum."""
         return "right"
 
     def compute(self, panel: Panel) -> PanelOutcome:
+        """The p_i are asymptotic, and have a floor that keeps their logarithms finite."""
         units = unit_statistics(panel, self.single())
         p_values = np.maximum(adf_p_values(units["statistic"], panel.trend), _SMALLEST_P_VALUE)
         return PanelOutcome({self.main: -2 * np.log(p_values).sum(axis=1)}, units | {"p_value": p_values})
 
     def published(self, panel: Panel, outcome: PanelOutcome) -> dict[str, Published]:
-        statistic, df = float(outcome.statistics[self.main][0]), 2 * panel.count
-        return {
-            self.main: Published((statistic - df) / np.sqrt(2 * df), float(special.chdtrc(df, statistic)))
-        }
+        """The χ²(2N) p-value, and z = (statistic − 2N)/√(4N)."""
+        statistic = float(outcome.statistics[self.main][0])
+        df = 2 * panel.count
+        z = (statistic - df) / np.sqrt(2 * df)
+        return {self.main: Published(z, float(special.chdtrc(df, statistic)))}
 
 
 def adf_p_values(ratios: Array, trend: PanelTrend) -> Array:
@@ -128,9 +141,14 @@ class Cips(UnitRootTest):
     adds_means = True
 
     def columns(self, shape: Shape) -> float:
+        """The ADF terms and their means."""
         return 6 + 2 * lags_for_cost(self.lags or 0, None, short_rule, shape.nobs, 2)
 
     def compute(self, panel: Panel) -> PanelOutcome:
+        """Regress each unit's Δy_t on D, y_{t−1}, the lagged Δy, and the means of all these series and of Δy_t.
+
+        Each mean is over the units that have a regression row at that date. The t-ratios of y_{t−1} are averaged.
+        """
         lags = self.lags or 0
 
         def terms(group: Group) -> Columns:
@@ -146,11 +164,8 @@ class Cips(UnitRootTest):
 
         def regress(group: Group) -> Figures:
             own = terms(group)
-            regressors = [
-                polynomial(panel.trend, group.nobs),
-                Columns(own.names, on_dates(means, group)),
-                own.select(slice(1, None)),
-            ]
+            common = Columns(own.names, on_dates(means, group))
+            regressors = [polynomial(panel.trend, group.nobs), common, own.select(slice(1, None))]
             return {"statistic": least_squares(own.select(slice(1)), regressors, strict=False).last_t_ratio()}
 
         units = panel.by_unit(regress)
