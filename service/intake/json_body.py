@@ -10,9 +10,9 @@ from cointegrate.service.intake.limits import too_large
 from cointegrate.service.problems import Refusal
 from cointegrate.service.settings import Settings
 from cointegrate.service.tables.formats.detect import marked_encoding
+from cointegrate.service.tables.formats.json_tables import structure_of
 
-_ALL_BUT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{}'))
-_STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
+_STEPS = bytes.maketrans(b"[]", b"\x01\xff")
 # An array or an object takes about this many times the memory of a number.
 _CONTAINER_COST = 4
 
@@ -38,15 +38,14 @@ def parse_json(body: bytes) -> Any:
 
 def check_json_size(body: bytes, settings: Settings) -> None:
     """Count values and nesting without building them: parsed JSON can take 30 times its length."""
-    unescaped = body.replace(b"\\\\", b"").replace(b'\\"', b"") if b"\\" in body else body
-    marks = unescaped.translate(None, _ALL_BUT_STRUCTURE).replace(b'""', b"")
+    marks = structure_of(body)
     values = _CONTAINER_COST * len(marks) // 2
     if values + len(body) > settings.max_json_values:
         values += body.count(b",")
     if values > settings.max_json_values:
         what = f"The JSON holds the equivalent of about {values:,} values"
         raise too_large(what, settings.max_json_values, "max_json_values", "Send fewer series")
-    steps = b"".join(marks.split(b'"')[::2]).translate(_STEPS)
+    steps = marks.translate(_STEPS)
     if len(steps) > settings.max_json_depth:
         depth = np.frombuffer(steps, np.int8).cumsum(dtype=np.int32).max()
         if depth > settings.max_json_depth:

@@ -15,13 +15,13 @@ from cointegrate.service.intake.stray_panel import PANEL_ROUTES, warn_of_panel
 from cointegrate.service.intake.validation import ModelT, validate
 from cointegrate.service.problems import Refusal
 from cointegrate.service.settings import Settings
+from cointegrate.service.tables.cells import Limits
 from cointegrate.service.tables.options import ANY_SERIES, Wanted
 from cointegrate.service.tables.panel_reader import read_panel
 from cointegrate.service.tables.reader import ReadOptions, Table, read_tables
 
 _OPENS_OBJECT = re.compile(rb"(\xef\xbb\xbf)?\s*\{")
 _JSON_LINES = re.compile(rb"[^\n]{0,100000}\}\r?\n\{")
-_OPENS_RECORDS = re.compile(rb"(\xef\xbb\xbf)?\s*\[\s*[\[{]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -127,16 +127,16 @@ class Payload:
         relates: bool | None = None,
     ) -> Table:
         reading = validate(ReadOptions, as_fields(options, ReadOptions))
-        for _, content in files:
-            if _OPENS_OBJECT.match(content) or _OPENS_RECORDS.match(content):
-                check_json_size(content, self.settings)
-        limits = self.settings
-        read = read_panel if is_panel or reading.unit_column else read_tables
-        table = read(
-            files, reading, wanted, max_bytes=limits.max_body_bytes, max_rows=limits.max_observations
+        settings = self.settings
+        limits = Limits(
+            settings.max_body_bytes,
+            settings.max_observations,
+            lambda text: check_json_size(text.encode(), settings),
         )
+        read = read_panel if is_panel or reading.unit_column else read_tables
+        table = read(files, reading, wanted, limits)
         if relates is not None and not is_panel:
-            warn_of_panel(table, files, reading, limits, all_are_x=relates)
+            warn_of_panel(table, files, reading, settings, all_are_x=relates)
         return table
 
 

@@ -2,7 +2,7 @@
 
 import datetime
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -16,18 +16,24 @@ Mask = NDArray[np.bool_]
 Positions = NDArray[np.intp]
 
 MOST_COLUMNS = 20_000
+BYTES_A_CELL = 6  # a number and its separator
 MARGIN_ROWS = 100  # titles, headers and footnotes, which are no observations
+_USUAL_COMPRESSION = 20  # tables pack to between a half and a tenth of their size
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Limits:
-    bytes: int
-    rows: int
+    """What the files of one request may turn into. Every format checks before it builds, or as it does."""
+
+    bytes: int = 128 * 2**20
+    rows: int = 2_000_000
+    check_json: Callable[[str], object] = bool
+    _inflation: int = 0
 
     @property
     def cells(self) -> int:
-        """A number and its separator take about six bytes, so this is what a file of full size holds."""
-        return self.bytes // 6
+        """What a file of full size holds."""
+        return self.bytes // BYTES_A_CELL
 
     def check(self, rows: int, columns: int = 1, *, margin: int = MARGIN_ROWS) -> None:
         if rows > self.rows + margin:
@@ -39,6 +45,21 @@ class Limits:
     def check_cells(self, count: int) -> None:
         if count > self.cells:
             raise too_large(f"The table has more than {self.cells:,} cells.")
+
+    def check_bytes(self, count: int) -> None:
+        if count > self.bytes:
+            raise too_large(f"The data are larger than {self.bytes:,} bytes once unpacked.")
+
+    def check_filled(self, filled: int, cells: int) -> None:
+        """Empty cells take no room in a file, but as much time and memory to read as any others."""
+        if cells > max(self.cells // 4, 100 * filled):
+            cause = f"The table spans {cells:,} cells, of which only {filled:,} are filled."
+            raise too_large(f"{cause} Look for a stray cell far below or beside the others.")
+
+    def count_file(self, sent: int, unpacked: int) -> None:
+        """Files share one limit on growth beyond the usual, or many small ones could each take the whole."""
+        self._inflation += max(unpacked - _USUAL_COMPRESSION * sent, 0)
+        self.check_bytes(self._inflation)
 
 
 def too_large(cause: str) -> InputError:
@@ -79,10 +100,24 @@ def gather(rows: Iterable[Sequence[str]], limits: Limits, delimiter: str | None 
         if not len(widths) % 256:
             checkpoint()
         flat += map(str.strip, row)
+    limits.check_filled(len(flat), len(widths) * widest)
     counts = np.array(widths, np.intp)
     text = np.full((len(widths), widest), "", dtype=object)
     text[np.arange(widest) < counts[:, None]] = np.array(flat, dtype=object)
     return Cells(text, np.arange(1, len(widths) + 1), counts, delimiter)
+
+
+def gather_values(rows: Iterable[Sequence[object]], limits: Limits) -> Cells:
+    """Like `gather`, for typed values. A file may store a string once for many cells, so each use counts."""
+
+    def spelt() -> Iterator[list[str]]:
+        characters = 0
+        for row in rows:
+            characters += sum([len(value) for value in row if isinstance(value, str)])
+            limits.check_bytes(characters)
+            yield [as_text(value) for value in row]
+
+    return gather(spelt(), limits)
 
 
 def as_text(value: object) -> str:

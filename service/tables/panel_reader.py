@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -13,7 +14,7 @@ from cointegrate.service.tables.formats.detect import read_cells
 from cointegrate.service.tables.layouts.extract import Extract
 from cointegrate.service.tables.layouts.names import joint_names
 from cointegrate.service.tables.layouts.panel_layout import LongTable, extract_long
-from cointegrate.service.tables.options import ANY_SERIES, ReadOptions, Wanted
+from cointegrate.service.tables.options import ReadOptions, Wanted
 from cointegrate.service.tables.origins import Origin, origins_of
 from cointegrate.service.tables.reader import Table, as_table, speaking_of, title_of
 from cointegrate.service.tables.wording import listed
@@ -28,9 +29,7 @@ _AGGREGATE = re.compile(
 )
 
 
-def read_panel(
-    files: Files, options: ReadOptions, wanted: Wanted = ANY_SERIES, *, max_bytes: int, max_rows: int
-) -> Table:
+def read_panel(files: Files, options: ReadOptions, wanted: Wanted, of_panel: Limits) -> Table:
     """Read long or wide files, and join them on their units and dates."""
     if not files:
         raise InputError("unreadable_file", "No file was sent.")
@@ -38,7 +37,7 @@ def read_panel(
         if getattr(options, option):
             raise InputError("invalid_option", f"`{option}` does not apply to a panel. Leave it out.", option)
     # A file with a row for each indicator has several times the rows of its panel.
-    limits, notes = Limits(max_bytes, max(max_rows, max_bytes // 24)), list[Note]()
+    limits, notes = replace(of_panel, rows=max(of_panel.rows, of_panel.bytes // 24)), list[Note]()
     titles, parts = [title_of(name, number) for number, (name, _) in enumerate(files, 1)], []
     for title, (_, content) in zip(titles, files, strict=True):
         with speaking_of(title if len(files) > 1 else None, notes):
@@ -51,7 +50,7 @@ def read_panel(
     periods, labels = _periods(parts)
     slots, distinct = pd.factorize(units * (periods.max() + 1) + periods)
     names = joint_names([(title, part.names) for title, part in zip(titles, parts, strict=True)], notes)
-    Limits(max_bytes, max_rows).check(len(distinct), len(names), margin=0)
+    of_panel.check(len(distinct), len(names), margin=0)
     values, files_in = np.full((len(distinct), len(names)), np.nan), np.zeros(len(distinct))
     row = column = 0
     origins: list[Origin] = []

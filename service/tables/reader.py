@@ -47,14 +47,12 @@ def read_tables(
     files: Sequence[tuple[str | None, bytes]],
     options: ReadOptions,
     wanted: Wanted = ANY_SERIES,
-    *,
-    max_bytes: int = 128 * 2**20,
-    max_rows: int = 2_000_000,
+    limits: Limits | None = None,
 ) -> Table:
     """Read (name, content) pairs, each in the format that its content shows, and join them on their dates."""
     if not files:
         raise InputError("unreadable_file", "No file was sent.")
-    limits = Limits(max_bytes, max_rows)
+    limits = limits or Limits()
     notes: list[Note] = []
     parts: list[tuple[str, Aligned]] = []
     sources: list[tuple[str, Extract]] = []

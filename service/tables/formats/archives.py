@@ -6,12 +6,13 @@ import io
 import lzma
 import re
 import zipfile
+import zlib
 from collections.abc import Callable
 from typing import Any
 
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.service.tables.cells import Limits, too_large
-from cointegrate.service.tables.formats.binary import reading
+from cointegrate.service.tables.formats.binary import File, TimedStream, reading
 from cointegrate.service.tables.wording import listed
 
 ZIP = b"PK\x03\x04"
@@ -30,34 +31,53 @@ _COMPANION = re.compile(
     re.IGNORECASE,
 )
 _DEEPEST = 3
+_ZIP_ENTRY, _MOST_ENTRIES = b"PK\x01\x02", 20_000
 
 
-def unpack(content: bytes, member: str | None, limits: Limits, notes: list[Note]) -> bytes:
+def unpack(content: bytes, member: str | None, limits: Limits, notes: list[Note]) -> File:
     """The file within, or `content` itself if it is no archive. A workbook stays whole."""
+    sent = len(content)
     for _ in range(_DEEPEST):
+        limits.check_bytes(len(content))
         opener = next((opener for start, opener in _COMPRESSED.items() if re.match(start, content)), None)
         if opener is None and not content.startswith(ZIP):
-            return content
+            return File(content, sent, len(content))
         with reading("archive or workbook"):
             if opener:
-                with opener(io.BytesIO(content)) as stream:
+                with opener(TimedStream(content, sent)) as stream:
                     content = stream.read(limits.bytes + 1)
-                _check_size(len(content), limits)
                 continue
-            # zipfile never yields more than the declared size, so that is a true bound.
-            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if content.count(_ZIP_ENTRY) > _MOST_ENTRIES:
+                raise too_large(f"The archive holds more than {_MOST_ENTRIES:,} files.")
+            with zipfile.ZipFile(TimedStream(content, sent)) as archive:
                 if _WORKBOOK_PARTS & set(archive.namelist()):
-                    _check_size(sum(part.file_size for part in archive.infolist()), limits)
-                    return content
-                chosen = _choose_member(archive.namelist(), member, notes)
-                _check_size(archive.getinfo(chosen).file_size, limits)
-                content, member = archive.read(chosen), None
+                    size = 0
+                    for part in archive.infolist():
+                        size += len(_inflate(archive, part, limits))
+                        limits.check_bytes(size)
+                    return File(content, sent, size)
+                part = archive.getinfo(_choose_member(archive.namelist(), member, notes))
+                content, member = _inflate(archive, part, limits)[: part.file_size], None
+                if zlib.crc32(content) != part.CRC:
+                    raise zipfile.BadZipFile
     raise InputError("unsupported_format", "The file is an archive of archives. Unpack it first.")
 
 
-def _check_size(size: int, limits: Limits) -> None:
-    if size > limits.bytes:
-        raise too_large(f"The file is larger than {limits.bytes:,} bytes once unpacked.")
+def _inflate(archive: zipfile.ZipFile, part: zipfile.ZipInfo, limits: Limits) -> bytes:
+    """zipfile inflates without bound before it cuts to the declared size, so it only fetches the bytes."""
+    limits.check_bytes(part.file_size)
+    as_stored = zipfile.ZipInfo(part.orig_filename)
+    as_stored.header_offset, as_stored.flag_bits = part.header_offset, part.flag_bits
+    as_stored.file_size = as_stored.compress_size = part.compress_size
+    data = archive.open(as_stored).read()
+    if part.compress_type == zipfile.ZIP_LZMA:  # to the .lzma format: five bytes of options, and no size
+        data = lzma.LZMADecompressor().decompress(data[4:9] + b"\xff" * 8 + data[9:], limits.bytes + 1)
+    elif part.compress_type == zipfile.ZIP_BZIP2:
+        data = bz2.BZ2Decompressor().decompress(data, limits.bytes + 1)
+    elif part.compress_type != zipfile.ZIP_STORED:
+        data = zlib.decompressobj(-zlib.MAX_WBITS).decompress(data, limits.bytes + 1)
+    limits.check_bytes(len(data))
+    return data
 
 
 def _choose_member(names: list[str], wanted: str | None, notes: list[Note]) -> str:

@@ -1,7 +1,6 @@
 """CSV and its relatives to cells."""
 
 import csv
-import io
 import re
 from collections.abc import Iterator
 
@@ -18,6 +17,7 @@ _CANDIDATES = "\t;|, "  # on a tie the earlier wins: commas and spaces also occu
 _DECLARED = re.compile(r'"?sep=([^"\n])"?[,;\t]*(?=\n)', re.IGNORECASE)
 _ALIGNED = re.compile(r"^[^,;|]*\d {2,}[-+]?\d[^,;|]*$")  # columns lined up with spaces, and perhaps tabs
 _LATER_COMMENT = re.compile(r"\n# .*")
+_LINE = re.compile(r".*+\n|.++")
 _QUOTED = re.compile(r'"[^"]*"')
 _NUMERIC = re.compile(r"\s*[-+−($€£]*\d[\d.,'/:\s]*(?:[eE][-+]?\d+)?[-%)*$€£a-z\s]{0,4}|\s*\d{4}[-\w]{2,6}")
 
@@ -37,11 +37,12 @@ def read_delimited(text: str, options: ReadOptions, limits: Limits) -> Cells:
 def _split(text: str, delimiter: str, limits: Limits) -> Cells:
     if delimiter == " ":
         text = _LATER_COMMENT.sub("\n", text)
-        if rows := split_fixed_width(text):
+        _check_widths(text, None, 1, limits)
+        if rows := split_fixed_width(text, limits):
             return gather(rows, limits, delimiter)
+    _check_widths(text, delimiter.strip(" ") or None, text.count("\n", 0, -1) + 1, limits)
+    if delimiter == " ":
         text = "\n".join(line.strip() for line in text.replace("\t", " ").split("\n"))
-    elif (separators := text.count(delimiter)) > MOST_COLUMNS:
-        limits.check_cells(separators)
     try:
         cells = gather(_rows(text, delimiter, strict=True), limits, delimiter)
     except csv.Error:
@@ -52,8 +53,21 @@ def _split(text: str, delimiter: str, limits: Limits) -> Cells:
     return cells
 
 
+def _check_widths(text: str, delimiter: str | None, rows: int, limits: Limits) -> None:
+    """Refuse a long text before any cell is made: its last line may be the one that widens all the others."""
+    most = min(MOST_COLUMNS, limits.cells // rows)
+    for line in _lines(text) if len(text) > 2**20 else ():
+        if (line.count(delimiter) if delimiter else len(line) // 2) >= most:
+            limits.check(rows, len(_QUOTED.sub("0", line, most + 1).split(delimiter, most)))
+
+
+def _lines(text: str) -> Iterator[str]:
+    """io.StringIO would hold a copy, at four bytes a character."""
+    return (line[0] for line in _LINE.finditer(text))
+
+
 def _rows(text: str, delimiter: str, *, strict: bool) -> Iterator[list[str]]:
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
+    reader = csv.reader(_lines(text), delimiter=delimiter, skipinitialspace=True, strict=strict)
     if strict:
         yield from reader
         return

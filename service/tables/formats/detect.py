@@ -6,9 +6,9 @@ import re
 from charset_normalizer import from_bytes
 
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.service.tables.cells import Cells, Limits, too_large
+from cointegrate.service.tables.cells import BYTES_A_CELL, Cells, Limits
 from cointegrate.service.tables.formats.archives import ZIP, unpack
-from cointegrate.service.tables.formats.binary import read_parquet, read_stata, read_workbook
+from cointegrate.service.tables.formats.binary import File, read_parquet, read_stata, read_workbook
 from cointegrate.service.tables.formats.delimited import read_delimited
 from cointegrate.service.tables.formats.gretl import read_gretl
 from cointegrate.service.tables.formats.json_tables import read_json
@@ -24,11 +24,11 @@ _UNSUPPORTED = {
 }
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _PARQUET = re.compile(rb"PAR1[\x00-\x1f]")
-_GRETL = re.compile(r"\s*(?:<[?!][^<]*)*<gretldata")
+_GRETL = re.compile(r"\s*+(?:<[?!][^<]*+){0,1000}<gretldata")
 _STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01")
-_MARKUP = re.compile(r"\s*(?:<\?xml|<!doctype|<html|<table|<svg|\{\\rtf)", re.IGNORECASE)
-_JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*[\[{\]"]|\[[-\d.,\s]+\]\s*\Z)')
-_FENCE = re.compile(r"\A\s*```\w*[ \t]*(?=[\r\n])")
+_MARKUP = re.compile(r"\s*+(?:<\?xml|<!doctype|<html|<table|<svg|\{\\rtf)", re.IGNORECASE)
+_JSON = re.compile(r'\s*+(?:\{\s*+["}]|\[\s*+[\[{\]"]|\[[-\d.,\s]++\]\s*+\Z)')
+_FENCE = re.compile(r"\A\s*+```\w*[ \t]*(?=[\r\n])")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -40,15 +40,20 @@ _NOT_FOR_FILES = {"idna", "punycode", "unicode-escape", "raw-unicode-escape", "u
 
 
 def read_cells(content: bytes, options: ReadOptions, limits: Limits, notes: list[Note]) -> Cells:
-    if len(content) > limits.bytes:
-        raise too_large(f"The file is larger than {limits.bytes:,} bytes.")
-    content = unpack(content, options.member, limits, notes)
+    file = unpack(content, options.member, limits, notes)
+    cells = _by_format(file, options, limits, notes)
+    limits.count_file(file.sent, max(file.unpacked, BYTES_A_CELL * cells.text.size))
+    return cells
+
+
+def _by_format(file: File, options: ReadOptions, limits: Limits, notes: list[Note]) -> Cells:
+    content = file.content
     if content.startswith((ZIP, _OLD_WORKBOOK)):
-        return read_workbook(content, options.sheet, limits, notes)
+        return read_workbook(file, options.sheet, limits, notes)
     if _PARQUET.match(content):
-        return read_parquet(content, limits)
+        return read_parquet(file, limits)
     if _STATA.match(content):
-        return read_stata(content, limits)
+        return read_stata(file, limits)
     for signature, kind in _UNSUPPORTED.items():
         if re.match(signature, content, re.DOTALL):
             raise _unsupported(kind)

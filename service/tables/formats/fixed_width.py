@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cointegrate.service.tables.cells import spread
+from cointegrate.service.tables.cells import Limits, spread
 
 _WORD = re.compile(r"\S+")
 _VALUE = re.compile(r"[-+(]?\.?\d[-+\d.,:/eEQM]*[%)*]?")
@@ -14,14 +14,16 @@ _VALUE = re.compile(r"[-+(]?\.?\d[-+\d.,:/eEQM]*[%)*]?")
 Span = tuple[int, int]
 
 
-def split_fixed_width(text: str) -> Iterator[list[str]] | None:
+def split_fixed_width(text: str, limits: Limits) -> Iterator[list[str]] | None:
     """The fields of each line, or None if the full rows do not line up."""
-    lines = text.expandtabs().split("\n")
-    spans = _column_spans([lines[row] for row in spread(len(lines), 2000)])
+    lines = text.split("\n")
+    spans = _column_spans([lines[row][:10_000].expandtabs() for row in spread(len(lines), 2000)])
     if '"' in text or not spans:
         return None
+    limits.check(len(lines) - 1, len(spans))
     return (
-        words if len(words := line.split()) in (0, len(spans)) else _placed(line, spans) for line in lines
+        words if len(words := line.split()) in (0, len(spans)) else _placed(line.expandtabs(), spans)
+        for line in lines
     )
 
 

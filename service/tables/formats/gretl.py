@@ -4,15 +4,17 @@ import re
 from xml.etree import ElementTree
 
 from cointegrate.engine.core.errors import InputError
-from cointegrate.service.tables.cells import Cells, Limits, as_text, gather
+from cointegrate.service.tables.cells import Cells, Limits, as_text, gather_values
 from cointegrate.service.tables.dates.sequences import dates_from
 from cointegrate.service.tables.formats.binary import reading
 
 
 def read_gretl(text: str, limits: Limits) -> Cells:
-    if "<!ENTITY" in text:
-        raise InputError("unsupported_format", "The XML declares entities, which are not expanded.")
-    limits.check(text.count("</obs>"))
+    if "<!ENTITY" in text or "<!ATTLIST" in text:
+        raise InputError(
+            "unsupported_format", "The XML declares entities or defaults, which are not expanded."
+        )
+    limits.check(text.count("<obs"), text.count("<variable "))
     limits.check_cells(text.count(" ") + 4 * text.count("<"))
     with reading("gretl file"):
         root = ElementTree.fromstring(text.lstrip())
@@ -25,13 +27,13 @@ def read_gretl(text: str, limits: Limits) -> Cells:
         rows = [
             [
                 _cell(value, words.get(name))
-                for name, value in zip(names, (each.text or "").split(), strict=True)
+                for name, value in zip(names, (each.text or "").split(None, len(names)), strict=True)
             ]
             for each in observations
         ]
         labels = _label_columns(root, [each.get("label", "") for each in observations])
     body = ([*(column[number] for column in labels.values()), *row] for number, row in enumerate(rows))
-    return gather([[*labels, *names], *body], limits)
+    return gather_values([[*labels, *names], *body], limits)
 
 
 def _cell(value: str, words: list[str] | None) -> str:
@@ -45,7 +47,7 @@ def _label_columns(root: ElementTree.Element, labels: list[str]) -> dict[str, li
     """The dates that the file's first date and frequency imply, and the units of a panel."""
     count, frequency = len(labels), root.get("frequency", "")
     if root.get("type") == "stacked-time-series":
-        length, timing = int(frequency), next(root.iter("panel-info"), root).attrib
+        length, timing = min(int(frequency), count), next(root.iter("panel-info"), root).attrib
         dates = dates_from(timing.get("time-start", ""), timing.get("time-frequency", ""), length)
         columns = {"panel id": [str(1 + row // length) for row in range(count)]}
         if dates:

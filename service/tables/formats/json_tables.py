@@ -2,20 +2,50 @@
 
 import itertools
 import json
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from cointegrate.engine.core.errors import InputError
-from cointegrate.service.tables.cells import Cells, Limits, as_text, gather
+import numpy as np
 
-Rows = Iterable[Iterable[Any]]
+from cointegrate.engine.core.errors import InputError
+from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Limits, gather_values
+
+Rows = Iterable[Sequence[Any]]
+
+_INNERMOST = re.compile(r"\[,*+\]")
+_AS_LISTS = bytes.maketrans(b"{}", b"[]")
+
+
+def structure_of(document: bytes, marks: bytes = b"[]{}") -> bytes:
+    """The `marks` that stand outside strings, found without parsing. Braces become brackets."""
+    if b"\\" in document:
+        document = document.replace(b"\\\\", b"").replace(b'\\"', b"")
+    others = bytes(set(range(256)) - set(marks + b'"'))
+    kept = document.translate(_AS_LISTS, others).replace(b'""', b"")
+    if b'"' not in kept:
+        return kept
+    codes = np.frombuffer(kept, np.uint8)
+    is_inside = np.logical_xor.accumulate(codes == ord('"'))
+    return bytes(codes[~is_inside]).replace(b'"', b"")
+
+
+def _check_lengths(text: str, limits: Limits) -> None:
+    """Refuse a list that is too long for a column before it is parsed, which takes 30 times its size."""
+    most = limits.rows + MARGIN_ROWS
+    marks = structure_of(text.encode(), b"[]{},").decode().replace("][", "],[")  # JSON lines are a list
+    for _ in range(8):  # from the inside out, and deeper than any table
+        if len(marks) > most and "," * most in marks:
+            limits.check(most + 1)
+        marks = _INNERMOST.sub("", marks)
 
 
 def read_json(text: str, limits: Limits) -> Cells:
     limits.check_cells(text.count(","))
+    limits.check_json(text)
+    _check_lengths(text, limits)
     try:
-        rows = _rows(_parse(text), limits)
-        return gather(([as_text(value) for value in row] for row in rows), limits)
+        return gather_values(_rows(_parse(text), limits), limits)
     except (ValueError, RecursionError) as error:
         cause = "it is nested too deeply" if isinstance(error, RecursionError) else str(error)[:200]
         raise InputError("unreadable_file", f"The JSON cannot be read: {cause}.") from None
@@ -63,6 +93,7 @@ def _rows(document: Any, limits: Limits) -> Rows:
         if _all(document, dict):
             names = list(dict.fromkeys(name for record in document for name in record))
             limits.check(len(document), len(names))
+            limits.check_filled(sum(map(len, document)), len(document) * len(names))
             return itertools.chain(
                 [names], ([_plain(record.get(name)) for name in names] for record in document)
             )
@@ -89,6 +120,7 @@ def _rows(document: Any, limits: Limits) -> Rows:
     if _all(document.values(), dict):
         labels = list(dict.fromkeys(label for column in document.values() for label in column))
         limits.check(len(labels), len(document))
+        limits.check_filled(sum(map(len, document.values())), len(labels) * len(document))
         rows = ([label, *(column.get(label) for column in document.values())] for label in labels)
         return itertools.chain([["index", *document]], rows)
     records = [

@@ -9,7 +9,8 @@ from cointegrate.service.tables.cells import Cells
 from cointegrate.service.tables.dates.sequences import dates_from
 from cointegrate.service.tables.numbers import scan
 
-_PREAMBLE = re.compile(r"(?:[ \t]*+(?:/\*(?s:.*?)\*/|(?:#(?![,;\t|]|[A-Z]+[/!?])|//|[%*] ).*+)?[ \t\r]*\n)*+")
+_COMMENT = r"/\*(?s:.*?)\*/|(?:#(?![,;\t|]|[A-Z]+[/!?])|//|[%*] ).*+"
+_PREAMBLE = re.compile(rf"(?:[ \t]*+(?:{_COMMENT})?[ \t\r]*+\n){{0,100000}}+")
 _FIRST_DATE = re.compile(r"[ \t]*<\s*(\d{4})(?:\s*([QM])\s*(\d\d?))?\s*>[ \t]*(?=\n)", re.IGNORECASE)
 _FREQUENCIES = {"": "1", "Q": "4", "M": "12"}
 

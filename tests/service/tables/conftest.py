@@ -1,6 +1,7 @@
 import pytest
 
 from cointegrate.engine.core.errors import InputError
+from cointegrate.service.tables.cells import Limits
 from cointegrate.service.tables.reader import ReadOptions, read_tables
 
 
@@ -13,7 +14,7 @@ def read():
             (f"{name}.csv", content.encode() if isinstance(content, str) else content)
             for name, content in zip("abc", contents, strict=False)
         ]
-        return read_tables(files, ReadOptions(**options), **(limits or {}))
+        return read_tables(files, ReadOptions(**options), limits=Limits(**limits or {}))
 
     return read
 

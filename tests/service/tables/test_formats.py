@@ -241,20 +241,20 @@ def test_refusals(refusal, content, code):
 
 
 OVERSIZED = {
-    "bytes": (CSV, {"max_bytes": 20}),
-    "unpacked workbook": (archive("xl/workbook.xml", b" " * 10**6), {"max_bytes": 10**5}),
-    "unpacked zip": (archive("a.csv", b"1\n" * 10**5), {"max_bytes": 10**5}),
-    "unpacked gzip": (gzip.compress(b"1\n" * 10**5), {"max_bytes": 10**5}),
-    "unpacked Parquet": (parquet(pl.DataFrame({"a": [1] * 10**5})), {"max_bytes": 10**5}),
+    "bytes": (CSV, {"bytes": 20}),
+    "unpacked workbook": (archive("xl/workbook.xml", b" " * 10**6), {"bytes": 10**5}),
+    "unpacked zip": (archive("a.csv", b"1\n" * 10**5), {"bytes": 10**5}),
+    "unpacked gzip": (gzip.compress(b"1\n" * 10**5), {"bytes": 10**5}),
+    "unpacked Parquet": (parquet(pl.DataFrame({"a": [1] * 10**5})), {"bytes": 10**5}),
     "a cell in the far corner": (far_corner(), {}),
-    "rows": (CSV, {"max_rows": 2}),
-    "rows, before parsing": ('"' + "1\n" * 500, {"max_rows": 2}),
-    "Stata rows": (stata(118), {"max_rows": 2}),
-    "padding": ("," * 999 + "\n1" * 1000, {"max_bytes": 10**5}),
-    "sparse records": (json.dumps([{f"k{i}": 1} for i in range(1000)]), {"max_bytes": 10**5}),
+    "rows": (CSV, {"rows": 2}),
+    "rows, before parsing": ('"' + "1\n" * 500, {"rows": 2}),
+    "Stata rows": (stata(118), {"rows": 2}),
+    "padding": ("," * 999 + "\n1" * 1000, {"bytes": 10**5}),
+    "sparse records": (json.dumps([{f"k{i}": 1} for i in range(1000)]), {"bytes": 10**5}),
     "sparse long layout": (
         "id,year,value\n" + "".join(f"s{i // 2},{1700 + i},1\n" for i in range(400)),
-        {"max_bytes": 10**5},
+        {"bytes": 10**5},
     ),
     "columns": ("1," * 30_000, {}),
 }

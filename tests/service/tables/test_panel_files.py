@@ -3,7 +3,8 @@
 import pytest
 
 from cointegrate.engine.core.errors import InputError
-from cointegrate.service.tables.options import ReadOptions
+from cointegrate.service.tables.cells import Limits
+from cointegrate.service.tables.options import ANY_SERIES, ReadOptions
 from cointegrate.service.tables.panel_reader import read_panel
 from tests.engine.panel.panels import levels
 from tests.service.operations.support import codes
@@ -57,7 +58,7 @@ FILES = {
 
 def read(*texts, **options):
     files = [(f"{i}.csv", text.encode()) for i, text in enumerate(texts)]
-    return read_panel(files, ReadOptions(**options), max_bytes=10**7, max_rows=10**5)
+    return read_panel(files, ReadOptions(**options), ANY_SERIES, Limits(10**7, 10**5))
 
 
 def cells(table):
