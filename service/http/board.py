@@ -8,7 +8,8 @@ from collections import defaultdict
 import numpy as np
 
 POOLS = ("quick", "spare", "compute", "bulk", "storage")
-_LEVELS = ("pid", "body_bytes", *(f"{pool}_{state}" for pool in POOLS for state in ("pending", "running")))
+_PIDS = ("pid", "first_helper", "second_helper")
+_LEVELS = (*_PIDS, "body_bytes", *(f"{pool}_{state}" for pool in POOLS for state in ("pending", "running")))
 _MOST_TALLIES = 4096  # a route has some 30 at most
 _ROW = np.dtype(
     [("levels", "i8", len(_LEVELS)), ("tallies", "f8", _MOST_TALLIES), ("names", "S128", _MOST_TALLIES)]
@@ -59,7 +60,12 @@ class Board:
         return sum(self._levels[level].tolist())
 
     def pids(self) -> list[int]:
-        return [pid for pid in self._levels["pid"].tolist() if pid]
+        """The API's processes, then their helpers."""
+        return [pid for name in _PIDS for pid in self._levels[name].tolist() if pid]
+
+    def set_helpers(self, pids: list[int]) -> None:
+        for name, pid in zip(_PIDS[1:], [*pids, 0, 0], strict=False):
+            self._levels[name][self._row] = pid
 
     def clear_levels(self, row: int) -> None:
         for level in self._levels.values():

@@ -7,8 +7,8 @@ import os
 import signal
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future, ProcessPoolExecutor
-from functools import cache
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from functools import cache, partial
 from typing import ParamSpec, TypeVar
 
 from cointegrate.service.logs import configure_logging
@@ -19,6 +19,7 @@ T = TypeVar("T")
 
 _PLACES = 4096
 _numbers = itertools.count(1)
+_starting = threading.Lock()
 _inherited: list["ctypes.Array[ctypes.c_int64]"] = []
 
 
@@ -40,17 +41,39 @@ class Departure:
         return bool(_departed()[self._number % _PLACES] == self._number)
 
 
-class Helpers(ProcessPoolExecutor):
+class Helpers(ThreadPoolExecutor):
+    """Each thread hands its calls to a process of its own, so that a death fails only the call in hand."""
+
     def __init__(self, count: int) -> None:
-        super().__init__(count, multiprocessing.get_context("spawn"), _prepare_process, (_departed(),))
+        super().__init__(count, "bulk")
+        self._own = threading.local()
 
     def submit(self, call: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
-        # A process started here inherits the mask, so Ctrl-C spares it: the parent decides when it stops.
-        before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        return super().submit(self._hand_over, partial(call, *args, **kwargs))
+
+    def _hand_over(self, call: Callable[[], T]) -> T:
         try:
-            return super().submit(call, *args, **kwargs)
+            self._own.helper.submit(int).result()
+        except (AttributeError, BrokenExecutor):  # there is none yet, or it has died
+            self._own.helper = _start()
+        result: T = self._own.helper.submit(call).result()
+        return result
+
+
+def _start() -> ProcessPoolExecutor:
+    with _starting:
+        # multiprocessing runs `python -c`, which would import a signal.py in the working folder.
+        before = os.environ.get("PYTHONSAFEPATH", "")
+        os.environ["PYTHONSAFEPATH"] = "1"
+        try:
+            context = multiprocessing.get_context("spawn")
+            helper = ProcessPoolExecutor(1, context, _prepare_process, (_departed(),))
+            # The process inherits this thread's mask, so signals to the group spare it. The parent ends it.
+            signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
+            helper.submit(int)
         finally:
-            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+            os.environ["PYTHONSAFEPATH"] = before  # empty is as good as unset
+    return helper
 
 
 def _prepare_process(departed: "ctypes.Array[ctypes.c_int64]") -> None:

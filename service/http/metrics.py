@@ -1,11 +1,15 @@
 """Prometheus metrics for all the API's processes, whichever of them is asked."""
 
 import asyncio
+import multiprocessing
+import os
+import time
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import accumulate
+from pathlib import Path
 from typing import get_args
 
 from prometheus_client import CollectorRegistry, Metric, ProcessCollector, generate_latest
@@ -26,6 +30,7 @@ class Metrics(Collector):
     def __init__(self, runtime: Runtime) -> None:
         self._runtime, self._board = runtime, runtime.board
         self._store: list[Metric] = []
+        self._counted: dict[int, float] = {}  # the processor time already tallied, by process
         self._registry = CollectorRegistry()
         self._registry.register(self)
 
@@ -34,6 +39,18 @@ class Metrics(Collector):
         self._board.tally(f"bucket {route} {bisect_left(_BUCKETS, seconds)}")
         self._board.tally(f"seconds {route}", seconds)
 
+    def take_stock(self) -> None:
+        """Publish this process's helpers, and tally its processor time and theirs, which outlasts them."""
+        helpers = [child.pid for child in multiprocessing.active_children() if child.pid]
+        self._board.set_helpers(helpers)
+        spent = {os.getpid(): time.process_time()}
+        for pid in helpers:
+            with suppress(OSError):  # it has just died, or this is not Linux
+                user, system = Path(f"/proc/{pid}/stat").read_bytes().rpartition(b")")[2].split()[11:13]
+                spent[pid] = (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")
+        self._board.tally("cpu", sum(seconds - self._counted.get(pid, 0) for pid, seconds in spent.items()))
+        self._counted = spent
+
     async def scrape(self) -> bytes:
         store = []
         with suppress(Refusal, TimeoutError):
@@ -41,10 +58,13 @@ class Metrics(Collector):
                 store = await self._runtime.storage.run(self._read_store)
         meaning = "1 if the job store answered this scrape."
         self._store = [*store, GaugeMetricFamily("cointegrate_job_store_up", meaning, bool(store))]
+        self.take_stock()
         return generate_latest(self._registry)
 
     def collect(self) -> Iterator[Metric]:
         yield from _of_processes(self._board.pids())
+        seconds = self._board.tallies()["cpu"]
+        yield CounterMetricFamily("process_cpu_seconds", "Processor time, user and system.", seconds)
         yield from self._of_requests()
         pending = {pool: self._board.total(f"{pool}_pending") for pool in POOLS}
         yield _gauge("pending_requests", "Requests running or waiting in a pool.", "pool", pending)
@@ -82,7 +102,7 @@ def _gauge(name: str, meaning: str, label: str, values: dict[str, int]) -> Metri
 
 
 def _of_processes(pids: list[int]) -> Iterable[Metric]:
-    """The usual process_* figures, summed. The start time is the first process's."""
+    """The usual process_* levels, summed. The start time is the first process's."""
     totals: dict[str, Metric] = {}
     for pid in pids:
         for metric in ProcessCollector(pid=partial(str, pid), registry=None).collect():
@@ -90,4 +110,4 @@ def _of_processes(pids: list[int]) -> Iterable[Metric]:
             if total is not metric and metric.name != "process_start_time_seconds":
                 [so_far], [more] = total.samples, metric.samples
                 total.samples = [so_far._replace(value=so_far.value + more.value)]
-    return totals.values()
+    return [metric for metric in totals.values() if metric.type == "gauge"]

@@ -59,6 +59,7 @@ class Server(uvicorn.Server):
     async def main_loop(self) -> None:
         """uvicorn's own wakes ten times a second, which is all that an idle process spends."""
         while not await self.on_tick(0):  # tick 0 also renews the Date header
+            self._app.state.metrics.take_stock()
             await asyncio.sleep(_SECONDS_BETWEEN_TICKS)
 
     def _announce(self) -> None:
