@@ -5,19 +5,18 @@ The service's own schemas would load the engine, and would refuse whatever a lat
 
 from collections.abc import Callable
 from contextlib import suppress
-from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import pandas as pd
 from pydantic import ValidationError
 
+from cointegrate.service.client.answer_frames import FRAMES, ends
 from cointegrate.service.client.frames import positions_in
 from cointegrate.service.client.note import Note
 from cointegrate.service.client.parts import Model
 from cointegrate.service.client.streams import printable
-from cointegrate.service.operations.base import Json, module_of, part_of
-from cointegrate.service.operations.estimate.frame import ends
+from cointegrate.service.operations.base import Json
 from cointegrate.service.reports.latex import as_latex
 from cointegrate.service.reports.markdown import as_markdown
 from cointegrate.service.reports.outline import LineChart, Outline
@@ -72,8 +71,8 @@ class Result(Model):
 
     def to_frame(self) -> pd.DataFrame:
         """The main table of the answer."""
-        if self._operation and find_spec(module_of(self._operation, "frame")):
-            return pd.DataFrame(part_of(self._operation, "frame").frame(self.to_dict()))
+        if self._operation in FRAMES:
+            return FRAMES[self._operation](self.to_dict())
         return pd.DataFrame(dict(flat_fields(record)) for record in self._outline().records)
 
     def to_pandas(self, field: str) -> "pd.Series[float] | pd.DataFrame":

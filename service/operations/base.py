@@ -2,8 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from importlib import import_module
-from types import ModuleType
 from typing import Any, Generic, TypeVar
 
 from numpy.typing import NDArray
@@ -14,16 +12,6 @@ ResponseT = TypeVar("ResponseT", bound=BaseModel)
 
 ChunkArrays = dict[str, NDArray[Any]]
 Json = dict[str, Any]
-
-
-def module_of(operation: str, part: str) -> str:
-    """An operation's files are in the folder of its name. A study is a simulation."""
-    folder = "simulation" if operation == "study" else operation.replace("/", ".")
-    return f"{__package__}.{folder}.{part}"
-
-
-def part_of(operation: str, part: str) -> ModuleType:
-    return import_module(module_of(operation, part))
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,12 +1,14 @@
 """Every piece of work that the service offers. After a change here or in a schema, run `make generate`."""
 
 from dataclasses import replace
+from importlib import import_module
+from types import ModuleType
 from typing import Any, get_type_hints
 
 from pydantic import BaseModel
 
 from cointegrate.service.memory import keep_freed_memory
-from cointegrate.service.operations.base import ChunkedOperation, Operation, part_of
+from cointegrate.service.operations.base import ChunkedOperation, Operation
 from cointegrate.service.operations.examples import EXAMPLE_DATA
 from cointegrate.service.reports.outline import Outline
 
@@ -28,14 +30,20 @@ _SUMMARIES = {
 }
 
 
+def _part_of(operation: str, part: str) -> ModuleType:
+    """An operation's files are in the folder of its name. A study is a simulation."""
+    folder = "simulation" if operation == "study" else operation.replace("/", ".")
+    return import_module(f"{__package__}.{folder}.{part}")
+
+
 def _whole(name: str, summary: str) -> Operation[Any, Any]:
-    module = part_of(name, "run")
+    module = _part_of(name, "run")
     types = get_type_hints(module.run)
     return Operation(name, summary, types["request"], types["return"], module.size, module.run)
 
 
 def _chunked(name: str, part: str) -> ChunkedOperation[Any, Any]:
-    module = part_of(name, part)
+    module = _part_of(name, part)
     types = get_type_hints(module.combine)
     steps = (module.size, module.check, module.plan, module.run_chunk, module.combine)
     return ChunkedOperation(name, types["request"], types["return"], *steps)
@@ -48,7 +56,7 @@ CHUNKED = {"simulation": _chunked("simulation", "run"), "study": _chunked("study
 def outline_of(result: BaseModel) -> Outline:
     """The outline of any answer. Tables and sections with nothing in them are left out."""
     name = next(name for name, each in (OPERATIONS | CHUNKED).items() if type(result) is each.response)
-    outline: Outline = part_of(name, "outline").outline(result)
+    outline: Outline = _part_of(name, "outline").outline(result)
     sections = (
         replace(section, tables=[table for table in section.tables if table.rows])
         for section in outline.sections
