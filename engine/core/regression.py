@@ -134,7 +134,6 @@ def instrumental_variables(
     instrumented: Columns,
     excluded: Sequence[Columns],
     strict: bool,
-    rows: tuple[int, int] | None = None,
 ) -> Regression:
     """(X̂'X̂)⁻¹X̂'y with X = [exogenous, instrumented] projected on Z = [exogenous, excluded]."""
     instruments = [*exogenous, *excluded]
@@ -142,7 +141,7 @@ def instrumental_variables(
     names = names_of(instruments)
     n_z = len(names)
     n_exog = sum(block.width for block in exogenous)
-    rows = _usable_rows(blocks, rows, n_z)
+    rows = _usable_rows(blocks, None, n_z)
     factor = qr_factor(blocks, rows)
     projection = checked_inverse(factor[:, :n_z, :n_z], names, strict) @ factor[:, :n_z, n_z:-1]
     # The first n_z rows of R hold Q_z'X and Q_z'y. Least squares on them is the second stage.

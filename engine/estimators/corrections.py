@@ -141,16 +141,9 @@ class Correctable(Estimator):
         eta, estimate, _, choices = self._long_run(sample, excluded, levels)
         n_conditioned = sample.k if correction == "fully_modified" else 0
         slopes, variance = estimate.conditional(sample, n_conditioned)
-        y_plus = remainder(sample.y, [eta], _pad(slopes, eta.width), (1, sample.nobs))
+        y_plus = remainder(sample.y, [eta.select(slice(1, 1 + n_conditioned))], slopes, (1, sample.nobs))
         regression = static_regression(sample, y_plus, excluded)
         delta = estimate.delta[:, [1 + levels.names.index(name) for name in carriers]]
         bias = delta[:, :, :1] - delta[:, :, 1 : 1 + n_conditioned] @ slopes
         coefficients = (less_bias(regression, bias) if carriers else regression).coefficients
         return Corrected(regression, coefficients, bias[:, :, 0], variance, choices)
-
-
-def _pad(slopes: Array, width: int) -> Array:
-    """g as weights on all of η."""
-    weights = np.zeros((len(slopes), width, 1))
-    weights[:, 1 : 1 + slopes.shape[1]] = slopes
-    return weights

@@ -97,7 +97,7 @@ class FilterIv(Estimator):
         return super().columns(shape) + (dynamics.columns(shape) if dynamics else 0)
 
     def seconds(self, shape: Shape) -> float:
-        return super().seconds(shape) + 8e-9 * shape.nobs * shape.regressors * self.filter.passes(shape.nobs)
+        return super().seconds(shape) + 8e-9 * shape.nobs * shape.regressors * self.filter.passes()
 
     def fit(self, sample: Sample) -> Fit:
         smoother, doubts = self.filter.as_instrument(sample.periods_per_year)

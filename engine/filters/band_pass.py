@@ -35,7 +35,7 @@ class _BandPass(TrendFilter):
     def _low(self, frequency: float) -> float:
         return self.low or max(2.0, 1.5 * frequency)
 
-    def passes(self, nobs: int) -> float:
+    def passes(self) -> float:
         return 20.0
 
     def _ideal_weights(self, frequency: float, count: int) -> tuple[Array, dict[str, float]]:

@@ -44,7 +44,7 @@ class TrendFilter(Options):
         """The filter with any defaults that its trend needs to serve as an instrument, and what speaks against it."""
         return self, ()
 
-    def passes(self, nobs: int) -> float:
+    def passes(self) -> float:
         """Roughly how many HP filters' worth of work one series takes."""
         return 3.0
 

@@ -16,7 +16,7 @@ class FractionalDifference(TrendFilter):
     name: Literal["fractional_difference"] = "fractional_difference"
     d: float = Field(1.0, ge=-2, le=3, description="The order of differencing.")
 
-    def passes(self, nobs: int) -> float:
+    def passes(self) -> float:
         return 12.0
 
     def decompose(self, series: Array, periods_per_year: float | None) -> Decomposition:

@@ -25,7 +25,7 @@ class Hamilton(TrendFilter):
 
     instrument_scale = 0.25
 
-    def passes(self, nobs: int) -> float:
+    def passes(self) -> float:
         return 3 + (self.lags or 12) ** 2 / 20
 
     def decompose(self, series: Array, periods_per_year: float | None) -> Decomposition:

@@ -127,7 +127,7 @@ class BoostedHodrickPrescott(_Smoothed):
         description="Passes of the filter, or `bic` to stop, series by series, when the criterion rises.",
     )
 
-    def passes(self, nobs: int) -> float:
+    def passes(self) -> float:
         return 2.0 * (_MOST_BOOSTS if self.iterations == "bic" else self.iterations)
 
     def decompose(self, series: Array, periods_per_year: float | None) -> Decomposition:

@@ -44,7 +44,7 @@ class LocalLevel(TrendFilter):
         None, description="var η / var ε. By default each series gets its maximum-likelihood value."
     )
 
-    def passes(self, nobs: int) -> float:
+    def passes(self) -> float:
         return 80.0
 
     def decompose(self, series: Array, periods_per_year: float | None) -> Decomposition:

@@ -3,8 +3,10 @@
 import math
 from typing import Annotated, Any, Literal
 
+import numpy as np
 from pydantic import BaseModel, ConfigDict, Field
 
+from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.sample import ExogEnters
@@ -34,6 +36,12 @@ def finite(value: Any) -> float | None:
     """JSON has no NaN or infinity, so they become null."""
     number = float(value)
     return number if math.isfinite(number) else None
+
+
+def finite_list(values: Array) -> list[float | None]:
+    """`finite` of each value."""
+    found: list[float | None] = values.tolist()
+    return found if np.isfinite(values).all() else list(map(finite, found))
 
 
 class Break(Request):

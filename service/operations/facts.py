@@ -18,9 +18,9 @@ def regression(result: DataEcho) -> str:
     return f"{term(result, result.y)} on {listed([term(result, name) for name in result.x])}"
 
 
-def chance(value: float) -> str:
+def chance(value: float | None) -> str:
     """A p-value as it reads in a sentence."""
-    return f"p = {p_value(value)}".replace("= <", "< ")
+    return f"p = {p_value(value or 0)}".replace("= <", "< ")
 
 
 def facts_of(result: SeriesEcho) -> dict[str, str]:

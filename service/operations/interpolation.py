@@ -17,6 +17,7 @@ from cointegrate.engine.core.guards import check_range
 from cointegrate.engine.core.level_terms import effects
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.panel.data import Group, Panel
 from cointegrate.service.tables.frame import Frame, straight_across
 
 _SPARE_ROWS = 4
@@ -28,10 +29,10 @@ def around_terms(frame: Frame, terms: Columns, exog: tuple[str, ...]) -> Frame:
     for row, name in enumerate(frame.names):
         if name in frame.interpolated and name not in exog:
             gaps[row] = np.isin(frame.periods, frame.interpolated[name])
-    return replace(frame, values=refilled(frame.names, frame.values, gaps, terms))
+    return replace(frame, values=_refilled(frame.names, frame.values, gaps, terms))
 
 
-def refilled(names: tuple[str, ...], values: Array, gaps: BoolArray, terms: Columns) -> Array:
+def _refilled(names: tuple[str, ...], values: Array, gaps: BoolArray, terms: Columns) -> Array:
     """`values` and `gaps` are (series, time). Series with the same gaps share one regression."""
     alike: defaultdict[bytes, list[int]] = defaultdict(list)
     for row in np.flatnonzero(gaps.any(axis=1)).tolist():
@@ -61,3 +62,24 @@ def _shifts(names: tuple[str, ...], values: Array, terms: Columns, seen: BoolArr
     )
     assert found is not None
     return np.asarray(found[0].T @ terms.values[0])
+
+
+def around_dummies(panel: Panel, gaps: list[BoolArray]) -> tuple[Panel, dict[int, InputError]]:
+    """Each unit's gaps filled in the same way.
+
+    `gaps` has each unit's mask of (y and x, time). Units with too few observed values come back with a reason.
+    """
+    reasons: dict[int, InputError] = {}
+
+    def filled(group: Group) -> Group:
+        values = group.values.copy()
+        for member, unit in enumerate(group.units.tolist() if group.dummies.names else []):
+            if gaps[unit].any():
+                dummies = group.dummies.members(slice(member, member + 1))
+                try:
+                    values[0, member] = _refilled(panel.names, values[0, member], gaps[unit], dummies)
+                except InputError as error:
+                    reasons[unit] = error
+        return replace(group, values=values)
+
+    return panel.mapped(filled), reasons

@@ -201,8 +201,6 @@ def shape_of(data: DataFields, reserved: Sequence[str] = ()) -> Shape:
     others = len(data.series) - 1 - len({*data.exog, *reserved})
     shifts = len(data.exog) + len(data.outliers) + sum(1 + isinstance(each, Break) for each in data.breaks)
     terms = len(TREND_TERMS[data.trend]) + (data.seasonal or 1) - 1 + shifts
-    nobs, regressors = (
-        max(1, *map(len, data.series.values())),
-        max(0, others) if data.x is None else len(data.x),
-    )
+    nobs = max(1, *map(len, data.series.values()))
+    regressors = max(0, others) if data.x is None else len(data.x)
     return Shape(nobs, regressors, terms, shifts + (data.missing == "drop"))

@@ -45,8 +45,16 @@ def _whole(name: str, summary: str) -> Operation[Any, Any]:
 def _chunked(name: str, part: str) -> ChunkedOperation[Any, Any]:
     module = _part_of(name, part)
     types = get_type_hints(module.combine)
-    steps = (module.size, module.check, module.plan, module.run_chunk, module.combine)
-    return ChunkedOperation(name, types["request"], types["return"], *steps)
+    return ChunkedOperation(
+        name,
+        types["request"],
+        types["return"],
+        module.size,
+        module.check,
+        plan=lambda request: module.experiment(request).plan(),
+        run_chunk=lambda request, index: module.experiment(request).run_chunk(index),
+        combine=module.combine,
+    )
 
 
 OPERATIONS = {name: _whole(name, summary) for name, summary in _SUMMARIES.items()}

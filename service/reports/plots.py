@@ -19,14 +19,12 @@ from cointegrate.engine.core.checkpoint import checkpoint
 from cointegrate.service.reports.cells import one_line
 from cointegrate.service.reports.outline import Chart, DensityChart, ForestChart, GridChart, LineChart
 
-_INK, _MUTED, _RULE, _ACCENT, _FAINT, _ALERT = (
-    "#1b2430",
-    "#5b6675",
-    "#e6e9ee",
-    "#1d5fa8",
-    "#a9c1de",
-    "#b4451f",
-)
+_INK = "#1b2430"
+_MUTED = "#5b6675"
+_RULE = "#e6e9ee"
+_ACCENT = "#1d5fa8"
+_FAINT = "#a9c1de"
+_ALERT = "#b4451f"
 # After Okabe and Ito, whose colours stay apart for colour-blind readers.
 _PALETTE = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#1b2430", "#8c6d31")
 _STYLE: dict[str, Any] = {

@@ -7,6 +7,7 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join, names_of
+from cointegrate.engine.core.deterministic import polynomial
 from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.linalg import invert_upper, qr_factor, remainder
 from cointegrate.engine.core.random import normals
@@ -53,7 +54,7 @@ def _normality(residuals: Columns, regressors: list[Columns], lags: int) -> Arra
 def _arch(residuals: Columns, regressors: list[Columns], lags: int) -> Array:
     white, (first, second) = _whitened(residuals), np.triu_indices(residuals.width)
     products = Columns(("",) * len(first), np.ascontiguousarray(white[:, first] * white[:, second]))
-    rows, constant = (lags, products.stop), Columns(("",), np.ones((1, 1, products.stop)))
+    rows, constant = (lags, products.stop), polynomial("c", products.stop)
     total = qr_factor([constant, products], rows)[:, 1:, 1:]
     return _explained(products, total, [constant, *products.lags(1, lags)], rows)
 

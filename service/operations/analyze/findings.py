@@ -40,10 +40,8 @@ class Findings:
 
 def support(findings: Findings) -> str:
     """What the tests say."""
-    combined, checks = (
-        findings.answer.tests.combined,
-        [findings.answer.tests.primary, *findings.answer.tests.others],
-    )
+    tests = findings.answer.tests
+    combined, checks = tests.combined, [tests.primary, *tests.others]
     assert combined
     agreeing, total = sum(each.reject == combined.reject for each in checks), _COUNTS[len(checks)].lower()
     share = f"All {total}" if agreeing == len(checks) else f"{_COUNTS[agreeing]} of the {total}"
@@ -51,5 +49,5 @@ def support(findings: Findings) -> str:
         f"The combined test {'finds' if combined.reject else 'does not find'} cointegration at the "
         f"{100 * combined.significance:g}% level ({p_value(combined.p_value)}). {share} single "
         f"tests {'agrees' if agreeing < 2 else 'agree'}; Johansen's trace test gives "
-        f"{p_value(findings.answer.tests.primary.p_value)}."
+        f"{p_value(tests.primary.p_value)}."
     )

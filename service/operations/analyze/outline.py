@@ -1,7 +1,7 @@
 """The outline of a whole analysis: the verdict first, then the evidence for it."""
 
 from cointegrate.service.operations.analyze.paper import unit_roots
-from cointegrate.service.operations.analyze.schema import Analysis, Charts
+from cointegrate.service.operations.analyze.schema import Analysis, Charts, Slope
 from cointegrate.service.operations.estimate.outline import (
     adjustment_table,
     coefficient_rows,
@@ -14,7 +14,7 @@ from cointegrate.service.operations.facts import facts_of, term, warnings_of
 from cointegrate.service.operations.test.outline import findings_table, parts_table
 from cointegrate.service.reports.cells import decimals_for, interval, p_value, percent
 from cointegrate.service.reports.labels import first_of
-from cointegrate.service.reports.outline import ConfidenceSet, LineChart, Outline, Section, Table
+from cointegrate.service.reports.outline import ConfidenceSet, LineChart, Outline, Row, Section, Table
 
 _MOST_SERIES, _MOST_SENSITIVE_SLOPES, _MOST_EQUATIONS = 8, 3, 3
 _ORDER_COLUMNS = {"order", "adf_p_value", "adf_difference_p_value", "kpss_p_value", "d", "d_std_error"}
@@ -74,18 +74,17 @@ def _key_figures(result: Analysis) -> dict[str, str]:
     return figures | {"p-value of Johansen's test": p_value(result.tests.primary.p_value)}
 
 
+def _figures(slope: Slope) -> Row:
+    return {"estimate": slope.estimate, "confidence_set": ConfidenceSet([slope.conf_int])}
+
+
 def _relations(result: Analysis) -> list[Section]:
     """A single relation is in the headline already."""
     working = result.working_estimate
     if not working and len(result.relations) < 2:
         return []
     rows = [
-        {
-            "relation": term(result, each.y),
-            "term": term(result, name),
-            "estimate": slope.estimate,
-            "confidence_set": ConfidenceSet([slope.conf_int]),
-        }
+        {"relation": term(result, each.y), "term": term(result, name)} | _figures(slope)
         for each in ([working] if working else result.relations)
         for name, slope in each.coefficients.items()
     ]
@@ -195,12 +194,7 @@ def _tests(result: Analysis) -> Section:
 def _dynamics(result: Analysis) -> Section:
     stability = result.stability
     halves = [
-        {
-            "half": half,
-            "term": name,
-            "estimate": slope.estimate,
-            "confidence_set": ConfidenceSet([slope.conf_int]),
-        }
+        {"half": half, "term": name} | _figures(slope)
         for half, slopes in zip(("first", "second"), stability.halves, strict=False)
         for name, slope in slopes.items()
     ]

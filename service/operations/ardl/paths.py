@@ -20,11 +20,7 @@ from cointegrate.service.operations.ardl.schema import (
     ArdlMultipliers,
     SymmetryTest,
 )
-from cointegrate.service.operations.data import finite
-
-
-def _numbers(values: Array) -> list[float | None]:
-    return list(map(finite, values.tolist()))
+from cointegrate.service.operations.data import finite, finite_list
 
 
 def _symmetry(fitted: Fitted, difference: Array, run: effects.Run) -> SymmetryTest:
@@ -49,7 +45,9 @@ def responses(fitted: Fitted) -> dict[str, Any]:
         fitted.equation, contrasts, request.horizon, request.level, fitted.bootstrap
     )
     paths = [
-        ArdlMultipliers(estimate=_numbers(value), low=_numbers(value - half), high=_numbers(value + half))
+        ArdlMultipliers(
+            estimate=finite_list(value), low=finite_list(value - half), high=finite_list(value + half)
+        )
         for value, half in zip(*bands, strict=True)
     ]
     split = zip(compress(fitted.view.x.names, fitted.model.asymmetric), differences, paths[k:], strict=True)
@@ -90,8 +88,8 @@ def forecast(fitted: Fitted) -> ArdlForecast | None:
     half = forecaster.half_widths(fitted.equation, error, fitted.request.level, fitted.bootstrap)
     return ArdlForecast(
         index=index,
-        mean=_numbers(mean),
-        std_error=_numbers(error),
-        low=_numbers(mean - half),
-        high=_numbers(mean + half),
+        mean=finite_list(mean),
+        std_error=finite_list(error),
+        low=finite_list(mean - half),
+        high=finite_list(mean + half),
     )

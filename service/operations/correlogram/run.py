@@ -10,7 +10,7 @@ from cointegrate.engine.estimators.correlogram import correlations
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.correlogram.schema import Correlogram, CorrelogramRequest
 from cointegrate.service.operations.costs import fits, regressions, size_of
-from cointegrate.service.operations.data import finite
+from cointegrate.service.operations.data import finite_list
 from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of
 
 
@@ -29,7 +29,7 @@ def run(request: CorrelogramRequest) -> Correlogram:
         found = correlations(sample, fit.residuals(sample), max_lag)
 
     def by_name(values: Array) -> dict[str, list[float | None]]:
-        return {name: list(map(finite, row)) for name, row in zip(sample.x.names, values[0], strict=True)}
+        return {name: finite_list(row) for name, row in zip(sample.x.names, values[0], strict=True)}
 
     return Correlogram(
         **prepared.echo_for(request.method),
@@ -37,7 +37,7 @@ def run(request: CorrelogramRequest) -> Correlogram:
         max_lag=max_lag,
         band=1.96 / math.sqrt(sample.nobs),
         lags=list(range(max_lag + 1)),
-        autocorrelation=list(map(finite, found.auto[0])),
+        autocorrelation=finite_list(found.auto[0]),
         covariance_ratio=by_name(found.covariance_ratio),
         cross_lags=list(range(-max_lag, max_lag + 1)),
         cross_correlation=by_name(found.cross),

@@ -87,5 +87,5 @@ def run(request: FilterRequest) -> Filtered:
 
 def size(request: FilterRequest) -> Size:
     shape, count = Shape(max(map(len, request.series.values())), 0, 0), len(_chosen(request))
-    work = regressions(shape, 1) * (count * request.filter.passes(shape.nobs))
+    work = regressions(shape, 1) * (count * request.filter.passes())
     return size_of(shape, work, listed=shape.nobs * (2 * count + 1))

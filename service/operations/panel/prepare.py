@@ -18,8 +18,8 @@ from cointegrate.engine.panel.dummies import less_effects
 from cointegrate.engine.panel.means import shared_series
 from cointegrate.service.operations.data import Failure, Span
 from cointegrate.service.operations.events import Events, events_of
+from cointegrate.service.operations.interpolation import around_dummies
 from cointegrate.service.operations.panel.data import PanelFields, PanelSize
-from cointegrate.service.operations.panel.interpolation import around_dummies
 from cointegrate.service.operations.prepare import Roles, transforms_of
 from cointegrate.service.tables import panel_rows
 from cointegrate.service.tables.dates.calendar import spelt

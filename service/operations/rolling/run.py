@@ -16,7 +16,7 @@ from cointegrate.engine.estimators.rolling import Paths, roll, windows
 from cointegrate.engine.hypothesis.rolling import are_alike, for_windows, roll_test
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.costs import fits, fixed_b_null, null_of, runs, size_of
-from cointegrate.service.operations.data import finite
+from cointegrate.service.operations.data import finite_list
 from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of
 from cointegrate.service.operations.ranks import excluded, unforeseen_relations
 from cointegrate.service.operations.rolling.schema import Path, RollingEstimates, RollingRequest, RollingTest
@@ -31,12 +31,9 @@ def _window(request: RollingRequest, nobs: int) -> int:
 
 
 def _path(figures: Array) -> Path:
-    rows = [[finite(value) for value in row] for row in figures.tolist()]
-    return Path(
-        estimate=[row[0] for row in rows],
-        std_error=[row[1] for row in rows],
-        conf_int=[None if row[0] is None else (row[2], row[3]) for row in rows],
-    )
+    estimates, errors, lows, highs = map(finite_list, figures.T)
+    ends = [None if value is None else (a, b) for value, a, b in zip(estimates, lows, highs, strict=True)]
+    return Path(estimate=estimates, std_error=errors, conf_int=ends)
 
 
 def _needed(request: RollingRequest) -> tuple[str, ...]:
@@ -50,9 +47,7 @@ def _tested(request: RollingRequest, sample: Sample, paths: Paths) -> RollingTes
     test = for_windows(request.test, alike)
     with blaming("test"):
         statistics, p_values = roll_test(sample, test, paths.starts, paths.stops, alike)
-    return RollingTest(
-        test=test, statistic=list(map(finite, statistics)), p_value=list(map(finite, p_values))
-    )
+    return RollingTest(test=test, statistic=finite_list(statistics), p_value=finite_list(p_values))
 
 
 def run(request: RollingRequest) -> RollingEstimates:

@@ -167,13 +167,5 @@ def check(request: SimulationRequest) -> None:
         check_cell(cell)
 
 
-def plan(request: SimulationRequest) -> list[int]:
-    return experiment(request).plan()
-
-
-def run_chunk(request: SimulationRequest, index: int) -> ChunkArrays:
-    return experiment(request).run_chunk(index)
-
-
 def combine(request: SimulationRequest, load: Callable[[int], ChunkArrays]) -> SimulationResult:
     return SimulationResult(**experiment(request).combine(load))

@@ -42,29 +42,21 @@ def _built(name: str) -> tuple[list[Cell], list[Printed]]:
     return STUDIES[name].build()
 
 
-def _experiment(request: StudyRequest) -> Experiment:
+def experiment(request: StudyRequest) -> Experiment:
     cells = [replace(cell, seed=request.seed) for cell in _built(request.name)[0]]
     return Experiment(cells, request.replications or STUDIES[request.name].default_replications)
 
 
 def size(request: StudyRequest) -> Size:
-    return _experiment(request).size()
+    return experiment(request).size()
 
 
 def check(request: StudyRequest) -> None:
     _built(request.name)
 
 
-def plan(request: StudyRequest) -> list[int]:
-    return _experiment(request).plan()
-
-
-def run_chunk(request: StudyRequest, index: int) -> ChunkArrays:
-    return _experiment(request).run_chunk(index)
-
-
 def combine(request: StudyRequest, load: Callable[[int], ChunkArrays]) -> StudyResult:
-    fields = _experiment(request).combine(load)
+    fields = experiment(request).combine(load)
     # The paper's own error is ours, scaled to its number of replications.
     inflation = math.sqrt(1 + fields["replications"] / STUDIES[request.name].paper_replications)
     comparison = [_compare(printed, fields["cells"], inflation) for printed in _built(request.name)[1]]

@@ -9,21 +9,15 @@ from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.linalg import left_out
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.model import Model, restored
-from cointegrate.service.operations.data import finite
+from cointegrate.service.operations.data import finite, finite_list
 from cointegrate.service.operations.vecm.reading import elements, shown
 from cointegrate.service.operations.vecm.schema import (
     Coefficients,
-    Path,
     RelationCoefficient,
     ShockCovariance,
     SystemCoefficient,
     SystemPaths,
 )
-
-
-def path(values: Array) -> Path:
-    found: Path = values.tolist()
-    return found if np.isfinite(values).all() else list(map(finite, values))
 
 
 def _named(rows: dict[str, int], estimates: Array, errors: Array) -> Coefficients:
@@ -99,7 +93,7 @@ def paths(fitted: FittedVecm, levels: Array, index: list[str]) -> SystemPaths:
     residuals = zip(names, fitted.dynamics.residuals[0], strict=True)
     return SystemPaths(
         index=index,
-        levels=dict(zip(names, map(path, levels), strict=True)),
-        equilibrium_errors=list(map(path, fitted.relations.beta[0].T @ model.levels().values[0])),
-        residuals={name: [*lost, *path(values)] for name, values in residuals},
+        levels=dict(zip(names, map(finite_list, levels), strict=True)),
+        equilibrium_errors=list(map(finite_list, fitted.relations.beta[0].T @ model.levels().values[0])),
+        residuals={name: [*lost, *finite_list(values)] for name, values in residuals},
     )

@@ -18,8 +18,7 @@ from cointegrate.engine.systems.vecm.responses import (
     responses,
     variance_shares,
 )
-from cointegrate.service.operations.data import finite
-from cointegrate.service.operations.vecm.coefficients import path
+from cointegrate.service.operations.data import finite, finite_list
 from cointegrate.service.operations.vecm.schema import (
     ForecastRange,
     ImpulseResponse,
@@ -37,7 +36,7 @@ _FAN = (0.5, 0.8)
 def _ends(centre: Array, half: Array | None, undo: Callable[[Array], Array] = np.asarray) -> dict[str, Any]:
     if half is None:
         return {"low": None, "high": None}
-    return {"low": path(undo(centre - half)), "high": path(undo(centre + half))}
+    return {"low": finite_list(undo(centre - half)), "high": finite_list(undo(centre + half))}
 
 
 def forecast(
@@ -57,15 +56,17 @@ def forecast(
         undo = _UNDO.get(transforms.get(name, ""))
         return SeriesForecast(
             index=index,
-            mean=path(mean),
-            std_error=path(errors[:, i]),
+            mean=finite_list(mean),
+            std_error=finite_list(errors[:, i]),
             **_ends(mean, half),
             fan={
                 f"{each:g}": ForecastRange(**_ends(mean, halves[each][:, i]))
                 for each in halves
                 if each < level
             },
-            original=OriginalForecast(median=path(undo(mean)), **_ends(mean, half, undo)) if undo else None,
+            original=OriginalForecast(median=finite_list(undo(mean)), **_ends(mean, half, undo))
+            if undo
+            else None,
         )
 
     return {name: of(i, name) for i, name in enumerate(fitted.model.system.levels.names)}
@@ -81,14 +82,16 @@ def reactions(fitted: FittedVecm, horizon: int, margins: Margins | None, level: 
 
         def one(a: int, s: int) -> ImpulseResponse:
             own = values[0, :, a, s]
-            return ImpulseResponse(estimate=path(own), **_ends(own, None if half is None else half[:, a, s]))
+            return ImpulseResponse(
+                estimate=finite_list(own), **_ends(own, None if half is None else half[:, a, s])
+            )
 
         return {shock: {response: one(a, s) for a, response in names} for s, shock in names}
 
     shares, impact = variance_shares(orthogonal)[0], long_run_impact(fitted)
     profiles = [
         PersistenceProfile(
-            profile=path(profile),
+            profile=finite_list(profile),
             half_life=finite(
                 profile_half_life(dynamics.impact, dynamics.short_run, dynamics.residuals, beta[:, :, j])[0]
             ),
@@ -98,7 +101,8 @@ def reactions(fitted: FittedVecm, horizon: int, margins: Margins | None, level: 
     discovery = None
     if fitted.rank == len(names) - 1:
         rows = (
-            dict(zip(PriceDiscovery.model_fields, path(row), strict=True)) for row in price_discovery(fitted)
+            dict(zip(PriceDiscovery.model_fields, finite_list(row), strict=True))
+            for row in price_discovery(fitted)
         )
         discovery = {name: PriceDiscovery(**row) for (_, name), row in zip(names, rows, strict=True)}
     return {
@@ -107,7 +111,7 @@ def reactions(fitted: FittedVecm, horizon: int, margins: Margins | None, level: 
         "generalised_responses": by_shock(
             generalised(orthogonal, fitted.shock_root), margins.generalised if margins else None
         ),
-        "variance_decomposition": {a: {s: path(shares[:, i, j]) for j, s in names} for i, a in names},
+        "variance_decomposition": {a: {s: finite_list(shares[:, i, j]) for j, s in names} for i, a in names},
         "persistence_profiles": profiles,
         "long_run_impact": {a: {s: finite(impact[i, j]) for j, s in names} for i, a in names},
         "price_discovery": discovery,

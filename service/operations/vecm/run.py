@@ -12,6 +12,7 @@ from cointegrate.engine.systems.vecm.intervals import margins
 from cointegrate.engine.systems.vecm.model import CRITERIA, Model, Specification
 from cointegrate.engine.systems.vecm.rank import rank_tests
 from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.data import finite_list
 from cointegrate.service.operations.vecm import cautions, coefficients, dynamics, evidence
 from cointegrate.service.operations.vecm.plan import DEFAULT_HORIZON, plan
 from cointegrate.service.operations.vecm.reading import carried_forward, prepared_for, restrictions_of
@@ -29,10 +30,8 @@ def run(request: VecmRequest) -> VecmResult:
     tests = rank_tests(model, draws)
     rank = tests.selected() if request.rank == "auto" else request.rank
     fitted = FittedVecm.of(model, restrictions_of(request, model, rank))
-    carried, is_restricted = (
-        future[0] if future else None,
-        request.restrictions.beta or request.restrictions.alpha,
-    )
+    carried = future[0] if future else None
+    is_restricted = request.restrictions.beta or request.restrictions.alpha
     doubt_rank = request.rank == "auto" and not is_restricted
     found = margins(fitted, draws, horizon, carried, doubt_rank) if draws.count else None
     forecast, selected = None, None
@@ -50,7 +49,7 @@ def run(request: VecmRequest) -> VecmResult:
         nobs=model.solution.nobs,
         lags=model.solution.lags,
         lag_criteria=[
-            LagCriteria(lags=lags, **dict(zip(CRITERIA, coefficients.path(row), strict=True)))
+            LagCriteria(lags=lags, **dict(zip(CRITERIA, finite_list(row), strict=True)))
             for lags, row in enumerate(model.lag_criteria())
         ],
         rank=rank,

@@ -13,10 +13,6 @@ from cointegrate.service.reports.cells import percent
 from cointegrate.service.reports.labels import listed
 
 
-def _chance(value: float | None) -> str:
-    return chance(value or 0)
-
-
 def _verdict(found: PanelAnalysis) -> tuple[Verdict, str]:
     y, (*others, last) = term(found, found.y), [term(found, name) for name in found.x]
     x = f"{listed(others)} and {last}" if others else last
@@ -56,7 +52,7 @@ def _verdict(found: PanelAnalysis) -> tuple[Verdict, str]:
 
 def _dependence(found: PanelAnalysis) -> str:
     cd = found.dependence
-    figures = f"mean correlation {cd.mean_correlation:z.2f}, CD {_chance(cd.p_value)}"
+    figures = f"mean correlation {cd.mean_correlation:z.2f}, CD {chance(cd.p_value)}"
     if cd.dependent:
         return f"The units share shocks ({figures}), so published p-values can mislead; those here allow for that."
     return f"The units show no common shocks ({figures})."
@@ -77,27 +73,27 @@ def _integration(found: PanelAnalysis) -> Iterator[str]:
 def _cointegration(found: PanelAnalysis) -> Iterator[str]:
     test, second = found.cointegration, found.error_correction
     outcome = "finds" if test.reject else "finds no"
-    yield f"Pedroni's group ADF test {outcome} cointegration (bootstrap {_chance(test.p_value)})."
+    yield f"Pedroni's group ADF test {outcome} cointegration (bootstrap {chance(test.p_value)})."
     if not test.reject and (test.p_value_asymptotic or 1) <= test.significance:
-        yield f"Its published value ({_chance(test.p_value_asymptotic)}) assumes independent units with no drift."
+        yield f"Its published value ({chance(test.p_value_asymptotic)}) assumes independent units with no drift."
     if again := test.confirmation:
         stands = "stands" if again.reject else "does not stand"
         yield f"That {stands} without {listed(again.left_out)}, where {term(found, found.y)} may be stationary."
     if isinstance(second, PanelFinding):
         also = "also " if second.reject == test.reject else ""
         outcome = "finds" if second.reject else "finds no"
-        yield f"Westerlund's test {also}{outcome} error correction ({_chance(second.p_value)})."
+        yield f"Westerlund's test {also}{outcome} error correction ({chance(second.p_value)})."
     if test.reject and (common := test.common_part):
         shown = "is stationary" if common.reject else "may have a unit root"
-        yield f"The part of the errors that all units share {shown} ({_chance(common.p_value)})."
+        yield f"The part of the errors that all units share {shown} ({chance(common.p_value)})."
 
 
 def _slopes(found: PanelAnalysis, verdict: Verdict) -> Iterator[str]:
     equal, estimate = found.homogeneity, found.estimate
     if (equal.p_value or 0) > found.cointegration.significance:
-        yield f"Equal slopes in all units are not rejected ({_chance(equal.p_value)})."
+        yield f"Equal slopes in all units are not rejected ({chance(equal.p_value)})."
     elif equal.reliable:
-        yield f"The slopes differ between units ({_chance(equal.p_value)})."
+        yield f"The slopes differ between units ({chance(equal.p_value)})."
     else:
         yield "The slopes may differ between units, though errors this persistent make that test reject too often."
     centre = "mean"

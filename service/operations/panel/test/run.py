@@ -92,10 +92,8 @@ def confirmed(
     """Whether a rejection of no cointegration survives without the units in which y may be stationary."""
     if not verdict.main.rejects(significance) or not (suspects := level.suspects):
         return None, []
-    p_value, names = (
-        p_value_without(prepared.panel, verdict.test, suspects),
-        [prepared.units[i] for i in suspects],
-    )
+    p_value = p_value_without(prepared.panel, verdict.test, suspects)
+    names = [prepared.units[i] for i in suspects]
     found = Confirmation(
         left_out=names, p_value=p_value, reject=p_value is not None and p_value <= significance
     )
