@@ -2,6 +2,8 @@
 
 from pydantic import BaseModel, Field
 
+from cointegrate.engine.core.errors import Suggestion
+
 
 class FieldError(BaseModel):
     """One field at fault."""
@@ -19,3 +21,4 @@ class Problem(BaseModel):
     code: str = Field(description="A stable name for the kind of problem.")
     detail: str = Field(description="The cause, and what to do about it.")
     errors: list[FieldError] = Field(description="The fields at fault, where the cause lies in any.")
+    suggestions: list[Suggestion] = Field([], description="Options that get past the problem, best first.")

@@ -48,7 +48,13 @@ def as_problem(error: InputError) -> Problem:
         errors = [FieldError(pointer=f"/{error.field}"[:200], detail=detail)] if error.field else []
     title = HTTPStatus(status).phrase
     return Problem(
-        type="about:blank", title=title, status=status, code=error.code, detail=detail, errors=errors
+        type="about:blank",
+        title=title,
+        status=status,
+        code=error.code,
+        detail=detail,
+        errors=errors,
+        suggestions=list(error.suggestions),
     )
 
 

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 from pydantic import BaseModel, JsonValue, TypeAdapter
 from pydantic.fields import FieldInfo
 
-from cointegrate.engine.core.errors import Note
+from cointegrate.engine.core.errors import Note, Suggestion
 from cointegrate.engine.core.options import Options
 from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
 
@@ -26,6 +26,8 @@ class _Writer:
         """A Literal is widened to its type, so that a choice which a later release adds still parses."""
         if kind is JsonValue:
             return "Any"
+        if kind is Suggestion:
+            return "Suggestion"
         kind = getattr(kind, "__value__", kind)  # a named alias
         origin, arguments = get_origin(kind), get_args(kind)
         if origin is Annotated:
@@ -104,6 +106,13 @@ class TaggedOptions(Record):
     """A method, test, filter or design, with its options."""
 
     name: str
+
+class Suggestion(Record):
+    """Something to try next. Pass its `options` as keywords."""
+
+    reason: str
+    options: dict[str, Any]
+    route: str | None
 '''
     table = ", ".join(f"{name!r}: {model}" for name, model in names.items())
     return "\n".join([head, *writer.classes.values(), f"RESULTS: dict[str, type[Result]] = {{{table}}}\n"])

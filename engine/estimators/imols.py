@@ -31,7 +31,7 @@ _FAR_FROM_ZERO = Note(
     "origin_matters",
     "IM-OLS takes x to start near zero, and its answer moves when a constant is added to x. Here x starts far "
     'from zero; `"origin": "first"` measures it from its first value, which removes that dependence.',
-)
+).suggesting("Measure x from its first value, so that its origin plays no part.", method={"origin": "first"})
 
 
 class IntegratedModifiedOls(Estimator):

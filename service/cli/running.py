@@ -1,7 +1,7 @@
 """Run a command here or on a service, and deliver its result or its error."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NoReturn
@@ -12,7 +12,7 @@ import typer
 from pydantic import BaseModel, ValidationError
 from rich.console import Console
 
-from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.errors import InputError, Suggestion
 from cointegrate.service.cli.options import READING, Delivery
 from cointegrate.service.client.catalogue import CATALOGUE
 from cointegrate.service.client.connection import Connection, ProblemError
@@ -25,6 +25,7 @@ from cointegrate.service.reports.latex import as_latex
 from cointegrate.service.reports.markdown import as_markdown
 from cointegrate.service.reports.outline import Table
 from cointegrate.service.reports.records import as_csv
+from cointegrate.service.reports.suggestions import as_flags
 from cointegrate.service.reports.workbook import as_xlsx
 
 
@@ -117,11 +118,11 @@ def _errors_in_words(delivery: Delivery) -> Iterator[None]:
         yield
     except InputError as error:
         problem = as_problem(error)
-        _fail(problem.detail + _flags_at([each.pointer for each in problem.errors]))
+        _fail(problem.detail + _flags_at([each.pointer for each in problem.errors]), problem.suggestions)
     except ProblemError as error:
         if error.status == 401:
             _fail("The service needs a valid API key. Give --api-key, or set COINTEGRATE_API_KEY.")
-        _fail(error.detail + _flags_at(list(error.errors)))
+        _fail(error.detail + _flags_at(list(error.errors)), error.suggestions)
     except (httpx.HTTPError, httpx.InvalidURL) as error:
         _fail(f"No answer from {delivery.url}: {error}")
     except ValidationError as error:
@@ -144,6 +145,8 @@ def _flags_at(pointers: list[str]) -> str:
     return f" See {', '.join(flags).replace('--day-first', '--day-first or --month-first')}." if flags else ""
 
 
-def _fail(message: str) -> NoReturn:
+def _fail(message: str, suggestions: Sequence[Suggestion] = ()) -> NoReturn:
     typer.echo(f"Error: {one_line(message)}", err=True)
+    for each in suggestions:
+        typer.echo(f"Try: {one_line(each.reason)}\n  {one_line(as_flags(each))}", err=True)
     raise typer.Exit(1)

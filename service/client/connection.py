@@ -3,13 +3,16 @@
 import os
 import secrets
 import time
+from collections.abc import Sequence
 from email.utils import parsedate_to_datetime
 from typing import Any
 
 import httpx
 from pydantic import ValidationError
 
+from cointegrate.engine.core.errors import Suggestion
 from cointegrate.service.problem_schema import Problem
+from cointegrate.service.reports.suggestions import as_python
 
 TRY_AGAIN = (429, 502, 503, 504)
 LOST = (httpx.NetworkError, httpx.TimeoutException, httpx.RemoteProtocolError)
@@ -19,17 +22,22 @@ _LONGEST_PAUSE = 120
 class ProblemError(Exception):
     """The service refused a request, or a job failed. `errors` maps JSON pointers to what is wrong there."""
 
+    suggestions: Sequence[Suggestion] = ()
+
     def __init__(self, status: int, code: str, detail: str, errors: dict[str, str]) -> None:
         super().__init__(status, code, detail, errors)
         self.status, self.code, self.detail, self.errors = status, code, detail, errors
 
     def __str__(self) -> str:
-        return f"{self.detail} ({self.status} {self.code})"
+        advice = "".join(f"\nTry: {each.reason}\n  {as_python(each)}" for each in self.suggestions)
+        return f"{self.detail} ({self.status} {self.code}){advice}"
 
 
 def error_of(problem: Problem) -> ProblemError:
     errors = {error.pointer: error.detail for error in problem.errors}
-    return ProblemError(problem.status, problem.code, problem.detail, errors)
+    error = ProblemError(problem.status, problem.code, problem.detail, errors)
+    error.suggestions = problem.suggestions
+    return error
 
 
 class Connection:

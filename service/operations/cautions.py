@@ -1,17 +1,19 @@
 """Warnings about data that do not suit the model, in the same words on every route."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import compress
 
 import numpy as np
 
 from cointegrate.engine.checks.events import Event
 from cointegrate.engine.checks.orders import Order, frozen
+from cointegrate.engine.checks.scale import better_in_logs, nearly_collinear
 from cointegrate.engine.checks.seasons import Pattern, seasonal_patterns
 from cointegrate.engine.checks.specification import exog_in_levels, several_relations
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.level_terms import Procedure
+from cointegrate.engine.core.persistence import drifts
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
 from cointegrate.service.tables.frame import Frame
@@ -52,12 +54,47 @@ def season_notes(model: Sample, levels: Columns, frame: Frame) -> Iterator[Note]
             f"There is a seasonal pattern in {whose(pattern, levels.names)}, which can pass for a relation. "
             f"Set `seasonal` to {pattern.period}."
         )
-        yield Note("seasonal_pattern", message)
+        yield seasonal_note(message, pattern.period)
 
 
-def dummy_note(names: Sequence[str]) -> Note:
+def seasonal_note(message: str, period: int) -> Note:
+    reason = f"Add dummies for {period} seasons, since a seasonal pattern can pass for a relation."
+    return Note("seasonal_pattern", message).suggesting(reason, seasonal=period)
+
+
+def dummy_note(names: Sequence[str], levels: Sequence[str]) -> Note:
+    """`levels` names y and each x."""
     message = f"Only zeros and ones: {listed(names)}. A dummy is no integrated regressor; name it in `exog`."
-    return Note("dummy_as_regressor", message)
+    note = Note("dummy_as_regressor", message)
+    if not (x := [name for name in levels[1:] if name not in names]):
+        return note
+    reason = f"Move {listed(names)} to `exog`, since a dummy is no integrated regressor."
+    return note.suggesting(reason, y=levels[0], x=x, exog=list(names))
+
+
+def collinear_note(names: Sequence[str], levels: Sequence[str]) -> Note:
+    message = (
+        f"{listed(names)} are collinear but for a tiny remainder, as when one was computed from the others and "
+        "rounded. Their separate coefficients rest on that remainder alone. Leave one out."
+    )
+    reason = f"Leave out {names[-1]!r}, which all but repeats {listed(names[:-1])}."
+    x = [name for name in levels[1:] if name != names[-1]]
+    return Note("nearly_collinear", message).suggesting(reason, y=levels[0], x=x)
+
+
+def log_note(names: Sequence[str]) -> Note:
+    reason = f"Take logs of {listed(names)}, whose changes grow with their level."
+    note = Note("proportional_changes", f"The changes grow with the level in {listed(names)}.")
+    return note.suggesting(reason, transform=dict.fromkeys(names, "log"))
+
+
+def suggesting_a_trend(note: Note, sample: Sample) -> Note:
+    """For a note that no relation was found. Series that drift at different rates may hold one around a trend."""
+    names = list(compress(sample.levels.names, drifts(sample.levels)[0]))
+    if sample.trend != "c" or not names:
+        return note
+    reason = f"Allow a trend in the relation, if theory does, since there is a drift in {listed(names)}."
+    return note.suggesting(reason, trend="ct")
 
 
 def frozen_note(names: Sequence[str]) -> Note:
@@ -68,22 +105,30 @@ def frozen_note(names: Sequence[str]) -> Note:
     return Note("frozen_series", message)
 
 
-def series_notes(sample: Sample, frame: Frame) -> Iterator[Note]:
+def series_notes(sample: Sample, frame: Frame, transformed: Container[str]) -> Iterator[Note]:
     """What any route can see at little cost."""
     levels = sample.levels
     values = levels.values[0]
     binary = ((values == 0) | (values == 1)).all(axis=1) & (np.arange(levels.width) > 0)
     if names := list(compress(levels.names, binary)):
-        yield dummy_note(names)
+        yield dummy_note(names, levels.names)
     if names := list(compress(levels.names, frozen(values) & ~binary)):
         yield frozen_note(names)
+    if names := list(compress(sample.x.names, nearly_collinear(values[1:]))):
+        yield collinear_note(names, levels.names)
+    if names := [name for name in compress(levels.names, better_in_logs(values)) if name not in transformed]:
+        yield log_note(names)
     yield from season_notes(sample, levels, frame)
 
 
 def order_notes(names: Sequence[str], orders: Sequence[Order]) -> Iterator[Note]:
     for order, (code, message) in _ORDERS.items():
         if found := [name for name, each in zip(names, orders, strict=True) if each == order]:
-            yield Note(code, message.format(listed(found)))
+            note = Note(code, message.format(listed(found)))
+            if order == "I(2)":
+                reason = f"Use the changes of {listed(found)}, since even those wander."
+                note = note.suggesting(reason, transform=dict.fromkeys(found, "diff"))
+            yield note
 
 
 def event_note(event: Event, frame: Frame) -> Note:
@@ -97,7 +142,9 @@ def event_note(event: Event, frame: Frame) -> Note:
         f"At {'' if frame.dates else 'row '}{date}, {where} {what} by {event.size:.0f} times a usual change, "
         f'which can fake or hide a relation. Declare it with `"{option}": ["{date}"]`.'
     )
-    return Note(code, message)
+    kind = "a break" if event.lasts else "an outlier"
+    reason = f"Declare {kind} at {'' if frame.dates else 'row '}{date}, where {where} {what}."
+    return Note(code, message).suggesting(reason, None, **{option: [date]})
 
 
 def exog_notes(sample: Sample, procedure: Procedure) -> Iterator[Note]:
@@ -116,7 +163,8 @@ def exog_notes(sample: Sample, procedure: Procedure) -> Iterator[Note]:
             f"The data show an effect of {listed(names)} on the levels, but `exog` enters the equation of the "
             'changes here, which can fake a relation. Set `exog_enters` to "levels".'
         )
-        yield Note("exog_in_levels", message)
+        reason = f"Let {listed(names)} shift the levels of the series, as the data show."
+        yield Note("exog_in_levels", message).suggesting(reason, exog_enters="levels")
 
 
 def relation_notes(sample: Sample) -> Iterator[Note]:
@@ -128,4 +176,5 @@ def relation_notes(sample: Sample) -> Iterator[Note]:
             "The data hold more than one relation, or a stationary series, so a single set of slopes is not "
             "identified. Use fewer series, or test the rank with `johansen`."
         )
-        yield Note("several_relations", message)
+        reason = "Fit a VECM, which estimates every relation."
+        yield Note("several_relations", message).suggesting(reason, route="/v1/vecm")

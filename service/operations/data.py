@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.deterministic import Trend
-from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.errors import InputError, Note, Suggestion
 from cointegrate.engine.core.sample import ExogEnters
 from cointegrate.service.tables.frame import Missing, Transform
 from cointegrate.service.tables.periods import Date
@@ -112,6 +112,9 @@ class SeriesEcho(Response):
     transform: dict[str, Transform] = Field(description="The transforms that were applied.")
     missing: Missing = Field(description="How inner gaps were treated.")
     warnings: Warnings
+    suggestions: list[Suggestion] = Field(
+        [], description="What to try next, best first. Empty in a part of a larger answer."
+    )
 
 
 class DatedBreak(Response):

@@ -192,7 +192,11 @@ def prepare(data: DataFields, roles: Roles, instruments: Sequence[str] = ()) -> 
     names = list(dict.fromkeys([roles.y, *roles.x, *roles.exog, *instruments]))
     frame, echo = complete_frame(data, names, roles.exog)
     model = modelled(data, frame, roles, instruments)
-    notes = (*model.notes, *check_sample(model.sample), *series_notes(model.sample, model.frame))
+    notes = (
+        *model.notes,
+        *check_sample(model.sample),
+        *series_notes(model.sample, model.frame, echo["transform"]),
+    )
     return Prepared(model.sample, model.frame, echo | model.fields | {"y": roles.y, "x": roles.x}, notes)
 
 

@@ -10,6 +10,7 @@ from pydantic import BaseModel
 from cointegrate.service.memory import keep_freed_memory
 from cointegrate.service.operations.base import ChunkedOperation, Operation
 from cointegrate.service.operations.examples import EXAMPLE_DATA
+from cointegrate.service.operations.suggestions import with_suggestions
 from cointegrate.service.reports.outline import Outline
 
 _SUMMARIES = {
@@ -39,7 +40,14 @@ def _part_of(operation: str, part: str) -> ModuleType:
 def _whole(name: str, summary: str) -> Operation[Any, Any]:
     module = _part_of(name, "run")
     types = get_type_hints(module.run)
-    return Operation(name, summary, types["request"], types["return"], module.size, module.run)
+    return Operation(
+        name,
+        summary,
+        types["request"],
+        types["return"],
+        module.size,
+        with_suggestions(module.run, module.size),
+    )
 
 
 def _chunked(name: str, part: str) -> ChunkedOperation[Any, Any]:
@@ -65,6 +73,7 @@ def outline_of(result: BaseModel) -> Outline:
     """The outline of any answer. Tables and sections with nothing in them are left out."""
     name = next(name for name, each in (OPERATIONS | CHUNKED).items() if type(result) is each.response)
     outline: Outline = _part_of(name, "outline").outline(result)
+    outline = replace(outline, suggestions=getattr(result, "suggestions", ()))
     sections = (
         replace(section, tables=[table for table in section.tables if table.rows])
         for section in outline.sections

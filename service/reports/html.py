@@ -8,6 +8,7 @@ from markupsafe import Markup, escape
 
 from cointegrate.service.reports.cells import as_grid
 from cointegrate.service.reports.outline import Outline
+from cointegrate.service.reports.suggestions import as_json, as_python
 from cointegrate.service.settings import VERSION
 
 if TYPE_CHECKING:
@@ -33,7 +34,7 @@ def templates(*packages: str) -> "Environment":
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["prose"] = _prose
+    environment.filters.update(prose=_prose, as_json=as_json, as_python=as_python)
     return environment
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from cointegrate.service.reports.cells import Grid, as_grid, one_line
 from cointegrate.service.reports.outline import Outline
 from cointegrate.service.reports.paper import PaperTable, table_named
+from cointegrate.service.reports.suggestions import as_json
 
 # An underscore inside a word is no markup, and the names of methods are full of them.
 _MARKDOWN = re.compile(r"[\\`*\[\]<>|$~&#]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|^[-+=]|(?<=\d)[.)](?= )")
@@ -22,6 +23,9 @@ def as_markdown(outline: Outline, paper: str | None = None) -> str:
         _markdown(outline.summary),
         "\n".join(f"- {_markdown(fact)}" for fact in facts),
         *(f"> {_markdown(warning)}" for warning in outline.warnings),
+        "\n".join(
+            f"- Try: {_markdown(each.reason)} ({_markdown(as_json(each))})" for each in outline.suggestions
+        ),
     ]
     for section in outline.sections:
         if section.tables:

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from cointegrate.engine.core.errors import Suggestion
 from cointegrate.service.reports.paper import PaperTable
 
 Row = dict[str, Any]
@@ -104,3 +105,4 @@ class Outline:
     equation: str = ""
     key_figures: Mapping[str, str] = field(default_factory=dict)
     paper: Sequence[PaperTable] = ()  # for LaTeX, Markdown and xlsx
+    suggestions: Sequence[Suggestion] = ()  # the registry fills these in

@@ -12,6 +12,7 @@ from rich.text import Text
 
 from cointegrate.service.reports.cells import as_grid, one_line
 from cointegrate.service.reports.outline import Outline, Table
+from cointegrate.service.reports.suggestions import Spelling, as_flags, as_python
 
 _WIDEST_PROSE = 100
 _VERDICT_STYLES = {
@@ -42,11 +43,13 @@ def _say(console: Console, text: str, style: str = "", *, gap: bool = False) -> 
 
 def as_text(outline: Outline) -> str:
     stream = io.StringIO()
-    show(Console(file=stream, width=_WIDEST_PROSE, color_system=None, force_jupyter=False), outline)
+    show(
+        Console(file=stream, width=_WIDEST_PROSE, color_system=None, force_jupyter=False), outline, as_python
+    )
     return "\n".join(map(str.rstrip, stream.getvalue().splitlines()))
 
 
-def show(console: Console, outline: Outline) -> None:
+def show(console: Console, outline: Outline, spell: Spelling = as_flags) -> None:
     _say(console, outline.headline, _VERDICT_STYLES.get(outline.verdict, "bold"))
     _say(console, outline.equation, "bold", gap=True)
     _say(console, outline.summary, gap=True)
@@ -54,6 +57,9 @@ def show(console: Console, outline: Outline) -> None:
         _say(console, f"{name}: {value}", gap=not position)
     for position, warning in enumerate(outline.warnings):
         _say(console, f"Note: {warning}", "yellow", gap=not position)
+    for position, suggestion in enumerate(outline.suggestions):
+        _say(console, f"Try: {suggestion.reason}", gap=not position)
+        console.print(Text(f"  {one_line(spell(suggestion))}", "cyan"), soft_wrap=True)  # whole, to be copied
     for section in outline.sections:
         if not section.is_detail:
             _say(console, section.caution, "bold yellow", gap=True)

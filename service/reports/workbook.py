@@ -12,6 +12,7 @@ from cointegrate.service.reports.cells import as_grid, one_line
 from cointegrate.service.reports.outline import Outline, Table
 from cointegrate.service.reports.paper import Figure
 from cointegrate.service.reports.records import csv_rows, looks_like_formula
+from cointegrate.service.reports.suggestions import as_json
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 MOST_RECORDS = 50_000  # a workbook is slow to write
@@ -47,6 +48,7 @@ def _summary(outline: Outline) -> Iterator[Sequence[str]]:
     yield from {**outline.key_figures, **outline.facts}.items()
     notes = [note for section in outline.sections for note in (section.caution, *section.notes)]
     yield from (["Note", note] for note in (*outline.warnings, *notes) if note)
+    yield from (["Try", each.reason, as_json(each)] for each in outline.suggestions)
 
 
 def _records(outline: Outline) -> Iterator[Sequence[Any]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import compress
 from typing import Literal
 
 import numpy as np
@@ -113,7 +114,13 @@ def transform(frame: Frame, transforms: Mapping[str, Transform]) -> Frame:
     if (faulty := (frame.values <= 0) & logged[:, None]).any():
         detail = f"The log needs values above zero: see {frame.describe(faulty)}. "
         detail += "Give `transform` as a map from name to transform, and give such series `asinh` or none."
-        raise InputError("not_positive", detail, "transform")
+        error = InputError("not_positive", detail, "transform")
+        if differenced.any():
+            raise error
+        names = list(compress(frame.names, np.asarray(faulty.any(axis=1))))
+        error.suggesting(f"Take no log of {listed(names)}.", transform=dict.fromkeys(names, "none"))
+        reason = f"Take asinh of {listed(names)}, which is like a log far from zero."
+        raise error.suggesting(reason, transform=dict.fromkeys(names, "asinh"))
     values = frame.values.copy()
     values[logged] = np.log(values[logged])
     tamed = np.array([kind == "asinh" for kind in kinds])
@@ -124,6 +131,12 @@ def transform(frame: Frame, transforms: Mapping[str, Transform]) -> Frame:
     return frame.keeping(slice(int(differenced.any()), None), values=values)
 
 
+def missing_values(detail: str) -> InputError:
+    error = InputError("missing_values", detail, "missing")
+    error.suggesting("Drop the incomplete rows, which invents no data.", missing="drop")
+    return error.suggesting("Fill the gaps by interpolation, which keeps every row.", missing="interpolate")
+
+
 def close_gaps(frame: Frame, missing: Missing) -> Frame:
     gaps = np.isnan(frame.values)
     if not gaps.any():
@@ -131,7 +144,7 @@ def close_gaps(frame: Frame, missing: Missing) -> Frame:
     where, incomplete = frame.describe(gaps), np.asarray(gaps.any(axis=0))
     if missing == "trim" or incomplete.all():
         detail = f'Values are missing inside the sample: {where}. Set `missing` to "drop" or "interpolate".'
-        raise InputError("missing_values", detail, "missing")
+        raise missing_values(detail)
     if missing == "drop":
         message = f"{incomplete.sum()} incomplete rows were dropped: {where}. "
         message += "Trends, seasons and nulls keep their dates; lags and differences reach across the gaps."

@@ -10,7 +10,14 @@ from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.service.tables.dates.calendar import Label
-from cointegrate.service.tables.frame import Frame, Transform, read_frame, straight_across, transform
+from cointegrate.service.tables.frame import (
+    Frame,
+    Transform,
+    missing_values,
+    read_frame,
+    straight_across,
+    transform,
+)
 from cointegrate.service.tables.panel_periods import calendar_of, dated_periods, label_codes
 
 FEWEST_ROWS = 10
@@ -124,7 +131,7 @@ def consecutive(rows: Rows, interpolate: bool) -> Rows:
         detail = (
             f"{spans[i] - complete[i]} of its {spans[i]} periods lack a value, the first at {first}. {remedy}"
         )
-        reasons[int(units[i])] = InputError("missing_values", detail, "missing")
+        reasons[int(units[i])] = missing_values(detail)
     if reasons:
         return consecutive(rows.without(reasons), interpolate)
     shifts = np.cumsum(spans) - spans - starts

@@ -39,7 +39,7 @@ _X_ADJUSTS = Note(
     "x_adjusts",
     "`x_adjusts` is false, but the data suggest that x does correct a gap from the relation. If so, the estimates are "
     "biased and the intervals too short.",
-)
+).suggesting("Let x adjust to the relation, as the data show.", method={"x_adjusts": True})
 
 XAdjusts = Annotated[
     bool,

@@ -14,6 +14,14 @@ class TaggedOptions(Record):
     name: str
 
 
+class Suggestion(Record):
+    """Something to try next. Pass its `options` as keywords."""
+
+    reason: str
+    options: dict[str, Any]
+    route: str | None
+
+
 class Slope(Model):
     estimate: float
     """The point estimate."""
@@ -432,6 +440,8 @@ class Estimate(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
@@ -604,6 +614,8 @@ class Analysis(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
@@ -654,6 +666,8 @@ class Comparison(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
@@ -738,6 +752,8 @@ class HypothesisResult(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
@@ -931,6 +947,8 @@ class VecmResult(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
@@ -1194,6 +1212,8 @@ class ArdlResult(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
@@ -1301,6 +1321,8 @@ class Calibration(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
@@ -1377,6 +1399,8 @@ class Screening(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
@@ -1433,6 +1457,8 @@ class RollingEstimates(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
@@ -1485,6 +1511,8 @@ class Filtered(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
     filter: TaggedOptions
     """The filter with its defaults filled in."""
     index: list[str]
@@ -1507,6 +1535,8 @@ class Correlogram(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
@@ -1759,6 +1789,8 @@ class PanelAnalysis(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
@@ -1809,6 +1841,8 @@ class PanelEstimate(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
     trend: str
     """The deterministic terms."""
     exog: list[str]
@@ -1859,6 +1893,8 @@ class PanelTestResult(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
     trend: str
     """The deterministic terms."""
     exog: list[str]

@@ -15,7 +15,7 @@ from cointegrate.engine.systems.ardl.verdict import Verdict
 from cointegrate.service.operations.ardl.model import Fitted
 from cointegrate.service.operations.ardl.partial_sums import unseen_notes
 from cointegrate.service.operations.ardl.schema import ArdlResult
-from cointegrate.service.operations.cautions import event_note, order_notes
+from cointegrate.service.operations.cautions import event_note, order_notes, suggesting_a_trend
 from cointegrate.service.reports import labels
 
 _HEADLINES: dict[Verdict | None, str] = {
@@ -30,6 +30,7 @@ _UNPROVEN = {
     "no_error_correction": "The F test rejects, but y does not clearly correct its own errors",
     "x_not_in_relation": "The F and t tests reject, but they would if y were stationary by itself",
 }
+_ROWS_FOR_EACH_TERM = 3
 _CLEAR = 3.0  # a t-ratio
 _SUSPECT, _CUSUM = 0.01, 0.05  # p-values
 
@@ -52,12 +53,14 @@ def about_the_data(fitted: Fitted) -> Iterator[Note]:
             f"Deviations from the relation also move {listed(names)}. One equation then misses part of the "
             "adjustment, and its multipliers hold x fixed. A VECM models both."
         )
-        yield Note("x_adjusts", message)
+        reason = f"Fit a VECM, since {listed(names)} adjusts too."
+        yield Note("x_adjusts", message).suggesting(reason, route="/v1/vecm")
 
 
 def about_the_answer(fitted: Fitted, result: ArdlResult) -> Iterator[Note]:
     if result.verdict in _UNPROVEN:
-        yield Note(result.verdict, f"{_UNPROVEN[result.verdict]}, so `long_run` may mean nothing.")
+        note = Note(result.verdict, f"{_UNPROVEN[result.verdict]}, so `long_run` may mean nothing.")
+        yield note if fitted.request.case else suggesting_a_trend(note, fitted.prepared.sample)
     phi = in_levels(fitted.equation, fitted.equation.coefficients)[0, 0, 1:]
     if largest_root(phi[:, None, None]) >= 1:
         message = "The fitted equation is not stable, so the multipliers do not tend to `long_run`."
@@ -67,7 +70,13 @@ def about_the_answer(fitted: Fitted, result: ArdlResult) -> Iterator[Note]:
         yield Note("unbounded_set", message + "Read `confidence_set`; `std_error` understates the doubt.")
     if (check := result.diagnostics.breusch_godfrey) and check.p_value < _SUSPECT:
         message = "The innovations are autocorrelated, which the tests and intervals do not allow for. "
-        yield Note("autocorrelated_residuals", message + "Raise `max_lags`, or the `orders`.")
+        note = Note("autocorrelated_residuals", message + "Raise `max_lags`, or the `orders`.")
+        longer = {name: order + 1 for name, order in result.orders.items()}
+        if result.nobs > _ROWS_FOR_EACH_TERM * (fitted.equation.width + len(longer)):
+            note = note.suggesting(
+                "Add a lag of each series, since the innovations are autocorrelated.", orders=longer
+            )
+        yield note
     stability = (result.diagnostics.cusum, result.diagnostics.cusum_squares)
     if result.forecast and any(check and check.p_value < _CUSUM for check in stability):
         message = (

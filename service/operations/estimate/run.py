@@ -206,7 +206,8 @@ def _cautions(sample: Sample, diagnostics: Diagnostics) -> Iterable[Note]:
         message = (
             "The residuals are about as persistent as a random walk, so the regression may be spurious. "
         )
-        yield Note("persistent_residuals", message + "Rely on it only if a test finds cointegration.")
+        note = Note("persistent_residuals", message + "Rely on it only if a test finds cointegration.")
+        yield note.suggesting("Test whether the series are related at all.", route="/v1/analyze")
     if strength and strength.smallest_canonical_r_squared < _WEAK_INSTRUMENTS:
         message = "The instruments explain under 10% of the variation of some combination of x, "
         yield Note("weak_instruments", message + "so the estimates may be erratic.")

@@ -7,6 +7,7 @@ from itertools import compress
 import numpy as np
 
 from cointegrate.engine.checks.orders import frozen, integration
+from cointegrate.engine.checks.scale import nearly_collinear
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, no_columns
 from cointegrate.engine.core.errors import Note
@@ -14,7 +15,14 @@ from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.panel.dummies import less_effects
 from cointegrate.engine.panel.factor import Factor
 from cointegrate.engine.panel.means import linked_means
-from cointegrate.service.operations.cautions import dummy_note, find_seasons, frozen_note, order_notes
+from cointegrate.service.operations.cautions import (
+    collinear_note,
+    dummy_note,
+    find_seasons,
+    frozen_note,
+    order_notes,
+    seasonal_note,
+)
 from cointegrate.service.operations.panel.prepare import PreparedPanel
 
 _SHORT = 20
@@ -51,7 +59,7 @@ def data_notes(prepared: PreparedPanel) -> Iterator[Note]:
     panel = prepared.panel
     binary = np.all([np.isin(group.batch, (0, 1)).all(axis=(0, 2)) for group in panel.groups], axis=0)
     if names := list(compress(panel.names[1:], binary[1:])):
-        yield dummy_note(names)
+        yield dummy_note(names, panel.names)
     still = panel.by_unit(
         lambda group: {"frozen": frozen(group.batch.reshape(-1, group.nobs)).reshape(-1, len(binary))}
     )
@@ -59,7 +67,10 @@ def data_notes(prepared: PreparedPanel) -> Iterator[Note]:
         yield frozen_note([f"{panel.names[series]} in {prepared.units[unit]}" for unit, series in places])
     if period := undeclared_seasons(prepared):
         message = f"There is a seasonal pattern, which can pass for a relation. Set `seasonal` to {period}."
-        yield Note("seasonal_pattern", message)
+        yield seasonal_note(message, period)
+    collinear = np.mean([nearly_collinear(values[1:]) for _, values in _some_units(prepared)], axis=0) > 0.5
+    if collinear.sum() > 1:
+        yield collinear_note(list(compress(panel.names[1:], collinear)), panel.names)
     if panel.shape.nobs < _SHORT:
         message = f"With about {panel.shape.nobs} rows in a unit, all inference is fragile, and more units do not help."
         yield Note("small_sample", message)

@@ -20,33 +20,40 @@ from cointegrate.service.operations.test.schema import Finding
 _PLAIN_SHIFT, _DECISIVE = 0.005, 0.003  # p-values
 
 
+def _answered_by(method: str, note: Note) -> Note:
+    reason = f"Take the {method} p-value, which holds its size better on these data."
+    return note.suggesting(reason, test={"p_value_method": method})
+
+
 def about_p_value(sample: Sample, asked: StatisticalTest, chosen: StatisticalTest) -> Iterator[Note]:
     if chosen.p_value_method == "asymptotic":
         if isinstance(chosen, InstrumentedTest):
             message = "The normal p-value of this test can reject a true null far too often. "
-            yield Note("unsafe_p_value", message + "Prefer the simulated one.")
+            yield _answered_by("simulated", Note("unsafe_p_value", message + "Prefer the simulated one."))
         elif sample.is_plain.any() or sample.is_lasting.any():
-            yield Note(
-                "unsafe_p_value", "Asymptotic p-values ignore `exog` and `breaks`. Prefer a simulated one."
-            )
+            message = "Asymptotic p-values ignore `exog` and `breaks`. Prefer a simulated one."
+            yield _answered_by("simulated", Note("unsafe_p_value", message))
     if chosen.p_value_method == "bootstrap":
         return
     if chosen.single_series:
         if chosen.can_be_resampled and volatility_shifts(sample.y.diff(), _PLAIN_SHIFT)[0]:
             message = "The volatility shifts over the sample, which this p-value does not allow for. "
-            yield Note("unsafe_p_value", message + 'Use `"p_value_method": "bootstrap"`.')
+            message += 'Use `"p_value_method": "bootstrap"`.'
+            yield _answered_by("bootstrap", Note("unsafe_p_value", message))
     elif asked.p_value_method == "auto":
         if not can_bootstrap(asked, sample.shape) and irregular(sample, asked)[0]:
             message = (
                 "The data show dynamics, a drift or changing volatility, which this simulated null ignores. "
                 'Ask for `"p_value_method": "bootstrap"`, as a job if need be.'
             )
-            yield Note("unsafe_p_value", message)
+            yield _answered_by("bootstrap", Note("unsafe_p_value", message))
     elif sample.trend == "c" and chosen.denies_cointegration and not chosen.allows_drift:
         levels = sample.levels
         if names := list(compress(levels.names, drifts(levels)[0])):
             message = f"There is a drift in {listed(names)}, which this p-value does not allow for. "
-            yield Note("drift", message + 'Use `"trend": "ct"`, or `"p_value_method": "bootstrap"`.')
+            note = Note("drift", message + 'Use `"trend": "ct"`, or `"p_value_method": "bootstrap"`.')
+            note = note.suggesting(f"Add a trend, since there is a drift in {listed(names)}.", trend="ct")
+            yield _answered_by("bootstrap", note) if chosen.can_be_resampled else note
 
 
 def about_result(

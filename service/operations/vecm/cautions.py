@@ -15,7 +15,7 @@ from cointegrate.engine.core.vecm import case_notes
 from cointegrate.engine.systems.vecm.feedback import feedback
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.model import Model
-from cointegrate.service.operations.cautions import event_note, order_notes
+from cointegrate.service.operations.cautions import event_note, order_notes, suggesting_a_trend
 from cointegrate.service.operations.events import left_out_note
 from cointegrate.service.operations.prepare import Prepared
 from cointegrate.service.operations.vecm.evidence import reported
@@ -81,14 +81,23 @@ def about_feedback(sample: Sample, fitted: FittedVecm, draws: Draws) -> Iterator
             f"{listed(moving)} adjusts to the relations, which `restricted_exog` must not. The tests and "
             "intervals are then too bold: move it to `variables`."
         )
-        yield Note("exog_adjusts", message)
+        y, *x = *sample.levels.names, *moving
+        kept = [name for name in tests if name not in moving]
+        reason = f"Give {listed(moving)} an equation in the model, since it adjusts to the relations."
+        yield Note("exog_adjusts", message).suggesting(reason, y=y, x=x, restricted_exog=kept)
 
 
 def about_model(request: VecmRequest, fitted: FittedVecm, result: VecmResult) -> Iterator[Note]:
     rank, names = result.rank, result.variables
     if rank == 0:
         message = "The model has no long-run relation: it is a VAR in the changes. Set `rank` to impose one."
-        yield Note("rank_zero", message)
+        note = Note("rank_zero", message).suggesting("Impose one relation, if theory has it.", rank=1)
+        yield note if request.case else suggesting_a_trend(note, fitted.model.sample)
+    elif rank == len(names) and request.restricted_exog:
+        message = (
+            "At full rank every series has a relation of its own with `restricted_exog`, or is stationary."
+        )
+        yield Note("full_rank", message, "info")
     elif rank == len(names):
         yield Note("full_rank", "At full rank every series is stationary: this is a VAR in the levels.")
     if request.rank == "auto" and rank < len(names) and result.nobs < _ROWS_TO_FIND_THE_RANK:
@@ -99,7 +108,9 @@ def about_model(request: VecmRequest, fitted: FittedVecm, result: VecmResult) ->
         yield Note("rank_uncertain", message)
     if result.selected_rank not in (None, rank):
         message = f"`rank` is {rank}, but the trace test chooses {result.selected_rank}. Every figure assumes yours."
-        yield Note("rank_disputed", message)
+        note = Note("rank_disputed", message)
+        reason = f"Take the rank that the tests choose, {result.selected_rank}."
+        yield note if result.restriction_test else note.suggesting(reason, rank=result.selected_rank)
     if not result.converged:
         message = (
             "The search for the restricted maximum did not settle, as when the restrictions push two relations "
@@ -133,19 +144,25 @@ def about_model(request: VecmRequest, fitted: FittedVecm, result: VecmResult) ->
         message = (
             "The residuals are autocorrelated, which no p-value or interval here allows for. Try more `lags`."
         )
-        yield Note("autocorrelated_residuals", message)
+        note = Note("autocorrelated_residuals", message)
+        if result.nobs > _ROWS_FOR_EACH_TERM * (fitted.model.solution.levels.stop + len(names)):
+            note = note.suggesting("Add a lag, since the residuals are autocorrelated.", lags=result.lags + 1)
+        yield note
 
 
 def about_answer(request: VecmRequest, result: VecmResult) -> Iterator[Note]:
     if not result.draws:
-        yield Note(
-            "unsafe_p_value", "Without `draws` there are only asymptotic p-values, which reject too often."
-        )
+        message = "Without `draws` there are only asymptotic p-values, which reject too often."
+        reason = "Run the bootstrap, whose p-values hold their size better."
+        yield Note("unsafe_p_value", message).suggesting(reason, draws=399)
     elif request.bootstrap_tests is None and (
         costly := [name for name in get_args(TestGroup) if name not in result.bootstrap_tests]
     ):
         message = f"To save time, {listed(costly)} got only asymptotic p-values, which reject too often. Name those "
-        yield Note("unsafe_p_value", message + "that you need in `bootstrap_tests`.")
+        note = Note("unsafe_p_value", message + "that you need in `bootstrap_tests`.")
+        yield note.suggesting(
+            "Bootstrap every test, which takes longer.", bootstrap_tests=list(get_args(TestGroup))
+        )
     tests: list[RankEvidence | SystemTest] = [row.trace for row in result.ranks]
     if result.restriction_test and result.restriction_test.df:
         tests.append(result.restriction_test)

@@ -5,9 +5,9 @@ export const setKey = (key) => sessionStorage.setItem(KEY, key);
 export const hasKey = () => Boolean(sessionStorage.getItem(KEY));
 
 export class Problem extends Error {
-  constructor({ status = 0, code = "", detail, errors = [] }) {
+  constructor({ status = 0, code = "", detail, errors = [], suggestions = [] }) {
     super(detail);
-    Object.assign(this, { status, code, errors });
+    Object.assign(this, { status, code, errors, suggestions });
   }
 }
 

@@ -103,5 +103,5 @@ document.ondragover = document.ondragleave = document.ondrop = (event) => {
 byId("reading").onchange = read;
 byId("operation").onchange = () => {
   source.mayBePanel = false; // the user's choice stands
-  read();
+  return read();
 };

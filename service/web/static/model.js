@@ -4,7 +4,7 @@ import { AS_REPORT, curl, quoted, spelt, upload } from "./api.js";
 import { fields } from "./fields.js";
 import { Run } from "./run.js";
 import { forms, propertiesOf } from "./schema.js";
-import { resetSeries, seriesOptions, showSeries } from "./series.js";
+import { adoptSeries, resetSeries, seriesOptions, showSeries } from "./series.js";
 import { byId } from "./view.js";
 
 // The file and the list of series stand for these.
@@ -12,9 +12,10 @@ const ELSEWHERE = [...byId("series-error").dataset.for.split(" "), "index", "uni
 const SAMPLE = ["start", "end", "missing", "trend", "seasonal", "outliers", "breaks"];
 const IN_VIEW = ["method", "methods", "test", "filter", "rank", "lags", "case", "criterion", "asymmetric", "top", "holdout", "window", "time_effects"];
 
-const run = new Run(byId("model"), byId("result"));
+const run = new Run(byId("model"), byId("result"), follow);
 let options = {};
 let source = null; // the operation, and the files as they were read
+let found = null; // what they hold
 
 export function resetModel({ y, x, transform, ...rest }) {
   resetSeries({ y, x, transform });
@@ -27,7 +28,8 @@ export function hideModel() {
   run.outdate();
 }
 
-export function showModel(read, { series, units, span }) {
+export function showModel(read, preview) {
+  const { series, units, span } = (found = preview);
   // `method` or `lags` mean something else to another operation.
   if (source && source.operation !== read.operation) {
     for (const name of Object.keys(options)) if (!forms.shared.includes(name)) delete options[name];
@@ -44,6 +46,19 @@ export function showModel(read, { series, units, span }) {
   showSeries(series, properties, () => run.outdate());
   byId("model").hidden = false;
   run.outdate();
+}
+
+// The form takes the change first, so that it still says what the report does.
+async function follow({ options: { y, x, exog, restricted_exog, transform, ...rest }, route }) {
+  if (route) {
+    byId("operation").value = route.replace("/v1/", "");
+    await byId("operation").onchange();
+    if (byId("model").hidden) return; // that operation could not read the file
+  }
+  Object.assign(options, rest);
+  adoptSeries({ y: y && [y], x, exog, restricted_exog }, transform);
+  showModel(source, found);
+  run.start(request);
 }
 
 function request() {

@@ -36,6 +36,7 @@ export function showResult(panel, name, html, fetchAs, command) {
   };
   frame.onload = () => {
     const body = frame.contentDocument.body;
+    body.querySelector(".suggestions")?.remove(); // the page has them as buttons
     const fit = () => (frame.style.height = `${body.offsetHeight + 4}px`);
     new ResizeObserver(fit).observe(body);
     fit();

@@ -2,6 +2,7 @@
 
 import { Problem, call } from "./api.js";
 import { showResult } from "./result.js";
+import { showSuggestions, suggestedIn } from "./suggestions.js";
 import { clearErrors, counted, showError } from "./view.js";
 
 const NO_JOBS_NOW = ["queue_full", "job_store_unavailable"];
@@ -19,10 +20,11 @@ export class Run {
   #held = null; // the job that holds the user's data
   #isStale = false;
 
-  constructor(form, panel) {
+  // `follow` applies a suggestion to the form, and runs it again.
+  constructor(form, panel, follow) {
     const parts = [".primary", ".running", "progress", ".status", ".cancel", ".direct", ".failure"];
     [this.button, this.running, this.bar, this.status, this.cancel, this.direct, this.failure] = parts.map((each) => form.querySelector(each));
-    Object.assign(this, { form, panel });
+    Object.assign(this, { form, panel, follow });
     addEventListener("pagehide", ({ persisted }) => persisted || this.forget());
   }
 
@@ -30,6 +32,7 @@ export class Run {
   outdate() {
     this.#isStale = true;
     this.panel.classList.add("stale");
+    this.#suggest(this.form, []);
   }
 
   // Stop any work, and leave no copy of the user's data on the service.
@@ -38,7 +41,12 @@ export class Run {
     if (this.#held) call(this.#held, { method: "DELETE", keepalive: true }).catch(() => {}); // it expires anyway
     this.#work = this.#held = null;
     this.panel.hidden = true;
+    this.#suggest(this.form, []);
     this.#show(status);
+  }
+
+  #suggest(within, suggestions) {
+    showSuggestions(within.querySelector(".suggested"), suggestions, this.follow);
   }
 
   // `aria-disabled`, unlike `disabled`, keeps the keyboard's focus on the button.
@@ -76,9 +84,12 @@ export class Run {
       const html = await (await fetchAs("text/html", signal)).text();
       signal.throwIfAborted();
       showResult(this.panel, request.name, html, fetchAs, request.commands(job).join("\n"));
+      this.#suggest(this.panel, suggestedIn(html));
       this.panel.classList.toggle("stale", this.#isStale);
     } catch (problem) {
-      if (!signal.aborted) showError(problem, this.failure);
+      if (signal.aborted) return;
+      showError(problem, this.failure);
+      this.#suggest(this.form, this.#isStale ? [] : problem.suggestions);
     } finally {
       if (!signal.aborted) {
         this.#work = null;

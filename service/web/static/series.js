@@ -30,6 +30,19 @@ export function resetSeries({ y, x, transform = "none" }) {
   byId("find").value = "";
 }
 
+// A suggestion gives the whole of each role that it changes. The order of x matters to a VECM.
+export function adoptSeries(roles, transform) {
+  for (const [role, names] of Object.entries(roles).filter(([, names]) => names)) {
+    chosen ??= new Map(series.map(({ name, role }) => [name, role]));
+    for (const name of having(role)) chosen.set(name, "");
+    for (const name of names) chosen.set(name, role);
+  }
+  const place = ({ name }) => (roles.x ?? []).indexOf(name);
+  series.sort((a, b) => place(a) - place(b));
+  if (typeof transform === "string") [forAll, transforms] = [transform, new Map()];
+  else if (transform) [forAll, transforms] = ["none", new Map(Object.entries(transform))];
+}
+
 export function showSeries(found, requestProperties, changed) {
   [series, properties, onChange] = [found, requestProperties, changed];
   if (chosen) {

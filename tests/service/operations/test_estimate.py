@@ -78,7 +78,8 @@ def test_compare_gives_each_estimate_or_its_error_in_place(client):
     results = answer(client, "compare", series=WITH_INSTRUMENTS, methods=methods)["results"]
     assert results[0] == answer(client, "estimate", series=DATA, method="dols")
     assert results[1]["error"]["code"] == "too_many_terms"
-    assert results[2] == answer(client, "estimate", series=WITH_INSTRUMENTS, method=methods[2])
+    alone = answer(client, "estimate", series=WITH_INSTRUMENTS, method=methods[2])
+    assert results[2] == alone | {"suggestions": []}  # only a whole answer has them
 
 
 def test_filter_takes_lambda_from_the_dates_and_pads_lost_rows(client):
