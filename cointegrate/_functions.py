@@ -5,6 +5,7 @@ from cointegrate.service.client.in_process import InProcess
 __all__ = [
     "analyze",
     "ardl",
+    "breaks",
     "calibrate",
     "compare",
     "correlogram",
@@ -28,6 +29,7 @@ compare = _HERE.compare
 test = _HERE.test
 vecm = _HERE.vecm
 ardl = _HERE.ardl
+breaks = _HERE.breaks
 calibrate = _HERE.calibrate
 screen = _HERE.screen
 rolling = _HERE.rolling

@@ -20,6 +20,7 @@ _SUMMARIES = {
     "test": "Test for cointegration or a unit root",
     "vecm": "Fit a vector error-correction model",
     "ardl": "Fit an ARDL model, with its bounds tests",
+    "breaks": "Find when a relation changed",
     "calibrate": "Judge estimators on data like yours",
     "screen": "Search many series for cointegrated pairs",
     "rolling": "Estimate on moving or growing windows",

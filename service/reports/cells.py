@@ -29,7 +29,7 @@ _HEADINGS = {
     "long_run_variance": "Long-run variance",
     "rejection_rate_asymptotic": "By asymptotic p",
     "size_adjusted_power": "Size-adjusted power",
-    **{key: key.upper() for key in ("mse", "rmse", "iqr", "aic", "bic", "hq")},
+    **{key: key.upper() for key in ("mse", "rmse", "iqr", "aic", "bic", "hq", "lwz", "ssr", "lr")},
     **{key: key for key in ("x", "y", "d", "m", "df")},
 }
 _PERCENTAGES = ("coverage", "rejection_rate", "size_adjusted_power")

@@ -38,6 +38,15 @@ class Table:
 
 
 @dataclass(frozen=True, slots=True)
+class Divide:
+    """Where a new regime starts, and the interval of that date, as positions in a chart's x."""
+
+    at: int
+    low: int
+    high: int
+
+
+@dataclass(frozen=True, slots=True)
 class LineChart:
     title: str
     x: Sequence[float] | Sequence[str]
@@ -47,6 +56,7 @@ class LineChart:
     reference: float | None = None
     is_tuning: bool = False  # x is a few values of a constant, on a log scale
     inner_bands: Sequence[Sequence[Interval | None]] = ()  # they make a fan of `band`
+    divides: Sequence[Divide] = ()  # every other regime is shaded, and so is each interval
 
 
 @dataclass(frozen=True, slots=True)

@@ -17,7 +17,7 @@ from matplotlib.ticker import MaxNLocator
 
 from cointegrate.engine.core.checkpoint import checkpoint
 from cointegrate.service.reports.cells import one_line
-from cointegrate.service.reports.outline import Chart, DensityChart, ForestChart, GridChart, LineChart
+from cointegrate.service.reports.outline import Chart, DensityChart, Divide, ForestChart, GridChart, LineChart
 
 _INK = "#1b2430"
 _MUTED = "#5b6675"
@@ -116,6 +116,8 @@ def _line(axes: Axes, chart: LineChart, ticks: int) -> None:
     else:
         x = thinned(chart.x)
         axes.xaxis.set_major_locator(MaxNLocator(ticks, integer=True))
+    if chart.divides:
+        _regimes(axes, chart.divides, np.interp(np.arange(len(chart.x)), rows, x))
     if chart.backdrop:
         axes.plot(x, thinned(chart.backdrop), color=_FAINT, linewidth=1.1)
     for band in filter(None, (chart.band, *chart.inner_bands)):
@@ -129,6 +131,15 @@ def _line(axes: Axes, chart: LineChart, ticks: int) -> None:
     axes.margins(x=0.05 if chart.is_tuning else 0.01)
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     axes.grid(axis="y")
+
+
+def _regimes(axes: Axes, divides: Sequence[Divide], x: Any) -> None:
+    starts = [x[each.at] for each in divides]
+    for start, stop in zip(starts[::2], [*starts, x[-1]][1::2], strict=True):
+        axes.axvspan(start, stop, color=_MUTED, alpha=0.09, linewidth=0)
+    for each in divides:
+        axes.axvspan(x[each.low], x[each.high], color=_PALETTE[4], alpha=0.25, linewidth=0)
+        axes.axvline(x[each.at], color=_ALERT, linewidth=0.9)
 
 
 def _grid(axes: Axes, chart: GridChart, letters: int) -> None:

@@ -74,13 +74,14 @@ def _regions() -> pd.DataFrame:
 
 
 _FRED = "US data from FRED, gathered by Skipper Seabold for statsmodels."
+_EIA = "Brent and WTI spot prices from the US Energy Information Administration, by way of FRED and arch."
 _SIMULATED = "The data are simulated."
 
 EXAMPLES = {
     "crude-oil": Example(
         "A clear relation",
         "Two prices of crude oil, which trade keeps together.",
-        "Brent and WTI spot prices from the US Energy Information Administration, by way of FRED and arch.",
+        _EIA,
         _crude_oil,
         "analyze",
         {"transform": "log"},
@@ -124,6 +125,14 @@ EXAMPLES = {
         lambda: _us_quarters(realinv="investment", realgdp="gdp"),
         "ardl",
         {"transform": "log"},
+    ),
+    "crude-oil-breaks": Example(
+        "When it changed",
+        "The same two prices of crude oil. Their relation moved once: find the date, and how sure it is.",
+        _EIA,
+        _crude_oil,
+        "breaks",
+        {"transform": "log", "shift": "level"},
     ),
     "shares": Example(
         "A search for pairs",

@@ -483,6 +483,77 @@ class Operations(Caller):
         """
         return self._ask("ardl", results.ArdlResult, locals())
 
+    def breaks(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
+        shift: Literal["regime", "level"] | str | None = None,
+        max_breaks: int | None = None,
+        trim: float | None = None,
+        count: Literal["test", "bic", "lwz"] | str | int | None = None,
+        dols: Mapping[str, Any] | None = None,
+        lags: int | Literal["aic", "bic", "hq"] | str | None = None,
+        level: float | None = None,
+        significance: float | None = None,
+        draws: int | None = None,
+        seed: int | None = None,
+        **options: Any,
+    ) -> results.BreakSearch:
+        """Find when a relation changed.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff, asinh. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
+            shift: `level`: only the constant changes. `regime`: so do the trend and the slopes. Takes regime,
+                level. Default: regime.
+            max_breaks: The most breaks to look for. Default: 3.
+            trim: The least share of the rows in each regime. Default: 0.15.
+            count: The number of breaks, or what chooses it. `bic` and `lwz` find many false breaks. Takes
+                test, bic, lwz. Default: test.
+            dols: Add leads and lags of Δx to the regression.
+            lags: Lagged differences in the tests, or the criterion that chooses them. Takes aic, bic, hq.
+                Default: bic.
+            level: The confidence level of the intervals. Default: 0.95.
+            significance: The size of the test. Default: 0.05.
+            draws: Bootstrap samples for each test, or 0 for none. Default: 199 to 999, by their cost.
+            seed: Seed of the random draws. Default: 0.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("breaks", results.BreakSearch, locals())
+
     def calibrate(
         self,
         data: Data,

@@ -1304,6 +1304,129 @@ class ArdlResult(Result):
     """The innovations."""
 
 
+class Change(Record):
+    at: str
+    """The first period of the new regime."""
+    low: str
+    """The earliest date in its interval at `level`."""
+    high: str
+    """The latest date in that interval."""
+    shift: str
+    """Whether the `level` alone changes, or the whole `regime`."""
+    jump: float
+    """How far the line moves at that date, in the units of y, by least squares."""
+
+
+class BreakRegime(Record):
+    start: str
+    """The first period."""
+    end: str
+    """The last period."""
+    nobs: int
+    """The number of rows."""
+    coefficients: dict[str, Slope]
+    """By x, from `bootstrap_lr`. Under a `level` shift all regimes have the same."""
+
+
+class SearchTest(Record):
+    p_value: float | None
+    """Null if the test failed on the data, or on most draws."""
+    reject: bool
+    """Whether `p_value` is at most `significance`."""
+    draws: int | None
+    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
+
+
+class Partition(Record):
+    dates: list[str]
+    """The first period of each new regime."""
+    ssr: float
+    """The sum of squared residuals."""
+    bic: float
+    """Schwarz's criterion, with each date as a parameter."""
+    lwz: float
+    """The same with a heavier penalty."""
+    lr: float
+    """The gain over no break, once the error's dynamics are allowed for."""
+    adjustment_t: float
+    """The t-ratio of last period's error. Far below zero, it returns."""
+    coefficients: list[dict[str, float]]
+    """Each regime's constant, trend and slopes."""
+
+
+class BreakCharts(Record):
+    index: list[str]
+    """The periods that were kept."""
+    residuals: list[float]
+    """Of least squares with the `count` breaks."""
+    stable_residuals: list[float]
+    """Of least squares without them."""
+
+
+class BreakSearch(Result):
+    _operation = "breaks"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    count: int
+    """The number of breaks."""
+    changes: list[Change]
+    """Their dates, each with its interval."""
+    regimes: list[BreakRegime]
+    """The stretches between them: one more than `count`."""
+    cointegration: SearchTest | None
+    """Of no relation, against one with or without breaks. Null without draws."""
+    tests: list[SearchTest]
+    """Number m tests m breaks against more. Empty without draws."""
+    partitions: list[Partition]
+    """Number m is the best fit with m breaks."""
+    chosen_by: str
+    """What settled `count`."""
+    shift: str
+    """What changes at a break."""
+    nobs: int
+    """Rows in the regression."""
+    shortest_regime: int
+    """The fewest rows that a regime may have."""
+    grid_step: int
+    """1 if every date was tried. Else the rows between those tried first."""
+    dols: Record | None
+    """The leads and lags of Δx in the regression."""
+    lags: int
+    """Lagged differences in the tests."""
+    level: float
+    """The confidence level of the intervals."""
+    significance: float
+    """The size of the tests."""
+    draws: int
+    """Bootstrap samples for each test."""
+    seed: int
+    """The seed of the random draws."""
+    charts: BreakCharts
+    """The data behind the report's plots."""
+
+
 class CalibratedMethod(Record):
     method: TaggedOptions
     """The estimator with its options."""
@@ -2141,6 +2264,7 @@ RESULTS: dict[str, type[Result]] = {
     "test": HypothesisResult,
     "vecm": VecmResult,
     "ardl": ArdlResult,
+    "breaks": BreakSearch,
     "calibrate": Calibration,
     "screen": Screening,
     "rolling": RollingEstimates,

@@ -20,13 +20,12 @@ from cointegrate.service.operations.analyze.schema import (
     AnalysisRequest,
     CalibratedEstimate,
     LongRunRelation,
-    Slope,
     Spread,
     WorkingEstimate,
 )
 from cointegrate.service.operations.analyze.wording import named, to_precision
 from cointegrate.service.operations.data import finite
-from cointegrate.service.operations.estimate.schema import FailedEstimate
+from cointegrate.service.operations.estimate.schema import FailedEstimate, Slope
 from cointegrate.service.operations.prepare import Prepared
 
 _BUDGET = 2.0  # estimated seconds

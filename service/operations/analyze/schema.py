@@ -11,7 +11,7 @@ from cointegrate.engine.core.options import Seed
 from cointegrate.engine.estimators.bootstrap.method import XAdjusts
 from cointegrate.service.operations.calibrate.schema import Performance
 from cointegrate.service.operations.data import DataEcho, DataFields, Failure, Response, Significance
-from cointegrate.service.operations.estimate.schema import Adjustment, Estimate, FailedEstimate, Interval
+from cointegrate.service.operations.estimate.schema import Adjustment, Estimate, FailedEstimate, Slope
 from cointegrate.service.operations.examples import example
 from cointegrate.service.operations.simulation.schema import FittedEcho
 from cointegrate.service.operations.test.schema import Finding
@@ -97,11 +97,6 @@ class CalibrationBasis(Response):
     model: FittedEcho = Field(description="The fitted model that stands in for the truth.")
     replications: int = Field(description="The number of samples drawn from it.")
     note: str = Field(description="What the figures can and cannot show.")
-
-
-class Slope(Response):
-    estimate: float = Field(description="The point estimate.")
-    conf_int: Interval = Field(description="Its interval at `level`. An infinite end is null.")
 
 
 class SensitivityPath(Response):

@@ -17,8 +17,9 @@ from cointegrate.engine.estimators.static import FilterIv
 from cointegrate.engine.estimators.taols import Taols
 from cointegrate.engine.filters.hodrick_prescott import HodrickPrescott, default_smoothing
 from cointegrate.engine.hypothesis.error_correction import IvEcm, default_gap
-from cointegrate.service.operations.analyze.schema import GapPath, Sensitivity, SensitivityPath, Slope
+from cointegrate.service.operations.analyze.schema import GapPath, Sensitivity, SensitivityPath
 from cointegrate.service.operations.data import finite
+from cointegrate.service.operations.estimate.schema import Slope
 from cointegrate.service.operations.test.judgement import run_and_judge
 
 _GAP_DRAWS = 1000

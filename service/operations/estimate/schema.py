@@ -46,6 +46,11 @@ class Coefficient(Response):
     confidence_set: list[Interval] = Field(description="Its pieces. Only `bootstrap_lr` can give several.")
 
 
+class Slope(Response):
+    estimate: float = Field(description="The point estimate.")
+    conf_int: Interval = Field(description="Its interval at `level`. An infinite end is null.")
+
+
 class Covariance(Response):
     names: list[str] = Field(description="The coefficients, in the order of the rows and columns.")
     matrix: list[list[float]] = Field(description="The covariances, row by row.")
