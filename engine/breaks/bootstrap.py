@@ -42,10 +42,11 @@ def _largest_standardised(view: Sample, family: Family, null: Null, draws: Draws
     drawn = draws.collect(lambda random, size: family(net(null(random, size))))
     if mostly_failed(drawn) or not np.isfinite(observed).all():
         return PValue()
-    drawn = drawn[np.isfinite(drawn).all(axis=1)]
-    mean, deviation = drawn.mean(axis=0), np.maximum(drawn.std(axis=0), 1e-12)
-    simulated = Simulated.of(((drawn - mean) / deviation).max(axis=1), "right")
-    return PValue(float(simulated.p_values(((observed - mean) / deviation).max())), simulated.draws)
+    # The data count as one more draw, or they alone would be judged by moments that they had no part in.
+    pooled = np.vstack([observed, drawn[np.isfinite(drawn).all(axis=1)]])
+    largest = ((pooled - pooled.mean(axis=0)) / np.maximum(pooled.std(axis=0), 1e-12)).max(axis=1)
+    simulated = Simulated.of(largest[1:], "right")
+    return PValue(float(simulated.p_values(largest[0])), simulated.draws)
 
 
 def _with_breaks(model: Model, view: Sample, breaks: int) -> Null:

@@ -1,7 +1,7 @@
 """A relation whose coefficients change at m dates, and the regression that judges its error.
 
 The static regression is y_t = δ_j'z_t + γ'w_t + u_t in regime j. Under a `level` shift z is the constant, and under a
-`regime` shift it is the trend terms and x. w holds all else, with Δx_{t+j} for j = −lags..leads if `dols` asks for them.
+`regime` shift it is the trend terms and x. w holds all else, and under `dols` Δx_{t+j} for j = −lags..leads.
 
 The error regression takes û from the static one without those Δx. With p = `lags`, on t = p + 2..T,
 

@@ -12,7 +12,7 @@ from tests.service.operations.support import answer, codes, quarters, refusal, r
 
 DATA = relation()
 y, x1, x2 = (np.array(values) for values in DATA.values())
-ROUTES = ["estimate", "compare", "correlogram", "test", "analyze", "calibrate", "rolling"]
+ROUTES = ["estimate", "compare", "correlogram", "test", "analyze", "calibrate", "rolling", "breaks"]
 OWN_METHODS = [options for options in METHODS if options["name"] != "iv"]
 QUICK_TESTS = [options | {"draws": 300} for options in TESTS]
 PAIR_TESTS = [options for options in QUICK_TESTS if not check(options).single_series]

@@ -16,6 +16,7 @@ ROUTES = {
     "analyze": {},
     "calibrate": {"methods": ["fmols"], "replications": 20},
     "rolling": {"step": 20},
+    "breaks": {"draws": 19},
     "screen": {"test": {"name": "engle_granger", "draws": 200}},
     "filter": {},
 }
