@@ -80,6 +80,10 @@ def test_the_quant_checks_a_spread(follow):
     assert_the_text_quotes(page, follow(page))
 
 
+def test_the_page_on_breaks_runs(follow):
+    assert "2011-01" in follow("docs/breaks.md")[0]
+
+
 def test_the_engineer_calls_a_service_with_a_key(follow, launch, monkeypatch):
     monkeypatch.setenv("KEY", key := "a-key-for-the-tutorial")
     assert len(follow("docs/tutorial-engineer.md", launch("serve", workers=1, api_keys=key).url)) == 4

@@ -1,8 +1,9 @@
 """How the analysis looks for breaks: shifts of the level and of the slopes, as one family."""
 
-import math
 from contextlib import suppress
 from dataclasses import dataclass
+
+import numpy as np
 
 from cointegrate.engine.breaks import bootstrap
 from cointegrate.engine.breaks.model import Layout, Model, partition
@@ -38,17 +39,26 @@ def relation_with_breaks(models: list[Model], sample: Sample, draws: Draws) -> f
     return bootstrap.no_cointegration(models, sample, 1, draws).value
 
 
-def find_breaks(models: list[Model], sample: Sample, significance: float, draws: Draws) -> Breaks:
-    """For series that are related. The first test covers both shifts, and later ones the shift that was chosen.
+def _changes_slope(level: Model, regime: Model, view: Sample) -> bool:
+    """Whether the `regime` shift beats the `level` one by BIC on the error regression, n·log S_m + K·log T.
 
-    That is `regime` if its k further coefficients lower n·log S_1 by over k·log T, as BIC asks.
+    It must do so with one break each, and with the best number of each. The first alone takes two shifts of the
+    level for a change of slope in one sample out of seven.
     """
-    view = net(sample)
+    scores = []
+    for model, per_break in ((level, 2), (regime, 2 + view.k)):  # a date, a constant and any slopes
+        gains = np.array([partition(model, view, dates).lr for dates in model.search(view)[1:]])
+        scores.append(gains - per_break * np.arange(1, len(gains) + 1) * np.log(view.nobs))
+    return bool(scores[1][0] > scores[0][0] and scores[1].max() > scores[0].max())
+
+
+def find_breaks(models: list[Model], sample: Sample, significance: float, draws: Draws) -> Breaks:
+    """For series that are related. The first test covers both shifts, and later ones the shift that was chosen."""
     p_value = bootstrap.more_breaks(models, sample, 0, draws).value
-    gains = [partition(model, view, model.search(view)[1]).lr for model in models]
-    model = models[-1] if gains[-1] - gains[0] > sample.k * math.log(sample.nobs) else models[0]
-    count = 0
-    if p_value <= significance:
-        further = (bootstrap.more_breaks([model], sample, m, draws).value for m in range(1, model.most_breaks))
-        count = 1 + bootstrap.first_kept(further, significance)
+    if not p_value <= significance:
+        return Breaks(p_value, models[0], np.zeros(0, np.int64))
+    view = net(sample)
+    model = models[1] if len(models) > 1 and _changes_slope(models[0], models[1], view) else models[0]
+    further = (bootstrap.more_breaks([model], sample, m, draws).value for m in range(1, model.most_breaks))
+    count = 1 + bootstrap.first_kept(further, significance)
     return Breaks(p_value, model, model.search(view)[count][0])

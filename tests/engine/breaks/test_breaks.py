@@ -37,7 +37,9 @@ def plain_design(sample, layout, dates):
     columns = [terms[:, :shifting] * (regime == j)[:, None] for j in range(len(dates) + 1)]
     columns += [terms[:, shifting:], *(time % 4 == j for j in range(3 if sample.seasonal else 0))]
     if dols := layout.dols:
-        columns += [np.roll(np.diff(x, axis=0, prepend=0), j, axis=0) for j in range(-dols.leads, dols.lags + 1)]
+        columns += [
+            np.roll(np.diff(x, axis=0, prepend=0), j, axis=0) for j in range(-dols.leads, dols.lags + 1)
+        ]
     return np.column_stack(columns)
 
 
@@ -106,7 +108,9 @@ def test_a_coarse_grid_holds_the_only_partition_that_fits():
 def test_units_and_origins_move_no_date():
     sample = related(2, 80, trend="ct")
     moved = replace(
-        sample, y=replace(sample.y, values=1e-9 * sample.y.values), x=replace(sample.x, values=sample.x.values + 1e7)
+        sample,
+        y=replace(sample.y, values=1e-9 * sample.y.values),
+        x=replace(sample.x, values=sample.x.values + 1e7),
     )
     model = Model.of(sample, Layout())
     assert model.search(moved)[3].tolist() == model.search(sample)[3].tolist()
@@ -120,7 +124,9 @@ def test_the_error_regression_is_as_defined():
         u = plain_residuals(sample, layout, dates)
         du, t = np.diff(u, prepend=np.nan), np.arange(2, 70)
         static = plain_design(sample, layout, dates)[t]
-        design = np.column_stack([u[t - 1], static, dx[t], dx[t - 1], du[t - 1], *(t == each for each in dates)])
+        design = np.column_stack(
+            [u[t - 1], static, dx[t], dx[t - 1], du[t - 1], *(t == each for each in dates)]
+        )
         coefficients, (ssr,), *_ = np.linalg.lstsq(design, du[t])
         variance = ssr / (len(t) - design.shape[1]) * np.linalg.inv(design.T @ design)[0, 0]
         fits.append((ssr, coefficients[0] / variance**0.5))
@@ -143,11 +149,17 @@ def test_an_interval_is_the_hull_of_the_dates_that_fit_nearly_as_well():
 def test_a_stable_relation_seldom_gets_a_break_and_a_shifted_one_mostly_does():
     def share(shifts):
         samples = [related(seed, 80, shifts=shifts) for seed in range(60)]
-        tests = (bootstrap.more_breaks([Model.of(each, Layout("level"))], each, 0, Draws(39)) for each in samples)
+        tests = (
+            bootstrap.more_breaks([Model.of(each, Layout("level"))], each, 0, Draws(39)) for each in samples
+        )
         return np.mean([test.value <= 0.05 for test in tests])
 
     assert share([]) <= 0.15 and share([(40, 5)]) >= 0.85
 
 
 def test_the_count_is_the_first_number_that_is_kept():
-    assert [bootstrap.first_kept(each, 0.05) for each in ([0.3, 0.01], [0.05, 0.2, 0.01], [0.01, 0.01])] == [0, 1, 2]
+    assert [bootstrap.first_kept(each, 0.05) for each in ([0.3, 0.01], [0.05, 0.2, 0.01], [0.01, 0.01])] == [
+        0,
+        1,
+        2,
+    ]

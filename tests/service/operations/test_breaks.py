@@ -4,11 +4,14 @@ import re
 
 import numpy as np
 import pytest
+from scipy.signal import lfilter
 
 from tests.service.operations.support import answer, codes, quarters, refusal, relation, walks
 
-DATA = relation(k=1, nobs=160)
-y, x = (np.array(values) for values in DATA.values())
+steps, noise = np.random.default_rng(0).normal(size=(2, 160))
+x = steps.cumsum()
+y = 3 + x + lfilter([1], [1, -0.3], noise + 0.5 * steps)
+DATA = {"y": y.tolist(), "x1": x.tolist()}
 INDEX = quarters(160)
 LATER = np.arange(160) >= 90  # from 2012Q3
 SHIFTED = DATA | {"y": (y + 6 * LATER).tolist()}
@@ -24,10 +27,16 @@ def test_a_level_shift_is_dated_and_the_slope_is_that_with_the_date_declared(cli
     (change,) = found["changes"]
     assert change["low"] <= change["at"] == "2012Q3" <= change["high"]
     assert change["jump"] == pytest.approx(6, abs=1)
-    assert [test["reject"] for test in found["tests"][:2]] == [True, False] and found["cointegration"]["reject"]
-    declared = answer(client, "estimate", series=SHIFTED, index=INDEX, breaks=["2012Q3"], method="bootstrap_lr")
+    assert [test["reject"] for test in found["tests"][:2]] == [True, False] and found["cointegration"][
+        "reject"
+    ]
+    declared = answer(
+        client, "estimate", series=SHIFTED, index=INDEX, breaks=["2012Q3"], method="bootstrap_lr"
+    )
     for regime in found["regimes"]:
-        assert regime["coefficients"]["x1"]["conf_int"] == pytest.approx(declared["coefficients"]["x1"]["conf_int"])
+        assert regime["coefficients"]["x1"]["conf_int"] == pytest.approx(
+            declared["coefficients"]["x1"]["conf_int"]
+        )
     assert [(each["start"], each["end"]) for each in found["regimes"]] == [
         ("1990Q1", "2012Q2"),
         ("2012Q3", "2029Q4"),
@@ -58,7 +67,11 @@ def test_adding_declared_terms_to_the_series_changes_no_p_value(client, shift):
     terms = 9.0 * (time % 4 == 1) + 30 * (time == 20) + 12 * (time >= 40) + 5 * covariate
     declared = {"seasonal": 4, "outliers": ["1995Q1"], "breaks": ["2000Q1"], "exog": ["w"], "shift": shift}
     plain, moved = (
-        breaks(client, {"y": list(y + size * terms), "x1": list(x - size * terms), "w": list(covariate)}, **declared)
+        breaks(
+            client,
+            {"y": list(y + size * terms), "x1": list(x - size * terms), "w": list(covariate)},
+            **declared,
+        )
         for size in (0, 1)
     )
     assert (moved["tests"], moved["cointegration"]) == (plain["tests"], plain["cointegration"])
@@ -76,7 +89,8 @@ def test_dates_and_trends_keep_their_periods_across_a_gap(client):
 
 
 @pytest.mark.parametrize(
-    "options", [{}, {"shift": "level"}, {"count": 3}, {"lags": 3}, {"dols": {"leads": 3, "lags": 3}, "trend": "ct"}]
+    "options",
+    [{}, {"shift": "level"}, {"count": 3}, {"lags": 3}, {"dols": {"leads": 3, "lags": 3}, "trend": "ct"}],
 )
 def test_a_short_sample_is_told_the_least_that_would_do(client, options):
     def cut(nobs):
