@@ -70,7 +70,7 @@ def changes(model: Model, sample: Sample, dates: IntArray, level: float) -> list
 def with_steps(sample: Sample, dates: IntArray) -> Sample:
     """The sample with a level break declared at each of the dates."""
     names = tuple(f"break at row {date + 1}" for date in dates)
-    steps = Columns(names, 1.0 * (np.arange(sample.nobs) >= dates[None, :, None]), optional=True)
+    steps = Columns(names, (np.arange(sample.nobs) >= dates[None, :, None]).astype(float), optional=True)
     return replace(sample, events=join([*filter(None, [sample.events]), steps])) if names else sample
 
 

@@ -1371,6 +1371,8 @@ class BreakSearch(Result):
     """The transforms that were applied."""
     missing: str
     """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
     trend: str
     """The deterministic terms."""
     exog: list[str]

@@ -1,7 +1,7 @@
 """The outline of a whole analysis: the verdict first, then the evidence for it."""
 
 from cointegrate.service.operations.analyze.paper import unit_roots
-from cointegrate.service.operations.analyze.schema import Analysis, Charts, Slope
+from cointegrate.service.operations.analyze.schema import Analysis, Charts
 from cointegrate.service.operations.estimate.outline import (
     adjustment_table,
     coefficient_rows,
@@ -10,6 +10,7 @@ from cointegrate.service.operations.estimate.outline import (
     side_by_side,
 )
 from cointegrate.service.operations.estimate.paper import methods_as_columns
+from cointegrate.service.operations.estimate.schema import Slope
 from cointegrate.service.operations.facts import facts_of, term, warnings_of
 from cointegrate.service.operations.test.outline import findings_table, parts_table
 from cointegrate.service.reports.cells import decimals_for, interval, p_value, percent
