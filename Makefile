@@ -52,8 +52,9 @@ bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks.load build/released
 
 bench-statistics: $(INSTALLED)
-	for name in size_and_power combined surfaces choice_of_m coverage analysis false_alarms reproduction vecm \
-		ardl ardl_forecasts breaks paper_defaults panel_inference vecm_limits; do \
+	for name in size_and_power no_relation real_shocks combined surfaces choice_of_m coverage analysis \
+		false_alarms reproduction vecm ardl ardl_forecasts paper_defaults panel_inference \
+		vecm_limits breaks; do \
 		$(BIN)/python -m benchmarks.$$name || exit 1; \
 	done
 

@@ -24,7 +24,7 @@ from cointegrate.engine.systems.ardl.effects import (
 from cointegrate.engine.systems.ardl.long_run import confidence_set, numerators
 from cointegrate.engine.systems.ardl.model import Ardl, default_max_lags
 from cointegrate.engine.systems.ardl.published import published_bounds
-from cointegrate.engine.systems.ardl.verdict import TAILS, null_of, statistics
+from cointegrate.engine.systems.ardl.verdict import TAILS, bounds_nulls, statistics
 
 LENGTHS, DRAWS, LEVEL, SIGNIFICANCE = (30, 50, 100), 99, 0.95, 0.05
 NULLS = {
@@ -68,9 +68,8 @@ def fits(design, nobs, replications):
 def verdicts(equation, bootstrap):
     """Ours, and that of F beyond its published upper bound."""
     found = statistics(equation)
-    ours = all(
-        null_of(bootstrap, test).p_values(found[:, i])[0] <= SIGNIFICANCE for i, test in enumerate(TAILS)
-    )
+    nulls = bounds_nulls(bootstrap)
+    ours = all(nulls[test].p_values(found[:, i])[0] <= SIGNIFICANCE for i, test in enumerate(TAILS))
     return ours, found[0, 0] > published_bounds("f", bootstrap.model.case, equation.k)[SIGNIFICANCE][1]
 
 

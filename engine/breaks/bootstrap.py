@@ -103,5 +103,5 @@ def no_cointegration(models: Sequence[Model], sample: Sample, fewest: int, draws
         return np.column_stack([-fit.last_t_ratio() for fit in fits])
 
     view = net(sample)
-    null = WildNull.of(view, "ct" if sample.trend == "ctt" else "c")
+    null = WildNull.unrelated(view, "ct" if sample.trend == "ctt" else "c")
     return _largest_standardised(view, family, null.draw, draws.keyed(_COINTEGRATION_KEY))

@@ -71,6 +71,14 @@ class Columns:
         """The series for which `chosen` is true."""
         return Columns(tuple(compress(self.names, chosen)), self.values[:, chosen], self.start, self.optional)
 
+    def scaled(self, scales: Array | None) -> "Columns":
+        """Each row times its scale, for weighted least squares. `scales` is (replications, 1, T), or None for ones."""
+        if scales is None or not self.names:
+            return self
+        stop = min(self.stop, scales.shape[2])
+        values = self.rows(self.start, stop) * scales[:, :, self.start : stop]
+        return Columns(self.names, values, self.start, self.optional)
+
     def padded(self, nobs: int) -> "Columns":
         """The series on rows 0..nobs − 1, with zeros before their first value."""
         values = np.zeros((*self.values.shape[:2], nobs))

@@ -36,6 +36,7 @@ CaseOption = Annotated[
 ]
 
 CASE_TREND: dict[Case, Trend] = {1: "n", 2: "c", 3: "c", 4: "ct", 5: "ct"}
+FREE_TERMS: dict[Case, Trend] = {1: "n", 2: "n", 3: "c", 4: "c", 5: "ct"}  # those outside the relation
 DEFAULT_CASE: dict[Trend, Case] = {"n": 1, "c": 3, "ct": 4, "ctt": 5}
 
 
@@ -66,6 +67,7 @@ class System:
     restricted: Columns
     trend: Trend
     jumps: Columns  # they enter with as many lags as Δz
+    scales: Array | None = None  # (replications, 1, T): what each row is multiplied by, in a weighted fit
 
     @staticmethod
     def of(sample: Sample, trend: Trend, restrict_last: bool, restrict_shifts: bool = True) -> "System":
@@ -94,7 +96,8 @@ class System:
         """The system of these replications alone."""
         parts = (self.levels, self.free, self.restricted, self.jumps)
         levels, free, restricted, own_jumps = (part.members(replications) for part in parts)
-        return System(levels, free, restricted, self.trend, own_jumps)
+        scales = None if self.scales is None else self.scales[replications]
+        return System(levels, free, restricted, self.trend, own_jumps, scales)
 
     def outside(self, lags: int) -> Columns:
         """All the terms outside the relation, in a model with this many lags."""
@@ -107,7 +110,8 @@ class System:
     def blocks(self, lags: int) -> list[Columns]:
         """The columns of the regression: free terms, lags of Δz, restricted terms, z_{t−1}, and last Δz_t."""
         changes = self.levels.diff()
-        return [self.outside(lags), *changes.lags(1, lags), self.restricted, self.levels.lag(1), changes]
+        blocks = [self.outside(lags), *changes.lags(1, lags), self.restricted, self.levels.lag(1), changes]
+        return [block.scaled(self.scales) for block in blocks]
 
     def largest_lag(self, lags: int | Criterion, max_lags: int | None, rule: int) -> int:
         """`lags.largest_lag` for this system, which must keep enough rows for Σ to have full rank."""

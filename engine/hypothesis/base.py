@@ -78,6 +78,7 @@ class StatisticalTest(Procedure):
     single_series: ClassVar[bool] = False
     longest_null: ClassVar[int] = 1000
     limit_is_good: ClassVar[bool] = False  # whether the published limit serves, without breaks
+    shortest_for_limit: ClassVar[int] = 0  # in a shorter sample, it does not serve after all
     joins_p_values: ClassVar[bool] = False  # whether the statistic is `joined` from those of the `others`
     allows_drift: ClassVar[bool] = False  # whether the simulated null does, under a constant alone
 
@@ -97,7 +98,7 @@ class StatisticalTest(Procedure):
         """All that a draw of the null needs. Override it where the rest of `compute` is costly."""
         return self.compute(sample)
 
-    def joined(self, p_values: Mapping[str, Array]) -> Array:
+    def joined(self, p_values: Mapping[str, Array], outcomes: Mapping[str, Array]) -> Array:
         """For a test that `joins_p_values`: its statistic, from the p-values of the `others`."""
         raise NotImplementedError
 
@@ -108,7 +109,11 @@ class StatisticalTest(Procedure):
 
     def limit_applies(self, sample: Sample) -> bool:
         """Whether `auto` takes the published limit."""
-        return self.limit_is_good and not sample.is_lasting.any()
+        return self.limit_serves(sample.nobs) and not sample.is_lasting.any()
+
+    def limit_serves(self, nobs: int) -> bool:
+        """Whether the published limit serves in a sample of this length that has no breaks."""
+        return self.limit_is_good and nobs >= self.shortest_for_limit
 
     def surface(self, sample: Sample) -> Surface | None:
         """The asymptotic p-value as a function of the statistic, where one is published."""

@@ -5,43 +5,55 @@ from dataclasses import replace
 from typing import Literal
 
 import numpy as np
+from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.columns import join
 from cointegrate.engine.core.lags import Lags, MaxLags, lags_for_cost, short_rule
-from cointegrate.engine.core.linalg import left_out
-from cointegrate.engine.core.regression import least_squares
-from cointegrate.engine.core.sample import Sample, Shape, by_choice
-from cointegrate.engine.core.vecm import DEFAULT_CASE, Canonical, System
+from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.vecm import DEFAULT_CASE, System
+from cointegrate.engine.core.volatility import row_scales
 from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest, Tail, by_lags
-from cointegrate.engine.hypothesis.dickey_fuller import residual_adf
+from cointegrate.engine.hypothesis.components import components
 from cointegrate.engine.hypothesis.johansen import JohansenTest
-from cointegrate.engine.hypothesis.unit_root import gls_detrended
 
-Y_ADJUSTS = ("adl", "adl_gls", "engle_granger_gls")
-ANY_ADJUSTS = ("trace", "trace_gls", "adl_of_x")
+Y_ADJUSTS = ("adl", "adl_gls", "trace_gls")
+X_ADJUSTS = ("adl_of_x", "trace", "trace_gls")
+GAP_FADES = ("common_factor", "point_optimal", "engle_granger_gls")
 
-# Where only x adjusts, the second group is all that there is, so it starts ahead.
-_HEAD_START = 0.3
+# The two groups of the unweighted test. Where only x adjusts the second is all that there is, so it starts ahead.
+_UNWEIGHTED_FIRST = ("adl", "adl_gls", "engle_granger_gls")
+_UNWEIGHTED_HEAD_START = 0.3
+
+# Above this p-value x has no part in y's equation, so a y that returns does so by itself. A stricter limit loses
+# slow relations, and without one a y that is nearly stationary is related to anything. See `benchmarks.real_shocks`.
+_X_HAS_NO_PART = 0.10
+# A gap with a t-ratio above this would not be called stationary even if β were known. Where growth keeps changing
+# it can still rank first among the draws, since theirs drift apart even more.
+_GAP_DOES_NOT_FADE = -1.5
 
 
 class Combined(StatisticalTest):
-    """The larger of two Fisher sums −Σ log p, each over three statistics ranked among the draws of one null.
+    """The largest of three Fisher sums −Σ log p, each over three statistics ranked among the draws of one null.
 
-    The first group has its power where y corrects the error, and the second whichever series does. One sum over
-    all six would let either group's silence drown the other.
+    The sums have their power where y corrects the gap, where an x does, and where y follows x at once and the gap
+    fades by itself. One sum over all would let the silence of two groups drown the third.
     """
 
     name: Literal["combined"] = "combined"
-    lags: Lags = "aic"
+    lags: Lags = "hq"
     max_lags: MaxLags = None
+    weighted: bool = Field(
+        True,
+        description="Weigh each row by the inverse of the volatility around it. False gives the statistic of "
+        "release 0.2: equal weights, and two sums over six statistics.",
+    )
 
     exog_default = "levels"
     models_changes = True
     joins_p_values = True
 
     def tail(self, other: str = "") -> Tail:
-        return "left" if other.startswith(("adl", "engle")) else "right"
+        return "right" if other in ("", "statistic", "trace", "trace_gls") else "left"
 
     def columns(self, shape: Shape) -> float:
         width = shape.regressors + 1
@@ -50,11 +62,22 @@ class Combined(StatisticalTest):
     def seconds(self, shape: Shape) -> float:
         return 1.5 * super().seconds(shape)
 
-    def joined(self, p_values: Mapping[str, Array]) -> Array:
-        first, second = (
-            -np.log([p_values[name] for name in group]).sum(axis=0) for group in (Y_ADJUSTS, ANY_ADJUSTS)
-        )
-        return np.asarray(np.maximum(first, second + _HEAD_START))
+    def joined(self, p_values: Mapping[str, Array], outcomes: Mapping[str, Array]) -> Array:
+        """A sum counts only if what it found can be a relation. Draws meet the same rule, so the size holds."""
+
+        def fisher(group: tuple[str, ...]) -> Array:
+            return np.asarray(-np.log([p_values[name] for name in group]).sum(axis=0))
+
+        if not self.weighted:
+            return np.maximum(fisher(_UNWEIGHTED_FIRST), fisher(X_ADJUSTS) + _UNWEIGHTED_HEAD_START)
+        x_has_a_part = outcomes["without_x"] < _X_HAS_NO_PART
+        gap_fades = outcomes["common_factor"] < _GAP_DOES_NOT_FADE
+        sums = [
+            np.where(x_has_a_part, fisher(Y_ADJUSTS), 0.0),
+            fisher(X_ADJUSTS),
+            np.where(x_has_a_part & gap_fades, fisher(GAP_FADES), 0.0),
+        ]
+        return np.asarray(np.max(sums, axis=0))
 
     @staticmethod
     def _system(sample: Sample) -> System:
@@ -66,50 +89,16 @@ class Combined(StatisticalTest):
 
     def statistics_only(self, sample: Sample) -> Outcome:
         """Until a null ranks the components, the trace stands in for the statistic."""
-        whole = self._system(sample)
-        top = whole.largest_lag(self.lags, self.max_lags, short_rule(sample.nobs))
-        return by_choice(sample, whole.choose_lags(self.lags, top), self._at_lags)
-
-    def _at_lags(self, sample: Sample, lags: int) -> Outcome:
-        detrended, width = _detrended(sample), sample.k + 1
-        plain, by_gls = (self._system(each).solve(lags, sample.strict) for each in (sample, detrended))
-        ratios, residuals = (
-            _adl_ratios(plain, width),
-            least_squares(detrended.y, [detrended.x], False).residuals(),
-        )
-        others = {
-            "adl": ratios[:, 0],
-            "adl_gls": _adl_ratios(by_gls, width)[:, 0],
-            "engle_granger_gls": residual_adf(residuals.values, lags, -1.0)[0],
-            "trace": plain.statistics().sum(axis=1),
-            "trace_gls": by_gls.statistics().sum(axis=1),
-            "adl_of_x": ratios[:, 1:].min(axis=1),
-        }
+        system = self._system(sample)
+        if self.weighted:
+            system = replace(system, scales=row_scales(sample.levels.diff(), system.outside(0)))
+        max_lag = system.largest_lag(self.lags, self.max_lags, short_rule(sample.nobs))
+        lags = system.choose_lags(self.lags, max_lag)
+        others = components(sample, system, lags, with_common_factor=self.weighted)
         failed = ~np.isfinite(sum(others.values()))
-        return Outcome(np.where(failed, np.nan, others["trace"]), plain.nobs, {"lags": lags}, others)
+        return Outcome(
+            np.where(failed, np.nan, others["trace"]), sample.nobs - 1 - lags, {"lags": lags}, others
+        )
 
     def half_life(self, sample: Sample, outcome: Outcome) -> Array:
         return by_lags(sample, outcome, lambda group, _, lags: self._system(group).half_life(lags))
-
-
-def _detrended(sample: Sample) -> Sample:
-    """The series less their trend and breaks by GLS (Perron and Rodríguez, 2016), near a root of 1 − c/T."""
-    if sample.trend == "n":
-        return sample
-    lasting = sample.dummies.where(sample.is_shift & sample.is_lasting)
-    terms = join([sample.trend_terms(sample.trend), lasting])
-    root = max(0.0, 1 - ((9 if sample.trend == "c" else 14.5) + 4 * sample.k) / sample.nobs)
-    levels = gls_detrended(sample.levels, terms, root, False)
-    return sample.with_levels(levels, trend="n", removed=None)
-
-
-def _adl_ratios(solution: Canonical, width: int) -> Array:
-    """For each series, the t-ratio of its own lagged level in the regression of its change on all else.
-
-    That is a function of their partial correlation, which is read off the inverse of the moment matrix.
-    """
-    inverse = solution.inverse[:, -2 * width :, -2 * width :]
-    levels, changes = inverse[:, :width], inverse[:, width:]
-    partial = -(levels * changes).sum(axis=2) / np.sqrt((levels**2).sum(axis=2) * (changes**2).sum(axis=2))
-    df = solution.nobs - solution.factor.shape[1] + 1 + left_out(solution.inverse).sum(axis=1, keepdims=True)
-    return np.asarray(partial * np.sqrt(df / (1 - partial**2)))

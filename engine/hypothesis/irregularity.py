@@ -18,34 +18,39 @@ from cointegrate.engine.core.vecm import System
 from cointegrate.engine.core.volatility import bridge_p_values, whitened
 from cointegrate.engine.estimators.static import levels_regression
 from cointegrate.engine.hypothesis.base import StatisticalTest
+from cointegrate.engine.hypothesis.null_fit import growth_shift
 
 _CLEAR = 2.2  # standard errors
 _UNLIKELY = 0.015
+_GROWTH_SHIFTS = 0.05
 _PORTMANTEAU_LAGS = 4
 _HEAVY_TAILS = 2.0  # times the variance that squared Gaussian shocks have
 
 
 def irregular(sample: Sample, test: StatisticalTest) -> BoolArray:
-    """For each replication: short-run dynamics, changing volatility, `exog` in the changes, or a drift that matters."""
+    """For each replication: dynamics, changing volatility, `exog` in the changes, a drift or a shift in it."""
     drift = test.drift_terms(sample)
+    is_related = test.law(0.0).y_order == 0  # under the null
     with np.errstate(all="ignore"):
         view = replace(test.view(sample), strict=False)
         if view.is_plain.any():
             return np.ones(view.size, bool)
         changes = view.levels.diff()
-        if not test.denies_cointegration:
+        if is_related:
             changes = join([levels_regression(view).residuals(), view.x.diff()])
         shocks = purge(changes, [System.of(view, drift, restrict_last=False).outside(0)], False)
         whitening = invert_upper(qr_factor([shocks], (1, view.nobs))).mT
         white = whitening @ shocks.values
         found = _autocorrelated(white) | _volatility_changes(shocks.values, white)
-        if not test.denies_cointegration:
+        if is_related:
             found |= np.abs(first_autocorrelation(shocks.values[:, :1])) * view.nobs**0.5 > _CLEAR - 1
-        if (view.trend == "c" and not test.allows_drift) or (view.clock is not None and drift != "n"):
+        if drift != "n" and ((view.trend == "c" and not test.allows_drift) or view.clock is not None):
             hotelling = (np.matvec(whitening, changes.values.sum(axis=2)) ** 2).sum(axis=1)
             rows, width = view.nobs - 1, changes.width
             p_value = special.fdtrc(width, rows - width, hotelling * (rows - width) / (rows * width))
             found |= p_value < 2 * _UNLIKELY
+        if not is_related and drift != "n":
+            found |= growth_shift(view, drift).p_value < _GROWTH_SHIFTS
     return np.asarray(found)
 
 

@@ -17,6 +17,7 @@ from cointegrate.engine.core.relations import Relations, Space, shrunk, unrestri
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.core.vecm import (
     DEFAULT_CASE,
+    FREE_TERMS,
     Canonical,
     Case,
     CaseOption,
@@ -97,8 +98,7 @@ class JohansenTest(StatisticalTest):
 
     def drift_terms(self, sample: Sample) -> Trend:
         """The terms that the case leaves free in the differences."""
-        case = self._case(sample)
-        return "n" if case <= 2 else "ct" if case == 5 else "c"
+        return FREE_TERMS[self._case(sample)]
 
     def surface(self, sample: Sample) -> Surface:
         """The gamma approximation to the limit of the trace at rank zero."""

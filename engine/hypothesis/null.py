@@ -147,8 +147,9 @@ def bootstrap(sample: Sample, test: StatisticalTest) -> dict[str, Simulated]:
     if not test.can_be_resampled:
         detail = 'This test cannot be bootstrapped. Use "simulated".'
         raise InputError("invalid_option", detail, "p_value_method")
+    fit = WildNull.related if test.law(0.0).y_order == 0 else WildNull.unrelated
     with np.errstate(all="ignore"):
-        model = WildNull.of(test.view(sample), test.drift_terms(sample), test.law(0.0).y_order == 0)
+        model = fit(test.view(sample), test.drift_terms(sample))
     key = (_STREAM, *(sample.stream or ()))
     draws = Draws(bootstrap_draws(test, sample.shape), test.seed, key, block_size(sample.nobs))
     return _tabulate(test, draws, model.draw)
@@ -171,6 +172,6 @@ def _tabulate(
     statistics = draws.collect(draw)
     nulls = joint_nulls(statistics, test.tail, extrapolated=True)
     if test.joins_p_values:
-        joined = test.joined(own_p_values(statistics, nulls))
+        joined = test.joined(own_p_values(statistics, nulls), statistics)
         nulls[MAIN] = Simulated.of(joined, test.tail(), extrapolated=True)
     return nulls

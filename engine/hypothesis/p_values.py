@@ -36,7 +36,8 @@ def using(test: AnyTest, method: PValueMethod | Literal["auto"]) -> AnyTest:
 
 def can_bootstrap(test: StatisticalTest, shape: Shape, count: int = 1) -> bool:
     """Whether `count` bootstraps may be run unasked. That goes by the shape alone, never by a clock."""
-    return not test.single_series and count * bootstrap_seconds(test, shape) <= _LONGEST_BOOTSTRAP
+    is_offered = not test.single_series or shape.nobs < test.shortest_for_limit
+    return is_offered and count * bootstrap_seconds(test, shape) <= _LONGEST_BOOTSTRAP
 
 
 def _shared_method(sample: Sample, test: StatisticalTest) -> PValueMethod:
@@ -84,7 +85,9 @@ def null_seconds(test: StatisticalTest, shape: Shape) -> float:
     if test.p_value_method == "bootstrap":
         return bootstrap_seconds(test, shape)
     automatic = test.p_value_method == "auto"
-    if test.p_value_method == "asymptotic" or (automatic and test.limit_is_good and not shape.shifts):
+    if test.p_value_method == "asymptotic" or (
+        automatic and test.limit_serves(shape.nobs) and not shape.shifts
+    ):
         return 0.0
     resampling = bootstrap_seconds(test, shape) if automatic and can_bootstrap(test, shape) else 0.0
     return max(simulation_seconds(test, shape), resampling)
@@ -111,9 +114,8 @@ def statistics(
     if not test.joins_p_values:
         return outcome.statistic[members]
     drawn = {name: null for name, null in nulls.items() if isinstance(null, Simulated)}
-    joined = test.joined(
-        {name: drawn[name].counted(values[members]) for name, values in outcome.others.items()}
-    )
+    own = {name: values[members] for name, values in outcome.others.items()}
+    joined = test.joined({name: drawn[name].counted(values) for name, values in own.items()}, own)
     return np.where(np.isnan(outcome.statistic[members]), np.nan, joined)
 
 

@@ -1,126 +1,155 @@
-"""Samples under a test's null that keep the short-run dynamics, the volatility and the gaps of the data."""
+"""Samples under a test's null that keep the dynamics, the volatility, the growth and the gaps of the data.
 
+The model of no relation, for the changes of z = (y, x), is
+
+    Δz_t = v_t − Θ·v_{t−1},        v_t = μ'd_t + Σ_j Γ_j v_{t−j} + ε_t.
+
+- ε_t keeps its size and its date, and gets a random sign (Cavaliere, Rahbek and Taylor, 2014).
+- Θ is zero unless some combination of the changes reverses (`core.reversal`).
+- d_t holds the seasons, any `exog` that enters the changes, a step at each shift in growth (`core.growth`), and a
+  drift if the data show one.
+- Γ is scaled back if need be, so that the changes are stationary.
+
+The new shocks are purged of d_t, so every draw has the growth of the data, and not a random one around it. Without a
+drift nothing is purged: the distance that the series travel is then evidence, and a test that uses it has more power.
+Every fit weighs the rows by their volatility, or a wild stretch would set the drift of a calm one.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cointegrate.engine.core.arrays import Array, IntArray, dense
+from cointegrate.engine.core.arrays import Array, dense
 from cointegrate.engine.core.columns import Columns
-from cointegrate.engine.core.deterministic import Trend
-from cointegrate.engine.core.lags import short_rule
+from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
 from cointegrate.engine.core.level_terms import with_lags
-from cointegrate.engine.core.linalg import remainder
+from cointegrate.engine.core.linalg import invert_upper, qr_factor, remainder
 from cointegrate.engine.core.recursion import largest_root, levels_form, vector_autoregress
-from cointegrate.engine.core.regression import projection_weights, purge
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import System
-from cointegrate.engine.core.volatility import local_precision, volatility_shifts
 from cointegrate.engine.estimators.static import levels_regression
+from cointegrate.engine.hypothesis.gaps import Gaps
+from cointegrate.engine.hypothesis.null_fit import (
+    chosen_lags,
+    made_stationary,
+    short_run_fit,
+    system_of,
+    weighted_fit,
+    with_growth_shifts,
+    without_needless_drift,
+    without_reversal,
+)
 
-_SHIFT = 0.02  # the p-value at which volatility is taken to shift
 _SLOWEST = 3.0  # a relation under the null closes at least this share of a gap in √T periods
 
 
 @dataclass(frozen=True, slots=True)
 class WildNull:
-    """A VAR in differences whose residuals get random signs (Cavaliere, Rahbek and Taylor, 2014).
-
-    The new shocks are purged of the deterministic terms, so every draw has the drift of the data, not a
-    random one around it. What the series did during a gap, beyond their drift, gets a random sign too.
-    Under shifting volatility, the fit and that purge weight the rows; else a wild stretch would set the drift of
-    a calm one.
-    """
+    """A null fitted to a batch of one, net of its level terms. A draw is `baseline` plus its response to shocks."""
 
     sample: Sample
-    terms: Columns
-    matrices: Array
-    given: Array  # (series, time): the first observations, then the deterministic part
-    residuals: Columns
-    gaps: IntArray  # the rows that follow one
-    gap_drift: Array  # (series, gaps)
-    gap_shocks: Array
-    precision: Array | None  # (1, 1, rows): weights for the rows, if their volatility shifts
+    baseline: Array  # (series, T): the path on which every shock is zero
+    matrices: Array  # (lags + 1, series, series): of the VAR in levels whose changes are v
+    theta: Array  # Θ: (series, series)
+    residuals: Columns  # ε
+    terms: Columns  # d
+    scales: Array  # (1, 1, T)
+    gaps: Gaps
 
     @staticmethod
-    def of(sample: Sample, drift: Trend, cointegrated: bool = False) -> "WildNull":
-        """For a batch of one, net of its level terms. `drift` gives the trend terms of the differences.
+    def unrelated(sample: Sample, drift: Trend, covariates: Sequence[Columns] = ()) -> "WildNull":
+        """The null of no relation, or of a unit root in a single series.
 
-        If `cointegrated`, the OLS residual corrects itself.
+        `drift` is the most that d may hold of trend terms. `covariates` join d, and so are the same in every draw.
         """
-        if cointegrated:  # the tests of a relation cannot tell y from that residual
-            sample = replace(sample, y=levels_regression(sample).residuals())
-        system = System.of(sample, drift, restrict_last=False)
-        lags = int(system.choose_lags("aic", system.largest_lag("aic", None, short_rule(sample.nobs)))[0])
-        changes, width = system.levels.diff(), system.levels.width
-        # Passing shifts have been taken out, and the draws need none put back.
-        free = System.of(_without_shifts(sample), drift, restrict_last=False).free
-        error = sample.y.lag(1).select(slice(int(cointegrated)))
-        regressors = [free, with_lags(system.jumps, lags), *changes.lags(1, lags), error]
-        rows = (lags + 1, sample.nobs)
-        weights = projection_weights(changes, regressors, sample.strict, rows)
-        precision = None
-        if volatility_shifts(unweighted := remainder(changes, regressors, weights, rows), _SHIFT)[0]:
-            precision = local_precision(unweighted)
-            target, *scaled = (_scaled(block, precision, rows) for block in (changes, *regressors))
-            weights = projection_weights(target, scaled, sample.strict, rows)
-        given = weights[0, : free.width].T @ free.values[0]
-        given[:, : lags + 1] = system.levels.values[0, :, : lags + 1]
-        first = free.width + regressors[1].width
-        short_run = weights[0, first : first + lags * width].reshape(lags, width, width).mT
-        matrices = levels_form(np.zeros((width, width)), short_run)
-        if cointegrated:
-            matrices = _correcting(weights[0, -1], short_run, sample.nobs)
-        residuals = remainder(changes, regressors, weights, rows)
-        gaps, gap_drift, gap_shocks = _gaps(sample, changes, rows[0], drift)
-        residuals.values[:, :, gaps - rows[0]] = 0
-        if cointegrated:
-            gap_drift[0] = gap_shocks[0] = 0
-        return WildNull(
-            sample, free, dense(matrices), given, residuals, gaps, gap_drift, gap_shocks, precision
+        gaps = Gaps.of(sample, drift)
+        system = system_of(sample.with_levels(gaps.closed(sample.levels)), drift, covariates)
+        levels, terms = system.levels, system.free.width
+        if drift != "n":
+            system = with_growth_shifts(system)
+        growth_shifts = system.free.width > terms
+        theta, system = without_reversal(system)
+        lags = chosen_lags(system, "hq")
+        if drift != "n" and not growth_shifts:
+            system = without_needless_drift(system, lags, TREND_TERMS[drift][-1])
+        short_run = made_stationary(short_run_fit(system, lags, sample.strict)[0])
+        impact = np.zeros((levels.width, levels.width))
+        return WildNull._fitted(sample, levels, system, levels_form(impact, short_run), None, theta, gaps)
+
+    @staticmethod
+    def related(sample: Sample, drift: Trend) -> "WildNull":
+        """The null of a relation, in which the OLS residual corrects itself. Its draws have that residual for y."""
+        sample = replace(sample, y=levels_regression(sample).residuals())
+        gaps = Gaps.of(sample, drift, first_wandering=1)
+        system = system_of(sample.with_levels(gaps.closed(sample.levels)), drift)
+        lags = chosen_lags(system, "aic")
+        short_run, adjustment = short_run_fit(system, lags, sample.strict, corrects=True)
+        fitted = levels_form(np.outer(adjustment, np.eye(sample.k + 1)[0]), short_run)
+        matrices = _correcting(adjustment, short_run, sample.nobs)
+        return WildNull._fitted(
+            sample, system.levels, system, fitted, matrices, np.zeros_like(fitted[0]), gaps
         )
+
+    @staticmethod
+    def _fitted(
+        sample: Sample,
+        levels: Columns,
+        system: System,
+        fitted: Array,
+        drawn: Array | None,
+        theta: Array,
+        gaps: Gaps,
+    ) -> "WildNull":
+        """μ and ε given the `fitted` VAR of the system. Draws come from the VAR `drawn`, if that is another."""
+        assert system.scales is not None
+        start = len(fitted)
+        rows = (start, sample.nobs)
+        coefficients = np.concatenate(fitted, axis=1).T[None]
+        unexplained = remainder(system.levels, system.levels.lags(1, start), coefficients, rows)
+        regressors = [system.free, with_lags(system.jumps, start - 1)]
+        mu = weighted_fit(unexplained, regressors, system.scales, sample.strict)
+        residuals = remainder(unexplained, regressors, mu, rows)
+        residuals.values[:, :, gaps.rows[gaps.rows >= start] - start] = 0
+
+        matrices = dense(fitted if drawn is None else drawn)
+        path = mu[0, : system.free.width].T @ system.free.values[0]
+        path[:, :start] = system.levels.values[0, :, :start]
+        path = dense(path.T[:, :, None])
+        vector_autoregress(path, matrices, start)
+        # The system's levels cumulate v. What sets the path apart from them reaches the series through Θ.
+        baseline = levels.values[0] + _reversed(path.T - system.levels.values, theta)[0] + gaps.drift
+        return WildNull(sample, baseline, matrices, theta, residuals, system.free, system.scales, gaps)
 
     def draw(self, random: np.random.Generator, size: int) -> Sample:
-        residuals, sample = self.residuals, self.sample
-        signs = 2.0 * random.integers(2, size=(size, 1, residuals.values.shape[2])) - 1
-        shocks = self._purged(replace(residuals, values=signs * residuals.values))
-        paths = np.repeat(self.given.T[:, :, None], size, axis=2)
-        paths[residuals.start :] += shocks.values.T
-        vector_autoregress(paths, self.matrices, residuals.start)
-        levels = dense(paths.T)
-        if len(self.gaps):
-            steps = np.zeros_like(levels)
-            steps[:, :, self.gaps] = (
-                self.gap_drift + signs[:, :, self.gaps - residuals.start] * self.gap_shocks
-            )
-            levels += np.cumsum(steps, axis=2)
+        """`size` new samples with the terms and the dates of the data."""
+        sample, start = self.sample, self.residuals.start
+        signs = 2.0 * random.integers(2, size=(size, 1, sample.nobs)) - 1
+        shocks = replace(self.residuals, values=signs[:, :, start:] * self.residuals.values)
+        paths = np.zeros((sample.nobs, shocks.width, size))
+        paths[start:] = self._purged(shocks).T
+        vector_autoregress(paths, self.matrices, start)
+        levels = dense(_reversed(paths.T, self.theta) + self.baseline)
+        if len(self.gaps.rows):
+            levels += np.cumsum(signs * self.gaps.shocks, axis=2)
         return sample.with_levels(Columns(sample.levels.names, levels), strict=False, removed=None)
 
-    def _purged(self, shocks: Columns) -> Columns:
-        if self.precision is None:
-            return purge(shocks, [self.terms], strict=False)
-        rows = (shocks.start, shocks.stop)
-        left = purge(
-            _scaled(shocks, self.precision, rows), [_scaled(self.terms, self.precision, rows)], False
-        )
-        return replace(left, values=left.values / self.precision)
+    def _purged(self, shocks: Columns) -> Array:
+        """The residuals of the weighted regression on d. All draws share its factor."""
+        if not self.terms.names:
+            return shocks.values
+        rows, scales = (shocks.start, shocks.stop), self.scales[0, :, shocks.start :]
+        terms = self.terms.scaled(self.scales)
+        basis = invert_upper(qr_factor([terms], rows))[0].T @ terms.rows(*rows)[0]
+        flat = shocks.values.reshape(-1, basis.shape[1])
+        return np.asarray(flat - flat @ (basis * scales).T @ (basis / scales)).reshape(shocks.values.shape)
 
 
-def _scaled(block: Columns, weights: Array, rows: tuple[int, int]) -> Columns:
-    return replace(block, values=block.rows(*rows) * weights, start=rows[0]) if block.names else block
-
-
-def _without_shifts(sample: Sample) -> Sample:
-    if not sample.is_shift.any():
-        return sample
-    return replace(sample, events=None, exog=None if sample.exog_enters == "levels" else sample.exog)
-
-
-def _gaps(sample: Sample, changes: Columns, start: int, drift: Trend) -> tuple[IntArray, Array, Array]:
-    """The rows from `start` on that follow a gap, the drift of the skipped periods, and the rest of the change."""
-    elapsed, values = np.diff(sample.periods[0]), changes.values[0]
-    before = np.flatnonzero(elapsed[start - 1 :] > 1) + start - 1
-    rate = values.sum(axis=1, keepdims=True) / elapsed.sum() * (drift != "n")
-    return before + 1, rate * (elapsed[before] - 1), values[:, before] - rate * elapsed[before]
+def _reversed(paths: Array, theta: Array) -> Array:
+    """s_t − Θ·s_{t−1} for paths of shape (draws, series, T) that start from zero."""
+    if not theta.any():
+        return paths
+    return np.asarray(paths - theta @ np.pad(paths[:, :, :-1], ((0, 0), (0, 0), (1, 0))))
 
 
 def _correcting(adjustment: Array, short_run: Array, nobs: int) -> Array:
@@ -128,11 +157,12 @@ def _correcting(adjustment: Array, short_run: Array, nobs: int) -> Array:
 
     The bound shrinks with √T, as in the rule of Sul, Phillips and Choi (2005), so the test stays consistent.
     """
-    width, least = len(adjustment), min(_SLOWEST / nobs**0.5, 1.0)
+    first = np.eye(len(adjustment))[0]
+    least = min(_SLOWEST / nobs**0.5, 1.0)
     slowest = -least * (1 - short_run[:, 0, 0].sum())
     if adjustment[0] > slowest:
-        adjustment = slowest * np.eye(width)[0]
-    matrices = levels_form(np.outer(adjustment, np.eye(width)[0]), short_run)
+        adjustment = slowest * first
+    matrices = levels_form(np.outer(adjustment, first), short_run)
     if np.isfinite(matrices).all() and largest_root(matrices) > 1 + 1e-6:
-        return levels_form(-least * np.diag(np.eye(width)[0]), np.zeros_like(short_run))
+        return levels_form(-least * np.diag(first), np.zeros_like(short_run))
     return matrices

@@ -21,6 +21,10 @@ from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest, Surface
 from cointegrate.engine.hypothesis.residual_based import residual_half_life
 from cointegrate.engine.hypothesis.surfaces import dickey_fuller_surface, gls_surface
 
+# The limits ignore the search for lags, which matters in short samples. A null of its own costs a long sample more
+# time than it gains. `benchmarks.no_relation` measures the size on both sides.
+_SHORTEST_FOR_LIMIT = 400
+
 
 def terms_in_levels(sample: Sample) -> Columns:
     """The terms of D that can be regressed out of an integrated series: all but those that shift its level."""
@@ -87,6 +91,7 @@ class Adf(Augmented):
     name: Literal["adf"] = "adf"
 
     trends = ("n", "c", "ct", "ctt")
+    shortest_for_limit = _SHORTEST_FOR_LIMIT
 
     @staticmethod
     def _terms(sample: Sample, lags: int) -> list[Columns]:
@@ -114,17 +119,23 @@ class Adf(Augmented):
         return dickey_fuller_surface(sample.trend)
 
 
-def gls_detrended(series: Columns, terms: Columns, root: float, strict: bool) -> Columns:
-    """The series less its terms, fitted to v₁, v₂ − root·v₁, ... (Elliott, Rothenberg and Stock, 1996)."""
+def quasi_differenced(block: Columns, root: float) -> Columns:
+    """v₁, v₂ − root·v₁, v₃ − root·v₂, ... The first row stays, so the shape does too."""
+    values = block.values.copy()
+    values[:, :, 1:] -= root * block.values[:, :, :-1]
+    return replace(block, values=values)
 
-    def quasi_differenced(block: Columns) -> Columns:
-        values = block.values.copy()
-        values[:, :, 1:] -= root * block.values[:, :, :-1]
-        return replace(block, values=values)
 
+def gls_detrended(
+    series: Columns, terms: Columns, root: float, strict: bool, scales: Array | None = None
+) -> Columns:
+    """The series less its terms, fitted to the quasi-differences of both (Elliott, Rothenberg and Stock, 1996).
+
+    `scales` weighs the rows of that fit, as in `Columns.scaled`.
+    """
     rows = (0, series.stop)
-    weights = projection_weights(quasi_differenced(series), [quasi_differenced(terms)], strict, rows)
-    return remainder(series, [terms], weights, rows)
+    target, regressors = (quasi_differenced(block, root).scaled(scales) for block in (series, terms))
+    return remainder(series, [terms], projection_weights(target, [regressors], strict, rows), rows)
 
 
 class DickeyFullerGls(Augmented):
@@ -134,6 +145,8 @@ class DickeyFullerGls(Augmented):
     """
 
     name: Literal["dfgls"] = "dfgls"
+
+    shortest_for_limit = _SHORTEST_FOR_LIMIT
 
     def _detrended(self, sample: Sample) -> Columns:
         terms = polynomial(sample.trend, sample.nobs)

@@ -6,6 +6,7 @@ from itertools import compress
 import numpy as np
 
 from cointegrate.engine.checks.events import Event
+from cointegrate.engine.checks.growth import plain_growth_shift
 from cointegrate.engine.checks.orders import Order, frozen
 from cointegrate.engine.checks.scale import better_in_logs, nearly_collinear
 from cointegrate.engine.checks.seasons import Pattern, seasonal_patterns
@@ -145,6 +146,25 @@ def event_note(event: Event, frame: Frame) -> Note:
     kind = "a break" if event.lasts else "an outlier"
     reason = f"Declare {kind} at {'' if frame.dates else 'row '}{date}, where {where} {what}."
     return Note(code, message).suggesting(reason, None, **{option: [date]})
+
+
+def growth_notes(sample: Sample, frame: Frame) -> Iterator[Note]:
+    """For every route that tests."""
+    if not (shift := plain_growth_shift(sample)):
+        return
+    changes = [
+        f"{verb} in {listed(sample.levels.where(chosen).names)}"
+        for verb, chosen in (("slows", shift.slows), ("quickens", shift.quickens))
+        if chosen.any()
+    ]
+    date = frame.label(shift.row)
+    message = (
+        f"From {'' if frame.dates else 'row '}{date}, growth {' and '.join(changes)}. Series that bend alike can "
+        "pass for related, and only a bootstrap p-value allows for that. If the cause is known, declare it with "
+        f'`"breaks": [{{"at": "{date}", "kind": "trend"}}]`.'
+    )
+    reason = f"Declare a break in the trend at {date}, if you know why growth shifted there."
+    yield Note("growth_shifts", message).suggesting(reason, breaks=[{"at": date, "kind": "trend"}])
 
 
 def exog_notes(sample: Sample, procedure: Procedure) -> Iterator[Note]:

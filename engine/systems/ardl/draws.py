@@ -15,7 +15,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from cointegrate.engine.core.arrays import Array, IntArray, compiled, dense
+from cointegrate.engine.core.arrays import Array, BoolArray, IntArray, compiled, dense
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.draws import Draws, mostly_failed
 from cointegrate.engine.core.errors import InputError
@@ -60,13 +60,6 @@ def _recur(paths: Array, weights: Array, parts: IntArray, start: int) -> None:
                             target[draw] += weight * earlier[draw]
 
 
-def _residual_scale(fit: Regression, by_leverage: bool) -> Array:
-    """What restores the variance of the residuals: 1/(1 − h) for each (Davidson and Flachaire, 2008), or √(N/df)."""
-    if by_leverage:
-        return np.asarray(1 / np.maximum(1 - (fit.orthonormal()[0] ** 2).sum(axis=0), 1e-3))
-    return np.full(1, np.sqrt(fit.nobs / fit.df))
-
-
 @dataclass(frozen=True, slots=True)
 class _Marginal:
     """The equation of one x: its change on the terms, lagged changes of x and y, and its own level if stationary."""
@@ -103,6 +96,7 @@ class Bootstrap:
     def __init__(self, model: Ardl, view: Sample, equation: Equation, draws: int, seed: int) -> None:
         self.model, self.view, self.draws, self.seed = model, view, draws, seed
         self.sample = model.split(view)
+        self.chosen_orders = equation.orders[0]
         self.base = _with_more_lags(model, equation)
         self._parts = np.array(parts_of(model.asymmetric))
         self._rows = self.base.regression.rows
@@ -115,9 +109,23 @@ class Bootstrap:
         self.feedback = np.array([each.fit(self._rows, error).last_t_ratio()[0] for each in self._marginals])
 
     @property
-    def stationary(self) -> list[bool]:
-        """For each regressor. Partial sums never are."""
-        return [self._marginals[i].stationary and not sign for i, sign in self._parts.tolist()]
+    def stationary_x(self) -> BoolArray:
+        """For each x. One that is split counts as integrated, since its partial sums are."""
+        pairs = zip(self._marginals, self.model.asymmetric, strict=True)
+        return np.array([marginal.stationary and not is_split for marginal, is_split in pairs])
+
+    @property
+    def y_returns(self) -> bool:
+        """Whether a Dickey-Fuller test finds y stationary, in its equation without the levels of x."""
+        full = self.base.regression
+        *before, own_level = full.regressors
+        alone = least_squares(full.outcome, [*before[: -self.base.k], own_level], False, full.rows)
+        return bool(alone.last_t_ratio()[0] < _STATIONARY[self.model.case])
+
+    def in_blocks(self, ahead: int = 0) -> Draws:
+        """The draws, in blocks that suit this model and a forecast of `ahead` rows."""
+        size = block_size((self.view.nobs + 4 * ahead) * (1 + self.base.width // 20))
+        return Draws(self.draws, self.seed, block_size=size)
 
     def _marginal(self, i: int) -> _Marginal:
         level, changes = self.view.x.select(slice(i, i + 1)), join([self.view.x, self.view.y]).diff()
@@ -200,7 +208,6 @@ class Bootstrap:
         measure: Measure,
         *,
         feedback: bool = True,
-        by_leverage: bool = False,
         ahead: int = 0,
     ) -> Array:
         """(draws, figures), NaN where a draw failed. With `feedback`, x may adjust to the relation.
@@ -211,9 +218,10 @@ class Bootstrap:
         start, stop = self._rows
         weights, fits = self._process(coefficients, feedback)
         residuals = np.array([fit.residuals().values[0, 0] for fit in fits])
-        scales = np.array([_residual_scale(fit, by_leverage) for fit in fits])
+        scales = np.array(
+            [[np.sqrt(fit.nobs / fit.df)] for fit in fits]
+        )  # these restore the residuals' variance
         deterministic, removed = self._deterministic(weights, residuals), taken_out(view, view)
-        size = block_size((stop + 4 * ahead) * (1 + self.base.width // 20))
 
         def draw(random: np.random.Generator, count: int) -> Array:
             signs = 2.0 * random.integers(2, size=(2, count, 1, stop - start)) - 1
@@ -228,7 +236,7 @@ class Bootstrap:
             drawn = view.with_levels(Columns(view.levels.names, levels), strict=False, removed=None)
             return self.model.measured(drawn, measure)
 
-        figures = Draws(self.draws, self.seed, block_size=size).collect(draw)
+        figures = self.in_blocks(ahead).collect(draw)
         if mostly_failed(figures):
             detail = "The model fails in most bootstrap draws. Use fewer lags or terms, or set `draws` to 0."
             raise InputError("degenerate", detail, "draws")

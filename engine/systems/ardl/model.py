@@ -52,6 +52,7 @@ class Ardl(Procedure):
     orders: tuple[int | None, ...]  # for y and each regressor; the criterion chooses those that are None
     max_lags: int
     criterion: Criterion = "aic"
+    least_x_order: int = 0  # of a search
     # (x, row, size): how far an asymmetric x both rose and fell, beyond its net change, in the gap before a row
     swings: tuple[tuple[int, int, float], ...] = ()
 
@@ -61,8 +62,23 @@ class Ardl(Procedure):
     @property
     def ranges(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
         """The lowest and the highest orders."""
-        low = tuple(int(i == 0) if order is None else order for i, order in enumerate(self.orders))
+        least = (1, *[self.least_x_order] * (len(self.orders) - 1))
+        low = tuple(
+            lowest if order is None else order for lowest, order in zip(least, self.orders, strict=True)
+        )
         return low, tuple(self.max_lags if order is None else order for order in self.orders)
+
+    def dated_like(self, chosen: IntArray) -> "Ardl":
+        """The same search, but with a regressor of order zero just where the `chosen` orders have one.
+
+        At order zero the level is dated t, so the tests count the short-run effect too. In a tight pair that makes F
+        a thousand times larger, and a few such draws would set the critical value for data of any order.
+        """
+        orders = tuple(
+            None if asked is None and order else order
+            for asked, order in zip(self.orders, chosen.tolist(), strict=True)
+        )
+        return self.model_copy(update={"orders": orders, "least_x_order": 1})
 
     @property
     def candidates(self) -> int:

@@ -1,6 +1,7 @@
 """The three tests of McNown, Sam and Goh (2018), each bootstrapped under its own null."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -10,6 +11,7 @@ from cointegrate.engine.core.draws import Simulated
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators.distributed_lags import Equation
 from cointegrate.engine.hypothesis.base import Tail
+from cointegrate.engine.hypothesis.resampling import WildNull
 from cointegrate.engine.systems.ardl.draws import Bootstrap
 
 Verdict = Literal["relation", "no_relation", "no_error_correction", "x_not_in_relation"]
@@ -24,19 +26,44 @@ def statistics(equation: Equation, _: Sample | None = None) -> Array:
     return np.column_stack([equation.bounds_f(), equation.bounds_t(), of_x])
 
 
-def null_of(bootstrap: Bootstrap, test: str) -> Simulated:
-    """Where ρ = 0, the level of an integrated x is left out too, or y would be I(2)."""
-    k, restricted = bootstrap.base.k, bootstrap.base.system.restricted.width
-    stationary = bootstrap.stationary
-    zero = {
-        "f": [True] * (restricted + k + 1),
-        "t": [not any(stationary)] * restricted + [not each for each in stationary] + [True],
-        "f_x": [False] * restricted + [True] * k + [False],
-    }[test]
-    coefficients = bootstrap.restricted(np.eye(bootstrap.base.width)[-len(zero) :][zero])
-    # A turbulent start has great leverage, so its residuals understate its shocks.
-    figures = bootstrap.run(coefficients, statistics, feedback=False, by_leverage=True)
-    return Simulated.of(figures[:, list(TAILS).index(test)], TAILS[test], extrapolated=True)
+def bounds_nulls(bootstrap: Bootstrap) -> dict[str, Simulated]:
+    """The null of each test, by name.
+
+    Under F and t, y wanders with no relation to the integrated x, which is the null that /v1/test draws from. Under
+    t alone, a stationary x may still move y by its level. Under F_x, y returns to a level of its own if the
+    data show that. Else it wanders too, which gives F_x the larger critical value.
+    """
+    without_levels = _unrelated_draws(bootstrap, with_stationary_levels=False)
+    of_t = _unrelated_draws(bootstrap, True) if bootstrap.stationary_x.any() else without_levels
+    without_x = without_levels
+    if bootstrap.y_returns:
+        levels_of_x = np.eye(bootstrap.base.width)[-bootstrap.base.k - 1 : -1]
+        without_x = bootstrap.run(bootstrap.restricted(levels_of_x), statistics, feedback=False)
+    draws = {"f": without_levels[:, 0], "t": of_t[:, 1], "f_x": without_x[:, 2]}
+    return {test: Simulated.of(draws[test], tail, extrapolated=True) for test, tail in TAILS.items()}
+
+
+def _unrelated_draws(bootstrap: Bootstrap, with_stationary_levels: bool) -> Array:
+    """The three statistics in draws of no relation: (draws, 3). A stationary x is the same in all of them."""
+    view, is_held = bootstrap.view, bootstrap.stationary_x
+    model = bootstrap.model.dated_like(bootstrap.chosen_orders)
+    held = replace(view.x.where(is_held), optional=True)
+    covariates = held.diff().lags(0, bootstrap.base.regression.rows[0] - 1)
+    if with_stationary_levels:
+        covariates.append(held.lag(1))
+    null = WildNull.unrelated(
+        replace(view, x=view.x.where(~is_held), removed=None),
+        "n" if model.case == 1 else "c",
+        [block.padded(view.nobs) for block in covariates],
+    )
+
+    def draw(random: np.random.Generator, size: int) -> Array:
+        drawn = null.draw(random, size)
+        x = np.repeat(view.x.values, size, axis=0)
+        x[:, ~is_held] = drawn.x.values
+        return model.measured(replace(drawn, x=replace(view.x, values=x)), statistics)
+
+    return bootstrap.in_blocks().collect(draw)
 
 
 def verdict_of(rejects: Mapping[str, bool]) -> Verdict:

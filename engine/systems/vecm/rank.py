@@ -5,10 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, IntArray
-from cointegrate.engine.core.draws import Draws
+from cointegrate.engine.core.draws import Draw, Draws
 from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.level_terms import net
+from cointegrate.engine.core.vecm import FREE_TERMS
 from cointegrate.engine.core.vecm_draws import in_blocks
 from cointegrate.engine.hypothesis.johansen import rank_draws
+from cointegrate.engine.hypothesis.resampling import WildNull
 from cointegrate.engine.hypothesis.surfaces import gamma_surface
 from cointegrate.engine.systems.vecm.model import Model
 
@@ -37,8 +40,21 @@ class RankTests:
         return rank
 
 
+def _unrelated(model: Model) -> Draw:
+    """The trace and the largest eigenvalue at rank zero, in draws from the null that /v1/test has: (draws, 2)."""
+    options = model.specification
+    null = WildNull.unrelated(net(model.sample), FREE_TERMS[model.case])
+
+    def draw(random: np.random.Generator, size: int) -> Array:
+        system = model.system_of(options.view(null.draw(random, size)))
+        each = system.at_chosen_lags(options.lags, model.top, lambda solution, _: solution.statistics())
+        return np.column_stack([each.sum(axis=1), each[:, 0]])
+
+    return draw
+
+
 def rank_tests(model: Model, draws: Draws) -> RankTests:
-    """Both statistics at each rank 0..n − 1. Each rank has draws of the model fitted at that rank."""
+    """Both statistics at each rank 0..n − 1. Above zero, a rank has draws of the model fitted at that rank."""
     solution, width = model.solution, model.width
     each = solution.statistics()[0]
     statistics = np.column_stack([np.cumsum(each[::-1])[::-1], each])
@@ -46,7 +62,8 @@ def rank_tests(model: Model, draws: Draws) -> RankTests:
     used = np.zeros((width, 2), np.int64)
     for rank in range(width):
         if draws.count:
-            draw = rank_draws(model.system, solution, rank, model.specification.lags, model.top)
+            lags = model.specification.lags
+            draw = rank_draws(model.system, solution, rank, lags, model.top) if rank else _unrelated(model)
             found = in_blocks(draws.keyed(0, rank), solution).p_values(statistics[rank], draw)
             p_values[rank], used[rank] = [each.value for each in found], [each.draws for each in found]
         if model.inside == model.shifts.start:  # no limit is published for further terms in the relations

@@ -22,6 +22,7 @@ from cointegrate.service.operations.analyze.schema import (
 from cointegrate.service.operations.analyze.summary import summarise
 from cointegrate.service.operations.analyze.terms import suspicion, with_terms
 from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.cautions import growth_notes
 from cointegrate.service.operations.costs import fits, null_of, runs, size_of, total
 from cointegrate.service.operations.prepare import Prepared, shape_of
 
@@ -35,6 +36,7 @@ def run(request: AnalysisRequest) -> Analysis:
     tests, cautions = gather_evidence(request, prepared)
     events, objections = suspicion(setting), list(obstacles(setting))
     estimates, calibration, notes = side_by_side(request, prepared)
+    notes += growth_notes(sample, prepared.frame)
     grounds = grounds_of(setting, tests, events, estimates[0])
     verdict, rank = grounds.verdict().item(), grounds.rank().item()
     leading = relations.from_estimate(prepared, estimates[0])

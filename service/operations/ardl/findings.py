@@ -15,7 +15,7 @@ from cointegrate.engine.systems.ardl.verdict import Verdict
 from cointegrate.service.operations.ardl.model import Fitted
 from cointegrate.service.operations.ardl.partial_sums import unseen_notes
 from cointegrate.service.operations.ardl.schema import ArdlResult
-from cointegrate.service.operations.cautions import event_note, order_notes, suggesting_a_trend
+from cointegrate.service.operations.cautions import event_note, growth_notes, order_notes, suggesting_a_trend
 from cointegrate.service.reports import labels
 
 _HEADLINES: dict[Verdict | None, str] = {
@@ -45,6 +45,7 @@ def about_the_data(fitted: Fitted) -> Iterator[Note]:
     y, *x = integration(sample, sample.levels.values[0]).orders
     yield from order_notes(sample.levels.names, [y, *("unclear" if each == "I(0)" else each for each in x)])
     yield from (event_note(event, frame) for event in suspected_events(fitted.model.reading(sample)))
+    yield from growth_notes(sample, frame)
     yield from unseen_notes(fitted.request, fitted.prepared)
     if fitted.bootstrap and (
         names := list(compress(sample.x.names, np.abs(fitted.bootstrap.feedback) > _CLEAR))

@@ -8,7 +8,7 @@ from cointegrate.engine.core.vecm import case_notes
 from cointegrate.engine.systems.ardl.diagnostics import residual_checks, stability_checks
 from cointegrate.engine.systems.ardl.published import published_bounds
 from cointegrate.engine.systems.ardl.search import MOST_CANDIDATES
-from cointegrate.engine.systems.ardl.verdict import TAILS, null_of, statistics, verdict_of
+from cointegrate.engine.systems.ardl.verdict import TAILS, bounds_nulls, statistics, verdict_of
 from cointegrate.service.operations.ardl import findings, paths, tables
 from cointegrate.service.operations.ardl.model import (
     Fitted,
@@ -37,9 +37,10 @@ _SHORT = 50
 
 def _bounds(fitted: Fitted) -> ArdlBounds:
     bootstrap, significance = fitted.bootstrap, fitted.request.significance
+    nulls = bounds_nulls(bootstrap) if bootstrap else {}
 
     def judged(test: str, statistic: float) -> ArdlBoundsTest:
-        null = bootstrap and null_of(bootstrap, test)
+        null = nulls.get(test)
         p_value = null.p_values(np.array([statistic]))[0] if null else None
         table = published_bounds(test, fitted.model.case, fitted.sample.k) or {}
         published = {str(share): PublishedBounds(lower=a, upper=b) for share, (a, b) in table.items()}
@@ -53,7 +54,7 @@ def _bounds(fitted: Fitted) -> ArdlBounds:
         )
 
     f, t, f_x = map(judged, TAILS, statistics(fitted.equation)[0])
-    stationary = fitted.sample.x.where(np.array(bootstrap.stationary)).names if bootstrap else ()
+    stationary = fitted.view.x.where(bootstrap.stationary_x).names if bootstrap else ()
     return ArdlBounds(f=f, t=t, f_x=f_x, stationary=list(stationary))
 
 

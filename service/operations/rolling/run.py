@@ -15,6 +15,7 @@ from cointegrate.engine.estimators.imols import FIXED_B_LONGEST
 from cointegrate.engine.estimators.rolling import Paths, roll, windows
 from cointegrate.engine.hypothesis.rolling import are_alike, for_windows, roll_test
 from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.cautions import growth_notes
 from cointegrate.service.operations.costs import fits, fixed_b_null, null_of, runs, size_of
 from cointegrate.service.operations.data import finite_list
 from cointegrate.service.operations.prepare import assign_roles, blaming, prepare, shape_of
@@ -75,6 +76,8 @@ def run(request: RollingRequest) -> RollingEstimates:
         notes.append(Note("dummy_left_out", message))
     if any(note.code == "values_interpolated" for note in prepared.notes):
         notes.append(_LOOKS_AHEAD)
+    if request.test:
+        notes += growth_notes(sample, prepared.frame)
     built = range(sample.k - first, len(paths.names) - len(prepared.fields["exog"]))
     return RollingEstimates(
         **prepared.echo_for(method, *notes),

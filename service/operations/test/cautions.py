@@ -64,9 +64,12 @@ def about_result(
         yield left_out_note(names)
     if finding.reject and finding.p_value > _DECISIVE and chosen.denies_cointegration and reverses(sample):
         message = (
-            "The changes tend to reverse, as with noise on a random walk. A true null is then rejected up to "
-            "four times too often, so take this rejection as weak."
+            "The changes tend to reverse, as with noise on a random walk, which can pass for a relation. "
         )
+        if chosen.p_value_method == "bootstrap":
+            message += "The bootstrap allows for most of that, but take this rejection as weak."
+        else:
+            message += 'This p-value ignores that. Use `"p_value_method": "bootstrap"`.'
         yield Note("unsafe_p_value", message)
     if (
         finding.bounds

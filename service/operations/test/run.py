@@ -13,7 +13,7 @@ from cointegrate.engine.hypothesis.gregory_hansen import GregoryHansen
 from cointegrate.engine.hypothesis.null import NullModel, bootstrap_draws
 from cointegrate.engine.hypothesis.p_values import settled, using
 from cointegrate.service.operations.base import Size
-from cointegrate.service.operations.cautions import event_note, order_notes
+from cointegrate.service.operations.cautions import event_note, growth_notes, order_notes
 from cointegrate.service.operations.costs import null_of, runs, size_of
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of
@@ -39,13 +39,18 @@ def run(request: HypothesisRequest) -> HypothesisResult:
         levels = sample.levels
         notes += order_notes(levels.names, integration(sample, levels.values[0]).orders)
     notes += [event_note(event, prepared.frame) for event in suspected_events(prepared.sample)]
+    notes += growth_notes(prepared.sample, prepared.frame)
     return HypothesisResult(**prepared.echo_for(chosen, *notes), **dict(finding))
 
 
 def size(request: HypothesisRequest) -> Size:
     test, shape = request.test, shape_of(request, request.test.series_needed())
     shape = replace(shape, regressors=0) if test.single_series else shape
-    if test.p_value_method == "auto" and test.limit_is_good and shape.shifts == len(request.outliers):
+    if (
+        test.p_value_method == "auto"
+        and test.limit_serves(shape.nobs)
+        and shape.shifts == len(request.outliers)
+    ):
         test = using(test, "asymptotic")  # outliers leave the limit as it is
     first, last = vars(test).get("m_range") or (1, 0)  # each m has a null of its own
     work = (runs(test, shape) + null_of(test, shape)) * (test.nulls_needed(shape) + last - first + 1)

@@ -15,7 +15,7 @@ from cointegrate.engine.core.vecm import case_notes
 from cointegrate.engine.systems.vecm.feedback import feedback
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.model import Model
-from cointegrate.service.operations.cautions import event_note, order_notes, suggesting_a_trend
+from cointegrate.service.operations.cautions import event_note, growth_notes, order_notes, suggesting_a_trend
 from cointegrate.service.operations.events import left_out_note
 from cointegrate.service.operations.prepare import Prepared
 from cointegrate.service.operations.vecm.evidence import reported
@@ -39,6 +39,7 @@ def about_data(
     yield from case_notes(sample, request.case)
     for event in suspected_events(model.specification.reading(sample)):
         yield event_note(event, prepared.frame)
+    yield from growth_notes(sample, prepared.frame)
     constant = np.ptp(sample.dummies.rows(*solution.rows)[0], axis=1) == 0
     if constant.any():
         yield left_out_note(list(sample.dummies.where(constant).names))

@@ -16,7 +16,7 @@ from cointegrate.engine.systems.ardl.draws import Bootstrap
 from cointegrate.engine.systems.ardl.long_run import confidence_set
 from cointegrate.engine.systems.ardl.model import Ardl
 from cointegrate.engine.systems.ardl.published import published_bounds
-from cointegrate.engine.systems.ardl.verdict import null_of, statistics
+from cointegrate.engine.systems.ardl.verdict import bounds_nulls, statistics
 from tests.engine.samples import draw, fit, outcome, sample_of
 
 
@@ -84,7 +84,7 @@ def test_f_keeps_its_size_after_a_turbulent_start():
     for seed, (y, x) in enumerate(shocks.cumsum(axis=2)):
         sample = sample_of(y[None], x[None, None])
         equation = model.fit(sample)
-        null = null_of(Bootstrap(model, sample, equation, 19, seed), "f")
+        null = bounds_nulls(Bootstrap(model, sample, equation, 19, seed))["f"]
         rejections += null.p_values(equation.bounds_f())[0] <= 0.05
     assert 0.02 < rejections / 300 < 0.09
 

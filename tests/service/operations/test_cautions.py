@@ -135,10 +135,13 @@ def test_a_lag_search_stops_before_a_flat_stretch_makes_it_singular(client, name
     )
 
 
-def test_a_unit_root_test_points_to_the_bootstrap_when_volatility_shifts(client):
+def test_a_unit_root_test_takes_the_bootstrap_when_volatility_shifts(client):
     calming = series(y=(NOISE[0] * np.where(TIME < 30, 5, 1)).cumsum())
-    assert "unsafe_p_value" in codes(run_test(client, "adf", series=calming))
-    result = run_test(client, "adf", {"p_value_method": "bootstrap"}, series=calming)
+    assert "unsafe_p_value" in codes(
+        run_test(client, "adf", {"p_value_method": "asymptotic"}, series=calming)
+    )
+    result = run_test(client, "adf", series=calming)
+    assert result["p_value_method"] == "bootstrap"
     assert result["critical_values"]["0.05"] < -3.2 and "unsafe_p_value" not in codes(result)
 
 

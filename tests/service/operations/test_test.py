@@ -21,7 +21,11 @@ def test_every_test_gives_one_coherent_verdict(client, options):
     if result["vector"]:
         assert result["vector"] == pytest.approx({"x1": 1, "x2": 1}, abs=0.35)
     again = answer(client, "test", series=DATA, test=result["test"])
-    assert again["statistic"] == pytest.approx(result["statistic"])
+    # The combined statistic is a rank among draws, and those no longer choose their lags.
+    for before, after in zip(
+        *((each["components"] or {"": each}).values() for each in (result, again)), strict=True
+    ):
+        assert after["statistic"] == pytest.approx(before["statistic"])
 
 
 def test_iv_tests_give_both_p_values_their_regression_and_a_range_of_m(client):

@@ -1,0 +1,87 @@
+"""Shifts in growth: dates on which the mean change of some series steps to a new value.
+
+Two series whose growth slows bend in the same way, so a null with one drift takes them for related.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from cointegrate.engine.core.arrays import Array, IntArray
+from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.linalg import invert_upper, qr_factor
+
+_TRIM = 0.15  # the share of the rows at each end in which no shift is sought
+_FEWEST_SPARE_ROWS = 25  # beyond the terms; with fewer, a shift cannot be told from chance
+
+
+@dataclass(frozen=True, slots=True)
+class GrowthShift:
+    """The likeliest shift of each replication."""
+
+    row: IntArray  # the first row whose change has the new mean
+    p_value: Array  # of no shift at any date; 1 where the sample is too short to tell
+    t_ratios: Array  # (replications, series): of each series' own step there, negative where growth slows
+
+
+def likeliest_shift(changes: Columns, terms: Columns, scales: Array) -> GrowthShift:
+    """A sup-Wald test for a step in the mean of `changes`, beyond the `terms`, which must hold a constant.
+
+    Each series has its own regression on the terms, its own first lag and a step at τ, with rows weighted by
+    `scales`. The statistic is the largest over τ of the sum of their squared t-ratios. A Wald test in the whole VAR
+    would look along the gap of a true relation too, whose slow return would pass for a shift.
+    """
+    size, width, rows = changes.values.shape
+    spare_rows = rows - terms.width - 2
+    if spare_rows < _FEWEST_SPARE_ROWS:
+        return GrowthShift(np.zeros(size, np.int64), np.ones(size), np.zeros((size, width)))
+    weights = scales[:, :, changes.start :]
+    terms = terms.since(changes.start).scaled(scales)
+    basis = invert_upper(qr_factor([terms], (changes.start, changes.stop))).mT @ terms.values
+
+    def less_terms(values: Array) -> Array:
+        return np.asarray(values - values @ basis.mT @ basis)
+
+    def with_steps(values: Array) -> Array:
+        """The product of each weighted series with the weighted step that starts at each candidate row."""
+        sums = np.cumsum((values * weights)[:, :, ::-1], axis=2)[:, :, ::-1]
+        return sums[:, :, first : rows - first + 1]
+
+    first = int(_TRIM * rows)
+    shocks = less_terms(changes.values * weights)
+    lagged = np.zeros_like(shocks)
+    lagged[:, :, 1:] = (shocks / weights)[:, :, :-1]
+    lagged = _unit(less_terms(lagged * weights))
+    shocks = _unit(shocks - np.vecdot(shocks, lagged)[:, :, None] * lagged)
+
+    whole_step = with_steps(weights)
+    unexplained_step = (
+        whole_step - (with_steps(basis) ** 2).sum(axis=1, keepdims=True) - with_steps(lagged) ** 2
+    )
+    # A step that is among the terms already leaves only rounding error, and must score zero.
+    correlations = with_steps(shocks) / np.sqrt(np.maximum(unexplained_step, 1e-8 * whole_step))
+    squared_ratios = -spare_rows * np.log1p(-(correlations**2))  # the likelihood ratio, which is nearer to χ²
+    sums = np.nan_to_num(squared_ratios.sum(axis=1))
+    best, members = sums.argmax(axis=1), np.arange(size)
+
+    # Correlated series count as fewer: the sum is matched to a multiple of χ² in mean and variance.
+    df = width**2 / ((shocks @ shocks.mT) ** 2).sum(axis=(1, 2))
+    p_value = _sup_wald_p_value(sums[members, best] * df / width, df)
+    t_ratios = np.copysign(np.sqrt(squared_ratios[members, :, best]), correlations[members, :, best])
+    return GrowthShift(changes.start + first + best, p_value, t_ratios)
+
+
+def _unit(values: Array) -> Array:
+    return np.asarray(values / np.linalg.norm(values, axis=2, keepdims=True))
+
+
+def _sup_wald_p_value(statistic: Array, df: Array) -> Array:
+    """The tail of the largest χ²(df) over the trimmed dates, by the expansion for a Bessel process.
+
+    It gives 0.052 at the 5% point for one degree of freedom, 8.85. Near the centre it fails, and 1 is given.
+    """
+    log_span = 2 * np.log((1 - _TRIM) / _TRIM)
+    density = np.exp(special.xlogy(df / 2, statistic / 2) - statistic / 2 - special.gammaln(df / 2))
+    tail = density * ((1 - df / statistic) * log_span + 4 / statistic)
+    return np.where(statistic > df + 2 * np.sqrt(2 * df), np.minimum(tail, 1.0), 1.0)

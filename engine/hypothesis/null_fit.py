@@ -1,0 +1,123 @@
+"""The steps by which `resampling.WildNull` is fitted. Each takes a weighted `System` of one replication."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns, join, no_columns
+from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.growth import GrowthShift, likeliest_shift
+from cointegrate.engine.core.lags import Criterion, short_rule
+from cointegrate.engine.core.linalg import invert_upper, qr_factor, remainder
+from cointegrate.engine.core.recursion import largest_root
+from cointegrate.engine.core.regression import projection_weights
+from cointegrate.engine.core.reversal import reversal
+from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.vecm import System
+from cointegrate.engine.core.volatility import row_scales
+
+# The p-values at which the null keeps a drift, and a shift in growth. A needless term costs a little power, and a
+# missed shift gives false relations. `benchmarks.no_relation` measures both.
+_DRIFT, _SHIFT = 0.05, 0.10
+_MOST_SHIFTS = 2
+_LARGEST_ROOT = 0.98  # of the changes
+
+
+def growth_shift(sample: Sample, drift: Trend) -> GrowthShift:
+    """The first shift that the null of no relation would consider, for each replication of a view."""
+    system = system_of(sample, drift)
+    assert system.scales is not None
+    return likeliest_shift(system.levels.diff(), system.outside(0), system.scales)
+
+
+def system_of(sample: Sample, drift: Trend, covariates: Sequence[Columns] = ()) -> System:
+    """The VAR of the sample, with d as its free terms and with the scales of its rows.
+
+    Breaks, outliers and `exog` in levels have been taken out of the series, and the draws need none put back.
+    Their changes stay among the regressors, which take up the error of that estimate.
+    """
+    whole = System.of(sample, drift, restrict_last=False)
+    exog = None if sample.exog_enters == "levels" else sample.exog
+    trending = None if sample.is_shift.any() else sample.trending
+    terms = System.of(replace(sample, events=None, exog=exog, trending=trending), drift, False).free
+    terms = join([terms, *covariates], (0, sample.nobs))
+    system = replace(whole, free=terms, restricted=no_columns(sample.nobs))
+    return replace(system, scales=row_scales(system.levels.diff(), system.outside(0)))
+
+
+def with_growth_shifts(system: System) -> System:
+    """With a step among the free terms for each shift in growth, found one after the other."""
+    assert system.scales is not None
+    changes, nobs = system.levels.diff(), system.levels.stop
+    for number in range(_MOST_SHIFTS):
+        shift = likeliest_shift(changes, system.outside(0), system.scales)
+        if not shift.p_value[0] < _SHIFT:
+            break
+        step = Columns(
+            (f"growth_{number}",), (np.arange(nobs) >= shift.row).astype(float)[None, None], optional=True
+        )
+        system = replace(system, free=join([system.free, step]))
+    return system
+
+
+def without_reversal(system: System) -> tuple[Array, System]:
+    """Θ, and the system whose changes are v."""
+    assert system.scales is not None
+    changes, terms = system.levels.diff(), [system.outside(0)]
+    mu = weighted_fit(changes, terms, system.scales, strict=False)
+    deviations = remainder(changes, terms, mu, (1, changes.stop))
+    fit = reversal(deviations, system.levels, system.scales)
+    if not fit.theta.any():
+        return fit.theta, system
+    # A mean m in v is a mean (I − Θ)·m in the changes.
+    mean = changes.values[0] - deviations.values[0]
+    v = fit.filtered + np.linalg.solve(np.eye(changes.width) - fit.theta, mean)
+    levels = np.cumsum(np.column_stack([system.levels.values[0, :, 0], v]), axis=1)
+    return fit.theta, replace(system, levels=replace(system.levels, values=levels[None]))
+
+
+def chosen_lags(system: System, criterion: Criterion) -> int:
+    """Chosen with the levels among the regressors, so that lags do not stand in for error correction."""
+    max_lag = system.largest_lag(criterion, None, short_rule(system.levels.stop))
+    return int(system.choose_lags(criterion, max_lag)[0])
+
+
+def without_needless_drift(system: System, lags: int, term: str) -> System:
+    """Without the free `term`, unless Hotelling's test in the VAR of the changes finds it."""
+    changes, width = system.levels.diff(), system.levels.width
+    is_tested = np.arange(system.free.width) == system.free.names.index(term)
+    smaller = replace(system, free=system.free.where(~is_tested))
+    blocks = [smaller.outside(lags), *changes.lags(1, lags), system.free.where(is_tested), changes]
+    factor = qr_factor([block.scaled(system.scales) for block in blocks], (lags + 1, changes.stop))
+    ratios = factor[0, -width - 1, -width:] @ invert_upper(factor[:, -width:, -width:])[0]
+    df = changes.stop - lags - factor.shape[1]
+    return system if special.fdtrc(width, df, ratios @ ratios * df / width) < _DRIFT else smaller
+
+
+def short_run_fit(system: System, lags: int, strict: bool, corrects: bool = False) -> tuple[Array, Array]:
+    """Γ: (lags, series, series), and if the first series `corrects`, each equation's coefficient on its level."""
+    assert system.scales is not None
+    changes, width = system.levels.diff(), system.levels.width
+    terms = system.outside(lags)
+    error = system.levels.lag(1).select(slice(1 if corrects else 0))
+    regressors = [terms, *changes.lags(1, lags), error]
+    coefficients = weighted_fit(changes.since(lags + 1), regressors, system.scales, strict)[0]
+    short_run = coefficients[terms.width : terms.width + lags * width].reshape(lags, width, width).mT
+    return short_run, coefficients[terms.width + lags * width :].ravel()
+
+
+def weighted_fit(target: Columns, regressors: list[Columns], scales: Array, strict: bool) -> Array:
+    """The coefficients of weighted least squares on the rows of `target`: (1, regressors, series)."""
+    weighted = [block.scaled(scales) for block in regressors]
+    return projection_weights(target.scaled(scales), weighted, strict, (target.start, target.stop))
+
+
+def made_stationary(short_run: Array) -> Array:
+    """Γ_j·s^j, which multiplies every root by s, with s just small enough. A spike can make the fit explosive."""
+    if not len(short_run) or not np.isfinite(short_run).all():
+        return np.zeros_like(short_run)
+    shrinkage = min(1.0, _LARGEST_ROOT / largest_root(short_run))
+    return np.asarray(short_run * shrinkage ** np.arange(1, len(short_run) + 1)[:, None, None])
