@@ -20,14 +20,18 @@ from cointegrate.engine.core.regression import purge
 from cointegrate.engine.hypothesis.dickey_fuller import adf_from_sums, adf_of_series, lag_search
 from cointegrate.engine.hypothesis.residual_based import EngleGranger
 from cointegrate.engine.screen.pairs import Pairs
+from cointegrate.engine.screen.weighted import weighted_t_ratios
 
 # A quadratic form that cancels to less than this share has lost too many digits, and is redone directly.
 _TIGHT = 1e-4
 _TILE_VALUES = 2**20
 
 
-def engle_granger(pairs: Pairs, test: EngleGranger) -> Array:
-    """(2, pairs): the t-ratios and the slopes, as `test` gives them one by one. NaN marks an exact fit."""
+def engle_granger(pairs: Pairs, test: EngleGranger, weighted: bool) -> Array:
+    """(3, pairs): the t-ratios and slopes as `test` gives them one by one, and any `weighted_t_ratios`.
+
+    A t-ratio of NaN marks an exact fit.
+    """
     count, nobs = pairs.series.shape
     max_lag, penalty = lag_search(test.lags, test.max_lags, long_rule(nobs), nobs)
     series = Columns(("",), pairs.series[:, None])
@@ -35,7 +39,7 @@ def engle_granger(pairs: Pairs, test: EngleGranger) -> Array:
     changes = np.diff(levels)
     own = np.column_stack([lag_products(changes[None], max_lag)[0], (levels**2).sum(axis=1)])
     norms = np.linalg.norm(pairs.series, axis=1)
-    results = np.zeros((2, len(pairs.y)))
+    results = np.full((3, len(pairs.y)), np.nan)
 
     def run(members: IntArray) -> None:
         y, x = pairs.y[members], pairs.x[members]
@@ -47,7 +51,10 @@ def engle_granger(pairs: Pairs, test: EngleGranger) -> Array:
         cross = (changes[right] @ shifted.reshape(-1, nobs - 1).T).reshape(-1, len(shifted), max_lag + 1)
         cells = x - right.start, y - left.start
         betas = (levels[right] @ levels[left].T)[cells] / own[x, -1]
-        results[:, members] = _t_ratios(levels, norms, own, cross[cells], betas, y, x, penalty), betas
+        t_ratios, lags = _t_ratios(levels, norms, own, cross[cells], betas, y, x, penalty)
+        results[:2, members] = t_ratios, betas
+        if weighted:
+            results[2, members] = weighted_t_ratios(levels, y, x, betas, lags)
 
     tile = max(1, min(32, _TILE_VALUES // ((max_lag + 1) * nobs)))
     order = np.argsort(pairs.y, kind="stable")
@@ -56,7 +63,9 @@ def engle_granger(pairs: Pairs, test: EngleGranger) -> Array:
     return results
 
 
-@compiled("f8[::1](f8[:,::1], f8[::1], f8[:,::1], f8[:,::1], f8[::1], i8[::1], i8[::1], f8)")
+@compiled(
+    "Tuple((f8[::1], i8[::1]))(f8[:,::1], f8[::1], f8[:,::1], f8[:,::1], f8[::1], i8[::1], i8[::1], f8)"
+)
 def _t_ratios(
     levels: Array,
     norms: Array,
@@ -66,11 +75,15 @@ def _t_ratios(
     y: IntArray,
     x: IntArray,
     penalty: float,
-) -> Array:
-    """`own` is (series, P + 2): the lag products at 0..P, then the sum of squares. `cross` is (pairs, P + 1)."""
+) -> tuple[Array, IntArray]:
+    """The t-ratios and the lags.
+
+    `own` is (series, P + 2): the lag products at 0..P, then the sum of squares. `cross` is (pairs, P + 1).
+    """
     nobs, max_lag = levels.shape[1], cross.shape[1] - 1
     ends = max_lag + 2
-    t_ratios, scratch = np.full(len(y), np.nan), np.zeros((3, ends, ends))
+    t_ratios, lags = np.full(len(y), np.nan), np.zeros(len(y), np.int64)
+    scratch = np.zeros((3, ends, ends))
     products, head, tail = np.empty(max_lag + 1), np.empty(ends), np.empty(ends)
     residual, change = np.empty(nobs), np.empty(nobs - 1)
     for pair in range(len(y)):
@@ -82,10 +95,10 @@ def _t_ratios(
             for t in range(ends):
                 head[t] = levels[i, t] - beta * levels[j, t]
                 tail[t] = levels[i, nobs - ends + t] - beta * levels[j, nobs - ends + t]
-            t_ratios[pair] = adf_from_sums(squares, products, head, tail, nobs, penalty, scratch)[0]
+            t_ratios[pair], lags[pair] = adf_from_sums(squares, products, head, tail, nobs, penalty, scratch)
         else:
             for t in range(nobs):
                 residual[t] = levels[i, t] - beta * levels[j, t]
             if np.sqrt(dot(residual, residual)) > ROUNDING * (norms[i] + abs(beta) * norms[j]):
-                t_ratios[pair] = adf_of_series(residual, max_lag, penalty, change, scratch)[0]
-    return t_ratios
+                t_ratios[pair], lags[pair] = adf_of_series(residual, max_lag, penalty, change, scratch)
+    return t_ratios, lags

@@ -10,6 +10,7 @@ from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.draws import evidence
 from cointegrate.engine.core.level_terms import net_series
 from cointegrate.engine.core.persistence import first_autocorrelation
+from cointegrate.engine.core.volatility import bridge_p_values
 from cointegrate.engine.hypothesis.base import StatisticalTest
 from cointegrate.engine.screen.pairs import Pairs
 from cointegrate.engine.screen.testing import Tested
@@ -47,6 +48,18 @@ def ranked(tested: Tested, test: StatisticalTest) -> tuple[IntArray, Array, Susp
         order = order[::-1]
     order = order[np.argsort(suspects.pairs[order], kind="stable")]
     return order[usable[order]], _q_values(tested.p_value, usable & ~suspects.pairs), suspects
+
+
+def volatile(pairs: Pairs) -> IntArray:
+    """The series in these pairs whose volatility shifts, by the CUSUM of squares at 1% among them all."""
+    members = np.union1d(pairs.y, pairs.x)
+    if not len(members):
+        return members
+    series = net_series(pairs.model, Columns(("",), pairs.series[members, None]))
+    with np.errstate(all="ignore"):
+        changes = np.diff(series.values[:, 0])
+        p_values = bridge_p_values((changes - changes.mean(axis=1, keepdims=True)) ** 2)
+    return np.asarray(members[p_values < 0.01 / len(members)])
 
 
 def _q_values(p_values: Array, among: BoolArray) -> Array:

@@ -19,24 +19,32 @@ from cointegrate.engine.screen.pairs import Pairs
 
 @dataclass(frozen=True, slots=True)
 class Tested:
-    """One entry for each of the `pairs`. NaN marks an exact fit, or what the test does not give."""
+    """One entry for each of the `pairs`. NaN marks an exact fit, or what the test does not give.
+
+    The p-value is that of `weighted_statistic` where there is one, and else that of `statistic`.
+    """
 
     pairs: Pairs
     statistic: Array
     p_value: Array
     beta: Array
+    weighted_statistic: Array
 
 
-def screen(pairs: Pairs, test: StatisticalTest, both_ways: bool = False) -> Tested:
-    """Test the pairs against one shared null. With `both_ways`, each keeps the direction that favours a relation."""
-    figures = _one_way(pairs, test)
+def screen(pairs: Pairs, test: StatisticalTest, both_ways: bool = False, weighted: bool = False) -> Tested:
+    """Test the pairs against one shared null.
+
+    With `both_ways`, each keeps the direction that favours a relation. With `weighted`, Engle-Granger weights the
+    rows of any spread whose volatility shifts.
+    """
+    figures = _one_way(pairs, test, weighted)
     if both_ways:
-        reverse = _one_way(pairs.swapped(), test)
+        reverse = _one_way(pairs.swapped(), test, weighted)
         swap = (reverse[1] < figures[1]) == test.denies_cointegration
         pairs = pairs.swapped(swap)
         figures = np.where(swap, reverse, figures)
-    statistic, p_value, beta = figures
-    return Tested(pairs, statistic, _after_choice(p_value, test, both_ways), beta)
+    statistic, p_value, beta, weighted_statistic = figures
+    return Tested(pairs, statistic, _after_choice(p_value, test, both_ways), beta, weighted_statistic)
 
 
 def bootstrap_p_values(pairs: Pairs, test: StatisticalTest, both_ways: bool = False) -> Array:
@@ -67,8 +75,8 @@ def _after_choice(p_value: Array, test: StatisticalTest, both_ways: bool) -> Arr
     return np.minimum(2 * p_value, 1) if both_ways and test.denies_cointegration else p_value
 
 
-def _one_way(pairs: Pairs, test: StatisticalTest) -> Array:
-    """(3, pairs): the statistics, p-values and slopes."""
+def _one_way(pairs: Pairs, test: StatisticalTest, weighted: bool) -> Array:
+    """(4, pairs): the statistics, p-values, slopes and weighted statistics."""
 
     def figures(batch: Sample) -> Array:
         outcome = run_test(batch, test)
@@ -78,12 +86,13 @@ def _one_way(pairs: Pairs, test: StatisticalTest) -> Array:
     with np.errstate(all="ignore"):
         null = null_distributions(pairs.model, test)[MAIN]  # once, before the threads each need it
         if isinstance(test, EngleGranger):
-            statistic, beta = engle_granger(pairs, test)
-            p_value = null.p_values(statistic)
+            statistic, beta, weighted_statistic = engle_granger(pairs, test, weighted)
+            p_value = null.p_values(np.where(np.isnan(weighted_statistic), statistic, weighted_statistic))
         else:
             statistic, p_value, beta = pairs.in_blocks(figures)
+            weighted_statistic = np.full(len(beta), np.nan)
         statistic[_exact_up_to_a_line(pairs)] = np.nan
-    return np.array([statistic, np.where(np.isnan(statistic), np.nan, p_value), beta])
+    return np.array([statistic, np.where(np.isnan(statistic), np.nan, p_value), beta, weighted_statistic])
 
 
 def _exact_up_to_a_line(pairs: Pairs) -> IntArray:

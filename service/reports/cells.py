@@ -33,7 +33,15 @@ _HEADINGS = {
     **{key: key for key in ("x", "y", "d", "m", "df")},
 }
 _PERCENTAGES = ("coverage", "rejection_rate", "size_adjusted_power")
-_TWO_DECIMALS = ("t_", "statistic", "critical_value", "half_life", "d_std_error", "z_score")
+_TWO_DECIMALS = (
+    "t_",
+    "statistic",
+    "weighted_statistic",
+    "critical_value",
+    "half_life",
+    "d_std_error",
+    "z_score",
+)
 _GROUPS = ("design", "method", "series")
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
 MOST_ROWS = 2000

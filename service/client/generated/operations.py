@@ -683,6 +683,7 @@ class Operations(Caller):
         | None = None,
         top: int | None = None,
         direction: Literal["listed", "best"] | str | None = None,
+        weighted: bool | None = None,
         holdout: float | None = None,
         bootstrap_top: int | None = None,
         **options: Any,
@@ -716,6 +717,9 @@ class Operations(Caller):
             top: How many of the best pairs to return. Default: 50.
             direction: `listed`: the earlier series is y, a choice that the data play no part in. `best`: test
                 both ways, keep the stronger and double its p-value. Takes listed, best. Default: listed.
+            weighted: Whether `engle_granger` takes the p-value of a spread whose volatility shifts from a
+                regression that weights the rows by their precision. False gives the p-values of release 0.2.
+                Default: true.
             holdout: The share of the rows, at the end, that plays no part in picking the pairs. Each fixed
                 spread is then tested on them. Default: 0.
             bootstrap_top: How many of the best pairs also get a bootstrap p-value. All do if `test` asks for

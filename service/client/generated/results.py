@@ -1501,8 +1501,10 @@ class Pair(Model):
     """Its standard deviation, apart from any holdout."""
     z_score: float | None = None
     """The spread on the last row, over `spread_std`."""
+    weighted_statistic: float | None = None
+    """Set if the rows were weighted. `p_value` is then of this, and not of `statistic`."""
     p_value_bootstrap: float | None = None
-    """Like `p_value`, but from a null with this pair's own dynamics and volatility."""
+    """Of `statistic`, from a null with this pair's own dynamics and volatility."""
     holdout_p_value: float | None = None
     """Of an ADF test of the fixed spread on the rows held out. Picking does not bias it."""
     z_score_holdout: float | None = None
@@ -1544,6 +1546,8 @@ class Screening(Result):
     """The test with its options."""
     direction: str
     """How y was chosen in each pair."""
+    weighted: bool = False
+    """Whether spreads whose volatility shifts had their rows weighted."""
     pairs: list[Pair]
     """Best first."""
     pairs_tested: int

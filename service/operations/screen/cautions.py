@@ -7,7 +7,8 @@ from cointegrate.engine.core.arrays import IntArray
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.rank import listed
-from cointegrate.engine.screen.ranking import Suspects
+from cointegrate.engine.screen.pairs import Pairs
+from cointegrate.engine.screen.ranking import Suspects, volatile
 from cointegrate.service.operations.cautions import frozen_note, order_notes, season_notes
 from cointegrate.service.operations.screen.schema import Pair
 from cointegrate.service.operations.screen.selection import Selection
@@ -30,6 +31,16 @@ def series_notes(chosen: Selection, found: Suspects, shown: IntArray) -> Iterato
     shown = shown[:_MOST_SEASONS_CHECKED]
     levels = Columns(tuple(names[i] for i in shown), chosen.frame.values[None, shown])
     yield from season_notes(chosen.model, levels, chosen.frame)
+
+
+def volatility_notes(chosen: Selection, discoveries: Pairs) -> Iterator[Note]:
+    """For a screen that does not weight its rows."""
+    if names := [chosen.frame.names[i] for i in volatile(discoveries)]:
+        message = (
+            f"The volatility of {listed(names)} shifts, which the shared null does not allow for, so many "
+            "discoveries may be false. Screen with `engle_granger` and `weighted`, which are the defaults."
+        )
+        yield Note("unsafe_p_value", message)
 
 
 def moved_notes(pairs: Sequence[Pair]) -> list[Note]:

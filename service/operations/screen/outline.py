@@ -11,6 +11,8 @@ _SPREAD = ("beta", "intercept", "spread_std", "z_score", "z_score_holdout", "hal
 def outline(result: Screening) -> Outline:
     rows = [pair.model_dump() for pair in result.pairs]
     note = "q is the false-discovery rate of accepting a pair and all better ones."
+    if any(pair.weighted_statistic is not None for pair in result.pairs):
+        note += " Where a spread's volatility shifts, p and q are those of the weighted statistic."
     tests = [{key: row[key] for key in row if key not in _SPREAD} for row in rows]
     spreads = [{key: row[key] for key in ("y", "x", *_SPREAD)} for row in rows]
     aside = [

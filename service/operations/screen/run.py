@@ -17,7 +17,7 @@ from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.costs import null_of, runs, size_of
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.prepare import blaming, shape_of
-from cointegrate.service.operations.screen.cautions import moved_notes, series_notes
+from cointegrate.service.operations.screen.cautions import moved_notes, series_notes, volatility_notes
 from cointegrate.service.operations.screen.schema import MOST_SERIES, Pair, Screening, ScreenRequest, SetAside
 from cointegrate.service.operations.screen.selection import select
 
@@ -47,8 +47,9 @@ def run(request: ScreenRequest) -> Screening:
     test = sharing_a_null(model, test)
     candidates = Pairs.among(model, frame.values[: chosen.count], first_only=request.y is not None)
     both_ways = request.direction == "best"
+    weighted = request.weighted and isinstance(test, EngleGranger)
     with blaming("test"):
-        found = screen(candidates, test, both_ways)
+        found = screen(candidates, test, both_ways, weighted)
     y, x, failed = found.pairs.y, found.pairs.x, np.isnan(found.p_value)
     aside += [
         SetAside(series=[frame.names[y[i]], frame.names[x[i]]], reason="exact_fit")
@@ -63,6 +64,8 @@ def run(request: ScreenRequest) -> Screening:
     best = order[: request.top]
     top, y, x = found.pairs.select(best), y[best], x[best]
     notes += series_notes(chosen, flags, np.union1d(y, x))
+    if test.denies_cointegration and not weighted:
+        notes += volatility_notes(chosen, found.pairs.select(np.flatnonzero(q_values <= DISCOVERY)))
     own = np.full(len(best), np.nan)
     if request.test.p_value_method == "bootstrap" or can_bootstrap(resampled, model.shape, bootstrapped):
         own[:bootstrapped] = bootstrap_p_values(top.select(slice(bootstrapped)), resampled, both_ways)
@@ -70,6 +73,7 @@ def run(request: ScreenRequest) -> Screening:
     with np.errstate(all="ignore"):
         columns = {
             "statistic": found.statistic[best],
+            "weighted_statistic": found.weighted_statistic[best],
             "p_value": found.p_value[best],
             "p_value_bootstrap": own,
             "q_value": q_values[best],
@@ -89,6 +93,7 @@ def run(request: ScreenRequest) -> Screening:
     return Screening(
         **chosen.echo,
         direction=request.direction,
+        weighted=weighted,
         warnings=notes + moved_notes(pairs) + [_REVERSED] * (not test.denies_cointegration),
         test=test,
         pairs=pairs,

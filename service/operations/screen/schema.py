@@ -24,6 +24,11 @@ class ScreenRequest(DataFields):
         description="`listed`: the earlier series is y, a choice that the data play no part in. `best`: test "
         "both ways, keep the stronger and double its p-value.",
     )
+    weighted: bool = Field(
+        True,
+        description="Whether `engle_granger` takes the p-value of a spread whose volatility shifts from a regression "
+        "that weights the rows by their precision. False gives the p-values of release 0.2.",
+    )
     holdout: Annotated[float, Field(ge=0, le=0.9)] = Field(
         0,
         description="The share of the rows, at the end, that plays no part in picking the pairs. Each fixed spread "
@@ -58,8 +63,11 @@ class Pair(Response):
     )
     spread_std: float | None = Field(None, description="Its standard deviation, apart from any holdout.")
     z_score: float | None = Field(None, description="The spread on the last row, over `spread_std`.")
+    weighted_statistic: float | None = Field(
+        None, description="Set if the rows were weighted. `p_value` is then of this, and not of `statistic`."
+    )
     p_value_bootstrap: float | None = Field(
-        None, description="Like `p_value`, but from a null with this pair's own dynamics and volatility."
+        None, description="Of `statistic`, from a null with this pair's own dynamics and volatility."
     )
     holdout_p_value: float | None = Field(
         None, description="Of an ADF test of the fixed spread on the rows held out. Picking does not bias it."
@@ -79,6 +87,9 @@ class SetAside(Response):
 class Screening(TermsEcho):
     test: Test = Field(description="The test with its options.")
     direction: Literal["listed", "best"] = Field(description="How y was chosen in each pair.")
+    weighted: bool = Field(
+        False, description="Whether spreads whose volatility shifts had their rows weighted."
+    )
     pairs: list[Pair] = Field(description="Best first.")
     pairs_tested: int = Field(description="How many pairs were tested, returned or not.")
     discoveries: int = Field(description="How many of all the pairs have a q-value of 0.05 or less.")

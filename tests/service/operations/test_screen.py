@@ -69,6 +69,25 @@ def test_a_pegged_series_makes_no_discoveries(client):
     assert [pair["y"] == "pegged" for pair in result["pairs"]] == [False] * 10 + [True] * 5
 
 
+def test_weights_move_only_the_p_values_and_a_screen_without_them_warns(client):
+    scale = np.where(np.arange(300) < 30, 4, 1)
+    series = {name: (np.diff(values, prepend=0) * scale).cumsum() for name, values in WALKS.items()}
+    series["y"] = series["s0"] + scale * NOISE[0]
+    data = {"series": {name: values.tolist() for name, values in series.items()}, "bootstrap_top": 0}
+    weighted, plain = answer(client, "screen", **data), answer(client, "screen", **data, weighted=False)
+    other = answer(client, "screen", **data, test={"name": "phillips_ouliaris", "draws": 2000})
+    for result, is_weighted in ((weighted, True), (plain, False), (other, False)):
+        assert (result["weighted"], "unsafe_p_value" in codes(result)) == (is_weighted, not is_weighted)
+        assert {pair["weighted_statistic"] is not None for pair in result["pairs"]} == {is_weighted}
+    new, old = ({(each["y"], each["x"]): each for each in result["pairs"]} for result in (weighted, plain))
+    for names, pair in new.items():
+        assert all(pair[key] == old[names][key] for key in ("statistic", "beta", "half_life", "z_score"))
+        assert pair["p_value"] != old[names]["p_value"]
+    test = {"name": "engle_granger", "p_value_method": "simulated"}
+    alone = answer(client, "test", series=data["series"], y="s1", x=["s2"], test=test)
+    assert old["s1", "s2"]["p_value"] == alone["p_value"]
+
+
 @pytest.mark.parametrize("fields", [{}, {"breaks": [70]}, {"expanding": True}], ids=str)
 def test_a_rolling_test_equals_the_test_of_each_window(client, fields):
     data = {"series": relation(), **{key: fields[key] for key in fields if key == "breaks"}}
