@@ -19,19 +19,6 @@ from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.linalg import finite_or_zero, invert_upper, qr_factor
 from cointegrate.engine.core.recursion import autoregression
 
-
-@dataclass(frozen=True, slots=True)
-class _Prior:
-    """How readily reversal is put down to noise. Both trade a quick relation's power against the size under noise."""
-
-    margin: float  # θ is at most 1 − margin/√T. At θ = 1 a factor would be stationary, and so a relation
-    price_of_correction: float  # what error correction must gain over noise in −2 log-likelihood, beyond AIC
-
-
-# A relation leaves a common trend, whose changes need not reverse. If they do too, noise is the likelier cause.
-# `benchmarks.no_relation` measures both sides of each trade.
-_USUAL = _Prior(margin=3.5, price_of_correction=4.0)
-_ALL_REVERSE = _Prior(margin=2.5, price_of_correction=25.0)
 _CLEARLY_NEGATIVE = 1.75  # standard errors of an autocorrelation
 # What noise must gain over none, for each series. More would help slow relations, and take faint noise for one.
 _PRICE_OF_NOISE = 1.0
@@ -54,21 +41,33 @@ def reversal(deviations: Columns, levels: Columns, scales: Array) -> Reversal:
         return Reversal(np.zeros((width, width)), deviations.values[0])
     to_factors, from_factors, autocorrelations = _autocorrelation_factors(deviations, scales)
     factors = to_factors @ deviations.padded(nobs).values[0]
-    all_reverse = width > 1 and autocorrelations.max() < -_CLEARLY_NEGATIVE / np.sqrt(nobs)
-    prior = _ALL_REVERSE if all_reverse else _USUAL
+    largest_theta, price_of_correction = _allowance_for_noise(autocorrelations, nobs)
 
-    thetas = np.linspace(0, max(0.0, 1 - prior.margin / np.sqrt(nobs)), _CANDIDATES)
+    thetas = np.linspace(0, largest_theta, _CANDIDATES)
     fits = [_fit(factors, theta, scales) for theta in thetas]
     deviances = np.array([deviance for deviance, _ in fits])  # (candidates, factors)
     with_noise = deviances.min(axis=0)
     with_correction = _fit(factors, 0.0, scales, levels.lag(1).padded(nobs))[0] + 2 * width
     is_noisy = with_noise < deviances[0] - _PRICE_OF_NOISE * width
-    corrects = with_correction < with_noise - prior.price_of_correction
+    corrects = with_correction < with_noise - price_of_correction
     chosen = np.where(is_noisy & ~corrects, deviances.argmin(axis=0), 0)
     if not chosen.any():
         return Reversal(np.zeros((width, width)), deviations.values[0])
     filtered = np.array([fits[candidate][1][factor] for factor, candidate in enumerate(chosen)])
     return Reversal(from_factors * thetas[chosen] @ to_factors, from_factors @ filtered)
+
+
+def _allowance_for_noise(autocorrelations: Array, nobs: int) -> tuple[float, float]:
+    """The largest θ, and what error correction must gain over noise in −2 log-likelihood, beyond AIC.
+
+    Raising either mends the size under loud noise, and loses quick relations. `benchmarks.no_relation` measures both
+    sides. θ stays below one, where a factor would be stationary and so a relation.
+    """
+    # A relation leaves a common trend, whose changes need not reverse. If they do too, noise is the likelier cause.
+    if len(autocorrelations) > 1 and autocorrelations.max() < -_CLEARLY_NEGATIVE / nobs**0.5:
+        return 1 - 2.5 / nobs**0.5, 25.0
+    # In 50 rows even a gap of white noise gains too little to pay a price.
+    return 1 - 3.5 / nobs**0.5, float(np.interp(nobs, (50, 100), (0, 4)))
 
 
 def _autocorrelation_factors(deviations: Columns, scales: Array) -> tuple[Array, Array, Array]:
