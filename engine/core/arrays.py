@@ -38,6 +38,7 @@ class Kernel:
         self._helper = None if signature else _jit(no_cpython_wrapper=True, **_FLAGS)(function)
 
     def build(self) -> Any:
+        """The compiled function, from the cache if that has it."""
         if self._built is None:
             try:
                 self._built = _jit(self._signature, cache=True, **_FLAGS)(self.py_func)

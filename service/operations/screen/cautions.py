@@ -9,7 +9,7 @@ from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.screen.pairs import Pairs
 from cointegrate.engine.screen.ranking import Suspects, volatile
-from cointegrate.service.operations.cautions import frozen_note, order_notes, season_notes
+from cointegrate.service.operations.cautions import frozen_note, growth_notes, order_notes, season_notes
 from cointegrate.service.operations.screen.schema import Pair
 from cointegrate.service.operations.screen.selection import Selection
 
@@ -31,6 +31,8 @@ def series_notes(chosen: Selection, found: Suspects, shown: IntArray) -> Iterato
     shown = shown[:_MOST_SEASONS_CHECKED]
     levels = Columns(tuple(names[i] for i in shown), chosen.frame.values[None, shown])
     yield from season_notes(chosen.model, levels, chosen.frame)
+    if levels.names:
+        yield from growth_notes(chosen.model.with_levels(levels), chosen.frame)
 
 
 def volatility_notes(chosen: Selection, discoveries: Pairs) -> Iterator[Note]:

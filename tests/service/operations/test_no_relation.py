@@ -25,6 +25,7 @@ SLOWING = {"series": series_of(Design(160, growth=(2, 0.3))), "index": quarters(
         ("vecm", {"draws": 0, "rank": 1}),
         ("ardl", {"draws": 0}),
         ("rolling", {"test": {"name": "engle_granger", "draws": 99}, "step": 40}),
+        ("screen", {}),
         ("analyze", {"charts": False}),
     ],
 )
