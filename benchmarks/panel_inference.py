@@ -7,6 +7,7 @@ import numpy as np
 from benchmarks.support import single_threaded, table
 from cointegrate.engine.core.long_run import LongRun
 from cointegrate.engine.panel.design import PanelDesign
+from cointegrate.engine.panel.estimators.bewley import PooledBewley
 from cointegrate.engine.panel.estimators.mean_group import MeanGroup
 from cointegrate.engine.panel.estimators.pooled import PooledMeanGroup
 from cointegrate.engine.panel.estimators.robust import RobustMeanGroup
@@ -68,6 +69,7 @@ FURTHER_INTERVAL_DESIGNS = {
 }
 TESTS = tuple(test(draws=DRAWS) for test in (Pedroni, Kao, Westerlund, PanelIvEcm, Ips, FisherAdf, Cips))
 METHODS = (
+    PooledBewley(),
     RobustMeanGroup(),
     MeanGroup(),
     PooledMeanGroup(),
@@ -107,14 +109,14 @@ def common_part(replications):
     return table(["design", "rejects", "and does not warn"], rows)
 
 
-def coverage(designs, replications):
+def coverage(designs, replications, methods=METHODS):
     """Per cent for 95% intervals of the first slope, with their median length."""
     rows = []
     for name, settings in designs.items():
-        records = cell(settings, METHODS).replicate(0, replications).values()
+        records = cell(settings, methods).replicate(0, replications).values()
         figures = (f"{100 * np.nanmean(each[2, 0]):.1f} ({np.nanmedian(each[3, 0]):.2f})" for each in records)
         rows.append([name, *figures])
-    return table(["design", *(f"`{method.name}`" for method in METHODS)], rows)
+    return table(["design", *(f"`{method.name}`" for method in methods)], rows)
 
 
 def main(replications=1000):

@@ -18,7 +18,7 @@ from cointegrate.engine.panel.null_model import fitted_null
 from cointegrate.service.operations.registry import OPERATIONS
 
 REQUESTS = {
-    "`robust_mean_group`": ("panel/estimate", {}),
+    "`pooled_bewley`": ("panel/estimate", {}),
     "`pmg`": ("panel/estimate", {"method": "pmg"}),
     "`group_fmols`": ("panel/estimate", {"method": "group_fmols"}),
     "`pedroni`, 199 draws": ("panel/test", {"test": {"name": "pedroni", "draws": 199}}),

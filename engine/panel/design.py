@@ -31,7 +31,7 @@ class PanelDesign(Options):
 
     v and e belong to a unit, and h and f are common; all are N(0, 1). With c for `endogeneity`, ε is an AR(1) in
     c(v + λ_i h) + √(1 − c²)(e + λ_i f). The loadings γ_i and λ_i, and β_i and ρ_i, are drawn in each replication.
-    The first Δx also gets `feedback`·(1 − ρ_i)u_{t−1}.
+    The first Δx also gets `feedback`·(1 − ρ_i)u_{t−1}. `x_root`, `x_noise` and `common_serial` depart from this.
     """
 
     name: Literal["panel"] = "panel"
@@ -51,11 +51,19 @@ class PanelDesign(Options):
         description="The share of each correction of u that the first x makes, in place of y.",
     )
     drift: Moderate = Field(0.0, description="The mean change of each x.")
-    slope_spread: float = Field(0.0, ge=0, le=1e6, description="The standard deviation of β_i around 1.")
+    x_root: Root = Field(1.0, description="The autoregressive root of each x. Below 1, x is stationary.")
+    x_noise: float = Field(
+        0.0, ge=0, le=1e6, description="The standard deviation of an error with which each x is measured."
+    )
+    slope: Moderate = Field(1.0, description="The mean of β_i. At 0, x is irrelevant.")
+    slope_spread: float = Field(0.0, ge=0, le=1e6, description="The standard deviation of β_i.")
     factor_x: bool = Field(False, description="Whether x has the common shock γ_i h.")
     factor_u: bool = Field(False, description="Whether ε has the common shocks λ_i h and λ_i f.")
     common_trend: Literal["none", "u", "both"] = Field(
         "none", description="Add the random walk λ_i Σf to u, or to both u and x."
+    )
+    common_serial: Correlation = Field(
+        0.0, description="Makes h and f smooth: an AR(1) in their shocks, with this coefficient."
     )
     loadings: Annotated[tuple[Moderate, Moderate], Ascending] = Field(
         (0.5, 1.5), description="The range of the uniform γ_i and λ_i."
@@ -76,8 +84,8 @@ class PanelDesign(Options):
         return self.units * (self.nobs + self.burn_in)
 
     def truth(self) -> Array:
-        """The mean slopes, which are all one: (k,)."""
-        return np.ones(self.k)
+        """The mean slopes, which are all `slope`: (k,)."""
+        return np.full(self.k, self.slope)
 
     def shape(self, trend: Trend) -> UnitShape:
         """The shape of a unit that loses no dates."""
@@ -92,7 +100,7 @@ class PanelDesign(Options):
         length = self.nobs + self.burn_in
         scale = np.where(np.arange(length) < length - self.nobs // 2, 1.0, self.variance_shift)
         idiosyncratic = normals(random, count, 1 + self.k, length) * scale
-        common = normals(random, 1 + self.k, length) * scale
+        common = autoregression(normals(random, 1 + self.k, length) * scale, self.common_serial)
         loadings = random.uniform(*self.loadings, (count, 1 + self.k, 1))
         mixed = idiosyncratic[:, :2] + self.factor_u * loadings[:, :1] * common[:2]
         errors = self.endogeneity * mixed[:, 1] + np.sqrt(1 - self.endogeneity**2) * mixed[:, 0]
@@ -101,13 +109,14 @@ class PanelDesign(Options):
         for t in range(1, length):
             errors[:, t] += roots * errors[:, t - 1]
         common_walk = loadings[:, :1] * np.cumsum(common[0])
-        x = np.cumsum(
-            self.drift + idiosyncratic[:, 1:] + self.factor_x * loadings[:, 1:] * common[1:], axis=2
-        )
+        shocks_to_x = self.drift + idiosyncratic[:, 1:] + self.factor_x * loadings[:, 1:] * common[1:]
+        x = autoregression(shocks_to_x, self.x_root)
         x[:, 0, 1:] += self.feedback * (1 - roots[:, None]) * np.cumsum(errors[:, :-1], axis=1)
         x += (self.common_trend == "both") * common_walk
-        slopes = 1 + self.slope_spread * normals(random, count, 1)
+        slopes = self.slope + self.slope_spread * normals(random, count, 1)
         y = slopes * x.sum(axis=1) + errors + (self.common_trend != "none") * common_walk[:, 0]
+        if self.x_noise:
+            x += self.x_noise * normals(random, *x.shape)
         return np.concatenate([y[:, None], x], axis=1)[:, :, -self.nobs :]
 
     def draw(self, random: np.random.Generator, trend: PanelTrend) -> Panel:

@@ -102,6 +102,14 @@ def shared_series(panel: Panel) -> list[str]:
     return list(compress(panel.names, remaining <= 1e-12 * variation(panel)))
 
 
+def less_level_terms(panel: Panel, keep_dummies: bool) -> Panel:
+    """The series less the effect of the dummies, and then less any time effects."""
+    panel = less_effects(panel, keep_dummies)
+    if panel.time_effects:
+        panel = replace(less_common(panel, level_means(panel)), time_effects=False)
+    return panel
+
+
 class PanelProcedure(Options):
     """A panel estimator or test."""
 
@@ -109,11 +117,9 @@ class PanelProcedure(Options):
     keeps_dummies: ClassVar[bool] = True  # in its regressions, once their effect is taken out
 
     def view(self, panel: Panel) -> Panel:
-        """What the procedure works on: the series less the effect of the dummies, and then less any time effects."""
+        """What the procedure works on: the series `less_level_terms`."""
         if self.adds_means and panel.time_effects:
             detail = "This method adds each date's means itself, and `time_effects` would erase them. Leave it out."
-            raise InputError("invalid_option", detail, "name")
-        panel = less_effects(panel, self.keeps_dummies)
-        if panel.time_effects:
-            panel = replace(less_common(panel, level_means(panel)), time_effects=False)
-        return panel
+            error = InputError("invalid_option", detail, "name")
+            raise error.suggesting("Do without time effects.", time_effects=False)
+        return less_level_terms(panel, self.keeps_dummies)

@@ -16,8 +16,10 @@ from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM
 from cointegrate.engine.panel.data import Figures
 
 
-def purged_factor(own: Sequence[Columns], kept: Sequence[Columns]) -> Figures:
-    """R of the columns `kept`, once those in `own` are purged from them.
+def purged_factor(
+    own: Sequence[Columns], kept: Sequence[Columns], rows: tuple[int, int] | None = None
+) -> Figures:
+    """R of the columns `kept`, once those in `own` are purged from them, on all common rows or on `rows`.
 
     Returns `factor`, (batch, kept, kept), and the number of `rows` and of `own` columns, each (batch,).
     A unit whose columns are dependent, or fit the last one exactly, gets NaN.
@@ -25,7 +27,7 @@ def purged_factor(own: Sequence[Columns], kept: Sequence[Columns]) -> Figures:
     blocks = [*own, *kept]
     count = len(names_of(own))
     names = names_of(blocks)
-    start, stop = common_rows(blocks)
+    start, stop = rows or common_rows(blocks)
     if stop - start < len(names) - 1 + MIN_DEGREES_OF_FREEDOM:
         detail = f"{max(stop - start, 0)} usable observations cannot bear {len(names) - 1} terms."
         raise InputError("too_few_observations", detail, "series")

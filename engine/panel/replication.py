@@ -85,7 +85,7 @@ class PanelCell(BaseCell[PanelDesign, PanelTrend, PanelEstimator, PanelTest]):
         main = verdict.main
         null_statistic = verdict.main.statistic
         if test.denies_cointegration and self.design.rho != (1, 1):
-            twin = test.view(self.draw(replication, cointegrated=False))
-            null_statistic = verdict.test.compute(twin).statistics[test.main][0]
+            same_test, twin = verdict.test.prepared(self.draw(replication, cointegrated=False))
+            null_statistic = same_test.compute(test.view(twin)).statistics[test.main][0]
         published = np.nan if main.published.p_value is None else main.published.p_value <= self.significance
         return np.array([main.statistic, main.rejects(self.significance), null_statistic, published])

@@ -17,11 +17,12 @@ from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import Criterion, lags_for_cost, penalty, short_rule
 from cointegrate.engine.core.linalg import qr_factor
 from cointegrate.engine.core.options import Order
-from cointegrate.engine.core.regression import Regression
+from cointegrate.engine.core.regression import Regression, least_squares
 from cointegrate.engine.core.sample import Sample, Shape
-from cointegrate.engine.panel.data import Panel
+from cointegrate.engine.panel.data import Group, Panel
 from cointegrate.engine.panel.estimators.base import (
     Estimates,
+    FittedModel,
     PanelEstimator,
     PanelFit,
     between,
@@ -71,12 +72,20 @@ def long_run_terms(sample: Sample) -> list[Columns]:
     return [sample.x, sample.y.lag(1), sample.y.diff()]
 
 
+def unit_scores(panel: Panel, group: Group, orders: Orders) -> Columns:
+    """Each row's share of the error in its unit's θ̂: (batch, k, time)."""
+    sample = panel.sample(group)
+    *terms, change = long_run_terms(sample)
+    regressors = [sample.deterministic, *short_run_terms(sample, orders), *terms]
+    return long_run_scores(least_squares(change, regressors, strict=False), sample.x.names)[1]
+
+
 @dataclass(frozen=True, slots=True)
 class UnitModels:
     """The units' own least-squares fits."""
 
     factors: Array  # (units, k + 2, k + 2): R of (x_t, y_{t−1}, Δy_t), purged of the other terms
-    orders: Orders
+    model: FittedModel
     rows: Array  # (units,)
     df: Array  # (units,)
     slopes: Estimates  # θ_i: (units, k)
@@ -84,8 +93,11 @@ class UnitModels:
     log_likelihood: float
 
     @staticmethod
-    def of(panel: Panel, orders: Orders) -> "UnitModels":
-        """OLS by unit, with σ_i² = SSR_i/(rows − columns), for a panel of one replication."""
+    def of(panel: Panel, orders: Orders, sizes: Array | None = None) -> "UnitModels":
+        """OLS by unit, with σ_i² = SSR_i/(rows − columns), for a panel of one replication.
+
+        If its series were divided by `sizes`, (units,), the likelihood is still in the units of the data.
+        """
 
         def factor(sample: Sample) -> dict[str, Array]:
             own = [sample.deterministic, *short_run_terms(sample, orders)]
@@ -99,8 +111,9 @@ class UnitModels:
         sigma = np.sqrt(ssr / df)
         slopes = Estimates(theta, sigma[:, None] * np.linalg.norm(gradient, axis=2))
         adjustment = Estimates(coefficients[:, -1], sigma * root[:, -1, -1])
-        likelihood = float(log_likelihood(ssr, rows).sum())
-        return UnitModels(purged["factor"], orders, rows, df, slopes, adjustment, likelihood)
+        model = FittedModel(panel, orders, np.ones(panel.count) if sizes is None else sizes)
+        likelihood = float(log_likelihood(ssr * model.sizes**2, rows).sum())
+        return UnitModels(purged["factor"], model, rows, df, slopes, adjustment, likelihood)
 
     def mean_group(self) -> PanelFit:
         """The means of θ_i and φ_i, with `between` errors and N − 1 degrees of freedom (Pesaran and Smith, 1995).
@@ -114,10 +127,11 @@ class UnitModels:
             units=self.slopes,
             rows=self.rows,
             unit_df=self.df,
-            choices={"orders": list(self.orders)},
+            choices={"orders": list(self.model.orders)},
             adjustment=mean_of(self.adjustment.values),
             unit_adjustment=self.adjustment,
             log_likelihood=self.log_likelihood,
+            model=self.model,
         )
 
 
@@ -138,7 +152,7 @@ class ArdlEstimator(PanelEstimator):
     def chosen_orders(self, panel: Panel) -> Orders:
         """(p, q₁..q_k): those given, once checked, or the one order that the criterion picks for all."""
         if isinstance(self.orders, str):
-            return (1 + _best_lags(panel, self.orders),) * len(panel.names)
+            return (1 + best_lags(panel, self.orders),) * len(panel.names)
         if len(self.orders) != len(panel.names) or self.orders[0] < 1:
             detail = f"`orders` needs {len(panel.names)} numbers: at least 1 for y, and then one for each x."
             raise InputError("invalid_option", detail, "orders")
@@ -149,7 +163,7 @@ class ArdlEstimator(PanelEstimator):
         return self.orders
 
 
-def _best_lags(panel: Panel, criterion: Criterion) -> int:
+def best_lags(panel: Panel, criterion: Criterion) -> int:
     """The lagged differences that minimise the summed criterion. Units too short for the search have no vote.
 
     A unit with n rows and K columns scores n·log(SSR) + c(K + 1)·n/(n − K − 2), where c is the criterion's penalty.

@@ -36,6 +36,17 @@ class Estimates:
 
 
 @dataclass(frozen=True, slots=True)
+class FittedModel:
+    """What the units' ARDL models were fitted to, from which their other terms follow."""
+
+    panel: Panel
+    orders: tuple[int, ...]
+    sizes: Array  # (units,): by which the series were divided
+    slopes: Array | None = None  # (k,), if all units were given the same
+    pooled_terms: dict[str, Estimates] | None = None  # the short run, if that is common too: each (1,)
+
+
+@dataclass(frozen=True, slots=True)
 class PanelFit:
     """A panel's long-run slopes, the law of their t-ratios, and each unit's own estimates."""
 
@@ -52,6 +63,7 @@ class PanelFit:
     log_likelihood: float | None = None
     bias: Array | float = 0.0  # how far the slopes may be off, which their intervals allow for
     hausman: float | None = None  # NaN where it is not defined
+    model: FittedModel | None = None
     notes: tuple[Note, ...] = ()
 
     @property
@@ -79,6 +91,7 @@ class PanelEstimator(PanelProcedure):
 
     caveat: ClassVar[Note | None] = None  # where the method's intervals are known to fail
     allows_common_shocks: ClassVar[bool] = False
+    resists_wild_units: ClassVar[bool] = False
     has_group_t: ClassVar[bool] = False
 
     def fit(self, panel: Panel) -> PanelFit:
@@ -122,5 +135,5 @@ def mean_of(values: Array) -> Estimates:
 
 def positive_inverse(matrices: Array) -> Array:
     """The inverses of matrices of shape (..., n, n), with NaN for any that is not positive definite."""
-    identity = np.broadcast_to(np.eye(matrices.shape[-1]), matrices.shape)
-    return solve_positive(matrices.reshape(-1, *matrices.shape[-2:]), identity).reshape(matrices.shape)
+    flat = matrices.reshape(-1, *matrices.shape[-2:])
+    return solve_positive(flat, np.broadcast_to(np.eye(flat.shape[-1]), flat.shape)).reshape(matrices.shape)

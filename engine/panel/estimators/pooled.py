@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array, BoolArray
+from cointegrate.engine.core.columns import names_of
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.linalg import solve_positive
 from cointegrate.engine.core.sample import Sample, Shape
@@ -81,6 +82,19 @@ def _climb(theta: Array, units: UnitModels) -> tuple[Array, BoolArray]:
     return theta, done
 
 
+def with_common_slopes(units: UnitModels, theta: Array) -> PanelFit:
+    """The mean group, with the slopes θ, (k,), and the speeds and the likelihood that go with them."""
+    profile = _Profile.at(theta[None], units)
+    return replace(
+        units.mean_group(),
+        slopes=theta,
+        adjustment=mean_of(profile.speed[0]),
+        unit_adjustment=Estimates(profile.speed[0], np.sqrt(profile.speed_variance[0])),
+        log_likelihood=float(profile.likelihood[0] - units.rows @ np.log(units.model.sizes)),
+        model=replace(units.model, slopes=theta),
+    )
+
+
 class PooledMeanGroup(ArdlEstimator):
     """The common θ of highest likelihood, with all else free by unit (Pesaran, Shin and Smith, 1999)."""
 
@@ -90,7 +104,7 @@ class PooledMeanGroup(ArdlEstimator):
     caveat = Note(
         "interval_unreliable",
         "The usual PMG interval is too narrow when adjustment is slow, and far too narrow when the slopes differ "
-        "between units. Compare with `robust_mean_group`.",
+        "between units. Compare with `pooled_bewley`.",
     )
 
     def seconds(self, shape: Shape, count: int) -> float:
@@ -119,13 +133,9 @@ class PooledMeanGroup(ArdlEstimator):
         covariance = positive_inverse(profile.information[best])
         gap = mean_group.slopes - theta
         return replace(
-            mean_group,
-            slopes=theta,
+            with_common_slopes(units, theta),
             covariance=covariance,
             df=np.inf,
-            adjustment=mean_of(profile.speed[best]),
-            unit_adjustment=Estimates(profile.speed[best], np.sqrt(profile.speed_variance[best])),
-            log_likelihood=float(profile.likelihood[best]),
             hausman=float(gap @ positive_inverse(mean_group.covariance - covariance) @ gap),
             notes=(_SEVERAL_MAXIMA,) if np.ptp(profile.likelihood) > 1e-3 else (),
         )
@@ -142,7 +152,7 @@ class DynamicFixedEffects(ArdlEstimator):
     caveat = Note(
         "interval_unreliable",
         "Dynamic fixed effects is biased if the units differ in their slopes or speeds, however large the panel. "
-        "Compare with `robust_mean_group`.",
+        "Compare with `pooled_bewley`.",
     )
 
     def fit(self, panel: Panel) -> PanelFit:
@@ -153,7 +163,7 @@ class DynamicFixedEffects(ArdlEstimator):
         units = UnitModels.of(panel, self.chosen_orders(panel))
 
         def factor(sample: Sample) -> Figures:
-            common = [*short_run_terms(sample, units.orders), *long_run_terms(sample)]
+            common = [*short_run_terms(sample, units.model.orders), *long_run_terms(sample)]
             return purged_factor([sample.deterministic], common)
 
         purged = only(panel.by_sample(factor))
@@ -169,11 +179,17 @@ class DynamicFixedEffects(ArdlEstimator):
             df = panel.count - 1
         levels = slice(-len(panel.names), None)
         theta, gradient = long_run(coefficients[:, levels], root[:, levels])
+        every = Estimates.of(coefficients[0], root[0] @ middle @ root[0].T)
+        names = names_of(short_run_terms(panel.sample(panel.groups[0]), units.model.orders))
+        short_run = {
+            name: Estimates(every.values[[j]], every.std_errors[[j]]) for j, name in enumerate(names)
+        }
         return replace(
             units.mean_group(),
             slopes=theta[0],
             covariance=gradient[0] @ middle @ gradient[0].T,
             df=df,
-            adjustment=Estimates.of(coefficients[0, -1:], root[0, -1:] @ middle @ root[0, -1:].T),
+            adjustment=Estimates(every.values[-1:], every.std_errors[-1:]),
+            model=replace(units.model, pooled_terms=short_run),
             log_likelihood=float(log_likelihood(ssr, rows)[0]),
         )

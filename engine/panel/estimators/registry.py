@@ -6,6 +6,7 @@ from pydantic import Field
 from typing_extensions import TypeAliasType
 
 from cointegrate.engine.core.options import by_name
+from cointegrate.engine.panel.estimators.bewley import PooledBewley
 from cointegrate.engine.panel.estimators.mean_group import MeanGroup
 from cointegrate.engine.panel.estimators.pooled import DynamicFixedEffects, PooledMeanGroup
 from cointegrate.engine.panel.estimators.robust import RobustMeanGroup
@@ -19,7 +20,8 @@ from cointegrate.engine.panel.estimators.static import (
 )
 
 AnyPanelMethod = (
-    RobustMeanGroup
+    PooledBewley
+    | RobustMeanGroup
     | MeanGroup
     | PooledMeanGroup
     | DynamicFixedEffects

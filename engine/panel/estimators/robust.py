@@ -1,4 +1,4 @@
-"""The default estimator: an ARDL mean group whose interval allows for common shocks, feedback and small T.
+"""An ARDL mean group whose interval allows for common shocks, feedback and small T.
 
 `benchmarks.panel_inference` measures the coverage that its rules give together; no benchmark varies their constants.
 """
@@ -11,36 +11,24 @@ from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join
-from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.rank import listed
-from cointegrate.engine.core.regression import least_squares
 from cointegrate.engine.core.sample import Shape
-from cointegrate.engine.panel.data import Group, Panel, UnusableUnitsError
-from cointegrate.engine.panel.estimators.ardl import (
-    ArdlEstimator,
-    Orders,
-    UnitModels,
-    long_run_scores,
-    long_run_terms,
-    short_run_terms,
-)
+from cointegrate.engine.hypothesis.base import run_test
+from cointegrate.engine.hypothesis.unit_root import Adf
+from cointegrate.engine.panel.common_shocks import removes_shocks
+from cointegrate.engine.panel.data import Panel, UnusableUnitsError
+from cointegrate.engine.panel.estimators.ardl import ArdlEstimator, UnitModels, unit_scores
 from cointegrate.engine.panel.estimators.base import PanelFit
 from cointegrate.engine.panel.estimators.small_sample import shared_covariance, slope_bias
 from cointegrate.engine.panel.estimators.system import feedback_p_value, system_median
-from cointegrate.engine.panel.factor import Factor
-from cointegrate.engine.panel.means import (
-    less_common,
-    linked_means,
-    on_dates,
-    per_size,
-    shared_series,
-    unit_sizes,
-)
+from cointegrate.engine.panel.means import less_common, linked_means, on_dates, per_size, unit_sizes
 
 Treatment = Literal["kept", "removed", "modelled"]
 
-_FEWEST_TO_REMOVE = 5  # with fewer units, each one is too large a part of the mean
 _FEEDBACK_LEVEL = 0.01  # higher finds weaker feedback, but the test rejects too often when adjustment is slow
+# The mean ADF t-ratio below which an x counts as stationary. That of random walks is about −1.5, or −2.2 with a trend.
+_STATIONARY = {"c": -2.3, "ct": -2.8}
 
 
 class RobustMeanGroup(ArdlEstimator):
@@ -61,7 +49,7 @@ class RobustMeanGroup(ArdlEstimator):
     feedback: bool | Literal["auto"] = Field(
         "auto",
         description="Whether x also moves toward the relation, which biases an ARDL model. If so, the estimate is "
-        "the median of the units' Johansen slopes. `auto` tests for it at 1%.",
+        "the median of the units' Johansen slopes. `auto` tests for it at 1%, unless an x is plainly stationary.",
     )
 
     allows_common_shocks = True
@@ -71,60 +59,45 @@ class RobustMeanGroup(ArdlEstimator):
         return 8 * super().seconds(shape, count)
 
     def fit(self, panel: Panel) -> PanelFit:
-        """Scale the units to like size, fit the ARDL mean group, and replace it if x adjusts too.
-
-        The likelihood is reported in the units of the data.
-        """
+        """Scale the units to like size, fit the ARDL mean group, and replace it if x adjusts too."""
         sizes = unit_sizes(panel)
         panel = per_size(panel, sizes)
-        fit = self._ardl(panel)
-        assert fit.log_likelihood is not None
-        fit = replace(fit, log_likelihood=fit.log_likelihood - float(fit.rows @ np.log(sizes)))
+        fit = self._ardl(panel, sizes)
         if self.feedback:
             panel, level_terms = _treated(panel, fit.choices["common_shocks"])
             lags = max(fit.choices["orders"]) - 1
             try:
-                if self.feedback is True or feedback_p_value(panel, lags) <= _FEEDBACK_LEVEL:
+                if self.feedback is True or _finds_feedback(panel, lags):
                     return _announced(system_median(panel, fit, lags, level_terms), panel)
             except UnusableUnitsError:  # `auto` gives up no unit
                 if self.feedback is True:
                     raise
         return replace(fit, choices=fit.choices | {"feedback": False})
 
-    def _ardl(self, panel: Panel) -> PanelFit:
+    def _ardl(self, panel: Panel, sizes: Array) -> PanelFit:
         """The mean group, under the treatment of common shocks that is asked for or that the data call for."""
-        treatment = self.common_shocks
-        shared = shared_series(panel)
-        # A shock to both x and the errors hides from the residuals, but shows in y.
-        in_errors, in_y = (Factor.of(data).is_strong for data in (panel, panel.series([0])))
-        if treatment == "kept" or (treatment == "auto" and not (in_errors or in_y)):
-            return self._fit(panel, "kept")
-        if shared or panel.count < _FEWEST_TO_REMOVE:
-            cause = f"all units share {listed(shared)}" if shared else f"there are only {panel.count} units"
-            if treatment != "auto":
-                detail = f"Common shocks cannot be removed: {cause}."
-                raise InputError("invalid_option", detail, "common_shocks")
-            message = f"Common shocks were left in, since {cause}. The interval allows for those that pass, "
-            note = Note("common_shocks_kept", message + "but not for a common trend that x does not explain.")
-            return replace(self._fit(panel, "kept"), notes=(note,) if in_errors else ())
-        if treatment != "auto":
-            return self._fit(panel, treatment)
-        removed = self._fit(panel, "removed")
+        removes, notes = removes_shocks(panel, self.common_shocks)
+        if not removes:
+            return replace(self._fit(panel, sizes, "kept"), notes=notes)
+        if self.common_shocks != "auto":
+            return self._fit(panel, sizes, self.common_shocks)
+        removed = self._fit(panel, sizes, "removed")
         try:
-            modelled = self._fit(panel, "modelled")
+            modelled = self._fit(panel, sizes, "modelled")
         except UnusableUnitsError:  # no unit is given up for a refinement
             return removed
         variance_ratio = (np.diagonal(modelled.covariance) / np.diagonal(removed.covariance)).mean()
         return modelled if variance_ratio < 0.5 else removed
 
-    def _fit(self, panel: Panel, treatment: Treatment) -> PanelFit:
+    def _fit(self, panel: Panel, sizes: Array, treatment: Treatment) -> PanelFit:
         panel, level_terms = _treated(panel, treatment)
         orders = self.chosen_orders(panel)
-        fit = UnitModels.of(panel, orders).mean_group()
+        fit = UnitModels.of(panel, orders, sizes).mean_group()
         assert fit.unit_adjustment is not None
         return replace(
             fit,
-            covariance=fit.covariance + shared_covariance(panel, lambda group: _scores(panel, group, orders)),
+            covariance=fit.covariance
+            + shared_covariance(panel, lambda group: unit_scores(panel, group, orders)),
             bias=slope_bias(panel, fit.units.values, fit.unit_adjustment.values, level_terms),
             choices=fit.choices | {"common_shocks": treatment},
         )
@@ -146,12 +119,13 @@ def _with_changes(levels: Array) -> Columns:
     return join([columns, columns.diff().padded(columns.stop)])
 
 
-def _scores(panel: Panel, group: Group, orders: Orders) -> Columns:
-    """Each row's share of the error in its unit's θ̂: (batch, k, time)."""
-    sample = panel.sample(group)
-    *terms, change = long_run_terms(sample)
-    regressors = [sample.deterministic, *short_run_terms(sample, orders), *terms]
-    return long_run_scores(least_squares(change, regressors, strict=False), sample.x.names)[1]
+def _finds_feedback(panel: Panel, lags: int) -> bool:
+    """A stationary x reverts by itself. That passes for feedback, and Johansen's vector is then x alone."""
+    for j in range(1, len(panel.names)):
+        adf = panel.series([j]).by_sample(lambda sample: {"t": run_test(sample, Adf(lags=lags)).statistic})
+        if adf["t"].mean() < _STATIONARY[panel.trend]:
+            return False
+    return feedback_p_value(panel, lags) <= _FEEDBACK_LEVEL
 
 
 def _announced(fit: PanelFit, panel: Panel) -> PanelFit:

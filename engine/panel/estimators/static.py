@@ -1,5 +1,6 @@
 """Means and pooled forms of regressions in levels: FM-OLS, DOLS and common correlated effects."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
@@ -8,6 +9,8 @@ from pydantic import Field
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.long_run import LongRun, LongRunOption
+from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.regression import purge
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.base import Estimator
@@ -23,7 +26,7 @@ from cointegrate.engine.panel.estimators.base import (
     only,
     positive_inverse,
 )
-from cointegrate.engine.panel.means import level_means, on_dates
+from cointegrate.engine.panel.means import level_means, on_dates, shared_series
 from cointegrate.engine.panel.pooling import purged_factor, solved
 
 Covariance = Annotated[
@@ -76,7 +79,7 @@ class _Corrected(_Levels):
     caveat = Note(
         "interval_unreliable",
         "FM-OLS and DOLS keep some bias in each unit, and adding units narrows the interval around that bias. "
-        "With slow adjustment, 95% intervals can cover far less often. Compare with `robust_mean_group`.",
+        "With slow adjustment, 95% intervals can cover far less often. Compare with `pooled_bewley`.",
     )
 
     def single(self) -> Estimator:
@@ -140,6 +143,10 @@ class PooledDols(_Dynamic):
     covariance: Covariance = "model"
 
 
+def _shared_regressors(panel: Panel) -> list[str]:
+    return [name for name in shared_series(panel) if name != panel.names[0]]
+
+
 class _CommonEffects(_Levels):
     covariance: Literal["between"] = Field("between", description=f"{BETWEEN}.")
 
@@ -147,16 +154,34 @@ class _CommonEffects(_Levels):
     caveat = Note(
         "interval_unreliable",
         "CCE is a static regression. If shocks to x and y are correlated, it is biased by more than the width of "
-        "its interval at usual T. Compare with `robust_mean_group`.",
+        "its interval at usual T. Compare with `pooled_bewley`.",
     )
 
+    def fit(self, panel: Panel) -> PanelFit:
+        """As for any regression in levels, with a warning about the slope of an x that all units share."""
+        fit = super().fit(panel)
+        if not (shared := _shared_regressors(panel)):
+            return fit
+        message = (
+            f"All units share {listed(shared)}. Such a slope also takes up any unobserved common factor that moves "
+            "with the series, and its interval does not allow for that. The other slopes are not affected."
+        )
+        return replace(fit, notes=(Note("shared_regressor", message),))
+
     def units(self, panel: Panel) -> Figures:
-        """OLS of y on x, once D and each date's means of y and x are purged. ω_i is SSR/(rows − columns)."""
-        means = level_means(panel)
+        """OLS of y on x, once D and each date's means of y and x are purged. ω_i is SSR/(rows − columns).
+
+        An x that all units share is an observed factor, and has no mean of its own. The other means are purged of
+        it, which changes no other slope. Without that, the mean of y would absorb its mean effect.
+        """
+        is_shared = np.isin(panel.names, _shared_regressors(panel))
+        means = level_means(panel)[:, ~is_shared]
 
         def fit(group: Group) -> Figures:
             sample = panel.sample(group)
             common = Columns(("mean",) * means.shape[1], on_dates(means, group))
+            if is_shared.any():
+                common = purge(common, [sample.deterministic, sample.levels.where(is_shared)], strict=False)
             purged = purged_factor([sample.deterministic, common], [sample.x, sample.y])
             slopes, root, ssr = solved(purged["factor"])
             variance = ssr / (purged["rows"] - purged["own"] - panel.k)

@@ -85,6 +85,10 @@ class PanelTest(PanelProcedure):
         unset = {name: value for name, value in defaults.items() if getattr(self, name, 0) is None}
         return self.model_copy(update=unset)
 
+    def prepared(self, panel: Panel) -> tuple[Self, Panel]:
+        """The test and the panel after any step that is taken once, on the data, and not again in each draw."""
+        return self, panel
+
     def compute(self, panel: Panel) -> PanelOutcome:
         """The statistics of every replication, for a settled test and its `view` of a panel."""
         raise NotImplementedError

@@ -7,7 +7,8 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.persistence import first_autocorrelation
-from cointegrate.engine.core.sample import Shape
+from cointegrate.engine.core.regression import least_squares
+from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.hypothesis.base import Tail
 from cointegrate.engine.panel.data import Figures, Group, Panel
 from cointegrate.engine.panel.factor import standardised, static_residuals
@@ -17,17 +18,39 @@ from cointegrate.engine.panel.pooling import purged_factor, residuals_at, solved
 _FEWEST_SHARED_DATES = 3  # on two dates, any correlation is ±1
 _BLOCK_PAIRS = 2**19  # handled at once: more are faster, and fewer take less memory
 _PERSISTENT = 0.25  # the autocorrelation that warns: lower warns needlessly, higher lets oversized tests pass
+_UNSAFE_SHIFT = 0.3  # of a standard normal Δ, at which a 5% test rejects 9%
 
 
-def _persistence(panel: Panel, consequence: str) -> tuple[Note, ...]:
-    """A warning if the median first autocorrelation of the static residuals is high."""
+def _persistence(panel: Panel, consequence: str, is_unsafe: bool = False) -> tuple[Note, ...]:
+    """A warning if the median first autocorrelation of the static residuals is high, or the test `is_unsafe`."""
 
     def figures(group: Group) -> Figures:
         return {"root": first_autocorrelation(static_residuals(panel, group).values)}
 
-    root = float(np.median(panel.by_unit(figures)["root"]))
-    message = f"The residuals are autocorrelated (median {root:.2f}), so this test rejects too often."
-    return (Note("persistent_residuals", f"{message} {consequence}"),) if root > _PERSISTENT else ()
+    if np.median(panel.by_unit(figures)["root"]) <= _PERSISTENT and not is_unsafe:
+        return ()
+    message = f"The errors are autocorrelated, so this test rejects too often. {consequence}"
+    return (Note("persistent_residuals", message),)
+
+
+def _shift_of_delta(panel: Panel) -> float:
+    """About how far autocorrelated errors move Δ when the slopes are equal: √(2kN)·c/(1 − c).
+
+    Errors and regressors with first autocorrelations ρ and r multiply each d_i by (1 + ρr)/(1 − ρr), and c is the
+    mean of ρr. Fitting lowers the residuals' ρ by the sum of the orthonormal regressors' own, over the degrees of
+    freedom. That hides much of it in a short panel, so it is added back.
+    """
+
+    def figures(sample: Sample) -> Figures:
+        fit = least_squares(sample.y, [sample.deterministic, sample.x], strict=False)
+        columns = fit.orthonormal()
+        of_columns = (columns[:, :, 1:] * columns[:, :, :-1]).sum(axis=2)
+        residuals = fit.residuals().values[:, 0]
+        rho = np.vecdot(residuals[:, 1:], residuals[:, :-1]) / fit.ssr() + of_columns.sum(axis=1) / fit.df
+        return {"product": rho * of_columns[:, -panel.k :].mean(axis=1)}
+
+    product = min(float(panel.by_sample(figures)["product"].mean()), 0.99)
+    return float(np.sqrt(2 * panel.k * panel.count) * product / (1 - product))
 
 
 class CrossDependence(PanelTest):
@@ -120,7 +143,8 @@ class SlopeHomogeneity(PanelTest):
             "delta": excess.sum(axis=1) / np.sqrt(2 * k),
             "delta_adj": (excess / np.sqrt(2 * k * (df - k) / (df + 2))).sum(axis=1),
         }
-        notes = _persistence(panel, "It cannot show by itself that the slopes differ.")
+        is_unsafe = _shift_of_delta(panel) > _UNSAFE_SHIFT
+        notes = _persistence(panel, "It cannot show by itself that the slopes differ.", is_unsafe)
         return PanelOutcome(statistics, {"statistic": distance}, notes=notes)
 
 

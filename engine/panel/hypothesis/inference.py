@@ -111,6 +111,7 @@ def run_panel_test(panel: Panel, test: PanelTest, with_common_part: bool = True)
     test = settled(test, panel.shape, panel.count)
     factor, strong, draws = None, None, {}
     with np.errstate(all="ignore"):
+        test, panel = test.prepared(panel)
         outcome = test.compute(test.view(panel))
         published = test.published(panel, outcome)
         if isinstance(test, BootstrapTest):

@@ -58,6 +58,11 @@ class LevelTest:
         return self.rejects & (self.unit_p_values < _OWN_LEVEL)
 
     @property
+    def is_stationary(self) -> bool:
+        """Whether that holds in most units."""
+        return bool(self.stationary_units.mean() > 0.5)
+
+    @property
     def suspects(self) -> list[int]:
         """Units that may be stationary. One unit's test is weak, so the net is wider if the panel's rejects."""
         level = _WIDE_LEVEL if self.rejects else _OWN_LEVEL

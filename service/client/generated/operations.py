@@ -1062,6 +1062,7 @@ class Operations(Caller):
         time_effects: bool | None = None,
         method: Mapping[str, Any]
         | Literal[
+            "pooled_bewley",
             "robust_mean_group",
             "mean_group",
             "pmg",
@@ -1104,8 +1105,8 @@ class Operations(Caller):
             exclude_units: Units to leave out, such as totals.
             time_effects: Subtract from y and each x its mean over the units present at each date. Default:
                 false.
-            method: The estimator. Takes robust_mean_group, mean_group, pmg, dfe, group_fmols, pooled_fmols,
-                group_dols, pooled_dols, cce_mg, cce_pooled. Default: robust_mean_group.
+            method: The estimator. Takes pooled_bewley, robust_mean_group, mean_group, pmg, dfe, group_fmols,
+                pooled_fmols, group_dols, pooled_dols, cce_mg, cce_pooled. Default: pooled_bewley.
             level: The confidence level of the intervals. Default: 0.95.
             null: Name of an x to the value that is tested. Default: zero.
             options: How to read a file, such as `sheet` or `date_column`.
@@ -1136,7 +1137,16 @@ class Operations(Caller):
         time_effects: bool | None = None,
         test: Mapping[str, Any]
         | Literal[
-            "pedroni", "kao", "westerlund", "iv_ecm", "ips", "fisher_adf", "cips", "cd", "slope_homogeneity"
+            "pedroni",
+            "kao",
+            "westerlund",
+            "iv_ecm",
+            "factor_ecm",
+            "ips",
+            "fisher_adf",
+            "cips",
+            "cd",
+            "slope_homogeneity",
         ]
         | str
         | None = None,
@@ -1168,8 +1178,8 @@ class Operations(Caller):
             exclude_units: Units to leave out, such as totals.
             time_effects: Subtract from y and each x its mean over the units present at each date. Default:
                 false.
-            test: The test. One of a unit root takes y alone. Takes pedroni, kao, westerlund, iv_ecm, ips,
-                fisher_adf, cips, cd, slope_homogeneity. Default: pedroni.
+            test: The test. One of a unit root takes y alone. Takes pedroni, kao, westerlund, iv_ecm,
+                factor_ecm, ips, fisher_adf, cips, cd, slope_homogeneity. Default: pedroni.
             significance: The size of the test. Default: 0.05.
             options: How to read a file, such as `sheet` or `date_column`.
         """

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from cointegrate.service.client.note import Note
 from cointegrate.service.client.parts import Model, Record
 from cointegrate.service.client.results import Result
 
@@ -1713,30 +1714,6 @@ class PanelSize(Record):
     """Whether all units have the same dates."""
 
 
-class PanelDependence(Record):
-    statistic: float
-    """Pesaran's CD, on the residuals of the changes of y on those of x."""
-    p_value: float | None
-    """Of the hypothesis that the units are uncorrelated."""
-    mean_correlation: float
-    """Over all pairs of units."""
-    dependent: bool
-    """Whether CD rejects, or the errors share a strong factor."""
-
-
-class PanelIntegration(Record):
-    order: str
-    """`I(0)`: stationary in most units. `mixed`: in some. `unclear`: even the changes may wander."""
-    trend: str
-    """The terms around which the level was tested."""
-    p_value: float | None
-    """Of a unit root in every unit, by `ips` with its bootstrap."""
-    p_value_of_changes: float | None
-    """The same for the changes."""
-    stationary_units: list[str]
-    """Those whose own ADF test rejects at 5%, if the panel's does."""
-
-
 class PanelStatistic(Record):
     statistic: float
     """As its authors define it."""
@@ -1828,6 +1805,30 @@ class PanelFinding(Record):
     """Each unit's own figures."""
 
 
+class PanelDependence(Record):
+    statistic: float
+    """Pesaran's CD, on the residuals of the changes of y on those of x."""
+    p_value: float | None
+    """Of the hypothesis that the units are uncorrelated."""
+    mean_correlation: float
+    """Over all pairs of units."""
+    dependent: bool
+    """Whether CD rejects, or the errors share a strong factor."""
+
+
+class PanelIntegration(Record):
+    order: str
+    """`I(0)`: stationary in most units. `mixed`: in some. `unclear`: even the changes may wander."""
+    trend: str
+    """The terms around which the level was tested."""
+    p_value: float | None
+    """Of a unit root in every unit, by `ips` with its bootstrap."""
+    p_value_of_changes: float | None
+    """The same for the changes."""
+    stationary_units: list[str]
+    """Those whose own ADF test rejects at 5%, if the panel's does."""
+
+
 class Hausman(Record):
     statistic: float | None
     """Null unless V_mg − V_pmg is positive definite."""
@@ -1835,6 +1836,8 @@ class Hausman(Record):
     """The number of slopes."""
     p_value: float | None
     """By χ², of the hypothesis that pooling the slopes does not bias them."""
+    reason: str | None
+    """Why there is no statistic, if there is none."""
 
 
 class PanelHomogeneity(Record):
@@ -1864,7 +1867,7 @@ class PanelCoefficient(Record):
     group_t: float | None
     """Pedroni's Σt_i/√N, for group FM-OLS and DOLS. It is often far larger than `t_stat`."""
     bias: float | None
-    """For `robust_mean_group`, the likely small-sample bias. `conf_int` also covers estimate − bias."""
+    """For `pooled_bewley` and `robust_mean_group`, how far a short sample may leave the estimate off. `conf_int` also covers estimate − bias."""
 
 
 class UnitCoefficient(Record):
@@ -1887,6 +1890,8 @@ class UnitEstimate(Record):
     """From the unit's own regression."""
     adjustment: Speed | None
     """Its speed of adjustment, for the ARDL methods."""
+    short_run: dict[str, UnitCoefficient]
+    """Its other terms, for the ARDL methods."""
     choices: dict[str, float]
     """The bandwidth, lags and leads that it used."""
 
@@ -1902,12 +1907,39 @@ class PanelFindings(Record):
     """The long-run slope of each x."""
     adjustment: Speed | None
     """The response of Δy to a deviation; negative when stable."""
+    short_run: dict[str, UnitCoefficient]
+    """For the ARDL methods, the means over units of the other terms: the changes and the trend terms in the equation for Δy, and each dummy's effect on the level of y given x."""
     log_likelihood: float | None
     """For the ARDL methods."""
     hausman: Hausman | None
     """For `pmg`, against `mean_group`."""
     units: dict[str, UnitEstimate]
     """Each unit's own figures."""
+
+
+class ComparedEstimate(Record):
+    method: TaggedOptions
+    """The estimator, with its automatic options resolved."""
+    level: float
+    """The confidence level of the intervals."""
+    nobs: int
+    """The rows of all the units' regressions."""
+    coefficients: dict[str, PanelCoefficient]
+    """The long-run slope of each x."""
+    adjustment: Speed | None
+    """The response of Δy to a deviation; negative when stable."""
+    short_run: dict[str, UnitCoefficient]
+    """For the ARDL methods, the means over units of the other terms: the changes and the trend terms in the equation for Δy, and each dummy's effect on the level of y given x."""
+    log_likelihood: float | None
+    """For the ARDL methods."""
+    hausman: Hausman | None
+    """For `pmg`, against `mean_group`."""
+    units: dict[str, UnitEstimate]
+    """Each unit's own figures."""
+    assumes: str
+    """What the method assumes, in a sentence."""
+    warnings: list[Note]
+    """Those that /v1/panel/estimate gives about this fit."""
 
 
 class PanelAnalysis(Result):
@@ -1948,18 +1980,26 @@ class PanelAnalysis(Result):
     """What the evidence shows."""
     headline: str
     """The verdict in one sentence."""
+    details: list[str] = []
+    """The evidence, in short paragraphs."""
+    given_common_factors: bool = False
+    """Whether a relation was shown only net of what all units have in common."""
+    deciding_test: PanelFinding | None = None
+    """`factor_ecm`, on which the verdict rests."""
     dependence: PanelDependence
     """Whether the units share shocks."""
     integration: dict[str, PanelIntegration]
     """Of y and each x."""
     cointegration: PanelFinding
-    """Pedroni's test, whose group ADF decides."""
+    """Pedroni's test, on the data as they are."""
     error_correction: PanelFinding | Failure
     """Westerlund's test, as a second opinion."""
     homogeneity: PanelHomogeneity
     """Whether the units have the same slopes."""
     estimate: PanelFindings
-    """By `robust_mean_group`. It is a finding only if cointegrated."""
+    """By `pooled_bewley`. It is a finding only if cointegrated."""
+    estimates: dict[str, ComparedEstimate | Failure] = {}
+    """That estimate beside those of `robust_mean_group`, `pmg` and `cce_mg`."""
 
 
 class PanelEstimate(Result):
@@ -2006,6 +2046,8 @@ class PanelEstimate(Result):
     """The long-run slope of each x."""
     adjustment: Speed | None
     """The response of Δy to a deviation; negative when stable."""
+    short_run: dict[str, UnitCoefficient] = {}
+    """For the ARDL methods, the means over units of the other terms: the changes and the trend terms in the equation for Δy, and each dummy's effect on the level of y given x."""
     log_likelihood: float | None
     """For the ARDL methods."""
     hausman: Hausman | None

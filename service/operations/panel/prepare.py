@@ -105,7 +105,9 @@ def _require_units(count: int, set_aside: dict[str, InputError]) -> None:
 def _refuse_unsupported(data: PanelFields) -> None:
     if data.trend not in ("c", "ct"):
         detail = f'The panel methods are defined for `trend` "c" or "ct", each unit\'s own, and not for "{data.trend}".'
-        raise InputError("invalid_option", detail, "trend")
+        raise InputError("invalid_option", detail, "trend").suggesting(
+            "Give each unit a constant.", trend="c"
+        )
     if data.missing == "drop":
         detail = (
             '`missing` cannot be "drop" in a panel, since lags would cross the gaps. "trim" sets a unit with '
@@ -194,7 +196,8 @@ def prepare_panel(data: PanelFields, roles: Roles) -> PreparedPanel:
     prepared = prepared.running(check_units)[0]
     if data.time_effects and (shared := shared_series(less_effects(prepared.panel, keep_dummies=False))):
         detail = f"All units share {listed(shared)}, which `time_effects` would erase. Leave one of them out."
-        raise InputError("no_variation", detail, "time_effects")
+        error = InputError("no_variation", detail, "time_effects")
+        raise error.suggesting("Do without time effects.", time_effects=False)
     return prepared
 
 

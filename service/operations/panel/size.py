@@ -27,4 +27,5 @@ def panel_size(
     columns = max([method.columns(unit) for method in methods] + [test.columns(unit) for test in tests])
     work = Work(seconds, count * regressions(unit, columns).values)
     kept = _BLOCK_VALUES + 4 * count * len(set(data.index or ())) if tests else 0
-    return size_of(rows, work, kept=kept, listed=10 * count * (unit.regressors + 1))
+    terms = unit.regressors + 1 + sum(method.columns(unit) for method in methods) / 2
+    return size_of(rows, work, kept=kept, listed=int(10 * count * terms))

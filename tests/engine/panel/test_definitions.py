@@ -12,8 +12,10 @@ from cointegrate.engine.core.long_run import LongRun
 from cointegrate.engine.estimators.inference import estimate
 from cointegrate.engine.estimators.registry import method_named
 from cointegrate.engine.panel.estimators.base import estimate_panel
+from cointegrate.engine.panel.estimators.bewley import PooledBewley
 from cointegrate.engine.panel.estimators.mean_group import MeanGroup
 from cointegrate.engine.panel.estimators.pooled import DynamicFixedEffects, PooledMeanGroup
+from cointegrate.engine.panel.estimators.short_run import unit_terms
 from cointegrate.engine.panel.estimators.static import (
     CceMeanGroup,
     CcePooled,
@@ -24,6 +26,7 @@ from cointegrate.engine.panel.estimators.static import (
 )
 from cointegrate.engine.panel.hypothesis.diagnostics import CrossDependence, SlopeHomogeneity
 from cointegrate.engine.panel.hypothesis.error_correction import Westerlund
+from cointegrate.engine.panel.hypothesis.factor_ecm import FactorEcm
 from cointegrate.engine.panel.hypothesis.inference import run_panel_test
 from cointegrate.engine.panel.hypothesis.kao import Kao
 from cointegrate.engine.panel.hypothesis.pedroni import PRINTED, Pedroni
@@ -110,6 +113,73 @@ def test_hausman_compares_the_mean_group_with_pmg_and_its_information():
 def test_hausman_is_undefined_when_the_mean_group_seems_the_more_precise():
     twins = VALUES[:1] + 0.01 * VALUES  # the units' slopes barely differ
     assert np.isnan(estimate_panel(panel_of(twins), PooledMeanGroup(orders=(1, 1, 1))).hausman)
+
+
+def test_the_short_run_of_pmg_is_each_unit_s_regression_on_the_common_deviation():
+    fit = estimate_panel(PANEL, PooledMeanGroup(orders=(1, 1, 1)))
+    found = unit_terms(PANEL, fit.model, fit.units.values)
+    assert list(found) == ["Δa", "Δb", "const"]
+    for i, (change, level, x, steps) in enumerate(map(ardl, UNITS)):
+        expected, _, covariance = ols(change, steps, np.ones(len(x)), level - x @ fit.slopes)
+        close([term.values[i] for term in found.values()], expected[:3])
+        close([term.std_errors[i] for term in found.values()], np.sqrt(np.diag(covariance))[:3])
+
+
+def bewley_moments(unit, rows):
+    change, level, x, steps = (each[rows] for each in ardl(unit))
+    ones = np.ones(len(x))
+    fitted = change - purged(change, ones, level, x, steps)
+    return purged(x, ones, steps, fitted).T @ np.column_stack([x, level + change])
+
+
+def test_pooled_bewley_and_its_two_jackknives():
+    moments = []
+    for unit in UNITS:
+        rows = unit.shape[1] - 1
+        half = (rows + 1) // 2
+        windows = [
+            slice(None),
+            *(slice(first, first + half) for first in (0, (rows - half) // 2, rows - half)),
+        ]
+        weight = 1 / np.prod((np.diff(unit) ** 2).mean(axis=1)) ** (1 / 3)
+        moments.append([weight * bewley_moments(unit, window) for window in windows])
+    moments = np.array(moments)
+    leverage = [
+        np.trace(np.linalg.solve(moments[:, 0, :, :2].sum(axis=0), own)) for own in moments[:, 0, :, :2]
+    ]
+    moments *= np.minimum(1, 3 * np.median(leverage) / leverage)[:, None, None, None]
+
+    def corrected(kept):
+        whole, *halves = (np.linalg.solve(each[:, :2], each[:, 2]) for each in kept.sum(axis=0))
+        return 2 * whole - np.mean(halves, axis=0)
+
+    close(
+        estimate_panel(PANEL, PooledBewley(orders=(1, 1, 1), common_shocks="kept")).slopes, corrected(moments)
+    )
+
+
+def test_the_error_of_pooled_bewley_is_that_of_leaving_out_each_unit():
+    values = levels(k=1, factor_u=False, drift=0, x_root=0.5)  # no unit's leverage reaches the cap
+    method = PooledBewley(orders=(1, 1), common_shocks="kept")
+    without = [estimate_panel(panel_of(np.delete(values, i, axis=0)), method).slopes for i in range(6)]
+    close(estimate_panel(panel_of(values), method).covariance, 5 * np.var(without))
+
+
+def test_factor_ecm_averages_the_t_ratios_at_own_and_at_pooled_slopes():
+    own, parts = [], []
+    for change, level, x, steps in map(ardl, UNITS):
+        fit, errors, covariance = ols(change, level, x - steps, steps, np.ones(len(x)))
+        own.append(fit[0] / np.sqrt(covariance[0, 0]))
+        sigma = np.sqrt(errors @ errors / (len(x) - 6))
+        parts.append(purged(np.column_stack([level, x - steps]), steps, np.ones(len(x))) / sigma)
+    slopes = ols(np.vstack(parts)[:, 0], np.vstack(parts)[:, 1:])[0]
+    pooled = []
+    for change, level, x, steps in map(ardl, UNITS):
+        fit, _, covariance = ols(change, level - (x - steps) @ slopes, steps, np.ones(len(x)))
+        pooled.append(fit[0] / np.sqrt(covariance[0, 0]))
+    found = statistics(FactorEcm(lags=0, common_shocks="kept", draws=19))
+    expected = np.clip([own, pooled], -6, 3).mean(axis=1)
+    close([found["t_own"], found["t_pooled"], found["t_bar"]], [*expected, expected.mean()])
 
 
 def test_dfe_is_one_regression_with_unit_dummies():

@@ -7,7 +7,10 @@ from cointegrate.engine.panel import bootstrap
 from cointegrate.engine.panel.data import UnusableUnitsError
 from cointegrate.engine.panel.design import PanelDesign
 from cointegrate.engine.panel.estimators.base import estimate_panel
+from cointegrate.engine.panel.estimators.bewley import PooledBewley
 from cointegrate.engine.panel.estimators.robust import RobustMeanGroup
+from cointegrate.engine.panel.hypothesis.diagnostics import SlopeHomogeneity
+from cointegrate.engine.panel.hypothesis.factor_ecm import FactorEcm
 from cointegrate.engine.panel.hypothesis.inference import run_panel_test
 from cointegrate.engine.panel.hypothesis.kao import Kao
 from cointegrate.engine.panel.hypothesis.pedroni import Pedroni
@@ -103,12 +106,12 @@ def test_the_bootstrap_holds_its_size_where_the_published_value_fails(test, sett
     assert 0.04 < ours < 0.17 < published  # three standard errors around 10%
 
 
-def test_the_default_interval_covers_under_a_common_trend():
+def test_the_robust_interval_covers_under_a_common_trend():
     design = PanelDesign(endogeneity=0.5, factor_x=True, common_trend="u")
     assert PanelCell(design, "c", (RobustMeanGroup(),)).replicate(0, 150)["method_0"][2].mean() > 0.9
 
 
-def test_the_default_p_value_agrees_with_its_interval():
+def test_the_robust_p_value_agrees_with_its_interval():
     fit = estimate_panel(panel_of(levels(endogeneity=0.8)), RobustMeanGroup())
     assert fit.bias[0] > 0
     for end in fit.conf_int(0.9).T:
@@ -116,7 +119,7 @@ def test_the_default_p_value_agrees_with_its_interval():
 
 
 @pytest.mark.parametrize(("by_y", "by_x"), [(0.2, 0.2), (0.3, 0.1)])
-def test_the_default_interval_covers_when_x_adjusts_too(by_y, by_x):
+def test_the_robust_interval_covers_when_x_adjusts_too(by_y, by_x):
     values = np.random.default_rng(0).normal(size=(60, 20, 2, 40))
     for t in range(1, 40):
         before = values[..., t - 1]
@@ -145,10 +148,11 @@ def test_with_feedback_a_unit_s_slopes_are_johansen_s():
     np.testing.assert_allclose(fit.slopes, np.median(fit.units.values, axis=0))
 
 
-def test_the_sizes_of_the_units_do_not_change_the_default_estimate():
+@pytest.mark.parametrize("method", [PooledBewley(), RobustMeanGroup()], ids=lambda each: each.name)
+def test_the_sizes_of_the_units_do_not_change_the_estimate(method):
     values = levels(k=1, units=20, factor_x=True, common_trend="u")
     first, second = (
-        estimate_panel(panel_of(values * sizes), RobustMeanGroup())
+        estimate_panel(panel_of(values * sizes), method)
         for sizes in np.exp(1.5 * np.random.default_rng(0).normal(size=(2, 20, 1, 1)))
     )
     assert first.choices["common_shocks"] != "kept"
@@ -163,3 +167,48 @@ def test_a_shock_of_one_size_leaves_units_of_unequal_noise_whole():
         for walks in 5 * random.normal(size=(2, 2, 45)).cumsum(axis=2)
     )
     np.testing.assert_allclose(first, second)
+
+
+@pytest.mark.parametrize(
+    "settings", [{"x_root": 0.5}, {"x_noise": 1}, {"factor_x": True, "common_trend": "u"}]
+)
+def test_the_default_interval_covers(settings):
+    design = PanelDesign(rho=(0.4, 0.7), **settings)
+    assert PanelCell(design, "c", (PooledBewley(),)).replicate(0, 100)["method_0"][2].mean() > 0.85
+
+
+def test_two_wild_units_do_not_rule_the_default_estimate():
+    values = levels(k=1, units=25, factor_x=True)
+    wild = values.copy()
+    wild[:2] = 30 * np.random.default_rng(0).normal(size=(2, 2, 45)).cumsum(axis=2)
+    fit = estimate_panel(panel_of(wild), PooledBewley())
+    assert fit.slopes == pytest.approx(estimate_panel(panel_of(values), PooledBewley()).slopes, abs=0.15)
+
+
+def test_halves_that_are_too_short_are_not_used():
+    panel = panel_of(levels(nobs=13))
+    fit = estimate_panel(panel, PooledBewley())
+    assert "interval_unreliable" in {note.code for note in fit.notes}
+    np.testing.assert_allclose(fit.slopes, estimate_panel(panel, PooledBewley(jackknife=False)).slopes)
+
+
+def test_a_stationary_x_does_not_pass_for_feedback():
+    cell = PanelCell(PanelDesign(x_root=0.5, rho=(0.6, 0.8)), "c", ())
+    assert not any(estimate_panel(cell.draw(i), RobustMeanGroup()).choices["feedback"] for i in range(10))
+
+
+def test_the_test_given_factors_holds_its_size_and_finds_slow_relations():
+    def rejections(rho, replications):
+        design = PanelDesign(rho=rho, factor_x=True, common_trend="u")
+        cell = PanelCell(design, "c", (), (FactorEcm(draws=19),), significance=0.1)
+        return cell.replicate(0, replications)["test_0"][1].mean()
+
+    assert rejections((1, 1), 100) < 0.19  # three standard errors above 10%
+    assert rejections((0.7, 0.9), 20) > 0.7
+
+
+@pytest.mark.parametrize(("rho", "fewest", "most"), [(0, 0, 10), (0.35, 28, 30)])
+def test_equal_slopes_warn_of_the_persistence_that_a_short_sample_hides(rho, fewest, most):
+    cell = PanelCell(PanelDesign(units=10, nobs=25, k=2, rho=(rho, rho)), "c", ())
+    warned = sum(bool(run_panel_test(cell.draw(i), SlopeHomogeneity()).outcome.notes) for i in range(30))
+    assert fewest <= warned <= most

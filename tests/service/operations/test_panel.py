@@ -1,12 +1,17 @@
 """The panel routes: their data fields, their units, their warnings and the verdict."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.panel.estimators.base import estimate_panel
+from cointegrate.engine.panel.estimators.pooled import PooledMeanGroup
+from cointegrate.service.operations.panel.estimate.run import hausman_of
 from cointegrate.service.operations.panel.test.run import check_draws
 from cointegrate.service.operations.simulation.schema import SimulationResult
-from tests.engine.panel.panels import METHODS, TESTS, levels
+from tests.engine.panel.panels import METHODS, TESTS, levels, panel_of
 from tests.service.operations.support import answer, codes, quarters, refusal
 from tests.service.reports.results import run, written
 
@@ -112,6 +117,7 @@ def test_each_field_is_the_same_as_editing_the_data(client):
         ({"transform": "log"}, "not_positive", "/transform"),
         ({"test": {"name": "pedroni", "lags": 40}}, "too_many_terms", "/test/lags"),
         ({"test": {"name": "kao", "draws": 19}, "significance": 0.01}, "invalid_option", "/test/draws"),
+        ({"test": {"name": "factor_ecm", "lags": 40}}, "too_many_terms", "/test/lags"),
         ({"test": "cips", "time_effects": True}, "invalid_option", "/test/name"),
         ({"test": "kao", "trend": "ct"}, "invalid_option", "/trend"),
     ],
@@ -149,11 +155,67 @@ def test_verdicts(client, settings, verdict):
     assert {each["order"] for each in found["integration"].values()} == {"I(1)"}
 
 
-def test_a_common_unit_root_is_not_called_cointegration(client):
+@pytest.mark.parametrize("time_effects", [False, True])
+def test_a_relation_beside_a_common_unit_root_holds_only_given_common_factors(client, time_effects):
     values = levels(k=1, units=15, rho=(0.2, 0.2), factor_u=False, common_trend="u", loadings=(1, 1))
-    found = answer(client, "panel/analyze", **long(values), time_effects=True, draws=199)
-    assert found["cointegration"]["reject"] and found["verdict"] == "inconclusive"
-    assert "common_trend" in codes(found)
+    found = answer(client, "panel/analyze", **long(values), time_effects=time_effects, draws=99)
+    assert found["verdict"] == "cointegrated" and found["given_common_factors"]
+    assert "given common factors" in found["headline"] and "95% interval" in found["headline"]
+
+
+def test_a_y_that_only_follows_a_common_trend_is_not_called_cointegrated(client):
+    values = levels(k=1, units=15, rho=(0.2, 0.2), factor_u=False, common_trend="u", slope=0)
+    found = answer(client, "panel/analyze", **long(values), draws=99)
+    assert found["deciding_test"]["reject"] and found["verdict"] == "inconclusive"
+    assert "No slope is clearly different from zero" in found["summary"]
+    test = {"name": "factor_ecm", "draws": 99}
+    assert "slope_unchecked" in codes(answer(client, "panel/test", **long(values), test=test))
+
+
+def test_a_common_unit_root_that_cannot_be_taken_out_leaves_the_verdict_open(client):
+    values = levels(k=1, units=4, rho=(0, 0), factor_u=False)
+    values[:, 0] += 2 * np.random.default_rng(0).normal(size=45).cumsum()
+    found = answer(client, "panel/analyze", **long(values), draws=99)
+    assert found["verdict"] != "cointegrated" and "common_shocks_kept" in codes(found)
+
+
+def test_the_analysis_sets_the_estimate_route_s_answers_side_by_side(client):
+    body = long(levels(k=1, units=10))
+    found = run("panel/analyze", body | {"draws": 39})
+    assert list(found.estimates) == ["pooled_bewley", "robust_mean_group", "pmg", "cce_mg"]
+    for name, each in found.estimates.items():
+        assert each.coefficients["x"].estimate == pytest.approx(slope(client, **body, method=name))
+    assert "Slope of x, by method" in written(found, "text/html")
+    with_means_removed = answer(client, "panel/analyze", **body, draws=39, time_effects=True)
+    assert with_means_removed["estimates"]["cce_mg"]["code"] == "invalid_option"
+
+
+@pytest.mark.parametrize("method", ["pooled_bewley", "robust_mean_group", "mean_group", "pmg"])
+def test_the_short_run_and_the_effects_of_dummies(client, method):
+    values, step = levels(k=1, units=30, factor_x=True, factor_u=False, rho=(0.5, 0.5)), np.arange(45) >= 20
+    values += np.array([5, 2])[:, None] * step  # so y moves by 3, given x
+    present = np.arange(45) >= np.array([25] + [0] * 29)[:, None]
+    method = {"name": method, "orders": [2, 1]}
+    found = answer(client, "panel/estimate", **long(values, present), breaks=["1995Q1"], method=method)
+    *own_terms, shift = found["short_run"]
+    assert own_terms == ["Δy[t-1]", "Δx", "const"] and shift not in found["units"]["u0"]["short_run"]
+    assert found["short_run"][shift]["estimate"] == pytest.approx(3, abs=0.6)
+    each = [unit["short_run"]["Δx"]["estimate"] for unit in found["units"].values()]
+    assert found["short_run"]["Δx"]["estimate"] == pytest.approx(np.mean(each))
+
+
+def test_a_hausman_test_that_is_not_defined_says_why():
+    fit = replace(estimate_panel(panel_of(levels()), PooledMeanGroup()), hausman=np.nan)
+    assert "not positive definite" in hausman_of(fit).reason
+
+
+@pytest.mark.parametrize("method", ["cce_mg", "cce_pooled"])
+def test_cce_takes_a_regressor_that_all_units_share(client, method):
+    values = levels(units=20, rho=(0, 0), factor_u=False)
+    values[:, 0], values[:, 2] = values[:, 0] - values[:, 2] + 2 * values[0, 2], values[0, 2]
+    found = answer(client, "panel/estimate", **long(values), method=method)
+    assert [each["estimate"] for each in found["coefficients"].values()] == pytest.approx([1, 2], abs=0.1)
+    assert "shared_regressor" in codes(found)
 
 
 def test_a_stationary_y_is_not_called_cointegrated(client):
@@ -165,10 +227,30 @@ def test_a_stationary_y_is_not_called_cointegrated(client):
 
 def test_a_few_stationary_units_do_not_carry_the_verdict(client):
     values = levels(k=1, units=20, rho=(1, 1), factor_u=False, drift=0)
-    values[:5, 0] = np.random.default_rng(0).normal(size=(5, 45))
+    values[:8] = levels(k=1, units=8, rho=(0.5, 0.5), factor_u=False, drift=0, x_root=0.5)
     found = answer(client, "panel/analyze", **long(values), draws=199)
-    assert found["cointegration"]["reject"] and found["verdict"] == "inconclusive"
-    assert {"u0", "u1", "u2", "u3", "u4"} <= set(found["cointegration"]["confirmation"]["left_out"])
+    assert found["deciding_test"]["reject"] and found["verdict"] == "inconclusive"
+    left_out = found["deciding_test"]["confirmation"]["left_out"]
+    assert {f"u{unit}" for unit in range(8)} <= set(left_out)
+    assert found["suggestions"][0]["options"] == {"exclude_units": left_out}
+
+
+@pytest.mark.parametrize(
+    ("route", "body", "expected"),
+    [
+        ("estimate", long() | {"method": "pmg"}, {"method": "pooled_bewley"}),
+        ("estimate", long(np.exp(levels(k=1) / 2)), {"transform": "log"}),
+        ("test", long(levels(k=1, drift=1)) | {"test": {"name": "ips", "draws": 19}}, {"trend": "ct"}),
+        ("analyze", long(levels(k=1, rho=(1, 1), drift=1)) | {"draws": 39}, {"trend": "ct"}),
+    ],
+)
+def test_each_suggestion_runs(client, route, body, expected):
+    suggestions = answer(client, f"panel/{route}", **body)["suggestions"]
+    assert expected in [each["options"] for each in suggestions]
+    for each in suggestions:
+        assert answer(
+            client, (each["route"] or f"panel/{route}").removeprefix("/v1/"), **body | each["options"]
+        )
 
 
 def test_the_refusal_of_too_few_draws_names_a_number_that_is_enough():
@@ -199,10 +281,10 @@ def test_a_panel_design_is_simulated_with_panel_methods(client):
 
 def test_feedback_is_announced(client):
     body = long(levels(k=1, units=20, feedback=1, factor_u=False))
-    found = answer(client, "panel/analyze", **body, draws=99)
-    assert found["estimate"]["method"]["feedback"] and "median long-run slope" in found["summary"]
+    found = answer(client, "panel/analyze", **body, draws=99)["estimates"]["robust_mean_group"]
+    assert found["method"]["feedback"]
     assert "regressors_adjust" in codes(found) and "no_error_correction" not in codes(found)
-    assert found["estimate"]["coefficients"]["x"]["estimate"] == pytest.approx(1, abs=0.05)
+    assert found["coefficients"]["x"]["estimate"] == pytest.approx(1, abs=0.05)
 
 
 @pytest.mark.parametrize(("seasonal", "lags"), [(None, 1), (4, 3), (12, 1)])
@@ -225,10 +307,11 @@ def test_gaps_are_filled_net_of_the_dummies(client):
 
 
 def test_the_summary_of_no_evidence_claims_no_relation(client):
-    summary = answer(client, "panel/analyze", **long(levels(units=15, rho=(1, 1))), draws=99)["summary"]
+    found = answer(client, "panel/analyze", **long(levels(units=15, rho=(1, 1))), draws=99)
+    summary, details = found["summary"], " ".join(found["details"])
     assert summary.startswith("There is no evidence that y is cointegrated with x and w")
-    assert summary.count("If there is a relation") == 2 and "all units share" not in summary
-    assert "Westerlund's test also finds no error correction" in summary
+    assert "if there is a relation" in summary and "95%" not in summary and len(summary.split()) <= 100
+    assert "Westerlund's test also finds no error correction" in details and "trust" not in details
 
 
 def test_changes_that_wander_reach_a_warning(client):

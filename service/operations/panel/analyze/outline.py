@@ -1,14 +1,29 @@
 """The outline of a panel analysis."""
 
 from cointegrate.service.operations.facts import term, warnings_of
-from cointegrate.service.operations.panel.analyze.schema import PanelAnalysis
-from cointegrate.service.operations.panel.estimate.outline import records, slopes_table, unit_sections
+from cointegrate.service.operations.panel.analyze.schema import ComparedEstimate, PanelAnalysis
+from cointegrate.service.operations.panel.estimate.outline import (
+    figures_of,
+    records,
+    short_run_table,
+    slopes_table,
+    unit_sections,
+)
 from cointegrate.service.operations.panel.estimate.schema import Hausman
 from cointegrate.service.operations.panel.facts import panel_facts, set_aside_section
 from cointegrate.service.operations.panel.test.outline import common_part_table, statistic_rows
 from cointegrate.service.operations.panel.test.schema import PanelFinding
 from cointegrate.service.reports.cells import interval, p_value, percent
-from cointegrate.service.reports.outline import ConfidenceSet, Outline, Row, Section, Table
+from cointegrate.service.reports.labels import MOST_SERIES
+from cointegrate.service.reports.outline import (
+    ConfidenceSet,
+    ForestChart,
+    ForestRow,
+    Outline,
+    Row,
+    Section,
+    Table,
+)
 
 
 def _evidence(result: PanelAnalysis) -> list[Table]:
@@ -23,22 +38,54 @@ def _evidence(result: PanelAnalysis) -> list[Table]:
         {"series": term(result, name)} | each.model_dump(exclude={"stationary_units"})
         for name, each in result.integration.items()
     ]
-    tests = [
-        each for each in (result.cointegration, result.error_correction) if isinstance(each, PanelFinding)
-    ]
+    findings = result.deciding_test, result.cointegration, result.error_correction
+    tests = [each for each in findings if isinstance(each, PanelFinding)]
     rows = [row for test in tests for row in statistic_rows(test) if row.pop("decides")]
     return [
         Table("Unit roots", orders, "By ips, with a bootstrap that draws whole periods."),
         Table(
-            "Cointegration", rows, "Pedroni's test decides. The asymptotic p-values assume independent units."
+            "Cointegration", rows, "The first test decides. The asymptotic p-values assume independent units."
         ),
         common_part_table(result.cointegration),
         Table("Dependence and homogeneity", checks),
     ]
 
 
+def _side_by_side(result: PanelAnalysis, caution: str) -> Section:
+    fits = {name: each for name, each in result.estimates.items() if isinstance(each, ComparedEstimate)}
+    rows = [
+        {"term": term(result, x), "method": name, **figures_of(fit.coefficients[x])}
+        for x in result.x
+        for name, fit in fits.items()
+    ]
+    charts = [
+        ForestChart(
+            f"Slope of {term(result, x)}, by method",
+            [
+                ForestRow(
+                    name, fit.coefficients[x].estimate, ConfidenceSet([fit.coefficients[x].conf_int]), None
+                )
+                for name, fit in fits.items()
+            ],
+            result.estimate.level,
+            leads=True,
+        )
+        for x in result.x[:MOST_SERIES]
+        if fits
+    ]
+    notes = [
+        f"{name}: {each.assumes if isinstance(each, ComparedEstimate) else each.detail}"
+        for name, each in result.estimates.items()
+    ]
+    table = Table(f"Long-run slopes by method, with {percent(result.estimate.level)} intervals", rows)
+    return Section(
+        "Other estimators", tables=[table], charts=charts, notes=notes, caution=caution if fits else ""
+    )
+
+
 def outline(result: PanelAnalysis) -> Outline:
     estimate, is_finding = result.estimate, result.verdict == "cointegrated"
+    deciding = result.deciding_test or result.cointegration  # as in a result that an earlier release stored
     figures = {
         f"{percent(estimate.level)} interval, {term(result, name)}": interval(
             ConfidenceSet([slope.conf_int]), 3
@@ -48,8 +95,9 @@ def outline(result: PanelAnalysis) -> Outline:
     }
     caution = "" if is_finding else "Cointegration is not established, so these slopes may mean nothing."
     sections = [
-        Section("The evidence", tables=_evidence(result)),
-        Section("The estimate", tables=[slopes_table(estimate)], caution=caution),
+        Section("The evidence", tables=_evidence(result), notes=result.details),
+        Section("The estimate", tables=[slopes_table(estimate), short_run_table(estimate)], caution=caution),
+        _side_by_side(result, caution),
         *unit_sections(estimate),
         set_aside_section(result),
     ]
@@ -62,5 +110,5 @@ def outline(result: PanelAnalysis) -> Outline:
         (row | {"is_finding": is_finding} for row in records(estimate)),
         summary=result.summary.removeprefix(result.headline).strip(),
         verdict=result.verdict,
-        key_figures=figures | {"p-value of the deciding test": p_value(result.cointegration.p_value or 0)},
+        key_figures=figures | {"p-value of the deciding test": p_value(deciding.p_value or 0)},
     )

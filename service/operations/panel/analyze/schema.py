@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from cointegrate.engine.analysis.verdict import Verdict
+from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.options import Seed
 from cointegrate.engine.panel.data import PanelTrend
 from cointegrate.engine.panel.hypothesis.base import FEWEST_DRAWS
@@ -55,15 +56,26 @@ class PanelHomogeneity(Response):
     hausman: Hausman | Failure | None = Field(description="Of `pmg` against `mean_group`.")
 
 
+class ComparedEstimate(PanelFindings):
+    assumes: str = Field(description="What the method assumes, in a sentence.")
+    warnings: list[Note] = Field(description="Those that /v1/panel/estimate gives about this fit.")
+
+
 class PanelAnalysis(PanelEcho):
     verdict: Verdict = Field(description="What the evidence shows.")
     headline: str = Field(description="The verdict in one sentence.")
-    summary: str = Field(description="The evidence, step by step.")
+    summary: str = Field(description="The verdict, the size of the relation and what to do next.")
+    details: list[str] = Field([], description="The evidence, in short paragraphs.")
+    given_common_factors: bool = Field(
+        False, description="Whether a relation was shown only net of what all units have in common."
+    )
+    deciding_test: PanelFinding | None = Field(None, description="`factor_ecm`, on which the verdict rests.")
     dependence: PanelDependence = Field(description="Whether the units share shocks.")
     integration: dict[str, PanelIntegration] = Field(description="Of y and each x.")
-    cointegration: PanelFinding = Field(description="Pedroni's test, whose group ADF decides.")
+    cointegration: PanelFinding = Field(description="Pedroni's test, on the data as they are.")
     error_correction: PanelFinding | Failure = Field(description="Westerlund's test, as a second opinion.")
     homogeneity: PanelHomogeneity = Field(description="Whether the units have the same slopes.")
-    estimate: PanelFindings = Field(
-        description="By `robust_mean_group`. It is a finding only if cointegrated."
+    estimate: PanelFindings = Field(description="By `pooled_bewley`. It is a finding only if cointegrated.")
+    estimates: dict[str, ComparedEstimate | Failure] = Field(
+        {}, description="That estimate beside those of `robust_mean_group`, `pmg` and `cce_mg`."
     )

@@ -1,120 +1,201 @@
-"""The verdict of a panel analysis, and its evidence in plain English."""
+"""The verdict of a panel analysis, and its evidence, in plain English."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from cointegrate.engine.analysis.verdict import Verdict
 from cointegrate.engine.panel.estimators.robust import RobustMeanGroup
+from cointegrate.engine.panel.hypothesis.factor_ecm import FactorEcm
+from cointegrate.engine.panel.verdict import Ground
 from cointegrate.service.operations.facts import chance, term
-from cointegrate.service.operations.panel.analyze.schema import PanelAnalysis
+from cointegrate.service.operations.panel.analyze.schema import ComparedEstimate, PanelAnalysis
+from cointegrate.service.operations.panel.estimate.schema import Hausman
 from cointegrate.service.operations.panel.test.schema import PanelFinding
-from cointegrate.service.reports.cells import percent
+from cointegrate.service.reports.cells import number, percent
 from cointegrate.service.reports.labels import listed
 
+_MOST_QUOTED = 3  # series or slopes in the headline, which keeps the summary within 100 words
+_NOISY = 3  # times the standard error of the default
 
-def _verdict(found: PanelAnalysis) -> tuple[Verdict, str]:
-    y, (*others, last) = term(found, found.y), [term(found, name) for name in found.x]
-    x = f"{listed(others)} and {last}" if others else last
-    own, test = found.integration[found.y], found.cointegration
-    if own.order == "I(0)":
-        return (
-            "not_applicable",
-            f"{y} is stationary in most units, so it needs no cointegration to be stable.",
-        )
-    if all(found.integration[name].order == "I(0)" for name in found.x):
-        return "not_applicable", f"{x}: stationary in most units, and so no match for the unit root of {y}."
-    if not test.reject:
-        if (
-            isinstance(second := found.error_correction, PanelFinding)
-            and (second.p_value or 1) <= test.significance / 5
-        ):
-            return (
-                "inconclusive",
-                f"The deciding test finds no cointegration, yet {y} appears to correct toward {x}.",
-            )
-        return "no_evidence", f"There is no evidence that {y} is cointegrated with {x} in these units."
-    if test.confirmation and not test.confirmation.reject:
-        return (
-            "inconclusive",
-            f"The test rejects, but not without the units in which {y} may be stationary by itself.",
-        )
-    if test.common_part and not test.common_part.reject:
-        return (
-            "inconclusive",
-            f"{y} moves with {x} apart from a part common to all units, which may have a unit root.",
-        )
-    return (
-        "cointegrated",
-        f"{y} is cointegrated with {x} in at least some of the {found.panel.units:,} units.",
-    )
+ASSUMPTIONS = {
+    "pooled_bewley": "Slopes that are alike, or whose weighted mean is wanted, and common shocks that hit all units "
+    "much alike. It corrects the bias of a short sample.",
+    "robust_mean_group": "Each unit has its own slopes, and adjusts fast enough to show them. Otherwise it is noisy.",
+    "pmg": "Exactly equal slopes and independent units. Otherwise its interval is far too narrow.",
+    "cce_mg": "Common factors of any kind, but an x unrelated to a unit's own errors. Otherwise it is biased.",
+}
+# For each ground, the verdict and the one thing to do next.
+_WORDING: dict[Ground, tuple[str, str]] = {
+    "y_stationary": (
+        "{y} is stationary in most units, so it needs no cointegration to be stable",
+        "Use a method for stationary panels, or study a series that has a unit root.",
+    ),
+    "x_stationary": (
+        "{x}: stationary in most units, and so no match for the unit root of {y}",
+        "Add a regressor that has a unit root, or study the changes of {y}.",
+    ),
+    "no_rejection": (
+        "There is no evidence that {y} is cointegrated with {x} in these units",
+        "That does not rule out a slow relation. More dates would help most; until then, model the changes.",
+    ),
+    "disputed": (
+        "The tests disagree on whether {y} is cointegrated with {x}",
+        "The deciding test finds nothing, but another does. Do not report a relation on this evidence.",
+    ),
+    "zero_slopes": (
+        "{y} reverts to a long-run path, but it is not shown that {x} set{s} that path",
+        "No slope is clearly different from zero, so {y} may only follow a common trend. Try other regressors.",
+    ),
+    "stationary_units": (
+        "The test rejects, but not without the units in which {y} may be stationary by itself",
+        "Such units pass for cointegrated with anything. Study the others alone.",
+    ),
+    "common_trend": (
+        "{y} moves with {x} apart from a part common to all units, which may have a unit root",
+        "That part could not be taken out here. Add a regressor that explains it.",
+    ),
+    "given_factors": (
+        "{y} is cointegrated with {x} given common factors, in at least some of the {units:,} units",
+        "The relation holds net of what all units share, which may itself wander, so report it that way.",
+    ),
+    "outright": (
+        "{y} is cointegrated with {x} in at least some of the {units:,} units",
+        "Look at the units' own slopes before you apply this to any one of them.",
+    ),
+}
 
 
-def _dependence(found: PanelAnalysis) -> str:
+def _chance(value: float | None) -> str:
+    return chance(value or 0)
+
+
+def _joined(names: Sequence[str]) -> str:
+    *others, last = names
+    if len(names) > _MOST_QUOTED:
+        return listed(names, _MOST_QUOTED)
+    return f"{listed(others)} and {last}" if others else last
+
+
+def _figure(value: float, error: float) -> str:
+    """With two decimals, or as many as show the first digit of its standard error."""
+    return number(value, int(np.clip(-np.floor(np.log10(error)), 2, 12)))
+
+
+def _size(found: PanelAnalysis) -> str:
+    """The slopes, as a clause of the headline. Only a relation that was found gets a confidence level."""
+    is_found = found.verdict == "cointegrated"
+    label = f"{percent(found.estimate.level)} interval " if is_found else "roughly "
+    parts: list[str] = []
+    for name, slope in list(found.estimate.coefficients.items())[:_MOST_QUOTED]:
+        estimate, low, high = (_figure(each, slope.std_error) for each in (slope.estimate, *slope.conf_int))
+        subject = f" on {term(found, name)}" if len(found.x) > 1 else ""
+        parts.append(f"{estimate}{subject} ({'' if parts else label}{low} to {high})")
+    if is_found:
+        return f"the long-run slope is {_joined(parts)}"
+    return f"if there is a relation, the slope is {_joined(parts)}"
+
+
+def _data(found: PanelAnalysis) -> Iterator[str]:
     cd = found.dependence
-    figures = f"mean correlation {cd.mean_correlation:z.2f}, CD {chance(cd.p_value)}"
+    figures = f"mean correlation {number(cd.mean_correlation, 2)}, CD {_chance(cd.p_value)}"
     if cd.dependent:
-        return f"The units share shocks ({figures}), so published p-values can mislead; those here allow for that."
-    return f"The units show no common shocks ({figures})."
-
-
-def _integration(found: PanelAnalysis) -> Iterator[str]:
+        yield f"The units share shocks ({figures}), so published p-values can mislead; those here allow for that."
+    else:
+        yield f"The units show no common shocks ({figures})."
     wording = {
         "I(1)": "A unit root in every unit fits {}.",
         "I(0)": "Stationary in most units: {}.",
         "mixed": "Possibly stationary in some units: {}.",
-        "unclear": "The changes of {} are not clearly stationary, though the tests below assume so.",
+        "unclear": "The changes of {} are not clearly stationary, though the tests assume so.",
     }
     for order, sentence in wording.items():
         if names := [term(found, name) for name, each in found.integration.items() if each.order == order]:
             yield sentence.format(listed(names))
 
 
-def _cointegration(found: PanelAnalysis) -> Iterator[str]:
-    test, second = found.cointegration, found.error_correction
+def _deciding(found: PanelAnalysis) -> Iterator[str]:
+    test = found.deciding_test
+    assert test and isinstance(test.test, FactorEcm)
+    is_net = test.test.common_shocks == "removed" or found.time_effects
     outcome = "finds" if test.reject else "finds no"
-    yield f"Pedroni's group ADF test {outcome} cointegration (bootstrap {chance(test.p_value)})."
-    if not test.reject and (test.p_value_asymptotic or 1) <= test.significance:
-        yield f"Its published value ({chance(test.p_value_asymptotic)}) assumes independent units with no drift."
+    where = " net of what all units share" if is_net else ""
+    yield f"The deciding test, factor_ecm, {outcome} error correction{where} (bootstrap {_chance(test.p_value)})."
     if again := test.confirmation:
         stands = "stands" if again.reject else "does not stand"
         yield f"That {stands} without {listed(again.left_out)}, where {term(found, found.y)} may be stationary."
+
+
+def _other_tests(found: PanelAnalysis) -> Iterator[str]:
+    test, second = found.cointegration, found.error_correction
+    outcome = "finds" if test.reject else "finds no"
+    yield f"On the data as they are, Pedroni's group ADF test {outcome} cointegration ({_chance(test.p_value)})."
+    if not test.reject and (test.p_value_asymptotic or 1) <= test.significance:
+        yield f"Its published value ({_chance(test.p_value_asymptotic)}) assumes independent units with no drift."
     if isinstance(second, PanelFinding):
         also = "also " if second.reject == test.reject else ""
         outcome = "finds" if second.reject else "finds no"
-        yield f"Westerlund's test {also}{outcome} error correction ({chance(second.p_value)})."
+        yield f"Westerlund's test {also}{outcome} error correction ({_chance(second.p_value)})."
     if test.reject and (common := test.common_part):
         shown = "is stationary" if common.reject else "may have a unit root"
-        yield f"The part of the errors that all units share {shown} ({chance(common.p_value)})."
+        yield f"The part of the errors that all units share {shown} ({_chance(common.p_value)})."
 
 
-def _slopes(found: PanelAnalysis, verdict: Verdict) -> Iterator[str]:
-    equal, estimate = found.homogeneity, found.estimate
+def _homogeneity(found: PanelAnalysis) -> Iterator[str]:
+    equal = found.homogeneity
     if (equal.p_value or 0) > found.cointegration.significance:
-        yield f"Equal slopes in all units are not rejected ({chance(equal.p_value)})."
+        yield f"Equal slopes in all units are not rejected ({_chance(equal.p_value)})."
     elif equal.reliable:
-        yield f"The slopes differ between units ({chance(equal.p_value)})."
+        yield f"The slopes differ between units ({_chance(equal.p_value)})."
     else:
         yield "The slopes may differ between units, though errors this persistent make that test reject too often."
-    centre = "mean"
-    if isinstance(estimate.method, RobustMeanGroup) and estimate.method.feedback:
-        centre, x = "median", term(found, found.x[0]) if len(found.x) == 1 else "at least one regressor"
-        yield f"It appears that {x} responds to deviations from the relation, so each unit is estimated as a system."
-    lead = "The" if verdict == "cointegrated" else "If there is a relation, the"
-    for name, slope in list(estimate.coefficients.items())[:4]:
-        low, high = slope.conf_int
-        lower, upper = np.quantile(
-            [unit.coefficients[name].estimate for unit in estimate.units.values()], [0.25, 0.75]
-        )
+    if isinstance(equal.hausman, Hausman) and equal.hausman.reason:
+        yield "Hausman's test is not defined, since pmg is not the more precise for every slope."
+    for name, slope in list(found.estimate.coefficients.items())[:_MOST_QUOTED]:
+        own = [unit.coefficients[name].estimate for unit in found.estimate.units.values()]
+        lower, upper = (_figure(each, slope.std_error) for each in np.quantile(own, [0.25, 0.75]))
+        yield f"Half of the units' own slopes on {term(found, name)} lie between {lower} and {upper}."
+
+
+def _trust(found: PanelAnalysis) -> Iterator[str]:
+    """Which of the estimates to trust, from what these data say about the assumptions of each."""
+    if found.verdict != "cointegrated":
+        yield "Without a relation, none of the estimates is a finding, however narrow its interval."
+        return
+    yield "Of the estimates, trust pooled_bewley here."
+    fits = {name: each for name, each in found.estimates.items() if isinstance(each, ComparedEstimate)}
+    if "pmg" in fits and found.dependence.dependent:
+        yield "The interval of pmg ignores the shocks that these units share."
+    elif "pmg" in fits:
+        yield "The interval of pmg holds only if the slopes are equal and adjustment is fast."
+    if "cce_mg" in fits:
+        yield "cce_mg allows for any common factors, but not for shocks that move both x and y in a unit."
+    robust = fits.get("robust_mean_group")
+    if not robust or not isinstance(robust.method, RobustMeanGroup):
+        return
+    errors = [(robust.coefficients[x].std_error, found.estimate.coefficients[x].std_error) for x in found.x]
+    if any(own > _NOISY * default for own, default in errors):
+        yield "robust_mean_group is too noisy here, as when some units barely adjust."
+    elif robust.method.feedback:
         yield (
-            f"{lead} {centre} long-run slope on {term(found, name)} is {slope.estimate:.3g} ({percent(estimate.level)} "
-            f"interval {low:.3g} to {high:.3g}); half of the units lie between {lower:.3g} and {upper:.3g}."
+            "robust_mean_group finds that x adjusts too, though noise in x looks the same. "
+            "Prefer it only if x is well measured and does most of the adjusting."
         )
+    else:
+        yield "Prefer robust_mean_group if every unit should count the same."
 
 
-def concluded(found: PanelAnalysis) -> PanelAnalysis:
-    verdict, headline = _verdict(found)
-    steps = [headline, _dependence(found), *_integration(found)]
-    if verdict != "not_applicable":
-        steps += [*_cointegration(found), *_slopes(found, verdict)]
-    return found.model_copy(update={"verdict": verdict, "headline": headline, "summary": " ".join(steps)})
+def in_words(found: PanelAnalysis, ground: Ground) -> PanelAnalysis:
+    """The analysis with its `headline`, `summary` and `details`."""
+    names = {"y": term(found, found.y), "x": _joined([term(found, name) for name in found.x])}
+    verdict, next_step = (
+        text.format(**names, units=found.panel.units, s="s" if len(found.x) == 1 else "")
+        for text in _WORDING[ground]
+    )
+    paragraphs = [_data(found)]
+    if found.verdict != "not_applicable":
+        verdict += f"; {_size(found)}"
+        paragraphs += [_deciding(found), _other_tests(found), _homogeneity(found), _trust(found)]
+    details = [" ".join(sentences) for sentences in paragraphs]
+    return found.model_copy(
+        update={"headline": f"{verdict}.", "summary": f"{verdict}. {next_step}", "details": details}
+    )

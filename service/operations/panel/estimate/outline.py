@@ -27,7 +27,7 @@ from cointegrate.service.reports.outline import (
 _MOST_UNITS_DRAWN = 60
 
 
-def _figures(found: UnitCoefficient) -> Row:
+def figures_of(found: UnitCoefficient) -> Row:
     return {
         "estimate": found.estimate,
         "std_error": found.std_error,
@@ -54,7 +54,7 @@ def slopes_table(found: PanelFindings) -> Table:
     rows = [
         {
             "term": name,
-            **_figures(slope),
+            **figures_of(slope),
             "null": slope.null or None,
             "p_value": slope.p_value,
             "group_t": slope.group_t,
@@ -64,6 +64,16 @@ def slopes_table(found: PanelFindings) -> Table:
     rows += [{"term": "(adjustment)", **found.adjustment.model_dump()}] if found.adjustment else []
     note = f"{found.method.name} with {spelled(options_of(found.method))}."
     return Table(f"Long-run slopes, with {percent(found.level)} intervals", rows, note)
+
+
+def short_run_table(found: PanelFindings) -> Table:
+    rows = [{"term": name, **figures_of(term)} for name, term in found.short_run.items()]
+    note = "Changes and trend terms are those of the equation for Δy. A dummy's figure is its effect on y, given x."
+    return Table(
+        "The other terms" if found.method.name == "dfe" else "The other terms, as means over units",
+        rows,
+        note,
+    )
 
 
 def _forest(found: PanelFindings, name: str) -> ForestChart:
@@ -93,27 +103,37 @@ def unit_sections(found: PanelFindings) -> list[Section]:
         {
             "unit": unit,
             "term": name,
-            **_figures(slope),
+            **figures_of(slope),
             "adjustment": own.adjustment and own.adjustment.estimate,
         }
         | {"start": own.start, "end": own.end}
         for unit, own in found.units.items()
         for name, slope in own.coefficients.items()
     ]
+    others = [
+        {"unit": unit, "term": name, **figures_of(term)}
+        for unit, own in found.units.items()
+        for name, term in own.short_run.items()
+    ]
+    tables = [Table("Each unit's slopes", rows), Table("Each unit's other terms", others)]
     return [
         Section(
             "The units",
             text,
             charts=[_forest(found, name) for name in list(found.coefficients)[:MOST_SERIES]],
         ),
-        Section("Unit by unit", tables=[Table("Each unit's slopes", rows)], is_detail=True),
+        Section("Unit by unit", tables=tables, is_detail=True),
     ]
 
 
 def outline(result: PanelEstimate) -> Outline:
-    hausman = Table("Hausman's test of pooling", [result.hausman.model_dump()] if result.hausman else [])
+    test = result.hausman
+    hausman = Table("Hausman's test of pooling", [test.model_dump()] if test and not test.reason else [])
+    why_not = [f"There is no Hausman test. {test.reason}"] if test and test.reason else []
     sections = [
-        Section("The estimate", tables=[slopes_table(result), hausman]),
+        Section(
+            "The estimate", tables=[slopes_table(result), short_run_table(result), hausman], notes=why_not
+        ),
         *unit_sections(result),
         set_aside_section(result),
     ]

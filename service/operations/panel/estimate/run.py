@@ -8,12 +8,19 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
-from cointegrate.engine.panel.estimators.base import Estimates, PanelEstimator, PanelFit, estimate_panel
+from cointegrate.engine.panel.estimators.base import (
+    Estimates,
+    PanelEstimator,
+    PanelFit,
+    estimate_panel,
+    mean_of,
+)
+from cointegrate.engine.panel.estimators.short_run import unit_terms
 from cointegrate.engine.panel.factor import Factor
 from cointegrate.service.operations.base import Size
-from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.estimate.schema import Speed
 from cointegrate.service.operations.panel.cautions import data_notes, dependence_note
 from cointegrate.service.operations.panel.estimate.schema import (
@@ -30,6 +37,11 @@ from cointegrate.service.operations.prepare import assign_roles, blaming
 
 _FEW_UNITS = 8
 _WILD = 15  # median absolute deviations
+_USE_THE_DEFAULT = "Compare with `pooled_bewley`, whose interval allows for common shocks and short samples."
+_NO_HAUSMAN = (
+    "The test needs `pmg` to be more precise than `mean_group` for every combination of the slopes. Here it is not: "
+    "V_mg − V_pmg is not positive definite, as is common in small panels. That says nothing about pooling."
+)
 
 
 def _speed(found: Estimates | None, position: int = 0) -> Speed | None:
@@ -40,9 +52,37 @@ def _speed(found: Estimates | None, position: int = 0) -> Speed | None:
     )
 
 
-def _units(prepared: PreparedPanel, fit: PanelFit, level: float) -> dict[str, UnitEstimate]:
+def _coefficients(found: Estimates, df: Array | float, level: float) -> list[UnitCoefficient | None]:
+    """One for each value, or None where it has no finite error."""
+    figures = zip(
+        found.values.tolist(), found.std_errors.tolist(), found.conf_int(df, level).tolist(), strict=True
+    )
+    return [
+        UnitCoefficient(estimate=value, std_error=error, conf_int=ends) if 0 < error < np.inf else None
+        for value, error, ends in figures
+    ]
+
+
+def _short_run(fit: PanelFit, terms: dict[str, Estimates], level: float) -> dict[str, UnitCoefficient]:
+    """The mean of each term over the units that have it, unless the method gives all units the same."""
+    if fit.model and fit.model.pooled_terms is not None:
+        found = {name: _coefficients(term, fit.df, level)[0] for name, term in fit.model.pooled_terms.items()}
+    else:
+        present = {name: term.values[term.std_errors > 0] for name, term in terms.items()}
+        found = {
+            name: _coefficients(mean_of(values), len(values) - 1, level)[0]
+            for name, values in present.items()
+            if len(values) > 1
+        }
+    return {name: term for name, term in found.items() if term}
+
+
+def _units(
+    prepared: PreparedPanel, fit: PanelFit, terms: dict[str, Estimates], level: float
+) -> dict[str, UnitEstimate]:
     ends = fit.units.conf_int(np.reshape(fit.unit_df, (-1, 1)), level).tolist()
     values, errors = fit.units.values.tolist(), fit.units.std_errors.tolist()
+    short_run = {name: _coefficients(term, fit.unit_df, level) for name, term in terms.items()}
     return {
         unit: UnitEstimate(
             **span,
@@ -51,6 +91,7 @@ def _units(prepared: PreparedPanel, fit: PanelFit, level: float) -> dict[str, Un
                 for j, name in enumerate(prepared.panel.names[1:])
             },
             adjustment=_speed(fit.unit_adjustment, i),
+            short_run={name: own for name, term in short_run.items() if (own := term[i])},
             choices={name: chosen[i] for name, chosen in fit.unit_choices.items()},
         )
         for i, (unit, span) in enumerate(zip(prepared.units, prepared.spans(), strict=True))
@@ -61,7 +102,9 @@ def hausman_of(fit: PanelFit) -> Hausman | None:
     if fit.hausman is None:
         return None
     df = len(fit.slopes)
-    return Hausman(statistic=finite(fit.hausman), df=df, p_value=finite(special.chdtrc(df, fit.hausman)))
+    if np.isnan(fit.hausman):
+        return Hausman(statistic=None, df=df, p_value=None, reason=_NO_HAUSMAN)
+    return Hausman(statistic=fit.hausman, df=df, p_value=special.chdtrc(df, fit.hausman))
 
 
 def findings(
@@ -85,29 +128,33 @@ def findings(
         )
         for j, name in enumerate(names)
     }
+    with np.errstate(all="ignore"):
+        terms = unit_terms(prepared.panel, fit.model, fit.units.values) if fit.model else {}
     return {
         "method": method.resolved(fit.choices),
         "level": level,
         "nobs": int(fit.rows.sum()),
         "coefficients": coefficients,
         "adjustment": _speed(fit.adjustment),
+        "short_run": _short_run(fit, terms, level),
         "log_likelihood": fit.log_likelihood,
         "hausman": hausman_of(fit),
-        "units": _units(prepared, fit, level),
+        "units": _units(prepared, fit, terms, level),
     }
 
 
 def fit_notes(prepared: PreparedPanel, method: PanelEstimator, fit: PanelFit) -> Iterator[Note]:
     yield from fit.notes
     if method.caveat:
-        yield method.caveat
+        yield method.caveat.suggesting(_USE_THE_DEFAULT, method="pooled_bewley")
     if not method.allows_common_shocks:
         with np.errstate(all="ignore"):
             factor = Factor.of(replace(method.view(prepared.panel), strict=False))
         if factor.is_strong:
-            yield dependence_note(
-                factor, "This interval ignores that, and is too narrow. Use `robust_mean_group`."
+            note = dependence_note(
+                factor, "This interval ignores that, and is too narrow. Use `pooled_bewley`."
             )
+            yield note.suggesting(_USE_THE_DEFAULT, method="pooled_bewley")
     if prepared.panel.count < _FEW_UNITS:
         yield Note(
             "few_units", f"Errors that come from the spread of {prepared.panel.count} units are rough."
@@ -116,11 +163,17 @@ def fit_notes(prepared: PreparedPanel, method: PanelEstimator, fit: PanelFit) ->
         return
     if fit.adjustment and fit.adjustment.values[0] > -2 * fit.adjustment.std_errors[0]:
         message = "y does not clearly move back toward the relation, so the long-run slopes may mean nothing."
-        yield Note("no_error_correction", message)
+        reason = "Run the analysis, which tests whether there is a relation at all."
+        yield Note("no_error_correction", message).suggesting(reason, route="/v1/panel/analyze")
+    if method.resists_wild_units:
+        return
     gaps = np.abs(fit.units.values - np.median(fit.units.values, axis=0))
     if wild := list(compress(prepared.units, (gaps > _WILD * np.median(gaps, axis=0)).any(axis=1))):
         message = f"The slopes of {listed(wild)} lie far from the rest, as when a unit barely adjusts, and can sway "
-        yield Note("outlying_units", message + "a mean. See what `exclude_units` changes.")
+        note = Note("outlying_units", message + "a mean. See what `exclude_units` changes.")
+        yield note.suggesting(
+            f"Leave out {listed(wild)}, to see whether they sway the mean.", exclude_units=wild
+        )
 
 
 def run(request: PanelEstimateRequest) -> PanelEstimate:

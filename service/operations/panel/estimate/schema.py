@@ -3,8 +3,8 @@
 from pydantic import Field
 
 from cointegrate.engine.core.options import Number
+from cointegrate.engine.panel.estimators.bewley import PooledBewley
 from cointegrate.engine.panel.estimators.registry import PanelMethod
-from cointegrate.engine.panel.estimators.robust import RobustMeanGroup
 from cointegrate.service.operations.data import Level, Response
 from cointegrate.service.operations.estimate.schema import Speed
 from cointegrate.service.operations.panel.data import PanelEcho, PanelFields, UnitSpan, panel_example
@@ -13,7 +13,7 @@ from cointegrate.service.operations.panel.data import PanelEcho, PanelFields, Un
 class PanelEstimateRequest(PanelFields):
     model_config = panel_example(method="pmg")
 
-    method: PanelMethod = Field(RobustMeanGroup(), description="The estimator.")
+    method: PanelMethod = Field(PooledBewley(), description="The estimator.")
     level: Level = 0.95
     null: dict[str, Number] = Field(
         {}, description="Name of an x to the value that is tested. Default: zero."
@@ -34,13 +34,15 @@ class PanelCoefficient(UnitCoefficient):
         description="Pedroni's Σt_i/√N, for group FM-OLS and DOLS. It is often far larger than `t_stat`."
     )
     bias: float | None = Field(
-        description="For `robust_mean_group`, the likely small-sample bias. `conf_int` also covers estimate − bias."
+        description="For `pooled_bewley` and `robust_mean_group`, how far a short sample may leave the estimate off. "
+        "`conf_int` also covers estimate − bias."
     )
 
 
 class UnitEstimate(UnitSpan):
     coefficients: dict[str, UnitCoefficient] = Field(description="From the unit's own regression.")
     adjustment: Speed | None = Field(description="Its speed of adjustment, for the ARDL methods.")
+    short_run: dict[str, UnitCoefficient] = Field({}, description="Its other terms, for the ARDL methods.")
     choices: dict[str, float] = Field(description="The bandwidth, lags and leads that it used.")
 
 
@@ -50,6 +52,7 @@ class Hausman(Response):
     p_value: float | None = Field(
         description="By χ², of the hypothesis that pooling the slopes does not bias them."
     )
+    reason: str | None = Field(None, description="Why there is no statistic, if there is none.")
 
 
 class PanelFindings(Response):
@@ -58,6 +61,11 @@ class PanelFindings(Response):
     nobs: int = Field(description="The rows of all the units' regressions.")
     coefficients: dict[str, PanelCoefficient] = Field(description="The long-run slope of each x.")
     adjustment: Speed | None = Field(description="The response of Δy to a deviation; negative when stable.")
+    short_run: dict[str, UnitCoefficient] = Field(
+        {},
+        description="For the ARDL methods, the means over units of the other terms: the changes and the trend terms "
+        "in the equation for Δy, and each dummy's effect on the level of y given x.",
+    )
     log_likelihood: float | None = Field(description="For the ARDL methods.")
     hausman: Hausman | None = Field(description="For `pmg`, against `mean_group`.")
     units: dict[str, UnitEstimate] = Field(description="Each unit's own figures.")

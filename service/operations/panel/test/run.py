@@ -11,6 +11,7 @@ from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.panel.data import Panel
 from cointegrate.engine.panel.hypothesis.base import BootstrapTest
+from cointegrate.engine.panel.hypothesis.factor_ecm import FactorEcm
 from cointegrate.engine.panel.hypothesis.inference import Judged, PanelVerdict, run_panel_test, settled
 from cointegrate.engine.panel.hypothesis.integration import LevelTest, is_trending, p_value_without
 from cointegrate.service.operations.base import Size
@@ -83,16 +84,16 @@ def verdict_notes(panel: Panel, verdict: PanelVerdict, significance: float) -> I
             f"(p = {verdict.common.p_value:.2f}). If it has one, this test rejects far too often: the rejection "
             "then holds only for the units' deviations from that common trend."
         )
-        yield Note("common_trend", message)
+        reason = "Test for a relation given common factors, which allows for a common unit root."
+        note = Note("common_trend", message)
+        can_help = verdict.test.denies_cointegration and not isinstance(verdict.test, FactorEcm)
+        yield note.suggesting(reason, test="factor_ecm") if can_help else note
 
 
 def confirmed(
-    prepared: PreparedPanel, verdict: PanelVerdict, level: LevelTest, significance: float
-) -> tuple[Confirmation | None, list[Note]]:
-    """Whether a rejection of no cointegration survives without the units in which y may be stationary."""
-    if not verdict.main.rejects(significance) or not (suspects := level.suspects):
-        return None, []
-    p_value = p_value_without(prepared.panel, verdict.test, suspects)
+    prepared: PreparedPanel, suspects: list[int], p_value: float | None, significance: float
+) -> tuple[Confirmation, list[Note]]:
+    """Whether a rejection survives, at this `p_value`, without the units in which y may be stationary."""
     names = [prepared.units[i] for i in suspects]
     found = Confirmation(
         left_out=names, p_value=p_value, reject=p_value is not None and p_value <= significance
@@ -101,7 +102,11 @@ def confirmed(
         f"{prepared.panel.names[0]!r} may be stationary by itself in {listed(names)}, and would there pass for "
         "cointegrated with any partner. Without those units the test does not reject."
     )
-    return found, [] if found.reject else [Note("stationary_series", message)]
+    note = Note("stationary_series", message)
+    if p_value is not None:  # so the others are enough for a test
+        reason = f"Leave out {listed(names)}, where {prepared.panel.names[0]!r} may be stationary by itself."
+        note = note.suggesting(reason, exclude_units=names)
+    return found, [] if found.reject else [note]
 
 
 def check_draws(draws: int | None, significance: float, field: str) -> None:
@@ -132,14 +137,25 @@ def run(request: PanelTestRequest) -> PanelTestResult:
     notes += [*data_notes(prepared), *verdict_notes(panel, verdict, request.significance)]
     if test.single_series and panel.trend == "c" and is_trending(panel):
         message = f'{roles.y!r} drifts, so this test could not find it stationary. Set `trend` to "ct".'
-        notes.append(Note("trending_series", message))
+        notes.append(
+            Note("trending_series", message).suggesting(f"Test {roles.y!r} around a line.", trend="ct")
+        )
     if isinstance(test, BootstrapTest) and test.denies_cointegration:
         notes += wandering_notes(prepared)
         if verdict.main.rejects(request.significance):
             with suppress(InputError):  # a check that cannot run is no reason to withhold the answer
-                level = LevelTest.of(panel, 0, test.seed)
-                confirmation, doubts = confirmed(prepared, verdict, level, request.significance)
-                notes += doubts
+                if suspects := LevelTest.of(panel, 0, test.seed).suspects:
+                    again = test if isinstance(test, FactorEcm) else verdict.test
+                    p_value = p_value_without(panel, again, suspects)
+                    confirmation, doubts = confirmed(prepared, suspects, p_value, request.significance)
+                    notes += doubts
+    if isinstance(test, FactorEcm) and verdict.main.rejects(request.significance):
+        message = (
+            f"This test also rejects if {roles.y!r} only follows a trend that all units share, whatever x is. "
+            "/v1/panel/analyze also checks that a slope is not zero."
+        )
+        reason = "Run the analysis, which also checks that x matters."
+        notes.append(Note("slope_unchecked", message).suggesting(reason, route="/v1/panel/analyze"))
     found = finding(prepared, verdict, request.significance)
     return PanelTestResult(**prepared.echo(*notes), **found, confirmation=confirmation)
 
