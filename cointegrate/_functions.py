@@ -11,6 +11,8 @@ __all__ = [
     "correlogram",
     "estimate",
     "filter",
+    "kalman",
+    "monitor",
     "panel_analyze",
     "panel_estimate",
     "panel_test",
@@ -33,6 +35,8 @@ breaks = _HERE.breaks
 calibrate = _HERE.calibrate
 screen = _HERE.screen
 rolling = _HERE.rolling
+monitor = _HERE.monitor
+kalman = _HERE.kalman
 filter = _HERE.filter
 correlogram = _HERE.correlogram
 panel_analyze = _HERE.panel_analyze

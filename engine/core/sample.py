@@ -161,6 +161,24 @@ class Sample:
             removed=own(self.removed),
         )
 
+    def first_rows(self, count: int) -> "Sample":
+        """The sample as it stood after `count` rows. It has a clock only if periods were skipped by then."""
+
+        def cut(block: Columns) -> Columns:
+            return replace(block, values=block.rows(0, count))
+
+        has_gaps = self.clock is not None and self.clock[:, count - 1].max() >= count
+        return replace(
+            self,
+            y=cut(self.y),
+            x=cut(self.x),
+            exog=self.exog and cut(self.exog),
+            events=self.events and cut(self.events),
+            instruments={name: values[:, :count] for name, values in self.instruments.items()},
+            clock=self.periods[:, :count] if has_gaps else None,
+            phases=None if self.phases is None else self.phases[:, :count],
+        )
+
     def masked(self, values: Array, faulty: BoolArray, code: str, detail: str) -> Array:
         """`values` with the faulty replications set to NaN, or the error itself for a caller's data."""
         if not faulty.any():

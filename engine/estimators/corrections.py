@@ -78,6 +78,7 @@ class Corrected:
     bias: Array  # Δ⁺: (replications, instruments that carry one)
     variance: Array
     choices: dict[str, Any]
+    endogeneity: Array  # g: (replications, k, 1) if fully modified
 
     def as_fit(self, sample: Sample, correction: Correction) -> Fit:
         """The fit with covariance (ω_uu − ω_ux g)(X̂'X̂)⁻¹. The bias correction alone leaves t-ratios nonstandard."""
@@ -146,4 +147,4 @@ class Correctable(Estimator):
         delta = estimate.delta[:, [1 + levels.names.index(name) for name in carriers]]
         bias = delta[:, :, :1] - delta[:, :, 1 : 1 + n_conditioned] @ slopes
         coefficients = (less_bias(regression, bias) if carriers else regression).coefficients
-        return Corrected(regression, coefficients, bias[:, :, 0], variance, choices)
+        return Corrected(regression, coefficients, bias[:, :, 0], variance, choices, slopes)

@@ -114,6 +114,27 @@ def _rolling(answer: Json) -> pd.DataFrame:
     return pd.DataFrame(pd.concat(paths, axis=1), dtype=float)
 
 
+def _monitor(answer: Json) -> pd.DataFrame:
+    """A row for each period watched."""
+    columns = {
+        "spread": answer["spread"]["values"][answer["calibration"]["nobs"] :],
+        "statistic": answer["statistics"],
+        "threshold": answer["threshold"],
+    }
+    return pd.DataFrame(columns, answer["index"], dtype=float)
+
+
+def _kalman(answer: Json) -> pd.DataFrame:
+    """A row for each period."""
+    columns = {
+        (name, kind + suffix): answer[kind][name][figure]
+        for name in answer["x"]
+        for kind in ("filtered", "smoothed")
+        for figure, suffix in (("estimate", ""), ("std_error", "_std_error"))
+    }
+    return pd.DataFrame(columns | {("z_score", ""): answer["z_scores"]}, answer["index"], dtype=float)
+
+
 def _filter(answer: Json) -> pd.DataFrame:
     """A row for each period."""
     parts = {name: pd.DataFrame(answer[name], answer["index"], dtype=float) for name in ("trend", "cycle")}
@@ -146,6 +167,8 @@ FRAMES: dict[str | None, Callable[[Json], pd.DataFrame]] = {
     "correlogram": _correlogram,
     "estimate": _estimate,
     "filter": _filter,
+    "kalman": _kalman,
+    "monitor": _monitor,
     "rolling": _rolling,
     "screen": _screen,
     "simulation": _simulation,

@@ -41,7 +41,9 @@ def finite(value: Any) -> float | None:
 def finite_list(values: Array) -> list[float | None]:
     """`finite` of each value."""
     found: list[float | None] = values.tolist()
-    return found if np.isfinite(values).all() else list(map(finite, found))
+    for position in np.flatnonzero(~np.isfinite(values)):
+        found[position] = None
+    return found
 
 
 class Break(Request):

@@ -24,6 +24,8 @@ _SUMMARIES = {
     "calibrate": "Judge estimators on data like yours",
     "screen": "Search many series for cointegrated pairs",
     "rolling": "Estimate on moving or growing windows",
+    "monitor": "Watch a fitted relation for a change",
+    "kalman": "Follow slopes that drift",
     "filter": "Split series into trend and cycle",
     "correlogram": "Correlograms of the residuals",
     "panel/analyze": "Study a panel of countries or firms from start to finish",

@@ -142,6 +142,14 @@ EXAMPLES = {
         "screen",
         {"transform": "log"},
     ),
+    "oil-monitor": Example(
+        "Has it broken?",
+        "Brent on WTI, fitted up to 2007 and watched from then on, as if the months came one by one.",
+        _EIA,
+        _crude_oil,
+        "monitor",
+        {"transform": "log", "calibration_end": "2007-12"},
+    ),
     "regions": Example(
         "A panel",
         "Twelve regions over 40 years, each of which spends about 0.9 of any further income.",

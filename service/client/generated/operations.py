@@ -837,6 +837,120 @@ class Operations(Caller):
         """
         return self._ask("rolling", results.RollingEstimates, locals())
 
+    def monitor(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
+        calibration_end: str | int | float | None = None,
+        horizon: int | None = None,
+        detector: Mapping[str, Any] | Literal["cusum", "wagner_wied"] | str | None = None,
+        significance: float | None = None,
+        draws: int | None = None,
+        seed: int | None = None,
+        **options: Any,
+    ) -> results.Monitoring:
+        """Watch a fitted relation for a change.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff, asinh. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
+            calibration_end: The last period to which the relation is fitted, or a row number. Later rows are
+                watched.
+            horizon: How many rows to watch, with those still to come. Default: as many as calibrate.
+            detector: The statistic that is watched. Takes cusum, wagner_wied. Default: cusum.
+            significance: The chance of any false alarm in the whole horizon. Default: 0.05.
+            draws: Behind the threshold. 0 gives the statistics alone. Default: 999.
+            seed: Seed of the random draws. Default: 0.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("monitor", results.Monitoring, locals())
+
+    def kalman(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
+        calibration_end: str | int | float | None = None,
+        parameters: Mapping[str, Any] | None = None,
+        **options: Any,
+    ) -> results.DriftingSlopes:
+        """Follow slopes that drift.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff, asinh. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
+            calibration_end: The last period to which the parameters are fitted, or a row number. Only later
+                figures are free of look-ahead. Default: the last.
+            parameters: Default: those of maximum likelihood.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("kalman", results.DriftingSlopes, locals())
+
     def filter(
         self,
         data: Data,

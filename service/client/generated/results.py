@@ -1633,6 +1633,129 @@ class RollingEstimates(Result):
     """Windows with no estimate."""
 
 
+class CalibratedSpread(Record):
+    slopes: dict[str, float]
+    """Of each x."""
+    index: list[str]
+    """The periods."""
+
+
+class Monitoring(Result):
+    _operation = "monitor"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    detector: TaggedOptions
+    """The detector with its options, automatic ones as chosen."""
+    calibration: Span
+    """The rows to which the relation was fitted."""
+    cointegration_p_value: float | None
+    """Of the `combined` test on the calibration rows. Null if they are too few for it."""
+    horizon: int
+    """How many rows are to be watched, with those still to come."""
+    significance: float
+    """The chance of any false alarm in the whole horizon."""
+    draws: int
+    """The usable draws behind the threshold."""
+    seed: int
+    """The seed of the draws."""
+    index: list[str]
+    """The periods watched so far."""
+    statistics: list[float]
+    """One for each of them. Adding rows never changes one."""
+    threshold: float | None
+    """It rests on the calibration rows alone. Null without draws."""
+    alarm: str | None
+    """The first period whose statistic is above the threshold, or null."""
+    spread: CalibratedSpread
+    """What a reader would look at beside the statistics."""
+
+
+class DriftParameters(Record):
+    slope_variance: dict[str, float]
+    """For each x, the variance of its slope's step in one period. Zero holds the slope constant."""
+    error_variance: float
+    """The variance of the error's shocks."""
+    rho: float
+    """The error's autoregressive root."""
+
+
+class SlopePath(Record):
+    estimate: list[float | None]
+    """The slope's mean."""
+    std_error: list[float | None]
+    """Its standard deviation, with the parameters as known."""
+
+
+class DriftingSlopes(Result):
+    _operation = "kalman"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    calibration: Span
+    """The rows of the likelihood."""
+    parameters: DriftParameters
+    """As given, or of maximum likelihood."""
+    parameters_fitted: bool
+    """False if they were given."""
+    log_likelihood: float
+    """With the terms and the first slopes exactly diffuse."""
+    index: list[str]
+    """The periods."""
+    filtered: dict[str, SlopePath]
+    """Each slope from the rows up to each period."""
+    smoothed: dict[str, SlopePath]
+    """Each slope from all the rows, later ones included."""
+    z_scores: list[float | None]
+    """The standardised error in predicting y from that period's x and the earlier rows. Null where a row is the first to tell of some coefficient."""
+
+
 class Filtered(Result):
     _operation = "filter"
     sample: Span
@@ -2316,6 +2439,8 @@ RESULTS: dict[str, type[Result]] = {
     "calibrate": Calibration,
     "screen": Screening,
     "rolling": RollingEstimates,
+    "monitor": Monitoring,
+    "kalman": DriftingSlopes,
     "filter": Filtered,
     "correlogram": Correlogram,
     "panel/analyze": PanelAnalysis,

@@ -30,9 +30,11 @@ def awkward(name):
         columns = [2 * steps.cumsum(axis=1) + noise, steps.cumsum(axis=1)]
         fields["series"] = {key: each.ravel().tolist() for key, each in zip(NAMES, columns, strict=True)}
         fields |= {"index": fields["index"] * 8, "units": [f"<b>{row // 60}" for row in range(480)]}
-    return run(
-        name, fields | ({"methods": ["ols", "taols"], "replications": 50} if name == "calibrate" else {})
-    )
+    options = {
+        "calibrate": {"methods": ["ols", "taols"], "replications": 50},
+        "monitor": {"calibration_end": fields["index"][39]},
+    }
+    return run(name, fields | options.get(name, {}))
 
 
 @cache

@@ -39,6 +39,7 @@ LESSONS = {
     "danish-money": "One long-run relation",
     "us-investment": "has a long-run relation with",
     "shares": "2 of 28",
+    "oil-monitor": "Alarm at 2011",
     "regions": "spending is cointegrated with income",
 }
 

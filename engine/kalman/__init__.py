@@ -1,0 +1,1 @@
+"""Slopes that drift as random walks."""
