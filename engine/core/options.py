@@ -8,6 +8,11 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 Seed = Annotated[int, Field(ge=0, le=2**53, description="Seed of the random draws.")]
 Order = Annotated[int, Field(ge=0, le=1_000_000)]
+# A request may also give these by name. The service lists them in order before the engine sees them.
+OrderList = Annotated[
+    tuple[Order, ...],
+    BeforeValidator(lambda orders: orders, json_schema_input_type=tuple[Order, ...] | dict[str, Order]),
+]
 Number = Annotated[float, Field(ge=-1e100, le=1e100)]
 
 

@@ -9,11 +9,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, IntArray
-from cointegrate.engine.core.linalg import invert_upper, small_qr_factor
+from cointegrate.engine.core.linalg import invert_upper, small_qr_factor, solve_positive
 from cointegrate.engine.core.singular import left_singular
 from cointegrate.engine.core.vecm import Canonical
 
 _NEGLIGIBLE = 1e-10
+_MOST_SWITCHES = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -138,3 +139,31 @@ def shrunk(solution: Canonical, relations: Relations, noise: float, rotate: bool
     likelihood_ratio = solution.nobs * np.log1p(values**2 / solution.nobs)
     kept_share = 1 - noise / np.maximum(likelihood_ratio, noise)
     return replace(relations, alpha=alpha * kept_share[:, None], beta=beta)
+
+
+def one_within(solution: Canonical, rank: int, rows: list[int], tolerance: float) -> Relations:
+    """The first relation has only these `rows`, and the others are free.
+
+    Each part has a closed form given the other, so they take turns (Johansen and Juselius, 1992).
+    """
+    count = solution.signal.shape[1]
+    levels, changes = np.split(solution.block, [count], axis=2)
+    own, rest = np.eye(count)[:, rows], np.delete(np.eye(count), rows[-1], axis=1)
+    first = partial(solution, 1, levels[:, :, :0], levels @ own, changes)
+    beta, gain = own @ first.beta, first.gain
+    active = np.arange(len(beta) * (rank > 1))
+    beta = np.concatenate([beta, np.zeros((len(beta), count, rank - 1))], axis=2)
+    for turn in range(_MOST_SWITCHES):
+        if not len(active):
+            break
+        some, z, dz, vector = solution.members(active), levels[active], changes[active], beta[active, :, :1]
+        known = z @ vector
+        others = rest @ partial(some, rank - 1, known, z @ rest, dz).beta
+        others -= vector @ (known.mT @ z @ others) / (known.mT @ known)
+        step = partial(some, 1, z @ others, z @ own, dz)
+        total = partial(some, rank - 1, z[:, :, :0], z @ others, dz).gain + step.gain
+        beta[active] = np.concatenate([own @ step.beta, others], axis=2)
+        rising = total - gain[active] > tolerance if turn else np.full(len(active), len(rows) > 1)
+        gain[active], active = total, active[rising]
+    errors = levels @ beta
+    return Relations(solve_positive(errors.mT @ errors, errors.mT @ changes).mT, beta, gain)

@@ -12,14 +12,15 @@ from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import Criterion, search_lags
 from cointegrate.engine.core.linalg import small_qr_factor
-from cointegrate.engine.core.options import Order
+from cointegrate.engine.core.options import OrderList
 from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM, Regression, least_squares
 from cointegrate.engine.core.vecm import System
 
 Orders = Annotated[
-    tuple[Order, ...] | None,
+    OrderList | None,
     Field(
-        description="ARDL orders (p, q₁, ..., q_k) in levels, in place of `lags`, which means lags + 1 for all."
+        description="ARDL orders (p, q₁, ..., q_k) in levels, as a list or by name, in place of `lags`, which "
+        "means lags + 1 for all."
     ),
 ]
 

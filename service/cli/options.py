@@ -52,7 +52,7 @@ DELIVERY = (
     flag(
         "paper",
         PaperName,
-        "Print only this table for a paper, estimates or unit_roots, as latex (default) or markdown.",
+        "Print only this table for a paper, estimates, unit_roots or ranks, as latex (default) or markdown.",
         "Output",
         metavar="TABLE",
     ),

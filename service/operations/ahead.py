@@ -1,4 +1,4 @@
-"""A prepared sample carried forward, with the future values that a caller gives for a forecast."""
+"""A prepared sample carried forward, with the future values that a caller or the table gives for a forecast."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from cointegrate.engine.core.columns import Columns
-from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.errors import InputError, Note
+from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
 from cointegrate.service.operations.data import DataFields
 from cointegrate.service.operations.events import events_of
@@ -14,6 +15,27 @@ from cointegrate.service.operations.prepare import Prepared, frame_of
 from cointegrate.service.tables.frame import transform
 from cointegrate.service.tables.future import extended
 from cointegrate.service.tables.seasons import seasons_of
+
+LONGEST_HORIZON = 1000
+
+
+def trailing(data: DataFields, prepared: Prepared, names: Sequence[str]) -> dict[str, list[float]]:
+    """The values that each series has in the rows after the sample, up to the first that is missing or has no log."""
+    if not names or prepared.frame.periods[-1] + 1 == prepared.frame.length:
+        return {}
+    frame = frame_of(data, names)
+    later = frame.values[:, frame.periods > prepared.frame.periods[-1]][:, :LONGEST_HORIZON]
+    found = {}
+    for name, values in zip(names, later, strict=True):
+        is_logged = prepared.fields["transform"].get(name, "none").startswith("log")
+        usable = values > 0 if is_logged else ~np.isnan(values)
+        found[name] = values[np.logical_and.accumulate(usable)].tolist()
+    return found
+
+
+def trailing_note(names: Sequence[str]) -> Note:
+    message = f"The forecast takes the future of {listed(names)} from the rows that follow the sample."
+    return Note("future_from_table", message, "info")
 
 
 def transformed(
@@ -35,13 +57,13 @@ def transformed(
 
 
 def ahead(
-    data: DataFields, prepared: Prepared, horizon: int, future: Mapping[str, Sequence[float]]
+    data: DataFields, prepared: Prepared, horizon: int, future: Mapping[str, Sequence[float]], in_table: bool
 ) -> tuple[Sample, list[str]]:
     """The sample on `horizon` further rows, and their labels. Its terms go on, and y and x are NaN there.
 
-    `future` must hold each `exog` series, as `transformed` gives it.
+    `future` must hold each `exog` series, as `transformed` gives it. `in_table` says that the table has those rows.
     """
-    sample, frame = prepared.sample, extended(prepared.frame, horizon)
+    sample, frame = prepared.sample, extended(prepared.frame, horizon, in_table)
     names = sample.exog.names if sample.exog else ()
 
     def longer(block: Columns, values: object = np.nan) -> Columns:

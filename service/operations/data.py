@@ -4,12 +4,13 @@ import math
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, model_validator
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.errors import InputError, Note, Suggestion
 from cointegrate.engine.core.sample import ExogEnters
+from cointegrate.service.operations.orders import with_listed_orders
 from cointegrate.service.tables.frame import Missing, Transform
 from cointegrate.service.tables.periods import Date
 
@@ -26,6 +27,11 @@ Warnings = Annotated[list[Note], Field(description="What to know before relying 
 
 class Request(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False, serialize_by_alias=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _list_orders(cls, request: Any) -> Any:
+        return with_listed_orders(request)
 
 
 class Response(BaseModel):

@@ -1,12 +1,13 @@
 """What the routes of one relation must know of a method's `rank`."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators.base import Estimator
 from cointegrate.service.operations.cautions import relation_notes
+from cointegrate.service.operations.normalisation import normalisation_notes
 
 
 def rank_of(method: object) -> int:
@@ -18,10 +19,12 @@ def excluded(sample: Sample, method: Estimator) -> tuple[str, ...]:
     return sample.x.names[: rank_of(method) - 1]
 
 
-def unforeseen_relations(sample: Sample, methods: Iterable[Estimator]) -> Iterator[Note]:
-    """The warning of several relations, unless every method allows for them."""
+def unforeseen_relations(sample: Sample, methods: Sequence[Estimator]) -> Iterator[Note]:
+    """The warnings of several relations, unless every method allows for them, and of one that may not hold y."""
     if 1 in map(rank_of, methods):
         yield from relation_notes(sample)
+    for method in methods:
+        yield from normalisation_notes(sample, method)
 
 
 def check_null(names: Iterable[str], sample: Sample, method: Estimator) -> None:

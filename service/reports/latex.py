@@ -18,6 +18,7 @@ _LATEX = str.maketrans(
         "×": r"$\times$",
         "·": r"$\cdot$",
         "Δ": r"$\Delta$",
+        "α": r"$\alpha$",
         "β": r"$\beta$",
         "λ": r"$\lambda$",
         "τ": r"$\tau$",

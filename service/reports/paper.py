@@ -6,7 +6,7 @@ from typing import Literal
 
 from cointegrate.engine.core.errors import InputError
 
-PaperName = Literal["estimates", "unit_roots"]
+PaperName = Literal["estimates", "unit_roots", "ranks"]
 
 _SIZES = (0.1, 0.05, 0.01)
 STARS = ", ".join(f"{'*' * count} p < {size}" for count, size in enumerate(_SIZES, 1))

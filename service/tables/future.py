@@ -12,11 +12,17 @@ from cointegrate.service.tables.frame import Frame
 _HOURS_IN_A_DAY, _HOURS_IN_A_WEEK = 24, 168
 
 
-def extended(frame: Frame, horizon: int) -> Frame:
-    """The frame with `horizon` further rows, all missing. Labels that are no dates go on as +1, +2, ..."""
+def extended(frame: Frame, horizon: int, in_table: bool = False) -> Frame:
+    """The frame with `horizon` further rows, all missing. Labels that are no dates go on as +1, +2, ...
+
+    Rows that are `in_table`, and were only trimmed from the frame, keep their labels.
+    """
     end = int(frame.periods[-1]) + 1
     dates, stamps = frame.dates and frame.dates[:end], None
-    if dates and frame.stamps is not None:
+    if in_table:
+        dates = frame.dates and frame.dates[: end + horizon]
+        stamps = None if frame.stamps is None else frame.stamps[: end + horizon]
+    elif dates and frame.stamps is not None:
         later = _following(frame.stamps[:end], frame.frequency or "irregular", horizon)
         dates = dates + spell(later, frame.frequency or "irregular")
         stamps = np.concatenate([frame.stamps[:end], later])

@@ -1,6 +1,7 @@
 """The periods of a frame that a caller's date names."""
 
 import re
+from bisect import bisect_right
 from dataclasses import replace
 
 import numpy as np
@@ -14,6 +15,8 @@ from cointegrate.service.tables.frame import Frame
 Date = str | int | float
 
 _CONTEXT = 400  # labels that settle what one date leaves open, such as the order of day and month
+_CLOCK = re.compile(r"[T ]\d?\d:\d\d")
+_ZONE = re.compile(r":\d\d[\d.]*\s?([+-]\d|Z|UTC|GMT)")
 
 
 def locate(frame: Frame, date: Date, field: str, day_first: bool | None) -> range:
@@ -27,7 +30,8 @@ def locate(frame: Frame, date: Date, field: str, day_first: bool | None) -> rang
     if frame.dates and frame.stamps is not None:
         if frame.frequency == "monthly" and "." not in frame.dates[0]:  # so 1992.10 is no fraction of a year
             text = re.sub(r"^(\d{4})\.(0[1-9]|1[0-2])$", r"\1M\2", text)
-        dates = parse_dates([text, *([] if is_year else frame.dates[:_CONTEXT])], day_first)
+        days = [] if is_year else [_CLOCK.split(label)[0] for label in frame.dates[:_CONTEXT]]
+        dates = parse_dates([text, *days], day_first)
         if dates.readable[0]:
             begins, ends = period_bounds(frame.stamps, frame.frequency or "irregular")
             begin, end = _bounds(text, dates)
@@ -35,6 +39,9 @@ def locate(frame: Frame, date: Date, field: str, day_first: bool | None) -> rang
             if instant is not None and origin is not None:
                 begin = frame.stamps[0] + (instant - origin)
                 end = begin + np.timedelta64(1, "us")
+            elif origin is not None and any(note.code == "times_in_utc" for note in frame.notes):
+                last = _in_utc(frame.dates, end - np.timedelta64(1, "us"))
+                begin, end = _in_utc(frame.dates, begin), last + np.timedelta64(1, "us")
             first = int(np.searchsorted(ends, begin, "right"))
             return range(first, max(first, int(np.searchsorted(begins, end))))
     kind = (
@@ -50,6 +57,13 @@ def _instant(text: str) -> np.datetime64 | None:
         return None
     dates = parse_dates([text])
     return None if dates.offset is None else dates.stamps[0] - np.timedelta64(dates.offset, "s")
+
+
+def _in_utc(labels: list[str], local: np.datetime64) -> np.datetime64:
+    """A time on the clock of the data, by the offset of the last row that is no later. Gaps have no offset."""
+    zoned = [label for label in labels if _ZONE.search(label)] or labels
+    row = bisect_right(zoned, local, key=lambda label: parse_dates([label]).stamps[0])
+    return local - np.timedelta64(parse_dates([zoned[max(row - 1, 0)]]).offset or 0, "s")
 
 
 def _bounds(text: str, dates: Dates) -> tuple[np.datetime64, np.datetime64]:

@@ -16,8 +16,8 @@ from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import Criterion, lags_for_cost, penalty, short_rule
 from cointegrate.engine.core.linalg import qr_factor
-from cointegrate.engine.core.options import Order
 from cointegrate.engine.core.regression import Regression, least_squares
+from cointegrate.engine.core.options import OrderList
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.panel.data import Group, Panel
 from cointegrate.engine.panel.estimators.base import (
@@ -138,10 +138,10 @@ class UnitModels:
 class ArdlEstimator(PanelEstimator):
     """An estimator that gives every unit an ARDL model of the same orders."""
 
-    orders: tuple[Order, ...] | Literal["aic", "bic", "hq"] = Field(
+    orders: OrderList | Literal["aic", "bic", "hq"] = Field(
         "aic",
-        description="(p, q₁..q_k), the lags in levels of y and of each x; or the criterion, summed over the units, "
-        "that chooses one order for them all.",
+        description="(p, q₁..q_k), the lags in levels of y and of each x, as a list or by name; or the criterion, "
+        "summed over the units, that chooses one order for them all.",
     )
 
     def columns(self, shape: Shape) -> float:

@@ -1,4 +1,4 @@
-"""Granger causality from one series to another."""
+"""Granger causality from one series to another: at any horizon, and through the lagged changes alone."""
 
 from dataclasses import replace
 
@@ -22,8 +22,7 @@ def causality(model: Model, rank: int, cause: int, effect: int, draws: Draws) ->
     `cause` is outside the relations (Toda and Phillips, 1993). The draws have the model's rank.
     """
     solution, width = model.solution, model.width
-    first, end = solution.levels.start, solution.levels.stop
-    lagged = [first - lag * width + cause for lag in range(solution.lags, 0, -1)]
+    lagged, end = _lagged_changes(model, cause), solution.levels.stop
     columns = [*lagged, end - width + cause]
 
     def ratio(data: Canonical) -> Array:
@@ -32,6 +31,51 @@ def causality(model: Model, rank: int, cause: int, effect: int, draws: Draws) ->
         lost = (factor[:, :-1, -1] ** 2).sum(axis=1)
         return np.asarray(data.nobs * np.log1p(lost / (outcome[:, end:] ** 2).sum(axis=(1, 2))))
 
+    observed, df = float(ratio(solution)[0]), len(columns)
+    if not draws.count:
+        return ChiSquare(observed, df)
+    null = _null_process(model, _without_impact(model, rank, cause, effect), lagged, effect)
+    draw = null.wild_draw(ratio, solution.lags, model.top)
+    return ChiSquare(observed, df, in_blocks(draws.keyed(5, cause, effect), solution).p_value(observed, draw))
+
+
+def short_run_causality(model: Model, rank: int, cause: int, effect: int, draws: Draws) -> ChiSquare:
+    """That no lagged change of `cause` enters the equation of `effect`, in a model with at least one lag.
+
+    Wald's statistic N·(SSR₀ − SSR)/SSR is χ²(lags). The equation holds the unrestricted relations of this rank, which
+    are taken as known since they converge faster. `cause` may still act through them. Each draw estimates its own.
+    """
+    solution, lagged = model.solution, _lagged_changes(model, cause)
+    others = [column for column in range(solution.levels.start) if column not in lagged]
+
+    def wald(data: Canonical) -> Array:
+        errors = data.factor[:, :, data.levels] @ unrestricted(data, rank).beta
+        tested = data.factor[:, :, [*lagged, data.levels.stop + effect]]
+        factor = small_qr_factor(np.concatenate([data.factor[:, :, others], errors, tested], axis=2))
+        squares = factor[:, -len(lagged) - 1 :, -1] ** 2
+        return np.asarray(data.nobs * squares[:, :-1].sum(axis=1) / squares[:, -1])
+
+    observed, df = float(wald(solution)[0]), len(lagged)
+    if not draws.count:
+        return ChiSquare(observed, df)
+    null = _null_process(model, corrected_impact(model, unrestricted(solution, rank)), lagged, effect)
+    draw = null.wild_draw(wald, solution.lags, model.top)
+    return ChiSquare(
+        observed, df, in_blocks(draws.keyed(15, cause, effect), solution).p_value(observed, draw)
+    )
+
+
+def _lagged_changes(model: Model, series: int) -> list[int]:
+    """Their columns in the regression, where they come just before the levels."""
+    return [
+        model.solution.levels.start - lag * model.width + series for lag in range(model.solution.lags, 0, -1)
+    ]
+
+
+def _null_process(model: Model, held: Array, lagged: list[int], effect: int) -> Process:
+    """The model to draw from, with Π' `held` and with none of the `lagged` columns in the equation of `effect`."""
+    solution, first = model.solution, model.solution.levels.start
+
     def without_lags(impact: Array) -> Array:
         weights = solution.weights(impact)
         covariance = solution.inverse[:, :first, :first] @ solution.inverse[:, lagged, :first].mT
@@ -39,12 +83,7 @@ def causality(model: Model, rank: int, cause: int, effect: int, draws: Draws) ->
         weights[:, :first] -= change * _spillover(solution, impact, effect)
         return weights
 
-    observed, df = float(ratio(solution)[0]), len(columns)
-    if not draws.count:
-        return ChiSquare(observed, df)
-    null = Process.of_null(model.system, solution, _without_impact(model, rank, cause, effect), without_lags)
-    draw = null.wild_draw(ratio, solution.lags, model.top)
-    return ChiSquare(observed, df, in_blocks(draws.keyed(5, cause, effect), solution).p_value(observed, draw))
+    return Process.of_null(model.system, solution, held, without_lags)
 
 
 def _spillover(solution: Canonical, impact: Array, effect: int) -> Array:

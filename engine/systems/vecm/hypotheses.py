@@ -13,8 +13,7 @@ from scipy import special
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.draws import Draws, PValue
-from cointegrate.engine.core.linalg import solve_positive
-from cointegrate.engine.core.relations import Relations, partial, shrunk
+from cointegrate.engine.core.relations import Relations, one_within, shrunk
 from cointegrate.engine.core.vecm import Canonical
 from cointegrate.engine.core.vecm_draws import Process, in_blocks
 from cointegrate.engine.hypothesis.johansen import with_zeros
@@ -22,8 +21,6 @@ from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.model import Model
 
 Estimate = Callable[[Canonical], Relations]
-
-_MOST_SWITCHES = 200
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,33 +86,5 @@ def stationarity(model: Model, rank: int, series: int, draws: Draws) -> ChiSquar
     """That one relation holds only this series, the case's term and the shifts."""
     rows = [*range(model.shifts.stop), model.inside + series]
     df = model.inside + model.width - rank - len(rows) + 1
-    held = _one_within(model.solution, rank, rows, 1e-9)
-    return _test(model, held, lambda drawn: _one_within(drawn, rank, rows, 1e-2), df, draws.keyed(4, series))
-
-
-def _one_within(solution: Canonical, rank: int, rows: list[int], tolerance: float) -> Relations:
-    """The first relation has only these `rows`, and the others are free.
-
-    Each part has a closed form given the other, so they take turns (Johansen and Juselius, 1992).
-    """
-    count = solution.signal.shape[1]
-    levels, changes = np.split(solution.block, [count], axis=2)
-    own, rest = np.eye(count)[:, rows], np.delete(np.eye(count), rows[-1], axis=1)
-    first = partial(solution, 1, levels[:, :, :0], levels @ own, changes)
-    beta, gain = own @ first.beta, first.gain
-    active = np.arange(len(beta) * (rank > 1))
-    beta = np.concatenate([beta, np.zeros((len(beta), count, rank - 1))], axis=2)
-    for turn in range(_MOST_SWITCHES):
-        if not len(active):
-            break
-        some, z, dz, vector = solution.members(active), levels[active], changes[active], beta[active, :, :1]
-        known = z @ vector
-        others = rest @ partial(some, rank - 1, known, z @ rest, dz).beta
-        others -= vector @ (known.mT @ z @ others) / (known.mT @ known)
-        step = partial(some, 1, z @ others, z @ own, dz)
-        total = partial(some, rank - 1, z[:, :, :0], z @ others, dz).gain + step.gain
-        beta[active] = np.concatenate([own @ step.beta, others], axis=2)
-        rising = total - gain[active] > tolerance if turn else np.full(len(active), len(rows) > 1)
-        gain[active], active = total, active[rising]
-    errors = levels @ beta
-    return Relations(solve_positive(errors.mT @ errors, errors.mT @ changes).mT, beta, gain)
+    held = one_within(model.solution, rank, rows, 1e-9)
+    return _test(model, held, lambda drawn: one_within(drawn, rank, rows, 1e-2), df, draws.keyed(4, series))

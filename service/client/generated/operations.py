@@ -389,11 +389,12 @@ class Operations(Caller):
             restricted_exog: Series that enter only the relations, dated t − 1, and do not adjust to them.
                 `transform` applies to them.
             restrictions: Linear restrictions on β and α.
-            horizon: Periods ahead, for forecasts and responses. Default: 12.
-            forecast: Whether to forecast. By default yes, unless that needs `future_exog` and neither it nor
-                `horizon` is given.
-            future_exog: The next `horizon` values of each `exog` and `restricted_exog`, in the units of
-                `series`.
+            horizon: Periods ahead, for forecasts and responses. Default: 12, but a forecast goes as far as
+                its future values do.
+            forecast: Whether to forecast. By default yes, unless it lacks future values and neither
+                `future_exog` nor `horizon` is given.
+            future_exog: The next values of each `exog` and `restricted_exog`, in the units of `series`.
+                Default: the rows of `series` that follow the sample.
             diagnostic_lags: Lags in the tests of autocorrelation and ARCH. Default: 2.
             draws: Samples in each bootstrap, or 0 for none. Default: 399, or 199 if they are costly and in
                 each of `bootstrap_tests`.
@@ -425,7 +426,7 @@ class Operations(Caller):
         outliers: Iterable[str | int | float] | None = None,
         exog_enters: Literal["levels", "changes"] | str | None = None,
         case: int | None = None,
-        orders: Mapping[str, Any] | None = None,
+        orders: Mapping[str, Any] | Iterable[int] | None = None,
         criterion: Literal["aic", "bic", "hq"] | str | None = None,
         max_lags: int | None = None,
         asymmetric: Iterable[str] | None = None,
@@ -465,7 +466,7 @@ class Operations(Caller):
                 trend. It overrides `trend`, from which the default comes.
             orders: Name to its longest lag in levels: at least 1 for y, and 0 for an x that enters only at t.
                 `criterion` chooses those that are left out. An asymmetric x is NAME+ and NAME-, or NAME for
-                both.
+                both. A list gives the orders of y and of each x.
             criterion: Chooses the orders that are not given. Takes aic, bic, hq. Default: aic.
             max_lags: The highest order that the search considers. By default it grows with T.
             asymmetric: The x whose rises and falls each get their own effect.
@@ -473,7 +474,8 @@ class Operations(Caller):
                 classical, hc0, hc1. Default: classical.
             horizon: The last period of the multipliers. Default: 20.
             future: For a forecast: the next values of every x and `exog`, in the units of `series`. The
-                forecast is as long as they are.
+                forecast is as long as they are. Default: the rows of `series` that follow the last value of
+                y.
             diagnostic_lags: Of the autocorrelation and ARCH tests. Default: 4, or 2 under 50 rows.
             draws: Of each bootstrap, or 0 for none. Default: 999, or fewer if costly.
             seed: Seed of the random draws. Default: 0.

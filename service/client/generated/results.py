@@ -1016,6 +1016,8 @@ class VecmResult(Result):
     """That a variable is a relation by itself."""
     granger_causality: dict[str, dict[str, SystemTest]]
     """By cause and effect: that the past of one does not help to predict the other."""
+    short_run_causality: dict[str, dict[str, SystemTest]] = {}
+    """By cause and effect: that the lagged changes of one play no part. Empty without lags."""
     diagnostics: SystemDiagnostics
     """Tests of the residuals."""
     roots: list[float]

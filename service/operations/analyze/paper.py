@@ -1,8 +1,8 @@
 """The unit-root tests of an analysis as a table for a paper."""
 
 from cointegrate.service.operations.analyze.schema import Analysis, UnitRootTest
-from cointegrate.service.operations.estimate.paper import sample_note
 from cointegrate.service.operations.facts import term
+from cointegrate.service.operations.paper import sample_note
 from cointegrate.service.reports.cells import number
 from cointegrate.service.reports.paper import STARS, Cell, Figure, Line, PaperTable
 

@@ -36,7 +36,10 @@ _SUSPECT, _CUSUM = 0.01, 0.05  # p-values
 
 
 def headline(fitted: Fitted, verdict: Verdict | None) -> str:
-    return _HEADLINES[verdict].format(y=fitted.names[0], x=labels.listed(fitted.view.x.names))
+    y, x = fitted.names[0], labels.listed(fitted.view.x.names)
+    if verdict == "x_not_in_relation" and (exog := fitted.prepared.fields["exog"]):
+        return f"{y} corrects its errors given {labels.listed(exog)}, with no clear long-run effect of {x}."
+    return _HEADLINES[verdict].format(y=y, x=x)
 
 
 def about_the_data(fitted: Fitted) -> Iterator[Note]:

@@ -50,6 +50,17 @@ def in_its_case(request: ArdlRequest) -> ArdlRequest:
     return request.model_copy(update={"trend": CASE_TREND[_case(request)]})
 
 
+def _orders_by_name(request: ArdlRequest, roles: Roles, names: tuple[str, ...]) -> dict[str, int]:
+    """A list has an order for each series, or for each of `names`, where an asymmetric x counts twice."""
+    if isinstance(request.orders, dict):
+        return request.orders
+    for keys in ((), (roles.y, *roles.x), names):
+        if len(keys) == len(request.orders):
+            return dict(zip(keys, request.orders, strict=True))
+    detail = f"As a list, `orders` needs {len(roles.x) + 1} values, for {listed([roles.y, *roles.x])}."
+    raise InputError("invalid_option", detail, "orders")
+
+
 def model_of(request: ArdlRequest, roles: Roles, shape: Shape) -> Ardl:
     check_names(request, request.asymmetric, "asymmetric")
     if strays := [name for name in request.asymmetric if name not in roles.x]:
@@ -60,10 +71,11 @@ def model_of(request: ArdlRequest, roles: Roles, shape: Shape) -> Ardl:
     if clashes := sorted({name for name in names if names.count(name) > 1}):
         detail = f"{listed(clashes)} would name both a series and a part of another. Rename that series."
         raise InputError("duplicate_series", detail, "asymmetric")
-    if unknown := [name for name in request.orders if name not in (*names, *roles.x)]:
+    orders = _orders_by_name(request, roles, names)
+    if unknown := [name for name in orders if name not in (*names, *roles.x)]:
         detail = f"`orders` names {listed(unknown)}, but the model holds {listed(names)}."
         raise InputError("unknown_series", detail, "orders")
-    if request.orders.get(roles.y) == 0:
+    if orders.get(roles.y) == 0:
         raise InputError(
             "invalid_option", f"The order of {roles.y!r}, which is y, must be 1 or more.", "orders"
         )
@@ -71,9 +83,7 @@ def model_of(request: ArdlRequest, roles: Roles, shape: Shape) -> Ardl:
     return Ardl(
         case=_case(request),
         asymmetric=asymmetric,
-        orders=tuple(
-            request.orders.get(a, request.orders.get(b)) for a, b in zip(names, wholes, strict=True)
-        ),
+        orders=tuple(orders.get(a, orders.get(b)) for a, b in zip(names, wholes, strict=True)),
         max_lags=request.max_lags or default_max_lags(replace(shape, regressors=len(names) - 1)),
         criterion=request.criterion,
     )

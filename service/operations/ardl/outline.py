@@ -1,15 +1,23 @@
 """The outline of an ARDL model."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from itertools import starmap
 
-from cointegrate.service.operations.ardl.schema import ArdlMultipliers, ArdlResult, ArdlStability, ArdlTerm
+from cointegrate.service.operations.ardl import paper
+from cointegrate.service.operations.ardl.schema import (
+    ArdlLongRun,
+    ArdlMultipliers,
+    ArdlResult,
+    ArdlStability,
+    ArdlTerm,
+)
+from cointegrate.service.operations.ardl.terms import BOUNDS_TESTS, coefficients, label
 from cointegrate.service.operations.facts import facts_of, term, warnings_of
 from cointegrate.service.reports.cells import number, percent
 from cointegrate.service.reports.labels import MOST_SERIES, first_of
 from cointegrate.service.reports.outline import ConfidenceSet, LineChart, Outline, Row, Section, Table
 
 _BADGES = {"relation": "cointegrated", "no_relation": "no_evidence", None: ""}
-_TESTS = {"f": "F, all the levels", "t": "t, the level of y", "f_x": "F, the levels of x"}
 _CHECKS = {
     "breusch_godfrey": "Autocorrelation (Breusch-Godfrey)",
     "breusch_pagan": "Heteroskedasticity (Breusch-Pagan)",
@@ -21,44 +29,23 @@ _CHECKS = {
 }
 
 
-def _dated(name: str, lag: object) -> str:
-    return f"{name}[t]" if str(lag) == "0" else f"{name}[t-{lag}]"
-
-
-def _rows(terms: Mapping[str, ArdlTerm]) -> list[Row]:
-    return [
-        {"term": name} | each.model_dump(include=set(ArdlTerm.model_fields)) for name, each in terms.items()
-    ]
-
-
-def _coefficients(result: ArdlResult) -> dict[str, list[Row]]:
-    def by_lag(table: Mapping[str, Mapping[str, ArdlTerm]], prefix: str = "") -> dict[str, ArdlTerm]:
-        return {
-            _dated(prefix + name, lag): each for name, lags in table.items() for lag, each in lags.items()
-        }
-
-    levels = {
-        _dated(name, min(result.orders[name], 1)): each for name, each in result.error_correction.items()
-    }
-    sets = ({"confidence_set": ConfidenceSet(each.confidence_set)} for each in result.long_run.values())
-    return {
-        "long_run": [row | found for row, found in zip(_rows(result.long_run), sets, strict=True)],
-        "shifts": _rows(result.shifts),
-        "error_correction": _rows(levels)
-        + _rows(by_lag(result.short_run, "Δ"))
-        + _rows(result.deterministic),
-        "levels": _rows(by_lag(result.levels)) + _rows(result.deterministic),
-    }
+def _row(name: str, found: ArdlTerm) -> Row:
+    row = {"term": name} | found.model_dump(include=set(ArdlTerm.model_fields))
+    return (
+        row | {"confidence_set": ConfidenceSet(found.confidence_set)}
+        if isinstance(found, ArdlLongRun)
+        else row
+    )
 
 
 def _tests(result: ArdlResult) -> Table:
     rows: list[Row] = []
-    for name, label in _TESTS.items():
+    for name, title in BOUNDS_TESTS.items():
         test = getattr(result.bounds, name)
         bounds = (test.published or {}).get(str(result.significance))
         published = bounds and f"{number(bounds.lower, 2)}, {number(bounds.upper, 2)}"
         figures = test.model_dump(include={"statistic", "p_value", "critical_value", "reject"})
-        rows.append({"test": label} | figures | {"published_bounds": published})
+        rows.append({"test": title} | figures | {"published_bounds": published})
     note = "A relation needs all three to reject. The published bounds, for I(0) and I(1) x, are for long samples."
     return Table(f"Tests at {percent(result.significance)}", rows, note)
 
@@ -69,7 +56,9 @@ def _chart(title: str, path: ArdlMultipliers) -> LineChart:
 
 
 def _multipliers(result: ArdlResult) -> Section:
-    charts = [_chart(f"After a rise in {name}", path) for name, path in result.multipliers.items()]
+    charts = [
+        _chart(f"After a rise in {label(result, name)}", path) for name, path in result.multipliers.items()
+    ]
     charts += [_chart(f"{name}+ less {name}-", each.multipliers) for name, each in result.asymmetry.items()]
     rows = [
         {"series": name, "symmetry": run.replace("_", " ")} | getattr(each, run).model_dump()
@@ -117,7 +106,8 @@ def _diagnostics(result: ArdlResult) -> Section:
 
 
 def outline(result: ArdlResult) -> Outline:
-    tables, y = _coefficients(result), term(result, result.y)
+    tables = {part: list(starmap(_row, terms.items())) for part, terms in coefficients(result).items()}
+    y = term(result, result.y)
     note = (
         "The standard errors are the delta method's. The intervals come from a test, and are the safer guide."
     )
@@ -153,4 +143,5 @@ def outline(result: ArdlResult) -> Outline:
         records,
         verdict=_BADGES.get(result.verdict, "inconclusive"),
         key_figures=figures if result.verdict == "relation" else {},
+        paper=[paper.table(result)],
     )

@@ -8,11 +8,11 @@ import numpy as np
 from scipy import special
 
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.systems.ardl import effects
 from cointegrate.engine.systems.ardl.forecasts import Forecaster
-from cointegrate.service.operations.ahead import ahead, transformed
+from cointegrate.service.operations.ahead import ahead, trailing, trailing_note, transformed
 from cointegrate.service.operations.ardl.model import Fitted
 from cointegrate.service.operations.ardl.schema import (
     ArdlAsymmetry,
@@ -63,33 +63,39 @@ def responses(fitted: Fitted) -> dict[str, Any]:
 
 
 def _future(fitted: Fitted) -> dict[str, list[float]]:
-    """The future values after `transform`."""
+    """The future values after `transform`, or none. The table stands in for a series that `future` leaves out."""
     request, fields = fitted.request, fitted.prepared.fields
-    needed, given = [*fields["x"], *fields["exog"]], request.future
-    if unknown := [name for name in given if name not in (*fields["x"], *request.exog)]:
+    needed = [*fields["x"], *fields["exog"]]
+    if unknown := [name for name in request.future if name not in (*fields["x"], *request.exog)]:
         detail = f"`future` names {listed(unknown)}, but takes only x and `exog`: {listed(needed)}."
         raise InputError("unknown_series", detail, "future")
-    steps = max(map(len, given.values()))
+    given = trailing(request, fitted.prepared, needed) | request.future
+    known = min(len(given.get(name, ())) for name in needed)
+    steps = max(map(len, request.future.values()), default=known)
     if short := [name for name in needed if len(given.get(name, ())) < steps]:
         detail = f"A forecast of {steps} periods needs as many future values of {listed(short)}."
         raise InputError("future_values_needed", detail, "future")
-    return transformed(request, fitted.prepared, {name: given[name] for name in needed}, steps, "future")
+    return transformed(
+        request, fitted.prepared, {name: given[name] for name in needed if steps}, steps, "future"
+    )
 
 
-def forecast(fitted: Fitted) -> ArdlForecast | None:
-    if not fitted.request.future:
-        return None
+def forecast(fitted: Fitted) -> tuple[ArdlForecast | None, list[Note]]:
     future, x = _future(fitted), fitted.prepared.sample.x
+    if not future:
+        return None, []
+    from_table = [name for name in future if name not in fitted.request.future]
     later = np.array([[future[name] for name in x.names]])
-    sample, index = ahead(fitted.request, fitted.prepared, later.shape[2], future)
+    sample, index = ahead(fitted.request, fitted.prepared, later.shape[2], future, bool(from_table))
     sample = replace(sample, x=replace(x, values=np.concatenate([x.values, later], axis=2)))
     forecaster = Forecaster(fitted.model, sample, fitted.request.covariance)
     (mean,), (error,) = forecaster.forecast(fitted.equation, fitted.sample)
     half = forecaster.half_widths(fitted.equation, error, fitted.request.level, fitted.bootstrap)
-    return ArdlForecast(
+    found = ArdlForecast(
         index=index,
         mean=finite_list(mean),
         std_error=finite_list(error),
         low=finite_list(mean - half),
         high=finite_list(mean + half),
     )
+    return found, [trailing_note(from_table)] if from_table else []

@@ -85,12 +85,14 @@ def _search(fitted: Fitted) -> ArdlSearch | None:
 def run(request: ArdlRequest) -> ArdlResult:
     with np.errstate(all="ignore"):
         fitted = fit(in_its_case(request))
-        forecast, bounds, bootstrap = paths.forecast(fitted), _bounds(fitted), fitted.bootstrap
+        forecast, about_the_future = paths.forecast(fitted)
+        bounds, bootstrap = _bounds(fitted), fitted.bootstrap
         verdict = verdict_of({test: getattr(bounds, test).reject for test in TAILS}) if bootstrap else None
         lags = request.diagnostic_lags or (2 if fitted.sample.nobs < _SHORT else 4)
         notes = [
             *case_notes(replace(fitted.view, trend=request.trend), request.case),
             *findings.about_the_data(fitted),
+            *about_the_future,
         ]
         if unused := tables.unused_dummies(fitted):
             notes.append(left_out_note(unused))

@@ -9,6 +9,7 @@ from cointegrate.engine.core.options import Number, Order, Seed
 from cointegrate.engine.core.vecm import Case, CaseOption
 from cointegrate.engine.systems.ardl.effects import Covariance
 from cointegrate.engine.systems.ardl.verdict import Verdict
+from cointegrate.service.operations.ahead import LONGEST_HORIZON
 from cointegrate.service.operations.data import (
     DataEcho,
     DataFields,
@@ -20,8 +21,6 @@ from cointegrate.service.operations.data import (
 from cointegrate.service.operations.estimate.schema import Interval
 from cointegrate.service.operations.examples import example
 
-LONGEST_HORIZON = 1000
-
 
 class ArdlRequest(DataFields):
     model_config = example(max_lags=2, draws=199)
@@ -30,10 +29,11 @@ class ArdlRequest(DataFields):
         None, description="Regressors, stationary or integrated. Default: all with no other role."
     )
     case: CaseOption = None
-    orders: dict[str, Order] = Field(
+    orders: dict[str, Order] | list[Order] = Field(
         {},
         description="Name to its longest lag in levels: at least 1 for y, and 0 for an x that enters only at t. "
-        "`criterion` chooses those that are left out. An asymmetric x is NAME+ and NAME-, or NAME for both.",
+        "`criterion` chooses those that are left out. An asymmetric x is NAME+ and NAME-, or NAME for both. "
+        "A list gives the orders of y and of each x.",
     )
     criterion: Criterion = Field("aic", description="Chooses the orders that are not given.")
     max_lags: Annotated[Order, Field(ge=1)] | None = Field(
@@ -47,7 +47,7 @@ class ArdlRequest(DataFields):
     future: dict[str, Annotated[list[Number], Field(min_length=1, max_length=LONGEST_HORIZON)]] = Field(
         {},
         description="For a forecast: the next values of every x and `exog`, in the units of `series`. The "
-        "forecast is as long as they are.",
+        "forecast is as long as they are. Default: the rows of `series` that follow the last value of y.",
     )
     diagnostic_lags: int | None = Field(
         None,

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from cointegrate.service.operations.data import DataEcho
 from cointegrate.service.operations.estimate.schema import Coefficient, Estimate, FailedEstimate
-from cointegrate.service.operations.facts import facts_of, term
+from cointegrate.service.operations.facts import term
+from cointegrate.service.operations.paper import TERMS, lines, sample_note
 from cointegrate.service.reports.cells import decimals_for, in_brackets, interval, number, percent
 from cointegrate.service.reports.labels import options_of, spelled, tuning
 from cointegrate.service.reports.outline import ConfidenceSet
 from cointegrate.service.reports.paper import STARS, Cell, Figure, Line, PaperTable
 
-_TERMS = {"const": "Constant", "trend": "Trend", "trend_squared": "Trend squared"}
 _REMARKS = {
     "ols": "The errors and stars of ols are not valid if x is endogenous.",
     "bootstrap_lr": "The stars on the slopes of bootstrap_lr come from its likelihood-ratio test.",
@@ -31,10 +31,10 @@ def methods_as_columns(
     }
     body: list[Line] = []
     for name in dict.fromkeys(name for fit in fitted for name in fit.coefficients):
-        body += _lines(term(result, name), [_cells(fit.coefficients.get(name)) for fit in fitted])
+        body += lines(term(result, name), [_cells(fit.coefficients.get(name)) for fit in fitted])
     for name in dict.fromkeys(name for fit in fitted for name in fit.deterministic):
         cells = [_cells(fit.deterministic.get(name), bare=_is_unbounded(fit)) for fit in fitted]
-        body += _lines(_TERMS.get(name, name), cells)
+        body += lines(TERMS.get(name, name), cells)
     notes = [
         caution,
         sample_note(result),
@@ -51,16 +51,6 @@ def methods_as_columns(
     foot: list[Line] = [["N", *(Figure.of_count(fit.nobs) for fit in fitted)]]
     title = f"Long-run estimates: {term(result, result.y)}"
     return [PaperTable("estimates", title, ["", *columns], body, foot, notes)]
-
-
-def sample_note(result: DataEcho) -> str:
-    facts = facts_of(result)
-    return f"Sample: {facts['Sample']} ({facts['Observations']} observations)."
-
-
-def _lines(label: str, cells: Sequence[tuple[Cell, Cell]]) -> list[Line]:
-    estimates, errors = zip(*cells, strict=True)
-    return [[label, *estimates], ["", *errors]]
 
 
 def _is_unbounded(fit: Estimate) -> bool:

@@ -16,6 +16,7 @@ from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.cautions import event_note, growth_notes, order_notes
 from cointegrate.service.operations.costs import null_of, runs, size_of
 from cointegrate.service.operations.data import finite
+from cointegrate.service.operations.normalisation import normalisation_notes
 from cointegrate.service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of
 from cointegrate.service.operations.test.cautions import about_p_value, about_result
 from cointegrate.service.operations.test.judgement import tested
@@ -38,6 +39,8 @@ def run(request: HypothesisRequest) -> HypothesisResult:
     if not chosen.single_series and (sample := prepared.sample).k:
         levels = sample.levels
         notes += order_notes(levels.names, integration(sample, levels.values[0]).orders)
+    if finding.reject:
+        notes += normalisation_notes(prepared.sample, chosen)
     notes += [event_note(event, prepared.frame) for event in suspected_events(prepared.sample)]
     notes += growth_notes(prepared.sample, prepared.frame)
     return HypothesisResult(**prepared.echo_for(chosen, *notes), **dict(finding))

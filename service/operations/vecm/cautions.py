@@ -6,6 +6,7 @@ from typing import get_args
 import numpy as np
 
 from cointegrate.engine.checks.events import suspected_events
+from cointegrate.engine.checks.normalisation import UNCLEAR, normalisation_p_value
 from cointegrate.engine.checks.orders import integration
 from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.errors import Note
@@ -16,9 +17,12 @@ from cointegrate.engine.systems.vecm.feedback import feedback
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.model import Model
 from cointegrate.service.operations.cautions import event_note, growth_notes, order_notes, suggesting_a_trend
+from cointegrate.service.operations.ahead import trailing_note
 from cointegrate.service.operations.events import left_out_note
+from cointegrate.service.operations.normalisation import weak_normalisation
 from cointegrate.service.operations.prepare import Prepared
 from cointegrate.service.operations.vecm.evidence import reported
+from cointegrate.service.operations.vecm.reading import Future
 from cointegrate.service.operations.vecm.request import TestGroup, VecmRequest
 from cointegrate.service.operations.vecm.schema import RankEvidence, SystemTest, VecmResult
 
@@ -33,7 +37,7 @@ def best_p(test: SystemTest | RankEvidence) -> float:
 
 
 def about_data(
-    request: VecmRequest, prepared: Prepared, model: Model, carried: Sample | None
+    request: VecmRequest, prepared: Prepared, model: Model, future: Future | None
 ) -> Iterator[Note]:
     sample, solution = prepared.sample, model.solution
     yield from case_notes(sample, request.case)
@@ -46,8 +50,10 @@ def about_data(
     if solution.nobs < _ROWS_FOR_EACH_TERM * solution.levels.stop:
         message = f"Each equation has {solution.levels.stop} terms and only {solution.nobs} rows, which strains even "
         yield Note("many_terms", message + "the bootstrap. Use fewer lags or series.")
-    if carried:
-        yield from _far_futures(carried, sample.nobs)
+    if future:
+        yield from _far_futures(future.sample, sample.nobs)
+    if future and future.from_table:
+        yield trailing_note(future.from_table)
 
 
 def _far_futures(carried: Sample, nobs: int) -> Iterator[Note]:
@@ -86,6 +92,14 @@ def about_feedback(sample: Sample, fitted: FittedVecm, draws: Draws) -> Iterator
         kept = [name for name in tests if name not in moving]
         reason = f"Give {listed(moving)} an equation in the model, since it adjusts to the relations."
         yield Note("exog_adjusts", message).suggesting(reason, y=y, x=x, restricted_exog=kept)
+
+
+def _is_weakly_normalised(model: Model, result: VecmResult, pivots: list[str]) -> bool:
+    """One of these series may be in no relation, or one of several relations may hold none of them."""
+    if any(best_p(result.exclusion[name]) > UNCLEAR for name in pivots if name in result.exclusion):
+        return True
+    rows = [result.variables.index(name) for name in pivots]
+    return 1 < len(rows) < model.width and normalisation_p_value(model.system, model.solution, rows) > UNCLEAR
 
 
 def about_model(request: VecmRequest, fitted: FittedVecm, result: VecmResult) -> Iterator[Note]:
@@ -132,12 +146,8 @@ def about_model(request: VecmRequest, fitted: FittedVecm, result: VecmResult) ->
     if pivots and pivots != names[:rank]:
         message = f"The restrictions rule out the usual normalisation, so β is solved for {listed(pivots)}."
         yield Note("normalised_elsewhere", message, "info")
-    if weak := [name for name in pivots if name in result.exclusion and best_p(result.exclusion[name]) > 0.1]:
-        message = (
-            f"The relations are solved for {listed(weak)}, which may not belong in them. If not, `relations` "
-            "and its intervals mean little: put other `variables` first."
-        )
-        yield Note("weak_normalisation", message)
+    if pivots and _is_weakly_normalised(fitted.model, result, pivots):
+        yield weak_normalisation(fitted.model.system, fitted.model.solution, pivots)
     if result.roots[0] > 1 + 1e-6:
         message = f"The model has a root of {result.roots[0]:.4f}, so its forecasts and responses grow without bound. "
         yield Note("explosive_model", message + "Try logs, another `case`, or a lower `rank`.")
@@ -173,7 +183,10 @@ def about_answer(request: VecmRequest, result: VecmResult) -> Iterator[Note]:
         )
         yield Note("unsafe_p_value", message)
     if result.forecast is None and request.forecast is None:
-        yield Note("no_forecast", "A forecast needs the future values of `exog`, in `future_exog`.", "info")
+        message = (
+            "A forecast needs the future values of `exog`, in `future_exog` or in rows after the sample."
+        )
+        yield Note("no_forecast", message, "info")
     if result.forecast and result.draws and (shifts := result.diagnostics.variance_shifts):
         message = f"The variance of the shocks changes at {shifts[-1]}. The forecast intervals take it from there on."
         yield Note("variance_shift", message, "info")

@@ -1,13 +1,15 @@
 """The tests of a fitted model, by name."""
 
+from collections.abc import Callable
 from typing import Any
 
 from cointegrate.engine.core.draws import Draws
-from cointegrate.engine.systems.vecm.causality import causality
+from cointegrate.engine.systems.vecm.causality import causality, short_run_causality
 from cointegrate.engine.systems.vecm.diagnostics import diagnostics
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.hypotheses import ChiSquare, exclusion, stationarity, weak_exogeneity
 from cointegrate.engine.systems.vecm.intervals import regimes_of
+from cointegrate.engine.systems.vecm.model import Model
 from cointegrate.engine.systems.vecm.rank import RankTests
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.vecm.reading import testable
@@ -63,14 +65,19 @@ def further_tests(
         }
         for group, test, rows in by_name
     }
-    found["granger_causality"] = {
-        cause: {
-            effect: reported(causality(model, rank, b, a, of("causality")))
-            for effect, a in series.items()
-            if a != b
+
+    def by_pair(test: Callable[[Model, int, int, int, Draws], ChiSquare]) -> dict[str, dict[str, SystemTest]]:
+        return {
+            cause: {
+                effect: reported(test(model, rank, b, a, of("causality")))
+                for effect, a in series.items()
+                if a != b
+            }
+            for cause, b in series.items()
         }
-        for cause, b in series.items()
-    }
+
+    found["granger_causality"] = by_pair(causality)
+    found["short_run_causality"] = by_pair(short_run_causality) if model.solution.lags else {}
     found["diagnostics"] = SystemDiagnostics(
         lags=lags,
         variance_shifts=[index[model.solution.rows[0] + row] for row in regimes_of(fitted).starts],

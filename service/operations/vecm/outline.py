@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from cointegrate.service.operations.facts import facts_of, term, warnings_of
+from cointegrate.service.operations.vecm import paper
 from cointegrate.service.operations.vecm.outline_ahead import (
     ahead_records,
     forecast_section,
@@ -12,8 +13,6 @@ from cointegrate.service.operations.vecm.schema import SystemCoefficient, System
 from cointegrate.service.reports.cells import number, percent
 from cointegrate.service.reports.labels import MOST_SERIES, first_of, listed
 from cointegrate.service.reports.outline import ConfidenceSet, LineChart, Outline, Row, Section, Table
-
-_CASES = ("no constant", "restricted constant", "free constant", "restricted trend", "free trend")
 
 
 def _coefficient(each: SystemCoefficient) -> Row:
@@ -88,15 +87,21 @@ def _tests(title: str, key: str, tests: Mapping[str, SystemTest | None], note: s
     return Table(title, [{key: name} | dict(each) for name, each in tests.items() if each], note)
 
 
+def _causes(title: str, tests: Mapping[str, Mapping[str, SystemTest]], null: str) -> Table:
+    pairs = {f"{cause} → {effect}": each for cause, row in tests.items() for effect, each in row.items()}
+    return _tests(title, "direction", pairs, f"The null: {null}.")
+
+
 def _test_sections(result: VecmResult) -> list[Section]:
     ranks = [
         {"rank": row.rank, "eigenvalue": value} | dict(row.trace)
         for row, value in zip(result.ranks, result.eigenvalues, strict=True)
     ]
-    causes = {f"{b} → {a}": each for b, row in result.granger_causality.items() for a, each in row.items()}
+    largest = [{"rank": row.rank} | dict(row.max_eigenvalue) for row in result.ranks]
     checks = {name: getattr(result.diagnostics, name) for name in ("autocorrelation", "normality", "arch")}
     main = [
         Table("Trace tests", ranks, "The null: at most this many relations."),
+        Table("Maximum-eigenvalue tests", largest, "The null: this many relations, against one more."),
         _tests("Restrictions", "null", {"They all hold": result.restriction_test}, ""),
         _tests("Residuals", "test", checks, "A small p-value speaks against the model."),
     ]
@@ -104,12 +109,10 @@ def _test_sections(result: VecmResult) -> list[Section]:
         _tests("Exclusion", "term", result.exclusion, "The null: it is in no relation."),
         _tests("Weak exogeneity", "series", result.weak_exogeneity, "The null: it adjusts to no relation."),
         _tests("Stationarity", "series", result.stationarity, "The null: it is a relation by itself."),
-        _tests(
-            "Granger causality",
-            "direction",
-            causes,
-            "The null: the first does not help to predict the second.",
+        _causes(
+            "Granger causality", result.granger_causality, "the first does not help to predict the second"
         ),
+        _causes("Short-run causality", result.short_run_causality, "the first's lagged changes play no part"),
     ]
     return [
         Section("Tests of the model", tables=main),
@@ -148,7 +151,7 @@ def outline(result: VecmResult) -> Outline:
         result.rank, f"{result.rank} long-run relations"
     )
     facts = {
-        "Case": f"{result.case}, {_CASES[result.case - 1]}",
+        "Case": f"{result.case}, {paper.CASES[result.case - 1]}",
         "Lags": str(result.lags),
         "Log-likelihood": number(result.log_likelihood, 2),
         "Bootstrap draws": f"{result.draws:,}",
@@ -167,4 +170,5 @@ def outline(result: VecmResult) -> Outline:
         ],
         _records(result),
         summary="; ".join(_equation(result, relation) for relation in result.relations[:MOST_SERIES]),
+        paper=paper.tables(result),
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from cointegrate.engine.core.lags import lags_for_cost, short_rule
 from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.systems.vecm.diagnostics import MOST_ARCH_COLUMNS
+from cointegrate.service.operations.ahead import LONGEST_HORIZON
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.costs import Work, regressions, size_of
 from cointegrate.service.operations.prepare import shape_of
@@ -24,11 +25,28 @@ class Plan:
     size: Size
 
 
+def _periods_given(request: VecmRequest) -> int:
+    """At most how far the future values go, in `future_exog` or in the rows where another series has ended."""
+
+    def periods(name: str) -> int:
+        if name in request.future_exog:
+            return len(request.future_exog[name])
+        return most_missing - _missing_at_the_end(request.series.get(name, []))
+
+    most_missing = max(map(_missing_at_the_end, request.series.values()))
+    return min(LONGEST_HORIZON, min(map(periods, (*request.exog, *request.restricted_exog)), default=0))
+
+
+def _missing_at_the_end(values: list[float | None]) -> int:
+    return next((count for count, value in enumerate(reversed(values)) if value is not None), 0)
+
+
 def plan(request: VecmRequest) -> Plan:
     shape, exog = shape_of(request, request.restricted_exog), len(request.restricted_exog)
     width = len(request.variables) if request.variables else shape.regressors + 1
     width = min(width, MOST_SERIES)  # more are refused by name
-    shape, horizon = replace(shape, regressors=width - 1), request.horizon or DEFAULT_HORIZON
+    shape = replace(shape, regressors=width - 1)
+    horizon = request.horizon or DEFAULT_HORIZON
     top = lags_for_cost(request.lags, request.max_lags, short_rule, shape.nobs, width)
     columns = width * (top + 2) + shape.shifts * (top + 1) + exog
     # A draw that chooses its lags also fits the longest model. Many tests stop early.
@@ -62,6 +80,11 @@ def plan(request: VecmRequest) -> Plan:
         if draws and (is_cheap if request.bootstrap_tests is None else name in request.bootstrap_tests):
             tests.append(name)
             added += seconds
+    if "causality" in tests:  # with it come the tests of the short run, which play no part in the choice
+        added += groups["causality"]
+    if request.horizon is None:  # nor do future values that reach further ahead
+        more_figures = 2 * max(_periods_given(request) - horizon, 0) * width**2
+        figures, each_draw = figures + more_figures, each_draw + 3e-8 * more_figures
     seconds = fit + groups["diagnostics"] + draws * each_draw + further * added
     work = Work(seconds, regressions(shape, columns + lags * width, 1 + draws).values)
     size = size_of(shape, work, kept=3 * figures * draws, listed=10 * figures + 2 * shape.nobs * width)

@@ -1,7 +1,7 @@
 """From the request's names to the engine's model and restrictions."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -12,8 +12,9 @@ from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import CASE_TREND
 from cointegrate.engine.systems.vecm.model import NAMESAKE, Model
 from cointegrate.engine.systems.vecm.restrictions import Equation, Restrictions
-from cointegrate.service.operations.ahead import ahead, transformed
+from cointegrate.service.operations.ahead import LONGEST_HORIZON, ahead, trailing, transformed
 from cointegrate.service.operations.prepare import Prepared, assign_roles, check_names, prepare
+from cointegrate.service.operations.vecm.plan import DEFAULT_HORIZON
 from cointegrate.service.operations.vecm.request import MOST_SERIES, VecmRequest
 
 
@@ -100,22 +101,36 @@ def testable(model: Model) -> dict[str, int]:
     return {name: row for name, row in elements(model).items() if row not in model.shifts}
 
 
-def carried_forward(
-    request: VecmRequest, prepared: Prepared, horizon: int
-) -> tuple[Sample, list[str]] | None:
-    """The sample on `horizon` further rows, and their labels, if there is to be a forecast."""
-    sample, future, inside = prepared.sample, request.future_exog, request.restricted_exog
-    if unknown := [name for name in future if name not in (*request.exog, *inside)]:
+@dataclass(frozen=True, slots=True)
+class Future:
+    sample: Sample  # carried on to the rows of the forecast
+    labels: list[str]
+    from_table: list[str]  # the series whose values came from the rows after the sample
+
+
+def carried_forward(request: VecmRequest, prepared: Prepared) -> Future | None:
+    """None if there is to be no forecast. Without `horizon`, it goes as far as all its future values do."""
+    sample, inside = prepared.sample, request.restricted_exog
+    if unknown := [name for name in request.future_exog if name not in (*request.exog, *inside)]:
         detail = f"`future_exog` has {listed(unknown)}, which is in neither `exog` nor `restricted_exog`."
         raise InputError("unknown_series", detail, "future_exog")
-    wanted = request.horizon or future or not (sample.exog or inside)
+    needed = (*(sample.exog.names if sample.exog else ()), *inside)
+    given = trailing(request, prepared, needed) | request.future_exog
+    known = min((len(given.get(name, ())) for name in needed), default=DEFAULT_HORIZON)
+    wanted = request.horizon or request.future_exog or known
     if not (wanted if request.forecast is None else request.forecast):
         return None
-    needed = (*(sample.exog.names if sample.exog else ()), *inside)
-    if short := [name for name in needed if len(future.get(name, ())) < horizon]:
-        detail = f"A forecast needs {horizon} future values of {listed(short)}. Give them in `future_exog`, or set "
-        raise InputError("future_values_needed", detail + "`forecast` to false.", "future_exog")
-    future = transformed(request, prepared, {name: future[name] for name in needed}, horizon, "future_exog")
-    carried, labels = ahead(request, prepared, horizon, future)
+    steps = request.horizon or min(known, LONGEST_HORIZON) or DEFAULT_HORIZON
+    if short := [name for name in needed if len(given.get(name, ())) < steps]:
+        detail = (
+            f"A forecast needs {steps} future values of {listed(short)}. Give them in `future_exog`, or set "
+        )
+        error = InputError("future_values_needed", detail + "`forecast` to false.", "future_exog")
+        if known:
+            error.suggesting(f"Look {known} periods ahead, as far as the future values go.", horizon=known)
+        raise error.suggesting("Do without a forecast.", forecast=False)
+    from_table = [name for name in needed if name not in request.future_exog]
+    future = transformed(request, prepared, {name: given[name] for name in needed}, steps, "future_exog")
+    carried, labels = ahead(request, prepared, steps, future, bool(from_table))
     longer = {name: np.append(sample.instruments[name], future[name])[None] for name in inside}
-    return replace(carried, instruments=longer), labels
+    return Future(replace(carried, instruments=longer), labels, from_table)

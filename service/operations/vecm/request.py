@@ -53,16 +53,19 @@ class VecmRequest(DataFields):
     )
     restrictions: VecmRestrictions = Field(VecmRestrictions(), description="Linear restrictions on β and α.")
     horizon: Annotated[int, Field(ge=1, le=1000)] | None = Field(
-        None, description="Periods ahead, for forecasts and responses. Default: 12."
+        None,
+        description="Periods ahead, for forecasts and responses. Default: 12, but a forecast goes as far as its "
+        "future values do.",
     )
     forecast: bool | None = Field(
         None,
-        description="Whether to forecast. By default yes, unless that needs `future_exog` and neither it nor "
-        "`horizon` is given.",
+        description="Whether to forecast. By default yes, unless it lacks future values and neither "
+        "`future_exog` nor `horizon` is given.",
     )
     future_exog: dict[str, list[Number]] = Field(
         {},
-        description="The next `horizon` values of each `exog` and `restricted_exog`, in the units of `series`.",
+        description="The next values of each `exog` and `restricted_exog`, in the units of `series`. Default: "
+        "the rows of `series` that follow the sample.",
     )
     diagnostic_lags: int = Field(
         2, ge=1, le=1000, description="Lags in the tests of autocorrelation and ARCH."

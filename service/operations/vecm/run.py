@@ -23,24 +23,27 @@ from cointegrate.service.operations.vecm.schema import LagCriteria, VecmResult
 @np.errstate(all="ignore")
 def run(request: VecmRequest) -> VecmResult:
     prepared, planned, level = prepared_for(request), plan(request), request.level
-    horizon, draws = request.horizon or DEFAULT_HORIZON, Draws(planned.draws, request.seed)
-    future, index = carried_forward(request, prepared, horizon), prepared.frame.labels()
+    future, index = carried_forward(request, prepared), prepared.frame.labels()
+    horizon = request.horizon or max(DEFAULT_HORIZON, len(future.labels) if future else 0)
+    draws = Draws(planned.draws, request.seed)
     options = Specification(**request.model_dump(include=set(Specification.model_fields)))
     model = Model.of(prepared.sample, options)
     tests = rank_tests(model, draws)
     rank = tests.selected() if request.rank == "auto" else request.rank
     fitted = FittedVecm.of(model, restrictions_of(request, model, rank))
-    carried = future[0] if future else None
+    carried = future.sample if future else None
     is_restricted = request.restrictions.beta or request.restrictions.alpha
     doubt_rank = request.rank == "auto" and not is_restricted
     found = margins(fitted, draws, horizon, carried, doubt_rank) if draws.count else None
     forecast, selected = None, None
     if future:
-        means, margin = fitted.forecast(future[0]), found.forecast if found else None
-        forecast = dynamics.forecast(fitted, means, future[1], margin, level, prepared.fields["transform"])
+        means, margin = fitted.forecast(future.sample), found.forecast if found else None
+        forecast = dynamics.forecast(
+            fitted, means, future.labels, margin, level, prepared.fields["transform"]
+        )
     with suppress(InputError):
         selected = tests.selected()
-    echo = prepared.echo_for(options, *cautions.about_data(request, prepared, model, carried))
+    echo = prepared.echo_for(options, *cautions.about_data(request, prepared, model, future))
     result = VecmResult(
         **{key: value for key, value in echo.items() if key not in ("x", "y")},
         **request.model_dump(include={"restricted_exog", "restrictions", "seed", "level"}),

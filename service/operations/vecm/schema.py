@@ -155,6 +155,10 @@ class VecmResult(TermsEcho):
     granger_causality: dict[str, dict[str, SystemTest]] = Field(
         description="By cause and effect: that the past of one does not help to predict the other."
     )
+    short_run_causality: dict[str, dict[str, SystemTest]] = Field(
+        {},
+        description="By cause and effect: that the lagged changes of one play no part. Empty without lags.",
+    )
     diagnostics: SystemDiagnostics = Field(description="Tests of the residuals.")
     roots: list[float] = Field(description="The moduli of the companion matrix's eigenvalues, largest first.")
     horizon: int = Field(description="Periods ahead.")

@@ -127,6 +127,8 @@ def _with_time(days: Stamps, fields: Fields, notes: list[Note]) -> tuple[Stamps,
     hour = np.where(noon > 0, hour % 12 + 12 * (noon - 1), hour)
     seconds = (hour * 60 + minute) * 60 + second
     offset = fields["sign"] * (fields["zone"] * 60 + fields["zone_minute"]) * 60
+    if len(zoned := np.flatnonzero(fields["sign"])):  # a time without an offset takes that of the row before
+        offset = offset[np.maximum.accumulate(np.where(fields["sign"], np.arange(len(offset)), zoned[0]))]
     # Daily closes keep their local date across summer time; intraday data need one clock.
     if np.ptp(offset) and len(np.unique(days)) < len(days):
         seconds, offset = seconds - offset, 0 * offset
