@@ -117,7 +117,8 @@ def series_notes(sample: Sample, frame: Frame, transformed: Container[str]) -> I
         yield frozen_note(names)
     if names := list(compress(sample.x.names, nearly_collinear(values[1:]))):
         yield collinear_note(names, levels.names)
-    if names := [name for name in compress(levels.names, better_in_logs(values)) if name not in transformed]:
+    plain = levels.where(np.array([name not in transformed for name in levels.names]))
+    if names := list(compress(plain.names, better_in_logs(plain.values[0]))):
         yield log_note(names)
     yield from season_notes(sample, levels, frame)
 

@@ -71,7 +71,7 @@ def margins(
 ) -> Margins:
     """The margins of β, of the responses up to `horizon`, and of the forecasts.
 
-    `carried` is the sample with up to `horizon` more rows, if there is to be a forecast. `doubt_rank` draws from a higher
+    `carried` is the sample with up to `horizon` further rows, for a forecast. `doubt_rank` draws from a higher
     rank, and is for a model without restrictions. β has a meaning only at its own rank, so it then needs draws of its
     own. It also does where the draws are netted of their shifts, since that moves its constant and its shifts.
     """

@@ -36,7 +36,8 @@ class RankTests:
                 "With breaks or `restricted_exog` only the bootstrap can choose the rank, and it gave no "
                 "p-value. Give `rank`, or `draws` above zero."
             )
-            raise InputError("invalid_option", detail, "rank")
+            error = InputError("invalid_option", detail, "rank")
+            raise error if self.draws.any() else error.suggesting("Run the bootstrap.", draws=399)
         return rank
 
 

@@ -1,6 +1,7 @@
 """What to know before relying on a VECM."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import get_args
 
 import numpy as np
@@ -16,8 +17,8 @@ from cointegrate.engine.core.vecm import case_notes
 from cointegrate.engine.systems.vecm.feedback import feedback
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.model import Model
-from cointegrate.service.operations.cautions import event_note, growth_notes, order_notes, suggesting_a_trend
 from cointegrate.service.operations.ahead import trailing_note
+from cointegrate.service.operations.cautions import event_note, growth_notes, order_notes, suggesting_a_trend
 from cointegrate.service.operations.events import left_out_note
 from cointegrate.service.operations.normalisation import weak_normalisation
 from cointegrate.service.operations.prepare import Prepared
@@ -190,3 +191,12 @@ def about_answer(request: VecmRequest, result: VecmResult) -> Iterator[Note]:
     if result.forecast and result.draws and (shifts := result.diagnostics.variance_shifts):
         message = f"The variance of the shocks changes at {shifts[-1]}. The forecast intervals take it from there on."
         yield Note("variance_shift", message, "info")
+
+
+def keeping_rank(note: Note, rank: int) -> Note:
+    """With a break only the bootstrap can choose the rank, so without draws one is suggested at the present rank."""
+    suggestions = (
+        replace(each, options=each.options | {"rank": rank}) if "breaks" in each.options else each
+        for each in note.suggestions
+    )
+    return replace(note, suggestions=tuple(suggestions))

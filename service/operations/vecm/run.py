@@ -82,6 +82,8 @@ def run(request: VecmRequest) -> VecmResult:
         *cautions.about_model(request, fitted, result),
         *cautions.about_answer(request, result),
     ]
+    if not draws.count:
+        result.warnings = [cautions.keeping_rank(note, rank) for note in result.warnings]
     return result
 
 

@@ -1,6 +1,7 @@
 """What papers print of a VECM and an ARDL model, and `orders` in either form."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import cointegrate
@@ -73,3 +74,13 @@ def test_orders_are_a_list_or_a_map(client, route, field, name, roles):
     assert by_name == answer(client, route, **with_orders([2, 1, 0] if roles else [1, 0, 2]))
     for wrong in ([1, 1], {"y": 1, "nobody": 1}):
         assert "orders" in refusal(client, route, **with_orders(wrong))["detail"]
+
+
+def test_the_table_of_a_panel():
+    frame = pd.DataFrame(
+        LEVELS, pd.MultiIndex.from_product([list("abc"), range(1980, 2020)], names=["unit", "year"])
+    )
+    result = cointegrate.panel_estimate(frame, transform="log", method={"name": "pmg", "orders": [1, 1, 1]})
+    table = result.to_markdown("estimates")
+    assert f"| log(x1) | {result.coefficients['x1']['estimate']:.4f}***" in table
+    assert all(row in table for row in ("| Adjustment |", "| Units | 3 |", "| N | 117 |"))

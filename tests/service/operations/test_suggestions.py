@@ -39,6 +39,7 @@ CASES = [
     ),
     *((route, SPIKE | {"outliers": [9]}, {"outliers": [9, "61"]}) for route in ("test", "vecm", "ardl")),
     ("test", data(y=PAIR["y"] + 40 * (ROWS >= 60)), {"breaks": ["61"]}),
+    ("vecm", data(y=PAIR["y"] + 40 * (ROWS >= 60)) | {"draws": 0, "rank": 1}, {"breaks": ["61"], "rank": 1}),
     ("estimate", GROWTH, {"transform": "log"}),
     ("estimate", GROWTH | {"transform": {"y": "asinh"}}, {"transform": {"y": "asinh", "x1": "log"}}),
     ("test", data(x1=PAIR["x1"].cumsum()), {"transform": {"x1": "diff"}}),

@@ -11,6 +11,7 @@ from cointegrate.service.operations.panel.estimate.outline import (
 )
 from cointegrate.service.operations.panel.estimate.schema import Hausman
 from cointegrate.service.operations.panel.facts import panel_facts, set_aside_section
+from cointegrate.service.operations.panel.estimate.paper import methods_as_columns
 from cointegrate.service.operations.panel.test.outline import common_part_table, statistic_rows
 from cointegrate.service.operations.panel.test.schema import PanelFinding
 from cointegrate.service.reports.cells import interval, p_value, percent
@@ -94,6 +95,7 @@ def outline(result: PanelAnalysis) -> Outline:
         if is_finding
     }
     caution = "" if is_finding else "Cointegration is not established, so these slopes may mean nothing."
+    compared = [each for each in result.estimates.values() if isinstance(each, ComparedEstimate)]
     sections = [
         Section("The evidence", tables=_evidence(result), notes=result.details),
         Section("The estimate", tables=[slopes_table(estimate), short_run_table(estimate)], caution=caution),
@@ -111,4 +113,5 @@ def outline(result: PanelAnalysis) -> Outline:
         summary=result.summary.removeprefix(result.headline).strip(),
         verdict=result.verdict,
         key_figures=figures | {"p-value of the deciding test": p_value(deciding.p_value or 0)},
+        paper=[methods_as_columns(result, compared or [estimate], caution)],
     )

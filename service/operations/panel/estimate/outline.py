@@ -12,6 +12,7 @@ from cointegrate.service.operations.panel.estimate.schema import (
     UnitEstimate,
 )
 from cointegrate.service.operations.panel.facts import panel_facts, set_aside_section
+from cointegrate.service.operations.panel.estimate.paper import methods_as_columns
 from cointegrate.service.reports.cells import percent
 from cointegrate.service.reports.labels import MOST_SERIES, options_of, spelled
 from cointegrate.service.reports.outline import (
@@ -139,5 +140,11 @@ def outline(result: PanelEstimate) -> Outline:
     ]
     headline = f"{regression(result)}, by {result.method.name}"
     return Outline(
-        "Panel estimate", headline, panel_facts(result), warnings_of(result), sections, records(result)
+        "Panel estimate",
+        headline,
+        panel_facts(result),
+        warnings_of(result),
+        sections,
+        records(result),
+        paper=[methods_as_columns(result, [result])],
     )
