@@ -57,7 +57,11 @@ def transformed(
 
 
 def ahead(
-    data: DataFields, prepared: Prepared, horizon: int, future: Mapping[str, Sequence[float]], in_table: bool
+    data: DataFields,
+    prepared: Prepared,
+    horizon: int,
+    future: Mapping[str, Sequence[float]],
+    in_table: bool = False,
 ) -> tuple[Sample, list[str]]:
     """The sample on `horizon` further rows, and their labels. Its terms go on, and y and x are NaN there.
 

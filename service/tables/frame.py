@@ -131,12 +131,6 @@ def transform(frame: Frame, transforms: Mapping[str, Transform]) -> Frame:
     return frame.keeping(slice(int(differenced.any()), None), values=values)
 
 
-def missing_values(detail: str) -> InputError:
-    error = InputError("missing_values", detail, "missing")
-    error.suggesting("Drop the incomplete rows, which invents no data.", missing="drop")
-    return error.suggesting("Fill the gaps by interpolation, which keeps every row.", missing="interpolate")
-
-
 def close_gaps(frame: Frame, missing: Missing) -> Frame:
     gaps = np.isnan(frame.values)
     if not gaps.any():
@@ -144,7 +138,11 @@ def close_gaps(frame: Frame, missing: Missing) -> Frame:
     where, incomplete = frame.describe(gaps), np.asarray(gaps.any(axis=0))
     if missing == "trim" or incomplete.all():
         detail = f'Values are missing inside the sample: {where}. Set `missing` to "drop" or "interpolate".'
-        raise missing_values(detail)
+        error = InputError("missing_values", detail, "missing")
+        error.suggesting("Drop the incomplete rows, which invents no data.", missing="drop")
+        raise error.suggesting(
+            "Fill the gaps by interpolation, which keeps every row.", missing="interpolate"
+        )
     if missing == "drop":
         message = f"{incomplete.sum()} incomplete rows were dropped: {where}. "
         message += "Trends, seasons and nulls keep their dates; lags and differences reach across the gaps."

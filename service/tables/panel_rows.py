@@ -10,14 +10,7 @@ from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.service.tables.dates.calendar import Label
-from cointegrate.service.tables.frame import (
-    Frame,
-    Transform,
-    missing_values,
-    read_frame,
-    straight_across,
-    transform,
-)
+from cointegrate.service.tables.frame import Frame, Transform, read_frame, straight_across, transform
 from cointegrate.service.tables.panel_periods import calendar_of, dated_periods, label_codes
 
 FEWEST_ROWS = 10
@@ -131,7 +124,11 @@ def consecutive(rows: Rows, interpolate: bool) -> Rows:
         detail = (
             f"{spans[i] - complete[i]} of its {spans[i]} periods lack a value, the first at {first}. {remedy}"
         )
-        reasons[int(units[i])] = missing_values(detail)
+        reasons[int(units[i])] = error = InputError("missing_values", detail, "missing")
+        if 2 * complete[i] >= spans[i]:
+            error.suggesting(
+                "Fill the gaps by interpolation, which keeps those units.", missing="interpolate"
+            )
     if reasons:
         return consecutive(rows.without(reasons), interpolate)
     shifts = np.cumsum(spans) - spans - starts

@@ -16,8 +16,8 @@ from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import Criterion, lags_for_cost, penalty, short_rule
 from cointegrate.engine.core.linalg import qr_factor
-from cointegrate.engine.core.regression import Regression, least_squares
 from cointegrate.engine.core.options import OrderList
+from cointegrate.engine.core.regression import Regression, least_squares
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.panel.data import Group, Panel
 from cointegrate.engine.panel.estimators.base import (

@@ -79,7 +79,14 @@ def data_notes(prepared: PreparedPanel) -> Iterator[Note]:
     if period := undeclared_seasons(prepared):
         message = f"There is a seasonal pattern, which can pass for a relation. Set `seasonal` to {period}."
         yield seasonal_note(message, period)
-    collinear = np.mean([nearly_collinear(values[1:]) for _, values in _some_units(prepared)], axis=0) > 0.5
+    units = [values for _, values in _some_units(prepared)]
+    in_logs = np.mean(list(map(better_in_logs, units)), axis=0) > 0.5
+    positive = np.all([(group.batch > 0).all(axis=(0, 2)) for group in panel.groups], axis=0)
+    if names := [
+        name for name in compress(panel.names, in_logs & positive) if name not in prepared.fields["transform"]
+    ]:
+        yield log_note(names)
+    collinear = np.mean([nearly_collinear(values[1:]) for values in units], axis=0) > 0.5
     if collinear.sum() > 1:
         yield collinear_note(list(compress(panel.names[1:], collinear)), panel.names)
     if growing := _better_in_logs(prepared):

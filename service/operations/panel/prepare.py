@@ -81,7 +81,11 @@ def _set_aside_notes(set_aside: dict[str, InputError]) -> list[Note]:
     for unit, reason in set_aside.items():
         by_cause.setdefault(reason.code, []).append(unit)
     return [
-        Note("units_set_aside", f"Set aside: {listed(units)}. In {units[0]!r}: {set_aside[units[0]].detail}")
+        Note(
+            "units_set_aside",
+            f"Set aside: {listed(units)}. In {units[0]!r}: {set_aside[units[0]].detail}",
+            suggestions=tuple(set_aside[units[0]].suggestions),
+        )
         for units in by_cause.values()
     ]
 
@@ -99,7 +103,9 @@ def _require_units(count: int, set_aside: dict[str, InputError]) -> None:
     detail = (
         f"Fewer than two units can be used; {listed(list(set_aside), 4)} cannot. In {unit!r}: {reason.detail}"
     )
-    raise InputError(code, detail, reason.field)
+    error = InputError(code, detail, reason.field)
+    error.suggestions = reason.suggestions
+    raise error
 
 
 def _refuse_unsupported(data: PanelFields) -> None:

@@ -29,6 +29,7 @@ GROWTH = data(**{name: np.exp(0.03 * (values + ROWS)) for name, values in PAIR.i
 DUMMY = data(war=1.0 * (ROWS // 10 == 5))
 DRIFT = data(y=WALK + ROWS)
 GAP = data(y=[None if i == 50 else value for i, value in enumerate(PAIR["y"])])
+PANEL = {"units": ["a"] * 120 + ["b"] * 120, "method": "mean_group"}
 SLOW = {"name": "engle_granger", "lags": 1, "p_value_method": "asymptotic"}
 
 # The route, its request, and options that must be suggested.
@@ -40,6 +41,11 @@ CASES = [
     *((route, SPIKE | {"outliers": [9]}, {"outliers": [9, "61"]}) for route in ("test", "vecm", "ardl")),
     ("test", data(y=PAIR["y"] + 40 * (ROWS >= 60)), {"breaks": ["61"]}),
     ("vecm", data(y=PAIR["y"] + 40 * (ROWS >= 60)) | {"draws": 0, "rank": 1}, {"breaks": ["61"], "rank": 1}),
+    (
+        "panel/estimate",
+        PANEL | {"series": {name: each + each[::-1] for name, each in GROWTH["series"].items()}},
+        {"transform": "log"},
+    ),
     ("estimate", GROWTH, {"transform": "log"}),
     ("estimate", GROWTH | {"transform": {"y": "asinh"}}, {"transform": {"y": "asinh", "x1": "log"}}),
     ("test", data(x1=PAIR["x1"].cumsum()), {"transform": {"x1": "diff"}}),
@@ -73,6 +79,11 @@ def test_each_suggestion_runs_and_keeps_what_was_declared(client, route, body, e
     ("route", "body", "expected"),
     [
         ("estimate", GAP, {"missing": "drop"}),
+        (
+            "panel/estimate",
+            PANEL | {"series": {name: each + each[::-1] for name, each in GAP["series"].items()}},
+            {"missing": "interpolate"},
+        ),
         (
             "ardl",
             data(y=PAIR["y"] + 99, x1=PAIR["x1"] - 99) | {"transform": "log"},

@@ -9,9 +9,9 @@ from cointegrate.service.operations.panel.estimate.outline import (
     slopes_table,
     unit_sections,
 )
+from cointegrate.service.operations.panel.estimate.paper import methods_as_columns
 from cointegrate.service.operations.panel.estimate.schema import Hausman
 from cointegrate.service.operations.panel.facts import panel_facts, set_aside_section
-from cointegrate.service.operations.panel.estimate.paper import methods_as_columns
 from cointegrate.service.operations.panel.test.outline import common_part_table, statistic_rows
 from cointegrate.service.operations.panel.test.schema import PanelFinding
 from cointegrate.service.reports.cells import interval, p_value, percent

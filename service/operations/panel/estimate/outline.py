@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cointegrate.service.operations.facts import regression, warnings_of
+from cointegrate.service.operations.panel.estimate.paper import methods_as_columns
 from cointegrate.service.operations.panel.estimate.schema import (
     PanelEstimate,
     PanelFindings,
@@ -12,7 +13,6 @@ from cointegrate.service.operations.panel.estimate.schema import (
     UnitEstimate,
 )
 from cointegrate.service.operations.panel.facts import panel_facts, set_aside_section
-from cointegrate.service.operations.panel.estimate.paper import methods_as_columns
 from cointegrate.service.reports.cells import percent
 from cointegrate.service.reports.labels import MOST_SERIES, options_of, spelled
 from cointegrate.service.reports.outline import (
