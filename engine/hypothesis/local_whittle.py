@@ -4,18 +4,15 @@ from typing import Annotated, Literal, Self
 
 import numpy as np
 from pydantic import Field
-from scipy import fft, special
+from scipy import special
 
-from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.convolution import fractional_difference
 from cointegrate.engine.core.lags import check_order
-from cointegrate.engine.core.minimise import minimise
+from cointegrate.engine.core.long_memory import default_bandwidth, local_whittle
 from cointegrate.engine.core.regression import least_squares
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Surface, Tail
 from cointegrate.engine.hypothesis.unit_root import terms_in_levels
 
-_GRID = np.linspace(-0.5, 2.5, 13)
 # These two cap the sample on which the null is simulated. Larger values are more exact, but slower.
 _MANY_FREQUENCIES = 150  # beyond this m, the null is taken to change only through its bias
 _SMALL_BIAS = 12  # with this many rows for each frequency, the bias is taken as negligible
@@ -25,7 +22,7 @@ class LocalWhittle(StatisticalTest):
     """Shimotsu and Phillips (2005): d minimises log mean I_{Δ^d y}(λ_j) − 2d·mean log λ_j over j = 1..m.
 
     The series is first purged of D. Following Shimotsu (2010), its level is the mean for d ≤ ½, the first value
-    for d ≥ ¾, and a smooth blend between. The statistic is 2√m(d̂ − d), and the search covers −½ to 2½.
+    for d ≥ ¾, and a smooth blend between. The statistic is 2√m(d̂ − d), where d̂ is the global minimum on −½ to 2½.
     """
 
     name: Literal["local_whittle"] = "local_whittle"
@@ -45,7 +42,7 @@ class LocalWhittle(StatisticalTest):
         return NullLaw(y_order=self.d)
 
     def _count(self, nobs: int) -> int:
-        return self.bandwidth or min(int(nobs**0.65), (nobs - 1) // 2)
+        return self.bandwidth or default_bandwidth(nobs)
 
     def under_null(self, sample: Sample) -> Self:
         return self.model_copy(update={"bandwidth": self._count(sample.nobs)})
@@ -74,16 +71,8 @@ class LocalWhittle(StatisticalTest):
         count = self._count(sample.nobs)
         check_order("bandwidth", count, sample.nobs + 2, 0, 2)
         series = least_squares(sample.y, [terms_in_levels(sample)], sample.strict).residuals().values
-        initial_value = 0.0 if sample.trend == "n" else series[:, :, :1]
-        log_frequency = np.log(2 * np.pi * np.arange(1, count + 1) / sample.nobs).mean()
-
-        def objective(order: Array) -> Array:
-            share = (1 - np.cos(4 * np.pi * np.clip(order, 0.5, 0.75))) / 2
-            differenced = fractional_difference(series - share[:, None, None] * initial_value, order)
-            periodogram = np.abs(fft.rfft(differenced[:, 0])[:, 1 : count + 1]) ** 2
-            return np.asarray(np.log(periodogram.mean(axis=1)) - 2 * order * log_frequency)
-
-        order = np.where(np.isnan(series[:, 0, 0]), np.nan, minimise(objective, _GRID, sample.size, steps=20))
+        first_values = np.zeros(sample.size) if sample.trend == "n" else series[:, 0, 0]
+        order = local_whittle(series[:, 0], count, first_values)
         error = np.full(sample.size, 0.5 / np.sqrt(count))
         memory = np.column_stack([order, error])
         return Outcome((order - self.d) / error, sample.nobs, {"bandwidth": count}, memory=memory)
