@@ -47,14 +47,14 @@ generate openapi: $(INSTALLED)
 
 bench: $(INSTALLED)
 	$(BIN)/python -m pip install -q -c constraints.txt -e '.[dev,bench]'
-	for name in single_calls peers scale vecm_speed breaks_speed kalman_speed panel_scale; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in single_calls peers scale vecm_speed breaks_speed kalman_speed nonlinear_speed panel_scale; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 	mkdir -p build/released && git archive $(FIRST_RELEASE) | tar -x -C build/released
 	$(BIN)/python -m benchmarks.load build/released
 
 bench-statistics: $(INSTALLED)
 	for name in size_and_power no_relation real_shocks combined surfaces choice_of_m coverage analysis \
 		false_alarms reproduction vecm ardl ardl_forecasts paper_defaults panel_inference panel_verdict \
-		vecm_limits screen breaks; do \
+		vecm_limits screen breaks threshold fractional; do \
 		$(BIN)/python -m benchmarks.$$name || exit 1; \
 	done
 

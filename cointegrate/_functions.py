@@ -11,6 +11,7 @@ __all__ = [
     "correlogram",
     "estimate",
     "filter",
+    "fractional",
     "kalman",
     "monitor",
     "panel_analyze",
@@ -21,6 +22,7 @@ __all__ = [
     "simulate",
     "study",
     "test",
+    "threshold",
     "vecm",
 ]
 
@@ -32,6 +34,8 @@ test = _HERE.test
 vecm = _HERE.vecm
 ardl = _HERE.ardl
 breaks = _HERE.breaks
+threshold = _HERE.threshold
+fractional = _HERE.fractional
 calibrate = _HERE.calibrate
 screen = _HERE.screen
 rolling = _HERE.rolling

@@ -93,6 +93,11 @@ def test_the_python_page_runs(follow, live_server):
     assert "× log(WTI) − 0.40" in follow("docs/python-client.md", live_server)[0]
 
 
+@pytest.mark.parametrize("page", ["threshold", "fractional"])
+def test_the_pages_of_nonlinear_models_show_what_they_print(follow, page):
+    assert len(follow(f"docs/{page}.md")) == 1
+
+
 def test_the_examples_run(follow, live_server):
     (output,) = follow("examples/README.md", live_server)
     assert '"p_value"' in output and '"status":"queued"' in output

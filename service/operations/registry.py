@@ -21,6 +21,8 @@ _SUMMARIES = {
     "vecm": "Fit a vector error-correction model",
     "ardl": "Fit an ARDL model, with its bounds tests",
     "breaks": "Find when a relation changed",
+    "threshold": "Ask whether a gap closes faster on one side, or only beyond a cost",
+    "fractional": "Measure long memory, and test for fractional cointegration",
     "calibrate": "Judge estimators on data like yours",
     "screen": "Search many series for cointegrated pairs",
     "rolling": "Estimate on moving or growing windows",

@@ -87,7 +87,19 @@ class DensityChart:
     curves: Sequence[tuple[list[float], list[float]] | None]  # in the order of the section's legend
 
 
-Chart = LineChart | ForestChart | DensityChart | GridChart
+@dataclass(frozen=True, slots=True)
+class ScatterChart:
+    """Points in groups, which take the colours of the section's legend."""
+
+    title: str
+    x: Sequence[float] | Sequence[str]  # labels of periods make a path, whose points are joined
+    y: Sequence[float]
+    groups: Sequence[int]
+    fitted: Sequence[float] = ()  # drawn as a line through each group
+    references: Sequence[float] = (0,)  # horizontal lines
+
+
+Chart = LineChart | ForestChart | DensityChart | GridChart | ScatterChart
 
 
 @dataclass(frozen=True, slots=True)

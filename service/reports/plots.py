@@ -17,7 +17,15 @@ from matplotlib.ticker import MaxNLocator
 
 from cointegrate.engine.core.checkpoint import checkpoint
 from cointegrate.service.reports.cells import one_line
-from cointegrate.service.reports.outline import Chart, DensityChart, Divide, ForestChart, GridChart, LineChart
+from cointegrate.service.reports.outline import (
+    Chart,
+    DensityChart,
+    Divide,
+    ForestChart,
+    GridChart,
+    LineChart,
+    ScatterChart,
+)
 
 _INK = "#1b2430"
 _MUTED = "#5b6675"
@@ -72,6 +80,8 @@ def draw_on(axes: Axes, chart: Chart, *, wide: bool) -> None:
             _density(axes, chart)
         case GridChart():
             _grid(axes, chart, 120 if wide else 56)
+        case ScatterChart():
+            _scatter(axes, chart, 8 if wide else 5)
 
 
 def draw(chart: Chart, *, wide: bool) -> str:
@@ -82,6 +92,8 @@ def draw(chart: Chart, *, wide: bool) -> str:
         height, left, right, top = 0.65 + 0.27 * len(chart.rows), 1.6 if wide else 1.05, 0.75, 0.3
     if isinstance(chart, GridChart):
         height = 0.55 + (1.3 if wide else 0.9) * len(chart.rows)
+    if isinstance(chart, ScatterChart):
+        height = 2.9
     with styled():
         figure = Figure((width, height))
         box = (left / width, bottom / height, 1 - (left + right) / width, 1 - (top + bottom) / height)
@@ -140,6 +152,29 @@ def _regimes(axes: Axes, divides: Sequence[Divide], x: Any) -> None:
     for each in divides:
         axes.axvspan(x[each.low], x[each.high], color=_PALETTE[4], alpha=0.25, linewidth=0)
         axes.axvline(x[each.at], color=_ALERT, linewidth=0.9)
+
+
+def _scatter(axes: Axes, chart: ScatterChart, ticks: int) -> None:
+    rows = np.unique(np.linspace(0, len(chart.x) - 1, _MOST_POINTS).round().astype(int))
+    y, groups = np.array(chart.y)[rows], np.array(chart.groups)[rows]
+    is_path = isinstance(chart.x[0], str)
+    x = np.arange(len(rows)) if is_path else np.array(chart.x)[rows]
+    if is_path:
+        axes.set_xticks(*_period_ticks([str(chart.x[row]) for row in rows], ticks))
+        axes.plot(x, y, color="#c5ccd6", linewidth=0.8)
+    for reference in chart.references:
+        axes.axhline(reference, color=_MUTED, linewidth=0.8, linestyle=(0, (4, 3)))
+    for group in np.unique(groups).tolist():
+        own, colour = np.flatnonzero(groups == group), pen(group)[0]
+        axes.plot(
+            x[own], y[own], "o", color=colour, markersize=3, markeredgewidth=0, alpha=1 if is_path else 0.4
+        )
+        if chart.fitted:
+            own = own[x[own].argsort()]
+            axes.plot(x[own], np.array(chart.fitted)[rows][own], color=colour, linewidth=2, zorder=3)
+    axes.margins(x=0.02)
+    axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    axes.grid(axis="y")
 
 
 def _grid(axes: Axes, chart: GridChart, letters: int) -> None:

@@ -134,6 +134,22 @@ EXAMPLES = {
         "breaks",
         {"transform": "log", "shift": "level"},
     ),
+    "crude-oil-threshold": Example(
+        "Two speeds",
+        "Does the gap between Brent and WTI close faster from above than from below? Try the other models too.",
+        _EIA,
+        _crude_oil,
+        "threshold",
+        {"transform": "log"},
+    ),
+    "crude-oil-memory": Example(
+        "Long memory",
+        "The gap between Brent and WTI fades slowly, and is measured here without presuming random walks.",
+        _EIA,
+        _crude_oil,
+        "fractional",
+        {"transform": "log"},
+    ),
     "shares": Example(
         "A search for pairs",
         "Eight share prices. Of their 28 pairs, only a with e and b with g are tied.",

@@ -556,6 +556,135 @@ class Operations(Caller):
         """
         return self._ask("breaks", results.BreakSearch, locals())
 
+    def threshold(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
+        draws: int | None = None,
+        seed: int | None = None,
+        level: float | None = None,
+        significance: float | None = None,
+        model: Literal["kink", "tar", "mtar", "band", "vecm"] | str | None = None,
+        lags: int | Literal["aic", "bic", "hq"] | str | None = None,
+        max_lags: int | None = None,
+        beta: Iterable[float] | None = None,
+        threshold: float | Iterable[float] | None = None,
+        trim: float | None = None,
+        **options: Any,
+    ) -> results.ThresholdResult:
+        """Ask whether a gap closes faster on one side, or only beyond a cost.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff, asinh. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
+            draws: Of each bootstrap, or 0 for none. Default: 999, or fewer if costly.
+            seed: Seed of the random draws. Default: 0.
+            level: The confidence level of the intervals. Default: 0.95.
+            significance: The size of the test. Default: 0.05.
+            model: `kink`: the gap returns to a level of its own, at one speed from below and another from
+                above. `tar`: it returns to zero. `mtar`: its speed depends on whether it last rose or fell.
+                `band`: it has a third speed near zero. `vecm`: every coefficient of a VECM switches. Takes
+                kink, tar, mtar, band, vecm. Default: kink.
+            lags: Lagged differences, or the criterion that chooses them. Takes aic, bic, hq. Default: bic.
+            max_lags: The most lags that the criterion considers. By default it grows with T.
+            beta: Known slopes, one for each x. Default: estimated.
+            threshold: A known threshold; for `band` two, on either side of zero. Default: searched.
+            trim: The least share of rows that the search leaves in a regime. Default: 0.15.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("threshold", results.ThresholdResult, locals())
+
+    def fractional(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
+        draws: int | None = None,
+        seed: int | None = None,
+        level: float | None = None,
+        significance: float | None = None,
+        bandwidth: int | None = None,
+        **options: Any,
+    ) -> results.FractionalResult:
+        """Measure long memory, and test for fractional cointegration.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff, asinh. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
+            draws: Of each bootstrap, or 0 for none. Default: 999, or fewer if costly.
+            seed: Seed of the random draws. Default: 0.
+            level: The confidence level of the intervals. Default: 0.95.
+            significance: The size of the test. Default: 0.05.
+            bandwidth: m, the number of low frequencies that are used. Default: T^0.65, rounded down.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("fractional", results.FractionalResult, locals())
+
     def calibrate(
         self,
         data: Data,

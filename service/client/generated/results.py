@@ -1432,6 +1432,198 @@ class BreakSearch(Result):
     """The data behind the report's plots."""
 
 
+class ThresholdSlope(Record):
+    estimate: float
+    """By OLS, or Johansen's in `vecm`; or the given `beta`."""
+
+
+class BootstrapTest(Record):
+    statistic: float | None
+    """Large values reject. Null if the data do not define it."""
+    p_value: float | None
+    """From the bootstrap. Null without draws, or if most of them fail."""
+    p_value_draws: int | None
+    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
+    reject: bool | None
+    """Whether `p_value` is at most `significance`."""
+
+
+class ThresholdTests(Record):
+    cointegration: BootstrapTest | None
+    """Φ, of the null of no relation. Null in `vecm`."""
+    linearity: BootstrapTest
+    """F, or sup-LM in `vecm`, of the null of one speed."""
+
+
+class IntervalEstimate(Record):
+    estimate: float
+    """The point estimate."""
+    std_error: float
+    """Its standard error. `conf_int` is the safer guide."""
+    conf_int: list[float | None] | None
+    """At `level`. An infinite end is null. All of it is null if it needs draws, and there are none."""
+
+
+class ThresholdAdjustment(Record):
+    estimate: float
+    """The series' change for each unit of the gap in the period before."""
+    std_error: float
+    """Classical, or White's in `vecm`. It takes the threshold as known."""
+
+
+class ThresholdRegime(Record):
+    nobs: int
+    """The rows in this regime."""
+    rho: IntervalEstimate
+    """The gap's speed: −0.2 closes a fifth of it in a period."""
+    half_life: float | None
+    """log ½/log|1 + ρ| periods, within this regime and without lags. Null unless the gap shrinks."""
+    adjustment: dict[str, ThresholdAdjustment]
+    """Which series close the gap."""
+
+
+class ThresholdPath(Record):
+    index: list[str]
+    """The period t of each row."""
+    gap: list[float]
+    """The gap at t − 1."""
+    regime: list[str]
+    """The regime in force at t."""
+    pull: list[float]
+    """The change in the gap at t that its level accounts for."""
+    residuals: list[float]
+    """The change in the gap at t that the model leaves unexplained."""
+
+
+class ThresholdResult(Result):
+    _operation = "threshold"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    headline: str
+    """The finding in one sentence."""
+    draws: int
+    """Of each bootstrap."""
+    seed: int
+    """Seed of the random draws."""
+    level: float
+    """The confidence level of the intervals."""
+    significance: float
+    """The size of the test."""
+    model: str
+    """The model that was fitted."""
+    nobs: int
+    """N, the rows of the regression."""
+    lags: int
+    """Lagged differences."""
+    trim: float | None
+    """Null if the threshold was given."""
+    coefficients: dict[str, ThresholdSlope]
+    """The long-run slopes."""
+    thresholds: list[float]
+    """Ascending. A row at a threshold is in the regime above it."""
+    ssr: float | None
+    """Of the gap's regression. Null in `vecm`."""
+    log_likelihood: float | None
+    """Gaussian. Only in `vecm`."""
+    tests: ThresholdTests
+    """Every draw repeats the search for the slopes and the thresholds."""
+    regimes: dict[str, ThresholdRegime]
+    """`inside` is only in `band`."""
+    path: ThresholdPath
+    """The gap and its regimes over time."""
+
+
+class FractionalTests(Record):
+    cointegration: BootstrapTest
+    """The least memory of the series, less the gap's. The null is that there is no relation."""
+    equal_memory: BootstrapTest
+    """The greatest memory of the series, less the least. The null is that all are equal."""
+
+
+class FractionalResult(Result):
+    _operation = "fractional"
+    sample: Span
+    """The rows that were analysed."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first. Empty in a part of a larger answer."""
+    trend: str
+    """The deterministic terms."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    seasons: dict[str, str] = {}
+    """What each season_j means. The last has no dummy: the others are measured against it."""
+    breaks: list[DatedBreak] = []
+    """The breaks that lie in the sample."""
+    outliers: list[str] = []
+    """The periods that have a dummy of their own."""
+    exog_enters: str | None = None
+    """How `exog` was taken. Null without it, or where it is a regressor like any other."""
+    y: str
+    """The series whose coefficient is normalised to one."""
+    x: list[str]
+    """The integrated regressors."""
+    headline: str
+    """The finding in one sentence."""
+    draws: int
+    """Of each bootstrap."""
+    seed: int
+    """Seed of the random draws."""
+    level: float
+    """The confidence level of the intervals."""
+    significance: float
+    """The size of the test."""
+    nobs: int
+    """T, the number of rows. None is lost to differencing."""
+    bandwidth: int
+    """m, the number of frequencies."""
+    memory: dict[str, IntervalEstimate]
+    """Each series' order of integration d: 0 for short memory, 1 for a random walk."""
+    gap_memory: IntervalEstimate
+    """δ, the memory of `gap`. Shocks to it fade if δ < 1."""
+    narrow_band: dict[str, float]
+    """The first-stage slopes, from the T^0.4 lowest frequencies."""
+    coefficients: dict[str, IntervalEstimate]
+    """The long-run slopes, corrected for the gap's memory and for correlated shocks."""
+    pseudo_iv: dict[str, dict[str, IntervalEstimate]]
+    """The slopes of `piv` and `fm_piv`, for comparison. Their intervals presume short memory in the gap. A method that cannot be fitted is left out."""
+    tests: FractionalTests
+    """Every draw estimates everything again."""
+    index: list[str]
+    """The periods of `gap`."""
+    gap: list[float]
+    """What the `narrow_band` slopes and the deterministic terms leave of y."""
+
+
 class CalibratedMethod(Record):
     method: TaggedOptions
     """The estimator with its options."""
@@ -2438,6 +2630,8 @@ RESULTS: dict[str, type[Result]] = {
     "vecm": VecmResult,
     "ardl": ArdlResult,
     "breaks": BreakSearch,
+    "threshold": ThresholdResult,
+    "fractional": FractionalResult,
     "calibrate": Calibration,
     "screen": Screening,
     "rolling": RollingEstimates,

@@ -20,10 +20,11 @@ from cointegrate.service.operations.analyze.schema import (
     Stability,
 )
 from cointegrate.service.operations.analyze.summary import summarise
-from cointegrate.service.operations.analyze.terms import suspicion, with_terms
+from cointegrate.service.operations.analyze.terms import analysis_roles, suspicion, with_terms
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.cautions import growth_notes
 from cointegrate.service.operations.costs import fits, null_of, runs, size_of, total
+from cointegrate.service.operations.fractional.findings import long_memory_suggestions
 from cointegrate.service.operations.prepare import Prepared, shape_of
 
 _MOST_CHART_POINTS = 2000
@@ -48,6 +49,7 @@ def run(request: AnalysisRequest) -> Analysis:
     only = found[0].relation if len(found) == 1 else None
     answer = Analysis(
         **prepared.echo(*objections, *cautions, *(events.notes if events else []), *notes),
+        suggestions=long_memory_suggestions(request, analysis_roles(request)[0]),
         verdict=verdict,
         cointegrated=verdict == "cointegrated",
         headline="",

@@ -10,7 +10,7 @@ import { byId } from "./view.js";
 // The file and the list of series stand for these.
 const ELSEWHERE = [...byId("series-error").dataset.for.split(" "), "index", "units", "day_first", "charts"];
 const SAMPLE = ["start", "end", "missing", "trend", "seasonal", "outliers", "breaks"];
-const IN_VIEW = ["method", "methods", "test", "filter", "rank", "lags", "case", "criterion", "asymmetric", "top", "holdout", "window", "time_effects", "shift", "max_breaks", "calibration_end", "detector"];
+const IN_VIEW = ["method", "methods", "test", "filter", "model", "bandwidth", "rank", "lags", "case", "criterion", "asymmetric", "top", "holdout", "window", "time_effects", "shift", "max_breaks", "calibration_end", "detector"];
 
 const run = new Run(byId("model"), byId("result"), follow);
 let options = {};

@@ -1,0 +1,73 @@
+"""The outline of a threshold model."""
+
+from cointegrate.service.operations.bootstrapped import tests_table
+from cointegrate.service.operations.facts import facts_of, term, warnings_of
+from cointegrate.service.operations.threshold.findings import condition
+from cointegrate.service.operations.threshold.schema import ThresholdResult
+from cointegrate.service.reports.cells import percent
+from cointegrate.service.reports.outline import Outline, Row, ScatterChart, Section, Table
+
+
+def _charts(result: ThresholdResult) -> list[ScatterChart]:
+    path, names = result.path, list(result.regimes)
+    groups = [names.index(name) for name in path.regime]
+    changes = [pull + residual for pull, residual in zip(path.pull, path.residuals, strict=True)]
+    lines = [0.0] if result.model == "mtar" else result.thresholds
+    return [
+        ScatterChart("The pull against the gap", path.gap, changes, groups, fitted=path.pull),
+        ScatterChart("The gap and its regimes over time", path.index, path.gap, groups, references=lines),
+    ]
+
+
+def outline(result: ThresholdResult) -> Outline:
+    speeds: list[Row] = [
+        {"regime": name, "rows": each.nobs} | each.rho.row() | {"half_life": each.half_life}
+        for name, each in result.regimes.items()
+    ]
+    adjustment = [
+        {"series": term(result, series), "regime": name} | each.adjustment[series].model_dump()
+        for series in (result.y, *result.x)
+        for name, each in result.regimes.items()
+    ]
+    slopes = [
+        {"term": term(result, name), "estimate": each.estimate} for name, each in result.coefficients.items()
+    ]
+    tests = {"No relation": result.tests.cointegration, "One speed (linearity)": result.tests.linearity}
+    speed_note = (
+        "A speed of −0.2 closes a fifth of the gap a period. Half-lives ignore lags and changes of regime."
+    )
+    sections = [
+        Section("Does the speed depend on a regime?", tables=[tests_table(tests, result.significance)]),
+        Section(
+            "How fast the gap closes",
+            "The first plot sets the gap's next change, net of lags, against the gap. Steeper is faster.",
+            [Table(f"Speeds with {percent(result.level)} intervals", speeds, speed_note)],
+            _charts(result),
+            legend=[f"When {condition(result, name, 'the gap')}" for name in result.regimes],
+        ),
+        Section(
+            "Which series close it",
+            tables=[
+                Table("The change in each series, for each unit of the gap", adjustment),
+                Table("Long-run slopes", slopes),
+            ],
+        ),
+    ]
+    search = "threshold given" if result.trim is None else f"searched with {percent(result.trim)} trimming"
+    facts = facts_of(result) | {"Model": f"{result.model}, {search}", "Lags": str(result.lags)}
+    is_found = result.tests.linearity.reject and (
+        not result.tests.cointegration or result.tests.cointegration.reject
+    )
+    half_lives = {
+        f"Half-life {name}": "none" if each.half_life is None else f"{each.half_life:.1f} periods"
+        for name, each in result.regimes.items()
+    }
+    return Outline(
+        "Threshold adjustment",
+        result.headline,
+        facts,
+        warnings_of(result),
+        sections,
+        speeds,
+        key_figures=half_lives if is_found else {},
+    )
