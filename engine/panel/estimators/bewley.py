@@ -10,6 +10,7 @@ so a unit that barely adjusts does little harm. The weights, the halves and the 
 `benchmarks.panel_verdict` measures the coverage that they give together.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Literal
 
@@ -39,6 +40,7 @@ from cointegrate.engine.panel.estimators.ardl import (
 from cointegrate.engine.panel.estimators.base import PanelFit, between, positive_inverse
 from cointegrate.engine.panel.estimators.pooled import with_common_slopes
 from cointegrate.engine.panel.estimators.small_sample import shared_covariance
+from cointegrate.engine.panel.estimators.system import finds_feedback
 from cointegrate.engine.panel.factor import Factor
 from cointegrate.engine.panel.pooling import purged_factor
 
@@ -49,6 +51,14 @@ _NOT_CORRECTED = Note(
     "interval_unreliable",
     "Half of a unit's dates are too few for its terms, so the bias of a short sample was not corrected. "
     "The interval can then cover far too little.",
+)
+_FEEDBACK = Note(
+    "regressors_adjust",
+    "x seems to move toward the relation too, though noise in x looks the same. The estimate allows for some of "
+    "that. If x makes most of the correction, it leans toward zero, and its interval covers too little.",
+).suggesting(
+    "Compare with `robust_mean_group`, if x is well measured and may make most of the correction.",
+    method="robust_mean_group",
 )
 
 
@@ -68,8 +78,8 @@ class PooledBewley(ArdlEstimator):
     allows_common_shocks = resists_wild_units = True
 
     def seconds(self, shape: Shape, count: int) -> float:
-        """Five plain fits, for the factor, the halves and the scores."""
-        return 5 * super().seconds(shape, count)
+        """Eight plain fits, for the factor, the halves, the scores and the test of feedback."""
+        return 8 * super().seconds(shape, count)
 
     def fit(self, panel: Panel) -> PanelFit:
         """θ̂ + (θ̂ − θ̄), where θ̄ is the mean of the estimates on the first, middle and last half of each unit.
@@ -87,6 +97,9 @@ class PooledBewley(ArdlEstimator):
         corrects = self.jackknife and bears_halves.sum() >= max(2, panel.count / 2)
         if self.jackknife and not corrects:
             notes += (_NOT_CORRECTED,)
+        with suppress(InputError):  # no unit is given up for a check
+            if finds_feedback(panel, max(orders) - 1):
+                notes += (_FEEDBACK,)
 
         # The sums over all units, and then over all but one: (1 + units, 4, k, k + 1).
         sums = moments.sum(axis=0) - np.concatenate([np.zeros_like(moments[:1]), moments])

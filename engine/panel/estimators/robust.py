@@ -14,21 +14,15 @@ from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Shape
-from cointegrate.engine.hypothesis.base import run_test
-from cointegrate.engine.hypothesis.unit_root import Adf
 from cointegrate.engine.panel.common_shocks import removes_shocks
 from cointegrate.engine.panel.data import Panel, UnusableUnitsError
 from cointegrate.engine.panel.estimators.ardl import ArdlEstimator, UnitModels, unit_scores
 from cointegrate.engine.panel.estimators.base import PanelFit
 from cointegrate.engine.panel.estimators.small_sample import shared_covariance, slope_bias
-from cointegrate.engine.panel.estimators.system import feedback_p_value, system_median
+from cointegrate.engine.panel.estimators.system import finds_feedback, system_median
 from cointegrate.engine.panel.means import less_common, linked_means, on_dates, per_size, unit_sizes
 
 Treatment = Literal["kept", "removed", "modelled"]
-
-_FEEDBACK_LEVEL = 0.01  # higher finds weaker feedback, but the test rejects too often when adjustment is slow
-# The mean ADF t-ratio below which an x counts as stationary. That of random walks is about −1.5, or −2.2 with a trend.
-_STATIONARY = {"c": -2.3, "ct": -2.8}
 
 
 class RobustMeanGroup(ArdlEstimator):
@@ -67,7 +61,7 @@ class RobustMeanGroup(ArdlEstimator):
             panel, level_terms = _treated(panel, fit.choices["common_shocks"])
             lags = max(fit.choices["orders"]) - 1
             try:
-                if self.feedback is True or _finds_feedback(panel, lags):
+                if self.feedback is True or finds_feedback(panel, lags):
                     return _announced(system_median(panel, fit, lags, level_terms), panel)
             except UnusableUnitsError:  # `auto` gives up no unit
                 if self.feedback is True:
@@ -117,15 +111,6 @@ def _treated(panel: Panel, treatment: Treatment) -> tuple[Panel, int]:
 def _with_changes(levels: Array) -> Columns:
     columns = Columns(("mean",) * levels.shape[1], levels)
     return join([columns, columns.diff().padded(columns.stop)])
-
-
-def _finds_feedback(panel: Panel, lags: int) -> bool:
-    """A stationary x reverts by itself. That passes for feedback, and Johansen's vector is then x alone."""
-    for j in range(1, len(panel.names)):
-        adf = panel.series([j]).by_sample(lambda sample: {"t": run_test(sample, Adf(lags=lags)).statistic})
-        if adf["t"].mean() < _STATIONARY[panel.trend]:
-            return False
-    return feedback_p_value(panel, lags) <= _FEEDBACK_LEVEL
 
 
 def _announced(fit: PanelFit, panel: Panel) -> PanelFit:

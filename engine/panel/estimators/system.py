@@ -14,6 +14,8 @@ from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.linalg import invert_upper, small_qr_factor
 from cointegrate.engine.core.regression import Regression, least_squares, purge
 from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.hypothesis.base import run_test
+from cointegrate.engine.hypothesis.unit_root import Adf
 from cointegrate.engine.panel.data import Figures, Group, Panel
 from cointegrate.engine.panel.estimators.ardl import long_run_scores
 from cointegrate.engine.panel.estimators.base import Estimates, PanelFit, only
@@ -21,12 +23,25 @@ from cointegrate.engine.panel.estimators.small_sample import root_bias, shared_c
 from cointegrate.engine.panel.factor import static_residuals
 from cointegrate.engine.panel.pooling import purged_factor
 
+_FEEDBACK_LEVEL = 0.01  # higher finds weaker feedback, but the test rejects too often when adjustment is slow
+# The mean ADF t-ratio below which an x counts as stationary. That of random walks is about −1.5, or −2.2 with a trend.
+_STATIONARY = {"c": -2.3, "ct": -2.8}
+
 
 def _short_run(sample: Sample, lags: int) -> list[Columns]:
     return [sample.deterministic, *sample.levels.diff().lags(1, lags)]
 
 
-def feedback_p_value(panel: Panel, lags: int) -> float:
+def finds_feedback(panel: Panel, lags: int) -> bool:
+    """Whether x plainly responds to the relation. Never with a stationary x, whose own reversion passes for that."""
+    for j in range(1, len(panel.names)):
+        adf = panel.series([j]).by_sample(lambda sample: {"t": run_test(sample, Adf(lags=lags)).statistic})
+        if adf["t"].mean() < _STATIONARY[panel.trend]:
+            return False
+    return _feedback_p_value(panel, lags) <= _FEEDBACK_LEVEL
+
+
+def _feedback_p_value(panel: Panel, lags: int) -> float:
     """The p-value of the null that no Δx responds to the lagged deviation y − θ'x.
 
     For each x, the units' partial correlations are averaged, and their t-ratio has N − 1 degrees of freedom.

@@ -283,6 +283,9 @@ def test_feedback_is_announced(client):
     body = long(levels(k=1, units=20, feedback=1, factor_u=False))
     found = answer(client, "panel/analyze", **body, draws=99)["estimates"]["robust_mean_group"]
     assert found["method"]["feedback"]
+    default = answer(client, "panel/estimate", **body)
+    assert "regressors_adjust" in codes(default)
+    assert default["suggestions"][0]["options"] == {"method": "robust_mean_group"}
     assert "regressors_adjust" in codes(found) and "no_error_correction" not in codes(found)
     assert found["coefficients"]["x"]["estimate"] == pytest.approx(1, abs=0.05)
 

@@ -4,6 +4,7 @@ from cointegrate.service.operations.facts import term, warnings_of
 from cointegrate.service.operations.panel.analyze.schema import ComparedEstimate, PanelAnalysis
 from cointegrate.service.operations.panel.estimate.outline import (
     figures_of,
+    forest_within,
     records,
     short_run_table,
     slopes_table,
@@ -16,15 +17,7 @@ from cointegrate.service.operations.panel.test.outline import common_part_table,
 from cointegrate.service.operations.panel.test.schema import PanelFinding
 from cointegrate.service.reports.cells import interval, p_value, percent
 from cointegrate.service.reports.labels import MOST_SERIES
-from cointegrate.service.reports.outline import (
-    ConfidenceSet,
-    ForestChart,
-    ForestRow,
-    Outline,
-    Row,
-    Section,
-    Table,
-)
+from cointegrate.service.reports.outline import ConfidenceSet, ForestChart, Outline, Row, Section, Table
 
 
 def _evidence(result: PanelAnalysis) -> list[Table]:
@@ -52,36 +45,31 @@ def _evidence(result: PanelAnalysis) -> list[Table]:
     ]
 
 
+def _by_method(result: PanelAnalysis, fits: dict[str, ComparedEstimate], x: str) -> ForestChart:
+    """An interval that would dwarf the rest runs off the plot."""
+    slopes = {name: fit.coefficients[x] for name, fit in fits.items()}
+    low, high = result.estimate.coefficients[x].conf_int
+    return forest_within(
+        f"Slope of {term(result, x)}, by method", slopes, 2 * (high - low), result.estimate.level
+    )
+
+
 def _side_by_side(result: PanelAnalysis, caution: str) -> Section:
     fits = {name: each for name, each in result.estimates.items() if isinstance(each, ComparedEstimate)}
+    if not fits:  # as in a result that an earlier release stored
+        return Section("Other estimators")
     rows = [
         {"term": term(result, x), "method": name, **figures_of(fit.coefficients[x])}
         for x in result.x
         for name, fit in fits.items()
-    ]
-    charts = [
-        ForestChart(
-            f"Slope of {term(result, x)}, by method",
-            [
-                ForestRow(
-                    name, fit.coefficients[x].estimate, ConfidenceSet([fit.coefficients[x].conf_int]), None
-                )
-                for name, fit in fits.items()
-            ],
-            result.estimate.level,
-            leads=True,
-        )
-        for x in result.x[:MOST_SERIES]
-        if fits
     ]
     notes = [
         f"{name}: {each.assumes if isinstance(each, ComparedEstimate) else each.detail}"
         for name, each in result.estimates.items()
     ]
     table = Table(f"Long-run slopes by method, with {percent(result.estimate.level)} intervals", rows)
-    return Section(
-        "Other estimators", tables=[table], charts=charts, notes=notes, caution=caution if fits else ""
-    )
+    charts = [_by_method(result, fits, x) for x in result.x[:MOST_SERIES]]
+    return Section("Other estimators", tables=[table], charts=charts, notes=notes, caution=caution)
 
 
 def outline(result: PanelAnalysis) -> Outline:

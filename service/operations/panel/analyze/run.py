@@ -130,8 +130,8 @@ def _order_notes(integration: dict[str, PanelIntegration]) -> Iterator[Note]:
         yield Note("order_unclear", message).suggesting(reason, transform=dict.fromkeys(unclear, "diff"))
 
 
-def _suggestions(evidence: Evidence, ground: Ground) -> list[Suggestion]:
-    """Series that drift at different rates may hold a relation around a trend."""
+def _a_trend(evidence: Evidence, ground: Ground) -> list[Suggestion]:
+    """Series that drift at different rates may hold a relation around a trend. Mending the data comes first."""
     drifting = [
         name for name, level in zip(evidence.panel.names, evidence.levels, strict=True) if level.trend == "ct"
     ]
@@ -201,7 +201,7 @@ def run(request: PanelAnalysisRequest) -> PanelAnalysis:
         ),
         estimate=PanelFindings(**{name: getattr(default, name) for name in PanelFindings.model_fields}),
         estimates=estimates,
-        suggestions=_suggestions(evidence, ground),
+        suggestions=[*(each for note in notes for each in note.suggestions), *_a_trend(evidence, ground)],
     )
     return in_words(analysis, ground)
 

@@ -18,11 +18,11 @@ _MOST_QUOTED = 3  # series or slopes in the headline, which keeps the summary wi
 _NOISY = 3  # times the standard error of the default
 
 ASSUMPTIONS = {
-    "pooled_bewley": "Slopes that are alike, or whose weighted mean is wanted, and common shocks that hit all units "
-    "much alike. It corrects the bias of a short sample.",
-    "robust_mean_group": "Each unit has its own slopes, and adjusts fast enough to show them. Otherwise it is noisy.",
-    "pmg": "Exactly equal slopes and independent units. Otherwise its interval is far too narrow.",
-    "cce_mg": "Common factors of any kind, but an x unrelated to a unit's own errors. Otherwise it is biased.",
+    "pooled_bewley": "It assumes that the slopes are alike, or that their weighted mean is wanted, and that common "
+    "shocks hit all units much alike.",
+    "robust_mean_group": "It lets each unit have its own slopes, and assumes that all adjust fast enough to show them.",
+    "pmg": "It assumes equal slopes and independent units; otherwise its interval is far too narrow.",
+    "cce_mg": "It allows any common factors, and assumes that x is unrelated to a unit's own errors.",
 }
 # For each ground, the verdict and the one thing to do next.
 _WORDING: dict[Ground, tuple[str, str]] = {

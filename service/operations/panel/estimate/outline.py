@@ -1,6 +1,6 @@
 """The outline of a panel estimate."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -77,8 +77,22 @@ def short_run_table(found: PanelFindings) -> Table:
     )
 
 
+def forest_within(
+    title: str, slopes: Mapping[str, UnitCoefficient], reach: float, level: float
+) -> ForestChart:
+    """The first slope leads. Any other interval runs off the plot where it ends over `reach` beyond the estimates."""
+    estimates = [slope.estimate for slope in slopes.values()]
+    least, most = min(estimates) - reach, max(estimates) + reach
+    rows: list[ForestRow] = []
+    for label, slope in slopes.items():
+        low, high = slope.conf_int
+        ends = (low if low >= least else None, high if high <= most else None) if rows else (low, high)
+        rows.append(ForestRow(label, slope.estimate, ConfidenceSet([ends]), None))
+    return ForestChart(title, rows, level, leads=True)
+
+
 def _forest(found: PanelFindings, name: str) -> ForestChart:
-    """Units in the order of their slopes. An interval that would dwarf the rest runs off the plot."""
+    """Units in the order of their slopes."""
     slopes = sorted(
         ((unit, own.coefficients[name]) for unit, own in found.units.items()), key=lambda s: s[1].estimate
     )
@@ -86,14 +100,9 @@ def _forest(found: PanelFindings, name: str) -> ForestChart:
         slopes[i] for i in np.unique(np.linspace(0, len(slopes) - 1, _MOST_UNITS_DRAWN).round().astype(int))
     ]
     reach = 2 * float(np.median([slope.conf_int[1] - slope.conf_int[0] for _, slope in shown]))
-    least, most = shown[0][1].estimate - reach, shown[-1][1].estimate + reach
-    whole = found.coefficients[name]
-    rows = [ForestRow("All units", whole.estimate, ConfidenceSet([whole.conf_int]), None)]
-    for unit, slope in shown:
-        low, high = slope.conf_int
-        ends = (low if low >= least else None, high if high <= most else None)
-        rows.append(ForestRow(unit, slope.estimate, ConfidenceSet([ends]), None))
-    return ForestChart(f"Slope of {name}", rows, found.level, leads=True)
+    return forest_within(
+        f"Slope of {name}", {"All units": found.coefficients[name], **dict(shown)}, reach, found.level
+    )
 
 
 def unit_sections(found: PanelFindings) -> list[Section]:
