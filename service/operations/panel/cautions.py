@@ -55,16 +55,6 @@ def undeclared_seasons(prepared: PreparedPanel) -> int | None:
     return next((period for period, count in votes.most_common(1) if count > 1), None)
 
 
-def _better_in_logs(prepared: PreparedPanel) -> list[str]:
-    """The untransformed series that are always positive, and whose changes grow with the level in most units."""
-    panel, transforms = prepared.panel, prepared.fields["transform"]
-    positive = np.all([(group.batch > 0).all(axis=(0, 2)) for group in panel.groups], axis=0)
-    growing = np.mean([better_in_logs(values) for _, values in _some_units(prepared)], axis=0) > 0.5
-    return [
-        name for name in compress(panel.names, positive & growing) if transforms.get(name, "none") == "none"
-    ]
-
-
 def data_notes(prepared: PreparedPanel) -> Iterator[Note]:
     """What any panel route can see at little cost."""
     panel = prepared.panel
@@ -89,8 +79,6 @@ def data_notes(prepared: PreparedPanel) -> Iterator[Note]:
     collinear = np.mean([nearly_collinear(values[1:]) for values in units], axis=0) > 0.5
     if collinear.sum() > 1:
         yield collinear_note(list(compress(panel.names[1:], collinear)), panel.names)
-    if growing := _better_in_logs(prepared):
-        yield log_note(growing)
     if panel.shape.nobs < _SHORT:
         message = f"With about {panel.shape.nobs} rows in a unit, all inference is fragile, and more units do not help."
         yield Note("small_sample", message)
