@@ -1,4 +1,4 @@
-"""The thresholds that minimise the SSR of a model of the gap, from cumulative sums over the sorted rows.
+"""The thresholds that minimise the SSR of a model of the gap, from running sums over the sorted rows.
 
 Let Q be an orthonormal basis of the regressors that all rows share, and u the residual of Δe on Q. Let a be the pull
 on the rows below one threshold, and b the pull on the rows above another, which is no lower. Purge a and b of Q, and
@@ -27,33 +27,43 @@ class _Pull:
     effect: Array  # t: (replications, splits), NaN where Q explains the pull
     loadings: Array  # Q'a: (replications, columns of Q, splits)
 
-    @staticmethod
-    def of(products: Array, square: Array) -> "_Pull":
-        """From the pull's products with (u, Q), and with itself."""
-        purged = square - (products[:, 1:] ** 2).sum(axis=1)
-        scale = np.where(purged > _NOTHING_NEW * square, purged, np.nan) ** -0.5
-        return _Pull(products[:, 0] * scale, products[:, 1:] * scale[:, None])
-
-
-def _on_each_side(terms: Array) -> Array:
-    """The sums of sorted terms below, then above, each split: (2, ..., splits)."""
-    sums = np.zeros((2, *terms.shape))
-    np.cumsum(terms[..., :-1], axis=-1, out=sums[0, ..., 1:])
-    np.subtract(terms.sum(axis=-1, keepdims=True), sums[0], out=sums[1])
-    return sums
-
 
 def _pulls(splits: Splits, gap: Array, residuals: Array, basis: Array, kinked: bool) -> tuple[_Pull, _Pull]:
     """The pull below and above each split. It is e, or e − τ if `kinked`."""
-    columns = splits.sorted(np.concatenate([gap, residuals, basis], axis=1))
-    sums = _on_each_side(columns * columns[:, :1])
-    square, products = sums[:, :, 0], sums[:, :, 1:]
-    if kinked:
-        tau, plain = splits.values, _on_each_side(columns)
-        counts = _on_each_side(np.ones((1, tau.shape[1])))
-        square = square - 2 * tau * plain[:, :, 0] + tau**2 * counts
-        products = products - tau[:, None] * plain[:, :, 1:]
-    return _Pull.of(products[0], square[0]), _Pull.of(products[1], square[1])
+    columns, levels = np.concatenate([residuals, basis], axis=1), dense(gap[:, 0])
+    rest_points = splits.values * kinked
+    below, above = (_products(levels, columns, splits.order, rest_points, side) for side in (True, False))
+    return _Pull(below[:, 0], below[:, 1:]), _Pull(above[:, 0], above[:, 1:])
+
+
+@compiled("f8[:,:,::1](f8[:,::1], f8[:,:,::1], i8[:,::1], f8[:,::1], b1)")
+def _products(gap: Array, columns: Array, order: IntArray, rest_points: Array, is_below: bool) -> Array:
+    """The scaled products of e − rest point, on one side of each split, with the `columns` (u, Q).
+
+    The rows join the sums one by one, from that side's far end. The result has the shape of `columns`.
+    """
+    size, width, nobs = columns.shape
+    found = np.full((size, width, nobs), np.nan)
+    sums, sums_with_gap = np.empty(width), np.empty(width)
+    for r in range(size):
+        sums[:], sums_with_gap[:], gap_sum, gap_squares = 0.0, 0.0, 0.0, 0.0
+        for count in range(1, nobs):
+            split = count if is_below else nobs - count
+            row = order[r, split - 1 if is_below else split]
+            level, rest = gap[r, row], rest_points[r, split]
+            gap_sum += level
+            gap_squares += level**2
+            square = purged = gap_squares - 2 * rest * gap_sum + count * rest**2
+            for i in range(width):
+                sums[i] += columns[r, i, row]
+                sums_with_gap[i] += columns[r, i, row] * level
+                found[r, i, split] = sums_with_gap[i] - rest * sums[i]
+                if i > 0:
+                    purged -= found[r, i, split] ** 2
+            scale = 1 / np.sqrt(purged) if purged > _NOTHING_NEW * square else np.nan
+            for i in range(width):
+                found[r, i, split] *= scale
+    return found
 
 
 def best_threshold(splits: Splits, gap: Array, residuals: Array, basis: Array, kinked: bool) -> Array:

@@ -37,7 +37,7 @@ class Splits:
     def of(switching: Array, fewest: int) -> "Splits":
         """Every split that parts no equal values, and leaves `fewest` rows on each side."""
         order = switching.argsort(axis=1)
-        values = np.take_along_axis(switching, order, axis=1)
+        values = np.sort(switching, axis=1)  # quicker than to look them up
         allowed = np.diff(values, prepend=values[:, :1]) > _TIE * switching.std(axis=1, keepdims=True)
         below = np.arange(values.shape[1])
         allowed &= np.minimum(below, len(below) - below) >= fewest

@@ -119,7 +119,11 @@ class ThresholdVecm(ThresholdModel):
         fit = least_squares(change, [below, above, self._shared_terms(sample)], sample.strict)
         variances = np.diagonal(fit.short_run_covariance("hc0"), axis1=1, axis2=2)
         of_gap = [1, below.width + 1]
-        return fit.coefficients[:, of_gap], np.sqrt(variances[:, of_gap])
+        is_exact = np.asarray((variances[:, of_gap] <= 0).any(axis=1))
+        detail = "The model fits one regime exactly, and leaves no error to study. Raise `trim`, or use fewer lags."
+        return fit.coefficients[:, of_gap], np.sqrt(
+            sample.masked(variances[:, of_gap], is_exact, "exact_fit", detail)
+        )
 
     def rho(self, sample: Sample, regimes: Regimes, robust: bool = False) -> Speeds:
         """(1, −β')α."""
