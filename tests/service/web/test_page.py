@@ -38,6 +38,8 @@ LESSONS = {
     "us-macro": "log(consumption) on log(income)",
     "danish-money": "One long-run relation",
     "us-investment": "has a long-run relation with",
+    "crude-oil-threshold": "no clear sign of a threshold",
+    "crude-oil-memory": "fractionally cointegrated with",
     "shares": "2 of 28",
     "oil-monitor": "Alarm at 2011",
     "regions": "spending is cointegrated with income",
