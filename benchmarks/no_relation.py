@@ -39,11 +39,15 @@ class Design:
     gap_scale: float = 1.0
     follows: float = 0.0  # an unrelated y gains this multiple of the first x, so that the two move together
     heavy_tails: bool = False  # Student's t with three degrees of freedom
+    moves: float = 1.0  # the share of periods in which a series moves at all
+    noise: float = 0.0  # the standard deviation of an error in measuring each series
     seasonal: int | None = None  # a declared pattern
 
     def draw(self, random, size):
         shape, time = (size, self.k + 1, BURN_IN + self.nobs), np.arange(-BURN_IN, self.nobs)
         shocks = random.standard_t(3, shape) if self.heavy_tails else random.normal(size=shape)
+        if self.moves < 1:
+            shocks *= random.random(shape) < self.moves
         shocks[:, :, time >= 2 * self.nobs / 3] *= self.late_scale
         shocks += lfilter([self.wandering_growth], [1, -0.97], random.normal(size=shape))
         for side, series in enumerate((slice(1), slice(1, None))):
@@ -56,6 +60,8 @@ class Design:
                 [self.gap_scale], [1, -self.root], shocks[:, 0]
             )
         levels[:, :1] += self.follows * levels[:, 1:2].sum(axis=1, keepdims=True)
+        if self.noise:
+            levels += self.noise * random.normal(size=shape)
         if self.seasonal:
             levels += 3 * np.sin(2 * np.pi * time / self.seasonal)
         return batch_of(levels[:, :, BURN_IN:], trend=self.trend, seasonal=self.seasonal)
@@ -70,6 +76,7 @@ GUIDING = {
     "MA(−0.7) changes": Design(ma=(-0.7, -0.7)),
     "MA(−0.3) changes in the gap alone": Design(ma=(-0.3, 0), follows=2),
     "MA(−0.7) changes in the gap alone": Design(ma=(-0.7, 0), follows=2),
+    "Each series moves in one period of ten": Design(moves=0.1),
     "Related: root 0.3, T = 50": Design(50, root=0.3),
     "Related: root 0.87, shocks quadruple for the last third, T = 150": Design(150, root=0.87, late_scale=4),
     "Related: root 0.8, AR(0.5) changes of x": Design(root=0.8, ar=(0, 0.5)),
@@ -87,6 +94,7 @@ HELD_OUT = {
     "t(3) shocks that fall to a third, 12 seasons": Design(
         96, late_scale=1 / 3, heavy_tails=True, seasonal=12
     ),
+    "Related: root 0.3, and 1.5σ noise on each series": Design(root=0.3, noise=1.5),
     "Related: root 0.8, growth slows, k = 2": Design(120, 2, 0.8, growth=(1, 0.3)),
     "Related: root 0.7, t(3) shocks, T = 60, `ct`": Design(60, root=0.7, trend="ct", heavy_tails=True),
 }
@@ -125,8 +133,8 @@ def show(designs, tests, replications):
 
 def main(replications=1000):
     single_threaded()
-    show(GUIDING, ("combined", "johansen", "engle_granger"), replications)
-    show(HELD_OUT, ("combined", "johansen", "engle_granger"), replications)
+    show(GUIDING, ("combined", "johansen"), replications)
+    show(HELD_OUT, ("combined", "johansen"), replications)
     show(ONE_SERIES, ("adf", "dfgls"), replications)
 
 

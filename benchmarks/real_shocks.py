@@ -21,7 +21,6 @@ TESTS = {
     "`combined`": {"name": "combined"},
     "unweighted": {"name": "combined", "weighted": False},
     "`johansen`": {"name": "johansen"},
-    "`engle_granger`": {"name": "engle_granger"},
 }
 
 

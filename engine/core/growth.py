@@ -13,6 +13,7 @@ from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.linalg import invert_upper, qr_factor
 
 _TRIM = 0.15  # the share of the rows at each end in which no shift is sought
+_OWN_LAGS = 2  # with fewer, persistent changes pass for a shift; more would absorb a true one
 _FEWEST_SPARE_ROWS = 25  # beyond the terms; with fewer, a shift cannot be told from chance
 
 
@@ -28,12 +29,12 @@ class GrowthShift:
 def likeliest_shift(changes: Columns, terms: Columns, scales: Array) -> GrowthShift:
     """A sup-Wald test for a step in the mean of `changes`, beyond the `terms`, which must hold a constant.
 
-    Each series has its own regression on the terms, its own first lag and a step at τ, with rows weighted by
-    `scales`. The statistic is the largest over τ of the sum of their squared t-ratios. A Wald test in the whole VAR
-    would look along the gap of a true relation too, whose slow return would pass for a shift.
+    Each series has its own regression on the terms, two of its own lags and a step at τ, with rows weighted by
+    `scales`. The statistic is the largest over τ of the sum of their squared robust t-ratios. A Wald test in the
+    whole VAR would look along the gap of a true relation too, whose slow return would pass for a shift.
     """
     size, width, rows = changes.values.shape
-    spare_rows = rows - terms.width - 2
+    spare_rows = rows - terms.width - _OWN_LAGS - 1
     if spare_rows < _FEWEST_SPARE_ROWS:
         return GrowthShift(np.zeros(size, np.int64), np.ones(size), np.zeros((size, width)))
     weights = scales[:, :, changes.start :]
@@ -50,18 +51,29 @@ def likeliest_shift(changes: Columns, terms: Columns, scales: Array) -> GrowthSh
 
     first = int(_TRIM * rows)
     shocks = less_terms(changes.values * weights)
-    lagged = np.zeros_like(shocks)
-    lagged[:, :, 1:] = (shocks / weights)[:, :, :-1]
-    lagged = _unit(less_terms(lagged * weights))
-    shocks = _unit(shocks - np.vecdot(shocks, lagged)[:, :, None] * lagged)
+    deviations = shocks / weights
+    own_lags: list[Array] = []  # orthonormal, by Gram-Schmidt
+    for lag in range(1, _OWN_LAGS + 1):
+        lagged = np.zeros_like(shocks)
+        lagged[:, :, lag:] = deviations[:, :, :-lag]
+        own_lags.append(_orthonormal(less_terms(lagged * weights), own_lags))
+    shocks = _orthonormal(shocks, own_lags)
 
     whole_step = with_steps(weights)
-    unexplained_step = (
-        whole_step - (with_steps(basis) ** 2).sum(axis=1, keepdims=True) - with_steps(lagged) ** 2
+    explained = (with_steps(basis) ** 2).sum(axis=1, keepdims=True) + sum(
+        with_steps(v) ** 2 for v in own_lags
     )
     # A step that is among the terms already leaves only rounding error, and must score zero.
-    correlations = with_steps(shocks) / np.sqrt(np.maximum(unexplained_step, 1e-8 * whole_step))
-    squared_ratios = -spare_rows * np.log1p(-(correlations**2))  # the likelihood ratio, which is nearer to χ²
+    correlations = with_steps(shocks) / np.sqrt(np.maximum(whole_step - explained, 1e-8 * whole_step))
+    # White's variance of a step about its mean, over the classical one. The weights serve all the series at once,
+    # and inflate a rare move, so the weighted shocks of one series need not have a constant variance.
+    total_weight = (weights**2).sum(axis=2, keepdims=True)
+    share = whole_step / total_weight
+    later = with_steps(shocks**2 * weights)
+    earlier = ((shocks * weights) ** 2).sum(axis=2, keepdims=True) - later
+    variance_ratio = rows * ((1 - share) ** 2 * later + share**2 * earlier) / (whole_step * (1 - share))
+    # The likelihood ratio is nearer to χ² than the square of t is.
+    squared_ratios = -spare_rows * np.log1p(-(correlations**2)) / variance_ratio
     sums = np.nan_to_num(squared_ratios.sum(axis=1))
     best, members = sums.argmax(axis=1), np.arange(size)
 
@@ -72,7 +84,10 @@ def likeliest_shift(changes: Columns, terms: Columns, scales: Array) -> GrowthSh
     return GrowthShift(changes.start + first + best, p_value, t_ratios)
 
 
-def _unit(values: Array) -> Array:
+def _orthonormal(values: Array, earlier: list[Array]) -> Array:
+    """Each series less its projection on its counterparts in `earlier`, with length one."""
+    for direction in earlier:
+        values = values - np.vecdot(values, direction)[:, :, None] * direction
     return np.asarray(values / np.linalg.norm(values, axis=2, keepdims=True))
 
 

@@ -4,6 +4,8 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array, compiled, dense
 
+_LARGEST_STATIONARY_ROOT = 0.98
+
 
 @compiled("void(f8[:,::1], f8)")
 def _autoregress(paths: Array, root: float) -> None:
@@ -68,3 +70,22 @@ def roots(matrices: Array) -> Array:
 def largest_root(matrices: Array) -> float:
     """The largest modulus among the eigenvalues of the companion matrix."""
     return float(roots(matrices)[0])
+
+
+def damped(matrices: Array, factor: float) -> Array:
+    """A_j·factor^j for lags j = 1..p along the first axis, which multiplies every root of the VAR by `factor`."""
+    return np.asarray(matrices * factor ** np.arange(1, len(matrices) + 1)[:, None, None])
+
+
+def made_stationary(short_run: Array) -> Array:
+    """Γ, damped just enough that the changes of a draw are stationary. A spike can make the fit explosive."""
+    if not len(short_run) or not np.isfinite(short_run).all():
+        return np.zeros_like(short_run)
+    return damped(
+        short_run, _LARGEST_STATIONARY_ROOT / max(largest_root(short_run), _LARGEST_STATIONARY_ROOT)
+    )
+
+
+def largest_usable_root(nobs: int) -> float:
+    """A root above this multiplies a path by more than 100 over the sample, and its draws are useless."""
+    return float(100 ** (1 / nobs))

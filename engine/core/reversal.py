@@ -35,8 +35,11 @@ class Reversal:
 
 
 def reversal(deviations: Columns, levels: Columns, scales: Array) -> Reversal:
-    """For a batch of one. `deviations` are the changes of `levels` less their mean, and `scales` weighs the rows."""
-    width, nobs = levels.width, levels.stop
+    """For a batch of one. `deviations` are the changes less their mean, and `scales` weighs the rows.
+
+    `levels` are what a relation could hold: the series, and any trend terms.
+    """
+    width, nobs = deviations.width, deviations.stop
     if nobs - 2 * width < _FEWEST_SPARE_ROWS:
         return Reversal(np.zeros((width, width)), deviations.values[0])
     to_factors, from_factors, autocorrelations = _autocorrelation_factors(deviations, scales)
@@ -47,7 +50,7 @@ def reversal(deviations: Columns, levels: Columns, scales: Array) -> Reversal:
     fits = [_fit(factors, theta, scales) for theta in thetas]
     deviances = np.array([deviance for deviance, _ in fits])  # (candidates, factors)
     with_noise = deviances.min(axis=0)
-    with_correction = _fit(factors, 0.0, scales, levels.lag(1).padded(nobs))[0] + 2 * width
+    with_correction = _fit(factors, 0.0, scales, levels.lag(1).padded(nobs))[0] + 2 * levels.width
     is_noisy = with_noise < deviances[0] - _PRICE_OF_NOISE * width
     corrects = with_correction < with_noise - price_of_correction
     chosen = np.where(is_noisy & ~corrects, deviances.argmin(axis=0), 0)

@@ -15,12 +15,17 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array, dense
 from cointegrate.engine.core.draws import Draw, Draws
 from cointegrate.engine.core.lags import Criterion
-from cointegrate.engine.core.recursion import largest_root, vector_autoregress
+from cointegrate.engine.core.recursion import (
+    largest_root,
+    largest_usable_root,
+    levels_form,
+    made_stationary,
+    vector_autoregress,
+)
 from cointegrate.engine.core.vecm import Canonical, Dynamics, System
 
 Weights = Callable[[Array], Array]  # all the coefficients, given Π'
 
-_MOST_GROWTH = 100  # the factor by which an explosive root may multiply a shock over the sample
 _STREAM = 1_000_033  # keeps these draws apart from those of a study with the same seed
 _BLOCK_VALUES, _LARGEST_BLOCK = 2**19, 500
 
@@ -54,13 +59,16 @@ class Process:
         """The model with Π' = `impact`, and the other coefficients from `weights_of` or by least squares.
 
         A false null can make that model explosive, and its draws useless. Π' is then scaled back until it is not.
+        If it explodes even without Π', its short run is damped.
         """
         for share in (1, 0.5, 0.25, 0.1, 0):
             weights = (weights_of or solution.weights)(share * impact)
             matrices = solution.matrices(weights)[0]
-            if np.isfinite(matrices).all() and largest_root(matrices) <= _MOST_GROWTH ** (1 / solution.nobs):
-                break
-        return Process.of(system, solution, weights)
+            if np.isfinite(matrices).all() and largest_root(matrices) <= largest_usable_root(solution.nobs):
+                return Process.of(system, solution, weights)
+        short_run = made_stationary(solution.short_run(weights)[0])
+        matrices = levels_form(np.zeros_like(matrices[0]), short_run)
+        return replace(Process.of(system, solution, weights), matrices=dense(matrices))
 
     def wild(self, random: np.random.Generator, size: int) -> Array:
         """The residuals in their own places, with random signs: (rows, series, draws)."""

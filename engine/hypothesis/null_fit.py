@@ -7,13 +7,12 @@ import numpy as np
 from scipy import special
 
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.columns import Columns, join, no_columns
-from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.deterministic import TREND_TERMS, Trend, polynomial
 from cointegrate.engine.core.growth import GrowthShift, likeliest_shift
 from cointegrate.engine.core.lags import Criterion, short_rule
-from cointegrate.engine.core.linalg import invert_upper, qr_factor, remainder
-from cointegrate.engine.core.recursion import largest_root
-from cointegrate.engine.core.regression import projection_weights
+from cointegrate.engine.core.linalg import qr_factor, remainder
+from cointegrate.engine.core.regression import projection_weights, purge
 from cointegrate.engine.core.reversal import reversal
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import System
@@ -23,7 +22,6 @@ from cointegrate.engine.core.volatility import row_scales
 # missed shift gives false relations. `benchmarks.no_relation` measures both.
 _DRIFT, _SHIFT = 0.05, 0.10
 _MOST_SHIFTS = 2
-_LARGEST_ROOT = 0.98  # of the changes
 
 
 def growth_shift(sample: Sample, drift: Trend) -> GrowthShift:
@@ -37,14 +35,16 @@ def system_of(sample: Sample, drift: Trend, covariates: Sequence[Columns] = ()) 
     """The VAR of the sample, with d as its free terms and with the scales of its rows.
 
     Breaks, outliers and `exog` in levels have been taken out of the series, and the draws need none put back.
-    Their changes stay among the regressors, which take up the error of that estimate.
+    Their changes stay among the regressors, which take up the error of that estimate. The trend terms beyond `drift`
+    are restricted: they go with the levels, wherever a step weighs error correction against something else.
     """
     whole = System.of(sample, drift, restrict_last=False)
     exog = None if sample.exog_enters == "levels" else sample.exog
     trending = None if sample.is_shift.any() else sample.trending
     terms = System.of(replace(sample, events=None, exog=exog, trending=trending), drift, False).free
     terms = join([terms, *covariates], (0, sample.nobs))
-    system = replace(whole, free=terms, restricted=no_columns(sample.nobs))
+    inside = sample.trend_terms(sample.trend).select(slice(len(TREND_TERMS[drift]), None))
+    system = replace(whole, free=terms, restricted=inside)
     return replace(system, scales=row_scales(system.levels.diff(), system.outside(0)))
 
 
@@ -69,7 +69,8 @@ def without_reversal(system: System) -> tuple[Array, System]:
     changes, terms = system.levels.diff(), [system.outside(0)]
     mu = weighted_fit(changes, terms, system.scales, strict=False)
     deviations = remainder(changes, terms, mu, (1, changes.stop))
-    fit = reversal(deviations, system.levels, system.scales)
+    in_relation = join([replace(system.restricted, optional=True), system.levels], (0, changes.stop))
+    fit = reversal(deviations, in_relation, system.scales)
     if not fit.theta.any():
         return fit.theta, system
     # A mean m in v is a mean (I − Θ)·m in the changes.
@@ -86,15 +87,18 @@ def chosen_lags(system: System, criterion: Criterion) -> int:
 
 
 def without_needless_drift(system: System, lags: int, term: str) -> System:
-    """Without the free `term`, unless Hotelling's test in the VAR of the changes finds it."""
-    changes, width = system.levels.diff(), system.levels.width
+    """Without the free `term`, unless a score test with White's variance finds it in the VAR of the changes."""
+    changes, rows = system.levels.diff(), (lags + 1, system.levels.stop)
     is_tested = np.arange(system.free.width) == system.free.names.index(term)
     smaller = replace(system, free=system.free.where(~is_tested))
-    blocks = [smaller.outside(lags), *changes.lags(1, lags), system.free.where(is_tested), changes]
-    factor = qr_factor([block.scaled(system.scales) for block in blocks], (lags + 1, changes.stop))
-    ratios = factor[0, -width - 1, -width:] @ invert_upper(factor[:, -width:, -width:])[0]
-    df = changes.stop - lags - factor.shape[1]
-    return system if special.fdtrc(width, df, ratios @ ratios * df / width) < _DRIFT else smaller
+    others = [block.scaled(system.scales) for block in (smaller.outside(lags), *changes.lags(1, lags))]
+    both = join([system.free.where(is_tested), changes], rows).scaled(system.scales)
+    tested, *shocks = purge(both, others, strict=False).values[0]
+    # The statistic is the explained sum of squares in the regression of ones on the scores.
+    scores = Columns(changes.names, (tested * np.array(shocks))[None], optional=True)
+    factor = qr_factor([scores, polynomial("c", scores.stop)], (0, scores.stop))
+    statistic = (factor[0, :-1, -1] ** 2).sum()
+    return system if special.chdtrc(changes.width, statistic) < _DRIFT else smaller
 
 
 def short_run_fit(system: System, lags: int, strict: bool, corrects: bool = False) -> tuple[Array, Array]:
@@ -113,11 +117,3 @@ def weighted_fit(target: Columns, regressors: list[Columns], scales: Array, stri
     """The coefficients of weighted least squares on the rows of `target`: (1, regressors, series)."""
     weighted = [block.scaled(scales) for block in regressors]
     return projection_weights(target.scaled(scales), weighted, strict, (target.start, target.stop))
-
-
-def made_stationary(short_run: Array) -> Array:
-    """Γ_j·s^j, which multiplies every root by s, with s just small enough. A spike can make the fit explosive."""
-    if not len(short_run) or not np.isfinite(short_run).all():
-        return np.zeros_like(short_run)
-    shrinkage = min(1.0, _LARGEST_ROOT / largest_root(short_run))
-    return np.asarray(short_run * shrinkage ** np.arange(1, len(short_run) + 1)[:, None, None])

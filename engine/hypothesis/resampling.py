@@ -25,14 +25,13 @@ from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
 from cointegrate.engine.core.level_terms import with_lags
 from cointegrate.engine.core.linalg import invert_upper, qr_factor, remainder
-from cointegrate.engine.core.recursion import largest_root, levels_form, vector_autoregress
+from cointegrate.engine.core.recursion import largest_root, levels_form, made_stationary, vector_autoregress
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import System
 from cointegrate.engine.estimators.static import levels_regression
 from cointegrate.engine.hypothesis.gaps import Gaps
 from cointegrate.engine.hypothesis.null_fit import (
     chosen_lags,
-    made_stationary,
     short_run_fit,
     system_of,
     weighted_fit,
@@ -71,7 +70,8 @@ class WildNull:
         growth_shifts = system.free.width > terms
         theta, system = without_reversal(system)
         lags = chosen_lags(system, "hq")
-        if drift != "n" and not growth_shifts:
+        # A model with a trend term beyond the drift cannot see that drift, and its p-value must not either.
+        if drift != "n" and not growth_shifts and not system.restricted.names:
             system = without_needless_drift(system, lags, TREND_TERMS[drift][-1])
         short_run = made_stationary(short_run_fit(system, lags, sample.strict)[0])
         impact = np.zeros((levels.width, levels.width))

@@ -20,7 +20,7 @@ from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.draws import Draws, mostly_failed
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import choose_lags
-from cointegrate.engine.core.recursion import largest_root
+from cointegrate.engine.core.recursion import damped, largest_root, largest_usable_root
 from cointegrate.engine.core.regression import Regression, least_squares, purge
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.work import block_size
@@ -176,19 +176,22 @@ class Bootstrap:
             if adjusts:
                 weights[1, i, k:] += estimates[-1] * coefficients[0, k - width :]
             fits.append(fit)
-        if feedback and self._explodes(weights):
+        root = self._largest_root(weights)
+        if feedback and root > 1 + 1 / self.view.nobs:
             return self._process(coefficients, False)
+        if root > largest_usable_root(self.view.nobs):  # as a spike in the last rows can make it
+            weights[1:] = damped(weights[1:], 1 / root)
         fits.append(replace(self.base.regression, coefficients=coefficients))
         return weights, fits
 
-    def _explodes(self, weights: Array) -> bool:
-        """Judged on the linear system in which each partial sum is half of its x."""
+    def _largest_root(self, weights: Array) -> float:
+        """That of the linear system in which each partial sum is half of its x."""
         k, (sources, signs) = self.view.k, self._parts.T
         shares = np.eye(k + 1)[[*range(k), *sources, k]]
         shares[k:-1] /= 1 + np.abs(signs[:, None])
         linear = weights[:, [*range(k), -1]] @ shares
         reduced = (np.eye(k + 1) + linear[0]) @ linear[1:]
-        return not np.isfinite(reduced).all() or largest_root(reduced) > 1 + 1 / self.view.nobs
+        return largest_root(reduced) if np.isfinite(reduced).all() else np.inf
 
     def _deterministic(self, weights: Array, residuals: Array) -> Array:
         """The data less all that `_recur` and the shocks add: the first rows, and then the part of the terms."""

@@ -16,12 +16,18 @@ def shift_in(changes):
 
 def test_it_equals_a_regression_at_each_date():
     change = np.random.default_rng(0).normal(size=120) + np.where(np.arange(120) < 70, 1.0, 0.2)
-    lagged = np.r_[0, change[:-1] - change.mean()]
+    deviation = change - change.mean()
+    regressors = np.column_stack([np.ones(120), np.r_[0, deviation[:-1]], np.r_[0, 0, deviation[:-2]]])
+    residual = change - regressors @ np.linalg.lstsq(regressors, change)[0]
 
-    def ssr(*step):
-        return np.linalg.lstsq(np.column_stack([np.ones(120), lagged, *step]), change)[1][0]
+    def robust_ratio(step):
+        ssr = np.linalg.lstsq(np.column_stack([regressors, step]), change)[1][0]
+        white_over_classical = np.average(residual**2, weights=(step - step.mean()) ** 2) / np.mean(
+            residual**2
+        )
+        return 116 * np.log(residual @ residual / ssr) / white_over_classical
 
-    ratios = {first: 117 * np.log(ssr() / ssr(np.arange(120) >= first)) for first in range(18, 103)}
+    ratios = {first: robust_ratio(np.arange(120) >= first) for first in range(18, 103)}
     best = max(ratios, key=ratios.get)
     shift = shift_in(change[None, None])
     assert shift.row[0] == best + 1

@@ -71,9 +71,10 @@ def test_a_spike_never_makes_the_draws_explode(rows, series):
         (Design(160, growth=(1, 0.3)), "combined"),
         (Design(160, growth=(1, 0.3)), "johansen"),
         (Design(ma=(-0.7, -0.7)), "combined"),
+        (Design(moves=0.1), "combined"),
         (Design(k=0, late_scale=4), "adf"),
     ],
-    ids=["slowing-combined", "slowing-johansen", "reversing", "volatile-adf"],
+    ids=["slowing-combined", "slowing-johansen", "reversing", "rare-moves", "volatile-adf"],
 )
 def test_the_size_holds(design, test):
     """A VAR with one drift rejects 24%, 90% and 26% of the first three. The bound is 2.5 standard errors."""

@@ -14,6 +14,7 @@ def series_of(design, seed=0):
     return {"y": y, "x": x}
 
 
+BOOTSTRAP_JOHANSEN = {"name": "johansen", "p_value_method": "bootstrap", "draws": 99}
 SLOWING = {"series": series_of(Design(160, growth=(2, 0.3))), "index": quarters(160)}
 
 
@@ -78,3 +79,23 @@ def test_a_spike_in_the_last_rows_gets_an_answer(client, spike):
     series["x"][-2:] = [series["x"][-2] + spike / 10, series["x"][-1] - spike]
     result = answer(client, "test", series=series, test={"name": "combined", "draws": 199})
     assert result["p_value_draws"] == 199
+
+
+@pytest.mark.parametrize(("route", "options"), [("ardl", {}), ("test", {"test": BOOTSTRAP_JOHANSEN})])
+@pytest.mark.parametrize("spike", [100, 1e4])
+def test_a_misplaced_decimal_point_in_the_last_y_gets_an_answer(client, route, options, spike):
+    for seed in range(6):
+        series = series_of(Design(root=0.6, ar=(0.3, 0.3)), seed)
+        series["y"][-1] += spike
+        assert "outlier_suspected" in codes(answer(client, route, series=series, **options or {"draws": 99}))
+
+
+@pytest.mark.parametrize(("trend", "added"), [("c", 1e3), ("ct", 1e3 + 0.7 * np.arange(100))])
+@pytest.mark.parametrize("test", ["combined", "adf"])
+def test_adding_the_trend_terms_to_a_series_changes_no_p_value(client, trend, added, test):
+    for seed in range(4):
+        series = series_of(Design(ma=(-0.4, 0)), seed)
+        options = {"trend": trend, "test": {"name": test, "p_value_method": "bootstrap", "draws": 99}}
+        moved = series | {"y": np.add(series["y"], added).tolist()}
+        before, after = (answer(client, "test", series=each, **options) for each in (series, moved))
+        assert after["p_value"] == pytest.approx(before["p_value"])
