@@ -104,7 +104,10 @@ def main(replications=1000):
     header = ["design", "false alarms, %", "if the shocks triple, %", "median delay"]
     for detector, lengths in ((Cusum(), (100, 200)), (WagnerWied(), (200,))):
         print(f"{detector.name}, T = {' / '.join(map(str, lengths))}\n")
-        print(table(header, rows(detector, DESIGNS, lengths, replications, seed=2024)), flush=True)
+        print(table(header, rows(detector, DESIGNS, lengths, replications, seed=2025)), flush=True)
+    name = "root 0.7, two x with momentum"  # where BIC often leaves out a lag that matters
+    print("cusum with `lags` 1, T = 100 / 200\n")
+    print(table(header, rows(Cusum(lags=1), {name: DESIGNS[name]}, (100, 200), replications, seed=2025)))
 
 
 if __name__ == "__main__":

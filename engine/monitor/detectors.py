@@ -38,7 +38,7 @@ def equation_lags(sample: Sample, lags: int | Criterion, max_lags: int | None = 
     return search_lags(sample.y.diff(), always, changes, jumps(sample), lags, max_lags, sample.nobs - 1)
 
 
-def _equation_rows(shape: Shape, lags: int) -> int:
+def equation_rows(shape: Shape, lags: int) -> int:
     """The rows that leave that regression _SPARE_ROWS degrees of freedom."""
     per_lag = shape.regressors + 1 + shape.shifts
     columns = shape.deterministic + shape.regressors + (lags + 1) * per_lag
@@ -63,7 +63,7 @@ class Cusum(Procedure):
 
     def fewest_rows(self, shape: Shape) -> int:
         """The shortest calibration."""
-        return _equation_rows(shape, self.lags if isinstance(self.lags, int) else self.max_lags or 0)
+        return equation_rows(shape, self.lags if isinstance(self.lags, int) else self.max_lags or 0)
 
     def columns(self, shape: Shape) -> float:
         """The width of the largest regression, apart from D."""
@@ -145,7 +145,7 @@ class WagnerWied(Procedure):
 
     def fewest_rows(self, shape: Shape) -> int:
         """The shortest calibration, which the model behind the draws sets."""
-        return _equation_rows(shape, 0)
+        return equation_rows(shape, 0)
 
     def columns(self, shape: Shape) -> float:
         """The width of the largest regression, apart from D."""

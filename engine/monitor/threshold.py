@@ -5,8 +5,9 @@ The model is fitted to the calibration rows. With û the residual of y on (D, x)
     Δu*_t = α̃u*_{t−1} + Σ_{j=0..p} π_j'Δx*_{t−j} + Σ_{j=1..p} φ_j Δu*_{t−j} + e*_t,
     Δx*_t = Σ_j B_j Δx*_{t−j} + v*_t, plus the mean change of x,
 
-where (e*, v*) resamples the rows of the two regressions' residuals. AIC chooses p, so that the draws show what a
-detector with too few lags does. No detector depends on β or on the coefficients of D, so y* is u* itself.
+where (e*, v*) resamples the rows of the two regressions' residuals. AIC chooses p, and it is at least one if the rows
+allow, so that the draws show what a detector with too few lags does. No detector depends on β or on the coefficients
+of D, so y* is u* itself.
 
 Least squares overstates the adjustment α, which would make the threshold too low. So α̃ is α̂ less the bias that
 α̂ shows in a first round of draws.
@@ -28,7 +29,7 @@ from cointegrate.engine.core.linalg import remainder
 from cointegrate.engine.core.recursion import largest_root, vector_autoregress
 from cointegrate.engine.core.regression import Regression, least_squares, projection_weights, purge
 from cointegrate.engine.core.sample import Sample
-from cointegrate.engine.monitor.detectors import AnyDetector, equation_lags
+from cointegrate.engine.monitor.detectors import AnyDetector, equation_lags, equation_rows
 from cointegrate.engine.monitor.watch import Watch
 
 BIAS_DRAWS = 100
@@ -59,6 +60,8 @@ class StableRelation:
     def of(sample: Sample) -> "StableRelation":
         """Fitted to a batch of one that is net of its level terms."""
         k, lags = sample.k, int(equation_lags(sample, "aic")[0])
+        if not lags and sample.nobs >= equation_rows(sample.shape, 1):
+            lags = 1
         equation = _error_regression(sample, lags)
         dynamic = equation.coefficients[0, -(k + 1) * (lags + 1) :]
         pi, phi = dynamic[: k * (lags + 1)].reshape(lags + 1, k), dynamic[k * (lags + 1) : -1]
