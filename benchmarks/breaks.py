@@ -2,16 +2,23 @@
 
 python -m benchmarks.breaks [REPLICATIONS] [PART ...]
 
-The parts are false_breaks, found_breaks and verdicts. Each test takes 99 draws, and the combined test 199.
+The parts are false_breaks, found_breaks, false_relations and found_relations.
+Each test takes 99 draws, and the combined test 199.
 """
 
 import sys
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.signal import lfilter
 
 from benchmarks.support import single_threaded, table
+from cointegrate.engine.analysis.changes import find_breaks, models_of, relation_with_breaks
+from cointegrate.engine.analysis.verdict import COMBINED_SHARE, MISFITS, Grounds
+from cointegrate.engine.checks.orders import integration
+from cointegrate.engine.hypothesis.base import run_test
+from cointegrate.engine.hypothesis.combined import Combined
+from cointegrate.engine.hypothesis.p_values import judged
 from cointegrate.engine.breaks import bootstrap
 from cointegrate.engine.breaks.model import Layout, Model
 from cointegrate.engine.breaks.regimes import changes, regimes
@@ -80,6 +87,23 @@ SHIFTED = {
     "3σ, root 0.7, T = 200, two x": Design(200, k=2, root=0.7, shifts=((0.3, 3),)),
     "4σ and −3σ, root 0.6, T = 200": Design(200, root=0.6, shifts=((0.3, 4), (0.7, -3))),
 }
+UNRELATED = {
+    "walks": Design(root=1),
+    "walks, T = 200, AR in Δx": Design(200, root=1, growth_root=0.4),
+    "three walks, `ct`": Design(k=2, root=1, trend="ct"),
+    "walks, MA −0.3": Design(root=1, moving_average=-0.3),
+    "walks, shocks triple": Design(root=1, triples_at=0.6),
+    "walks, seasons": Design(root=1, seasonal=4),
+}
+RELATED = {
+    "stable, root 0.8": Design(root=0.8),
+    "stable, root 0.9, T = 200": Design(200, root=0.9),
+    "3σ, root 0.5": SHIFTED["3σ, root 0.5"],
+    "5σ, root 0.5": Design(shifts=((0.6, 5),)),
+    "3σ, root 0.7, T = 200, two x": SHIFTED["3σ, root 0.7, T = 200, two x"],
+    "4σ and −3σ, root 0.6, T = 200": SHIFTED["4σ and −3σ, root 0.6, T = 200"],
+    "slope 1 to 1.6, root 0.5": Design(slope_change=0.6),
+}
 
 
 def report(header, designs, figures, count):
@@ -125,9 +149,54 @@ def found_breaks(count):
     report(header, SHIFTED, figures, count)
 
 
+def grounds_of(sample, draws):
+    """Those of the analysis, with no search for huge shocks and no checks, and before any slope is known."""
+    test, absent = Combined(p_value_method="bootstrap", draws=199, seed=draws.seed), np.array([np.nan])
+    combined, with_breaks = judged(sample, test, run_test(sample, test))[1], absent
+    if combined[0] > COMBINED_SHARE * 0.05:
+        with_breaks = np.array([relation_with_breaks(models_of(sample), sample, draws).value])
+    unknown, no = np.full((1, sample.k + 1), np.nan), np.array([False])
+    return Grounds(0.05, combined, absent, unknown, absent, unknown, unknown, no, no, ~no, with_breaks)
+
+
+def false_relations(count):
+    """An upper bound, since the rules that are left out can only withdraw a relation."""
+
+    def figures(_, sample, draws):
+        grounds = grounds_of(sample, draws)
+        return [grounds.combined[0] <= 0.05, grounds.rejects()[0]]
+
+    report(["`combined` alone", "the analysis"], UNRELATED, figures, count)
+
+
+def found_relations(count):
+    def figures(_, sample, draws):
+        grounds = grounds_of(sample, draws)
+        alone = grounds.combined[0] <= 0.05
+        if not grounds.rejects()[0]:
+            return [alone, False, False, False]
+        found = find_breaks(models_of(sample), sample, 0.05, draws)
+        method = BootstrapLr(draws=DRAWS, seed=draws.seed)
+        ends = np.array([each.intervals for each in regimes(found.model, sample, found.dates, method, 0.95)])
+        orders = integration(sample, sample.levels.values[0])
+        grounds = replace(
+            grounds,
+            trace=np.ones_like(grounds.trace),
+            adf=orders.adf[None],
+            zero_slopes=np.array([(ends.prod(axis=2) <= 0).all()]),
+            unbounded=np.array([np.isinf(ends).any(axis=(1, 2)).all()]),
+            applicable=np.array([set(orders.orders).isdisjoint(MISFITS)]),
+        )
+        is_declared = grounds.verdict()[0] == "cointegrated"
+        has_breaks = is_declared and len(found.dates) > 0
+        return [alone, is_declared, has_breaks, has_breaks and found.model.layout.shift == "regime"]
+
+    report(["`combined` alone", "the analysis", "with breaks", "with new slopes"], RELATED, figures, count)
+
+
 def main(replications=1000, *parts):
     single_threaded()
-    for part in (false_breaks, found_breaks):
+    for part in (false_breaks, found_breaks, false_relations, found_relations):
         if not parts or part.__name__ in parts:
             part(int(replications))
 

@@ -8,7 +8,7 @@ import numpy as np
 from cointegrate.engine.breaks import bootstrap
 from cointegrate.engine.breaks.model import Layout, Model, partition
 from cointegrate.engine.core.arrays import IntArray
-from cointegrate.engine.core.draws import Draws
+from cointegrate.engine.core.draws import Draws, PValue
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import Criterion
 from cointegrate.engine.core.level_terms import net
@@ -21,7 +21,7 @@ LAYOUTS = (Layout("level"), Layout("regime"))
 class Breaks:
     """The breaks in a relation, if any."""
 
-    p_value: float  # of no break, against either shift
+    test: PValue  # of no break, against either shift
     model: Model
     dates: IntArray  # (count,)
 
@@ -34,9 +34,9 @@ def models_of(sample: Sample, lags: int | Criterion = "bic") -> list[Model]:
     return models
 
 
-def relation_with_breaks(models: list[Model], sample: Sample, draws: Draws) -> float:
+def relation_with_breaks(models: list[Model], sample: Sample, draws: Draws) -> PValue:
     """The p-value of no cointegration against a relation with at least one break of either kind."""
-    return bootstrap.no_cointegration(models, sample, 1, draws).value
+    return bootstrap.no_cointegration(models, sample, 1, draws)
 
 
 def _changes_slope(level: Model, regime: Model, view: Sample) -> bool:
@@ -54,11 +54,11 @@ def _changes_slope(level: Model, regime: Model, view: Sample) -> bool:
 
 def find_breaks(models: list[Model], sample: Sample, significance: float, draws: Draws) -> Breaks:
     """For series that are related. The first test covers both shifts, and later ones the shift that was chosen."""
-    p_value = bootstrap.more_breaks(models, sample, 0, draws).value
-    if not p_value <= significance:
-        return Breaks(p_value, models[0], np.zeros(0, np.int64))
+    test = bootstrap.more_breaks(models, sample, 0, draws)
+    if not test.value <= significance:
+        return Breaks(test, models[0], np.zeros(0, np.int64))
     view = net(sample)
     model = models[1] if len(models) > 1 and _changes_slope(models[0], models[1], view) else models[0]
     further = (bootstrap.more_breaks([model], sample, m, draws).value for m in range(1, model.most_breaks))
     count = 1 + bootstrap.first_kept(further, significance)
-    return Breaks(p_value, model, model.search(view)[count][0])
+    return Breaks(test, model, model.search(view)[count][0])

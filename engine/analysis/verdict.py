@@ -15,6 +15,10 @@ Verdict = Literal["cointegrated", "no_evidence", "inconclusive", "not_applicable
 MISFITS: tuple[Order, ...] = ("I(0)", "I(2)", "explosive")  # one such series makes the theory inapplicable
 _LEANS_STATIONARY = 0.1  # the p-value of ADF
 
+# The shares of the significance that the two tests of no relation get when breaks are sought. They add up to more
+# than one since the tests often reject together. `benchmarks.breaks` measures the overall rate.
+COMBINED_SHARE, WITH_BREAKS_SHARE = 0.8, 0.4
+
 
 def covariates(orders: Sequence[Order]) -> list[int]:
     """The series, y first, that leave the relation for `exog`: those of another order, if two others remain.
@@ -39,6 +43,7 @@ class Grounds:
     zero_slopes: whether the confidence set of every slope holds zero.
     unbounded: whether that of any slope has an infinite end.
     applicable: whether no series is frozen or among the `MISFITS`.
+    with_breaks: of the test that allows for breaks. Where it is had, the two tests share the significance.
     """
 
     significance: float
@@ -51,6 +56,17 @@ class Grounds:
     zero_slopes: BoolArray
     unbounded: BoolArray
     applicable: BoolArray
+    with_breaks: Array | float = np.nan
+
+    def needs_breaks(self) -> BoolArray:
+        """Whether only the test that allows for breaks finds a relation."""
+        missed = self.combined > COMBINED_SHARE * self.significance
+        return np.asarray(missed & (self.with_breaks <= WITH_BREAKS_SHARE * self.significance))
+
+    def rejects(self) -> BoolArray:
+        """Whether the null of no relation is rejected, at one overall rate."""
+        share = np.where(np.isnan(self.with_breaks), 1.0, COMBINED_SHARE)
+        return np.asarray((self.combined <= share * self.significance) | self.needs_breaks())
 
     def relations(self) -> IntArray:
         """The first rank that the trace test does not reject, short of full rank, which is for ADF to judge."""
@@ -59,23 +75,27 @@ class Grounds:
     def overturned(self) -> BoolArray:
         """Whether the combined test decides otherwise once the suspected events are declared."""
         differs = (self.declared <= self.significance) != (self.combined <= self.significance)
-        return np.asarray(differs & ~np.isnan(self.declared))
+        return np.asarray(differs & ~np.isnan(self.declared) & ~self.needs_breaks())
 
     def stationary_alone(self) -> BoolArray:
         """(replications, k + 1): the series that could be the one relation by itself, where its ADF test agrees.
 
-        y could if every slope may be zero, and a lone x if its slope may be infinite.
+        y could if every slope may be zero, and a lone x if its slope may be infinite. ADF misses a series that
+        is stationary around a shifting mean, so where breaks are needed, bounded slopes around zero are enough.
         """
         could_be = np.zeros(self.adf.shape, bool)
         could_be[:, 0] = self.zero_slopes
         if self.adf.shape[1] == 2:
             could_be[:, 1] = self.unbounded
-        return np.asarray(could_be & (self.adf <= _LEANS_STATIONARY) & (self.relations() <= 1)[:, None])
+        leans = self.adf <= _LEANS_STATIONARY
+        leans[:, 0] |= self.needs_breaks() & ~self.unbounded
+        return np.asarray(could_be & leans & (self.relations() <= 1)[:, None])
 
     def verdict(self) -> NDArray[np.str_]:
         """A `Verdict` for each. Later rules overrule earlier ones. Single tests only ever cast doubt."""
-        rejects = self.combined <= self.significance
+        rejects = self.rejects()
         near = np.minimum(self.combined, self.trace[:, 0]) <= 2 * self.significance
+        near |= self.with_breaks <= self.significance
         disputed = (self.textbook <= self.significance) | ((self.checks <= self.significance).sum(axis=1) > 1)
         verdict = np.where(rejects | near | disputed, "inconclusive", "no_evidence")
         verdict = np.where(rejects & ~self.stationary_alone().any(axis=1), "cointegrated", verdict)

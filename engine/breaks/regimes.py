@@ -1,6 +1,7 @@
 """What can be said once the dates are chosen: an interval for each, and the slopes between them."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -67,10 +68,11 @@ def changes(model: Model, sample: Sample, dates: IntArray, level: float) -> list
     return found
 
 
-def with_steps(sample: Sample, dates: IntArray) -> Sample:
+def with_steps(sample: Sample, dates: IntArray, names: Sequence[str]) -> Sample:
     """The sample with a level break declared at each of the dates."""
-    names = tuple(f"break at row {date + 1}" for date in dates)
-    steps = Columns(names, (np.arange(sample.nobs) >= dates[None, :, None]).astype(float), optional=True)
+    steps = Columns(
+        tuple(names), (np.arange(sample.nobs) >= dates[None, :, None]).astype(float), optional=True
+    )
     return replace(sample, events=join([*filter(None, [sample.events]), steps])) if names else sample
 
 
@@ -98,6 +100,6 @@ def regimes(
         return Regime(*spans[number], fit.params[0, : sample.k], inference.hull(sets)[0, : sample.k])
 
     if model.layout.shift == "level":
-        shared = fitted(with_steps(sample, dates), 0)
+        shared = fitted(with_steps(sample, dates, [f"break at row {date + 1}" for date in dates]), 0)
         return [replace(shared, start=start, stop=stop) for start, stop in spans]
     return [fitted(rows_of(sample, *span), number) for number, span in enumerate(spans)]

@@ -33,6 +33,7 @@ class Operations(Caller):
         significance: float | None = None,
         seed: int | None = None,
         detect_seasons: bool | None = None,
+        detect_breaks: bool | None = None,
         lags: int | Literal["aic", "bic", "hq"] | str | None = None,
         x_adjusts: bool | None = None,
         charts: bool | None = None,
@@ -64,6 +65,8 @@ class Operations(Caller):
             significance: The size of the test. Default: 0.05.
             seed: Seed of the random draws. Default: 0.
             detect_seasons: Add seasonal dummies if the data show a pattern and `seasonal` is left out.
+                Default: true.
+            detect_breaks: Look for shifts of the level or the slopes at unknown dates, and allow for them.
                 Default: true.
             lags: Lagged differences, or their criterion, for every test and model that has them. Default:
                 each one's own. Takes aic, bic, hq.

@@ -87,6 +87,30 @@ class Spread(Record):
     """`last` over `std`."""
 
 
+class Change(Record):
+    at: str
+    """The first period of the new regime."""
+    low: str
+    """The earliest date in its interval at `level`."""
+    high: str
+    """The latest date in that interval."""
+    shift: str
+    """Whether the `level` alone changes, or the whole `regime`."""
+    jump: float
+    """How far the line moves at that date, in the units of y, by least squares."""
+
+
+class BreakRegime(Record):
+    start: str
+    """The first period."""
+    end: str
+    """The last period."""
+    nobs: int
+    """The number of rows."""
+    coefficients: dict[str, Slope]
+    """By x, from `bootstrap_lr`. Under a `level` shift all regimes have the same."""
+
+
 class Span(Record):
     start: str
     """The first period."""
@@ -324,6 +348,15 @@ class Finding(Record):
     """For the bounds test."""
 
 
+class SearchTest(Record):
+    p_value: float | None
+    """Null if the test failed on the data, or on most draws."""
+    reject: bool
+    """Whether the null is rejected."""
+    draws: int | None
+    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
+
+
 class Failure(Record):
     code: str
     """A stable name for the kind of failure."""
@@ -350,6 +383,8 @@ class Normalisation(Record):
 class Evidence(Record):
     combined: Finding | None
     """The test that decides the verdict. Null only in results stored by 0.1."""
+    with_breaks: SearchTest | None
+    """Of no relation, against one with breaks, at 0.4 of `significance`. Null if breaks were not sought, or if `combined` settled the matter at 0.8 of it."""
     primary: Finding
     """Johansen's trace test, which counts the relations."""
     others: list[Finding]
@@ -574,6 +609,8 @@ class Sensitivity(Record):
 class Stability(Record):
     test: Finding | None
     """Hansen's Lc, whose null is a constant relation."""
+    breaks: SearchTest | None
+    """Of no break at any date. Null unless breaks were sought in a single relation."""
     halves: list[dict[str, Slope]]
     """`taols` on each half of the sample, if it can bear it."""
 
@@ -598,7 +635,7 @@ class Analysis(Result):
     headline: str
     """The finding in one sentence."""
     relation: Relation | None
-    """Null unless one relation was found and its slopes are bounded."""
+    """Null unless one relation was found, and its slopes are bounded and did not change."""
     rank: int | None = None
     """The number of relations: zero unless `cointegrated`."""
     relations: list[LongRunRelation] = []
@@ -608,7 +645,11 @@ class Analysis(Result):
     power: Power | None = None
     """Given with `working_estimate`, unless the model is too large."""
     spread: Spread | None = None
-    """Where the series stand now."""
+    """Where the series stand now, in the last regime."""
+    changes: list[Change] = []
+    """The breaks that were found, each with an interval."""
+    regimes: list[BreakRegime] = []
+    """The stretches between them. Empty without a break."""
     sample: Span
     """The rows that were analysed."""
     transform: dict[str, str]
@@ -646,7 +687,7 @@ class Analysis(Result):
     tests: Evidence
     """The tests for cointegration."""
     estimates: list[CalibratedEstimate | FailedEstimate]
-    """Led by `bootstrap_lr`. They are no finding unless `relation` is set."""
+    """Led by `bootstrap_lr`. They allow for any level shifts, or use the last regime after a change of slope. They are no finding unless `relation` is set."""
     calibration: CalibrationBasis | None
     """What each estimate's `calibration` rests on; null if none was run."""
     sensitivity: Sensitivity
@@ -1305,39 +1346,6 @@ class ArdlResult(Result):
     """y less `residuals`."""
     residuals: list[float]
     """The innovations."""
-
-
-class Change(Record):
-    at: str
-    """The first period of the new regime."""
-    low: str
-    """The earliest date in its interval at `level`."""
-    high: str
-    """The latest date in that interval."""
-    shift: str
-    """Whether the `level` alone changes, or the whole `regime`."""
-    jump: float
-    """How far the line moves at that date, in the units of y, by least squares."""
-
-
-class BreakRegime(Record):
-    start: str
-    """The first period."""
-    end: str
-    """The last period."""
-    nobs: int
-    """The number of rows."""
-    coefficients: dict[str, Slope]
-    """By x, from `bootstrap_lr`. Under a `level` shift all regimes have the same."""
-
-
-class SearchTest(Record):
-    p_value: float | None
-    """Null if the test failed on the data, or on most draws."""
-    reject: bool
-    """Whether `p_value` is at most `significance`."""
-    draws: int | None
-    """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
 
 
 class Partition(Record):

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from cointegrate.service.operations.analyze import change_wording
 from cointegrate.service.operations.analyze.findings import Findings, support
 from cointegrate.service.operations.analyze.schema import CalibratedEstimate, LongRunRelation
 from cointegrate.service.operations.analyze.wording import METHODS, duration, joined, p_value, to_precision
@@ -17,7 +18,15 @@ def account(findings: Findings) -> tuple[str, list[str]]:
         (findings.answer.integration[name].adf_p_value or 0) < 0.05 for name in findings.of_order("unclear")
     )
     confirmed = 2 * sum(each.reject for each in checks) >= len(checks) and not doubted
-    opening, sentences = f"There is {'evidence' if confirmed else 'tentative evidence'}", [support(findings)]
+    opening = f"There is {'evidence' if confirmed else 'tentative evidence'}"
+    sentences = [
+        support(findings),
+        *change_wording.second_test(findings),
+        *change_wording.level_shifts(findings),
+    ]
+    if any(change.shift == "regime" for change in findings.answer.changes):
+        headline = f"{opening} that {findings.subject} share a long-run relation, which changed over time."
+        return headline, [*sentences, *change_wording.new_slopes(findings), *_position(findings)]
     if (rank := findings.answer.rank or 0) > 1:
         headline = f"{opening} that {findings.subject} are cointegrated, through {rank} relations."
         return headline, [*sentences, *_several(findings, rank), *_position(findings)]
@@ -92,14 +101,15 @@ def _dynamics(findings: Findings) -> Iterator[str]:
 
 
 def _position(findings: Findings) -> Iterator[str]:
-    if findings.answer.relations and (spread := findings.answer.spread):
+    if (findings.answer.relations or findings.answer.changes) and (spread := findings.answer.spread):
+        y = findings.answer.relations[0].y if findings.answer.relations else findings.answer.y
         frame, which = findings.prepared.frame, "the" if findings.answer.rank == 1 else "the first"
         when = f"In the last period ({frame.label(-1)})" if frame.frequency else "In the last period"
         side = "above" if spread.z_score > 0 else "below"
         place = (
             f"{abs(spread.z_score):.1f} standard deviations {side}" if abs(spread.z_score) >= 0.05 else "on"
         )
-        yield f"{when}, {findings.listed(findings.answer.relations[0].y)} stood {place} {which} relation."
+        yield f"{when}, {findings.listed(y)} stood {place} {which} relation."
 
 
 def _doubts(findings: Findings) -> Iterator[str]:

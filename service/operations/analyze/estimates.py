@@ -27,13 +27,16 @@ from cointegrate.service.operations.simulation.run import CONDITIONAL
 _BOOTSTRAP_BUDGET, _CALIBRATION_BUDGET, _LONGEST_CALIBRATION = 3.0, 1.5, 8.0
 
 
-def methods_of(request: AnalysisRequest, shape: Shape) -> list[AnyMethod]:
+def leader_of(request: AnalysisRequest, shape: Shape) -> BootstrapLr:
     leaders = [
         with_lags(BootstrapLr(draws=draws, seed=request.seed, x_adjusts=request.x_adjusts), request)
         for draws in (999, 499, 199, 99)
     ]
-    leader = next((each for each in leaders if each.seconds(shape) <= _BOOTSTRAP_BUDGET), leaders[-1])
-    return [leader, *map(method_named, FOLLOWERS)]
+    return next((each for each in leaders if each.seconds(shape) <= _BOOTSTRAP_BUDGET), leaders[-1])
+
+
+def methods_of(request: AnalysisRequest, shape: Shape) -> list[AnyMethod]:
+    return [leader_of(request, shape), *map(method_named, FOLLOWERS)]
 
 
 def _calibration(methods: Sequence[Estimator], shape: Shape) -> tuple[int, int]:

@@ -1,11 +1,13 @@
 """What the engine needs for its verdict, and why the theory may not apply."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from cointegrate.engine.analysis.verdict import MISFITS, Grounds
 from cointegrate.engine.core.errors import Note
+from cointegrate.service.operations.analyze.changes import History
 from cointegrate.service.operations.analyze.schema import CalibratedEstimate, Evidence
 from cointegrate.service.operations.analyze.terms import Setting, Suspicion
 from cointegrate.service.operations.analyze.wording import looks, named
@@ -41,13 +43,9 @@ def obstacles(setting: Setting) -> Iterator[Note]:
     yield from (note for note in prepared.notes if note.code == "frozen_series")
 
 
-def grounds_of(
-    setting: Setting, tests: Evidence, events: Suspicion | None, leader: CalibratedEstimate | FailedEstimate
-) -> Grounds:
-    """As a batch of one, with NaN for None."""
+def grounds_of(setting: Setting, tests: Evidence, events: Suspicion | None) -> Grounds:
+    """As a batch of one, with NaN for None, before any slope is known."""
     assert tests.combined
-    slopes = [] if isinstance(leader, FailedEstimate) else [leader.coefficients[name] for name in leader.x]
-    hold_zero = [any((low or 0) <= 0 <= (high or 0) for low, high in each.confidence_set) for each in slopes]
     names = setting.prepared.sample.levels.names
     return Grounds(
         significance=tests.combined.significance,
@@ -57,7 +55,23 @@ def grounds_of(
         textbook=np.array([tests.primary.p_value_asymptotic], float),
         checks=np.array([[each.p_value for each in tests.others]]),
         adf=np.array([[setting.integration[name].adf_p_value for name in names]], float),
-        zero_slopes=np.array([bool(slopes) and all(hold_zero)]),
-        unbounded=np.array([any(None in each.conf_int for each in slopes)]),
+        zero_slopes=np.array([False]),
+        unbounded=np.array([False]),
         applicable=np.array([not any(obstacles(setting))]),
+        with_breaks=np.array([tests.with_breaks and tests.with_breaks.p_value], float),
+    )
+
+
+def with_slopes(grounds: Grounds, leader: CalibratedEstimate | FailedEstimate, history: History) -> Grounds:
+    """With what the leading estimate says, or after a change of slope, what every regime does."""
+    slopes = [] if isinstance(leader, FailedEstimate) else [leader.coefficients[name] for name in leader.x]
+    by_regime = [[each.confidence_set for each in slopes]]
+    if history.changes_slope:
+        by_regime = [[[each.conf_int] for each in regime.coefficients.values()] for regime in history.regimes]
+    hold_zero = [
+        any((low or 0) <= 0 <= (high or 0) for low, high in pieces) for sets in by_regime for pieces in sets
+    ]
+    unbounded = all(any(None in piece for pieces in sets for piece in pieces) for sets in by_regime)
+    return replace(
+        grounds, zero_slopes=np.array([bool(hold_zero) and all(hold_zero)]), unbounded=np.array([unbounded])
     )

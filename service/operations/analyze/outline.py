@@ -2,6 +2,7 @@
 
 from cointegrate.service.operations.analyze.paper import unit_roots
 from cointegrate.service.operations.analyze.schema import Analysis, Charts
+from cointegrate.service.operations.breaks.outline import SHADING, change_tables, divides
 from cointegrate.service.operations.estimate.outline import (
     adjustment_table,
     coefficient_rows,
@@ -11,7 +12,7 @@ from cointegrate.service.operations.estimate.outline import (
 )
 from cointegrate.service.operations.estimate.paper import methods_as_columns
 from cointegrate.service.operations.estimate.schema import Slope
-from cointegrate.service.operations.facts import facts_of, term, warnings_of
+from cointegrate.service.operations.facts import chance, facts_of, term, warnings_of
 from cointegrate.service.operations.test.outline import findings_table, parts_table
 from cointegrate.service.reports.cells import decimals_for, interval, p_value, percent
 from cointegrate.service.reports.labels import first_of
@@ -40,6 +41,10 @@ def outline(result: Analysis) -> Outline:
         facts_of(result),
         warnings_of(result),
         [
+            Section(
+                "Breaks and regimes",
+                tables=change_tables(result, result.changes, result.regimes, result.level),
+            ),
             *_relations(result),
             *_plots(result),
             *(part(result) for part in (_estimates, _sensitivity, _tests, _dynamics)),
@@ -64,12 +69,16 @@ def _key_figures(result: Analysis) -> dict[str, str]:
         heading = f"{percent(result.level)} interval, {term(result, name)}"
         heading += "" if result.relation else ", if a relation exists"
         figures[heading] = interval(ConfidenceSet([slope.conf_int]), decimals)
+    if result.changes:
+        figures["Changed at"] = ", ".join(change.at for change in result.changes)
     if not figures:
         figures = {"Long-run coefficients": "None to report"}
     if result.power and not result.cointegrated:
         figures["Chance of finding the fitted relation"] = f"{result.power.rate:.0%}"
-    if result.relations and result.spread:
+    if (result.relations or result.changes) and result.spread:
         figures["Latest spread, in deviations"] = f"{result.spread.z_score:.1f}"
+    if (test := result.tests.with_breaks) and test.reject and test.p_value:
+        return figures | {"p-value, allowing for breaks": p_value(test.p_value)}
     if combined := result.tests.combined:
         return figures | {"p-value of the combined test": p_value(combined.p_value)}
     return figures | {"p-value of Johansen's test": p_value(result.tests.primary.p_value)}
@@ -108,24 +117,29 @@ def _plots(result: Analysis) -> list[Section]:
 
 
 def _series(result: Analysis, data: Charts) -> Section:
+    marks = divides(data.index, result.changes)
     charts = [
-        LineChart(term(result, name), data.index, data.trends[name], backdrop=values)
+        LineChart(term(result, name), data.index, data.trends[name], backdrop=values, divides=marks)
         for name, values in list(data.series.items())[:_MOST_SERIES]
     ]
     text = "Each series, with its Hodrick-Prescott trend as the darker line."
+    text += f" {SHADING}" if marks else ""
     return Section("The series", text + first_of(_MOST_SERIES, len(data.series), "series"), charts=charts)
 
 
 def _error(result: Analysis, data: Charts) -> Section:
     which = "first" if len(result.relations) > 1 else "long-run"
     text = f"The distance from the {which} relation. Under cointegration it keeps returning to zero."
-    if not (result.relation or result.relations):
+    if result.changes and result.cointegrated:
+        text = "The distance from each regime's own relation. Under cointegration it keeps returning to zero."
+    elif not (result.relation or result.relations):
         text = "The distance from the best-fitting relation: an equilibrium error only if that one is real."
     chart = LineChart(
         f"Deviation of {term(result, result.relations[0].y if result.relations else result.y)}",
         data.index,
         data.equilibrium_error,
         reference=0,
+        divides=divides(data.index, result.changes),
     )
     return Section("The equilibrium error", text, charts=[chart])
 
@@ -144,6 +158,10 @@ def _estimates(result: Analysis) -> Section:
 
 
 def _caution(result: Analysis) -> str:
+    if any(change.shift == "regime" for change in result.changes):
+        return (
+            f"The slopes changed, so these estimates use the last regime alone, from {result.changes[-1].at}."
+        )
     return "" if result.relation else _ONE_OF_SEVERAL if result.relations else _NO_FINDING
 
 
@@ -189,6 +207,8 @@ def _tests(result: Analysis) -> Section:
         Table("Order of integration", orders, meaning),
     ]
     text = f"The first test decides the verdict, and the others check it. {tests.note}"
+    if tests.with_breaks and tests.with_breaks.p_value:
+        text += f" A test that allows for breaks can declare a relation too ({chance(tests.with_breaks.p_value)})."
     return Section("The tests", text, tables)
 
 

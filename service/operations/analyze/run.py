@@ -6,10 +6,17 @@ from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.estimators.static import levels_regression
 from cointegrate.engine.filters.hodrick_prescott import HodrickPrescott
 from cointegrate.service.operations.analyze import relations, sensitivity
+from cointegrate.service.operations.analyze.changes import (
+    History,
+    Search,
+    history_of,
+    plan_search,
+    relation_with_breaks,
+)
 from cointegrate.service.operations.analyze.estimates import methods_of, side_by_side
 from cointegrate.service.operations.analyze.evidence import constancy, gather_evidence, tests_of
 from cointegrate.service.operations.analyze.findings import Findings
-from cointegrate.service.operations.analyze.grounds import grounds_of, obstacles
+from cointegrate.service.operations.analyze.grounds import grounds_of, obstacles, with_slopes
 from cointegrate.service.operations.analyze.power import power_of
 from cointegrate.service.operations.analyze.schema import (
     Analysis,
@@ -22,28 +29,32 @@ from cointegrate.service.operations.analyze.schema import (
 from cointegrate.service.operations.analyze.summary import summarise
 from cointegrate.service.operations.analyze.terms import analysis_roles, suspicion, with_terms
 from cointegrate.service.operations.base import Size
+from cointegrate.service.operations.breaks.dated import chart_rows
 from cointegrate.service.operations.cautions import growth_notes
 from cointegrate.service.operations.costs import fits, null_of, runs, size_of, total
 from cointegrate.service.operations.fractional.findings import long_memory_suggestions
 from cointegrate.service.operations.prepare import Prepared, shape_of
 
-_MOST_CHART_POINTS = 2000
-
 
 def run(request: AnalysisRequest) -> Analysis:
     setting = with_terms(request)
     request, prepared = setting.request, setting.prepared
-    sample, level, significance, seed = prepared.sample, request.level, request.significance, request.seed
+    level, significance, seed = request.level, request.significance, request.seed
     tests, cautions = gather_evidence(request, prepared)
     events, objections = suspicion(setting), list(obstacles(setting))
-    estimates, calibration, notes = side_by_side(request, prepared)
-    notes += growth_notes(sample, prepared.frame)
-    grounds = grounds_of(setting, tests, events, estimates[0])
+    search = Search() if objections else plan_search(setting)
+    tests.with_breaks = relation_with_breaks(setting, search, tests, events)
+    grounds = grounds_of(setting, tests, events)
+    history = history_of(setting, search) if grounds.rank() == 1 else History(prepared)
+    current, sample = history.current, history.current.sample
+    estimates, calibration, notes = side_by_side(request, current)
+    notes += [*growth_notes(prepared.sample, prepared.frame), *search.notes, *history.notes]
+    grounds = with_slopes(grounds, estimates[0], history)
     verdict, rank = grounds.verdict().item(), grounds.rank().item()
-    leading = relations.from_estimate(prepared, estimates[0])
+    leading = None if history.changes_slope else relations.from_estimate(current, estimates[0])
     found = relations.several(request, prepared, rank) if rank > 1 else [leading] if rank and leading else []
     is_open = not found and not objections
-    working, fallback = (relations.working(prepared, estimates) if is_open else None) or (None, None)
+    working, fallback = (relations.working(current, estimates) if is_open else None) or (None, None)
     first = found[0] if found else fallback
     leader = estimates[0] if isinstance(estimates[0], CalibratedEstimate) else None
     only = found[0].relation if len(found) == 1 else None
@@ -57,9 +68,11 @@ def run(request: AnalysisRequest) -> Analysis:
         relation=Relation(equation=only.equation, coefficients=only.coefficients) if only else None,
         rank=rank,
         relations=[each.relation for each in found],
-        working_estimate=working,
-        power=power_of(request, sample) if is_open else None,
+        working_estimate=None if history.changes_slope else working,
+        power=power_of(request, sample) if is_open and not history.changes else None,
         spread=first.spread if first else None,
+        changes=history.changes,
+        regimes=history.regimes,
         level=level,
         significance=significance,
         seed=seed,
@@ -69,19 +82,25 @@ def run(request: AnalysisRequest) -> Analysis:
         calibration=calibration,
         sensitivity=sensitivity.sensitivity(sample, level, significance, seed),
         adjustment=leader.diagnostics.adjustment if leader else None,
-        stability=Stability(test=constancy(request, prepared), halves=sensitivity.halves(sample, level)),
-        charts=_charts(prepared, first.error if first else None) if request.charts else None,
+        stability=Stability(
+            test=constancy(request, current), breaks=history.test, halves=sensitivity.halves(sample, level)
+        ),
+        charts=_charts(prepared, history, first.error if first else None) if request.charts else None,
     )
     headline, summary = summarise(Findings(answer, prepared, grounds, cautions, events), objections)
     return answer.model_copy(update={"headline": headline, "summary": summary})
 
 
-def _charts(prepared: Prepared, error: Array | None) -> Charts:
+def _charts(prepared: Prepared, history: History, spread: Array | None) -> Charts:
+    """The error is that of least squares wherever there is no `spread`, which may cover the last regime alone."""
     sample, levels = prepared.sample, prepared.sample.levels
     trends = HodrickPrescott().decompose(levels.values, sample.periods_per_year).trend(levels.values)
-    if error is None:
-        error = levels_regression(sample).residuals().values[0, 0]
-    rows = np.unique(np.linspace(0, sample.nobs - 1, _MOST_CHART_POINTS).round().astype(int))
+    error = (
+        levels_regression(sample).residuals().values[0, 0] if history.residuals is None else history.residuals
+    )
+    if spread is not None:
+        error = np.concatenate([error[: -len(spread)], spread])
+    rows = chart_rows(sample.nobs, history.rows)
     return Charts(
         index=[prepared.frame.label(row) for row in rows],
         series=dict(zip(levels.names, levels.values[0][:, rows].tolist(), strict=True)),

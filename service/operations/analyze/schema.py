@@ -9,6 +9,7 @@ from cointegrate.engine.checks.orders import Order
 from cointegrate.engine.core.lags import Lags
 from cointegrate.engine.core.options import Seed
 from cointegrate.engine.estimators.bootstrap.method import XAdjusts
+from cointegrate.service.operations.breaks.schema import BreakRegime, Change, SearchTest
 from cointegrate.service.operations.calibrate.schema import Performance
 from cointegrate.service.operations.data import DataEcho, DataFields, Failure, Response, Significance
 from cointegrate.service.operations.estimate.schema import Adjustment, Estimate, FailedEstimate, Slope
@@ -25,6 +26,9 @@ class AnalysisRequest(DataFields):
     seed: Seed = 0
     detect_seasons: bool = Field(
         True, description="Add seasonal dummies if the data show a pattern and `seasonal` is left out."
+    )
+    detect_breaks: bool = Field(
+        True, description="Look for shifts of the level or the slopes at unknown dates, and allow for them."
     )
     lags: Lags | None = Field(
         None,
@@ -81,6 +85,11 @@ class Evidence(Response):
     combined: Finding | None = Field(
         None, description="The test that decides the verdict. Null only in results stored by 0.1."
     )
+    with_breaks: SearchTest | None = Field(
+        None,
+        description="Of no relation, against one with breaks, at 0.4 of `significance`. Null if breaks were not "
+        "sought, or if `combined` settled the matter at 0.8 of it.",
+    )
     primary: Finding = Field(description="Johansen's trace test, which counts the relations.")
     others: list[Finding] = Field(description="IV and classical tests, as checks.")
     failed: list[FailedTest] = Field(description="The checks that could not run.")
@@ -121,6 +130,9 @@ class Sensitivity(Response):
 
 class Stability(Response):
     test: Finding | None = Field(description="Hansen's Lc, whose null is a constant relation.")
+    breaks: SearchTest | None = Field(
+        None, description="Of no break at any date. Null unless breaks were sought in a single relation."
+    )
     halves: list[dict[str, Slope]] = Field(
         description="`taols` on each half of the sample, if it can bear it."
     )
@@ -173,7 +185,7 @@ class Power(Response):
 
 
 class Charts(Response):
-    """The data behind the report's plots, thinned to at most 2,000 periods."""
+    """The data behind the report's plots, thinned to about 2,000 periods."""
 
     index: list[str] = Field(description="The periods that were kept.")
     series: dict[str, list[float]] = Field(description="y and x, after any transform.")
@@ -187,7 +199,7 @@ class Conclusion(Response):
     headline: str = Field(description="The finding in one sentence.")
     summary: str = Field(description="The finding and its grounds in plain English.")
     relation: Relation | None = Field(
-        description="Null unless one relation was found and its slopes are bounded."
+        description="Null unless one relation was found, and its slopes are bounded and did not change."
     )
     rank: int | None = Field(None, description="The number of relations: zero unless `cointegrated`.")
     relations: list[LongRunRelation] = Field(
@@ -201,7 +213,9 @@ class Conclusion(Response):
     power: Power | None = Field(
         None, description="Given with `working_estimate`, unless the model is too large."
     )
-    spread: Spread | None = Field(None, description="Where the series stand now.")
+    spread: Spread | None = Field(None, description="Where the series stand now, in the last regime.")
+    changes: list[Change] = Field([], description="The breaks that were found, each with an interval.")
+    regimes: list[BreakRegime] = Field([], description="The stretches between them. Empty without a break.")
 
 
 class Analysis(DataEcho, Conclusion):
@@ -211,7 +225,8 @@ class Analysis(DataEcho, Conclusion):
     integration: dict[str, Integration] = Field(description="The order of integration of each series.")
     tests: Evidence = Field(description="The tests for cointegration.")
     estimates: list[CalibratedEstimate | FailedEstimate] = Field(
-        description="Led by `bootstrap_lr`. They are no finding unless `relation` is set."
+        description="Led by `bootstrap_lr`. They allow for any level shifts, or use the last regime after a "
+        "change of slope. They are no finding unless `relation` is set."
     )
     calibration: CalibrationBasis | None = Field(
         description="What each estimate's `calibration` rests on; null if none was run."

@@ -6,7 +6,7 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import Note
-from cointegrate.service.operations.analyze import outlook
+from cointegrate.service.operations.analyze import change_wording, outlook
 from cointegrate.service.operations.analyze.account import account
 from cointegrate.service.operations.analyze.findings import Findings, support
 from cointegrate.service.operations.analyze.wording import joined, p_value
@@ -39,6 +39,11 @@ def _no_finding(findings: Findings) -> tuple[str, list[str]]:
         headline = f"There is no evidence of cointegration between {findings.subject}."
         return headline, [support(findings), *outlook.chances(findings)]
     headline = f"The data cannot tell whether {findings.subject} share a long-run relation."
+    tested = [
+        support(findings),
+        *change_wording.second_test(findings),
+        *change_wording.level_shifts(findings),
+    ]
     rejects = findings.answer.tests.combined and findings.answer.tests.combined.reject
     if findings.grounds.overturned()[0]:
         shocks = (
@@ -47,13 +52,13 @@ def _no_finding(findings: Findings) -> tuple[str, list[str]]:
             else "changes once the huge shocks named below are declared"
         )
         return headline, [support(findings), f"That result {shocks}."]
-    if rejects:  # then only a series that may be stationary by itself stands in the way
+    if findings.grounds.rejects()[0]:  # then only a series that may be stationary by itself stands in the way
         names = findings.prepared.sample.levels.names
         alone = findings.listed(names[findings.grounds.stationary_alone().argmax()])
         doubt = f"But {alone} may be stationary by itself, which would give the same result with any partner."
-        return headline, [support(findings), doubt]
+        return headline, [*tested, doubt]
     doubt = "That is too little to claim a relation and too much to dismiss one."
-    return headline, [support(findings), doubt, *outlook.chances(findings)]
+    return headline, [*tested, doubt, *outlook.chances(findings)]
 
 
 def _covariates(findings: Findings) -> Iterator[str]:
@@ -89,7 +94,7 @@ def _remedies(findings: Findings) -> Iterator[str]:
 
 def _caveats(findings: Findings) -> Iterator[str]:
     tests, nobs = findings.answer.tests, findings.prepared.sample.nobs
-    if findings.answer.rank and not any(each.reject for each in tests.others):
+    if findings.answer.rank and not findings.answer.changes and not any(each.reject for each in tests.others):
         smooth = [name for name, found in findings.answer.integration.items() if (found.d or 0) > _NEARLY_I2]
         example = f" (here {findings.listed(*smooth)})" if smooth else ""
         yield (

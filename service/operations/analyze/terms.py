@@ -8,6 +8,7 @@ from cointegrate.engine.checks.events import suspected_events
 from cointegrate.engine.checks.orders import Order
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
+from cointegrate.engine.core.sample import Sample
 from cointegrate.service.operations.analyze.evidence import second_look
 from cointegrate.service.operations.analyze.integration import orders_of_integration
 from cointegrate.service.operations.analyze.schema import AnalysisRequest, Integration
@@ -31,6 +32,7 @@ class Suspicion:
 
     notes: list[Note]
     p_value: float | None  # of the combined test with them declared
+    sample: Sample | None  # with them declared, if it can bear that
 
 
 def analysis_roles(request: AnalysisRequest) -> tuple[Roles, list[Note]]:
@@ -98,5 +100,5 @@ def suspicion(setting: Setting) -> Suspicion | None:
         sample = prepare(request.model_copy(update=declared), setting.roles).sample
         p_value = run_and_judge(sample, second_look(request, sample.shape), request.significance).p_value
     except InputError:
-        p_value = None
-    return Suspicion([event_note(event, frame) for event in events], p_value)
+        sample, p_value = None, None
+    return Suspicion([event_note(event, frame) for event in events], p_value, sample)

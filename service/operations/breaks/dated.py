@@ -7,13 +7,20 @@ import numpy as np
 from cointegrate.engine.breaks import regimes as engine
 from cointegrate.engine.breaks.model import Shift
 from cointegrate.engine.core.arrays import IntArray
+from cointegrate.engine.core.draws import PValue
 from cointegrate.engine.core.errors import Note
-from cointegrate.service.operations.breaks.schema import BreakRegime, Change
+from cointegrate.service.operations.breaks.schema import BreakRegime, Change, SearchTest
 from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.estimate.schema import Slope
 from cointegrate.service.operations.prepare import Prepared
 
 _MOST_CHART_POINTS = 2000
+
+
+def search_test(found: PValue, significance: float) -> SearchTest:
+    return SearchTest(
+        p_value=finite(found.value), reject=found.value <= significance, draws=found.draws or None
+    )
 
 
 def dated_changes(prepared: Prepared, changes: Sequence[engine.Change], shift: Shift) -> list[Change]:

@@ -15,17 +15,16 @@ from cointegrate.engine.core.lags import lags_for_cost, short_rule
 from cointegrate.engine.core.sample import Shape
 from cointegrate.engine.estimators.bootstrap.method import BootstrapLr
 from cointegrate.service.operations.base import Size
-from cointegrate.service.operations.breaks.dated import change_notes, chart_rows, dated_changes, dated_regime
-from cointegrate.service.operations.breaks.schema import (
-    BreakCharts,
-    BreakSearch,
-    BreaksRequest,
-    Partition,
-    SearchTest,
+from cointegrate.service.operations.breaks.dated import (
+    change_notes,
+    chart_rows,
+    dated_changes,
+    dated_regime,
+    search_test,
 )
+from cointegrate.service.operations.breaks.schema import BreakCharts, BreakSearch, BreaksRequest, Partition
 from cointegrate.service.operations.cautions import relation_notes
 from cointegrate.service.operations.costs import Work, fits, regressions, size_of
-from cointegrate.service.operations.data import finite
 from cointegrate.service.operations.prepare import Prepared, assign_roles, prepare, shape_of
 
 _BUDGET = 0.4  # nominal seconds for the default draws of all the tests
@@ -64,12 +63,6 @@ def _check_draws(request: BreaksRequest, draws: int) -> None:
     if draws < least and (draws or request.count == "test"):
         detail = f"A test at a `significance` of {request.significance:g} needs at least {least} `draws`. "
         raise InputError("invalid_option", detail + "To take none, also give `count` as a number.", "draws")
-
-
-def _judged(found: PValue, significance: float) -> SearchTest:
-    return SearchTest(
-        p_value=finite(found.value), reject=found.value <= significance, draws=found.draws or None
-    )
 
 
 def _partition(prepared: Prepared, model: Model, dates: IntArray) -> Partition:
@@ -140,7 +133,7 @@ def run(request: BreaksRequest) -> BreakSearch:
     tests, cointegration = [], None
     if draws.count:
         tests = [bootstrap.more_breaks([model], sample, m, draws) for m in range(model.most_breaks)]
-        cointegration = _judged(bootstrap.no_cointegration([model], sample, 0, draws), significance)
+        cointegration = search_test(bootstrap.no_cointegration([model], sample, 0, draws), significance)
 
     count = _count(request, partitions, tests)
     dates = best[count][0]
@@ -155,7 +148,7 @@ def run(request: BreaksRequest) -> BreakSearch:
         changes=dated_changes(prepared, found, request.shift),
         regimes=[dated_regime(prepared, regime) for regime in between],
         cointegration=cointegration,
-        tests=[_judged(test, significance) for test in tests],
+        tests=[search_test(test, significance) for test in tests],
         partitions=partitions,
         chosen_by="request" if isinstance(request.count, int) else request.count,
         nobs=len(range(*layout.rows(sample.nobs))),

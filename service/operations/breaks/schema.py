@@ -55,7 +55,7 @@ class SearchTest(Response):
     """A bootstrap test in which every draw searches for its own dates."""
 
     p_value: float | None = Field(description="Null if the test failed on the data, or on most draws.")
-    reject: bool = Field(description="Whether `p_value` is at most `significance`.")
+    reject: bool = Field(description="Whether the null is rejected.")
     draws: PValueDraws
 
 

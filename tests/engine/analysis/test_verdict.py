@@ -15,6 +15,7 @@ NOTHING = {
     "zero_slopes": False,
     "unbounded": False,
     "applicable": True,
+    "with_breaks": np.nan,
 }
 LEANING = {"combined": 0.01, "adf": [0.08, 0.5, 0.5], "zero_slopes": True}
 CASES = [
@@ -33,6 +34,13 @@ CASES = [
     (LEANING, "inconclusive", 0),
     (LEANING | {"zero_slopes": False}, "cointegrated", 1),
     (LEANING | {"trace": [0.01, 0.01, 0.5]}, "cointegrated", 2),
+    ({"combined": 0.04, "with_breaks": 0.5}, "cointegrated", 1),
+    ({"combined": 0.045, "with_breaks": 0.5}, "inconclusive", 0),
+    ({"with_breaks": 0.02}, "cointegrated", 1),
+    ({"with_breaks": 0.03}, "inconclusive", 0),
+    ({"with_breaks": 0.06}, "no_evidence", 0),
+    ({"with_breaks": 0.01, "declared": 0.01}, "cointegrated", 1),
+    ({"with_breaks": 0.01, "zero_slopes": True}, "inconclusive", 0),
     ({"combined": 0.01, "applicable": False}, "not_applicable", 0),
 ]
 

@@ -126,3 +126,36 @@ def test_a_long_sample_says_that_it_took_a_grid(client):
 def test_a_date_at_the_edge_of_the_search_is_flagged(client):
     early = DATA | {"y": (y + 8 * (np.arange(160) >= 20)).tolist()}
     assert "break_at_limit" in codes(breaks(client, early, shift="level", count=1, draws=0))
+
+
+def analysis(client, series, **options):
+    return answer(client, "analyze", series=series, index=INDEX, **options)
+
+
+def test_the_analysis_finds_a_level_shift_and_answers_as_if_it_were_declared(client):
+    found, declared = analysis(client, SHIFTED), analysis(client, SHIFTED, breaks=["2012Q3"])
+    assert found["verdict"] == "cointegrated" and found["breaks"] == []
+    assert [(change["at"], change["shift"]) for change in found["changes"]] == [("2012Q3", "level")]
+    assert (found["relation"], found["spread"]) == (declared["relation"], declared["spread"])
+    assert found["regimes"][1]["coefficients"] == found["relation"]["coefficients"]
+    assert (declared["changes"], declared["regimes"]) == ([], [])
+
+
+def test_the_analysis_gives_no_single_slope_across_a_change_of_slope(client):
+    found = analysis(client, STEEPER)
+    assert found["verdict"] == "cointegrated" and [each["shift"] for each in found["changes"]] == ["regime"]
+    assert (found["relation"], found["relations"], found["working_estimate"]) == (None, [], None)
+    last = found["regimes"][1]
+    assert {each["sample"]["start"] for each in found["estimates"]} == {last["start"]}
+    error = (STEEPER["y"] - last["coefficients"]["x1"]["estimate"] * x)[-last["nobs"] :]
+    assert found["spread"]["z_score"] == pytest.approx((error[-1] - error.mean()) / error.std(ddof=1))
+    assert found["charts"]["equilibrium_error"][-1] == pytest.approx(found["spread"]["last"])
+
+
+def test_the_search_can_be_switched_off(client):
+    found = analysis(client, SHIFTED, detect_breaks=False)
+    assert (found["changes"], found["tests"]["with_breaks"], found["stability"]["breaks"]) == ([], None, None)
+
+
+def test_noise_around_a_shifting_mean_is_no_relation(client):
+    assert analysis(client, DATA | {"y": (noise + 8 * LATER).tolist()})["verdict"] != "cointegrated"
