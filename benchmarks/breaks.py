@@ -15,18 +15,18 @@ from scipy.signal import lfilter
 from benchmarks.support import single_threaded, table
 from cointegrate.engine.analysis.changes import find_breaks, models_of, relation_with_breaks
 from cointegrate.engine.analysis.verdict import COMBINED_SHARE, MISFITS, Grounds
-from cointegrate.engine.checks.orders import integration
-from cointegrate.engine.hypothesis.base import run_test
-from cointegrate.engine.hypothesis.combined import Combined
-from cointegrate.engine.hypothesis.p_values import judged
 from cointegrate.engine.breaks import bootstrap
 from cointegrate.engine.breaks.model import Layout, Model
 from cointegrate.engine.breaks.regimes import changes, regimes
+from cointegrate.engine.checks.orders import integration
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.random import generator
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators.bootstrap.method import BootstrapLr
+from cointegrate.engine.hypothesis.base import run_test
+from cointegrate.engine.hypothesis.combined import Combined
+from cointegrate.engine.hypothesis.p_values import judged
 
 SEED, DRAWS, BURN_IN = 20261221, 99, 100
 SHIFTS = ("level", "regime")
