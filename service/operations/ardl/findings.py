@@ -36,7 +36,11 @@ _SUSPECT, _CUSUM = 0.01, 0.05  # p-values
 
 
 def headline(fitted: Fitted, verdict: Verdict | None) -> str:
-    y, x = fitted.names[0], labels.listed(fitted.view.x.names)
+    transforms = fitted.prepared.fields["transform"]
+    y, *each_x = (
+        f"{transforms[name]}({name})" if name in transforms else name for name in fitted.view.levels.names
+    )
+    x = labels.listed(each_x)
     if verdict == "x_not_in_relation" and (exog := fitted.prepared.fields["exog"]):
         return f"{y} corrects its errors given {labels.listed(exog)}, with no clear long-run effect of {x}."
     return _HEADLINES[verdict].format(y=y, x=x)

@@ -55,6 +55,7 @@ async function follow({ options: { y, x, exog, restricted_exog, transform, ...re
     await byId("operation").onchange();
     if (byId("model").hidden) return; // that operation could not read the file
   }
+  if (rest.breaks) rest.breaks = rest.breaks.map((each) => (typeof each === "object" ? each : { at: each }));
   Object.assign(options, rest);
   adoptSeries({ y: y && [y], x, exog, restricted_exog }, transform);
   showModel(source, found);

@@ -24,7 +24,7 @@ export class Run {
   constructor(form, panel, follow) {
     const parts = [".primary", ".running", "progress", ".status", ".cancel", ".direct", ".failure"];
     [this.button, this.running, this.bar, this.status, this.cancel, this.direct, this.failure] = parts.map((each) => form.querySelector(each));
-    Object.assign(this, { form, panel, follow });
+    Object.assign(this, { form, panel, follow, remedies: form.querySelector(".suggested") });
     addEventListener("pagehide", ({ persisted }) => persisted || this.forget());
   }
 
@@ -32,7 +32,7 @@ export class Run {
   outdate() {
     this.#isStale = true;
     this.panel.classList.add("stale");
-    this.#suggest(this.form, []);
+    this.remedies.hidden = true;
   }
 
   // Stop any work, and leave no copy of the user's data on the service.
@@ -41,12 +41,8 @@ export class Run {
     if (this.#held) call(this.#held, { method: "DELETE", keepalive: true }).catch(() => {}); // it expires anyway
     this.#work = this.#held = null;
     this.panel.hidden = true;
-    this.#suggest(this.form, []);
+    this.remedies.hidden = true;
     this.#show(status);
-  }
-
-  #suggest(within, suggestions) {
-    showSuggestions(within.querySelector(".suggested"), suggestions, this.follow);
   }
 
   // `aria-disabled`, unlike `disabled`, keeps the keyboard's focus on the button.
@@ -84,12 +80,13 @@ export class Run {
       const html = await (await fetchAs("text/html", signal)).text();
       signal.throwIfAborted();
       showResult(this.panel, request.name, html, fetchAs, request.commands(job).join("\n"));
-      this.#suggest(this.panel, suggestedIn(html));
+      showSuggestions(this.panel.querySelector(".suggested"), suggestedIn(html), this.follow);
       this.panel.classList.toggle("stale", this.#isStale);
     } catch (problem) {
       if (signal.aborted) return;
       showError(problem, this.failure);
-      this.#suggest(this.form, this.#isStale ? [] : problem.suggestions);
+      this.form.querySelector(".error:not(:empty)")?.after(this.remedies);
+      showSuggestions(this.remedies, this.#isStale ? [] : problem.suggestions, this.follow);
     } finally {
       if (!signal.aborted) {
         this.#work = null;

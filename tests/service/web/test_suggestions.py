@@ -25,6 +25,7 @@ def test_buttons_get_past_an_error_and_then_mend_the_model(visit):
     upload(page, {"data.csv": as_csv(series | {"war": (rows // 10 == 5).astype(int).tolist()})})
     choose(page, "estimate")
     press_run(page)
+    expect(page.locator('[data-name="missing"] .suggested button').first).to_be_in_viewport()
     assert follow(page, "Drop the incomplete rows")["missing"] == "drop"
     expect(option(page, "missing")).to_have_value("drop")
     assert not cut_off(page)
@@ -47,3 +48,14 @@ def test_a_button_leads_to_another_operation_and_a_changed_form_has_none(visit):
     assert "verdict" in found
     assert found["sample"]["start"] == "1905"
     expect(page.locator("#operation")).to_have_value("analyze")
+
+
+def test_a_suggested_break_shows_in_the_form(visit):
+    series = pair()["series"]
+    series["cons"] = np.add(series["cons"], 60 * (np.arange(60) >= 30)).tolist()
+    page = visit()
+    upload(page, {"data.csv": as_csv(series)})
+    choose(page, "ardl")
+    run(page)
+    assert follow(page, "Declare a break at 1930")["breaks"] == [{"at": "1930", "kind": "level"}]
+    expect(option(page, "breaks")).to_have_value("1930")
