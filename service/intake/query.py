@@ -46,6 +46,8 @@ def _decode(texts: list[str], types: set[str], series: Container[str]) -> Any:
         value = _parsed(texts[0])
         if isinstance(value, dict):
             is_meant = "object" in types
+        elif isinstance(value, str) and "," in value and "array" in types:
+            is_meant = False
         else:
             is_meant = "string" not in types and bool(types & {"number", "integer", "boolean"})
         if is_meant:

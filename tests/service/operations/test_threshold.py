@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from tests.service.calls import as_csv
 from tests.service.operations.support import answer, codes, quarters, refusal, walks
 
 MODELS = ("kink", "tar", "mtar", "band", "vecm")
@@ -123,3 +124,13 @@ def test_each_suggestion_runs(client, options, expected):
     assert expected in [each["options"] for each in suggestions]
     for each in suggestions:
         answer(client, "threshold", **body | each["options"])
+
+
+@pytest.mark.parametrize(
+    ("query", "thresholds"), [("threshold=0", [0]), ("model=band&threshold=-1,0.5", [-1, 0.5])]
+)
+def test_a_query_takes_one_threshold_or_two(client, query, thresholds):
+    assert (
+        client.post(f"/v1/threshold?draws=0&{query}", content=as_csv(kinked())).json()["thresholds"]
+        == thresholds
+    )
