@@ -60,7 +60,9 @@ def run(request: AnalysisRequest) -> Analysis:
     only = found[0].relation if len(found) == 1 else None
     answer = Analysis(
         **prepared.echo(*objections, *cautions, *(events.notes if events else []), *notes),
-        suggestions=long_memory_suggestions(request, analysis_roles(request)[0]),
+        suggestions=long_memory_suggestions(
+            request, analysis_roles(request)[0], [each.at for each in history.changes]
+        ),
         verdict=verdict,
         cointegrated=verdict == "cointegrated",
         headline="",

@@ -70,8 +70,12 @@ def about_the_answer(result: FractionalResult) -> Iterator[Note]:
         )
 
 
-def long_memory_suggestions(request: DataFields, roles: Roles) -> list[Suggestion]:
-    """For the analysis: this route, if the memory of a series or of the gap is plainly neither 0 nor 1."""
+def long_memory_suggestions(request: DataFields, roles: Roles, found_breaks: list[str]) -> list[Suggestion]:
+    """For the analysis: this route, if the memory of a series or of the gap is plainly neither 0 nor 1.
+
+    A break passes for long memory, so the memory must remain with a new level at each of the `found_breaks`.
+    """
+    request = request.model_copy(update={"breaks": [*request.breaks, *found_breaks]})
     with np.errstate(all="ignore"), suppress(InputError):
         sample = replace(prepare(request, roles).sample, exog_enters="levels")
         has_trend = sample.trend in ("ct", "ctt") or drifts(net(sample).levels).any()

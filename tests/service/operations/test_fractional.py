@@ -100,4 +100,8 @@ def test_the_analysis_suggests_this_route_for_long_memory_alone(client):
     (suggestion,) = suggested(series)
     assert "plainly neither 0 nor 1" in suggestion["reason"]
     answer(client, "fractional", series=series, draws=0, **suggestion["options"])
-    assert not suggested(pair(100, gap=0))
+    ordinary = pair(500, gap=0)
+    ordinary["y"] = (
+        ordinary["y"] + 3.0 * (np.arange(500) > 250)
+    ).tolist()  # a break, which passes for memory
+    assert not suggested(ordinary)
