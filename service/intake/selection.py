@@ -16,7 +16,9 @@ from cointegrate.service.tables.wording import listed
 
 def wanted_by(options: dict[str, Any]) -> Wanted:
     names = frozenset(words_in(list(options.values())))
-    return Wanted(names, are_all=bool(options.get("variables") or (options.get("y") and options.get("x"))))
+    are_all = bool(options.get("variables") or (options.get("y") and options.get("x")))
+    related = words_in([options.get(field) for field in ("y", "x", "variables")])
+    return Wanted(names, are_all, frozenset(map(str.casefold, related)))
 
 
 def select_from_json(document: dict[str, Any], notes: list[Note]) -> dict[str, Any]:

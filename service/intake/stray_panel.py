@@ -9,7 +9,8 @@ from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.service.settings import Settings
 from cointegrate.service.tables.cells import Limits
 from cointegrate.service.tables.formats.detect import read_cells
-from cointegrate.service.tables.layouts.panel_layout import UNIT_NAME, extract_long
+from cointegrate.service.tables.layouts.keys import UNIT_NAME
+from cointegrate.service.tables.layouts.panel_layout import extract_long
 from cointegrate.service.tables.options import ANY_SERIES, ReadOptions
 from cointegrate.service.tables.panel_reader import Files
 from cointegrate.service.tables.reader import Table
@@ -33,7 +34,7 @@ def warn_of_panel(
     except InputError:
         return
     count = len(pd.unique(found.units))
-    if len(found.names) * len(files) == 1 and not (
+    if len(found.rows.names) * len(files) == 1 and not (
         all_are_x and count > 3 and UNIT_NAME.fullmatch(found.unit_column)
     ):
         return

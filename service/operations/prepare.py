@@ -19,7 +19,15 @@ from cointegrate.service.operations.cautions import exog_notes, series_notes
 from cointegrate.service.operations.data import Break, DataFields, SeriesFields, Span
 from cointegrate.service.operations.events import events_of, left_out_note
 from cointegrate.service.operations.interpolation import around_terms
-from cointegrate.service.tables.frame import Frame, Transform, close_gaps, read_frame, transform, trim
+from cointegrate.service.tables.frame import (
+    Frame,
+    Transform,
+    close_gaps,
+    naming_short_series,
+    read_frame,
+    transform,
+    trim,
+)
 from cointegrate.service.tables.periods import cut
 from cointegrate.service.tables.seasons import named_seasons
 from cointegrate.service.tables.wording import offer
@@ -191,12 +199,10 @@ def prepare(data: DataFields, roles: Roles, instruments: Sequence[str] = ()) -> 
         raise InputError("duplicate_series", f"{roles.y!r} cannot be both y and an instrument.", "y")
     names = list(dict.fromkeys([roles.y, *roles.x, *roles.exog, *instruments]))
     frame, echo = complete_frame(data, names, roles.exog)
-    model = modelled(data, frame, roles, instruments)
-    notes = (
-        *model.notes,
-        *check_sample(model.sample),
-        *series_notes(model.sample, model.frame, echo["transform"]),
-    )
+    with naming_short_series(frame):
+        model = modelled(data, frame, roles, instruments)
+        cautions = check_sample(model.sample)
+    notes = (*model.notes, *cautions, *series_notes(model.sample, model.frame, echo["transform"]))
     return Prepared(model.sample, model.frame, echo | model.fields | {"y": roles.y, "x": roles.x}, notes)
 
 

@@ -3,7 +3,9 @@
 import io
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+import textwrap
+from collections.abc import Iterable, Sequence
+from copy import copy
 from itertools import islice
 from typing import Any
 
@@ -19,7 +21,10 @@ MOST_RECORDS = 50_000  # a workbook is slow to write
 _PRINTED = re.compile(r"(\(?)−?\d+\.(\d+)(e[+-]\d+)?([%)]?)")
 _NOT_XML = re.compile(r"[\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_A_TAB = re.compile(r"[^\w ,%-]")
-_LONGEST_TAB, _WIDEST_COLUMN, _NOTE_WIDTH = 28, 40, 90
+_LONGEST_TAB = 28
+_DEFAULT_WIDTH, _NARROWEST_COLUMN, _WIDEST_COLUMN, _NOTE_WIDTH = 8, 14, 40, 90  # in characters
+_LINE_HEIGHT, _TALLEST_ROW = 15, 400  # in points
+_NOTE_COLUMNS, _ROWS_MEASURED = 7, 200
 
 
 def as_xlsx(outline: Outline) -> bytes:
@@ -29,33 +34,54 @@ def as_xlsx(outline: Outline) -> bytes:
     book.remove(book.worksheets[0])
 
     def sheet(title: str) -> Any:
-        return book.create_sheet(_NOT_IN_A_TAB.sub("", title.partition(":")[0])[:_LONGEST_TAB].strip())
+        made = book.create_sheet(_NOT_IN_A_TAB.sub("", title.partition(":")[0])[:_LONGEST_TAB].strip())
+        made.sheet_properties.pageSetUpPr.fitToPage = True
+        made.page_setup.fitToHeight = 0  # a page wide, and as long as it takes
+        return made
 
     for paper in outline.paper:
         _ruled(sheet(paper.title), paper.title, [[paper.headings], paper.body, paper.foot], paper.note)
-    _write(sheet("Summary"), _summary(outline))
+    _summary(sheet("Summary"), outline)
     for section in outline.sections:
         for table in section.tables:
             _table(sheet(table.title), table, section.caution)
-    _write(sheet("Data"), _records(outline))
+    _data(sheet("Data"), outline)
     stream = io.BytesIO()
     book.save(stream)
     return stream.getvalue()
 
 
-def _summary(outline: Outline) -> Iterator[Sequence[str]]:
-    yield from ([text] for text in (outline.headline, outline.equation, outline.summary) if text)
-    yield from {**outline.key_figures, **outline.facts}.items()
+def _summary(sheet: Any, outline: Outline) -> None:
+    """Sentences across the sheet, then labels beside their text."""
+    sentences = [text for text in (outline.headline, outline.equation, outline.summary) if text]
     notes = [note for section in outline.sections for note in (section.caution, *section.notes)]
-    yield from (["Note", note] for note in (*outline.warnings, *notes) if note)
-    yield from (["Try", each.reason, as_json(each)] for each in outline.suggestions)
+    labelled = [
+        *{**outline.key_figures, **outline.facts}.items(),
+        *(("Note", note) for note in (*outline.warnings, *notes) if note),
+        *(("Try", f"{each.reason} {as_json(each)}") for each in outline.suggestions),
+    ]
+    _write(sheet, [*([text] for text in sentences), *labelled])
+    _embolden(sheet["A1"])
+    label_width = _fit_width(sheet["A"][len(sentences) :] or sheet["A"])
+    sheet.column_dimensions["B"].width = _NOTE_WIDTH
+    for row in range(1, sheet.max_row + 1):
+        if row <= len(sentences):
+            sheet.merge_cells(start_row=row, end_row=row, start_column=1, end_column=2)
+            _wrap(sheet.cell(row, 1), label_width + _NOTE_WIDTH)
+        else:
+            _wrap(sheet.cell(row, 1), label_width)
+            _wrap(sheet.cell(row, 2), _NOTE_WIDTH)
 
 
-def _records(outline: Outline) -> Iterator[Sequence[Any]]:
+def _data(sheet: Any, outline: Outline) -> None:
     rows = csv_rows(outline)
-    yield from islice(rows, 1 + MOST_RECORDS)
+    _write(sheet, islice(rows, 1 + MOST_RECORDS))
+    for column in sheet.iter_cols(max_row=min(sheet.max_row, _ROWS_MEASURED)):
+        _embolden(column[0])
+        _fit_width(column)
+    sheet.freeze_panes = "A2"
     if next(rows, None):
-        yield [f"These are the first {MOST_RECORDS:,} rows; the CSV has them all."]
+        sheet.append([f"These are the first {MOST_RECORDS:,} rows; the CSV has them all."])
 
 
 def _table(sheet: Any, table: Table, caution: str) -> None:
@@ -72,24 +98,49 @@ def _table(sheet: Any, table: Table, caution: str) -> None:
 
 def _ruled(sheet: Any, title: str, parts: Sequence[Sequence[Sequence[Any]]], note: str) -> None:
     """The title, the parts with a rule under each, and the note."""
-    from openpyxl.styles import Alignment, Border, Font, Side
+    from openpyxl.styles import Alignment, Border, Side
 
     _write(sheet, [[title], *(line for part in parts for line in part), [note]])
-    sheet["A1"].font = Font(bold=True)
+    _embolden(sheet["A1"])
     last, width = 1, len(parts[0][0])
     for length in (0, *map(len, parts)):
         last += length
         for cell in sheet[last]:
             cell.border = Border(bottom=Side("thin"))
-    centred = Alignment(horizontal="center")
+    left, centred = (Alignment(horizontal=side) for side in ("left", "center"))
+    widths = []
     for position, column in enumerate(sheet.iter_cols(min_row=2, max_row=last)):
-        longest = max(len(cell.value) if cell.data_type == "s" else 0 for cell in column)
-        sheet.column_dimensions[column[0].column_letter].width = min(max(longest + 2, 14), _WIDEST_COLUMN)
-        for cell in column if position else ():
-            cell.alignment = centred
-    sheet.cell(last + 1, 1).alignment = Alignment(wrap_text=True, vertical="top")
-    sheet.merge_cells(start_row=last + 1, end_row=last + 1, start_column=1, end_column=max(width, 7))
-    sheet.row_dimensions[last + 1].height = min(15 * (1 + len(note) // _NOTE_WIDTH), 400)
+        widths.append(_fit_width(column))
+        for cell in column:
+            cell.alignment = centred if position else left
+            if cell.data_type == "s" and len(cell.value) > widths[-1]:
+                _wrap(cell, widths[-1])
+    spanned = max(width, _NOTE_COLUMNS)
+    _wrap(sheet.cell(last + 1, 1), sum(widths) + _DEFAULT_WIDTH * (spanned - len(widths)))
+    sheet.merge_cells(start_row=last + 1, end_row=last + 1, start_column=1, end_column=spanned)
+
+
+def _embolden(cell: Any) -> None:
+    font = copy(cell.font)
+    font.bold = True
+    cell.font = font
+
+
+def _fit_width(column: Sequence[Any]) -> int:
+    """Widen a column to the longest text of these cells, and return its width in characters."""
+    longest = max(len(cell.value) if cell.data_type == "s" else 0 for cell in column)
+    width = min(max(longest + 2, _NARROWEST_COLUMN), _WIDEST_COLUMN)
+    column[0].parent.column_dimensions[column[0].column_letter].width = width
+    return width
+
+
+def _wrap(cell: Any, width: int) -> None:
+    """Spreadsheets do not heighten a row to fit a merged cell, so its lines are counted here."""
+    from openpyxl.styles import Alignment
+
+    cell.alignment = Alignment(wrap_text=True, vertical="top")
+    row, lines = cell.parent.row_dimensions[cell.row], len(textwrap.wrap(cell.value or "", width))
+    row.height = min(max(row.height or 0, _LINE_HEIGHT * max(lines, 1)), _TALLEST_ROW)
 
 
 def _write(sheet: Any, rows: Iterable[Iterable[Any]]) -> None:

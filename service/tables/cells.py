@@ -72,14 +72,18 @@ class Cells:
     lines: Positions  # each row's number in the file, from 1
     widths: Positions  # the fields that each row had before it was padded
     delimiter: str | None = None  # None unless the file was delimited text
-    transposed: bool = False
+    across: Positions | None = None  # in a table that was turned, each column's row in the file
+
+    @property
+    def transposed(self) -> bool:
+        return self.across is not None
 
     def take(self, rows: Mask | Positions | slice) -> "Cells":
         return replace(self, text=self.text[rows], lines=self.lines[rows], widths=self.widths[rows])
 
     def transpose(self) -> "Cells":
         height, width = self.text.shape
-        return Cells(self.text.T, np.arange(1, width + 1), np.full(width, height), self.delimiter, True)
+        return Cells(self.text.T, np.arange(1, width + 1), np.full(width, height), self.delimiter, self.lines)
 
     def place(self, row: int | np.integer) -> str:
         """Where a row is in the file, for messages."""

@@ -1,6 +1,7 @@
 """JSON series to aligned arrays: lengths, dates, transforms and missing values."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Literal
@@ -99,10 +100,27 @@ def trim(frame: Frame) -> Frame:
     first, last = int(complete[0]), int(complete[-1])
     if last - first + 1 == absent.shape[1]:
         return frame
-    message = (
-        f"Not every series covers every row, so the sample is {frame.label(first)} to {frame.label(last)}."
+    causes = " and ".join(
+        f"{side} values of {listed(list(compress(frame.names, absent[:, row])), 4)}"
+        for row, side in ((first - 1, "earlier"), (last + 1, "later"))
+        if 0 <= row < absent.shape[1]
     )
+    span = f"{frame.label(first)} to {frame.label(last)}, {last - first + 1:,} of {absent.shape[1]:,} rows"
+    message = f"The sample is {span}, for lack of {causes}."
     return frame.keeping(slice(first, last + 1), Note("sample_trimmed", message))
+
+
+@contextmanager
+def naming_short_series(frame: Frame) -> Iterator[None]:
+    """An error carries no notes, so it must say itself which series cut the sample short."""
+    try:
+        yield
+    except InputError as error:
+        if error.code == "too_few_observations":
+            error.detail += "".join(
+                f" {note.message}" for note in frame.notes if note.code == "sample_trimmed"
+            )
+        raise
 
 
 def transform(frame: Frame, transforms: Mapping[str, Transform]) -> Frame:

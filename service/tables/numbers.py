@@ -18,7 +18,8 @@ Floats = NDArray[np.float64]
 
 _MISSING = re.compile(
     r"[-.:_–—…?*/ ]*|n[./ ]?[adv]\.?|nan|nat|null|none|nil|missing|<na>|\\n|k\.a\.|\.[a-z]|: ?@?[a-z]{1,3}"
-    r"|\((?:na|nd|x|d|s)\)|(?:\[[a-z]{1,4} ?9{0,2}\] ?)+|#[a-z/0-9 ]+[!?]?|not available|no data",
+    r"|\((?:na|nd|x|d|s)\)|(?:\[[a-z]{1,4} ?9{0,2}\] ?)+|#[a-z/0-9 ]+[!?]?|not available|no data"
+    r"|(?:[a-z|]{1,3}|\([a-z]{1,3}\)) (?:\.\.+|:)|(?:\.\.+|:) (?:[a-z]{1,3}|\([a-z]{1,3}\))",  # with a flag
     re.IGNORECASE,
 )
 _COMMON_MISSING = frozenset(["", ".", "..", ":", "-", "NA", "N/A", "NaN", "null", "#N/A"])
@@ -104,6 +105,12 @@ def scan(cells: Texts, na_values: str | None = None) -> Column:
     if na_values:
         cells = np.where(pd.Index(cells, dtype=object).isin(na_values.split("|")), "", cells)
     return _scan_plain(cells) or _scan_by_shape(cells)
+
+
+def kinds_of(block: Texts, na_values: str | None = None) -> tuple[Mask, Mask]:
+    """Which cells of a block hold numbers, and which hold words."""
+    found = scan(block.ravel(), na_values)
+    return found.numbers.reshape(block.shape), found.words.reshape(block.shape)
 
 
 def _scan_plain(cells: Texts) -> Column | None:

@@ -1,5 +1,6 @@
 """What a caller can say about a file. Each option settles one thing that a file can leave open."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -59,6 +60,10 @@ class Wanted:
 
     names: frozenset[str] = frozenset()
     are_all: bool = False  # whether it uses no series that it does not name
+    related: frozenset[str] = frozenset()  # those given as y, x or variables, in lower case
+
+    def relates_any(self, labels: Iterable[str]) -> bool:
+        return not self.related.isdisjoint(map(str.casefold, labels))
 
 
 ANY_SERIES = Wanted()

@@ -92,9 +92,11 @@ def trimmed(rows: Rows) -> Rows:
     ends[:, units] = complete.periods[firsts], complete.periods[firsts + lengths - 1]
     inside = (rows.periods >= ends[0, rows.units]) & (rows.periods <= ends[1, rows.units])
     if cut := [rows.labels[unit] for unit in np.intersect1d(rows.units[~inside], units).tolist()]:
-        rows = rows.noting(
-            Note("sample_trimmed", f"Incomplete rows were cut from the ends of {listed(cut)}.")
-        )
+        lost = np.isnan(rows.values[:, ~inside & np.isin(rows.units, units)]).sum(axis=1)
+        message = f"Incomplete rows were cut from the ends of {listed(cut)}"
+        if lost.any():
+            message += f"; {rows.names[lost.argmax()]!r} lacks {lost.max():,} of them"
+        rows = rows.noting(Note("sample_trimmed", f"{message}."))
     reason = InputError(
         "too_few_observations", "No row in the sample has a value for every series.", "series"
     )

@@ -8,7 +8,8 @@ import pandas as pd
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.service.tables.cells import Cells, Limits
 from cointegrate.service.tables.dates.frequency import MONTHS_IN, infer_grid
-from cointegrate.service.tables.layouts.extract import Extract, extract
+from cointegrate.service.tables.layouts.date_parts import years_over_parts
+from cointegrate.service.tables.layouts.extract import Extract, end_to_end, extract
 from cointegrate.service.tables.layouts.several import (
     caption_of,
     side_by_side,
@@ -27,7 +28,10 @@ def extract_tables(
 ) -> list[tuple[str, Extract]]:
     """One table, or those that stand side by side with their captions."""
     cells = cells.take(cells.lines >= (options.header_row or 1))
-    beside = _beside(cells, options)
+    beside = {0: cells}
+    if options.date_column != "none" and cells.text.size:
+        years_over_parts(cells.text, notes)
+        beside = side_by_side(cells, options.ignore_columns or "", surely=options.table is not None)
     if len(beside) == 1:
         return [("", _one_of_stack(cells, options, wanted, limits, notes))]
     number = options.table
@@ -52,12 +56,6 @@ def extract_tables(
     )
     notes += [Note("table_chosen", message), *dict.fromkeys(note for at in kept for note in remarks[at])]
     return [(caption_of(tables[at]) or f"table {at + 1}", found[at]) for at in kept]
-
-
-def _beside(cells: Cells, options: ReadOptions) -> dict[int, Cells]:
-    if options.date_column == "none" or not cells.text.size:
-        return {0: cells}
-    return side_by_side(cells, options.ignore_columns or "", surely=options.table is not None)
 
 
 def _overlapping(tables: list[Extract], candidates: list[int]) -> list[int]:
@@ -89,6 +87,8 @@ def _one_of_stack(
 ) -> Extract:
     """The table asked for, the first of the frequency asked for, or the first."""
     tables = under_rows_of_dates(cells) if options.date_column is None and cells.text.size else [cells]
+    if len(tables) > 1 and (continued := _continued(tables, options, wanted, limits, notes)):
+        return continued
     if len(tables) == 1 and options.table and cells.text.size:
         tables = under_headers(cells)
     elif len(tables) == 1:
@@ -113,6 +113,21 @@ def _one_of_stack(
     return extract(_numbered(tables, number), options, wanted, limits, notes)
 
 
+def _continued(
+    tables: list[Cells], options: ReadOptions, wanted: Wanted, limits: Limits, notes: list[Note]
+) -> Extract | None:
+    """Tables with their dates across as one, if each has the same series for further dates."""
+    remarks: list[Note] = []
+    with suppress(InputError):
+        parts = [extract(table, options, wanted, limits, remarks) for table in tables]
+        are_alike = len({(*part.names, _months_a_row(part)) for part in parts}) == 1
+        if are_alike and not options.table and not _repeats_dates(whole := end_to_end(parts)):
+            message = f"{len(parts)} tables continue each other, and were read as one."
+            notes += [*dict.fromkeys(remarks), Note("tables_joined", message)]
+            return whole
+    return None
+
+
 def _repeats_dates(table: Extract) -> bool:
     return table.dates is not None and not pd.Index(table.dates.stamps).is_unique
 
@@ -120,9 +135,7 @@ def _repeats_dates(table: Extract) -> bool:
 def _first_of_frequency(tables: list[Cells], options: ReadOptions, limits: Limits) -> int:
     for number, table in enumerate(tables if options.frequency else [], 1):
         with suppress(InputError):
-            if (
-                _months_a_row(extract(table, options, ANY_SERIES, limits, []))
-                == MONTHS_IN[str(options.frequency)]
-            ):
+            found = extract(table, options, ANY_SERIES, limits, [])
+            if _months_a_row(found) == MONTHS_IN[str(options.frequency)]:
                 return number
     return 1

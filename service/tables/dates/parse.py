@@ -56,7 +56,7 @@ def parse_dates(labels: Sequence[str], day_first: bool | None = None) -> Dates:
         stamps[fields.rows], spans[fields.rows] = found, span
         if fields["short_year"].any() and not np.isnat(found).all():
             first, last = np.nanmin(found).astype("M8[Y]"), np.nanmax(found).astype("M8[Y]")
-            notes.append(Note("two_digit_years", f"Two-digit years were read as {first} to {last}."))
+            notes.append(two_digit_years(first, last))
     if "decimal" in kinds and "year" in kinds:  # 1990, 1990.25, ...: the whole number is a first quarter
         spans[kinds["year"].rows] = spans[kinds["decimal"].rows[0]]
     return Dates(stamps, spans, tuple(notes), offset)
@@ -78,17 +78,25 @@ def _mondays(year: Integers, week: Integers) -> Stamps:
 
 
 def _years(fields: Fields, field: str = "year") -> Integers:
-    """Four-digit years. Two-digit ones form one run, so 47 ... 99, 00 ... 20 does not break at a pivot."""
     years, short = fields[field].copy(), fields["short_year"] == 1
     if short.any():
-        seen = np.unique(years[short])
-        if len(seen) == 100:  # a century or more: only the order of the rows can tell
-            run = np.unwrap(years[short], period=100).astype(np.int64)
-        else:
-            first = seen[np.argmax(np.diff(seen, prepend=seen[-1] - 100))]
-            run = first + (years[short] - first) % 100
-        years[short] = run + (_LATEST_SHORT_YEAR - run.max()) // 100 * 100
+        years[short] = full_years(years[short])
     return years
+
+
+def full_years(short: Integers) -> Integers:
+    """Two-digit years form one run, so 47 ... 99, 00 ... 20 does not break at a pivot."""
+    seen = np.unique(short)
+    if len(seen) == 100:  # a century or more: only the order of the rows can tell
+        run = np.unwrap(short, period=100).astype(np.int64)
+    else:
+        first = seen[np.argmax(np.diff(seen, prepend=seen[-1] - 100))]
+        run = first + (short - first) % 100
+    return np.asarray(run + (_LATEST_SHORT_YEAR - run.max()) // 100 * 100)
+
+
+def two_digit_years(first: object, last: object) -> Note:
+    return Note("two_digit_years", f"Two-digit years were read as {first} to {last}.")
 
 
 def _periods(kind: str, fields: Fields) -> tuple[int, Integers]:

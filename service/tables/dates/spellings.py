@@ -74,7 +74,7 @@ _SPELLINGS = (
     ("quarter", r"YY~QUARTER~(?P<part>99?)(?: \[yr9999q9\])?"),
     ("quarter", r"QUARTER ?(?P<part>9)~YY"),
     ("quarter", r"(?P<part>9)(?:st|nd|rd|th|er|e|[.º°])? ?QUARTER~YY"),
-    ("quarter", r"YYYY~(?P<part>9)q"),
+    ("quarter", r"YYYY~(?P<part>99?)q"),
     ("quarter", r"YYYY~q?(?P<roman>i{1,3}|iv)"),
     ("quarter", r"q?(?P<roman>i{1,3}|iv)~YYYY"),
     ("month", r"YYYY~mm?(?P<part>99?)(?: \[yr9999m99\])?"),

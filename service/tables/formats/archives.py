@@ -24,7 +24,7 @@ _COMPRESSED: dict[bytes, Callable[[io.BytesIO], Any]] = {
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _HIDDEN = re.compile(r"(?:^|/)(?:__MACOSX/|\.[^/]+$)|/$")
 _DATA_ENDING = re.compile(
-    r"\.(?:csv|tsv|txt|dat|prn|xls[xmb]?|ods|dta|gdt|jsonl?|parquet|gz)$", re.IGNORECASE
+    r"\.(?:csv|tsv|txt|dat|prn|xls[xmb]?|ods|dta|sas7bdat|xpt|gdt|jsonl?|parquet|gz)$", re.IGNORECASE
 )
 _COMPANION = re.compile(
     r"meta[ _-]?data|read[ _-]?me|licen[cs]e|codebook|citation|caract[ée]ristiques|(?<![a-z])(?:notes|flags)\.",

@@ -1,4 +1,4 @@
-"""Workbooks, Parquet files and Stata files to cells."""
+"""Workbooks, Parquet, SAS and Stata files to cells."""
 
 import io
 import itertools
@@ -80,8 +80,8 @@ def reading(kind: str) -> Iterator[None]:
         raise InputError("unreadable_file", detail) from error
 
 
-def _read_apart(kind: str, file: File, limits: Limits, sheet: str | None = None) -> Any:
-    task = SimpleNamespace(kind=kind, content=file.content, sheet=sheet, path=sys.path)
+def _read_apart(kind: str, file: File, limits: Limits, **choice: object) -> Any:
+    task = SimpleNamespace(kind=kind, content=file.content, path=sys.path, **choice)
     task.rows, task.cells, task.bytes = limits.rows + MARGIN_ROWS, limits.cells, limits.bytes
     task.memory, task.seconds = file.memory, _seconds_for(file.unpacked)
     command = [sys.executable, "-P", native.__file__]
@@ -100,25 +100,32 @@ def _read_apart(kind: str, file: File, limits: Limits, sheet: str | None = None)
         return pickle.loads(done.stdout)
 
 
-def read_workbook(file: File, sheet: str | None, limits: Limits, notes: list[Note]) -> Cells:
-    book = _read_apart("workbook", file, limits, sheet)
-    if "blocks" not in book:
-        detail = f"There is no sheet {sheet!r}, only {listed(book['sheets'], 20)}."
-        raise InputError("unknown_sheet", detail, "sheet")
-    if sheet is None and len(book["sheets"]) > 1:
-        message = f"Read sheet {book['sheet']!r} of {listed(book['sheets'])}. Set sheet for another."
+def read_workbook(
+    file: File, sheet: str | None, limits: Limits, notes: list[Note], *, every_sheet: bool = False
+) -> dict[str, Cells]:
+    """By title, the sheet asked for, every visible one, or else the first that holds data."""
+    book = _read_apart("workbook", file, limits, sheet=sheet, every_sheet=every_sheet)
+    titles, sheets = book["titles"], book["sheets"]
+    if sheet is not None and not sheets:
+        raise InputError("unknown_sheet", f"There is no sheet {sheet!r}, only {listed(titles, 20)}.", "sheet")
+    if sheet is None and len(titles) > 1:
+        message = f"Read sheet {listed(list(sheets))} of {listed(titles)}. Set sheet for another."
         notes.append(Note("sheet_chosen", message))
-    limits.check_filled(book["filled"], book["cells"])
-    return gather_values((row for block in book["blocks"] for row in pickle.loads(block)), limits)
+    limits.check_filled(*(sum(each[count] for each in sheets.values()) for count in ("filled", "cells")))
+    return {
+        title: gather_values((row for block in each["blocks"] for row in pickle.loads(block)), limits)
+        for title, each in sheets.items()
+    }
 
 
-def read_parquet(file: File, limits: Limits) -> Cells:
-    found = _read_apart("Parquet file", file, limits)
-    with reading("Parquet file"):
-        return gather_values(_parquet_rows(found), limits)
+def read_columns(kind: str, file: File, limits: Limits) -> Cells:
+    """A Parquet file or a SAS file."""
+    found = _read_apart(kind, file, limits)
+    with reading(kind):
+        return gather_values(_rows(found), limits)
 
 
-def _parquet_rows(found: dict[str, Any]) -> Iterator[Sequence[object]]:
+def _rows(found: dict[str, Any]) -> Iterator[Sequence[object]]:
     unnamed = "__index_level_0__"  # pandas puts an index that has no name last
     names = found["names"]
     order = sorted(range(len(names)), key=lambda column: names[column] != unnamed)

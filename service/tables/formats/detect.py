@@ -8,7 +8,7 @@ from charset_normalizer import from_bytes
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.service.tables.cells import BYTES_A_CELL, Cells, Limits
 from cointegrate.service.tables.formats.archives import ZIP, unpack
-from cointegrate.service.tables.formats.binary import File, read_parquet, read_stata, read_workbook
+from cointegrate.service.tables.formats.binary import File, read_columns, read_stata, read_workbook
 from cointegrate.service.tables.formats.delimited import read_delimited
 from cointegrate.service.tables.formats.gretl import read_gretl
 from cointegrate.service.tables.formats.json_tables import read_json
@@ -20,8 +20,27 @@ _UNSUPPORTED = {
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF....WEBP|II\*\x00|MM\x00\*": "an image",
     rb"7z\xbc\xaf|Rar!|\x28\xb5\x2f\xfd|.{257}ustar[\x00 ]": "a 7z, rar, zstd or tar archive; unpack it first",
     rb"ARROW1\x00": "an Arrow file",
-    rb"SQLite format 3|\$FL[23]@|\x89HDF|MATLAB \d|RD[XA]\d\n|\x93NUMPY": "another program's own data file",
+    rb"SQLite format 3|\x89HDF|MATLAB \d|\x93NUMPY": "another program's own data file",
 }
+# The line that exports each as CSV.
+_R_EXPORT = 'write.csv({}, "data.csv")'
+_EXPORTED = {
+    rb"RD[XAB]\d\n": ("an R workspace", _R_EXPORT.format('get(load("data.RData")[1])')),
+    rb"X\n\0\0\0[\2\3]|A\n[23]\n\d{6}\n\d{6}\n": ("an R object", _R_EXPORT.format('readRDS("data.rds")')),
+    rb"\$FL[23]@|.{40,500}SPSS ?PORT": (
+        "an SPSS file",
+        "SAVE TRANSLATE OUTFILE='data.csv' /TYPE=CSV /FIELDNAMES.",
+    ),
+    rb'New MicroTSP Workfile|EViews File V\d|\s*\{.{0,2000}"_pages"\s*:': (
+        "an EViews workfile",
+        "wfsave(type=text) data.csv",
+    ),
+    rb"\*\*COMPRESSED\*\*|HEADER RECORD\*{7}LIBV8": (
+        "a SAS transport file of a later kind than version 5",
+        'proc export data=NAME outfile="data.csv" dbms=csv; run;',
+    ),
+}
+_SAS = re.compile(rb"\0{12}\xc2\xea\x81\x60|HEADER RECORD\*{7}LIBRARY ")
 _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _PARQUET = re.compile(rb"PAR1[\x00-\x1f]")
 _GRETL = re.compile(r"\s*+(?:<[?!][^<]*+){0,1000}<gretldata")
@@ -46,14 +65,26 @@ def read_cells(content: bytes, options: ReadOptions, limits: Limits, notes: list
     return cells
 
 
+def read_sheets(content: bytes, options: ReadOptions, limits: Limits) -> dict[str, Cells]:
+    """Every visible sheet of a workbook, by title."""
+    file = unpack(content, options.member, limits, [])
+    sheets = read_workbook(file, None, limits, [], every_sheet=True)
+    limits.count_file(file.sent, BYTES_A_CELL * sum(cells.text.size for cells in sheets.values()))
+    return sheets
+
+
 def _by_format(file: File, options: ReadOptions, limits: Limits, notes: list[Note]) -> Cells:
     content = file.content
     if content.startswith((ZIP, _OLD_WORKBOOK)):
-        return read_workbook(file, options.sheet, limits, notes)
-    if _PARQUET.match(content):
-        return read_parquet(file, limits)
+        [cells] = read_workbook(file, options.sheet, limits, notes).values()
+        return cells
+    if _PARQUET.match(content) or _SAS.match(content):
+        return read_columns("SAS file" if _SAS.match(content) else "Parquet file", file, limits)
     if _STATA.match(content):
         return read_stata(file, limits)
+    for signature, (kind, line) in _EXPORTED.items():
+        if re.match(signature, content, re.DOTALL):
+            raise InputError("unsupported_format", f"The file is {kind}. Export it as CSV with `{line}`")
     for signature, kind in _UNSUPPORTED.items():
         if re.match(signature, content, re.DOTALL):
             raise _unsupported(kind)
@@ -75,7 +106,7 @@ def _by_format(file: File, options: ReadOptions, limits: Limits, notes: list[Not
 
 def _unsupported(kind: str) -> InputError:
     return InputError(
-        "unsupported_format", f"The file is {kind}. Send CSV, a workbook, Parquet, .dta, .gdt or JSON."
+        "unsupported_format", f"The file is {kind}. Send CSV, a workbook, Parquet, Stata, SAS, gretl or JSON."
     )
 
 

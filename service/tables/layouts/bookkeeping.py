@@ -1,15 +1,14 @@
 """Numbers that keep a table's books and measure nothing: second dates, codes, row numbers and totals."""
 
 import re
-from collections.abc import Mapping
 
 import numpy as np
 
 from cointegrate.service.tables.cells import Positions, Texts
+from cointegrate.service.tables.layouts.columns import SortedColumns
 from cointegrate.service.tables.layouts.date_labels import DATE_NAME
-from cointegrate.service.tables.layouts.layout import Layout
 from cointegrate.service.tables.layouts.time_counts import count_unit, runs_like_time
-from cointegrate.service.tables.numbers import Column, Floats
+from cointegrate.service.tables.numbers import Floats
 
 TOTAL = re.compile(
     r"(?:grand |sub-?)?totals?:?|sum(?:me)?|(?:ins)?gesamt|totale|totaal|合计|总计", re.IGNORECASE
@@ -24,19 +23,16 @@ _ROW_NAME = re.compile(
 )
 
 
-def bookkeeping(
-    columns: Mapping[str, tuple[Texts, Column]], labels: Texts | None, layout: Layout
-) -> list[str]:
-    """The columns that are surely no series. `labels` are the rows' dates as they are written."""
-    values = {name: column.readings["."] for name, (_, column) in columns.items()}
-    found = [name for name, (cells, _) in columns.items() if _keeps_books(name, cells, values[name], labels)]
-    if layout.dates is not None:
+def bookkeeping(names: list[str], columns: SortedColumns) -> list[str]:
+    """Those of the columns that are surely no series."""
+    layout, codes = columns.layout, columns.codes
+    values = {name: columns.numeric[name].readings["."] for name in names}
+    found = [name for name in names if _keeps_books(name, codes[name], values[name], columns.labels)]
+    if layout.dates is not None and columns.periods is not None:
         years = layout.dates.stamps.astype("M8[Y]").astype(np.int64) + 1970
-        found += [name for name in values if name not in found and _spells_dates(name, values[name], years)]
-        counters = [name for name in filter(DATE_NAME.fullmatch, values) if not np.nansum(values[name] % 1)]
-        if counters := [name for name in counters if name not in found]:  # 1, 2, ... again in each unit
-            periods = np.unique(layout.dates.stamps, return_inverse=True)[1]
-            found += [name for name in counters if is_fixed(columns[name][0], periods)]
+        found += [name for name in names if name not in found and _spells_dates(name, values[name], years)]
+        counters = [name for name in filter(DATE_NAME.fullmatch, names) if not np.nansum(values[name] % 1)]
+        found += [name for name in counters if name not in found and is_fixed(codes[name], columns.periods)]
     if layout.body.transposed and len(values) > 2:
         whole = np.nansum(list(values.values()), axis=0)
         found += [
@@ -83,10 +79,13 @@ def is_fixed(cells: Texts, groups: Positions) -> bool:
 
 
 def is_aside(name: str, values: Floats) -> bool:
-    """Whether a series serves only when it is named: a count of the rows or periods, or a code that varies."""
+    """Whether a series serves only when it is named: a count of the rows or periods, or a code."""
     values = values[~np.isnan(values)]
     if len(values) < 5 or (values % 1).any():
         return False
-    counts = np.ptp(values) == len(values) - 1
-    is_code = _CODE_NAME.fullmatch(name) and 2 * len(np.unique(values)) <= len(values)
-    return bool(is_code or (counts and (np.abs(np.diff(values)) == 1).all()))
+    distinct, steps = np.unique(values), np.diff(values)
+    if len(distinct) == len(values) >= 20:  # the rows may have been sorted since they were numbered
+        steps = np.diff(distinct)
+    counts = max(np.mean(steps == 1), np.mean(steps == -1)) >= 0.8  # rows may be cut, or each unit counted
+    is_code = _CODE_NAME.fullmatch(name) and 2 * len(distinct) <= len(values)
+    return bool(counts or is_code or len(distinct) == 1)

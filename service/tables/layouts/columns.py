@@ -1,15 +1,17 @@
 """Sort a table's columns into text and numbers, by name."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 
 from cointegrate.engine.core.errors import Note
-from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Texts
+from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Positions, Texts
 from cointegrate.service.tables.layouts.checks import check_widths, refuse_side_tables
-from cointegrate.service.tables.layouts.date_labels import DATE_NAME
+from cointegrate.service.tables.layouts.date_labels import DATE_NAME, PERIOD_NAME, SURE_DATE_NAME
 from cointegrate.service.tables.layouts.dated_rows import split_dated
+from cointegrate.service.tables.layouts.keys import Columns, fill_blocks
 from cointegrate.service.tables.layouts.layout import Layout, no_data
 from cointegrate.service.tables.layouts.names import made_distinct, name_columns
 from cointegrate.service.tables.layouts.undated_rows import split_undated
@@ -29,14 +31,11 @@ _ROW_NUMBER_NAME = re.compile(r"|unnamed: 0|\.\.\.1|index|row\.?(?:names)?|obs|n
 @dataclass(frozen=True, slots=True)
 class SortedColumns:
     layout: Layout
-    labels: Texts | None  # the dates as they are written
-    texts: dict[str, Texts]
-    numeric: dict[str, tuple[Texts, Column]]
-
-    @property
-    def codes(self) -> dict[str, Texts]:
-        """The columns of numbers, as text."""
-        return {name: cells for name, (cells, _) in self.numeric.items()}
+    labels: Texts | None  # the dates, or else the numbers of the periods, as they are written
+    periods: Positions | None  # of each row, counted from the earliest
+    texts: Columns
+    codes: Columns  # the columns of numbers, as text
+    numeric: dict[str, Column]
 
 
 def sort_columns(
@@ -63,17 +62,18 @@ def sort_columns(
     if date_column is not None:
         kept = [column for column, name in zip(used, names, strict=True) if name not in ignored]
         refuse_side_tables(layout, date_column, kept, [column for column in kept if scans[column].is_numeric])
-    texts, numeric, left_out = {}, {}, []
+    texts, codes, numeric, left_out = {}, {}, {}, []
     for column, name in zip(used, names, strict=True):
         found = scans[column]
         counts_rows = _ROW_NUMBER_NAME.fullmatch(given[column]) if column == 0 and any(given) else None
-        counts_time = date_column is None and DATE_NAME.fullmatch(given[column]) and column == used[0]
+        time_name = DATE_NAME if column == used[0] else SURE_DATE_NAME
+        counts_time = date_column is None and time_name.fullmatch(given[column])
         if name in ignored or _is_flag(name, found) or (layout.dates and _is_date_part(name, found)):
             left_out.append(name)
         elif (counts_rows or counts_time) and len(used) > 1 and _is_count(found, any_order=not given[column]):
             notes.append(Note("row_numbers", f"{name!r} only numbers the rows and was left out."))
         elif found.is_numeric:
-            numeric[name] = (body[:, column], found)
+            codes[name], numeric[name] = body[:, column], found
             found.headings = tuple(filter(None, above.text[-MARGIN_ROWS:, column]))
         else:
             texts[name] = body[:, column]
@@ -82,8 +82,34 @@ def sort_columns(
             Note("columns_ignored", f"Left out as flags, date parts or on request: {listed(left_out, 10)}.")
         )
     if empty := [given[column] for column in others if given[column] and scans[column].missing.all()]:
-        notes.append(Note("empty_columns", f"Left out for having no values: {listed(empty, 10)}."))
-    return SortedColumns(layout, None if date_column is None else body[:, date_column], texts, numeric)
+        notes.append(no_values(empty))
+    if layout.dates is None:
+        return SortedColumns(layout, None, None, texts, codes, numeric)
+    periods = np.unique(layout.dates.stamps, return_inverse=True)[1]
+    return _with_periods(
+        SortedColumns(layout, None, None, texts, codes, numeric), body[:, date_column], periods
+    )
+
+
+def by_numbered_periods(columns: SortedColumns) -> SortedColumns:
+    """An undated table with its column `t`, `wave` or the like as the periods, if it has one."""
+    name = next(filter(PERIOD_NAME.fullmatch, columns.texts | columns.codes), None)
+    if name is None:
+        return columns
+    texts, codes = dict(columns.texts), dict(columns.codes)
+    labels = texts.pop(name) if name in texts else codes.pop(name)
+    order = np.nan_to_num(columns.numeric[name].readings["."]) if name in columns.codes else labels
+    periods = pd.factorize(order, sort=name in columns.codes)[0]
+    return _with_periods(replace(columns, texts=texts, codes=codes), labels, periods)
+
+
+def _with_periods(columns: SortedColumns, labels: Texts, periods: Positions) -> SortedColumns:
+    texts, codes = (each | fill_blocks(each, periods) for each in (columns.texts, columns.codes))
+    return replace(columns, labels=labels, periods=periods, texts=texts, codes=codes)
+
+
+def no_values(names: list[str]) -> Note:
+    return Note("empty_columns", f"Left out for having no values: {listed(names, 10)}.")
 
 
 def _is_flag(name: str, column: Column) -> bool:

@@ -6,16 +6,23 @@ import numpy as np
 
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Limits, Texts, has_heading, spread
-from cointegrate.service.tables.dates.parse import parse_dates
+from cointegrate.service.tables.dates.parse import LIKELY_YEARS, parse_dates
 from cointegrate.service.tables.layouts.date_labels import (
     DATE_NAME,
     SURE_DATE_NAME,
+    YEAR_NAME,
     has_digit,
     spelt_dates,
     steady_dates,
     without_footnotes,
 )
-from cointegrate.service.tables.layouts.date_parts import carry_years, merge_parts, stack_parts
+from cointegrate.service.tables.layouts.date_parts import (
+    carry_years,
+    complete_years,
+    merge_parts,
+    split_stacked_labels,
+    stack_parts,
+)
 from cointegrate.service.tables.layouts.date_rows import date_row, strip_year_prefix, turned
 from cointegrate.service.tables.layouts.time_counts import (
     BARE_NUMBER,
@@ -40,14 +47,21 @@ def locate_dates(
         return cells, None
     if options.date_column is not None:
         column: int | None = _column_called(cells, options.date_column)
+        complete_years(cells.text[:, column], notes)
     else:
         carry_years(cells.text, notes)
         column = best_column(cells.text)
         if column is None:
+            width, cells = cells.text.shape[1], split_stacked_labels(cells, notes)
             strip_year_prefix(cells.text)
+            if (
+                any(complete_years(labels, notes) for labels in cells.text.T[:50])
+                or cells.text.shape[1] > width
+            ):
+                column = best_column(cells.text)
         if (row := date_row(cells.text, column)) is not None:
             cells, column = turned(cells, row, limits, notes), 0
-    if column is None:
+    if column is None or _counts_rows(cells.text[:, column]):
         return cells, None
     cells = stack_parts(cells, column, notes) or cells
     merge_parts(cells.text, column, notes)
@@ -105,12 +119,20 @@ def _bare_numbers(column: Texts) -> list[str]:
     return [cell for cell in dict.fromkeys(without_footnotes(column[:5000])) if BARE_NUMBER.fullmatch(cell)]
 
 
+def _counts_rows(column: Texts) -> bool:
+    """1, 2, ... 5200 passes through numbers that look like years. Only a column named for years may hold them."""
+    values = np.unique(as_floats(_bare_numbers(column) + _bare_numbers(column[::-1])))
+    if len(values) < 5 or np.mean(np.diff(values) == 1) < 0.8 or values[0] >= 10_000:
+        return False
+    return bool(values[-1] > LIKELY_YEARS[1] or values[0] < 1000) and not has_heading(column, YEAR_NAME)
+
+
 def _counts_time(column: Texts, *, first: bool) -> bool:
     """Whether numbers are dates. A series can look like years, so a name or a steady step must agree."""
     if not first and not has_heading(column, DATE_NAME):
         return False
     numbers, sure = _bare_numbers(column), has_heading(column, SURE_DATE_NAME)
-    if not numbers:
+    if not numbers or _counts_rows(column):
         return False
     if sure:
         return parse_dates(numbers).readable.mean() >= 0.8 or count_unit(as_floats(numbers)) is not None

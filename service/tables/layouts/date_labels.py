@@ -9,8 +9,9 @@ from cointegrate.service.tables.dates.parse import LIKELY_YEARS, parse_dates
 from cointegrate.service.tables.dates.spellings import split_fields
 from cointegrate.service.tables.layouts.time_counts import BARE_NUMBER
 
+YEAR_NAME = re.compile(r"year|yr|yy|jahr|ann[ée]e|a[ñn]o|anno|jaar", re.IGNORECASE)
 SURE_DATE_NAME = re.compile(
-    r"years?|yr|jahr|ann[ée]e|a[ñn]o|anno|jaar|yyyy\w*|fecha|date[ _]?time|time[ _]?(?:stamp|period)"
+    YEAR_NAME.pattern + r"|years|yyyy\w*|fecha|date[ _]?time|time[ _]?(?:stamp|period)"
     r"|(?:obs\w*[ _]|ref_|trade_?|cal|[qmwy])?dat(?:e|es|um)|unix(?:[ _]?time(?:[ _]?stamp)?)?",
     re.IGNORECASE,
 )
@@ -21,6 +22,7 @@ DATE_NAME = re.compile(
     r"|(?:fiscal|calendar|ref|reference|data|f)[ _]?year|(?:year|time|date|period)[ _]?(?:code|id|key|ms|utc)",
     re.IGNORECASE,
 )
+PERIOD_NAME = re.compile(rf"(?:{DATE_NAME.pattern}|wave|hour|minute)(?:[ _]?(?:id|code))?", re.IGNORECASE)
 _DIGIT = re.compile(r"\d")
 _FOOTNOTE = re.compile(
     r"(?<=\d)(?: ?[*†]+|(?: ?[(\[][a-z]{1,4}(?:\.| ?\d\d?)?[)\]])+| ?[pre]| [a-z]\d?/)$", re.IGNORECASE

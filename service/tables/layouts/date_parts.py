@@ -9,7 +9,10 @@ import pandas as pd
 
 from cointegrate.engine.core.errors import Note
 from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Texts, filled_forward, has_heading, spread
+from cointegrate.service.tables.dates.parse import full_years, two_digit_years
 from cointegrate.service.tables.dates.spellings import MONTHS, ROMAN_QUARTERS
+from cointegrate.service.tables.layouts.date_labels import YEAR_NAME
+from cointegrate.service.tables.numbers import kinds_of
 
 _PART_NAMES = {
     "Q": re.compile(r"q|qtr|quarter|quartal|trimestre", re.IGNORECASE),
@@ -24,6 +27,8 @@ _CLOCK = re.compile(r"\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?")
 _ANY_CLOCK = re.compile(_CLOCK.pattern + r"|[0-2]\d(?:[0-5]\d){2}")
 _TIME_NAME = re.compile("time", re.IGNORECASE)
 _YEAR_FIRST = re.compile(r"([12]\d{3})(?:\W+\w+\.?)?")
+_YEAR = re.compile(r"(?:1[89]|20)\d\d")
+_STACKED = re.compile(r"(.{1,80}?)(?: - |[-_](?=\d{2,4}(?:[QMqm:]\d\d?)?$))(\d[\w/:.-]{0,9})")
 _COMBINED = Note("date_parts_combined", "The dates were split into parts, which were combined.")
 _DAY_NAME = re.compile(r"day|dd|tag|jour|d[ií]a", re.IGNORECASE)
 _HOUR_NAME = re.compile(r"hour|hr|stunde|heure|hora", re.IGNORECASE)
@@ -32,16 +37,76 @@ _HOUR_NAME = re.compile(r"hour|hr|stunde|heure|hora", re.IGNORECASE)
 def carry_years(text: Texts, notes: list[Note]) -> None:
     """Complete labels such as 1990 Q1, Q2, Q3, or months under a year of their own, in place."""
     for labels in text.T[:2]:
-        if not _mostly(labels, _part):
+        if not _mostly(labels, part_of_year):
             continue
         years = np.array(
             [match[1] if (match := _YEAR_FIRST.fullmatch(cell)) else "" for cell in labels], object
         )
-        years, parts = filled_forward(years), [row for row, label in enumerate(labels) if _part(label)]
+        years, parts = filled_forward(years), [row for row, label in enumerate(labels) if part_of_year(label)]
         if years[parts[0]]:  # or else each year may follow its own months, as their total
-            labels[(labels == years) & ((text != "").sum(axis=1) == 1)] = ""
-            labels[parts] = [years[row] + _part(labels[row]) for row in parts]
+            headings = np.flatnonzero((labels == years) & (years != ""))
+            labels[headings[kinds_of(text[headings])[0].sum(axis=1) == 1]] = ""
+            labels[parts] = [years[row] + part_of_year(labels[row]) for row in parts]
             notes.append(_COMBINED)
+
+
+def years_over_parts(text: Texts, notes: list[Note]) -> None:
+    """Join a row of months or quarters to their years in the row above, in place. A year may be spaced out."""
+    for row in range(1, min(len(text), MARGIN_ROWS)):
+        above = [cell.replace(" ", "") for cell in text[row - 1]]
+        years = {at: cell for at, cell in enumerate(above) if _YEAR.fullmatch(cell)}
+        parts = {
+            at: part for at, cell in enumerate(text[row] if years else ()) if (part := part_of_year(cell))
+        }
+        if len(parts) < 3 or min(years) < min(parts):
+            continue
+        # A year stands anywhere over its own parts, so it is told by where they start again.
+        turns = np.cumsum([0, *(np.diff([int(part[1:]) for part in parts.values()]) < 0)])
+        if len(run := list(dict.fromkeys(years.values()))) != turns[-1] + 1:
+            continue
+        year, dated = "", dict(zip(parts, turns, strict=True))
+        for at in range(min(parts), text.shape[1]):
+            year = run[dated[at]] if at in parts else year
+            if text[row, at] or at in years:  # a total or an average counts as the year itself
+                text[row - 1, at], text[row, at] = "", year + parts.get(at, "") if text[row, at] else ""
+        text[row] = np.where(text[row] != "", text[row], text[row - 1])
+        text[row - 1] = ""
+        notes.append(_COMBINED)
+
+
+def complete_years(column: Texts, notes: list[Note]) -> bool:
+    """Write out 81, 82, ... under a heading such as `year`, in place. 1, 2, ... only counts the years."""
+    if not has_heading(column, YEAR_NAME):
+        return False
+    rows = np.flatnonzero([cell[:1].isdigit() for cell in column])
+    if not len(rows) or not all(re.fullmatch("[0-9]{1,2}", cell) for cell in column[rows]):
+        return False
+    short = column[rows].astype(np.int64)
+    if min(map(len, column[rows])) < 2 and np.diff(np.unique(short)).max(initial=0) < 20:
+        return False
+    years = full_years(short)
+    column[rows] = years.astype(str)
+    notes.append(two_digit_years(years.min(), years.max()))
+    return True
+
+
+def split_stacked_labels(cells: Cells, notes: list[Note]) -> Cells:
+    """A first column of labels such as `France - 80`, as a column of units and one of periods."""
+    labels = cells.text[:, 0]
+    if not _mostly(labels, _STACKED.fullmatch):
+        return cells
+    matches = list(map(_STACKED.fullmatch, labels))
+    pairs = np.array(
+        [match.groups() if match else ("", label) for match, label in zip(matches, labels, strict=True)],
+        object,
+    )
+    first = int(np.argmax(pairs[:, 0] != ""))
+    units, periods = (set(each) for each in pairs[pairs[:, 0] != ""].T)
+    if not first or not 1 < len(units) <= len(labels) / 3 or len(periods) > 0.75 * len(labels):
+        return cells
+    pairs[first - 1] = "id", "year" if {len(period) for period in periods} in ({2}, {4}) else "period"
+    notes.append(Note("labels_split", f"Labels such as {labels[first]!r} were read as a unit and a period."))
+    return replace(cells, text=np.hstack([pairs, cells.text[:, 1:]]), widths=cells.widths + 1)
 
 
 def merge_parts(text: Texts, column: int, notes: list[Note]) -> None:
@@ -105,7 +170,7 @@ def _holds_years(column: Texts) -> bool:
     return bool(dated) and sum(len(cell) == 4 and cell.isdigit() for cell in dated) >= 0.8 * len(dated)
 
 
-def _part(cell: str) -> str | None:
+def part_of_year(cell: str) -> str | None:
     """Q1, M01, I or a month's name, as the end of a label such as 1990Q1."""
     cell = cell.lower().rstrip(".")
     if cell in MONTHS:
@@ -149,7 +214,7 @@ def _parts_in(column: Texts) -> Texts | None:
         elif re.fullmatch(r"[-\d.,]*\d", cell):
             return None  # m and q also name money and output
         else:
-            parts.append(_part(cell))
+            parts.append(part_of_year(cell))
     found = np.array(parts, object)[codes]
     enough = 2 * pd.notna(found).sum() >= (column != "").sum() and len(set(parts) - {None}) > (
         0 if letter else 1
@@ -163,7 +228,7 @@ def stack_parts(cells: Cells, column: int, notes: list[Note]) -> Cells | None:
     if text.shape[1] > 30 or not _holds_years(text[:, column]):
         return None
     for header in range(min(len(text), MARGIN_ROWS)):
-        found = [_part(cell) for cell in text[header]]
+        found = [part_of_year(cell) for cell in text[header]]
         # A second Dec heads the change over the year; a second run of all the parts is another series.
         parts = {
             at: part for at, part in enumerate(found) if part and (part != "M12" or at == found.index(part))

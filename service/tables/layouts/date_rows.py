@@ -3,15 +3,18 @@
 import re
 
 import numpy as np
+import pandas as pd
 
 from cointegrate.engine.core.errors import Note
-from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Limits, Texts, spread
+from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Limits, Texts, filled_forward, spread
 from cointegrate.service.tables.layouts.date_labels import (
     has_digit,
     spelt_dates,
     steady_dates,
     without_footnotes,
 )
+from cointegrate.service.tables.layouts.date_parts import part_of_year
+from cointegrate.service.tables.layouts.keys import first_repeat
 from cointegrate.service.tables.layouts.time_counts import BARE_NUMBER, is_run_of_years
 from cointegrate.service.tables.numbers import scan
 
@@ -57,8 +60,9 @@ def strip_year_prefix(text: Texts) -> None:
 def turned(cells: Cells, row: int, limits: Limits, notes: list[Note]) -> Cells:
     """The table from its row of dates on, with the dates down the first column."""
     notes.append(Note("dates_across", f"The dates run across {cells.place(row)}; each row is a series."))
-    limits.check(cells.text.shape[1], len(cells.text) - row)
-    cells = cells.take(slice(row, None)).transpose()
+    cells = _by_measure(cells, row, limits) or cells.take(slice(row, None))
+    limits.check(cells.text.shape[1], len(cells.text))
+    cells = cells.transpose()
     # Growth rates and shares often follow the last year, under that year again.
     labels = cells.text[:, 0].tolist()
     for at in range(max(len(labels) - _MOST_SUMMARIES, 10), len(labels)):
@@ -69,3 +73,31 @@ def turned(cells: Cells, row: int, limits: Limits, notes: list[Note]) -> Cells:
             notes.append(Note("rows_left_out", message))
             return cells.take(slice(at))
     return cells
+
+
+def _by_measure(cells: Cells, row: int, limits: Limits) -> Cells | None:
+    """A table whose dates recur for several measures, named in the row below or above, with a row a measure."""
+    text = cells.text
+    start = next((at for at, cell in enumerate(text[row]) if has_digit(cell)), 0)
+    for other in (row + 1, row - 1) if row else (row + 1,):
+        body = cells.take(slice(max(row, other) + 1, None))
+        used = start + np.flatnonzero((body.text[:, start:] != "").any(axis=0))
+        (periods, dates), (kinds, measures) = (
+            pd.factorize(filled_forward(text[at, start:])[used - start]) for at in (row, other)
+        )
+        is_grid = min(len(dates), len(measures)) > 1 and len(dates) * len(measures) <= 1.5 * len(used)
+        if not is_grid or not scan(measures).words.all() or first_repeat(periods, kinds) is not None:
+            continue
+        if any(map(part_of_year, measures)):  # these complete the dates
+            continue
+        limits.check(len(dates), len(body.text) * len(measures))
+        values = np.full((len(body.text), len(measures), len(dates)), "", object)
+        values[:, kinds, periods] = body.text[:, used]
+        labels = body.text[:, :start].repeat(len(measures), axis=0), np.tile(measures, len(body.text))
+        header = [*(text[row, at] or text[other, at] for at in range(start)), "measure", *dates]
+        grid = np.vstack(
+            [np.array(header, object), np.column_stack([*labels, values.reshape(-1, len(dates))])]
+        )
+        lines = np.r_[cells.lines[row], body.lines.repeat(len(measures))]
+        return Cells(grid, lines, np.full(len(grid), len(header)), cells.delimiter)
+    return None

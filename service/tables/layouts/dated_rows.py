@@ -11,7 +11,7 @@ from cointegrate.service.tables.dates.frequency import BY_MONTHS, MONTHS_IN
 from cointegrate.service.tables.dates.parse import Dates, parse_dates
 from cointegrate.service.tables.layouts.date_labels import DATE_NAME, without_footnotes
 from cointegrate.service.tables.layouts.layout import SUMMARY, Layout, no_data, note_left_out
-from cointegrate.service.tables.numbers import scan
+from cointegrate.service.tables.numbers import kinds_of
 from cointegrate.service.tables.options import ReadOptions
 from cointegrate.service.tables.wording import listed
 
@@ -55,9 +55,8 @@ def split_dated(cells: Cells, column: int, options: ReadOptions, notes: list[Not
 
 def _count_beside(cells: Cells, rows: Positions, column: int) -> tuple[Positions, Positions]:
     """How many numbers and how many words each row has outside the date column."""
-    beside = np.delete(cells.text[rows], column, axis=1)
-    found = scan(beside.ravel())
-    return found.numbers.reshape(beside.shape).sum(axis=1), found.words.reshape(beside.shape).sum(axis=1)
+    numbers, words = kinds_of(np.delete(cells.text[rows], column, axis=1))
+    return numbers.sum(axis=1), words.sum(axis=1)
 
 
 def _remarks(cells: Cells, column: int, dated: Mask) -> Positions:

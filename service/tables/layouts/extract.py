@@ -1,20 +1,26 @@
 """One file's cells to named series of numbers."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.service.tables.cells import Cells, Limits, Texts
+from cointegrate.service.tables.cells import Cells, Limits
 from cointegrate.service.tables.dates.calendar import read_calendar
 from cointegrate.service.tables.dates.parse import Dates
-from cointegrate.service.tables.layouts.columns import sort_columns
+from cointegrate.service.tables.layouts.columns import (
+    SortedColumns,
+    by_numbered_periods,
+    no_values,
+    sort_columns,
+)
 from cointegrate.service.tables.layouts.date_columns import locate_dates
 from cointegrate.service.tables.layouts.date_labels import SURE_DATE_NAME
+from cointegrate.service.tables.layouts.keys import Columns, find_keys, first_repeat, group_rows, stacked_by
 from cointegrate.service.tables.layouts.layout import filled_rows
-from cointegrate.service.tables.layouts.long_layout import find_keys, first_repeat, group_rows
 from cointegrate.service.tables.layouts.measures import read_measures
-from cointegrate.service.tables.layouts.names import made_distinct
+from cointegrate.service.tables.layouts.names import crossed_names, made_distinct
 from cointegrate.service.tables.numbers import Floats
 from cointegrate.service.tables.options import ReadOptions, Wanted
 from cointegrate.service.tables.wording import listed
@@ -33,24 +39,36 @@ class Extract:
 def extract(cells: Cells, options: ReadOptions, wanted: Wanted, limits: Limits, notes: list[Note]) -> Extract:
     cells, date_column = locate_dates(filled_rows(cells, options), options, limits, notes)
     columns = sort_columns(cells, date_column, options, notes)
-    layout, texts = columns.layout, columns.texts
-    keys: dict[str, Texts] = {}
+    may_be_numbered = date_column is None and options.date_column is None
+    timed = by_numbered_periods(columns) if may_be_numbered else columns
+    if timed.periods is not None and (
+        keys := find_keys(timed.periods, timed.texts, timed.codes, options.name_column)
+    ):
+        # The request names series such as KO, and not the columns that they come from.
+        names, values = read_measures(timed, keys, options, Wanted(wanted.names), notes, is_long=True)
+        return _widen(names, values, keys, timed, limits, notes)
     labels = None if columns.labels is None else columns.labels.tolist()
-    if layout.dates is not None:
-        keys = find_keys(layout.dates.stamps, texts, columns.codes, options.name_column)
-    elif options.date_column is None:
-        _refuse_unread_dates(texts | columns.codes)
-        labels = _plain_labels(texts, notes)
-    if keys:  # the request names series such as KO, and not the columns that they come from
-        wanted = Wanted(wanted.names)
-    names, values = read_measures(columns, keys, options, wanted, notes, is_long=bool(keys))
-    found = Extract(
-        names, values, labels, layout.dates, [columns.numeric[name][1].headings for name in names]
-    )
-    return _widen(found, keys, texts, layout.body, limits, notes) if keys else found
+    if may_be_numbered:
+        _refuse_unread_dates(columns.texts | columns.codes)
+        labels = _plain_labels(columns.texts, notes)
+        if unit := stacked_by(columns.texts | columns.codes):
+            message = f"The rows come in blocks by {unit!r}, which were read as one run of observations. "
+            notes.append(Note("panel_data", message + "If they are units, use the routes under /v1/panel."))
+    names, values = read_measures(columns, {}, options, wanted, notes, is_long=False)
+    aliases = [columns.numeric[name].headings for name in names]
+    return Extract(names, values, labels, columns.layout.dates, aliases)
 
 
-def _refuse_unread_dates(columns: dict[str, Texts]) -> None:
+def end_to_end(parts: Sequence[Extract]) -> Extract:
+    """The rows of tables of one width, under the names of the first. Undated rows are numbered."""
+    labels = [label for part in parts for label in part.labels or map(str, range(1, len(part.values) + 1))]
+    dates = None
+    if len(dated := [part.dates for part in parts if part.dates]) == len(parts):
+        dates = Dates(np.hstack([each.stamps for each in dated]), np.hstack([each.spans for each in dated]))
+    return replace(parts[0], values=np.vstack([part.values for part in parts]), labels=labels, dates=dates)
+
+
+def _refuse_unread_dates(columns: Columns) -> None:
     """Dates that pass for labels or for a series would hide their order and their gaps."""
     for name in filter(SURE_DATE_NAME.fullmatch, columns):
         raise InputError(
@@ -61,7 +79,7 @@ def _refuse_unread_dates(columns: dict[str, Texts]) -> None:
         )
 
 
-def _plain_labels(texts: dict[str, Texts], notes: list[Note]) -> list[str] | None:
+def _plain_labels(texts: Columns, notes: list[Note]) -> list[str] | None:
     """The first column of text, if it names each row once; it is taken out of `texts`."""
     for name, cells in list(texts.items())[:1]:
         if len(set(cells)) == len(cells) and "" not in cells:
@@ -74,45 +92,34 @@ def _plain_labels(texts: dict[str, Texts], notes: list[Note]) -> list[str] | Non
 
 
 def _widen(
-    long: Extract,
-    keys: dict[str, Texts],
-    texts: dict[str, Texts],
-    body: Cells,
+    measured: list[str],
+    long: Floats,
+    keys: Columns,
+    columns: SortedColumns,
     limits: Limits,
     notes: list[Note],
 ) -> Extract:
-    assert long.dates is not None and long.labels is not None
-    stamps, firsts, rows = np.unique(long.dates.stamps, return_index=True, return_inverse=True)
+    rows, labels, dates = columns.periods, columns.labels, columns.layout.dates
+    assert rows is not None and labels is not None
+    firsts = np.unique(rows, return_index=True)[1]
     groups, group_names = group_rows(keys, rows, notes)
-    limits.check(len(stamps), len(group_names) * len(long.names))
+    limits.check(len(firsts), len(group_names) * len(measured))
     if (repeat := first_repeat(rows, groups)) is not None:
         raise InputError(
             "duplicate_dates",
-            f"{group_names[groups[repeat]]!r} has the date {long.labels[repeat]!r} again in "
-            f"{body.place(repeat)}. Keep one row for each date, or list the columns that tell the series "
-            "apart in name_column.",
+            f"{group_names[groups[repeat]]!r} has the date {labels[repeat]!r} again in "
+            f"{columns.layout.body.place(repeat)}. Keep one row for each date, or list the columns that tell "
+            "the series apart in name_column.",
             "name_column",
         )
-    panel = np.full((len(stamps), len(group_names), len(long.names)), np.nan)
-    panel[rows, groups] = long.values
-    values = panel.reshape(len(stamps), -1)
-    names = np.array(
-        [f"{group} {name}" if len(long.names) > 1 else group for group in group_names for name in long.names],
-        object,
-    )
+    panel = np.full((len(firsts), len(group_names), len(measured)), np.nan)
+    panel[rows, groups] = long
+    values = panel.reshape(len(firsts), -1)
+    names = np.array(crossed_names(group_names, measured), object)
     notes.append(Note("long_layout", f"The rows were spread into series by {listed(list(keys))}."))
     if (empty := np.isnan(values).all(axis=0)).any():
-        notes.append(
-            Note("empty_columns", f"Left out for having no values: {listed(names[empty].tolist(), 10)}.")
-        )
-    labels, dates = (
-        [long.labels[row] for row in firsts],
-        Dates(stamps, long.dates.spans[firsts], (), long.dates.offset),
-    )
-    described = [
-        tuple(cells[row] for cells in texts.values()) for row in np.unique(groups, return_index=True)[1]
-    ]
-    aliases = [described[series // len(long.names)] for series in np.flatnonzero(~empty)]
-    return Extract(
-        made_distinct(names[~empty].tolist(), notes), values[:, ~empty], labels, dates, aliases, is_long=True
-    )
+        notes.append(no_values(names[empty].tolist()))
+    starts = np.unique(groups, return_index=True)[1][np.flatnonzero(~empty) // len(measured)]
+    aliases = [tuple(cells[row] for cells in columns.texts.values()) for row in starts]
+    kept, dates = made_distinct(names[~empty].tolist(), notes), dates and dates.take(firsts)
+    return Extract(kept, values[:, ~empty], labels[firsts].tolist(), dates, aliases, is_long=True)

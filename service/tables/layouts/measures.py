@@ -10,19 +10,20 @@ from cointegrate.service.tables.cells import Positions, Texts, spread
 from cointegrate.service.tables.decimal_marks import settle
 from cointegrate.service.tables.layouts.bookkeeping import bookkeeping, is_fixed
 from cointegrate.service.tables.layouts.columns import SortedColumns
+from cointegrate.service.tables.layouts.keys import Columns, series_of
 from cointegrate.service.tables.layouts.layout import no_data
-from cointegrate.service.tables.layouts.long_layout import VALUE_NAME, series_of
 from cointegrate.service.tables.numbers import Column, Floats
 from cointegrate.service.tables.options import ReadOptions, Wanted
 from cointegrate.service.tables.prices import closing_prices, lone_close
 from cointegrate.service.tables.wording import listed
 
+VALUE_NAME = re.compile(r"(?:obs|observation)?[ _]?values?|obs_value:.*|wert|valeur|valor", re.IGNORECASE)
 _DECIMALS = re.compile(r"[.,]0*[1-9]")
 
 
 def read_measures(
     columns: SortedColumns,
-    keys: dict[str, Texts],
+    keys: Columns,
     options: ReadOptions,
     wanted: Wanted,
     notes: list[Note],
@@ -30,31 +31,30 @@ def read_measures(
     is_long: bool,
 ) -> tuple[list[str], Floats]:
     """Their names and values. `keys` tell the rows of one date apart. A long table has a row for each value."""
-    numeric, layout = columns.numeric, columns.layout
-    measured = [name for name in numeric if name not in keys]
+    codes, numeric, layout = columns.codes, columns.numeric, columns.layout
+    measured = [name for name in codes if name not in keys]
     values = [name for name in measured if VALUE_NAME.fullmatch(name)]
     series = series_of(keys, len(layout.body.text))
-    ahead = (numeric[name][0] for name in takewhile(lambda name: name not in values, measured))
+    ahead = (codes[name] for name in takewhile(lambda name: name not in values, measured))
     if len(values) == 1 and (
         values[0].upper().startswith("OBS_VALUE")
         or (is_long and not any(_is_measured(cells, series) for cells in ahead))
     ):
         measured = values  # the other numbers describe the value: its multiplier, decimals, base year
     elif keys or values:
-        measured = [
-            name for name in measured if name in wanted.names or not is_fixed(numeric[name][0], series)
-        ] or measured
-    if unused := [name for name in (*columns.texts, *numeric) if name not in keys and name not in measured]:
+        varying = [name for name in measured if name in wanted.names or not is_fixed(codes[name], series)]
+        measured = varying or measured
+    if unused := [name for name in (*columns.texts, *codes) if name not in keys and name not in measured]:
         notes.append(Note("columns_left_out", f"Left out as text or description: {listed(unused, 10)}."))
     if not measured:
         raise no_data("No column holds numbers.")
-    measured = _without_unused_text({name: numeric[name][1] for name in measured}, wanted, notes)
-    books = bookkeeping({name: numeric[name] for name in measured}, columns.labels, layout)
+    measured = _without_unused_text({name: numeric[name] for name in measured}, wanted, notes)
+    books = bookkeeping(measured, columns)
     if (books := [name for name in books if name not in wanted.names]) and len(books) < len(measured):
         message = f"Left out as codes, row numbers, totals or second dates: {listed(books, 10)}."
         notes.append(Note("columns_ignored", message))
         measured = [name for name in measured if name not in books]
-    found = settle([(name, *numeric[name]) for name in measured], layout.body, options, notes)
+    found = settle([(name, codes[name], numeric[name]) for name in measured], layout.body, options, notes)
     return measured, np.column_stack(found)
 
 

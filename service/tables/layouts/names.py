@@ -12,6 +12,7 @@ from cointegrate.service.tables.layouts.date_labels import DATE_NAME, spelt_date
 from cointegrate.service.tables.numbers import scan
 from cointegrate.service.tables.wording import listed
 
+_LETTER = re.compile(r"[^\W\d]")
 _IDENTIFIER_ROW = re.compile(r"cdid|series[ _]?id|mnemonic", re.IGNORECASE)
 
 
@@ -25,14 +26,18 @@ def name_columns(above: Cells, used: Positions, date_column: int | None, notes: 
     ranked = _rank_rows(above, used, filled, date_column)
     rows, names = [ranked[0]], above.text[ranked[0]].copy()
     for row in ranked[1:]:
-        given = [name for name in names[used] if name]
-        if len(set(given)) == len(given):
-            break
         more = above.text[row]
-        if row < rows[0] and not above.transposed:  # a group's name is written over its first column only
-            more = filled_forward(more)
-        combined = more + " " + names if row < rows[0] else names + " " + more
-        if len(set(combined[used])) > len(set(names[used])):
+        given = [name for name in names[used] if name]
+        # A row may only number the series, or name some of them, and leave the rest to the row beside it.
+        unnamed = [at for at in used if not (_LETTER.search(names[at]) if above.transposed else names[at])]
+        completes = abs(row - rows[0]) == 1 < filled[row] and scan(more[unnamed]).words.any()
+        if len(set(given)) == len(given) and not completes:
+            continue
+        upper, lower = (more, names) if row < rows[0] else (names, more)
+        if not above.transposed or upper[used[0]]:  # a group's name is written by its first series only
+            upper = np.where(lower != "", filled_forward(upper), upper)
+        combined = upper + " " + lower
+        if completes or len(set(combined[used])) > len(set(names[used])):
             rows, names[used] = [*rows, row], combined[used]
     if above.transposed:
         names[used] = _without_shared_codes(names[used])
@@ -94,6 +99,10 @@ def made_distinct(names: Sequence[str], notes: list[Note]) -> list[str]:
     if renamed := [new for new, old in zip(distinct, names, strict=True) if new != old]:
         notes.append(Note("names_repeated", f"Repeated names were numbered: {listed(renamed)}."))
     return distinct
+
+
+def crossed_names(groups: list[str], measured: list[str]) -> list[str]:
+    return [f"{group} {name}" if len(measured) > 1 else group for group in groups for name in measured]
 
 
 def joint_names(files: Sequence[tuple[str, list[str]]], notes: list[Note]) -> list[str]:

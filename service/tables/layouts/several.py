@@ -11,7 +11,7 @@ from cointegrate.service.tables.layouts.date_columns import best_column
 from cointegrate.service.tables.layouts.date_labels import DATE_NAME, spelt_dates
 from cointegrate.service.tables.layouts.date_rows import date_row
 from cointegrate.service.tables.layouts.time_counts import BARE_NUMBER, runs_like_time
-from cointegrate.service.tables.numbers import scan
+from cointegrate.service.tables.numbers import kinds_of, scan
 
 _COPY_NUMBER = re.compile(r"[ ._(]*\d+\)?$")
 _TWO_DIGITS = re.compile(r"\d\d")
@@ -97,6 +97,17 @@ def caption_of(cells: Cells) -> str:
     return str(["", *(row[0] for row in itertools.takewhile(lambda row: len(row) == 1, rows))][-1][:60])
 
 
+def under_captions(cells: Cells) -> dict[str, Cells]:
+    """The blocks that each follow a row with only a name in it. They share any header above the first."""
+    cells = cells.take((cells.text != "").any(axis=1))
+    is_alone = (cells.text != "").sum(axis=1) == 1
+    lone = [int(row) for row in np.flatnonzero(is_alone) if not "".join(cells.text[row])[0].isdigit()]
+    spans = [(start, end) for start, end in itertools.pairwise([*lone, len(is_alone)]) if end - start > 5]
+    header = np.flatnonzero(~is_alone[: spans[0][0] if spans else 0])[:MARGIN_ROWS]
+    blocks = {"".join(cells.text[start]): cells.take(np.r_[header, start + 1 : end]) for start, end in spans}
+    return blocks if len(blocks) == len(spans) > 1 else {}
+
+
 def under_rows_of_dates(cells: Cells) -> list[Cells]:
     """Tables with their dates across, where a further row of dates, or labels after a gap, starts another."""
     text = cells.text
@@ -123,8 +134,7 @@ def under_headers(cells: Cells) -> list[Cells]:
     """Tables with their dates down, or none. A header that only opens a new page starts no table."""
     cells = cells.take((cells.text != "").any(axis=1))
     text, column = cells.text, best_column(cells.text) if len(cells.text) else None
-    found = scan(text.ravel())
-    numbers, words = found.numbers.reshape(text.shape), found.words.reshape(text.shape)
+    numbers, words = kinds_of(text)
     if column is None:
         is_data = np.asarray(numbers.any(axis=1))
     else:

@@ -5,7 +5,7 @@ import numpy as np
 from cointegrate.engine.core.errors import Note
 from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Mask, spread
 from cointegrate.service.tables.layouts.layout import SUMMARY, Layout, no_data, note_left_out
-from cointegrate.service.tables.numbers import scan
+from cointegrate.service.tables.numbers import kinds_of, scan
 from cointegrate.service.tables.options import ReadOptions
 
 
@@ -15,16 +15,10 @@ def split_undated(cells: Cells, options: ReadOptions, notes: list[Note]) -> Layo
     numeric = [column for column in range(sample.shape[1]) if scan(sample[:, column]).is_numeric]
     if not numeric:
         raise no_data()
-
-    def kinds(rows: slice) -> tuple[Mask, Mask]:
-        block = cells.text[rows][:, numeric]
-        found = scan(block.ravel(), options.na_values)
-        return found.numbers.reshape(block.shape), found.words.reshape(block.shape)
-
-    numbers, words = kinds(slice(MARGIN_ROWS))
+    numbers, words = kinds_of(cells.text[:MARGIN_ROWS, numeric], options.na_values)
     start = 1 if options.header_row else _first_undated_row(cells, numbers, words)
     tail = max(start, len(cells.text) - MARGIN_ROWS)
-    numbers, words = kinds(slice(tail, None))
+    numbers, words = kinds_of(cells.text[tail:, numeric], options.na_values)
     end = len(cells.text)
     while end > tail:
         row = cells.text[end - 1]

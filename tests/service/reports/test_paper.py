@@ -161,3 +161,12 @@ def test_latex_compiles(tmp_path):
     command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper.tex"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=False)
     assert done.returncode == 0, done.stdout[-1000:]
+
+
+def test_no_label_or_sentence_of_the_summary_sheet_is_cut():
+    sheet = book_of(compared("ols", "fmols"))["Summary"]
+    labelled = [row for row in sheet.iter_rows() if row[1].value]
+    assert sheet.max_column == 2 and "Observations" in [label.value for label, _ in labelled]
+    for cell in (cell for row in labelled for cell in row):
+        lines = sheet.row_dimensions[cell.row].height // 15 if cell.alignment.wrap_text else 1
+        assert len(cell.value) <= lines * sheet.column_dimensions[cell.column_letter].width

@@ -272,7 +272,7 @@ def test_inferences_are_noted(read, case, code):
         (CLEAN.replace("2.5", '"2.5'), "unreadable_file", "Row 3"),
         ("date,a,released,b\n1990Q1,1,1990Q2,5\n1990Q2,2,1990Q3,6\n", "several_tables", "row 2"),
         (rows("date,a,b", ["spring 92", "spring 91", "spring 90"]), "unreadable_dates", "spring 92"),
-        (rows("year,a,b", [92, 91, 90]), "unreadable_dates", "'92'"),
+        (rows("year,a,b", [920, 910, 900]), "unreadable_dates", "'920'"),
         (CLEAN.replace("1990Q3", ""), "unreadable_dates", "row 2"),
         (CLEAN + ",4,40\n,5,50\n", "unreadable_dates", "row 6"),
         ("date,a,b\n", "no_data", "numbers"),

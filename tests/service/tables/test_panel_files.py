@@ -1,16 +1,20 @@
 """Files of many units, in the layouts that agencies and programs write."""
 
+import re
+
 import pytest
 
 from cointegrate.engine.core.errors import InputError
 from cointegrate.service.tables.cells import Limits
-from cointegrate.service.tables.options import ANY_SERIES, ReadOptions
+from cointegrate.service.tables.formats.detect import read_sheets
+from cointegrate.service.tables.options import ReadOptions, Wanted
 from cointegrate.service.tables.panel_reader import read_panel
 from tests.engine.panel.panels import levels
 from tests.service.operations.support import codes
+from tests.service.tables.test_formats import workbook
 
 UNITS, YEARS, NAMES = ("AT", "BE", "DE", "FR"), range(1990, 2010), ("cons", "inc")
-VALUES = levels(units=4, nobs=20, k=1).round(4) + 100
+VALUES = (levels(units=4, nobs=20, k=1) + 100).round(4)
 CELLS = {
     (unit, name, year): VALUES[i, j, t]
     for i, unit in enumerate(UNITS)
@@ -33,6 +37,33 @@ def across(header, line, year="{}", separator=",", names=NAMES):
     return "\n".join(map(separator.join, [[header, *map(year.format, YEARS)], *rows]))
 
 
+def wide(*headers, first="year"):
+    """A column for each unit and series, under a row for each of the `headers`."""
+    pairs = [(u, n) for u in UNITS for n in NAMES]
+    rows = [["", *(header.format(u=u, n=n) for u, n in pairs)] for header in headers]
+    rows[-1][0] = first
+    rows += [[y, *(CELLS[u, n, y] for u, n in pairs)] for y in YEARS]
+    return csv(rows)
+
+
+def of_unit(unit, *before):
+    return [[*before, y, *(CELLS[unit, name, y] for name in NAMES)] for y in YEARS]
+
+
+def csv(rows):
+    return "\n".join(",".join(map(str, row)) for row in rows)
+
+
+def over_measures(dates_first):
+    pairs = [(y, n) for y in YEARS for n in NAMES] if dates_first else [(y, n) for n in NAMES for y in YEARS]
+    upper, lower = zip(*(pair if dates_first else pair[::-1] for pair in pairs), strict=True)
+    merged = [cell if cell != before else "" for cell, before in zip(upper, [None, *upper], strict=False)]
+    return csv(
+        [["", *merged], ["country", *lower], *([u, *(CELLS[u, n, y] for y, n in pairs)] for u in UNITS)]
+    )
+
+
+HEADER = ["year", *NAMES]
 WORLD_BANK = ("Country Name,Country Code,Indicator Name,Indicator Code", "{u},{u}X,{n},NY.{n}")
 LONG = by_date("country,year,cons,inc", "{u},{y},{c},{i}")
 FILES = {
@@ -53,12 +84,48 @@ FILES = {
         "Series Name,Series Code,Country Name,Country Code", "{n},NY.{n},{u},{u}X", "{0} [YR{0}]"
     )
     + "\n,,,\nData from database: World Development Indicators\nLast Updated: 05/02/2024",
+    "two-digit years": by_date("country,yr,cons,inc", "{u},{y},{c},{i}")
+    .replace(",199", ",9")
+    .replace(",200", ",0"),
+    "a second date first": by_value("season,year,land,item,value", "{y}/{y},{y},{u},{n},{v}"),
+    "a unit of measure first": by_value("unit,land,item,year,value", "kg {n},{u},{n},{y},{v}"),
+    "unit once a block": csv(
+        [["land", *HEADER], *([u * (row[0] == 1990), *row] for u in UNITS for row in of_unit(u))]
+    ),
+    "unit once, dates across": re.sub(r"[A-Z]{2},inc", ",inc", across("country,item", "{u},{n}")),
+    "unit above its block": csv([HEADER, *(row for u in UNITS for row in [[u], *of_unit(u)])]),
+    "unit above its table": csv(row for u in UNITS for row in [[u], HEADER, *of_unit(u), []]),
+    "tables side by side": csv(
+        [cell for row in rows for cell in [*row, ""]]
+        for rows in zip(*([[u, "", ""], HEADER, *of_unit(u)] for u in UNITS), strict=True)
+    ),
+    "stacked labels": by_date("obs,cons,inc", "{u} - {y},{c},{i}")
+    .replace("- 19", "- ")
+    .replace("- 20", "- "),
+    "row names of plm": by_date(",cons,inc", "{u}-{y},{c},{i}"),
+    "series_unit": wide("{n}_{u}"),
+    "unit.series": wide("{u}.{n}"),
+    "seriesUnit": wide("{n}{u}"),
+    "units over series": wide("{u}", "{n}"),
+    "series over units": wide("{n}", "{u}"),
+    "years over measures": over_measures(dates_first=True),
+    "measures over years": over_measures(dates_first=False),
+    "a sheet a unit": workbook(
+        Notes=[["Made up"], ["Version", 2], ["Pages", 4], ["Author", "none yet"]],
+        **{u: [HEADER, *of_unit(u)] for u in UNITS},
+    ),
+    "a sheet a unit, dates across": workbook(
+        **{u: list(zip(HEADER, *of_unit(u), strict=True)) for u in UNITS}
+    ),
+    "a sheet a series": workbook(
+        **{n: [["year", *UNITS], *([y, *(CELLS[u, n, y] for u in UNITS)] for y in YEARS)] for n in NAMES}
+    ),
 }
 
 
-def read(*texts, **options):
-    files = [(f"{i}.csv", text.encode()) for i, text in enumerate(texts)]
-    return read_panel(files, ReadOptions(**options), ANY_SERIES, Limits(10**7, 10**5))
+def read(*texts, related=(), **options):
+    files = [(f"{i}.csv", text.encode() if isinstance(text, str) else text) for i, text in enumerate(texts)]
+    return read_panel(files, ReadOptions(**options), Wanted(related=frozenset(related)), Limits(10**7, 10**5))
 
 
 def cells(table):
@@ -84,6 +151,54 @@ def test_numbered_units_and_periods():
     assert (table.units[20], table.index[21], list(table.series)) == ("2", "2", ["y"])
 
 
+def test_where_two_columns_could_be_the_units_the_caller_says_which():
+    text = by_value("ware,land,year,value", "{n},{u},{y},{v}")
+    with pytest.raises(InputError, match=r"'ware' \('cons', 'inc'\) or 'land'") as caught:
+        read(text)
+    assert caught.value.code == "ambiguous_units"
+    assert cells(read(text, unit_column="land")) == cells(read(text, related=["cons"])) == CELLS
+
+
+def test_the_parts_of_a_name_can_be_swapped():
+    assert list(read(wide("{n}_{u}"), unit_column="prefix").series) == list(UNITS)
+    assert list(read(wide("{n}_{u}"), related=["at"]).series) == list(UNITS)
+
+
+def test_each_column_can_be_a_unit():
+    table = read("year,a,b\n1990,1,2\n1991,3,4", unit_column="header")
+    assert (table.units, table.series) == (["a", "a", "b", "b"], {"value": [1, 3, 2, 4]})
+
+
+def test_a_fault_in_a_later_sheet_names_the_sheet():
+    with pytest.raises(InputError, match=r"BE: .*'lots'"):
+        read(workbook(AT=[HEADER, *of_unit("AT")], BE=[HEADER, *of_unit("BE"), [2010, "lots", 1]]))
+
+
+def test_sheets_share_the_limit_on_cells():
+    class FewCells(Limits):
+        cells = 5000
+
+    book = workbook(**{f"u{at}": [HEADER, *of_unit("AT") * 20] for at in range(20)})
+    with pytest.raises(InputError, match="too large"):
+        read_sheets(book, ReadOptions(), FewCells())
+
+
+def test_a_row_counter_is_no_default_series():
+    rows = [[43 + 30 * i + t, *row] for i, u in enumerate(UNITS) for t, row in enumerate(of_unit(u, i))]
+    for order in (rows, sorted(rows, key=lambda row: row[2])):
+        assert read(csv([["Order", "Nr of land", *HEADER], *order])).default_series == list(NAMES)
+
+
+def test_numbered_panels_on_a_single_series_route(client):
+    rows = [[i + 1, row[0] - 1989, *row[1:]] for i, unit in enumerate(UNITS) for row in of_unit(unit)]
+    text = csv([["id", "t", *NAMES], *rows])
+    table = client.post("/v1/tables", content=text).json()
+    assert table["series"]["2 inc"] == [CELLS["BE", "inc", year] for year in YEARS]
+    assert table["index"][-1] == "20"
+    for content in (text, csv([["id", *NAMES], *([row[0], *row[2:]] for row in rows)])):
+        assert "panel_data" in codes(client.post("/v1/estimate?method=ols", content=content).json())
+
+
 def test_the_unit_column_can_be_named():
     text = by_date("region,member,year,cons,inc", "west,{u},{y},{c},{i}").replace("west,AT", "east,AT")
     assert cells(read(text, unit_column="member")) == cells(read(text)) == CELLS
@@ -95,6 +210,7 @@ def test_the_unit_column_can_be_named():
         ("year,a,b\n1990,1,2\n1991,3,4\n1992,5,7", {}, "no_units"),
         (LONG, {"unit_column": "firm"}, "unknown_column"),
         (LONG + "\nAT,1990,1,2", {}, "duplicate_dates"),
+        (wide("{n}_{u}") + "\n2009" + ",1.5" * 8, {}, "duplicate_dates"),
     ],
 )
 def test_refusals(text, options, code):
