@@ -1,6 +1,7 @@
 """What the page shows of a file: each series as a small plot, and the role that a request would give it."""
 
 from contextlib import suppress
+from functools import cache
 from itertools import islice
 from typing import Any
 
@@ -8,6 +9,7 @@ import numpy as np
 import orjson
 import pandas as pd
 from fastapi import Response
+from pydantic import create_model
 
 from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.checkpoint import checkpoint
@@ -24,7 +26,7 @@ _MOVE, _LINE = "M{:.0f} {:.0f}h0", "L{:.0f} {:.0f}"  # h0 shows a value between 
 
 def preview(operation: str, payload: Payload) -> Response:
     """The file goes through the operation's own intake, so the page needs no defaults of its own."""
-    request, notes = payload.as_analysis(OPERATIONS[operation].request)
+    request, notes = payload.as_analysis(_unfinished_request(operation))
     units = getattr(request, "units", [])
     table = request if units else payload.as_table()  # a request holds only the series that it uses
     length = len(next(iter(table.series.values())))
@@ -42,6 +44,15 @@ def preview(operation: str, payload: Payload) -> Response:
         "notes": notes,
     }
     return Response(orjson.dumps(document), media_type="application/json")
+
+
+@cache
+def _unfinished_request(operation: str) -> Any:
+    """The operation's request with no option required, since a file is read before the form is filled."""
+    model = OPERATIONS[operation].request
+    required = [name for name, field in model.model_fields.items() if field.is_required()]
+    optional: Any = {name: (Any, None) for name in required if name not in ("series", "units")}
+    return create_model(model.__name__, __base__=model, **optional) if optional else model
 
 
 def _default_roles(operation: str, request: Any) -> dict[str, str]:

@@ -54,3 +54,8 @@ def test_a_preview_refuses_as_the_api_does(client, make_client):
     refused(client.post("/v1/preview/analyze", content=b"%PDF-1.7"), 415, "unsupported_format")
     refused(client.post("/v1/preview/nothing", content=b"a\n1"), 404, "not_found")
     refused(make_client(api_keys="key").post("/v1/preview/analyze", content=b"a\n1"), 401, "unauthorized")
+
+
+def test_a_file_is_read_before_a_required_option_is_given(client):
+    response = client.post("/v1/preview/monitor", content=as_csv(pair()["series"]))
+    assert [each["role"] for each in response.json()["series"]] == ["y", "x"]
