@@ -5,6 +5,7 @@ from cointegrate.service.client.in_process import InProcess
 __all__ = [
     "analyze",
     "ardl",
+    "batch",
     "breaks",
     "calibrate",
     "compare",
@@ -38,6 +39,7 @@ threshold = _HERE.threshold
 fractional = _HERE.fractional
 calibrate = _HERE.calibrate
 screen = _HERE.screen
+batch = _HERE.batch
 rolling = _HERE.rolling
 monitor = _HERE.monitor
 kalman = _HERE.kalman

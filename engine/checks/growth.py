@@ -27,7 +27,7 @@ class PlainShift:
 def plain_growth_shift(sample: Sample) -> PlainShift | None:
     """Of a batch of one, beyond its declared terms."""
     with np.errstate(all="ignore"):
-        view = net(replace(sample, exog_enters="levels", strict=False))
+        view = net(replace(sample, exog_enters="levels") if sample.exog else sample)
         shift = growth_shift(view, "ct" if sample.trend == "ctt" else "c")
     if not shift.p_value[0] < _PLAIN:
         return None

@@ -42,8 +42,7 @@ def nearly_collinear(values: Array) -> BoolArray:
     Each is centred and measured in standard deviations of its changes. The least eigenvalue of their covariance is
     then the variance of the tightest combination of unit length, which is near 1 even in a close relation.
     """
-    steps = np.diff(values).std(axis=1, keepdims=True)
-    if len(values) < 2 or not steps.all():
+    if len(values) < 2 or not (steps := np.diff(values).std(axis=1, keepdims=True)).all():
         return np.zeros(len(values), bool)
     variances, vectors = np.linalg.eigh(np.cov(values / steps))
     weights = np.abs(vectors[:, 0])

@@ -192,9 +192,16 @@ class Simulated:
         far = np.maximum(share * np.exp(-excess / scale), _SMALLEST_P_VALUE)
         return np.where(excess > 0, far, self.counted(statistic))
 
+    def p_value(self, statistic: float) -> float:
+        """`p_values` of a single statistic, at a tenth of the cost."""
+        found = -statistic if self.tail == "left" else abs(statistic) if self.tail == "both" else statistic
+        if math.isnan(found) or (self.extrapolated and found > self._far_tail[0]):
+            return float(self.p_values(np.array([statistic]))[0])
+        return (1 + self.draws - int(self.ordered.searchsorted(found))) / (1 + self.draws)
+
     def std_error(self, p_value: float) -> float | None:
         """The Monte Carlo error of a p-value, or None in the far tail."""
-        return float(np.sqrt(p_value * (1 - p_value) / self.draws)) if p_value > self._far_tail[1] else None
+        return math.sqrt(p_value * (1 - p_value) / self.draws) if p_value > self._far_tail[1] else None
 
     def critical_value(self, significance: float) -> float:
         """Of the statistic, or of its size if both tails reject. Infinite if the draws are too few to reject."""

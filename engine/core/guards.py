@@ -38,28 +38,44 @@ def lack_variation(values: Array) -> BoolArray:
     return first_dependent_of([polynomial("ct", nobs), Columns(("",), values[:, None])], nobs) >= 0
 
 
+def check_length(sample: Sample, spare: int = 0) -> None:
+    """Refuse a sample that is too short for its terms, its x and `spare` more regressors."""
+    needed = max(sample.shape.deterministic, 2) + sample.k + spare + 4
+    if sample.nobs < needed:
+        detail = f"There are {sample.nobs} usable observations, and this model needs at least {needed}."
+        raise InputError("too_few_observations", detail, "series")
+
+
+def _terms_to_try(sample: Sample) -> list[Columns]:
+    """A relation that is exact up to a line is degenerate in the differences, whatever `trend` says."""
+    line = polynomial("ct", sample.nobs)
+    if sample.trend == "ctt" or sample.dummies.names or sample.clock is not None:
+        return [replace(sample.deterministic, optional=False), line]
+    return [line]
+
+
+def would_be_refused(sample: Sample) -> BoolArray:
+    """For each replication, whether `check_sample` would refuse its y and x."""
+    faulty = out_of_range(sample.y.values).any(axis=1) | out_of_range(sample.x.values).any(axis=1)
+    for terms in _terms_to_try(sample):
+        faulty |= first_dependent_of([terms, sample.x, sample.y], sample.nobs) >= 0
+    return np.asarray(faulty)
+
+
 def check_sample(sample: Sample, spare: int = 0) -> list[Note]:
     """Refuse a sample that is too short, out of range, without variation, collinear or fitted exactly.
 
     `spare` counts regressors that are still to come.
     """
-    nobs, shape = sample.nobs, sample.shape
-    needed = max(shape.deterministic, 2) + sample.k + spare + 4
-    if nobs < needed:
-        detail = f"There are {nobs} usable observations, and this model needs at least {needed}."
-        raise InputError("too_few_observations", detail, "series")
-    levels = join([sample.x, sample.y])
+    check_length(sample, spare)
+    nobs, levels = sample.nobs, join([sample.x, sample.y])
     check_range(levels.names, levels.values[0])
     if sample.exog:
         check_range(sample.exog.names, sample.exog.values[0])
     for name, values in sample.instruments.items():
         check_range((name,), values)
-    # A relation that is exact up to a line is degenerate in the differences, whatever `trend` says.
-    candidates = [polynomial("ct", nobs)]
-    if sample.trend == "ctt" or sample.dummies.names or sample.clock is not None:
-        candidates.insert(0, replace(sample.deterministic, optional=False))
     try:
-        for terms in candidates:
+        for terms in _terms_to_try(sample):
             checked_inverse(
                 qr_factor([terms, levels], (0, nobs)), names_of([terms, levels]), True, outcomes=1
             )

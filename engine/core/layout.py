@@ -6,7 +6,7 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns
-from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
 from cointegrate.engine.core.sample import Sample, Shape
 
 
@@ -52,6 +52,8 @@ class Layout:
 
     def shape(self, k: int) -> Shape:
         """The shape of a sample with k regressors in this layout."""
+        if not (self.seasonal or self.shifts or self.exog or self.clock):
+            return Shape(self.nobs, k, len(TREND_TERMS[self.trend]))
         return self.around(np.zeros((1, 1, self.nobs)), np.zeros((1, k, self.nobs))).shape
 
     def around(self, y: Array, x: Array) -> Sample:

@@ -71,6 +71,11 @@ class Sample:
         """z = (y, x): (replications, 1 + k, time)."""
         return join([self.y, self.x])
 
+    @cached_property
+    def scans(self) -> dict[tuple[str, ...], Any]:
+        """The results of costly scans that several checks share, by their name and options. A copy starts empty."""
+        return {}
+
     def with_levels(self, levels: Columns, **changes: Any) -> "Sample":
         """With the first of these series as y, and the rest as x."""
         return replace(self, y=levels.select(slice(1)), x=levels.select(slice(1, None)), **changes)

@@ -101,6 +101,17 @@ def hull(sets: Array) -> Array:
     return np.stack([np.fmin.reduce(sets[..., 0], axis=-1), np.fmax.reduce(sets[..., 1], axis=-1)], axis=-1)
 
 
+def tabulated(fit: Fit, level: float) -> Array:
+    """(replications, parameters, 4): each estimate, its standard error and the ends of its interval.
+
+    They are NaN where the method failed or a dummy was left out.
+    """
+    ends = hull(confidence_sets(fit, level))
+    figures = np.concatenate([np.stack([fit.params, fit.std_errors()], axis=2), ends], axis=2)
+    figures[np.isnan(fit.params) | (False if fit.left_out is None else fit.left_out)] = np.nan
+    return figures
+
+
 def contains(sets: Array, values: Array) -> BoolArray:
     """Whether each parameter's value lies in some piece of its confidence set: (replications, parameters)."""
     return np.asarray(((sets[..., 0] <= values[:, None]) & (values[:, None] <= sets[..., 1])).any(axis=-1))

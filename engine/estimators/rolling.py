@@ -15,7 +15,7 @@ from cointegrate.engine.core.parallel import parallel_map
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.work import block_size
 from cointegrate.engine.estimators import inference
-from cointegrate.engine.estimators.base import Estimator
+from cointegrate.engine.estimators.base import Estimator, Fit
 
 _LONG = 20_000  # rows from which a single fit is taken to spend enough time in kernels for threads to help
 
@@ -28,6 +28,7 @@ class Paths:
     stops: IntArray
     names: tuple[str, ...]  # x, then D
     figures: Array  # (windows, parameters, 4): estimate, standard error and the ends of the interval
+    z_scores: Array  # of the row after each window
     choices: dict[str, list[Any]]  # automatic options by their path, such as lrv/bandwidth
     notes: tuple[Note, ...]
 
@@ -57,6 +58,20 @@ def windows(sample: Sample, starts: IntArray, length: int) -> Sample:
         phases=of_rows(phases) if sample.seasonal else None,
         strict=False,
     )
+
+
+def _z_scores(sample: Sample, starts: IntArray, length: int, fit: Fit) -> Array:
+    """y − β'x − γ'D on the row after each window, over the standard deviation of the same on the window's rows.
+
+    The `fit` is that of the windows, so nothing later enters. The divisor of the variance is `length`. The score is
+    NaN where no row follows.
+    """
+    scores, has_next = np.full(len(starts), np.nan), starts + length < sample.nobs
+    if has_next.any():
+        longer = windows(sample, starts[has_next], length + 1)
+        gaps = replace(fit, params=fit.params[has_next]).residuals(longer).values[:, 0]
+        scores[has_next] = gaps[:, -1] / gaps[:, :-1].std(axis=1)
+    return scores
 
 
 def _kinds(batch: Sample) -> IntArray:
@@ -92,13 +107,12 @@ def roll(sample: Sample, method: Estimator, window: int, step: int, expanding: b
     size = 1 if expanding else block_size(window)
 
     def fitted(chosen: IntArray) -> Paths:
-        batch = windows(sample, starts[chosen], int(stops[chosen[0]] - starts[chosen[0]]))
+        length = int(stops[chosen[0]] - starts[chosen[0]])
+        batch = windows(sample, starts[chosen], length)
         fit = inference.estimate(batch, method)
-        ends = inference.hull(inference.confidence_sets(fit, level))
-        figures = np.concatenate([np.stack([fit.params, fit.std_errors()], axis=2), ends], axis=2)
-        figures[np.isnan(fit.params) | (False if fit.left_out is None else fit.left_out)] = np.nan
+        figures, z_scores = inference.tabulated(fit, level), _z_scores(sample, starts[chosen], length, fit)
         names = batch.x.names + fit.terms(batch).names
-        return Paths(starts, stops, names, figures, dict(_flat(fit.choices, batch.size)), fit.notes)
+        return Paths(starts, stops, names, figures, z_scores, dict(_flat(fit.choices, batch.size)), fit.notes)
 
     def run(first: int) -> list[Paths]:
         block = np.arange(first, min(first + size, len(stops)))
@@ -110,4 +124,6 @@ def roll(sample: Sample, method: Estimator, window: int, step: int, expanding: b
         blocks = map(run, firsts) if is_mostly_python(size, sample.nobs) else parallel_map(run, firsts)
         parts = [part for block in blocks for part in block]
     choices = {name: [value for part in parts for value in part.choices[name]] for name in parts[0].choices}
-    return replace(parts[0], figures=np.concatenate([part.figures for part in parts]), choices=choices)
+    figures = np.concatenate([part.figures for part in parts])
+    z_scores = np.concatenate([part.z_scores for part in parts])
+    return replace(parts[0], figures=figures, z_scores=z_scores, choices=choices)

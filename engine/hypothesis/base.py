@@ -16,6 +16,7 @@ from cointegrate.engine.core.options import Seed
 from cointegrate.engine.core.persistence import half_life
 from cointegrate.engine.core.regression import Regression
 from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.vecm import Canonical
 from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.hypothesis.shrinking import shrink
 
@@ -57,6 +58,7 @@ class Outcome:
     break_row: IntArray | None = None  # the first row of the second regime
     memory: Array | None = None  # an estimate of d, and its standard error: (replications, 2)
     fitted: FittedRegression | None = None
+    solution: Canonical | None = None  # the reduced-rank regression, if the replications share their lags
     notes: tuple[Note, ...] = ()
 
 

@@ -1,4 +1,4 @@
-"""Published null distributions, with the same two methods as the simulated ones of `engine.core.draws`."""
+"""Published null distributions, with the same methods as the simulated ones of `engine.core.draws`."""
 
 import math
 from dataclasses import dataclass
@@ -18,11 +18,13 @@ class Asymptotic:
     surface: Surface
     tail: Tail
 
+    def p_value(self, statistic: float) -> float:
+        """The p-value of a statistic, or NaN if it is not finite."""
+        return self.surface(statistic) if math.isfinite(statistic) else math.nan
+
     def p_values(self, statistic: Array) -> Array:
-        """The p-value of each statistic, or NaN where it is not finite."""
-        return np.array(
-            [self.surface(value) if math.isfinite(value) else np.nan for value in statistic.tolist()]
-        )
+        """The p-value of each statistic."""
+        return np.array(list(map(self.p_value, statistic.tolist())))
 
     def critical_value(self, significance: float) -> float:
         """The statistic whose p-value is `significance`."""

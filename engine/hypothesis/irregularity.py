@@ -32,16 +32,18 @@ def irregular(sample: Sample, test: StatisticalTest) -> BoolArray:
     drift = test.drift_terms(sample)
     is_related = test.law(0.0).y_order == 0  # under the null
     with np.errstate(all="ignore"):
-        view = replace(test.view(sample), strict=False)
+        view = test.view(sample)
         if view.is_plain.any():
             return np.ones(view.size, bool)
         changes = view.levels.diff()
         if is_related:
-            changes = join([levels_regression(view).residuals(), view.x.diff()])
+            changes = join([levels_regression(replace(view, strict=False)).residuals(), view.x.diff()])
         shocks = purge(changes, [System.of(view, drift, restrict_last=False).outside(0)], False)
         whitening = invert_upper(qr_factor([shocks], (1, view.nobs))).mT
         white = whitening @ shocks.values
         found = _autocorrelated(white) | _volatility_changes(shocks.values, white)
+        if found.all():
+            return np.asarray(found)
         if is_related:
             found |= np.abs(first_autocorrelation(shocks.values[:, :1])) * view.nobs**0.5 > _CLEAR - 1
         if drift != "n" and ((view.trend == "c" and not test.allows_drift) or view.clock is not None):

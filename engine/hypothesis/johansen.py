@@ -12,7 +12,6 @@ from cointegrate.engine.core.draws import Draw, Draws, PValue, Simulated, joint_
 from cointegrate.engine.core.lags import Criterion, Lags, MaxLags, lags_for_cost, short_rule
 from cointegrate.engine.core.level_terms import with_lags
 from cointegrate.engine.core.linalg import invert_upper, remainder, small_qr_factor
-from cointegrate.engine.core.regression import projection_weights
 from cointegrate.engine.core.relations import Relations, Space, shrunk, unrestricted, within
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.core.vecm import (
@@ -128,12 +127,13 @@ class JohansenTest(StatisticalTest):
 
     @staticmethod
     def _describe(system: System, solution: Canonical, outcome: Outcome) -> Outcome:
-        lags, case = outcome.choices["lags"], outcome.choices["case"]
+        case = outcome.choices["case"]
         vector = solution.first_vector()[:, system.restricted.width :, 0]
         return replace(
             outcome,
-            nuisance=_drift(system, lags, int(case == 5)) if case in (3, 5) else None,
+            nuisance=_drift(system, solution, int(case == 5)) if case in (3, 5) else None,
             vector=-vector[:, 1:] / vector[:, :1],
+            solution=solution,
         )
 
     def half_life(self, sample: Sample, outcome: Outcome) -> Array:
@@ -143,7 +143,8 @@ class JohansenTest(StatisticalTest):
 
     def solution(self, sample: Sample, outcome: Outcome) -> Canonical:
         """The reduced-rank regression of a batch of one, at the lags that it chose."""
-        return System.of_case(sample, self._case(sample)).solve(outcome.choices["lags"], sample.strict)
+        assert outcome.solution, "a batch of one has a single lag order"
+        return outcome.solution
 
     def ranks(
         self, sample: Sample, outcome: Outcome, rank_zero: Mapping[str, Distribution]
@@ -159,7 +160,11 @@ class JohansenTest(StatisticalTest):
             if rank and self.p_value_method == "bootstrap":
                 simulated = self._bootstrap(sample, solution, rank)
             elif self.p_value_method != "asymptotic":
-                simulated = simulate(replace(model, k=sample.k - rank)) if rank else rank_zero
+                simulated = (
+                    simulate(NullModel(model.test, model.law, sample.k - rank, model.layout))
+                    if rank
+                    else rank_zero
+                )
             row = {}
             for name, key, value in (
                 ("trace", MAIN, statistics[rank:].sum()),
@@ -214,16 +219,17 @@ def rank_draws(system: System, solution: Canonical, rank: int, lags: int | Crite
     return draw
 
 
-def _drift(system: System, lags: int, power: int) -> Array:
-    """The size of the drift in the VAR of the differences, in standard errors and rounded to _DRIFTS."""
-    changes = system.levels.diff()
-    regressors = [system.free, with_lags(system.jumps, lags), *changes.lags(1, lags)]
-    rows = (lags + 1, changes.stop)
-    weights = projection_weights(changes, regressors, False, rows)
-    shocks = remainder(changes, regressors, weights, rows).values
-    drifting = remainder(changes, regressors[1:], weights[:, system.free.width :], rows).values
-    drift = drifting @ drift_direction(rows[1] - rows[0], power)
-    root = invert_upper(small_qr_factor(shocks.mT)) * np.sqrt(rows[1] - rows[0] - weights.shape[1])
+def _drift(system: System, solution: Canonical, power: int) -> Array:
+    """The size of the drift in the VAR of the differences, in standard errors and rounded to _DRIFTS.
+
+    That VAR has the regressors that come before the levels in the `solution`, so it needs no factor of its own.
+    """
+    changes, lags, count = system.levels.diff(), solution.lags, solution.levels.start
+    of_changes = solution.factor[:, :, -changes.width :]
+    weights = solution.inverse[:, system.free.width : count, :count] @ of_changes[:, :count]
+    others = [with_lags(system.jumps, lags), *changes.lags(1, lags)]
+    drift = remainder(changes, others, weights, solution.rows).values @ drift_direction(solution.nobs, power)
+    root = invert_upper(small_qr_factor(of_changes[:, count:])) * (solution.nobs - count) ** 0.5
     size = np.linalg.norm(np.vecmat(drift, root), axis=1)
     return np.asarray(_DRIFTS[np.abs(size[:, None] - _DRIFTS).argmin(axis=1)])
 

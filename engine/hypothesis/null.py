@@ -46,11 +46,16 @@ class NullModel:
     def of(sample: Sample, test: StatisticalTest, nuisance: float = 0.0) -> "NullModel":
         """The simulated null of `test` for samples like this one, shortened if they are long."""
         sample = test.reading(sample)
-        test = test.under_null(sample).model_copy(update={"p_value_method": "simulated"})
+        test = test.under_null(sample)
+        if test.p_value_method != "simulated":
+            test = test.model_copy(update={"p_value_method": "simulated"})
         short, nobs = shortened(test, sample.shape)
-        fixed = sample.named(() if sample.stream else test.series_needed(), "instruments").values[0]
         k = 0 if test.single_series else sample.k
-        instruments = squeezed(fixed, nobs).tobytes()
+        instruments = b""
+        if test.series_needed() and not sample.stream:
+            instruments = squeezed(
+                sample.named(test.series_needed(), "instruments").values[0], nobs
+            ).tobytes()
         return NullModel(short, test.law(nuisance), k, Layout.of(sample, nobs), instruments)
 
     @property
@@ -109,7 +114,7 @@ def default_draws(test: StatisticalTest, shape: Shape) -> int:
     seconds_each = test.seconds(shape) * test.nulls_needed(shape)
     if seconds_each < 6e-5:
         return 20_000
-    return int(np.clip(round(8 / seconds_each, -2), 500, 10_000))
+    return min(max(int(round(8 / seconds_each, -2)), 500), 10_000)
 
 
 def simulation_seconds(test: StatisticalTest, shape: Shape) -> float:

@@ -26,9 +26,14 @@ _MOST_SHIFTS = 2
 
 def growth_shift(sample: Sample, drift: Trend) -> GrowthShift:
     """The first shift that the null of no relation would consider, for each replication of a view."""
-    system = system_of(sample, drift)
-    assert system.scales is not None
-    return likeliest_shift(system.levels.diff(), system.outside(0), system.scales)
+    if ("growth", drift) not in sample.scans:
+        system = system_of(sample, drift)
+        assert system.scales is not None
+        sample.scans["growth", drift] = likeliest_shift(
+            system.levels.diff(), system.outside(0), system.scales
+        )
+    shift: GrowthShift = sample.scans["growth", drift]
+    return shift
 
 
 def system_of(sample: Sample, drift: Trend, covariates: Sequence[Columns] = ()) -> System:

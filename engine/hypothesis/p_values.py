@@ -56,8 +56,15 @@ def sharing_a_null(sample: Sample, test: AnyTest) -> AnyTest:
     return using(test, _shared_method(sample, test)) if test.p_value_method == "auto" else test
 
 
+def unchecked(test: AnyTest) -> AnyTest:
+    """The test with `auto` settled without a look at the data: it takes the simulated null, which is cached."""
+    return using(test, "simulated") if test.p_value_method == "auto" else test
+
+
 def settled(sample: Sample, test: AnyTest) -> AnyTest:
     """The test with `auto` settled for a batch of one."""
+    if test.p_value_method != "auto":
+        return test
     return using(test, "bootstrap") if _wants_bootstrap(sample, test)[0] else sharing_a_null(sample, test)
 
 

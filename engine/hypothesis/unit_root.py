@@ -58,6 +58,8 @@ class OfOneSeries(StatisticalTest):
         if sample.trend not in self.trends:
             detail = f"This test is defined for `trend` {' or '.join(self.trends)}, not {sample.trend}."
             raise InputError("invalid_option", detail, "trend")
+        if not sample.dummies.names and sample.clock is None:
+            return sample.y
         stationary = self.law(0.0).y_order == 0
         return _cleaned(sample, sample.deterministic if stationary else terms_in_levels(sample))
 

@@ -41,13 +41,13 @@ def ranked(tested: Tested, test: StatisticalTest) -> tuple[IntArray, Array, Susp
     The q-values are those of Benjamini and Hochberg (1995) among the sound pairs, and 1 for the others.
     """
     usable = ~np.isnan(tested.p_value)
-    discovered = (_q_values(tested.p_value, usable) <= DISCOVERY) & test.denies_cointegration
+    discovered = (q_values(tested.p_value, usable) <= DISCOVERY) & test.denies_cointegration
     suspects = _suspects(tested.pairs, discovered)
     order = np.lexsort((-evidence(tested.statistic, test.tail()), tested.p_value))
     if not test.denies_cointegration:
         order = order[::-1]
     order = order[np.argsort(suspects.pairs[order], kind="stable")]
-    return order[usable[order]], _q_values(tested.p_value, usable & ~suspects.pairs), suspects
+    return order[usable[order]], q_values(tested.p_value, usable & ~suspects.pairs), suspects
 
 
 def volatile(pairs: Pairs) -> IntArray:
@@ -62,12 +62,15 @@ def volatile(pairs: Pairs) -> IntArray:
     return np.asarray(members[p_values < 0.01 / len(members)])
 
 
-def _q_values(p_values: Array, among: BoolArray) -> Array:
-    from scipy.stats import false_discovery_control
-
-    q_values = np.ones(len(p_values))
-    q_values[among] = false_discovery_control(p_values[among])
-    return q_values
+def q_values(p_values: Array, among: BoolArray) -> Array:
+    """Benjamini and Hochberg's (1995) min over j ≥ i of m·p_(j)/j, for the m p-values `among`. The others get 1."""
+    # SciPy has this in `scipy.stats`, whose import takes longer than a whole batch.
+    (chosen,) = among.nonzero()
+    descending = chosen[np.argsort(p_values[chosen])[::-1]]
+    scaled = p_values[descending] * (len(chosen) / np.arange(len(chosen), 0, -1))
+    found = np.ones(len(p_values))
+    found[descending] = np.minimum.accumulate(scaled)
+    return found
 
 
 def _suspects(pairs: Pairs, discovered: BoolArray) -> Suspects:

@@ -103,6 +103,22 @@ def _screen(answer: Json) -> pd.DataFrame:
     return pd.DataFrame(answer["pairs"], columns=columns)
 
 
+def _batch(answer: Json) -> pd.DataFrame:
+    """A row for each unit. The columns of a coefficient are named like `income/estimate`."""
+    names = [*answer["x"], *answer["exog"]] if answer["method"] else []
+    figures = ("estimate", "std_error", "conf_low", "conf_high")
+    numbers = [f"{name}/{figure}" for name in names for figure in figures]
+    numbers += ["statistic", "p_value", "q_value"] if answer["test"] else []
+    rows = []
+    for unit in answer["units"].values():
+        row = unit | {"error": unit["error"] and unit["error"]["detail"]}
+        for name, found in (unit["coefficients"] or {}).items():
+            row |= {f"{name}/{figure}": value for figure, value in (found | ends(found["conf_int"])).items()}
+        rows.append(row)
+    frame = pd.DataFrame(rows, pd.Index(answer["units"], name="unit"), ["nobs", *numbers, "error"])
+    return frame.astype({"nobs": "Int64"} | dict.fromkeys(numbers, "float64"))
+
+
 def _rolling(answer: Json) -> pd.DataFrame:
     """A row for each window."""
     paths = {
@@ -162,6 +178,7 @@ def _simulation(answer: Json) -> pd.DataFrame:
 FRAMES: dict[str | None, Callable[[Json], pd.DataFrame]] = {
     "analyze": _analyze,
     "ardl": _ardl,
+    "batch": _batch,
     "calibrate": lambda answer: pd.DataFrame(_by_method(answer["methods"])),
     "compare": lambda answer: _side_by_side(answer["results"]),
     "correlogram": _correlogram,

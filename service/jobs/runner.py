@@ -77,7 +77,9 @@ class Runner:
         return patiently(self._runs.abandon, job.run, "failed", as_problem(failure))
 
     def _load(self, job: sa.Row[Any]) -> tuple[AnyOperation, BaseModel]:
-        operation = CHUNKED.get(job.operation) or OPERATIONS[job.operation]
+        operation = (
+            CHUNKED.get(job.operation) or OPERATIONS[job.operation].in_chunks or OPERATIONS[job.operation]
+        )
         stored = patiently(self._runs.document, job.id, "request") or b""
         return operation, validate(operation.request, parse_json(stored))
 
@@ -88,8 +90,7 @@ class Runner:
 
     def _compute(self, job: sa.Row[Any], number: int, operation: AnyOperation, request: BaseModel) -> None:
         if isinstance(operation, Operation):
-            notes = load_notes(patiently(self._runs.document, job.id, "notes") or b"[]")
-            result = with_notes(operation.run(request), notes)
+            result = operation.run(request)
         else:
             arrays = patiently(self._runs.chunk, job.id, number)
             if arrays is None:
@@ -102,7 +103,8 @@ class Runner:
             result = operation.combine(
                 request, lambda i: _unpack(patiently(self._runs.chunk, job.id, i) or b"")
             )
-        patiently(self._runs.succeed, job.run, to_json(result))
+        notes = load_notes(patiently(self._runs.document, job.id, "notes") or b"[]")
+        patiently(self._runs.succeed, job.run, to_json(with_notes(result, notes)))
 
 
 def _pack(arrays: ChunkArrays) -> bytes:

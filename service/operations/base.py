@@ -34,11 +34,14 @@ class Operation(Generic[RequestT, ResponseT]):
     response: type[ResponseT]
     size: Callable[[RequestT], Size]
     run: Callable[[RequestT], ResponseT]
+    in_chunks: "ChunkedOperation[RequestT, ResponseT] | None" = (
+        None  # the same work as a job, if it can be split
+    )
 
 
 @dataclass(frozen=True, slots=True)
 class ChunkedOperation(Generic[RequestT, ResponseT]):
-    """Work split into independent chunks, which always runs as a job.
+    """Work split into independent chunks, which run as a job.
 
     `check` raises InputError for a request that could never run. `plan` is a quick, pure function of the
     request that gives the replications in each chunk. `combine` loads chunks by index, a few at a time.

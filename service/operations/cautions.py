@@ -168,14 +168,14 @@ def growth_notes(sample: Sample, frame: Frame) -> Iterator[Note]:
     yield Note("growth_shifts", message).suggesting(reason, breaks=[{"at": date, "kind": "trend"}])
 
 
+EXOG_ENTERS_IGNORED = Note(
+    "option_ignored",
+    "This method has no equation of the changes, so `exog` is a regressor in levels like any other.",
+)
+
+
 def exog_notes(sample: Sample, procedure: Procedure) -> Iterator[Note]:
-    if not sample.exog or procedure.reading(sample).exog_enters != "changes":
-        return
-    if not procedure.models_changes:
-        message = (
-            "This method has no equation of the changes, so `exog` is a regressor in levels like any other."
-        )
-        yield Note("option_ignored", message)
+    if not sample.exog or procedure.reading(sample).exog_enters != "changes" or not procedure.models_changes:
         return
     with np.errstate(all="ignore"):
         names = list(compress(sample.exog.names, exog_in_levels(sample)))

@@ -14,6 +14,13 @@ from cointegrate.service.operations.orders import with_listed_orders
 from cointegrate.service.tables.frame import Missing, Transform
 from cointegrate.service.tables.periods import Date
 
+Checks = Annotated[
+    bool,
+    Field(
+        description="Whether to look at how the data suit the model. If false, side tables and diagnostics are null, "
+        "and an `auto` p-value is simulated. Unusable data are refused either way."
+    ),
+]
 Level = Annotated[float, Field(ge=0.5, le=0.9999, description="The confidence level of the intervals.")]
 PValueDraws = Annotated[
     int | None,

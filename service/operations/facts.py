@@ -34,6 +34,8 @@ def facts_of(result: SeriesEcho) -> dict[str, str]:
         events += [f"outlier at {date}" for date in result.outliers]
         seasons = [f"{result.seasonal} seasons"] if result.seasonal else []
         facts["Other terms"] = listed([_TRENDS[result.trend], *seasons, *events, *result.exog])
+    if not getattr(result, "checks", True):
+        facts["Checks of the data"] = "not run"
     return facts
 
 

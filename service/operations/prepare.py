@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -15,12 +15,13 @@ from cointegrate.engine.core.guards import check_sample
 from cointegrate.engine.core.level_terms import Procedure
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample, Shape
-from cointegrate.service.operations.cautions import exog_notes, series_notes
+from cointegrate.service.operations.cautions import EXOG_ENTERS_IGNORED, exog_notes, series_notes
 from cointegrate.service.operations.data import Break, DataFields, SeriesFields, Span
 from cointegrate.service.operations.events import events_of, left_out_note
 from cointegrate.service.operations.interpolation import around_terms
 from cointegrate.service.tables.frame import (
     Frame,
+    Missing,
     Transform,
     close_gaps,
     naming_short_series,
@@ -51,10 +52,16 @@ class Prepared:
         """The fields of a DataEcho."""
         return self.fields | {"warnings": list(dict.fromkeys(self.notes + notes))}
 
-    def echo_for(self, procedure: Procedure, *notes: Note) -> dict[str, Any]:
+    def plain_echo_for(self, procedure: Procedure, *notes: Note) -> dict[str, Any]:
         """The same, with `exog` as this method or test takes it."""
         taken = procedure.reading(self.sample).exog_enters if self.sample.exog else None
-        return self.echo(*notes, *exog_notes(self.sample, procedure)) | {"exog_enters": taken}
+        if taken == "changes" and not procedure.models_changes:
+            notes = (*notes, EXOG_ENTERS_IGNORED)
+        return self.echo(*notes) | {"exog_enters": taken}
+
+    def echo_for(self, procedure: Procedure, *notes: Note) -> dict[str, Any]:
+        """The same, with a warning if the data contradict where `exog` enters."""
+        return self.plain_echo_for(procedure, *notes, *exog_notes(self.sample, procedure))
 
 
 @contextmanager
@@ -128,13 +135,16 @@ def frame_of(data: SeriesFields, names: Sequence[str]) -> Frame:
     )
 
 
+def completed(frame: Frame, transforms: dict[str, Transform], missing: Missing) -> Frame:
+    return close_gaps(transform(trim(frame), transforms), missing)
+
+
 def complete_frame(
     data: SeriesFields, names: Sequence[str], exempt: Sequence[str] = ()
 ) -> tuple[Frame, dict[str, Any]]:
     """The named series, transformed and with no missing value, and their echo."""
     transforms = transforms_of(data, names, exempt)
-    frame = trim(frame_of(data, names))
-    frame = close_gaps(transform(frame, transforms), data.missing)
+    frame = completed(frame_of(data, names), transforms, data.missing)
     return frame, series_echo(data, frame, transforms)
 
 
@@ -155,7 +165,8 @@ def modelled(data: DataFields, frame: Frame, roles: Roles, instruments: Sequence
 
 def _modelled(data: DataFields, frame: Frame, roles: Roles, instruments: Sequence[str]) -> Prepared:
     def columns(names: Sequence[str]) -> Columns:
-        return Columns(tuple(names), frame.values[None, [frame.names.index(name) for name in names]])
+        rows = frame.values.take([frame.names.index(name) for name in names], axis=0)
+        return Columns(tuple(names), rows[None])
 
     lost = [name for name in roles.exog if _lost_to_the_cut(data, frame, name)]
     exog, events = [name for name in roles.exog if name not in lost], events_of(data, frame)
@@ -189,7 +200,8 @@ def _modelled(data: DataFields, frame: Frame, roles: Roles, instruments: Sequenc
     )
 
 
-def prepare(data: DataFields, roles: Roles, instruments: Sequence[str] = ()) -> Prepared:
+def series_used(data: DataFields, roles: Roles, instruments: Sequence[str]) -> list[str]:
+    """y, x, exog and the instruments, each once."""
     if unknown := [name for name in instruments if name not in data.series]:
         detail = (
             f"There is no series {listed(unknown)} for `instruments`{offer(unknown[0], list(data.series))}."
@@ -197,13 +209,23 @@ def prepare(data: DataFields, roles: Roles, instruments: Sequence[str] = ()) -> 
         raise InputError("unknown_series", detail, "series")
     if roles.y in instruments:
         raise InputError("duplicate_series", f"{roles.y!r} cannot be both y and an instrument.", "y")
-    names = list(dict.fromkeys([roles.y, *roles.x, *roles.exog, *instruments]))
-    frame, echo = complete_frame(data, names, roles.exog)
+    return list(dict.fromkeys([roles.y, *roles.x, *roles.exog, *instruments]))
+
+
+def usable(data: DataFields, roles: Roles, instruments: Sequence[str] = ()) -> Prepared:
+    """The sample, unless it must be refused. Nothing here looks at whether the data suit the model."""
+    frame, echo = complete_frame(data, series_used(data, roles, instruments), roles.exog)
     with naming_short_series(frame):
         model = modelled(data, frame, roles, instruments)
-        cautions = check_sample(model.sample)
-    notes = (*model.notes, *cautions, *series_notes(model.sample, model.frame, echo["transform"]))
+        notes = (*model.notes, *check_sample(model.sample))
     return Prepared(model.sample, model.frame, echo | model.fields | {"y": roles.y, "x": roles.x}, notes)
+
+
+def prepare(data: DataFields, roles: Roles, instruments: Sequence[str] = ()) -> Prepared:
+    """The `usable` sample, with the warnings about its series that every route gives."""
+    prepared = usable(data, roles, instruments)
+    cautions = series_notes(prepared.sample, prepared.frame, prepared.fields["transform"])
+    return replace(prepared, notes=(*prepared.notes, *cautions))
 
 
 def shape_of(data: DataFields, reserved: Sequence[str] = ()) -> Shape:

@@ -25,6 +25,7 @@ _SUMMARIES = {
     "fractional": "Measure long memory, and test for fractional cointegration",
     "calibrate": "Judge estimators on data like yours",
     "screen": "Search many series for cointegrated pairs",
+    "batch": "Estimate or test on many data sets at once",
     "rolling": "Estimate on moving or growing windows",
     "monitor": "Watch a fitted relation for a change",
     "kalman": "Follow slopes that drift",
@@ -45,6 +46,10 @@ def _part_of(operation: str, part: str) -> ModuleType:
 def _whole(name: str, summary: str) -> Operation[Any, Any]:
     module = _part_of(name, "run")
     types = get_type_hints(module.run)
+    in_chunks = None
+    if hasattr(module, "run_chunk"):
+        steps = (module.size, module.check, module.plan, module.run_chunk, module.combine)
+        in_chunks = ChunkedOperation(name, types["request"], types["return"], *steps)
     return Operation(
         name,
         summary,
@@ -52,6 +57,7 @@ def _whole(name: str, summary: str) -> Operation[Any, Any]:
         types["return"],
         module.size,
         with_suggestions(module.run, module.size),
+        in_chunks,
     )
 
 

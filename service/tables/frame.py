@@ -1,7 +1,8 @@
 """JSON series to aligned arrays: lengths, dates, transforms and missing values."""
 
+import struct
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Literal
@@ -73,7 +74,26 @@ def read_frame(
     nobs = lengths[names[0]]
     if nobs == 0:
         raise InputError("too_few_observations", f"{listed(names)}: there are no values.", "series")
-    values = np.array([series[name] for name in names], dtype=float)
+    values = np.empty((len(names), nobs))
+    for row, name in zip(values, names, strict=True):
+        _fill(row, series[name])
+    return on_calendar(names, values, index, day_first)
+
+
+def _fill(row: Array, values: Sequence[float | None]) -> None:
+    """`struct` copies a list of floats several times as fast as NumPy, but takes no None."""
+    if isinstance(values, list):
+        with suppress(struct.error):
+            struct.Struct(f"{len(row)}d").pack_into(row.data, 0, *values)
+            return
+    row[:] = values
+
+
+def on_calendar(
+    names: Sequence[str], values: Array, index: Sequence[str | int | float] | None, day_first: bool | None
+) -> Frame:
+    """The (series, time) `values` as `read_frame` arranges them."""
+    nobs = values.shape[1]
     if index is None:
         return Frame(tuple(names), values, None, np.arange(nobs), None, None, (), nobs)
     if len(index) != nobs:

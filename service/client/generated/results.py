@@ -514,8 +514,10 @@ class Estimate(Result):
     """The error variance that scales `covariance`."""
     wald: Wald
     """The joint test of `restrictions`, or else of every slope's `null`."""
-    diagnostics: Diagnostics
-    """Signs of whether the fit can be relied on."""
+    checks: bool = True
+    """Whether to look at how the data suit the model. If false, side tables and diagnostics are null, and an `auto` p-value is simulated. Unusable data are refused either way."""
+    diagnostics: Diagnostics | None
+    """Signs of whether the fit can be relied on. Null if `checks` is false."""
     index: list[str] | None = None
     """The rows of the included series."""
     residuals: list[float] | None = None
@@ -728,6 +730,8 @@ class Comparison(Result):
     """The series whose coefficient is normalised to one."""
     x: list[str]
     """The integrated regressors."""
+    checks: bool = True
+    """Whether to look at how the data suit the model. If false, side tables and diagnostics are null, and an `auto` p-value is simulated. Unusable data are refused either way."""
     results: list[Estimate | FailedEstimate]
     """One for each of `methods`, in order: its estimate, or why it has none."""
 
@@ -814,6 +818,8 @@ class HypothesisResult(Result):
     """The series whose coefficient is normalised to one."""
     x: list[str]
     """The integrated regressors."""
+    checks: bool = True
+    """Whether to look at how the data suit the model. If false, side tables and diagnostics are null, and an `auto` p-value is simulated. Unusable data are refused either way."""
 
 
 class LagCriteria(Record):
@@ -1763,6 +1769,60 @@ class Screening(Result):
     """The series and pairs that could not be tested."""
 
 
+class BatchCoefficient(Record):
+    estimate: float
+    """The point estimate."""
+    std_error: float
+    """Its standard error."""
+    conf_int: list[float | None]
+    """Its interval at `level`. An infinite end is null."""
+
+
+class BatchRow(Record):
+    nobs: int | None
+    """Rows in the method's final regression, or else in the test's."""
+    coefficients: dict[str, BatchCoefficient] | None
+    """Of x and exog."""
+    statistic: float | None
+    """The test statistic."""
+    p_value: float | None
+    """Of this unit alone. Of many, some are small by chance."""
+    q_value: float | None
+    """The false-discovery rate of rejecting here and wherever the p-value is smaller."""
+    error: Failure | None
+    """Why the method, or else the test, could not run."""
+
+
+class Batch(Result):
+    _operation = "batch"
+    y: str
+    """The dependent series."""
+    x: list[str]
+    """The integrated regressors."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    trend: str
+    """The deterministic terms."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    method: TaggedOptions | None
+    """The estimator. Each unit makes its own automatic choices."""
+    test: TaggedOptions | None
+    """The test. Each unit makes its own automatic choices."""
+    level: float
+    """The confidence level of the intervals."""
+    units: dict[str, BatchRow]
+    """Every unit, in the order in which they first appear."""
+    failed: int
+    """The number of units with an `error`."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first."""
+
+
 class Path(Record):
     estimate: list[float | None]
     """The point estimates."""
@@ -1827,6 +1887,8 @@ class RollingEstimates(Result):
     """Of x and exog."""
     deterministic: dict[str, Path]
     """Of the constant, trends and seasons."""
+    z_scores: list[float | None] = []
+    """The gap on the row after each window, by that window's fit, over the standard deviation of its residuals. Null if no row follows, or the method failed."""
     choices: dict[str, list[Any]]
     """Automatic options in each window, by their path."""
     test: RollingTest | None = None
@@ -2642,6 +2704,7 @@ RESULTS: dict[str, type[Result]] = {
     "fractional": FractionalResult,
     "calibrate": Calibration,
     "screen": Screening,
+    "batch": Batch,
     "rolling": RollingEstimates,
     "monitor": Monitoring,
     "kalman": DriftingSlopes,

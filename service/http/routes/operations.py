@@ -42,7 +42,11 @@ def _read(name: str, as_job: bool, accept: str, payload: Payload) -> Submission 
     with pointing_to_panels(notes):
         check_size(size, payload.settings, as_job=as_job)
     if as_job:
-        return Submission(name, to_json(request, as_sent=True), [1], dump_notes(notes))
+        plan = [1]
+        if operation.in_chunks:
+            operation.in_chunks.check(request)
+            plan = operation.in_chunks.plan(request)
+        return Submission(name, to_json(request, as_sent=True), plan, dump_notes(notes))
 
     @pointing_to_panels(notes)
     def answer() -> Response:

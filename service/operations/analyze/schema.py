@@ -12,7 +12,13 @@ from cointegrate.engine.estimators.bootstrap.method import XAdjusts
 from cointegrate.service.operations.breaks.schema import BreakRegime, Change, SearchTest
 from cointegrate.service.operations.calibrate.schema import Performance
 from cointegrate.service.operations.data import DataEcho, DataFields, Failure, Response, Significance
-from cointegrate.service.operations.estimate.schema import Adjustment, Estimate, FailedEstimate, Slope
+from cointegrate.service.operations.estimate.schema import (
+    Adjustment,
+    Diagnostics,
+    Estimate,
+    FailedEstimate,
+    Slope,
+)
 from cointegrate.service.operations.examples import example
 from cointegrate.service.operations.simulation.schema import FittedEcho
 from cointegrate.service.operations.test.schema import Finding
@@ -99,6 +105,7 @@ class Evidence(Response):
 
 
 class CalibratedEstimate(Estimate):
+    diagnostics: Diagnostics = Field(description="Signs of whether the fit can be relied on.")
     calibration: dict[str, Performance] | None = Field(description="By x, on data from `calibration.model`.")
 
 

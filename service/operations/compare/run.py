@@ -10,26 +10,27 @@ from cointegrate.service.operations.estimate.run import (
     describe_fit,
     instruments_of,
     size_of_fits,
+    state_fit,
 )
 from cointegrate.service.operations.estimate.schema import Estimate, FailedEstimate
-from cointegrate.service.operations.prepare import assign_roles, prepare
+from cointegrate.service.operations.prepare import assign_roles, prepare, usable
 from cointegrate.service.operations.ranks import unforeseen_relations
 
 
 def run(request: CompareRequest) -> Comparison:
     roles = assign_roles(request, instruments_of(request.methods))
-    common = prepare(request, roles)
+    sample_of, answer_of = (prepare, describe_fit) if request.checks else (usable, state_fit)
+    common = sample_of(request, roles)
     check_coefficient_names(request, common.sample)
     results: list[Estimate | FailedEstimate] = []
     for method in request.methods:
         try:
-            prepared = prepare(request, roles, needed) if (needed := method.series_needed()) else common
-            results.append(
-                describe_fit(request, prepared, method, inference.estimate(prepared.sample, method))
-            )
+            prepared = sample_of(request, roles, needed) if (needed := method.series_needed()) else common
+            results.append(answer_of(request, prepared, method, inference.estimate(prepared.sample, method)))
         except InputError as error:
             results.append(FailedEstimate(method=method, error=Failure.of(error)))
-    return Comparison(**common.echo(*unforeseen_relations(common.sample, request.methods)), results=results)
+    notes = unforeseen_relations(common.sample, request.methods) if request.checks else ()
+    return Comparison(**common.echo(*notes), checks=request.checks, results=results)
 
 
 def size(request: CompareRequest) -> Size:

@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from cointegrate.engine.estimators.registry import Method, method_named
-from cointegrate.service.operations.data import DataEcho
+from cointegrate.service.operations.data import Checks, DataEcho
 from cointegrate.service.operations.estimate.schema import Estimate, FailedEstimate, InferenceFields
 from cointegrate.service.operations.examples import example
 
@@ -20,6 +20,7 @@ class CompareRequest(InferenceFields):
 
 
 class Comparison(DataEcho):
+    checks: Checks = True
     results: list[Estimate | FailedEstimate] = Field(
         description="One for each of `methods`, in order: its estimate, or why it has none."
     )

@@ -114,17 +114,19 @@ def outline(result: Estimate) -> Outline:
     rows, wald, found = coefficient_rows([result]), result.wald, result.diagnostics
     title = f"Coefficients with {percent(result.level)} intervals"
     settings = f"Settings: {spelled(options_of(result.method))}."
-    residuals = {
-        "std_deviation": found.residual_std,
-        "persistence": found.residual_persistence,
-        "half_life": found.half_life,
-        "long_run_variance": result.long_run_variance,
-    }
     diagnostics = [
         Table("Wald test", [wald.model_dump()], "Of the restrictions, or else that every slope is its null."),
-        Table("Residuals", [residuals]),
-        *([adjustment_table(found.adjustment)] if found.adjustment else []),
     ]
+    if found:
+        residuals = {
+            "std_deviation": found.residual_std,
+            "persistence": found.residual_persistence,
+            "half_life": found.half_life,
+            "long_run_variance": result.long_run_variance,
+        }
+        diagnostics.append(Table("Residuals", [residuals]))
+        if found.adjustment:
+            diagnostics.append(adjustment_table(found.adjustment))
     sections = [
         Section("Estimates", tables=[Table(title, _without(rows, "method"), settings)]),
         Section("Diagnostics", tables=diagnostics),

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import compress
+from typing import Any
 
 import numpy as np
 
@@ -31,7 +32,7 @@ from cointegrate.service.operations.estimate.schema import (
     Wald,
 )
 from cointegrate.service.operations.events import left_out_note
-from cointegrate.service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of
+from cointegrate.service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of, usable
 from cointegrate.service.operations.ranks import check_null, unforeseen_relations
 
 _WEAK_INSTRUMENTS = 0.1
@@ -42,6 +43,18 @@ def instruments_of(methods: Iterable[Estimator]) -> list[str]:
 
 
 def run(request: EstimateRequest) -> Estimate:
+    return _with_checks(request) if request.checks else _without_checks(request)
+
+
+def _without_checks(request: EstimateRequest) -> Estimate:
+    needed = request.method.series_needed()
+    prepared = usable(request, assign_roles(request, needed), needed)
+    with blaming("method"):
+        fit = inference.estimate(prepared.sample, request.method)
+    return state_fit(request, prepared, request.method, fit)
+
+
+def _with_checks(request: EstimateRequest) -> Estimate:
     needed = request.method.series_needed()
     prepared = prepare(request, assign_roles(request, needed), needed)
     with blaming("method"):
@@ -63,33 +76,43 @@ def size_of_fits(request: InferenceFields, methods: Sequence[Estimator]) -> Size
     return size_of(shape, fits(methods, shape), listed=shape.nobs * series + covariances)
 
 
+def state_fit(request: InferenceFields, prepared: Prepared, method: Estimator, fit: Fit) -> Estimate:
+    """The estimates and their inference alone."""
+    figures, remarks = _figures(request, prepared, method, fit)
+    echo = prepared.plain_echo_for(method, *fit.notes, *remarks)
+    return Estimate(**echo, **figures, checks=False, diagnostics=None)
+
+
 def describe_fit(
     request: InferenceFields, prepared: Prepared, method: Estimator, fit: Fit, *given: Note
 ) -> Estimate:
+    """The same with its diagnostics, and the warnings that they call for."""
+    sample = prepared.sample
+    figures, remarks = _figures(request, prepared, method, fit)
+    with np.errstate(all="ignore"):
+        diagnostics = _diagnostics(sample, fit, fit.residuals(sample).values, method.half_life(sample, fit))
+    echo = prepared.echo_for(method, *given, *fit.notes, *_cautions(sample, diagnostics), *remarks)
+    return Estimate(**echo, **figures, diagnostics=diagnostics)
+
+
+def _figures(
+    request: InferenceFields, prepared: Prepared, method: Estimator, fit: Fit
+) -> tuple[dict[str, Any], list[Note]]:
+    """The fields of an Estimate that come from the fit, and the notes that say how to read them."""
     sample = prepared.sample
     names, own = _parameter_names(sample, fit.terms(sample))
     check_null(request.null, sample, method)
     null = _vector(request.null, names, "null")
     with np.errstate(all="ignore"):
         coefficients = _coefficients(fit, null, request.level, sample.k)
-        residuals = fit.residuals(sample).values
-        diagnostics = _diagnostics(sample, fit, residuals, method.half_life(sample, fit))
         wald = _wald(request, fit, names, null, sample.k)
-    notes = [*given, *fit.notes, *_cautions(sample, diagnostics), *_odd_sets(sample, coefficients)]
-    series: dict[str, object] = {"index": prepared.frame.labels()} if request.include else {}
-    if "residuals" in request.include:
-        series["residuals"] = residuals[0, 0].tolist()
-    if "fitted" in request.include:
-        series["fitted"] = (sample.y.values - residuals)[0, 0].tolist()
-    if "instruments" in request.include:
-        series["instruments"] = _instruments(sample, fit)
+    notes = list(_odd_sets(sample, coefficients))
     used = np.ones(len(names), bool) if fit.left_out is None else ~fit.left_out[0]
     if lost := list(compress(names[sample.k :], ~used[sample.k :])):
         notes.append(left_out_note(lost))
     labelled = list(compress(zip(names, own, coefficients, strict=True), used))
-    return Estimate(
-        **prepared.echo_for(method, *notes),
-        **series,
+    figures = dict(
+        _included(request, prepared, fit),
         method=method.resolved(fit.choices),
         nobs=int(fit.stop - fit.start),
         level=request.level,
@@ -103,8 +126,23 @@ def describe_fit(
         ),
         long_run_variance=fit.long_run_variance[0],
         wald=wald,
-        diagnostics=diagnostics,
     )
+    return figures, notes
+
+
+def _included(request: InferenceFields, prepared: Prepared, fit: Fit) -> dict[str, Any]:
+    if not request.include:
+        return {}
+    sample = prepared.sample
+    residuals = fit.residuals(sample).values
+    series: dict[str, Any] = {"index": prepared.frame.labels()}
+    if "residuals" in request.include:
+        series["residuals"] = residuals[0, 0].tolist()
+    if "fitted" in request.include:
+        series["fitted"] = (sample.y.values - residuals)[0, 0].tolist()
+    if "instruments" in request.include:
+        series["instruments"] = _instruments(sample, fit)
+    return series
 
 
 def check_coefficient_names(request: InferenceFields, sample: Sample) -> None:

@@ -6,7 +6,15 @@ from pydantic import Field
 
 from cointegrate.engine.core.options import Number
 from cointegrate.engine.estimators.registry import Method, method_named
-from cointegrate.service.operations.data import DataEcho, DataFields, Failure, Level, Request, Response
+from cointegrate.service.operations.data import (
+    Checks,
+    DataEcho,
+    DataFields,
+    Failure,
+    Level,
+    Request,
+    Response,
+)
 from cointegrate.service.operations.examples import example
 
 Interval = tuple[float | None, float | None]
@@ -28,6 +36,7 @@ class InferenceFields(DataFields):
         [], max_length=500, description="Tested jointly in `wald`. Default: every slope equals its `null`."
     )
     include: list[Literal["residuals", "fitted", "instruments"]] = Field([], description="Series to return.")
+    checks: Checks = True
 
 
 class EstimateRequest(InferenceFields):
@@ -105,7 +114,10 @@ class Estimate(DataEcho):
     covariance: Covariance = Field(description="Of all the estimates.")
     long_run_variance: float = Field(description="The error variance that scales `covariance`.")
     wald: Wald = Field(description="The joint test of `restrictions`, or else of every slope's `null`.")
-    diagnostics: Diagnostics = Field(description="Signs of whether the fit can be relied on.")
+    checks: Checks = True
+    diagnostics: Diagnostics | None = Field(
+        description="Signs of whether the fit can be relied on. Null if `checks` is false."
+    )
     index: list[str] | None = Field(None, description="The rows of the included series.")
     residuals: list[float] | None = Field(None, description="y minus `fitted`, if `include` asks for them.")
     fitted: list[float] | None = Field(

@@ -27,6 +27,8 @@ def outline(result: RollingEstimates) -> Outline:
         LineChart(f"Coefficient of {term(result, name)}", result.index, path.estimate, band=path.conf_int)
         for name, path in list(result.coefficients.items())[:MOST_SERIES]
     ]
+    if any(score is not None for score in result.z_scores):
+        charts.append(LineChart("z-score of the next period", result.index, result.z_scores, reference=0))
     if test:
         charts.append(LineChart(f"p-value of {test.test.name}", result.index, test.p_value, reference=0.05))
     text = f"Estimates with {percent(result.level)} intervals, by the last period of each window."

@@ -90,6 +90,7 @@ def run(request: RollingRequest) -> RollingEstimates:
             name: _path(paths.figures[:, i]) for i, name in enumerate(paths.names) if i not in built
         },
         deterministic={paths.names[i]: _path(paths.figures[:, i]) for i in built},
+        z_scores=finite_list(paths.z_scores),
         choices=paths.choices,
         test=_tested(request, sample, paths),
         failed=failed,

@@ -53,6 +53,11 @@ class RollingEstimates(DataEcho):
     start: list[str] = Field(description="The first period of each window.")
     coefficients: dict[str, Path] = Field(description="Of x and exog.")
     deterministic: dict[str, Path] = Field(description="Of the constant, trends and seasons.")
+    z_scores: list[float | None] = Field(
+        [],
+        description="The gap on the row after each window, by that window's fit, over the standard deviation of "
+        "its residuals. Null if no row follows, or the method failed.",
+    )
     choices: dict[str, list[JsonValue]] = Field(
         description="Automatic options in each window, by their path."
     )

@@ -1,6 +1,6 @@
 """A statistic set against its null."""
 
-import numpy as np
+from functools import lru_cache
 
 from cointegrate.engine.core.draws import Simulated
 from cointegrate.engine.core.sample import Sample
@@ -11,25 +11,30 @@ from cointegrate.engine.hypothesis.p_values import Nulls, asymptotic_null, null_
 from cointegrate.service.operations.test.schema import Judgement
 
 
+@lru_cache(16)
+def _sizes(significance: float) -> list[tuple[str, float]]:
+    return [(f"{size:g}", size) for size in sorted({0.01, 0.05, 0.1, significance})]
+
+
 def judge(statistic: float, null: Distribution, limit: Asymptotic | None, significance: float) -> Judgement:
-    value = np.array([statistic])
-    p_value = float(null.p_values(value)[0])
+    statistic = float(statistic)
+    p_value = null.p_value(statistic)
     return Judgement(
         statistic=statistic,
         p_value=p_value,
         p_value_draws=null.draws if isinstance(null, Simulated) else None,
         p_value_std_error=null.std_error(p_value) if isinstance(null, Simulated) else None,
-        p_value_asymptotic=limit.p_values(value)[0] if limit else None,
-        critical_values={
-            f"{each:g}": null.critical_value(each) for each in sorted({0.01, 0.05, 0.1, significance})
-        },
+        p_value_asymptotic=limit.p_value(statistic) if limit else None,
+        critical_values={label: null.critical_value(size) for label, size in _sizes(significance)},
         reject=p_value <= significance,
     )
 
 
 def limit_of(sample: Sample, chosen: StatisticalTest) -> Asymptotic | None:
     """No limit is published for a relation with breaks."""
-    has_breaks = (sample.is_shift & sample.is_lasting).any() and not chosen.single_series
+    has_breaks = (
+        sample.dummies.names and (sample.is_shift & sample.is_lasting).any() and not chosen.single_series
+    )
     return None if has_breaks and chosen.p_value_method != "asymptotic" else asymptotic_null(sample, chosen)
 
 

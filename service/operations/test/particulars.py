@@ -35,7 +35,29 @@ from cointegrate.service.operations.test.schema import (
 from cointegrate.service.tables.frame import Frame
 
 
-def regimes_of(sample: Sample, chosen: GregoryHansen, outcome: Outcome, frame: Frame) -> list[Regime]:
+def side_tables(
+    sample: Sample,
+    chosen: StatisticalTest,
+    outcome: Outcome,
+    frame: Frame,
+    selected_rank: int,
+    resample: bool,
+) -> dict[str, Any]:
+    """What lies behind the statistic. No decision of the test rests on it."""
+    with np.errstate(all="ignore"):
+        periods = chosen.half_life(sample, outcome)
+    tables: dict[str, Any] = {
+        "half_life": None if periods is None else finite(periods[0]),
+        "regression": _regression(outcome),
+    }
+    if isinstance(chosen, GregoryHansen):
+        tables["regimes"] = _regimes(sample, chosen, outcome, frame)
+    if isinstance(chosen, JohansenTest):
+        tables["weak_exogeneity"] = _exogeneity(sample, chosen, outcome, selected_rank, resample)
+    return tables
+
+
+def _regimes(sample: Sample, chosen: GregoryHansen, outcome: Outcome, frame: Frame) -> list[Regime]:
     assert outcome.break_row is not None
     row, k, count = int(outcome.break_row[0]), sample.k, sample.deterministic.width
     coefficients = chosen.regimes(sample, outcome).coefficients[0]
@@ -55,7 +77,7 @@ def regimes_of(sample: Sample, chosen: GregoryHansen, outcome: Outcome, frame: F
     ]
 
 
-def regression_of(outcome: Outcome) -> list[Term] | None:
+def _regression(outcome: Outcome) -> list[Term] | None:
     if not outcome.fitted:
         return None
     regression, errors = outcome.fitted.regression, np.sqrt(np.diag(outcome.fitted.covariance[0]))
@@ -66,16 +88,12 @@ def regression_of(outcome: Outcome) -> list[Term] | None:
     ]
 
 
-def particulars(
-    sample: Sample,
-    chosen: StatisticalTest,
-    outcome: Outcome,
-    nulls: Nulls,
-    significance: float,
-    resample: bool,
+def further_statistics(
+    sample: Sample, chosen: StatisticalTest, outcome: Outcome, nulls: Nulls, significance: float
 ) -> dict[str, Any]:
+    """Those of a test that has more than its main one."""
     if isinstance(chosen, JohansenTest):
-        return _ranks(sample, chosen, outcome, nulls, significance, resample)
+        return _ranks(sample, chosen, outcome, nulls, significance)
     if chosen.joins_p_values:
         return {
             "components": {name: _component(values, nulls[name]) for name, values in outcome.others.items()}
@@ -98,7 +116,7 @@ def _component(statistic: Array, null: Distribution) -> Component:
 
 
 def _ranks(
-    sample: Sample, chosen: JohansenTest, outcome: Outcome, nulls: Nulls, significance: float, resample: bool
+    sample: Sample, chosen: JohansenTest, outcome: Outcome, nulls: Nulls, significance: float
 ) -> dict[str, Any]:
     solution, has_limit = chosen.solution(sample, outcome), limit_of(sample, chosen) is not None
     ranks = [
@@ -113,6 +131,13 @@ def _ranks(
         for rank, row in enumerate(chosen.ranks(sample, outcome, nulls))
     ]
     selected = next((row.rank for row in ranks if not row.trace.reject), len(ranks))
+    return {"ranks": ranks, "selected_rank": selected}
+
+
+def _exogeneity(
+    sample: Sample, chosen: JohansenTest, outcome: Outcome, selected_rank: int, resample: bool
+) -> WeakExogeneity:
+    solution = chosen.solution(sample, outcome)
 
     def ratio(rank: int, series: list[int]) -> LikelihoodRatio:
         statistic, df = weak_exogeneity(solution, rank, series)[0], rank * len(series)
@@ -120,10 +145,9 @@ def _ranks(
         p_value = found.value if found.draws else special.chdtrc(df, statistic)
         return LikelihoodRatio(statistic=statistic, df=df, p_value=p_value, p_value_draws=found.draws or None)
 
-    rank = min(max(selected, 1), sample.k)
+    rank = min(max(selected_rank, 1), sample.k)
     each = {name: ratio(rank, [i]) for i, name in enumerate(sample.y.names + sample.x.names)}
-    exogeneity = WeakExogeneity(rank=rank, joint=ratio(1, list(range(1, sample.k + 1))), each=each)
-    return {"ranks": ranks, "selected_rank": selected, "weak_exogeneity": exogeneity}
+    return WeakExogeneity(rank=rank, joint=ratio(1, list(range(1, sample.k + 1))), each=each)
 
 
 def _bounds(

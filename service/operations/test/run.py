@@ -1,6 +1,8 @@
 """Run one test and describe what it found."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -8,32 +10,59 @@ from cointegrate.engine.checks.events import suspected_events
 from cointegrate.engine.checks.orders import integration
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.sample import Sample
-from cointegrate.engine.hypothesis.base import StatisticalTest
-from cointegrate.engine.hypothesis.gregory_hansen import GregoryHansen
+from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest
 from cointegrate.engine.hypothesis.null import NullModel, bootstrap_draws
-from cointegrate.engine.hypothesis.p_values import settled, using
+from cointegrate.engine.hypothesis.p_values import Nulls, settled, unchecked, using
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.cautions import event_note, growth_notes, order_notes
 from cointegrate.service.operations.costs import null_of, runs, size_of
-from cointegrate.service.operations.data import finite
+from cointegrate.service.operations.data import DataFields, finite_list
 from cointegrate.service.operations.normalisation import normalisation_notes
-from cointegrate.service.operations.prepare import Prepared, assign_roles, blaming, prepare, shape_of
+from cointegrate.service.operations.prepare import (
+    Prepared,
+    Roles,
+    assign_roles,
+    blaming,
+    prepare,
+    shape_of,
+    usable,
+)
 from cointegrate.service.operations.test.cautions import about_p_value, about_result
 from cointegrate.service.operations.test.judgement import tested
-from cointegrate.service.operations.test.particulars import particulars, regimes_of, regression_of
+from cointegrate.service.operations.test.particulars import further_statistics, side_tables
 from cointegrate.service.operations.test.schema import (
     Finding,
     HypothesisRequest,
     HypothesisResult,
+    Judgement,
     Memory,
     NullSimulation,
 )
 
 
 def run(request: HypothesisRequest) -> HypothesisResult:
+    return _with_checks(request) if request.checks else _without_checks(request)
+
+
+def roles_in(request: DataFields, test: StatisticalTest, reserved: Sequence[str]) -> Roles:
+    """A test of one series has no x."""
+    roles = assign_roles(request, reserved, test.fewest_regressors)
+    return replace(roles, x=()) if test.single_series else roles
+
+
+def _without_checks(request: HypothesisRequest) -> HypothesisResult:
+    chosen, needed = unchecked(request.test), request.test.series_needed()
+    prepared = usable(request, roles_in(request, chosen, needed), needed)
+    with blaming("test"):
+        outcome, nulls, judgement = tested(prepared.sample, chosen, request.significance)
+        figures = _figures(prepared, chosen, outcome, nulls, judgement, request.significance)
+    echo = prepared.plain_echo_for(chosen, *outcome.notes)
+    return HypothesisResult(**echo, **figures, half_life=None, regression=None, checks=False)
+
+
+def _with_checks(request: HypothesisRequest) -> HypothesisResult:
     chosen, needed = request.test, request.test.series_needed()
-    roles = assign_roles(request, needed, chosen.fewest_regressors)
-    prepared = prepare(request, replace(roles, x=()) if chosen.single_series else roles, needed)
+    prepared = prepare(request, roles_in(request, chosen, needed), needed)
     with blaming("test"):
         finding, notes = examine(prepared, chosen, request.significance, chosen.p_value_method == "bootstrap")
     if not chosen.single_series and (sample := prepared.sample).k:
@@ -48,6 +77,7 @@ def run(request: HypothesisRequest) -> HypothesisResult:
 
 def size(request: HypothesisRequest) -> Size:
     test, shape = request.test, shape_of(request, request.test.series_needed())
+    test = test if request.checks else unchecked(test)
     shape = replace(shape, regressors=0) if test.single_series else shape
     if (
         test.p_value_method == "auto"
@@ -67,18 +97,31 @@ def examine(
     chosen = settled(prepared.sample, asked)
     outcome, nulls, judgement = tested(prepared.sample, chosen, significance)
     sample = chosen.view(prepared.sample)
+    figures = _figures(prepared, chosen, outcome, nulls, judgement, significance)
+    tables = side_tables(sample, chosen, outcome, prepared.frame, figures.get("selected_rank", 0), resample)
+    finding = Finding(**figures, **tables)
+    return finding, [
+        *outcome.notes,
+        *about_p_value(sample, asked, chosen),
+        *about_result(sample, chosen, finding, outcome, nulls),
+    ]
+
+
+def _figures(
+    prepared: Prepared,
+    chosen: StatisticalTest,
+    outcome: Outcome,
+    nulls: Nulls,
+    judgement: Judgement,
+    significance: float,
+) -> dict[str, Any]:
+    """The fields of a Finding, apart from its side tables."""
+    sample = chosen.view(prepared.sample)
     null, alternative = chosen.hypotheses(sample)
-    with np.errstate(all="ignore"):
-        periods = chosen.half_life(sample, outcome)
-    vector = (
-        None if outcome.vector is None else zip(sample.x.names, map(finite, outcome.vector[0]), strict=True)
-    )
-    finding = Finding(
-        **dict(judgement),
-        regimes=regimes_of(sample, chosen, outcome, prepared.frame)
-        if isinstance(chosen, GregoryHansen)
-        else None,
-        **particulars(sample, chosen, outcome, nulls, significance, resample),
+    vector = None if outcome.vector is None else finite_list(outcome.vector[0])
+    return dict(
+        vars(judgement),
+        **further_statistics(sample, chosen, outcome, nulls, significance),
         test=chosen.resolved(outcome.choices),
         null=null,
         alternative=alternative,
@@ -86,20 +129,13 @@ def examine(
         significance=significance,
         p_value_method=chosen.p_value_method,
         null_simulation=_simulation(sample, chosen),
-        nobs=int(np.max(outcome.nobs)),
-        vector=None if vector is None else dict(vector),
-        half_life=None if periods is None else finite(periods[0]),
-        regression=regression_of(outcome),
+        nobs=int(np.asarray(outcome.nobs).max()),
+        vector=None if vector is None else dict(zip(sample.x.names, vector, strict=True)),
         break_date=None if outcome.break_row is None else prepared.frame.label(outcome.break_row[0]),
         memory=None
         if outcome.memory is None
         else Memory(d=outcome.memory[0, 0], std_error=outcome.memory[0, 1]),
     )
-    return finding, [
-        *outcome.notes,
-        *about_p_value(sample, asked, chosen),
-        *about_result(sample, chosen, finding, outcome, nulls),
-    ]
 
 
 def _simulation(sample: Sample, chosen: StatisticalTest) -> NullSimulation | None:

@@ -7,7 +7,14 @@ from pydantic import Field
 from cointegrate.engine.hypothesis.base import PValueMethod, Tail
 from cointegrate.engine.hypothesis.registry import Test
 from cointegrate.engine.hypothesis.residual_based import EngleGranger
-from cointegrate.service.operations.data import DataEcho, DataFields, PValueDraws, Response, Significance
+from cointegrate.service.operations.data import (
+    Checks,
+    DataEcho,
+    DataFields,
+    PValueDraws,
+    Response,
+    Significance,
+)
 from cointegrate.service.operations.examples import example
 
 CriticalValues = Annotated[
@@ -21,6 +28,7 @@ class HypothesisRequest(DataFields):
 
     test: Test = Field(EngleGranger(), description="The test. Those of one series examine y.")
     significance: Significance = 0.05
+    checks: Checks = True
 
 
 class Judgement(Response):
@@ -133,4 +141,4 @@ class Finding(Judgement):
 
 
 class HypothesisResult(DataEcho, Finding):
-    pass
+    checks: Checks = True

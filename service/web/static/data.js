@@ -11,7 +11,7 @@ const READING = propertiesOf(forms.reading);
 let source = null; // the files, the example that they are if any, and the options to read them with
 let turn = 0; // an answer to an earlier choice is dropped
 
-const isPanel = () => byId("operation").value.startsWith("panel/");
+const isPanel = () => "units" in propertiesOf(forms.operations[byId("operation").value]);
 const applies = (name) => !(isPanel() ? ["table", "aggregate"] : ["unit_column"]).includes(name);
 const isAbout = ({ code, message }, name) =>
   code === "panel_read" ? name === "unit_column" : new RegExp(`\\bset \`?${name}\\b`, "i").test(message);

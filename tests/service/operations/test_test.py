@@ -133,7 +133,7 @@ def screening_set():
 def test_a_screen_equals_the_test_on_each_pair(client, options, trend):
     series, test = screening_set(), {"name": "engle_granger", "draws": 500} | options
     series = series if trend == "ct" else series | {"far": (np.array(series["far"]) - 1e9).tolist()}
-    result = answer(client, "screen", series=series, test=test, trend=trend, top=100)
+    result = answer(client, "screen", series=series, test=test, trend=trend, top=100, weighted=False)
     assert result["pairs_tested"] == len(result["pairs"]) == 55
     for pair in result["pairs"]:
         alone = answer(
