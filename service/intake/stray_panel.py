@@ -12,8 +12,7 @@ from cointegrate.service.tables.formats.detect import read_cells
 from cointegrate.service.tables.layouts.keys import UNIT_NAME
 from cointegrate.service.tables.layouts.panel_layout import extract_long
 from cointegrate.service.tables.options import ANY_SERIES, ReadOptions
-from cointegrate.service.tables.panel_reader import Files
-from cointegrate.service.tables.reader import Table
+from cointegrate.service.tables.reader import Files, Table
 
 PANEL_ROUTES = "/v1/panel/analyze, /v1/panel/estimate or /v1/panel/test"
 

@@ -81,9 +81,16 @@ class Cells:
     def take(self, rows: Mask | Positions | slice) -> "Cells":
         return replace(self, text=self.text[rows], lines=self.lines[rows], widths=self.widths[rows])
 
+    def filled(self) -> "Cells":
+        """Without the empty rows."""
+        return self.take((self.text != "").any(axis=1))
+
+    def rebuilt(self, text: Texts, lines: Positions) -> "Cells":
+        """Other rows, all of full width, that were made from these lines of the same file."""
+        return Cells(text, lines, np.full(len(text), text.shape[1]), self.delimiter)
+
     def transpose(self) -> "Cells":
-        height, width = self.text.shape
-        return Cells(self.text.T, np.arange(1, width + 1), np.full(width, height), self.delimiter, self.lines)
+        return replace(self.rebuilt(self.text.T, np.arange(1, self.text.shape[1] + 1)), across=self.lines)
 
     def place(self, row: int | np.integer) -> str:
         """Where a row is in the file, for messages."""

@@ -1,7 +1,6 @@
 """Files of many units, to `units`, `index` and `series`."""
 
 import re
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -20,11 +19,9 @@ from cointegrate.service.tables.layouts.several import under_captions
 from cointegrate.service.tables.layouts.wide_panel import PLACES, from_tables
 from cointegrate.service.tables.options import ReadOptions, Wanted
 from cointegrate.service.tables.origins import Origin, origins_of
-from cointegrate.service.tables.reader import Table, as_table, speaking_of, title_of
+from cointegrate.service.tables.reader import Files, Table, as_table, no_dates_to_join, speaking_of, titles_of
 from cointegrate.service.tables.sections import extract_tables
 from cointegrate.service.tables.wording import listed
-
-Files = Sequence[tuple[str | None, bytes]]
 
 _SIGNS_OF_NO_UNITS = {"no_units", "no_dates", "duplicate_dates", "several_tables"}
 _AGGREGATE = re.compile(
@@ -37,19 +34,17 @@ _AGGREGATE = re.compile(
 
 def read_panel(files: Files, options: ReadOptions, wanted: Wanted, of_panel: Limits) -> Table:
     """Read long or wide files, and join them on their units and dates."""
-    if not files:
-        raise InputError("unreadable_file", "No file was sent.")
     for option in ("table", "aggregate"):
         if getattr(options, option):
             raise InputError("invalid_option", f"`{option}` does not apply to a panel. Leave it out.", option)
     # A file with a row for each indicator has several times the rows of its panel.
     limits, notes = replace(of_panel, rows=max(of_panel.rows, of_panel.bytes // 24)), list[Note]()
-    titles, parts = [title_of(name, number) for number, (name, _) in enumerate(files, 1)], []
+    titles, parts = titles_of(files), []
     for title, (_, content) in zip(titles, files, strict=True):
         with speaking_of(title if len(files) > 1 else None, notes):
             parts.append(_long_table(content, options, wanted, limits, notes))
             if len(files) > 1 and parts[-1].rows.labels is None:
-                raise InputError("no_dates", "There are no dates to join on. Set date_column.", "date_column")
+                raise no_dates_to_join()
         limits.check_cells(sum(part.rows.values.size for part in parts))
     units, unit_names = pd.factorize(np.concatenate([part.units for part in parts]))
     periods, labels = _periods(parts)

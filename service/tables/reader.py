@@ -21,6 +21,8 @@ from cointegrate.service.tables.sections import extract_tables
 
 __all__ = ["ReadOptions", "Table", "read_tables"]
 
+Files = Sequence[tuple[str | None, bytes]]
+
 
 class Table(BaseModel):
     """The data fields of a request, as read from files."""
@@ -44,20 +46,14 @@ class Table(BaseModel):
 
 
 def read_tables(
-    files: Sequence[tuple[str | None, bytes]],
-    options: ReadOptions,
-    wanted: Wanted = ANY_SERIES,
-    limits: Limits | None = None,
+    files: Files, options: ReadOptions, wanted: Wanted = ANY_SERIES, limits: Limits | None = None
 ) -> Table:
     """Read (name, content) pairs, each in the format that its content shows, and join them on their dates."""
-    if not files:
-        raise InputError("unreadable_file", "No file was sent.")
     limits = limits or Limits()
     notes: list[Note] = []
     parts: list[tuple[str, Aligned]] = []
     sources: list[tuple[str, Extract]] = []
-    for number, (name, content) in enumerate(files, 1):
-        title = title_of(name, number)
+    for title, (_, content) in zip(titles_of(files), files, strict=True):
         with speaking_of(title if len(files) > 1 else None, notes):
             tables = extract_tables(
                 read_cells(content, options, limits, notes), options, wanted, limits, notes
@@ -68,9 +64,7 @@ def read_tables(
                     aligned = align(found.names, found.values, found.labels, found.dates, limits, notes)
                     parts.append((sources[-1][0], aligned))
                 elif len(files) > 1 or len(tables) > 1:
-                    raise InputError(
-                        "no_dates", "There are no dates to join on. Set date_column.", "date_column"
-                    )
+                    raise no_dates_to_join()
                 else:
                     limits.check(len(found.values), margin=0)
                     return _with_origins(as_table(found.labels, found.names, found.values, notes), sources)
@@ -94,8 +88,15 @@ def _with_origins(table: Table, sources: list[tuple[str, Extract]]) -> Table:
     return table
 
 
-def title_of(name: str | None, number: int) -> str:
-    return as_text(name).replace("\\", "/").rpartition("/")[2][:100] or f"file {number}"
+def titles_of(files: Files) -> list[str]:
+    if not files:
+        raise InputError("unreadable_file", "No file was sent.")
+    names = (as_text(name).replace("\\", "/").rpartition("/")[2][:100] for name, _ in files)
+    return [name or f"file {number}" for number, name in enumerate(names, 1)]
+
+
+def no_dates_to_join() -> InputError:
+    return InputError("no_dates", "There are no dates to join on. Set date_column.", "date_column")
 
 
 @contextmanager

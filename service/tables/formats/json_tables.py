@@ -106,15 +106,10 @@ def _rows(document: Any, limits: Limits) -> Rows:
         if not isinstance(index, list):
             return [columns, *data]
         _same_length({"index": index, "data": data})
-        return [
-            ["index", *columns],
-            *([label, *row] for label, row in zip(index, data, strict=True)),
-        ]
-    if isinstance(document.get("series"), dict):
-        series = document["series"]
-        if isinstance(index, list):
-            return _from_columns([("index", index), *series.items()])
-        return _from_columns(list(series.items()))
+        return [["index", *columns], *([label, *row] for label, row in zip(index, data, strict=True))]
+    if isinstance(series := document.get("series"), dict):
+        dates = [("index", index)] if isinstance(index, list) else []
+        return _from_columns([*dates, *series.items()])
     if len(tables := list(filter(_holds_rows, document.values()))) == 1:  # an API's envelope
         return _rows(tables[0], limits)
     if _all(document.values(), dict):
@@ -123,10 +118,9 @@ def _rows(document: Any, limits: Limits) -> Rows:
         limits.check_filled(sum(map(len, document.values())), len(labels) * len(document))
         rows = ([label, *(column.get(label) for column in document.values())] for label in labels)
         return itertools.chain([["index", *document]], rows)
-    records = [
-        value for value in document.values() if isinstance(value, list) and value and _all(value, dict)
-    ]
-    if records:
+    if records := [
+        each for each in document.values() if isinstance(each, list) and each and _all(each, dict)
+    ]:
         return _rows(max(records, key=len), limits)
     return _from_columns(list(document.items()))
 

@@ -7,7 +7,7 @@ import numpy as np
 from cointegrate.service.tables.cells import Positions, Texts
 from cointegrate.service.tables.layouts.columns import SortedColumns
 from cointegrate.service.tables.layouts.date_labels import DATE_NAME
-from cointegrate.service.tables.layouts.time_counts import count_unit, runs_like_time
+from cointegrate.service.tables.layouts.time_counts import count_unit, runs_like_time, steps_by_one
 from cointegrate.service.tables.numbers import Floats
 
 TOTAL = re.compile(
@@ -47,7 +47,7 @@ def _keeps_books(name: str, cells: Texts, values: Floats, dates: Texts | None) -
     values = values[~np.isnan(values)]
     if len(values) < 2 or (values % 1).any():
         return False
-    if _ROW_NAME.fullmatch(name) and np.mean(np.abs(np.diff(values)) == 1) >= 0.8:  # rows may have been cut
+    if _ROW_NAME.fullmatch(name) and steps_by_one(values):
         return True
     if _CODE_NAME.fullmatch(name) and not np.ptp(values):
         return True
@@ -83,9 +83,8 @@ def is_aside(name: str, values: Floats) -> bool:
     values = values[~np.isnan(values)]
     if len(values) < 5 or (values % 1).any():
         return False
-    distinct, steps = np.unique(values), np.diff(values)
-    if len(distinct) == len(values) >= 20:  # the rows may have been sorted since they were numbered
-        steps = np.diff(distinct)
-    counts = max(np.mean(steps == 1), np.mean(steps == -1)) >= 0.8  # rows may be cut, or each unit counted
+    distinct = np.unique(values)
+    # The rows may have been sorted since they were numbered.
+    counts = steps_by_one(distinct if len(distinct) == len(values) >= 20 else values)
     is_code = _CODE_NAME.fullmatch(name) and 2 * len(distinct) <= len(values)
     return bool(counts or is_code or len(distinct) == 1)

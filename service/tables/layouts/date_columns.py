@@ -23,7 +23,7 @@ from cointegrate.service.tables.layouts.date_parts import (
     split_stacked_labels,
     stack_parts,
 )
-from cointegrate.service.tables.layouts.date_rows import date_row, strip_year_prefix, turned
+from cointegrate.service.tables.layouts.date_rows import date_row, split_year_prefixes, turned
 from cointegrate.service.tables.layouts.time_counts import (
     BARE_NUMBER,
     EXCEL_EPOCH,
@@ -31,6 +31,7 @@ from cointegrate.service.tables.layouts.time_counts import (
     count_unit,
     follows_calendar,
     runs_like_time,
+    steps_by_one,
 )
 from cointegrate.service.tables.options import ReadOptions
 from cointegrate.service.tables.wording import listed
@@ -53,7 +54,7 @@ def locate_dates(
         column = best_column(cells.text)
         if column is None:
             width, cells = cells.text.shape[1], split_stacked_labels(cells, notes)
-            strip_year_prefix(cells.text)
+            cells = split_year_prefixes(cells)
             if (
                 any(complete_years(labels, notes) for labels in cells.text.T[:50])
                 or cells.text.shape[1] > width
@@ -122,7 +123,7 @@ def _bare_numbers(column: Texts) -> list[str]:
 def _counts_rows(column: Texts) -> bool:
     """1, 2, ... 5200 passes through numbers that look like years. Only a column named for years may hold them."""
     values = np.unique(as_floats(_bare_numbers(column) + _bare_numbers(column[::-1])))
-    if len(values) < 5 or np.mean(np.diff(values) == 1) < 0.8 or values[0] >= 10_000:
+    if len(values) < 5 or not steps_by_one(values) or values[0] >= 10_000:
         return False
     return bool(values[-1] > LIKELY_YEARS[1] or values[0] < 1000) and not has_heading(column, YEAR_NAME)
 

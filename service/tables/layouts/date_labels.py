@@ -9,6 +9,7 @@ from cointegrate.service.tables.dates.parse import LIKELY_YEARS, parse_dates
 from cointegrate.service.tables.dates.spellings import split_fields
 from cointegrate.service.tables.layouts.time_counts import BARE_NUMBER
 
+YEAR = re.compile(r"(?:1[89]|20)\d\d")
 YEAR_NAME = re.compile(r"year|yr|yy|jahr|ann[ée]e|a[ñn]o|anno|jaar", re.IGNORECASE)
 SURE_DATE_NAME = re.compile(
     YEAR_NAME.pattern + r"|years|yyyy\w*|fecha|date[ _]?time|time[ _]?(?:stamp|period)"

@@ -11,7 +11,7 @@ from cointegrate.engine.core.errors import Note
 from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Texts, filled_forward, has_heading, spread
 from cointegrate.service.tables.dates.parse import full_years, two_digit_years
 from cointegrate.service.tables.dates.spellings import MONTHS, ROMAN_QUARTERS
-from cointegrate.service.tables.layouts.date_labels import YEAR_NAME
+from cointegrate.service.tables.layouts.date_labels import YEAR, YEAR_NAME
 from cointegrate.service.tables.numbers import kinds_of
 
 _PART_NAMES = {
@@ -27,10 +27,10 @@ _CLOCK = re.compile(r"\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?")
 _ANY_CLOCK = re.compile(_CLOCK.pattern + r"|[0-2]\d(?:[0-5]\d){2}")
 _TIME_NAME = re.compile("time", re.IGNORECASE)
 _YEAR_FIRST = re.compile(r"([12]\d{3})(?:\W+\w+\.?)?")
-_YEAR = re.compile(r"(?:1[89]|20)\d\d")
 _STACKED = re.compile(r"(.{1,80}?)(?: - |[-_](?=\d{2,4}(?:[QMqm:]\d\d?)?$))(\d[\w/:.-]{0,9})")
 _COMBINED = Note("date_parts_combined", "The dates were split into parts, which were combined.")
 _DAY_NAME = re.compile(r"day|dd|tag|jour|d[ií]a", re.IGNORECASE)
+_DIGITS, _HOUR = re.compile(r"\d+"), re.compile(r"[01]?[0-9]|2[0-4]")
 _HOUR_NAME = re.compile(r"hour|hr|stunde|heure|hora", re.IGNORECASE)
 
 
@@ -54,7 +54,7 @@ def years_over_parts(text: Texts, notes: list[Note]) -> None:
     """Join a row of months or quarters to their years in the row above, in place. A year may be spaced out."""
     for row in range(1, min(len(text), MARGIN_ROWS)):
         above = [cell.replace(" ", "") for cell in text[row - 1]]
-        years = {at: cell for at, cell in enumerate(above) if _YEAR.fullmatch(cell)}
+        years = {at: cell for at, cell in enumerate(above) if YEAR.fullmatch(cell)}
         parts = {
             at: part for at, cell in enumerate(text[row] if years else ()) if (part := part_of_year(cell))
         }
@@ -117,25 +117,24 @@ def merge_parts(text: Texts, column: int, notes: list[Note]) -> None:
     for other in near:
         cells = text[:, other]
         clock = _ANY_CLOCK if has_heading(cells, _TIME_NAME) and not _mostly(dates, _has_time) else _CLOCK
-        if merged and has_heading(cells, _DAY_NAME) and _mostly(cells, str.isdigit):
-            rows = np.flatnonzero([cell.isdigit() for cell in cells])
-            dates[rows] += "D" + cells[rows]
+        if merged and has_heading(cells, _DAY_NAME) and _mostly(cells, _DIGITS.fullmatch):
+            pattern, before, after = _DIGITS, "D", ""
         elif other > column and _mostly(cells, clock.fullmatch):
-            rows = np.flatnonzero([bool(clock.fullmatch(cell)) for cell in cells])
-            dates[rows] += " " + cells[rows]
-        elif has_heading(cells, _HOUR_NAME) and _mostly(cells, _is_hour) and not _mostly(dates, _has_time):
-            rows = np.flatnonzero([_is_hour(cell) for cell in cells])
-            dates[rows] += " " + cells[rows] + ":00"
+            pattern, before, after = clock, " ", ""
+        elif (
+            has_heading(cells, _HOUR_NAME)
+            and _mostly(cells, _HOUR.fullmatch)
+            and not _mostly(dates, _has_time)
+        ):
+            pattern, before, after = _HOUR, " ", ":00"
         else:
             continue
+        rows = np.flatnonzero([bool(pattern.fullmatch(cell)) for cell in cells])
+        dates[rows] += before + cells[rows] + after
         merged.append(other)
     if merged:
         text[:, merged] = ""
         notes.append(_COMBINED)
-
-
-def _is_hour(cell: str) -> bool:
-    return bool(re.fullmatch(r"[01]?[0-9]|2[0-4]", cell))
 
 
 def _has_time(label: str) -> bool:
@@ -188,13 +187,9 @@ def part_of_year(cell: str) -> str | None:
 def _cycle_in(column: Texts) -> str:
     """Q or M for numbers that count to 4 or 12 again and again, whatever their name."""
     counts = [int(cell) for cell in column[:200] if len(cell) < 3 and cell.isascii() and cell.isdigit()]
-    for letter in "QM":
-        most = _MOST_PARTS[letter]
-        if (
-            len(counts) > most
-            and set(counts) == set(range(1, most + 1))
-            and np.mean(np.diff(counts) % most == 1) >= 0.9
-        ):
+    for letter, most in (("Q", 4), ("M", 12)):
+        is_whole = len(counts) > most and set(counts) == set(range(1, most + 1))
+        if is_whole and np.mean(np.diff(counts) % most == 1) >= 0.9:
             return letter
     return ""
 
@@ -216,10 +211,8 @@ def _parts_in(column: Texts) -> Texts | None:
         else:
             parts.append(part_of_year(cell))
     found = np.array(parts, object)[codes]
-    enough = 2 * pd.notna(found).sum() >= (column != "").sum() and len(set(parts) - {None}) > (
-        0 if letter else 1
-    )
-    return found if enough else None
+    varies = len(set(parts) - {None}) > (0 if letter else 1)
+    return found if varies and 2 * pd.notna(found).sum() >= (column != "").sum() else None
 
 
 def stack_parts(cells: Cells, column: int, notes: list[Note]) -> Cells | None:
@@ -249,7 +242,5 @@ def stack_parts(cells: Cells, column: int, notes: list[Note]) -> Cells | None:
             message = "Each row was a year and each column a part of it; they were read as one series."
             notes.append(Note("periods_stacked", f"{message} To keep the columns apart, rename them."))
             lines = np.concatenate([cells.lines[[header]], cells.lines[rows].repeat(len(chosen))])
-            return replace(
-                cells, text=np.array(stacked, object), lines=lines, widths=np.full(len(lines), column + 2)
-            )
+            return cells.rebuilt(np.array(stacked, object), lines)
     return None

@@ -49,12 +49,19 @@ def _varies(column: Texts) -> bool:
     return len(set(filter(has_digit, column[spread(len(column))]))) > 2
 
 
-def strip_year_prefix(text: Texts) -> None:
-    """A header of X1990, X1991, ... or gdp1990, ... as years, in place. R and Stata allow no name to be a number."""
-    found = {at: match for at, cell in enumerate(text[0]) if (match := _PREFIXED_YEAR.fullmatch(cell))}
-    years = np.array([match[2] for match in found.values()], object)
-    if len({match[1] for match in found.values()}) == 1 and min(found) > 0 and is_run_of_years(years):
-        text[0, list(found)] = years
+def split_year_prefixes(cells: Cells) -> Cells:
+    """A header of X1990, X1991, ... as years, under their prefixes if these differ, as gdp1990 and inv1990 do."""
+    found = {at: match for at, cell in enumerate(cells.text[0]) if (match := _PREFIXED_YEAR.fullmatch(cell))}
+    prefixes, years = ([match[part] for match in found.values()] for part in (1, 2))
+    is_run = is_run_of_years(np.array(sorted(years), object)) and len(years) >= 5 * len(set(prefixes))
+    if not is_run or min(found) == 0:
+        return cells
+    if len(set(prefixes)) > 1:
+        cells = cells.take(np.r_[0, : len(cells.text)])
+        cells.text[1] = ""
+        cells.text[1, list(found)] = [prefix.rstrip("_.") for prefix in prefixes]
+    cells.text[0, list(found)] = years
+    return cells
 
 
 def turned(cells: Cells, row: int, limits: Limits, notes: list[Note]) -> Cells:
@@ -98,6 +105,5 @@ def _by_measure(cells: Cells, row: int, limits: Limits) -> Cells | None:
         grid = np.vstack(
             [np.array(header, object), np.column_stack([*labels, values.reshape(-1, len(dates))])]
         )
-        lines = np.r_[cells.lines[row], body.lines.repeat(len(measures))]
-        return Cells(grid, lines, np.full(len(grid), len(header)), cells.delimiter)
+        return cells.rebuilt(grid, np.r_[cells.lines[row], body.lines.repeat(len(measures))])
     return None

@@ -40,7 +40,7 @@ _KEY_NAME = re.compile(
 _MEASURE_NAME = re.compile(r"units?[ _](?:of )?meas\w*|uom|currency|freq\w*|s_adj", re.IGNORECASE)
 _MEASURE = re.compile(
     r"[%$€£]|\b(?:k?g|l|t|lbs?|(?:kilo|ton|lit[re]|per ?cent|index|dollar|euros?\b|thousand|[mb]illion)\w*"
-    r"|eur|usd|mio|per)\b",
+    r"|eur|usd|mio|per|pct?)\b",
     re.IGNORECASE,
 )
 _PLACE, _IDENTIFIER, _ANYTHING, _NO_UNIT = range(4)  # how likely a column is to hold the units
@@ -175,7 +175,9 @@ def _rank(name: str, labels: list[str], wanted: Wanted) -> int:
         return _NO_UNIT
     if _ID_NAME.fullmatch(name):
         return _IDENTIFIER
-    unfit = max(len(spelt_dates(sample)), sum(bool(_MEASURE.search(label)) for label in sample))
+    unfit = max(
+        len(spelt_dates(sample)), sum(bool(_MEASURE.search(label.replace("_", " "))) for label in sample)
+    )
     return _NO_UNIT if 2 * unfit > len(sample) else _ANYTHING
 
 

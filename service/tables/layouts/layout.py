@@ -27,15 +27,17 @@ def no_data(cause: str = "The file has no rows of numbers.") -> InputError:
 
 
 def filled_rows(cells: Cells, options: ReadOptions) -> Cells:
-    cells = cells.take((cells.text != "").any(axis=1) & (cells.lines >= (options.header_row or 1)))
+    cells = cells.take(cells.lines >= (options.header_row or 1)).filled()
     if not len(cells.text):
         raise no_data()
     return cells
 
 
 def note_left_out(cells: Cells, rows: Positions, notes: list[Note]) -> None:
-    rows = rows[(cells.text[rows] != "").any(axis=1)]
-    if len(rows):
-        shown = [f"{cells.place(row)} ({next(filter(None, cells.text[row]), '')[:40]!r})" for row in rows[:5]]
-        more = f" and {len(rows) - 5:,} more" if len(rows) > 5 else ""
+    left = cells.take(rows).filled()
+    if count := len(left.text):
+        shown = [
+            f"{left.place(at)} ({next(filter(None, row))[:40]!r})" for at, row in enumerate(left.text[:5])
+        ]
+        more = f" and {count - 5:,} more" if count > 5 else ""
         notes.append(Note("rows_left_out", f"Left out as no observations: {', '.join(shown)}{more}."))

@@ -58,21 +58,19 @@ def _rank_rows(above: Cells, used: Positions, filled: Positions, date_column: in
         heads_dates = (
             date_column is not None and DATE_NAME.fullmatch(corner) and 2 * filled[row] >= filled.max()
         )
+        is_release = bool(spelt_dates(names[:1].tolist()))  # "Release date, 1 May 2024"
+        is_spaced = above.delimiter == " "
+        is_prose = is_spaced and above.text[row, max(used[-1], date_column or 0) + 1 :].any()
+        is_sentence = is_spaced and above.text[row, 0].istitle() and names[-1].islower()
         return (
             bool(_IDENTIFIER_ROW.fullmatch(corner)),
-            row + 1
-            if heads_dates and not spelt_dates(names[:1].tolist())
-            else 0,  # not "Release date, 1 May 2024"
-            not (
-                above.delimiter == " " and above.text[row, max(used[-1], date_column or 0) + 1 :].any()
-            ),  # prose
+            row + 1 if heads_dates and not is_release else 0,
+            not is_prose,
             filled[row],
             row >= block,
             not scan(names).numbers.all(),
             len(set(names)) == len(names),
-            not (
-                above.delimiter == " " and above.text[row, 0].istitle() and names[-1].islower()
-            ),  # a sentence
+            not is_sentence,
             -row,
         )
 

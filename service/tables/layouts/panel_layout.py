@@ -116,7 +116,7 @@ def _melted(turned: Cells, options: ReadOptions, limits: Limits) -> Cells:
     body = np.column_stack([values[0, dates], keys[1:][rows], values[1:][rows, dates]])
     text = np.vstack([np.array(["date", *keys[0], "value"], object), body])
     assert turned.across is not None
-    return Cells(text, turned.across[np.r_[0, rows + 1]], np.full(len(text), text.shape[1]), turned.delimiter)
+    return turned.rebuilt(text, turned.across[np.r_[0, rows + 1]])
 
 
 def _has_own(cells: Texts, units: Positions) -> bool:

@@ -8,14 +8,13 @@ import numpy as np
 
 from cointegrate.service.tables.cells import MARGIN_ROWS, Cells, Texts, spread
 from cointegrate.service.tables.layouts.date_columns import best_column
-from cointegrate.service.tables.layouts.date_labels import DATE_NAME, spelt_dates
+from cointegrate.service.tables.layouts.date_labels import DATE_NAME, YEAR, spelt_dates
 from cointegrate.service.tables.layouts.date_rows import date_row
 from cointegrate.service.tables.layouts.time_counts import BARE_NUMBER, runs_like_time
 from cointegrate.service.tables.numbers import kinds_of, scan
 
 _COPY_NUMBER = re.compile(r"[ ._(]*\d+\)?$")
 _TWO_DIGITS = re.compile(r"\d\d")
-_YEAR = re.compile(r"(?:1[89]|20)\d\d")
 
 
 def side_by_side(cells: Cells, ignored: str, *, surely: bool) -> dict[int, Cells]:
@@ -99,7 +98,7 @@ def caption_of(cells: Cells) -> str:
 
 def under_captions(cells: Cells) -> dict[str, Cells]:
     """The blocks that each follow a row with only a name in it. They share any header above the first."""
-    cells = cells.take((cells.text != "").any(axis=1))
+    cells = cells.filled()
     is_alone = (cells.text != "").sum(axis=1) == 1
     lone = [int(row) for row in np.flatnonzero(is_alone) if not "".join(cells.text[row])[0].isdigit()]
     spans = [(start, end) for start, end in itertools.pairwise([*lone, len(is_alone)]) if end - start > 5]
@@ -115,11 +114,11 @@ def under_rows_of_dates(cells: Cells) -> list[Cells]:
     if first is None or date_row(text, best_column(text)) is None:
         return [cells]
     spelt = set(spelt_dates(text[first].tolist()))
-    across = [at for at, cell in enumerate(text[first]) if cell in spelt or _YEAR.fullmatch(cell)][:2]
+    across = [at for at, cell in enumerate(text[first]) if cell in spelt or YEAR.fullmatch(cell)][:2]
     if not across:
         return [cells]
     below = text[first + 2 :, across[0]].tolist()
-    dates = {*spelt_dates(below), *filter(_YEAR.fullmatch, below)}
+    dates = {*spelt_dates(below), *filter(YEAR.fullmatch, below)}
     rows = [first + 2 + row for row, cell in enumerate(below) if cell in dates]
     set_off = [row for row in rows if text[row, 0] in ("", text[first, 0]) or not text[row - 1, across[0]]]
     if starts := [row for row in set_off if date_row(text[row : row + MARGIN_ROWS]) == 0]:
@@ -132,7 +131,7 @@ def under_rows_of_dates(cells: Cells) -> list[Cells]:
 
 def under_headers(cells: Cells) -> list[Cells]:
     """Tables with their dates down, or none. A header that only opens a new page starts no table."""
-    cells = cells.take((cells.text != "").any(axis=1))
+    cells = cells.filled()
     text, column = cells.text, best_column(cells.text) if len(cells.text) else None
     numbers, words = kinds_of(text)
     if column is None:

@@ -42,9 +42,12 @@ def is_run_of_years(column: Texts) -> bool:
     values = _whole_numbers(column)
     if len(np.unique(values)) < 5 or values.min() < 1800 or values.max() > 2100:
         return False
-    steps = np.diff(values)
-    steps = steps[steps != 0]
-    return bool(max(np.mean(steps == 1), np.mean(steps == -1)) >= 0.8)
+    return steps_by_one(values[np.diff(values, prepend=0) != 0])
+
+
+def steps_by_one(values: Floats) -> bool:
+    """Mostly up, or mostly down: rows may have been cut, and a count may start again in each unit."""
+    return bool(max(np.mean(np.diff(values) == step) for step in (1, -1)) >= 0.8)
 
 
 def follows_calendar(column: Texts) -> bool:

@@ -34,7 +34,9 @@ def from_tables(
         places, labels = ("header", "value"), {at: (name, "value") for at, name in enumerate(names)}
     else:
         places, labels = ("prefix", "suffix"), _in_grid(_split(names), narrowest=2)
-    if not labels or any(table.is_long for table in tables.values()) or (told and told not in places):
+    # Rows with names for labels are no periods, and a long table has had its say on the units.
+    is_unfit = any(table.is_long or (table.labels and not table.dates) for table in tables.values())
+    if not labels or is_unfit or (told and told not in places):
         return None
     columns = dict(zip(places, np.array(list(labels.values()), object).T, strict=True))
     if len(tables) == 1 and not all(" " in names[at] for at in labels):  # CONS_UK, as EViews and Stata write

@@ -108,6 +108,12 @@ FILES = {
     "seriesUnit": wide("{n}{u}"),
     "units over series": wide("{u}", "{n}"),
     "series over units": wide("{n}", "{u}"),
+    "series and year in one name": csv(
+        [
+            ["country", *(f"{n}_{y}" for y in YEARS for n in NAMES)],
+            *([u, *(CELLS[u, n, y] for y in YEARS for n in NAMES)] for u in UNITS),
+        ]
+    ),
     "years over measures": over_measures(dates_first=True),
     "measures over years": over_measures(dates_first=False),
     "a sheet a unit": workbook(
@@ -208,6 +214,7 @@ def test_the_unit_column_can_be_named():
     ("text", "options", "code"),
     [
         ("year,a,b\n1990,1,2\n1991,3,4\n1992,5,7", {}, "no_units"),
+        ("land,y_a,y_b,x_a,x_b\nAT,1,2,3,4\nBE,5,6,7,9", {}, "no_units"),
         (LONG, {"unit_column": "firm"}, "unknown_column"),
         (LONG + "\nAT,1990,1,2", {}, "duplicate_dates"),
         (wide("{n}_{u}") + "\n2009" + ",1.5" * 8, {}, "duplicate_dates"),
