@@ -1,5 +1,6 @@
 """Confidence sets for the slopes by inverting a bootstrap likelihood-ratio test."""
 
+import math
 from dataclasses import replace
 from typing import Annotated, Any, Literal
 
@@ -10,9 +11,10 @@ from scipy import special
 from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.errors import Note
-from cointegrate.engine.core.lags import Lags, MaxLags, lags_for_cost, penalty, short_rule
-from cointegrate.engine.core.options import Seed
+from cointegrate.engine.core.lags import Criterion, MaxLags, lags_for_cost, penalty, search_factor, short_rule
+from cointegrate.engine.core.options import Order, Seed
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
+from cointegrate.engine.core.var_order import best_lags
 from cointegrate.engine.core.vecm import System
 from cointegrate.engine.estimators.base import Estimator, Fit
 from cointegrate.engine.estimators.bootstrap.draws import bootstrap_ratios
@@ -54,6 +56,16 @@ def lag_rule(nobs: int) -> int:
     return min(max(4, short_rule(nobs)), 12)
 
 
+def tapered_penalty(rows: int, columns: int) -> float:
+    """c in the criterion N·log|Σ| + c·parameters: AIC's 2 in a long sample, rising to BIC's log N in a short one.
+
+    An omitted lag biases the interval at any N, while a needless one lengthens it only where rows are scarce. So
+    c = min(log N, 2·(N/(N − columns))²), where `columns` counts the regressors and outcomes of the longest model.
+    The second term is about what that model's last parameter costs in AIC with its small-sample correction.
+    """
+    return min(math.log(rows), 2 * (rows / max(rows - columns, 1)) ** 2)
+
+
 def _block_size(nobs: int) -> int:
     """The draws that are generated together: few enough for their paths to stay in the cache."""
     return max(8, min(64, 2**15 // nobs))
@@ -80,7 +92,11 @@ class BootstrapLr(Estimator):
     """
 
     name: Literal["bootstrap_lr"] = "bootstrap_lr"
-    lags: Lags = "bic"
+    lags: Order | Criterion | Literal["auto"] = Field(
+        "auto",
+        description="Lagged differences, or the criterion that chooses them. `auto` is BIC in a short sample, and "
+        "tends to AIC in a long one.",
+    )
     max_lags: MaxLags = None
     rank: RankOption = 1
     draws: int = Field(499, ge=19, le=99_999, description="Bootstrap samples for each slope tested.")
@@ -93,7 +109,7 @@ class BootstrapLr(Estimator):
     spare_lag: bool = Field(
         True,
         description="Let the model that is drawn from keep part of one more lag than the criterion "
-        "chose. Off by default if `lags` is given.",
+        "chose. Off by default unless `lags` is `auto`.",
     )
 
     exog_default = "levels"
@@ -102,12 +118,36 @@ class BootstrapLr(Estimator):
     @model_validator(mode="before")
     @classmethod
     def _given_lags_have_no_spare(cls, options: Any) -> Any:
-        return {"spare_lag": False} | options if isinstance(options, dict) and "lags" in options else options
+        is_given = isinstance(options, dict) and options.get("lags", "auto") != "auto"
+        return {"spare_lag": False} | options if is_given else options
+
+    @property
+    def _lag_choice(self) -> int | Criterion:
+        """`auto` searches the same range as any other criterion."""
+        return "bic" if self.lags == "auto" else self.lags
+
+    def _penalty_per_lag(self, system: System, max_lag: int) -> float:
+        """What a lag adds to log|Σ|, or −1 if the lags are fixed."""
+        if isinstance(self.lags, int):
+            return -1.0
+        n, rows = system.levels.width, system.levels.stop - max_lag - 1
+        columns = system.terms(max_lag).width + n * (max_lag + 2)
+        each = tapered_penalty(rows, columns) if self.lags == "auto" else penalty(self.lags, rows)
+        return each * n**2 / rows
+
+    def _chosen_lags(self, system: System, max_lag: int) -> IntArray:
+        if self.lags != "auto":
+            return system.choose_lags(self.lags, max_lag)
+        factor, max_lag, _ = search_factor(system.blocks, max_lag)
+        n = system.levels.width
+        return best_lags(
+            factor, n, n + system.restricted.width, max_lag, self._penalty_per_lag(system, max_lag)
+        )
 
     def columns(self, shape: Shape) -> float:
         """The width of the VECM at its largest lag, apart from D."""
         width = shape.regressors + 1
-        return width * (lags_for_cost(self.lags, self.max_lags, lag_rule, shape.nobs, width) + 2)
+        return width * (lags_for_cost(self._lag_choice, self.max_lags, lag_rule, shape.nobs, width) + 2)
 
     def seconds(self, shape: Shape) -> float:
         """The nominal time of one replication, with the draws of every slope and knot."""
@@ -123,8 +163,8 @@ class BootstrapLr(Estimator):
 
     def _fit(self, sample: Sample) -> Fit:
         whole = system_of(sample)
-        max_lag = whole.largest_lag(self.lags, self.max_lags, lag_rule(sample.nobs))
-        chosen = whole.choose_lags(self.lags, max_lag)
+        max_lag = whole.largest_lag(self._lag_choice, self.max_lags, lag_rule(sample.nobs))
+        chosen = self._chosen_lags(whole, max_lag)
 
         def point_estimate(group: Sample, lags: int) -> Fit:
             system = system_of(group)
@@ -167,18 +207,18 @@ class BootstrapLr(Estimator):
     def _group_ratios(self, sample: Sample, members: IntArray, lags: int, max_lag: int) -> Array:
         """The ratios of replications that chose the same lags: (members, k·knots, draws)."""
         keys = [(*sample.stream, member) if sample.stream else () for member in members.tolist()]
-        parts = []
+        parts, lag_penalty = [], self._penalty_per_lag(system_of(sample), max_lag)
         with np.errstate(all="ignore"):
             for models in self._whitened(sample.members(members), lags).null_models(max_lag, self.spare_lag):
-                parts.append([self._ratios(own, key, max_lag) for own, key in zip(models, keys, strict=True)])
+                pairs = zip(models, keys, strict=True)
+                parts.append([self._ratios(own, key, max_lag, lag_penalty) for own, key in pairs])
         return np.concatenate(parts, axis=1)
 
-    def _ratios(self, models: NullModels, key: tuple[int, ...], max_lag: int) -> Array:
+    def _ratios(self, models: NullModels, key: tuple[int, ...], max_lag: int, lag_penalty: float) -> Array:
         """The likelihood ratios of each model, all from the same random numbers: (models, draws)."""
-        _, n, nobs = models.deterministic.shape
+        nobs = models.deterministic.shape[2]
         rows = nobs - max_lag - 1
         count = models.residuals.shape[2]
-        lag_penalty = -1.0 if isinstance(self.lags, int) else penalty(self.lags, rows) * n**2 / rows
         shocks = np.concatenate([models.residuals, -models.residuals], axis=2)
         restricted_terms = len(models.terms) - models.free_terms
         constraints = np.pad(models.constraints, ((0, 0), (restricted_terms, 0)))
