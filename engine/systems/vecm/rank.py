@@ -27,8 +27,13 @@ class RankTests:
     asymptotic: Array
     draws: IntArray  # that each p-value rests on
 
-    def selected(self) -> int:
-        """The first rank that the trace test keeps. Without draws, by its limit."""
+    def selected(self, is_related: bool | None = None) -> int:
+        """The first rank that the trace test keeps. Without draws, by its limit.
+
+        `is_related` is the decision of a stronger test of rank zero, which overrules the trace test there.
+        """
+        if is_related is not None:
+            return max(1, self.selected()) if is_related else 0
         p_values = np.where(np.isnan(self.p_values), self.asymptotic, self.p_values)[:, 0]
         rank = int(np.cumprod(p_values <= SIGNIFICANCE).sum())
         if rank < len(p_values) and np.isnan(p_values[rank]):

@@ -13,6 +13,7 @@ from cointegrate.engine.hypothesis.johansen import JohansenTest
 from cointegrate.engine.hypothesis.p_values import null_seconds
 from cointegrate.engine.hypothesis.residual_based import EngleGranger, PhillipsOuliaris
 from cointegrate.engine.systems.vecm.normalisation import led_by
+from cointegrate.service.operations.agreement import LONGEST_DECISION, deciding_test, simulated_draws
 from cointegrate.service.operations.analyze.schema import AnalysisRequest, Evidence, FailedTest, Normalisation
 from cointegrate.service.operations.analyze.wording import TESTS, joined
 from cointegrate.service.operations.data import Failure
@@ -21,9 +22,7 @@ from cointegrate.service.operations.test.judgement import run_and_judge
 from cointegrate.service.operations.test.run import examine
 from cointegrate.service.operations.test.schema import Finding
 
-# Fewer draws than /v1/test takes by default, so that the whole study answers in a moment.
-_DRAWS, _DRAWS_IF_WIDE, _WIDE = 2000, 500, 6
-_LONGEST_BOOTSTRAP, _LONGEST_DECISION, _LONGEST_CHECK = 6.0, 2.0, 0.4  # estimated seconds
+_LONGEST_BOOTSTRAP, _LONGEST_CHECK = 6.0, 0.4  # estimated seconds
 _CHECKS = (IvEcm, IvAdl, AdlTest, EngleGranger, PhillipsOuliaris)
 _CLOSE = 5  # within this factor of the significance, each series is tried as y
 
@@ -38,10 +37,6 @@ def with_lags(procedure: Chosen, request: AnalysisRequest) -> Chosen:
     return procedure.model_validate(procedure.model_dump(exclude_unset=True) | {"lags": request.lags})
 
 
-def _draws(shape: Shape) -> int:
-    return _DRAWS if shape.regressors < _WIDE else _DRAWS_IF_WIDE
-
-
 def _within(budget: float, shape: Shape, *tests: AnyTest) -> AnyTest:
     """The first whose null is affordable, or else the last."""
     return next((test for test in tests if null_seconds(test, shape) <= budget), tests[-1])
@@ -54,18 +49,19 @@ def _test(family: type[AnyTest], request: AnalysisRequest, method: str, draws: i
 
 
 def _check(family: type[AnyTest], request: AnalysisRequest, shape: Shape) -> AnyTest:
-    ways = (("auto", _draws(shape)), ("auto", 500), ("auto", 200), ("simulated", 500))
+    ways = (("auto", simulated_draws(shape)), ("auto", 500), ("auto", 200), ("simulated", 500))
     return _within(_LONGEST_CHECK, shape, *(_test(family, request, *way) for way in ways))
 
 
 def _deciding(request: AnalysisRequest, shape: Shape) -> Combined:
-    """The size of tests in a VAR is sensitive to short-run dynamics, hence the bootstrap wherever it is affordable."""
-    ways = (*(("bootstrap", draws) for draws in (1999, 999, 399)), ("simulated", _draws(shape) - 1))
-    return _within(_LONGEST_DECISION, shape, *(_test(Combined, request, *way) for way in ways))
+    return deciding_test(shape, request.lags, request.seed)
 
 
 def _primary(request: AnalysisRequest, shape: Shape) -> JohansenTest:
-    tests = (_test(JohansenTest, request, method, 2 * _draws(shape)) for method in ("bootstrap", "simulated"))
+    tests = (
+        _test(JohansenTest, request, method, 2 * simulated_draws(shape))
+        for method in ("bootstrap", "simulated")
+    )
     return _within(_LONGEST_BOOTSTRAP, shape, *tests)
 
 
@@ -78,7 +74,7 @@ def second_look(request: AnalysisRequest, shape: Shape) -> Combined:
 def _turns(request: AnalysisRequest, shape: Shape) -> int:
     """How many x can be tried as y in the combined test: all, or none."""
     return shape.regressors * (
-        shape.regressors * null_seconds(second_look(request, shape), shape) <= _LONGEST_DECISION
+        shape.regressors * null_seconds(second_look(request, shape), shape) <= LONGEST_DECISION
     )
 
 

@@ -12,6 +12,7 @@ from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.recursion import largest_root
 from cointegrate.engine.systems.ardl.dynamics import in_levels
 from cointegrate.engine.systems.ardl.verdict import Verdict
+from cointegrate.service.operations.agreement import CombinedDecision
 from cointegrate.service.operations.ardl.model import Fitted
 from cointegrate.service.operations.ardl.partial_sums import unseen_notes
 from cointegrate.service.operations.ardl.schema import ArdlResult
@@ -31,7 +32,7 @@ _UNPROVEN = {
     "x_not_in_relation": "The F and t tests reject, but they would if y were stationary by itself",
 }
 _ROWS_FOR_EACH_TERM = 3
-_CLEAR = 3.0  # a t-ratio
+_CLEAR, _LIKELY = 3.0, 2.0  # t-ratios
 _SUSPECT, _CUSUM = 0.01, 0.05  # p-values
 
 
@@ -44,6 +45,31 @@ def headline(fitted: Fitted, verdict: Verdict | None) -> str:
     if verdict == "x_not_in_relation" and (exog := fitted.prepared.fields["exog"]):
         return f"{y} corrects its errors given {labels.listed(exog)}, with no clear long-run effect of {x}."
     return _HEADLINES[verdict].format(y=y, x=x)
+
+
+def disagreement(fitted: Fitted, verdict: Verdict | None, combined: CombinedDecision | None) -> str:
+    """A sentence to follow the headline, if the combined test decides otherwise, with the likely reason."""
+    if not combined or not fitted.bootstrap or combined.reject == (verdict == "relation"):
+        return ""
+    y, x = fitted.names[0], fitted.view.x
+    stationary = x.where(fitted.bootstrap.stationary_x).names
+    moving = list(compress(fitted.sample.x.names, np.abs(fitted.bootstrap.feedback) > _LIKELY))
+    if not combined.reject:
+        reason = f"it does not assume that only {y} adjusts, which costs it power if that is so"
+        if any(fitted.model.asymmetric):
+            reason = "it seeks a symmetric relation"
+        return f" The combined test finds none (p = {combined.p_value:.2g}): {reason}."
+    if stationary:
+        reason = f"it counts a series that looks stationary, here {labels.listed(stationary)}, as a relation"
+    elif verdict == "x_not_in_relation":
+        reason = f"it would also do so if {y} were stationary by itself"
+    elif moving:
+        reason = f"{labels.listed(moving)} seems to adjust, which one equation for {y} cannot see"
+    elif x.width > 1:
+        reason = f"it often has more power, and it also counts a relation that leaves out {y}"
+    else:
+        reason = "it often has more power, and needs one rejection where this verdict needs three"
+    return f" The combined test does find one (p = {combined.p_value:.2g}): {reason}."
 
 
 def about_the_data(fitted: Fitted) -> Iterator[Note]:

@@ -4,11 +4,14 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
+from cointegrate.engine.core.sample import Shape
 from cointegrate.engine.core.vecm import case_notes
+from cointegrate.engine.hypothesis.combined import Combined
 from cointegrate.engine.systems.ardl.diagnostics import residual_checks, stability_checks
 from cointegrate.engine.systems.ardl.published import published_bounds
 from cointegrate.engine.systems.ardl.search import MOST_CANDIDATES
 from cointegrate.engine.systems.ardl.verdict import TAILS, bounds_nulls, statistics, verdict_of
+from cointegrate.service.operations.agreement import deciding_test, decision
 from cointegrate.service.operations.ardl import findings, paths, tables
 from cointegrate.service.operations.ardl.model import (
     Fitted,
@@ -28,7 +31,7 @@ from cointegrate.service.operations.ardl.schema import (
     PublishedBounds,
 )
 from cointegrate.service.operations.base import Size
-from cointegrate.service.operations.costs import Work, regressions, size_of
+from cointegrate.service.operations.costs import Work, null_of, regressions, size_of
 from cointegrate.service.operations.events import left_out_note
 from cointegrate.service.operations.prepare import assign_roles, shape_of
 
@@ -82,12 +85,22 @@ def _search(fitted: Fitted) -> ArdlSearch | None:
     )
 
 
+def _combined(request: ArdlRequest, shape: Shape) -> Combined:
+    return deciding_test(shape, None, request.seed, request.draws)
+
+
 def run(request: ArdlRequest) -> ArdlResult:
     with np.errstate(all="ignore"):
         fitted = fit(in_its_case(request))
         forecast, about_the_future = paths.forecast(fitted)
         bounds, bootstrap = _bounds(fitted), fitted.bootstrap
         verdict = verdict_of({test: getattr(bounds, test).reject for test in TAILS}) if bootstrap else None
+        combined = None
+        if bootstrap:
+            sample = fitted.model.reading(fitted.prepared.sample)
+            combined = decision(
+                sample, fitted.model.case, _combined(request, sample.shape), request.significance
+            )
         lags = request.diagnostic_lags or (2 if fitted.sample.nobs < _SHORT else 4)
         notes = [
             *case_notes(replace(fitted.view, trend=request.trend), request.case),
@@ -103,7 +116,8 @@ def run(request: ArdlRequest) -> ArdlResult:
             **tables.goodness_of_fit(fitted),
             **paths.responses(fitted),
             verdict=verdict,
-            headline=findings.headline(fitted, verdict),
+            headline=findings.headline(fitted, verdict) + findings.disagreement(fitted, verdict, combined),
+            combined=combined,
             case=fitted.model.case,
             orders=dict(zip(fitted.names, fitted.equation.orders[0].tolist(), strict=True)),
             search=_search(fitted),
@@ -129,4 +143,6 @@ def size(request: ArdlRequest) -> Size:
     ahead += max(map(len, request.future.values()), default=0)
     values = regressions(shape, sum(longest) + len(longest), 1 + draws).values
     work = Work(model.seconds(shape) + draws * draw_seconds(request, model, shape), values)
+    if draws:
+        work += null_of(_combined(request, shape), shape)
     return size_of(shape, work, kept=4 * draws * ahead, listed=20 * shape.nobs)

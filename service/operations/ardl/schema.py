@@ -9,6 +9,7 @@ from cointegrate.engine.core.options import Number, Order, Seed
 from cointegrate.engine.core.vecm import Case, CaseOption
 from cointegrate.engine.systems.ardl.effects import Covariance
 from cointegrate.engine.systems.ardl.verdict import Verdict
+from cointegrate.service.operations.agreement import CombinedDecision
 from cointegrate.service.operations.ahead import LONGEST_HORIZON
 from cointegrate.service.operations.data import (
     DataEcho,
@@ -183,7 +184,10 @@ class ArdlResult(DataEcho):
         description="`relation` if all three `bounds` tests reject. Else `no_relation` if F does not, "
         "`no_error_correction` if t does not, or `x_not_in_relation`. Null without draws."
     )
-    headline: str = Field(description="The verdict in a sentence.")
+    headline: str = Field(description="The verdict in a sentence, and a second one if `combined` differs.")
+    combined: CombinedDecision | None = Field(
+        None, description="The test that decides in /v1/analyze and /v1/vecm. Null without draws."
+    )
     nobs: int = Field(description="Rows in the regression.")
     df: int = Field(description="Those rows less the coefficients.")
     case: Case = Field(description="The deterministic case.")

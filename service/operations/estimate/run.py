@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from cointegrate.engine.checks.specification import seems_unrelated
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import InputError, Note
@@ -60,7 +61,9 @@ def _with_checks(request: EstimateRequest) -> Estimate:
     with blaming("method"):
         fit = inference.estimate(prepared.sample, request.method)
     notes = unforeseen_relations(prepared.sample, [request.method])
-    return describe_fit(request, prepared, request.method, fit, *notes)
+    result = describe_fit(request, prepared, request.method, fit, *notes)
+    result.warnings += _unproven(prepared.sample, result.diagnostics)
+    return result
 
 
 def size(request: EstimateRequest) -> Size:
@@ -235,6 +238,23 @@ def _diagnostics(sample: Sample, fit: Fit, residuals: Array, from_profile: Array
         adjustment=adjustment,
         instrument_strength=strength,
     )
+
+
+def _unproven(sample: Sample, diagnostics: Diagnostics) -> list[Note]:
+    """Residuals that plainly fade settle the matter at no cost. Only otherwise is a test run."""
+    persistence = diagnostics.residual_persistence
+    # Roughly the 0.1% point of T(1 − ρ̂) in a spurious regression.
+    if persistence is not None and sample.nobs * (1 - persistence) > 30 + 8 * sample.k:
+        return []
+    with np.errstate(all="ignore"):
+        if not seems_unrelated(sample):
+            return []
+    message = (
+        "Nothing shows that these series are related: neither Engle-Granger nor Johansen's trace test rejects. "
+        "Unrelated series that wander give large t-ratios too, so these mean nothing unless a relation exists."
+    )
+    note = Note("no_relation", message)
+    return [note.suggesting("Test whether the series are related at all.", route="/v1/analyze")]
 
 
 def _cautions(sample: Sample, diagnostics: Diagnostics) -> Iterable[Note]:

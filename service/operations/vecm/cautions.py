@@ -17,6 +17,7 @@ from cointegrate.engine.core.vecm import case_notes
 from cointegrate.engine.systems.vecm.feedback import feedback
 from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.model import Model
+from cointegrate.engine.systems.vecm.rank import SIGNIFICANCE
 from cointegrate.service.operations.ahead import trailing_note
 from cointegrate.service.operations.cautions import event_note, growth_notes, order_notes, suggesting_a_trend
 from cointegrate.service.operations.events import left_out_note
@@ -116,17 +117,26 @@ def about_model(request: VecmRequest, fitted: FittedVecm, result: VecmResult) ->
         yield Note("full_rank", message, "info")
     elif rank == len(names):
         yield Note("full_rank", "At full rank every series is stationary: this is a VAR in the levels.")
-    if request.rank == "auto" and rank < len(names) and result.nobs < _ROWS_TO_FIND_THE_RANK:
+    if isinstance(request.rank, str) and rank < len(names) and result.nobs < _ROWS_TO_FIND_THE_RANK:
         message = (
             "In so few rows the tests often choose too low a rank, for which the bands do not fully allow. "
             "Give `rank` if theory has one."
         )
         yield Note("rank_uncertain", message)
     if result.selected_rank not in (None, rank):
-        message = f"`rank` is {rank}, but the trace test chooses {result.selected_rank}. Every figure assumes yours."
+        message = (
+            f"`rank` is {rank}, but the tests choose {result.selected_rank}. Every figure assumes yours."
+        )
         note = Note("rank_disputed", message)
         reason = f"Take the rank that the tests choose, {result.selected_rank}."
         yield note if result.restriction_test else note.suggesting(reason, rank=result.selected_rank)
+    if (combined := result.combined) and combined.reject != (best_p(result.ranks[0].trace) <= SIGNIFICANCE):
+        finds, misses = ("combined", "trace") if combined.reject else ("trace", "combined")
+        message = (
+            f"The {finds} test finds a relation and the {misses} test does not. The combined test has more power in "
+            'most settings, so `"rank": "auto"` follows it. `"rank": "trace"` follows the trace tests alone.'
+        )
+        yield Note("tests_disagree", message, "info")
     if not result.converged:
         message = (
             "The search for the restricted maximum did not settle, as when the restrictions push two relations "

@@ -100,6 +100,7 @@ def _test_sections(result: VecmResult) -> list[Section]:
     largest = [{"rank": row.rank} | dict(row.max_eigenvalue) for row in result.ranks]
     checks = {name: getattr(result.diagnostics, name) for name in ("autocorrelation", "normality", "arch")}
     main = [
+        Table("Combined test", [dict(result.combined)] if result.combined else [], "The null: no relation."),
         Table("Trace tests", ranks, "The null: at most this many relations."),
         Table("Maximum-eigenvalue tests", largest, "The null: this many relations, against one more."),
         _tests("Restrictions", "null", {"They all hold": result.restriction_test}, ""),

@@ -4,7 +4,10 @@ from dataclasses import dataclass, replace
 
 from cointegrate.engine.core.lags import lags_for_cost, short_rule
 from cointegrate.engine.core.work import regression_seconds
+from cointegrate.engine.hypothesis.combined import Combined
+from cointegrate.engine.hypothesis.p_values import null_seconds
 from cointegrate.engine.systems.vecm.diagnostics import MOST_ARCH_COLUMNS
+from cointegrate.service.operations.agreement import deciding_test
 from cointegrate.service.operations.ahead import LONGEST_HORIZON
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.costs import Work, regressions, size_of
@@ -22,6 +25,7 @@ class Plan:
     draws: int
     further_draws: int  # for each of the many further tests
     tests: list[TestGroup]
+    combined: Combined | None
     size: Size
 
 
@@ -59,7 +63,7 @@ def plan(request: VecmRequest) -> Plan:
         search = 4e-4 + 2e-8 * (rank * (2 * width + exog)) ** 3
     lags, figures = min(request.diagnostic_lags, shape.nobs // width), 2 * (horizon + 1) * width**2
     arch = regression_seconds(shape, min((lags + 1) * width * (width + 1) / 2, MOST_ARCH_COLUMNS))
-    fits = width + 2 + exog + (request.rank == "auto" or shape.shifts > 0)
+    fits = width + 2 + exog + (isinstance(request.rank, str) or shape.shifts > 0)
     each_draw = fit * fits + 2 * search + 3e-8 * figures
     groups: dict[TestGroup, float] = {
         "diagnostics": 3 * (fit + search) + regression_seconds(shape, columns + lags * width) + arch,
@@ -86,6 +90,12 @@ def plan(request: VecmRequest) -> Plan:
         more_figures = 2 * max(_periods_given(request) - horizon, 0) * width**2
         figures, each_draw = figures + more_figures, each_draw + 3e-8 * more_figures
     seconds = fit + groups["diagnostics"] + draws * each_draw + further * added
+    combined = None
+    if draws and not exog:
+        lags_given = request.lags if "lags" in request.model_fields_set else None
+        combined = deciding_test(shape, lags_given, request.seed, request.draws)
+        combined = combined.model_copy(update={"max_lags": request.max_lags})
+        seconds += null_seconds(combined, shape)
     work = Work(seconds, regressions(shape, columns + lags * width, 1 + draws).values)
     size = size_of(shape, work, kept=3 * figures * draws, listed=10 * figures + 2 * shape.nobs * width)
-    return Plan(draws, further, tests, size)
+    return Plan(draws, further, tests, combined, size)

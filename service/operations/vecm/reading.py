@@ -71,7 +71,7 @@ def restrictions_of(request: VecmRequest, model: Model, rank: int) -> Restrictio
             if (each.relation or 0) >= rank:
                 detail = (
                     f"There is no relation {each.relation or 0} to restrict: they count from 0, and the rank "
-                    f"{'that the tests chose ' * (request.rank == 'auto')}is {rank}. Set `rank`."
+                    f"{'that the tests chose ' * isinstance(request.rank, str)}is {rank}. Set `rank`."
                 )
                 raise InputError("invalid_option", detail, f"{field}/relation")
             if not any(each.weights.values()):

@@ -43,8 +43,10 @@ class VecmRequest(DataFields):
     case: CaseOption = None
     lags: Lags = "aic"
     max_lags: MaxLags = None
-    rank: Order | Literal["auto"] = Field(
-        "auto", description="The number of relations. `auto`: the first that the trace test keeps at 5%."
+    rank: Order | Literal["auto", "trace"] = Field(
+        "auto",
+        description="The number of relations. `trace`: the first that the trace test keeps at 5%. `auto`: the same, "
+        "but where there is a `combined` test, zero exactly if that does not reject.",
     )
     restricted_exog: list[str] = Field(
         [],

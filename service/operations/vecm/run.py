@@ -10,7 +10,8 @@ from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.hypotheses import restriction_test
 from cointegrate.engine.systems.vecm.intervals import margins
 from cointegrate.engine.systems.vecm.model import CRITERIA, Model, Specification
-from cointegrate.engine.systems.vecm.rank import rank_tests
+from cointegrate.engine.systems.vecm.rank import SIGNIFICANCE, rank_tests
+from cointegrate.service.operations.agreement import decision
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.data import finite_list
 from cointegrate.service.operations.vecm import cautions, coefficients, dynamics, evidence
@@ -29,11 +30,15 @@ def run(request: VecmRequest) -> VecmResult:
     options = Specification(**request.model_dump(include=set(Specification.model_fields)))
     model = Model.of(prepared.sample, options)
     tests = rank_tests(model, draws)
-    rank = tests.selected() if request.rank == "auto" else request.rank
+    combined = None
+    if planned.combined:
+        combined = decision(options.reading(prepared.sample), model.case, planned.combined, SIGNIFICANCE)
+    is_related = combined.reject if combined and request.rank != "trace" else None
+    rank = tests.selected(is_related) if isinstance(request.rank, str) else request.rank
     fitted = FittedVecm.of(model, restrictions_of(request, model, rank))
     carried = future.sample if future else None
     is_restricted = request.restrictions.beta or request.restrictions.alpha
-    doubt_rank = request.rank == "auto" and not is_restricted
+    doubt_rank = isinstance(request.rank, str) and not is_restricted
     found = margins(fitted, draws, horizon, carried, doubt_rank) if draws.count else None
     forecast, selected = None, None
     if future:
@@ -42,7 +47,7 @@ def run(request: VecmRequest) -> VecmResult:
             fitted, means, future.labels, margin, level, prepared.fields["transform"]
         )
     with suppress(InputError):
-        selected = tests.selected()
+        selected = tests.selected(is_related)
     echo = prepared.echo_for(options, *cautions.about_data(request, prepared, model, future))
     result = VecmResult(
         **{key: value for key, value in echo.items() if key not in ("x", "y")},
@@ -57,6 +62,7 @@ def run(request: VecmRequest) -> VecmResult:
         ],
         rank=rank,
         selected_rank=selected,
+        combined=combined,
         ranks=evidence.ranks(tests),
         eigenvalues=(-np.expm1(-tests.statistics[:, 1] / model.solution.nobs)).tolist(),
         log_likelihood=fitted.log_likelihood,

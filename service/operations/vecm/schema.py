@@ -5,6 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from cointegrate.engine.core.vecm import Case
+from cointegrate.service.operations.agreement import CombinedDecision
 from cointegrate.service.operations.data import PValueDraws, Response, TermsEcho
 from cointegrate.service.operations.estimate.schema import Interval
 from cointegrate.service.operations.vecm.request import TestGroup, VecmRestrictions
@@ -128,7 +129,12 @@ class VecmResult(TermsEcho):
     lags: int = Field(description="Lagged differences.")
     lag_criteria: list[LagCriteria] = Field(description="At full rank, on the rows of the longest model.")
     rank: int = Field(description="The number of relations in the model.")
-    selected_rank: int | None = Field(description="The first that the trace test keeps at 5%.")
+    selected_rank: int | None = Field(
+        description="The rank that the tests choose at 5%: as under `auto`, unless `rank` was `trace`."
+    )
+    combined: CombinedDecision | None = Field(
+        None, description="The test of rank zero that decides. Null without draws, or with `restricted_exog`."
+    )
     ranks: list[TestedRank] = Field(description="The tests of each rank.")
     eigenvalues: list[float] = Field(description="The squared canonical correlations, without restrictions.")
     log_likelihood: float = Field(description="At the maximum, under any restrictions.")
