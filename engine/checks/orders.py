@@ -4,15 +4,17 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
+from scipy import special
 
 from cointegrate.engine.core.arrays import Array, BoolArray, compiled
 from cointegrate.engine.core.columns import Columns, no_columns
 from cointegrate.engine.core.deterministic import polynomial
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.guards import SMALL_SAMPLE
+from cointegrate.engine.core.lags import choose_lags, short_rule
 from cointegrate.engine.core.level_terms import net_series
 from cointegrate.engine.core.persistence import drifts, first_autocorrelation
-from cointegrate.engine.core.regression import purge
+from cointegrate.engine.core.regression import least_squares, purge
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.hypothesis.base import StatisticalTest, run_test
 from cointegrate.engine.hypothesis.from_arch import Kpss
@@ -24,6 +26,8 @@ Order = Literal["I(0)", "I(1)", "I(2)", "explosive", "unclear"]
 
 _LONGEST = 20_000  # the latest observations are ample
 SHARED = 0.45  # a series that shares this much of its variance with a wandering one wanders too
+_FOLLOWS = 0.005  # so does one in whose autoregression the levels of those that wander have this p-value
+_ROWS_FOR_EACH_WANDERER = 10
 _EXPLOSIVE = 1.5  # an ADF t-ratio around a line that a unit root gives about once in 10,000 samples
 
 
@@ -67,13 +71,32 @@ def shared_variance(series: Array, others: Array) -> Array:
     return np.asarray((unit(series) @ unit(others).T) ** 2)
 
 
+def _follows(series: Array, wandering: Array, is_trending: bool) -> bool:
+    """Whether the levels of the (others, time) `wandering` series belong in the autoregression of one (time,) series.
+
+    Heavy noise hides a random walk from ADF and from R², but not from this F test. The changes of the others are in
+    the regression too, so that shocks in common count for nothing.
+    """
+    own, others = Columns(("own",), series[None, None]), Columns(("other",) * len(wandering), wandering[None])
+    if others.width * _ROWS_FOR_EACH_WANDERER > own.stop:
+        return False
+    always = [polynomial("ct" if is_trending else "c", own.stop), others.diff(), own.lag(1)]
+    lags = int(choose_lags(own.diff(), [*always, others.lag(1)], own.diff(), "bic", short_rule(own.stop))[0])
+    regressors = [*always, *own.diff().lags(1, lags)]
+    without, full = (
+        least_squares(own.diff(), each, False) for each in (regressors, [*regressors, others.lag(1)])
+    )
+    f_ratio = (without.ssr() / full.ssr() - 1) * full.df / others.width
+    return bool(special.fdtrc(others.width, full.df, f_ratio)[0] < _FOLLOWS)
+
+
 def integration(model: Sample, values: Array, *, thorough: bool = False, plain: float = 0.01) -> Integration:
     """The order of integration of each of the (series, time) `values`, which lie on the rows of `model`.
 
     The series are taken net of the model's dummies, so that a known break is not mistaken for a unit root.
     - explosive: the ADF t-ratio around a line is far to the right.
-    - I(0): ADF rejects at the level `plain`, the local Whittle d is below 0.75, and the series shares little of its
-      variance with one that wanders.
+    - I(0): ADF rejects at the level `plain`, the local Whittle d is below 0.75, and the series neither shares much
+      of its variance with one that wanders, nor follows those that do.
     - I(2): the changes are strongly autocorrelated, ADF does not reject for them, and d is above 1.5.
     - I(1): at 5%, ADF rejects for the changes but not for the level.
 
@@ -100,6 +123,9 @@ def integration(model: Sample, values: Array, *, thorough: bool = False, plain: 
         reverts = (adf < plain) & (memory[:, 0] < 0.75)
         if reverts.any() and not reverts.all():  # noise on a short stretch of a walk can pass both
             reverts[reverts] = ~(shared_variance(series[reverts], series[~reverts]) > SHARED).any(axis=1)
+            wandering = series[~reverts, 0]
+            for i in np.flatnonzero(reverts):
+                reverts[i] = not _follows(series[i, 0], wandering, trending[i])
 
     def order(
         reverting: bool, level: float, change: float, d: float, t_ratio: float, may_be_i2: bool
