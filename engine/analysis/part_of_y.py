@@ -75,7 +75,8 @@ def p_value_given_x(sample: Sample, test: Combined) -> float:
     observed = {
         name: nulls[name].counted(values) for name, values in test.statistics_only(view).others.items()
     }
-    return float(Simulated.of(joined(own_p_values(drawn, nulls)), "right").counted(joined(observed))[0])
+    of_joined = Simulated.of(joined(own_p_values(drawn, nulls)), "right", extrapolated=True)
+    return float(of_joined.p_values(joined(observed))[0])
 
 
 def exclusion_p_values(sample: Sample, test: Combined, rank: int) -> Array:

@@ -33,7 +33,7 @@ SERIES_ADJUST = ("adjustment", "adjustment_gls", "given_x_gls")
 
 
 class KnownSpread(StatisticalTest):
-    """The larger of two Fisher sums −Σ log p: for a spread that fades by itself, and for one that any series corrects."""
+    """The larger of two Fisher sums −Σ log p: for a spread that fades by itself, and for one that is corrected."""
 
     name: Literal["known_spread"] = "known_spread"
     beta: tuple[float, ...]

@@ -20,7 +20,7 @@ def as_markdown(outline: Outline, paper: str | None = None) -> str:
     blocks = [
         f"# {_markdown(outline.headline)}",
         _markdown(outline.equation),
-        _markdown(outline.summary),
+        *map(_markdown, (outline.summary, *outline.details)),
         "\n".join(f"- {_markdown(fact)}" for fact in facts),
         *(f"> {_markdown(warning)}" for warning in outline.warnings),
         "\n".join(

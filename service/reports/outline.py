@@ -123,6 +123,7 @@ class Outline:
     sections: Sequence[Section]
     records: Iterable[Row]  # the CSV: read once, and every row has the same keys
     summary: str = ""
+    details: Sequence[str] = ()  # paragraphs that follow the summary
     verdict: str = ""
     equation: str = ""
     key_figures: Mapping[str, str] = field(default_factory=dict)

@@ -52,7 +52,8 @@ def as_text(outline: Outline) -> str:
 def show(console: Console, outline: Outline, spell: Spelling = as_flags) -> None:
     _say(console, outline.headline, _VERDICT_STYLES.get(outline.verdict, "bold"))
     _say(console, outline.equation, "bold", gap=True)
-    _say(console, outline.summary, gap=True)
+    for paragraph in (outline.summary, *outline.details):
+        _say(console, paragraph, gap=True)
     for position, (name, value) in enumerate({**outline.key_figures, **outline.facts}.items()):
         _say(console, f"{name}: {value}", gap=not position)
     for position, warning in enumerate(outline.warnings):

@@ -53,7 +53,9 @@ def as_xlsx(outline: Outline) -> bytes:
 
 def _summary(sheet: Any, outline: Outline) -> None:
     """Sentences across the sheet, then labels beside their text."""
-    sentences = [text for text in (outline.headline, outline.equation, outline.summary) if text]
+    sentences = [
+        text for text in (outline.headline, outline.equation, outline.summary, *outline.details) if text
+    ]
     notes = [note for section in outline.sections for note in (section.caution, *section.notes)]
     labelled = [
         *{**outline.key_figures, **outline.facts}.items(),

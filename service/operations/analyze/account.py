@@ -2,50 +2,57 @@
 
 from collections.abc import Iterator
 
-from cointegrate.service.operations.analyze import change_wording
-from cointegrate.service.operations.analyze.findings import Findings, support
+from cointegrate.service.operations.analyze import change_wording, theory_wording
+from cointegrate.service.operations.analyze.findings import Account, Findings, decisive_p_value
+from cointegrate.service.operations.analyze.relations import is_discredited
 from cointegrate.service.operations.analyze.schema import CalibratedEstimate, LongRunRelation
 from cointegrate.service.operations.analyze.wording import METHODS, duration, joined, p_value, to_precision
 
-_POOR_COVERAGE = 0.1  # this far below the nominal level
 _MOST_EFFECTS, _MOST_RELATIONS = 4, 4  # that are put into words
 
 
-def account(findings: Findings) -> tuple[str, list[str]]:
-    """The headline and the sentences that follow it."""
-    checks = [findings.answer.tests.primary, *findings.answer.tests.others]
+def account(findings: Findings) -> Account:
+    """For the verdict `cointegrated`."""
+    answer = findings.answer
+    opening = f"There is {'evidence' if _is_confirmed(findings) else 'tentative evidence'}"
+    chance, rank = decisive_p_value(findings), answer.rank or 0
+    claim = f"{findings.subject} share a long-run relation"
+    if answer.theory:
+        claim = f"{theory_wording.spread(findings)} keeps returning"
+    slopes, shifts = list(theory_wording.slopes(findings)), list(change_wording.level_shifts(findings))
+    if any(change.shift == "regime" for change in answer.changes):
+        headline = f"{opening} that {findings.subject} share a long-run relation, which changed over time ({chance})."
+        *changed, last = change_wording.new_slopes(findings)
+        return Account(headline, changed, [[last, *slopes, *_position(findings)]])
+    if rank > 1:
+        if not answer.theory:
+            claim = f"{findings.subject} are cointegrated, through {rank} relations"
+        sizes, remarks = list(_several(findings)), [*_about_several(findings, rank), *_position(findings)]
+        return Account(f"{opening} that {claim} ({chance}).", sizes, [remarks])
+    headline = f"{opening} that {claim} ({chance})."
+    if not answer.relations:
+        reason = "No coefficient is reported, since the plausible values have no bound. That happens when "
+        reason += f"adjustment is slow, or when {findings.y} has only a small part in the relation."
+        size = "They cannot bound the slopes by themselves." if slopes else "The data cannot tell its size."
+        return Account(headline, [*slopes, size, *shifts], [[reason]])
+    size = f"In the long run, {effects(findings, answer.relations[0])}."
+    if isinstance(leader := answer.estimates[0], CalibratedEstimate) and is_discredited(leader):
+        size = "Its size is in doubt: on simulated data like these, the interval missed too often to trust."
+    meaning = "This describes how the series move together, not what causes what."
+    essentials = [*slopes, size, *shifts, *_dynamics(findings)]
+    return Account(headline, essentials, [[*_position(findings), meaning], list(_doubts(findings))])
+
+
+def _is_confirmed(findings: Findings) -> bool:
+    """The single tests must estimate the slopes, so they cast no doubt on a theory's spread."""
+    answer = findings.answer
+    checks = [answer.tests.primary, *answer.tests.others]
     doubted = any(note.code == "unsafe_p_value" for note in findings.cautions) or any(
-        (findings.answer.integration[name].adf_p_value or 0) < 0.05 for name in findings.of_order("unclear")
+        (answer.integration[name].adf_p_value or 0) < 0.05 for name in findings.of_order("unclear")
     )
-    confirmed = 2 * sum(each.reject for each in checks) >= len(checks) and not doubted
-    opening = f"There is {'evidence' if confirmed else 'tentative evidence'}"
-    sentences = [
-        support(findings),
-        *change_wording.second_test(findings),
-        *change_wording.level_shifts(findings),
-    ]
-    if any(change.shift == "regime" for change in findings.answer.changes):
-        headline = f"{opening} that {findings.subject} share a long-run relation, which changed over time."
-        return headline, [*sentences, *change_wording.new_slopes(findings), *_position(findings)]
-    if (rank := findings.answer.rank or 0) > 1:
-        headline = f"{opening} that {findings.subject} are cointegrated, through {rank} relations."
-        return headline, [*sentences, *_several(findings, rank), *_position(findings)]
-    if not findings.answer.relations:
-        sentences.append(
-            "The plausible coefficients have no bound, so none is reported as a finding. That happens when "
-            f"adjustment is slow, or when the relation leaves {findings.y} out."
-        )
-        doubt = f"the data cannot tell its size, or whether {findings.y} is part of it"
-        among = "between" if findings.prepared.sample.k == 1 else "among"
-        return f"{opening} of a long-run relation {among} {findings.subject}, but {doubt}.", sentences
-    sentences += [
-        f"In the long run, {effects(findings, findings.answer.relations[0])}.",
-        "This describes how the series move together, not what causes what.",
-        *_dynamics(findings),
-        *_position(findings),
-        *_doubts(findings),
-    ]
-    return f"{opening} that {findings.subject} share a long-run relation (are cointegrated).", sentences
+    return not doubted and (
+        answer.theory is not None or 2 * sum(each.reject for each in checks) >= len(checks)
+    )
 
 
 def effects(findings: Findings, relation: LongRunRelation) -> str:
@@ -73,19 +80,23 @@ def effects(findings: Findings, relation: LongRunRelation) -> str:
     return text if len(relation.coefficients) == 1 else f"other things equal, {text}"
 
 
-def _several(findings: Findings, rank: int) -> Iterator[str]:
+def _several(findings: Findings) -> Iterator[str]:
+    if not (relations := findings.answer.relations):
+        yield "The relations could not be estimated; try fewer `lags` or fewer series."
+    for number, relation in zip(("first", "second", "third", "fourth"), relations, strict=False):
+        yield f"In the {number} relation, {effects(findings, relation)}."
+
+
+def _about_several(findings: Findings, rank: int) -> Iterator[str]:
     trends = findings.prepared.sample.k + 1 - rank
     driven = "one common trend drives" if trends == 1 else f"{trends} common trends drive"
     yield f"By the sequence of trace tests, {driven} the series."
     if not (relations := findings.answer.relations):
-        yield "The relations could not be estimated; try fewer `lags` or fewer series."
         return
     if relations[0].y != findings.answer.y:
-        yield f"{findings.y} has no clear part in any relation."
-    for number, relation in zip(("first", "second", "third", "fourth"), relations, strict=False):
-        yield f"In the {number} relation, {effects(findings, relation)}."
+        yield f"The part of {findings.y} is too weak to solve a relation for it."
     if rank > _MOST_RELATIONS:
-        yield "The table has the rest."
+        yield "The table has all the relations."
     yield "Any mix of these relations is a relation too, so this is one of many ways to write them."
 
 
@@ -116,14 +127,12 @@ def _doubts(findings: Findings) -> Iterator[str]:
     if (test := findings.answer.stability.test) and test.reject:
         yield f"The relation does not look constant over the sample (Hansen's Lc test, {p_value(test.p_value)})."
         yield "Check it on recent data before relying on it."
-    if isinstance(leader := findings.answer.estimates[0], CalibratedEstimate):
+    if isinstance(leader := findings.answer.estimates[0], CalibratedEstimate) and not findings.derived:
         yield from (note.message for note in leader.warnings if note.code == "x_adjusts")
-    least = findings.answer.level - _POOR_COVERAGE
     poor = [
         METHODS[each.method.name]
         for each in findings.answer.estimates
-        if isinstance(each, CalibratedEstimate)
-        and any((own.coverage or 0) < least for own in (each.calibration or {}).values())
+        if isinstance(each, CalibratedEstimate) and is_discredited(each)
     ]
     if poor:
         whose = (

@@ -68,13 +68,13 @@ def plan_search(setting: Setting) -> Search:
 def relation_with_breaks(
     setting: Setting, search: Search, tests: Evidence, events: Suspicion | None
 ) -> SearchTest | None:
-    """The second test of no relation, unless the combined test has settled the matter.
+    """The second test of no relation, unless the combined test or a theory settles the matter.
 
     A spike passes for a quick return, so a rejection must also hold with any huge shocks declared.
     """
     significance = setting.request.significance
     assert tests.combined
-    if not search.models or tests.combined.p_value <= COMBINED_SHARE * significance:
+    if not search.models or setting.request.beta or tests.combined.p_value <= COMBINED_SHARE * significance:
         return None
     size = WITH_BREAKS_SHARE * significance
     try:

@@ -52,7 +52,10 @@ def side_by_side(
     request: AnalysisRequest, prepared: Prepared
 ) -> tuple[list[CalibratedEstimate | FailedEstimate], CalibrationBasis | None, list[Note]]:
     level = request.level
-    sample, settings = prepared.sample, InferenceFields.model_construct(series={}, level=level)
+    sample, settings = (
+        prepared.sample,
+        InferenceFields.model_construct(series={}, level=level, null=request.beta or {}),
+    )
     results: list[CalibratedEstimate | FailedEstimate] = []
     fitted: list[tuple[Estimator, CalibratedEstimate]] = []
     for method in methods_of(request, sample.shape):

@@ -2,6 +2,7 @@
 
 from typing import TypeVar
 
+from cointegrate.engine.analysis.theory import KnownSpread
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.level_terms import Procedure
 from cointegrate.engine.core.sample import Sample, Shape
@@ -23,6 +24,7 @@ from cointegrate.service.operations.test.run import examine
 from cointegrate.service.operations.test.schema import Finding
 
 _LONGEST_BOOTSTRAP, _LONGEST_CHECK = 6.0, 0.4  # estimated seconds
+_FEWEST_DRAWS = 99
 _CHECKS = (IvEcm, IvAdl, AdlTest, EngleGranger, PhillipsOuliaris)
 _CLOSE = 5  # within this factor of the significance, each series is tried as y
 
@@ -71,6 +73,22 @@ def second_look(request: AnalysisRequest, shape: Shape) -> Combined:
     return test.model_copy(update={"draws": max(200, ((test.draws or 0) + 1) // 2) - 1})
 
 
+def given_x_test(request: AnalysisRequest, shape: Shape) -> Combined:
+    """The lags and draws of the test that holds x as they are, which is always a bootstrap."""
+    test = second_look(request, shape)
+    draws = test.draws if test.p_value_method == "bootstrap" else _FEWEST_DRAWS
+    return test.model_copy(update={"p_value_method": "bootstrap", "draws": draws})
+
+
+def verdict_test(request: AnalysisRequest, sample: Sample, again: bool = False) -> Combined | KnownSpread:
+    """The test of the theory's spread, or else the combined test. `again` gives it the draws of a second look."""
+    test = (second_look if again else _deciding)(request, sample.shape)
+    if not request.beta:
+        return test
+    options = test.model_dump(include={"p_value_method", "draws", "seed", "lags"})
+    return KnownSpread(beta=tuple(request.beta[name] for name in sample.x.names), **options)
+
+
 def _turns(request: AnalysisRequest, shape: Shape) -> int:
     """How many x can be tried as y in the combined test: all, or none."""
     return shape.regressors * (
@@ -81,7 +99,8 @@ def _turns(request: AnalysisRequest, shape: Shape) -> int:
 def tests_of(request: AnalysisRequest, shape: Shape) -> list[StatisticalTest]:
     """Those that every study runs."""
     checks = [_check(family, request, shape) for family in (*_CHECKS, HansenLc)]
-    return [_deciding(request, shape), _primary(request, shape), *checks]
+    tests = [_deciding(request, shape), _primary(request, shape), *checks]
+    return [*tests, _deciding(request, shape)] if request.beta else tests  # the theory's test costs no more
 
 
 def gather_evidence(request: AnalysisRequest, prepared: Prepared) -> tuple[Evidence, list[Note]]:
@@ -96,7 +115,7 @@ def gather_evidence(request: AnalysisRequest, prepared: Prepared) -> tuple[Evide
         except InputError as error:
             failed.append(FailedTest(name=test.model_dump()["name"], error=Failure.of(error)))
     dissenters = [TESTS[each.test.name] for each in (primary, *others) if each.reject != combined.reject]
-    note = "All the tests agree."
+    note = f"{'Every' if combined.reject else 'No'} test finds cointegration."
     if dissenters:
         outcome = "finds" if combined.reject else "does not find"
         note = f"The combined test {outcome} cointegration, unlike {joined(dissenters)}. "

@@ -12,6 +12,7 @@ from cointegrate.service.operations.analyze.schema import CalibratedEstimate, Ev
 from cointegrate.service.operations.analyze.terms import Setting, Suspicion
 from cointegrate.service.operations.analyze.wording import looks, named
 from cointegrate.service.operations.estimate.schema import FailedEstimate
+from cointegrate.service.operations.test.schema import Judgement
 
 
 def obstacles(setting: Setting) -> Iterator[Note]:
@@ -34,16 +35,17 @@ def obstacles(setting: Setting) -> Iterator[Note]:
             "whether or not they are related.",
         ),
     }
+    judged = [name for name in prepared.sample.levels.names if name not in setting.kept]
     for order in MISFITS:
         code, reason = reasons[order]
-        if names := [
-            name for name in prepared.sample.levels.names if setting.integration[name].order == order
-        ]:
+        if names := [name for name in judged if setting.integration[name].order == order]:
             yield Note(code, f"{looks([named(prepared, name) for name in names])} {reason}")
     yield from (note for note in prepared.notes if note.code == "frozen_series")
 
 
-def grounds_of(setting: Setting, tests: Evidence, events: Suspicion | None) -> Grounds:
+def grounds_of(
+    setting: Setting, tests: Evidence, events: Suspicion | None, theory: Judgement | None
+) -> Grounds:
     """As a batch of one, with NaN for None, before any slope is known."""
     assert tests.combined
     names = setting.prepared.sample.levels.names
@@ -59,6 +61,8 @@ def grounds_of(setting: Setting, tests: Evidence, events: Suspicion | None) -> G
         unbounded=np.array([False]),
         applicable=np.array([not any(obstacles(setting))]),
         with_breaks=np.array([tests.with_breaks and tests.with_breaks.p_value], float),
+        theory=theory.p_value if theory else np.nan,
+        derived=len(setting.derived),
     )
 
 

@@ -51,6 +51,7 @@ def outline(result: Analysis) -> Outline:
         ],
         records,
         summary=result.summary.removeprefix(result.headline).strip(),
+        details=result.details,
         verdict=result.verdict,
         equation=result.relation.equation
         if result.relation
@@ -71,12 +72,16 @@ def _key_figures(result: Analysis) -> dict[str, str]:
         figures[heading] = interval(ConfidenceSet([slope.conf_int]), decimals)
     if result.changes:
         figures["Changed at"] = ", ".join(change.at for change in result.changes)
-    if not figures:
+    if not figures and not result.theory:
         figures = {"Long-run coefficients": "None to report"}
     if result.power and not result.cointegrated:
         figures["Chance of finding the fitted relation"] = f"{result.power.rate:.0%}"
     if (result.relations or result.changes) and result.spread:
         figures["Latest spread, in deviations"] = f"{result.spread.z_score:.1f}"
+    if result.theory:
+        return figures | {"p-value of the theory's spread": p_value(result.theory.p_value)}
+    if (part := result.tests.part_of_y) and not part.reject:
+        return figures | {f"p-value of a part for {term(result, result.y)}": p_value(part.p_value)}
     if (test := result.tests.with_breaks) and test.reject and test.p_value:
         return figures | {"p-value, allowing for breaks": p_value(test.p_value)}
     if combined := result.tests.combined:
@@ -107,8 +112,7 @@ def _relations(result: Analysis) -> list[Section]:
                 [Table(title, rows)],
             )
         ]
-    coverage = "" if working.coverage is None else f", with a calibrated coverage of {working.coverage:.0%}"
-    table = Table(title, rows, f"By {working.method}{coverage}.")
+    table = Table(title, rows, f"By {working.method}.")
     return [Section("A working estimate", working.equation, [table], caution=working.note)]
 
 
@@ -152,6 +156,10 @@ def _estimates(result: Analysis) -> Section:
             f"Coverage is how often each method's {percent(result.level)} interval held the truth in "
             f"{basis.replications:,} simulated samples like this one. {basis.note}"
         )
+        if not result.cointegrated:
+            text += (
+                " Those samples hold a relation. These data show none, so no coverage is claimed for them."
+            )
     table = side_by_side(result.estimates, result.level, "t_stat", "p_value")
     notes = method_notes(result, result.estimates)
     return Section("The estimates", text + remark, [table], charts, notes=notes, caution=_caution(result))
@@ -207,6 +215,9 @@ def _tests(result: Analysis) -> Section:
         Table("Order of integration", orders, meaning),
     ]
     text = f"The first test decides the verdict, and the others check it. {tests.note}"
+    if result.theory:
+        text = f"The test of the theory's spread decides the verdict ({chance(result.theory.p_value)}). "
+        text += "These tests leave the slopes free."
     if tests.with_breaks and tests.with_breaks.p_value:
         text += f" A test that allows for breaks can declare a relation too ({chance(tests.with_breaks.p_value)})."
     return Section("The tests", text, tables)

@@ -29,6 +29,7 @@ from cointegrate.service.operations.estimate.schema import FailedEstimate, Slope
 from cointegrate.service.operations.prepare import Prepared
 
 _BUDGET = 2.0  # estimated seconds
+_POOR_COVERAGE = 0.1  # this far below the nominal level
 _CONDITIONAL = "This is no finding. It holds only if the relation is known to exist on other grounds."
 
 
@@ -112,12 +113,20 @@ def several(request: AnalysisRequest, prepared: Prepared, rank: int) -> list[Wri
     ]
 
 
+def is_discredited(estimate: CalibratedEstimate) -> bool:
+    """Whether one of its intervals covered far less than its level on simulated data like these."""
+    least = estimate.level - _POOR_COVERAGE
+    return any((own.coverage or 0) < least for own in (estimate.calibration or {}).values())
+
+
 def working(
     prepared: Prepared, estimates: list[CalibratedEstimate | FailedEstimate]
 ) -> tuple[WorkingEstimate, Written] | None:
-    """From the first method with bounded slopes: `bootstrap_lr` if it can, and else `taols`."""
+    """From the first method that has bounded slopes, and that calibration has not discredited."""
     for each in estimates:
-        if isinstance(each, CalibratedEstimate) and (found := from_estimate(prepared, each)):
+        if not isinstance(each, CalibratedEstimate) or is_discredited(each):
+            continue
+        if found := from_estimate(prepared, each):
             shares = [own.coverage for own in (each.calibration or {}).values() if own.coverage is not None]
             coverage = min(shares, default=None)
             fields = {"method": each.method.name, "coverage": coverage, "note": _CONDITIONAL}

@@ -5,7 +5,7 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.estimators.static import levels_regression
 from cointegrate.engine.filters.hodrick_prescott import HodrickPrescott
-from cointegrate.service.operations.analyze import relations, sensitivity
+from cointegrate.service.operations.analyze import part_of_y, relations, sensitivity
 from cointegrate.service.operations.analyze.changes import (
     History,
     Search,
@@ -26,8 +26,9 @@ from cointegrate.service.operations.analyze.schema import (
     Relation,
     Stability,
 )
-from cointegrate.service.operations.analyze.summary import summarise
+from cointegrate.service.operations.analyze.summary import in_words
 from cointegrate.service.operations.analyze.terms import analysis_roles, suspicion, with_terms
+from cointegrate.service.operations.analyze.theory import spread_test, theory_of
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.breaks.dated import chart_rows
 from cointegrate.service.operations.cautions import growth_notes
@@ -44,7 +45,11 @@ def run(request: AnalysisRequest) -> Analysis:
     events, objections = suspicion(setting), list(obstacles(setting))
     search = Search() if objections else plan_search(setting)
     tests.with_breaks = relation_with_breaks(setting, search, tests, events)
-    grounds = grounds_of(setting, tests, events)
+    of_spread = spread_test(setting)
+    grounds = grounds_of(setting, tests, events, of_spread)
+    if not objections:
+        grounds = part_of_y.with_part_of_y(setting, grounds)
+    tests.part_of_y = part_of_y.described(grounds)
     history = history_of(setting, search) if grounds.rank() == 1 else History(prepared)
     current, sample = history.current, history.current.sample
     estimates, calibration, notes = side_by_side(request, current)
@@ -53,7 +58,7 @@ def run(request: AnalysisRequest) -> Analysis:
     verdict, rank = grounds.verdict().item(), grounds.rank().item()
     leading = None if history.changes_slope else relations.from_estimate(current, estimates[0])
     found = relations.several(request, prepared, rank) if rank > 1 else [leading] if rank and leading else []
-    is_open = not found and not objections
+    is_open = not found and not objections and not grounds.leaves_out_y()[0]
     working, fallback = (relations.working(current, estimates) if is_open else None) or (None, None)
     first = found[0] if found else fallback
     leader = estimates[0] if isinstance(estimates[0], CalibratedEstimate) else None
@@ -68,10 +73,12 @@ def run(request: AnalysisRequest) -> Analysis:
         headline="",
         summary="",
         relation=Relation(equation=only.equation, coefficients=only.coefficients) if only else None,
+        theory=theory_of(setting, current, of_spread, estimates[0]) if of_spread else None,
+        related_x=part_of_y.related_x(setting, grounds),
         rank=rank,
         relations=[each.relation for each in found],
         working_estimate=None if history.changes_slope else working,
-        power=power_of(request, sample) if is_open and not history.changes else None,
+        power=power_of(request, sample) if is_open and not history.changes and not of_spread else None,
         spread=first.spread if first else None,
         changes=history.changes,
         regimes=history.regimes,
@@ -89,8 +96,7 @@ def run(request: AnalysisRequest) -> Analysis:
         ),
         charts=_charts(prepared, history, first.error if first else None) if request.charts else None,
     )
-    headline, summary = summarise(Findings(answer, prepared, grounds, cautions, events), objections)
-    return answer.model_copy(update={"headline": headline, "summary": summary})
+    return in_words(Findings(answer, prepared, grounds, cautions, events, setting.derived), objections)
 
 
 def _charts(prepared: Prepared, history: History, spread: Array | None) -> Charts:

@@ -7,7 +7,7 @@ from pydantic import Field
 from cointegrate.engine.analysis.verdict import Verdict
 from cointegrate.engine.checks.orders import Order
 from cointegrate.engine.core.lags import Lags
-from cointegrate.engine.core.options import Seed
+from cointegrate.engine.core.options import Number, Seed
 from cointegrate.engine.estimators.bootstrap.method import XAdjusts
 from cointegrate.service.operations.breaks.schema import BreakRegime, Change, SearchTest
 from cointegrate.service.operations.calibrate.schema import Performance
@@ -35,6 +35,11 @@ class AnalysisRequest(DataFields):
     )
     detect_breaks: bool = Field(
         True, description="Look for shifts of the level or the slopes at unknown dates, and allow for them."
+    )
+    beta: dict[str, Number] | None = Field(
+        None,
+        description="The slope of each x, if theory gives the relation y = β'x. The verdict then comes from a much "
+        "stronger test, of whether that spread returns.",
     )
     lags: Lags | None = Field(
         None,
@@ -87,14 +92,29 @@ class Normalisation(Response):
     )
 
 
+class PartOfY(Response):
+    """Whether y belongs to a relation, where the x may be tied to one another."""
+
+    among_x_p_value: float = Field(
+        description="Of the combined test on x alone. Zero if one is a smooth function of another."
+    )
+    p_value: float = Field(description="Of no relation between y and x, with x held as they are.")
+    exclusion_p_value: float | None = Field(description="Of leaving y out of the system's relations.")
+    reject: bool = Field(description="Whether y has a part, by the first test or plainly by the second.")
+
+
 class Evidence(Response):
     combined: Finding | None = Field(
-        None, description="The test that decides the verdict. Null only in results stored by 0.1."
+        None,
+        description="The test that decides the verdict, unless `beta` is given. Null only in results stored by 0.1.",
     )
     with_breaks: SearchTest | None = Field(
         None,
         description="Of no relation, against one with breaks, at 0.4 of `significance`. Null if breaks were not "
         "sought, or if `combined` settled the matter at 0.8 of it.",
+    )
+    part_of_y: PartOfY | None = Field(
+        None, description="Null unless `combined` rejects and the x may be tied to one another."
     )
     primary: Finding = Field(description="Johansen's trace test, which counts the relations.")
     others: list[Finding] = Field(description="IV and classical tests, as checks.")
@@ -164,8 +184,10 @@ class LongRunRelation(Relation):
 class WorkingEstimate(LongRunRelation):
     """For the caller whose theory supplies the relation. The data have not established it."""
 
-    method: str = Field(description="`bootstrap_lr`, or `taols` if that sets no bound.")
-    coverage: float | None = Field(description="The lowest calibrated coverage among its intervals.")
+    method: str = Field(description="The first of `estimates` with bounded slopes and no poor coverage.")
+    coverage: float | None = Field(
+        description="The lowest calibrated coverage among its intervals, had the fitted relation been real."
+    )
     note: str = Field(description="The condition on which it holds.")
 
 
@@ -175,6 +197,20 @@ class Spread(Response):
     last: float = Field(description="In the last period.")
     std: float = Field(description="Its standard deviation over the sample, in which its mean is zero.")
     z_score: float = Field(description="`last` over `std`.")
+
+
+class Theory(Response):
+    """The relation that `beta` gives."""
+
+    beta: dict[str, float] = Field(description="The slopes, by x.")
+    equation: str = Field(description="The relation, with its other terms by least squares.")
+    p_value: float = Field(description="Of the null that its spread wanders.")
+    reject: bool = Field(description="Whether the spread returns. This decides the verdict.")
+    slopes_p_value: float | None = Field(
+        description="Of these slopes, if there is a relation: the least of `bootstrap_lr`'s, times their number."
+    )
+    slopes_rejected: bool | None = Field(description="Whether the data reject them at `significance`.")
+    spread: Spread = Field(description="Where that spread stands now.")
 
 
 class Power(Response):
@@ -204,7 +240,12 @@ class Conclusion(Response):
     verdict: Verdict = Field(description="What the evidence shows.")
     cointegrated: bool = Field(description="Whether `verdict` is `cointegrated`.")
     headline: str = Field(description="The finding in one sentence.")
-    summary: str = Field(description="The finding and its grounds in plain English.")
+    summary: str = Field(
+        description="In at most 100 words: the verdict, the size of the relation, and what to do next."
+    )
+    details: list[str] = Field([], description="The paragraphs that follow the summary.")
+    theory: Theory | None = Field(None, description="Null without `beta`.")
+    related_x: list[str] = Field([], description="The x that are related to one another, if y is not.")
     relation: Relation | None = Field(
         description="Null unless one relation was found, and its slopes are bounded and did not change."
     )
@@ -215,10 +256,14 @@ class Conclusion(Response):
         "which that is plainly possible.",
     )
     working_estimate: WorkingEstimate | None = Field(
-        None, description="Given when `relations` is empty, unless `not_applicable`."
+        None,
+        description="Given when `relations` is empty, unless `not_applicable`, y is left out of a relation "
+        "among x, or calibration discredits every estimate.",
     )
     power: Power | None = Field(
-        None, description="Given with `working_estimate`, unless the model is too large."
+        None,
+        description="Given when `relations` is empty, unless `not_applicable`, y is left out of a relation "
+        "among x, `beta` is given, or the model is too large.",
     )
     spread: Spread | None = Field(None, description="Where the series stand now, in the last regime.")
     changes: list[Change] = Field([], description="The breaks that were found, each with an interval.")

@@ -1,84 +1,65 @@
-"""The verdict in plain English."""
+"""The verdict in plain English: a short summary, and the paragraphs that follow it."""
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.errors import Note
-from cointegrate.service.operations.analyze import change_wording, outlook
+from cointegrate.engine.core.errors import Note, Suggestion
+from cointegrate.service.operations.analyze import change_wording, outlook, theory_wording
 from cointegrate.service.operations.analyze.account import account
-from cointegrate.service.operations.analyze.findings import Findings, support
-from cointegrate.service.operations.analyze.wording import joined, p_value
+from cointegrate.service.operations.analyze.advice import next_steps
+from cointegrate.service.operations.analyze.findings import Account, Findings, support
+from cointegrate.service.operations.analyze.schema import Analysis
+from cointegrate.service.operations.analyze.wording import p_value
 
+MOST_WORDS = 100
 _SHORT_SAMPLE = 80
 _NEARLY_I2 = 1.35
+_CHANGED_MODEL = ("stationary_series", "i2_series", "kept_in_relation", "smooth_function")
 
 
-def summarise(findings: Findings, obstacles: list[Note]) -> tuple[str, str]:
-    """The headline, and the summary that starts with it."""
+def in_words(findings: Findings, obstacles: list[Note]) -> Analysis:
+    """The answer with its `headline`, `summary`, `details` and own `suggestions`."""
     if obstacles:
-        headline = "The data cannot tell: cointegration theory does not fit these series."
-        sentences = [*(note.message for note in obstacles), *_remedies(findings), *_terms(findings)]
+        told, rest = _not_applicable(findings, obstacles), [_seasons(findings), _events(findings)]
     else:
-        headline, sentences = account(findings) if findings.answer.rank else _no_finding(findings)
-        sentences = [
-            *_covariates(findings),
-            *sentences,
-            *outlook.working_estimate(findings),
-            *_terms(findings),
-            *_caveats(findings),
+        told = account(findings) if findings.answer.rank else outlook.no_finding(findings)
+        rest = [
+            _tests(findings),
+            outlook.working_estimate(findings),
+            _model(findings),
+            _events(findings),
+            _caveats(findings),
         ]
-    if not findings.answer.rank:
-        sentences += _log_hint(findings)
-    return headline, " ".join([headline, *sentences])
-
-
-def _no_finding(findings: Findings) -> tuple[str, list[str]]:
-    if findings.answer.verdict == "no_evidence":
-        headline = f"There is no evidence of cointegration between {findings.subject}."
-        return headline, [support(findings), *outlook.chances(findings)]
-    headline = f"The data cannot tell whether {findings.subject} share a long-run relation."
-    tested = [
-        support(findings),
-        *change_wording.second_test(findings),
-        *change_wording.level_shifts(findings),
-    ]
-    rejects = findings.answer.tests.combined and findings.answer.tests.combined.reject
-    if findings.grounds.overturned()[0]:
-        shocks = (
-            "rests on a few huge shocks"
-            if rejects
-            else "changes once the huge shocks named below are declared"
-        )
-        return headline, [support(findings), f"That result {shocks}."]
-    if findings.grounds.rejects()[0]:  # then only a series that may be stationary by itself stands in the way
-        names = findings.prepared.sample.levels.names
-        alone = findings.listed(names[findings.grounds.stationary_alone().argmax()])
-        doubt = f"But {alone} may be stationary by itself, which would give the same result with any partner."
-        return headline, [*tested, doubt]
-    doubt = "That is too little to claim a relation and too much to dismiss one."
-    return headline, [*tested, doubt, *outlook.chances(findings)]
-
-
-def _covariates(findings: Findings) -> Iterator[str]:
-    yield from (
-        note.message for note in findings.prepared.notes if note.code in ("stationary_series", "i2_series")
+    steps = next_steps(findings)
+    first_step = steps[0] if isinstance(steps[0], str) else steps[0].reason
+    summary, left_over = _fitted(
+        told.headline, told.essentials, f"Next: {first_step[0].lower()}{first_step[1:]}"
+    )
+    paragraphs = [" ".join(each) for each in (left_over, *told.paragraphs, *rest)]
+    return findings.answer.model_copy(
+        update={
+            "headline": told.headline,
+            "summary": summary,
+            "details": list(filter(None, paragraphs)),
+            "suggestions": [step for step in steps if isinstance(step, Suggestion)],
+        }
     )
 
 
-def _terms(findings: Findings) -> Iterator[str]:
-    if any(note.code == "seasons_added" for note in findings.prepared.notes):
-        period = findings.prepared.sample.seasonal
-        yield f"The data have a seasonal pattern, so dummies for {period} seasons were added."
-    if events := findings.events:
-        yield from (note.message for note in events.notes)
-        if events.p_value is not None and findings.answer.verdict != "not_applicable":
-            these = "it" if len(events.notes) == 1 else "these"
-            yield f"With {these} declared, the combined test gives {p_value(events.p_value)}."
+def _fitted(headline: str, essentials: list[str], last: str) -> tuple[str, list[str]]:
+    """The summary, with as many of the essentials as `MOST_WORDS` allows, and the sentences that it leaves over."""
+    for count in range(len(essentials), -1, -1):
+        summary = " ".join([headline, *essentials[:count], last])
+        if len(summary.split()) <= MOST_WORDS:
+            return summary, essentials[count:]
+    return " ".join(headline.split()[:MOST_WORDS]), [*essentials, last]  # the series have very long names
 
 
-def _remedies(findings: Findings) -> Iterator[str]:
+def _not_applicable(findings: Findings, obstacles: list[Note]) -> Account:
+    headline = "The data cannot tell: cointegration theory does not fit these series."
+    return Account(headline, [note.message for note in obstacles], [list(_consequences(findings))])
+
+
+def _consequences(findings: Findings) -> Iterator[str]:
     yield "The tests and estimates are therefore no finding."
     stationary = findings.of_order("I(0)")
     wandering = [name for name in findings.answer.integration if name not in stationary]
@@ -88,13 +69,40 @@ def _remedies(findings: Findings) -> Iterator[str]:
         alone = findings.listed(*wandering)
         yield f"A stationary series cannot anchor {alone} in the long run."
         yield f"Look for one that wanders too, or use the changes in {alone}."
-    if smooth := findings.of_order("I(2)") + findings.of_order("explosive"):
-        yield f"For {joined(smooth)}, try real values or ratios, or a `transform` to logs or growth rates."
+
+
+def _tests(findings: Findings) -> Iterator[str]:
+    yield from theory_wording.which_test(findings)
+    yield support(findings)
+    yield from change_wording.second_test(findings)
+    if (part := findings.answer.tests.part_of_y) and part.reject and not findings.derived:
+        yield f"The x may be related among themselves too, but {findings.y} has a part of its own."
+
+
+def _seasons(findings: Findings) -> Iterator[str]:
+    if any(note.code == "seasons_added" for note in findings.prepared.notes):
+        period = findings.prepared.sample.seasonal
+        yield f"The data have a seasonal pattern, so dummies for {period} seasons were added."
+
+
+def _model(findings: Findings) -> Iterator[str]:
+    yield from (note.message for note in findings.prepared.notes if note.code in _CHANGED_MODEL)
+    yield from _seasons(findings)
+
+
+def _events(findings: Findings) -> Iterator[str]:
+    if events := findings.events:
+        yield from (note.message for note in events.notes)
+        if events.p_value is not None and findings.answer.verdict != "not_applicable":
+            these = "it" if len(events.notes) == 1 else "these"
+            test = "the test of the spread" if findings.answer.theory else "the combined test"
+            yield f"With {these} declared, {test} gives {p_value(events.p_value)}."
 
 
 def _caveats(findings: Findings) -> Iterator[str]:
     tests, nobs = findings.answer.tests, findings.prepared.sample.nobs
-    if findings.answer.rank and not findings.answer.changes and not any(each.reject for each in tests.others):
+    is_plain_finding = findings.answer.rank and not findings.answer.changes and not findings.answer.theory
+    if is_plain_finding and not any(each.reject for each in tests.others):
         smooth = [name for name, found in findings.answer.integration.items() if (found.d or 0) > _NEARLY_I2]
         example = f" (here {findings.listed(*smooth)})" if smooth else ""
         yield (
@@ -114,7 +122,8 @@ def _caveats(findings: Findings) -> Iterator[str]:
     if unclear := findings.of_order("unclear"):
         verb = "wanders" if len(unclear) == 1 else "wander"
         yield f"It is unclear whether {findings.listed(*unclear)} {verb} like a random walk, as the methods assume."
-    yield from _other_sides(findings)
+    if not findings.answer.theory:
+        yield from _other_sides(findings)
     if nobs < _SHORT_SAMPLE:
         yield f"With only {nobs} observations, any conclusion is fragile."
 
@@ -126,21 +135,3 @@ def _other_sides(findings: Findings) -> Iterator[str]:
         name = max(differing, key=lambda name: abs(differing[name] - test.p_value))
         other = f"with {findings.listed(name)} there, the combined test gives {p_value(differing[name])}"
         yield f"The result depends on which series is on the left: {other}."
-
-
-def _grows_in_proportion(values: Array) -> bool:
-    """Whether a positive series at least triples, and its changes grow with its level."""
-    changes, high = np.abs(np.diff(values)), values[1:] > np.median(values[1:])
-    tripled = 0 < 3 * values.min() < values.max()
-    return bool(tripled and high.any() and changes[high].mean() > 1.5 * changes[~high].mean())
-
-
-def _log_hint(findings: Findings) -> Iterator[str]:
-    transformed = findings.prepared.fields["transform"]
-    names = findings.prepared.sample.levels.names
-    rows = zip(names, findings.prepared.frame.values, strict=False)
-    growing = [name for name, values in rows if name not in transformed and _grows_in_proportion(values)]
-    if len(growing) < len(names):  # then it is more likely a rate than an amount, unless it drifts
-        growing = [name for name in growing if findings.answer.integration[name].trend == "ct"]
-    if growing:
-        yield f"The swings in {joined(growing)} grow with the level, so logs (`transform`) may suit better."

@@ -5,7 +5,7 @@ import pytest
 
 from tests.service.operations.support import answer, codes, relation, walks
 
-QUICK = {"bootstrap_tests": [], "horizon": 1}
+QUICK = {"bootstrap_tests": [], "forecast": False}
 
 
 def corrected_by(alpha, seed, nobs=60):
@@ -18,7 +18,7 @@ def corrected_by(alpha, seed, nobs=60):
 
 def test_three_routes_give_the_same_combined_p_value(client):
     series = corrected_by((-0.2, 0), 0)
-    expected = answer(client, "analyze", series=series, charts=False)["tests"]["combined"]["p_value"]
+    expected = answer(client, "analyze", series=series, detect_seasons=False)["tests"]["combined"]["p_value"]
     assert 0.001 < expected < 0.9
     assert answer(client, "vecm", series=series, **QUICK)["combined"]["p_value"] == expected
     assert answer(client, "ardl", series=series)["combined"]["p_value"] == expected
