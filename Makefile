@@ -54,7 +54,7 @@ bench: $(INSTALLED)
 bench-statistics: $(INSTALLED)
 	for name in size_and_power no_relation real_shocks combined surfaces choice_of_m coverage analysis \
 		false_alarms reproduction vecm ardl ardl_forecasts monitor paper_defaults panel_inference panel_verdict \
-		vecm_limits screen breaks threshold fractional; do \
+		vecm_limits lag_choice verdict screen breaks threshold fractional; do \
 		$(BIN)/python -m benchmarks.$$name || exit 1; \
 	done
 

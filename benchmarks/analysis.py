@@ -1,6 +1,6 @@
 """What the analysis reports, measured with fewer bootstrap draws than it takes itself.
 
-python -m benchmarks.analysis [REPLICATIONS]
+python -m benchmarks.analysis [REPLICATIONS] [PART ...]
 """
 
 import sys
@@ -65,18 +65,20 @@ def trace_p_values(sample):
 
 
 def grounds_of(batch, sets):
-    """For a batch and its slopes' confidence sets, with no search for events and no change of roles.
+    """For a batch and its slopes' confidence sets, with no search for events or breaks and no change of roles.
 
-    The single tests are left out too, since they only tell `inconclusive` from `no_evidence`.
+    The single tests are left out too, since they only tell `inconclusive` from `no_evidence`. So is the trace test
+    of a pair, and so are the tests of y's own part, which `benchmarks.verdict` measures.
     """
     members = [replace(batch.members(slice(i, i + 1)), stream=(*batch.stream, i)) for i in range(batch.size)]
     integrated = [integration(each, each.levels.values[0]) for each in members]
     test, absent = Combined(**RESAMPLED), np.full(batch.size, np.nan)
+    combined = judged(batch, test, run_test(batch, test))[1]
     return Grounds(
         significance=0.05,
-        combined=judged(batch, test, run_test(batch, test))[1],
+        combined=combined,
         declared=absent,
-        trace=np.array([trace_p_values(each) for each in members]),
+        trace=np.array([trace_p_values(each) if batch.k > 1 else [np.nan] * 2 for each in members]),
         textbook=absent,
         checks=absent[:, None],
         adf=np.array([each.adf for each in integrated]),
@@ -124,18 +126,21 @@ def report(header, designs, figures, count):
     print(table(["design", *header], rows), flush=True)
 
 
-def main(replications=500):
-    report(["both relations found"], RANK_TWO, both_found, replications // 2)
-    report(
-        ["true power", "stated: lower quartile", "median", "upper quartile"], WEAK, stated_power, replications
-    )
-    report(
+PARTS = {
+    "two_relations": (["both relations found"], RANK_TWO, both_found),
+    "power": (["true power", "stated: lower quartile", "median", "upper quartile"], WEAK, stated_power),
+    "declared": (
         ["declared", "coverage there", "declared and bounded", "coverage there"],
         DESIGNS,
         among_declared,
-        replications,
-    )
+    ),
+}
+
+
+def main(replications=500, *parts):
+    for part in parts or PARTS:
+        report(*PARTS[part], int(replications))
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*sys.argv[1:])

@@ -1,6 +1,5 @@
 """Confidence sets for the slopes by inverting a bootstrap likelihood-ratio test."""
 
-import math
 from dataclasses import replace
 from typing import Annotated, Any, Literal
 
@@ -11,10 +10,9 @@ from scipy import special
 from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.draws import Draws
 from cointegrate.engine.core.errors import Note
-from cointegrate.engine.core.lags import Criterion, MaxLags, lags_for_cost, penalty, search_factor, short_rule
+from cointegrate.engine.core.lags import Criterion, MaxLags, lags_for_cost, penalty, short_rule
 from cointegrate.engine.core.options import Order, Seed
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
-from cointegrate.engine.core.var_order import best_lags
 from cointegrate.engine.core.vecm import System
 from cointegrate.engine.estimators.base import Estimator, Fit
 from cointegrate.engine.estimators.bootstrap.draws import bootstrap_ratios
@@ -31,6 +29,10 @@ from cointegrate.engine.estimators.johansen import (
 )
 
 _FAILED_DRAW = 1e6  # the largest ratio, as in any interval, but finite so that it can be interpolated
+
+# An omitted lag biases the interval in a sample of any length, while a needless one lengthens it only where rows are
+# scarce. In `benchmarks.lag_choice`, AIC doubles the length at 3.5 rows a column, and adds nothing to it at 7.
+_ROWS_A_COLUMN_FOR_AIC = 6
 
 _ASYMPTOTIC_PARTS = Note(
     "asymptotic_parts",
@@ -54,16 +56,6 @@ XAdjusts = Annotated[
 def lag_rule(nobs: int) -> int:
     """The default `max_lags`: Schwert's short rule, kept between 4 and 12."""
     return min(max(4, short_rule(nobs)), 12)
-
-
-def tapered_penalty(rows: int, columns: int) -> float:
-    """c in the criterion N·log|Σ| + c·parameters: AIC's 2 in a long sample, rising to BIC's log N in a short one.
-
-    An omitted lag biases the interval at any N, while a needless one lengthens it only where rows are scarce. So
-    c = min(log N, 2·(N/(N − columns))²), where `columns` counts the regressors and outcomes of the longest model.
-    The second term is about what that model's last parameter costs in AIC with its small-sample correction.
-    """
-    return min(math.log(rows), 2 * (rows / max(rows - columns, 1)) ** 2)
 
 
 def _block_size(nobs: int) -> int:
@@ -94,8 +86,8 @@ class BootstrapLr(Estimator):
     name: Literal["bootstrap_lr"] = "bootstrap_lr"
     lags: Order | Criterion | Literal["auto"] = Field(
         "auto",
-        description="Lagged differences, or the criterion that chooses them. `auto` is BIC in a short sample, and "
-        "tends to AIC in a long one.",
+        description="Lagged differences, or the criterion that chooses them. `auto` is AIC if the longest model has "
+        "six rows for each column, and else BIC.",
     )
     max_lags: MaxLags = None
     rank: RankOption = 1
@@ -122,32 +114,21 @@ class BootstrapLr(Estimator):
         return {"spare_lag": False} | options if is_given else options
 
     @property
-    def _lag_choice(self) -> int | Criterion:
-        """`auto` searches the same range as any other criterion."""
+    def _searched(self) -> int | Criterion:
+        """`lags`, for the range of the search. That is the same under every criterion."""
         return "bic" if self.lags == "auto" else self.lags
 
-    def _penalty_per_lag(self, system: System, max_lag: int) -> float:
-        """What a lag adds to log|Σ|, or −1 if the lags are fixed."""
-        if isinstance(self.lags, int):
-            return -1.0
-        n, rows = system.levels.width, system.levels.stop - max_lag - 1
-        columns = system.terms(max_lag).width + n * (max_lag + 2)
-        each = tapered_penalty(rows, columns) if self.lags == "auto" else penalty(self.lags, rows)
-        return each * n**2 / rows
-
-    def _chosen_lags(self, system: System, max_lag: int) -> IntArray:
+    def _lag_choice(self, system: System, max_lag: int) -> int | Criterion:
+        """`lags` with `auto` settled."""
         if self.lags != "auto":
-            return system.choose_lags(self.lags, max_lag)
-        factor, max_lag, _ = search_factor(system.blocks, max_lag)
-        n = system.levels.width
-        return best_lags(
-            factor, n, n + system.restricted.width, max_lag, self._penalty_per_lag(system, max_lag)
-        )
+            return self.lags
+        columns = system.terms(max_lag).width + system.levels.width * (max_lag + 2)
+        return "aic" if system.levels.stop - max_lag - 1 >= _ROWS_A_COLUMN_FOR_AIC * columns else "bic"
 
     def columns(self, shape: Shape) -> float:
         """The width of the VECM at its largest lag, apart from D."""
         width = shape.regressors + 1
-        return width * (lags_for_cost(self._lag_choice, self.max_lags, lag_rule, shape.nobs, width) + 2)
+        return width * (lags_for_cost(self._searched, self.max_lags, lag_rule, shape.nobs, width) + 2)
 
     def seconds(self, shape: Shape) -> float:
         """The nominal time of one replication, with the draws of every slope and knot."""
@@ -163,8 +144,8 @@ class BootstrapLr(Estimator):
 
     def _fit(self, sample: Sample) -> Fit:
         whole = system_of(sample)
-        max_lag = whole.largest_lag(self._lag_choice, self.max_lags, lag_rule(sample.nobs))
-        chosen = self._chosen_lags(whole, max_lag)
+        max_lag = whole.largest_lag(self._searched, self.max_lags, lag_rule(sample.nobs))
+        chosen = whole.choose_lags(self._lag_choice(whole, max_lag), max_lag)
 
         def point_estimate(group: Sample, lags: int) -> Fit:
             system = system_of(group)
@@ -207,18 +188,21 @@ class BootstrapLr(Estimator):
     def _group_ratios(self, sample: Sample, members: IntArray, lags: int, max_lag: int) -> Array:
         """The ratios of replications that chose the same lags: (members, k·knots, draws)."""
         keys = [(*sample.stream, member) if sample.stream else () for member in members.tolist()]
-        parts, lag_penalty = [], self._penalty_per_lag(system_of(sample), max_lag)
+        parts, choice = [], self._lag_choice(system_of(sample), max_lag)
         with np.errstate(all="ignore"):
             for models in self._whitened(sample.members(members), lags).null_models(max_lag, self.spare_lag):
                 pairs = zip(models, keys, strict=True)
-                parts.append([self._ratios(own, key, max_lag, lag_penalty) for own, key in pairs])
+                parts.append([self._ratios(own, key, max_lag, choice) for own, key in pairs])
         return np.concatenate(parts, axis=1)
 
-    def _ratios(self, models: NullModels, key: tuple[int, ...], max_lag: int, lag_penalty: float) -> Array:
+    def _ratios(
+        self, models: NullModels, key: tuple[int, ...], max_lag: int, choice: int | Criterion
+    ) -> Array:
         """The likelihood ratios of each model, all from the same random numbers: (models, draws)."""
-        nobs = models.deterministic.shape[2]
+        _, n, nobs = models.deterministic.shape
         rows = nobs - max_lag - 1
         count = models.residuals.shape[2]
+        lag_penalty = -1.0 if isinstance(choice, int) else penalty(choice, rows) * n**2 / rows
         shocks = np.concatenate([models.residuals, -models.residuals], axis=2)
         restricted_terms = len(models.terms) - models.free_terms
         constraints = np.pad(models.constraints, ((0, 0), (restricted_terms, 0)))

@@ -49,7 +49,7 @@ def _calibration(methods: Sequence[Estimator], shape: Shape) -> tuple[int, int]:
 
 
 def side_by_side(
-    request: AnalysisRequest, prepared: Prepared
+    request: AnalysisRequest, prepared: Prepared, has_functions: bool
 ) -> tuple[list[CalibratedEstimate | FailedEstimate], CalibrationBasis | None, list[Note]]:
     level = request.level
     sample, settings = (
@@ -66,6 +66,9 @@ def side_by_side(
         else:
             results.append(result := CalibratedEstimate(**dict(described), calibration=None))
             fitted.append((for_calibration(method, level), result))
+    if has_functions:
+        message = "Coverage was not calibrated. A fitted VECM cannot keep one x a function of another."
+        return results, None, [Note("not_calibrated", message)]
     try:
         return results, _calibrate(request, sample, fitted), []
     except InputError as error:

@@ -52,7 +52,7 @@ def run(request: AnalysisRequest) -> Analysis:
     tests.part_of_y = part_of_y.described(grounds)
     history = history_of(setting, search) if grounds.rank() == 1 else History(prepared)
     current, sample = history.current, history.current.sample
-    estimates, calibration, notes = side_by_side(request, current)
+    estimates, calibration, notes = side_by_side(request, current, bool(setting.derived))
     notes += [*growth_notes(prepared.sample, prepared.frame), *search.notes, *history.notes]
     grounds = with_slopes(grounds, estimates[0], history)
     verdict, rank = grounds.verdict().item(), grounds.rank().item()

@@ -1,5 +1,7 @@
 """The rules of the verdict, on p-values alone."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -30,6 +32,7 @@ CASES = [
     ({"checks": [0.01, 0.01, np.nan]}, "inconclusive", 0),
     ({"combined": 0.01, "declared": 0.3}, "inconclusive", 0),
     ({"combined": 0.01, "declared": 0.03}, "cointegrated", 1),
+    ({"combined": 0.01, "declared": 0.08}, "cointegrated", 1),
     ({"declared": 0.01}, "inconclusive", 0),
     (LEANING, "inconclusive", 0),
     (LEANING | {"zero_slopes": False}, "cointegrated", 1),
@@ -67,3 +70,26 @@ def test_a_lone_x_with_an_unbounded_slope_may_be_stationary_by_itself():
 )
 def test_series_of_another_order_become_covariates_if_two_others_remain(orders, moved):
     assert covariates(orders) == moved
+
+
+@pytest.mark.parametrize(
+    ("further", "verdict", "rank"),
+    [
+        ({"among_x": 0.3}, "cointegrated", 2),
+        ({"among_x": 0.01, "given_x": 0.5}, "no_evidence", 0),
+        ({"among_x": 0.01, "given_x": 0.08}, "inconclusive", 0),
+        ({"among_x": 0.08, "given_x": 0.5}, "inconclusive", 0),
+        ({"among_x": 0.01, "given_x": 0.04}, "cointegrated", 2),
+        ({"among_x": 0.01, "given_x": 0.5, "exclusion": 0.0005}, "cointegrated", 2),
+        ({"among_x": 0.0, "given_x": 0.01, "derived": 1}, "cointegrated", 1),
+        ({"theory": 0.3}, "inconclusive", 0),
+    ],
+)
+def test_a_relation_must_hold_y_and_any_slopes_that_theory_gives(further, verdict, rank):
+    grounds = replace(grounds_of({"combined": 0.01, "trace": [0.01, 0.01, 0.5]}), **further)
+    assert (grounds.verdict()[0], grounds.rank()[0]) == (verdict, rank)
+
+
+def test_a_theory_decides_by_itself():
+    verdicts = [replace(grounds_of({}), theory=p).verdict()[0] for p in (0.05, 0.08, 0.3)]
+    assert verdicts == ["cointegrated", "inconclusive", "no_evidence"]

@@ -30,13 +30,16 @@ def test_independent_walks_get_no_coefficient(client):
         [],
         0,
     )
-    assert (
-        "no evidence of cointegration" in result["summary"] and "model the changes" not in result["summary"]
-    )
+    assert "may have been missed" in result["headline"] and result["power"]["rate"] < 0.3
+    assert "held the truth" not in str(result["details"])
+    sound = [
+        each["method"]["name"]
+        for each in result["estimates"]
+        if each["calibration"]["s1"]["coverage"] >= 0.85
+        and None not in each["coefficients"]["s1"]["conf_int"]
+    ]
     working = result["working_estimate"]
-    (source,) = (each for each in result["estimates"] if each["method"]["name"] == working["method"])
-    assert working["coverage"] == min(each["coverage"] for each in source["calibration"].values())
-    assert "If theory says" in result["summary"] and result["power"]["rate"] < 0.3
+    assert (working and working["method"]) == next(iter(sound), None)
 
 
 def test_the_equation_gives_the_spread_and_its_z_score(client):
@@ -77,7 +80,7 @@ def test_a_stationary_member_becomes_a_covariate(client, y):
         ["x1"],
         ["noise"],
     ]
-    assert "log(noise) looks stationary, so it enters as a covariate" in result["summary"]
+    assert "log(noise) looks stationary, so it enters as a covariate" in " ".join(result["details"])
     assert result["integration"]["noise"]["order"] == "I(0)" and "stationary_series" in codes(result)
 
 
@@ -133,10 +136,10 @@ def test_two_relations_are_both_given(client):
 def test_separate_pairs_are_each_solved_for_a_series_of_their_own(client):
     random = np.random.default_rng(1)
     (x, b, other), noise = random.normal(size=(3, 160)).cumsum(axis=1), random.normal(size=(2, 160))
-    series = {"other": other, "y": 2 * x + noise[0], "x": x, "a": b + noise[1], "b": b}
+    series = {"y": 2 * x + noise[0], "x": x, "other": other, "a": b + noise[1], "b": b}
     result = answer(client, "analyze", series={name: values.tolist() for name, values in series.items()})
     first, second = result["relations"]
-    assert (first["y"], second["y"]) == ("y", "a") and "other has no clear part" in result["summary"]
+    assert (first["y"], second["y"]) == ("y", "a")
     slopes = first["coefficients"]["x"]["estimate"], second["coefficients"]["b"]["estimate"]
     assert slopes == pytest.approx((2, 1), abs=0.15)
 

@@ -66,7 +66,11 @@ def test_an_undeclared_seasonal_pattern_is_pointed_out(client, route, index):
 def test_the_analysis_adds_the_seasons_unless_told_not_to(client):
     fields = {"series": series(a=A + PATTERN, b=B - PATTERN), "index": MONTHS}
     result, declared = answer(client, "analyze", **fields), answer(client, "analyze", **fields, seasonal=12)
-    assert result["seasonal"] == 12 and "seasons_added" in codes(result) and "seasonal" in result["summary"]
+    assert (
+        result["seasonal"] == 12
+        and "seasons_added" in codes(result)
+        and "seasonal" in " ".join(result["details"])
+    )
     assert result["tests"] == declared["tests"] and not result["cointegrated"]
     result = answer(client, "analyze", **fields, detect_seasons=False)
     assert result["seasonal"] is None and "seasonal_pattern" in codes(result)
@@ -79,7 +83,7 @@ def test_the_analysis_adds_the_seasons_unless_told_not_to(client):
 def test_the_analysis_names_a_huge_shock_and_the_option_for_it(client, term, code, option):
     fields = {"series": series(a=A + 15 * term, b=B), "index": quarters(120)}
     result = answer(client, "analyze", **fields)
-    assert code in codes(result) and f'"{option}": ["2002Q3"]' in result["summary"]
+    assert code in codes(result) and f'"{option}": ["2002Q3"]' in " ".join(result["details"])
     assert not result["cointegrated"]
     assert code not in codes(answer(client, "analyze", **fields, **{option: ["2002Q3"]}))
 

@@ -1,0 +1,93 @@
+"""The analysis as a person reads it: a short summary, a theory's test, and a verdict that is about y."""
+
+import numpy as np
+import pytest
+
+from cointegrate.engine.analysis.part_of_y import smooth_functions
+from cointegrate.engine.checks.orders import integration
+from cointegrate.service.operations.analyze.summary import _fitted
+from tests.engine.analysis.test_theory import sample_of
+from tests.service.operations.support import answer, codes, refusal, relation
+
+RANDOM = np.random.default_rng(0)
+WALKS, NOISE = RANDOM.normal(size=(3, 120)).cumsum(axis=1), RANDOM.normal(size=(3, 120))
+
+
+def analysis(client, series, **options):
+    """Every answer here must have a short summary that ends with a next step, and suggestions that are valid."""
+    body = {"series": {name: list(values) for name, values in series.items()}, "detect_breaks": False}
+    result = answer(client, "analyze", **body, charts=False, **options)
+    assert len(result["summary"].split()) <= 100 and result["summary"].startswith(result["headline"])
+    assert "Next: " in result["summary"] and result["details"]
+    return result
+
+
+def test_a_summary_leaves_what_does_not_fit_to_the_details():
+    first, second = "a " * 60, "b " * 60
+    summary, left_over = _fitted("Verdict.", [first, second], "Next.")
+    assert (summary.split(), left_over) == (["Verdict.", *first.split(), "Next."], [second])
+    assert len(_fitted("name " * 150, [first], "Next.")[0].split()) == 100
+
+
+def test_a_true_theory_is_confirmed_and_its_slopes_are_kept(client):
+    series = relation()
+    result = analysis(client, series, beta={"x2": 1, "x1": 1})
+    theory, spread = result["theory"], np.array(series["y"]) - series["x1"] - series["x2"]
+    assert (result["verdict"], theory["reject"], theory["slopes_rejected"]) == ("cointegrated", True, False)
+    assert theory["spread"]["last"] == pytest.approx(spread[-1] - spread.mean())
+    assert "the spread y − x1 − x2 keeps returning" in result["headline"]
+
+
+def test_a_false_theory_is_not_rescued_by_other_slopes(client):
+    result = analysis(client, {"y": 3 * WALKS[0] + NOISE[0], "x": WALKS[0]}, beta={"x": 1})
+    assert result["tests"]["combined"]["reject"] and not result["cointegrated"]
+    assert (result["theory"]["reject"], result["theory"]["slopes_rejected"]) == (False, True)
+    assert result["suggestions"][0]["options"] == {"beta": None}
+
+
+@pytest.mark.parametrize(
+    ("beta", "code"),
+    [({"x1": 1}, "invalid_option"), ({}, "invalid_option"), ({"x1": 1, "z": 1}, "unknown_series")],
+)
+def test_beta_must_name_each_x(client, beta, code):
+    problem = refusal(client, "analyze", series=relation(), beta=beta)
+    assert (problem["code"], problem["errors"][0]["pointer"]) == (code, "/beta")
+
+
+def test_y_is_not_cointegrated_because_two_x_are(client):
+    result = analysis(client, {"y": WALKS[0], "c": WALKS[2], "a": WALKS[1], "b": WALKS[1] + NOISE[0]})
+    assert result["tests"]["combined"]["reject"] and (result["cointegrated"], result["rank"]) == (False, 0)
+    assert result["related_x"] == ["a", "b"] and "a and b are related to one another" in result["summary"]
+    assert result["suggestions"][0]["options"] == {"y": "a", "x": ["b"]}
+
+
+def test_a_square_among_x_is_no_second_relation(client):
+    g = 8 + 0.02 * (WALKS[0] + 0.8 * np.arange(120))
+    result = analysis(client, {"e": 9.6 * g - 0.5 * g**2 + 0.01 * NOISE[0], "g": g, "g2": g**2})
+    assert result["rank"] == 1 and "smooth_function" in codes(result)
+    low, high = result["relation"]["coefficients"]["g2"]["conf_int"]
+    assert -0.55 < low < high < -0.45
+
+
+def test_only_a_function_of_another_series_is_smooth():
+    x = WALKS[0] + 40
+    series = np.array([x, x + 1e-4 * NOISE[0], WALKS[1], np.log(x), np.round(x**2, 2)])
+    assert smooth_functions(series).tolist() == [False, False, False, True, True]
+
+
+def test_a_noisy_copy_of_a_walk_is_not_called_stationary_but_noise_is():
+    random, called = np.random.default_rng(1), []
+    for _ in range(60):
+        walk, noise = random.normal(size=100).cumsum(), 4 * random.normal(size=(2, 100))
+        levels = np.array([walk + noise[0], walk, noise[1]])
+        called.append(np.equal(integration(sample_of(levels), levels).orders, "I(0)"))
+    noisy, _, stationary = np.mean(called, axis=0)
+    assert noisy <= 0.05 and stationary >= 0.9
+
+
+def test_a_smooth_x_stays_where_the_relation_needs_it(client):
+    smooth = WALKS[2].cumsum() / 20
+    series = {"y": WALKS[0] + smooth + 0.5 * NOISE[0], "x": WALKS[0], "smooth": smooth}
+    result = analysis(client, series)
+    assert result["integration"]["smooth"]["order"] == "I(2)"
+    assert result["cointegrated"]
