@@ -34,6 +34,7 @@ class Operations(Caller):
         seed: int | None = None,
         detect_seasons: bool | None = None,
         detect_breaks: bool | None = None,
+        beta: Mapping[str, Any] | None = None,
         lags: int | Literal["aic", "bic", "hq"] | str | None = None,
         x_adjusts: bool | None = None,
         charts: bool | None = None,
@@ -68,6 +69,8 @@ class Operations(Caller):
                 Default: true.
             detect_breaks: Look for shifts of the level or the slopes at unknown dates, and allow for them.
                 Default: true.
+            beta: The slope of each x, if theory gives the relation y = β'x. The verdict then comes from a
+                much stronger test, of whether that spread returns.
             lags: Lagged differences, or their criterion, for every test and model that has them. Default:
                 each one's own. Takes aic, bic, hq.
             x_adjusts: False states that only y corrects a gap, which shortens the intervals. If untrue, they
@@ -352,7 +355,7 @@ class Operations(Caller):
         case: int | None = None,
         lags: int | Literal["aic", "bic", "hq"] | str | None = None,
         max_lags: int | None = None,
-        rank: int | Literal["auto"] | str | None = None,
+        rank: int | Literal["auto", "trace"] | str | None = None,
         restricted_exog: Iterable[str] | None = None,
         restrictions: Mapping[str, Any] | None = None,
         horizon: int | None = None,
@@ -396,8 +399,9 @@ class Operations(Caller):
                 trend. It overrides `trend`, from which the default comes.
             lags: Lagged differences, or the criterion that chooses them. Takes aic, bic, hq. Default: aic.
             max_lags: The most lags that the criterion considers. By default it grows with T.
-            rank: The number of relations. `auto`: the first that the trace test keeps at 5%. Takes auto.
-                Default: auto.
+            rank: The number of relations. `trace`: the first that the trace test keeps at 5%. `auto`: the
+                same, but where there is a `combined` test, zero exactly if that does not reject. Takes auto,
+                trace. Default: auto.
             restricted_exog: Series that enter only the relations, dated t − 1, and do not adjust to them.
                 `transform` applies to them.
             restrictions: Linear restrictions on β and α.

@@ -23,6 +23,32 @@ class Suggestion(Record):
     route: str | None
 
 
+class Spread(Record):
+    last: float
+    """In the last period."""
+    std: float
+    """Its standard deviation over the sample, in which its mean is zero."""
+    z_score: float
+    """`last` over `std`."""
+
+
+class Theory(Record):
+    beta: dict[str, float]
+    """The slopes, by x."""
+    equation: str
+    """The relation, with its other terms by least squares."""
+    p_value: float
+    """Of the null that its spread wanders."""
+    reject: bool
+    """Whether the spread returns. This decides the verdict."""
+    slopes_p_value: float | None
+    """Of these slopes, if there is a relation: the least of `bootstrap_lr`'s, times their number."""
+    slopes_rejected: bool | None
+    """Whether the data reject them at `significance`."""
+    spread: Spread
+    """Where that spread stands now."""
+
+
 class Slope(Model):
     estimate: float
     """The point estimate."""
@@ -58,9 +84,9 @@ class WorkingEstimate(Record):
     constant: float
     """At t = 0, before any break and over all seasons; zero under `trend` n."""
     method: str
-    """`bootstrap_lr`, or `taols` if that sets no bound."""
+    """The first of `estimates` with bounded slopes and no poor coverage."""
     coverage: float | None
-    """The lowest calibrated coverage among its intervals."""
+    """The lowest calibrated coverage among its intervals, had the fitted relation been real."""
     note: str
     """The condition on which it holds."""
 
@@ -76,15 +102,6 @@ class Power(Record):
     """The slowest such relation that this length finds 80% of the time."""
     replications: int
     """The samples drawn at each speed."""
-
-
-class Spread(Record):
-    last: float
-    """In the last period."""
-    std: float
-    """Its standard deviation over the sample, in which its mean is zero."""
-    z_score: float
-    """`last` over `std`."""
 
 
 class Change(Record):
@@ -357,6 +374,17 @@ class SearchTest(Record):
     """The draws that `p_value` rests on, after any early stop or failures. Null if there are none."""
 
 
+class PartOfY(Record):
+    among_x_p_value: float
+    """Of the combined test on x alone. Zero if one is a smooth function of another."""
+    p_value: float
+    """Of no relation between y and x, with x held as they are."""
+    exclusion_p_value: float | None
+    """Of leaving y out of the system's relations."""
+    reject: bool
+    """Whether y has a part, by the first test or plainly by the second."""
+
+
 class Failure(Record):
     code: str
     """A stable name for the kind of failure."""
@@ -382,9 +410,11 @@ class Normalisation(Record):
 
 class Evidence(Record):
     combined: Finding | None
-    """The test that decides the verdict. Null only in results stored by 0.1."""
+    """The test that decides the verdict, unless `beta` is given. Null only in results stored by 0.1."""
     with_breaks: SearchTest | None
     """Of no relation, against one with breaks, at 0.4 of `significance`. Null if breaks were not sought, or if `combined` settled the matter at 0.8 of it."""
+    part_of_y: PartOfY | None
+    """Null unless `combined` rejects and the x may be tied to one another."""
     primary: Finding
     """Johansen's trace test, which counts the relations."""
     others: list[Finding]
@@ -636,6 +666,12 @@ class Analysis(Result):
     """Whether `verdict` is `cointegrated`."""
     headline: str
     """The finding in one sentence."""
+    details: list[str] = []
+    """The paragraphs that follow the summary."""
+    theory: Theory | None = None
+    """Null without `beta`."""
+    related_x: list[str] = []
+    """The x that are related to one another, if y is not."""
     relation: Relation | None
     """Null unless one relation was found, and its slopes are bounded and did not change."""
     rank: int | None = None
@@ -643,9 +679,9 @@ class Analysis(Result):
     relations: list[LongRunRelation] = []
     """Empty unless they are a finding. They are solved for the first `rank` series for which that is plainly possible."""
     working_estimate: WorkingEstimate | None = None
-    """Given when `relations` is empty, unless `not_applicable`."""
+    """Given when `relations` is empty, unless `not_applicable`, y is left out of a relation among x, or calibration discredits every estimate."""
     power: Power | None = None
-    """Given with `working_estimate`, unless the model is too large."""
+    """Given when `relations` is empty, unless `not_applicable`, y is left out of a relation among x, `beta` is given, or the model is too large."""
     spread: Spread | None = None
     """Where the series stand now, in the last regime."""
     changes: list[Change] = []
@@ -831,6 +867,17 @@ class LagCriteria(Record):
     """The same with log N for 2."""
     hq: float | None
     """The same with 2 log log N for 2."""
+
+
+class CombinedDecision(Record):
+    p_value: float
+    """With the default `draws`, that of /v1/analyze for the same model."""
+    reject: bool
+    """Whether it finds a relation."""
+    p_value_draws: int | None
+    """The draws that the p-value rests on."""
+    lags: int
+    """The lagged differences that it took."""
 
 
 class RankEvidence(Record):
@@ -1026,7 +1073,9 @@ class VecmResult(Result):
     rank: int
     """The number of relations in the model."""
     selected_rank: int | None
-    """The first that the trace test keeps at 5%."""
+    """The rank that the tests choose at 5%: as under `auto`, unless `rank` was `trace`."""
+    combined: CombinedDecision | None = None
+    """The test of rank zero that decides. Null without draws, or with `restricted_exog`."""
     ranks: list[TestedRank]
     """The tests of each rank."""
     eigenvalues: list[float]
@@ -1285,7 +1334,9 @@ class ArdlResult(Result):
     verdict: str | None
     """`relation` if all three `bounds` tests reject. Else `no_relation` if F does not, `no_error_correction` if t does not, or `x_not_in_relation`. Null without draws."""
     headline: str
-    """The verdict in a sentence."""
+    """The verdict in a sentence, and a second one if `combined` differs."""
+    combined: CombinedDecision | None = None
+    """The test that decides in /v1/analyze and /v1/vecm. Null without draws."""
     nobs: int
     """Rows in the regression."""
     df: int

@@ -7,6 +7,7 @@ import numpy as np
 from cointegrate.engine.core.errors import Note, Suggestion
 from cointegrate.engine.simulation.power import ENOUGH
 from cointegrate.service.operations.analyze.findings import Findings
+from cointegrate.service.operations.analyze.wording import joined
 from cointegrate.service.operations.cautions import order_notes, suggesting_a_trend
 
 Step = Suggestion | str  # words alone where no option applies it
@@ -44,7 +45,9 @@ def _if_not_applicable(findings: Findings) -> Iterator[Step]:
 def _declare_events(findings: Findings) -> Iterator[Step]:
     """All at once, and ahead of other advice only if the verdict turns on them."""
     if findings.events and findings.grounds.overturned()[0]:
-        yield Suggestion("Declare the huge shocks, if you know their cause.", findings.events.options)
+        options = findings.events.options
+        dates = joined([date for each in options.values() for date in each])
+        yield Suggestion(f"Declare what happened at {dates}, if you know the cause.", options)
 
 
 def _other_slopes(findings: Findings) -> Iterator[Step]:

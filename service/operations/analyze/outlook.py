@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from cointegrate.engine.analysis.verdict import COMBINED_SHARE
 from cointegrate.engine.simulation.power import ENOUGH
 from cointegrate.service.operations.analyze import change_wording, theory_wording
 from cointegrate.service.operations.analyze.account import effects
@@ -37,6 +38,8 @@ def no_finding(findings: Findings) -> Account:
     essentials, paragraphs = [_reach(findings)], [list(_chances(findings))]
     if answer.verdict == "inconclusive":
         doubt = "The tests show too little to claim one and too much to dismiss it."
+        if grounds.combined[0] <= grounds.significance:
+            doubt = f"Since breaks were sought too, a finding needed p ≤ {COMBINED_SHARE * grounds.significance:g}."
         return Account(f"{cannot_tell} ({chance}).", [doubt, *essentials], paragraphs)
     headline = (
         f"No long-run relation between {findings.subject} was found ({chance}), but one may have been missed."
