@@ -21,5 +21,5 @@ with TemporaryDirectory() as folder:
     pd.read_csv(sys.argv[1]).to_excel(workbook, index=False)
     for file in (sys.argv[1], workbook):
         analysis = cointegrate.analyze(file, transform="log")
-        assert "log(Brent) = 1.054 × log(WTI) − 0.241" in analysis.summary()
+        assert "log(Brent) = 1.059 × log(WTI) − 0.257" in analysis.summary()
 assert analysis.plot().axes

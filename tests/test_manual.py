@@ -62,7 +62,7 @@ def assert_the_text_quotes(page, outputs):
 
 def test_the_readme_gives_one_answer_three_ways(follow, live_server):
     command, python, curl = follow("README.md", live_server)
-    assert all("log(Brent) = 1.054 × log(WTI) − 0.241" in output for output in (command, python, curl))
+    assert all("log(Brent) = 1.059 × log(WTI) − 0.257" in output for output in (command, python, curl))
 
 
 def test_the_economist_gets_a_table_that_compiles(follow):
@@ -90,7 +90,7 @@ def test_the_engineer_calls_a_service_with_a_key(follow, launch, monkeypatch):
 
 
 def test_the_python_page_runs(follow, live_server):
-    assert "× log(WTI) − 0.241" in follow("docs/python-client.md", live_server)[0]
+    assert "× log(WTI) − 0.257" in follow("docs/python-client.md", live_server)[0]
 
 
 @pytest.mark.parametrize("page", ["threshold", "fractional"])

@@ -87,7 +87,7 @@ def exclusion_p_values(sample: Sample, test: Combined, rank: int) -> Array:
     system = System.of_case(test.view(sample), DEFAULT_CASE[sample.trend])
     max_lag = system.largest_lag(test.lags, test.max_lags, short_rule(sample.nobs))
     solution = system.solve(int(system.choose_lags(test.lags, max_lag)[0]), sample.strict)
-    rows = system.restricted.width + np.arange(system.levels.width)
+    rows = range(system.restricted.width, system.restricted.width + system.levels.width)
     without = np.array([with_zeros(solution, rank=rank, in_beta=[row], in_alpha=[]).gain[0] for row in rows])
     ratios = np.maximum(unrestricted(solution, rank).gain[0] - without, 0)
     return np.asarray(special.chdtrc(rank, ratios * (1 - solution.levels.stop / solution.nobs)))

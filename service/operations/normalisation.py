@@ -40,8 +40,9 @@ def normalisation_notes(sample: Sample, procedure: object) -> Iterator[Note]:
     try:
         view = in_case(procedure.view(sample), case)
         system = System.of_case(view, case or DEFAULT_CASE[view.trend])
-        max_lag = system.largest_lag(procedure.lags, procedure.max_lags, short_rule(view.nobs))
-        solution = system.solve(int(system.choose_lags(procedure.lags, max_lag)[0]), True)
+        lags = procedure.lag_choice(view) if isinstance(procedure, BootstrapLr) else procedure.lags
+        max_lag = system.largest_lag(lags, procedure.max_lags, short_rule(view.nobs))
+        solution = system.solve(int(system.choose_lags(lags, max_lag)[0]), True)
     except InputError:  # the method itself reports that
         return
     with np.errstate(all="ignore"):

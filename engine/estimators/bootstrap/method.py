@@ -118,12 +118,14 @@ class BootstrapLr(Estimator):
         """`lags`, for the range of the search. That is the same under every criterion."""
         return "bic" if self.lags == "auto" else self.lags
 
-    def _lag_choice(self, system: System, max_lag: int) -> int | Criterion:
-        """`lags` with `auto` settled."""
+    def lag_choice(self, sample: Sample) -> int | Criterion:
+        """`lags`, with `auto` settled for a sample of this shape."""
         if self.lags != "auto":
             return self.lags
+        system = system_of(sample)
+        max_lag = system.largest_lag(self._searched, self.max_lags, lag_rule(sample.nobs))
         columns = system.terms(max_lag).width + system.levels.width * (max_lag + 2)
-        return "aic" if system.levels.stop - max_lag - 1 >= _ROWS_A_COLUMN_FOR_AIC * columns else "bic"
+        return "aic" if sample.nobs - max_lag - 1 >= _ROWS_A_COLUMN_FOR_AIC * columns else "bic"
 
     def columns(self, shape: Shape) -> float:
         """The width of the VECM at its largest lag, apart from D."""
@@ -145,7 +147,7 @@ class BootstrapLr(Estimator):
     def _fit(self, sample: Sample) -> Fit:
         whole = system_of(sample)
         max_lag = whole.largest_lag(self._searched, self.max_lags, lag_rule(sample.nobs))
-        chosen = whole.choose_lags(self._lag_choice(whole, max_lag), max_lag)
+        chosen = whole.choose_lags(self.lag_choice(sample), max_lag)
 
         def point_estimate(group: Sample, lags: int) -> Fit:
             system = system_of(group)
@@ -188,7 +190,7 @@ class BootstrapLr(Estimator):
     def _group_ratios(self, sample: Sample, members: IntArray, lags: int, max_lag: int) -> Array:
         """The ratios of replications that chose the same lags: (members, k·knots, draws)."""
         keys = [(*sample.stream, member) if sample.stream else () for member in members.tolist()]
-        parts, choice = [], self._lag_choice(system_of(sample), max_lag)
+        parts, choice = [], self.lag_choice(sample)
         with np.errstate(all="ignore"):
             for models in self._whitened(sample.members(members), lags).null_models(max_lag, self.spare_lag):
                 pairs = zip(models, keys, strict=True)

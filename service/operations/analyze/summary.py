@@ -40,7 +40,10 @@ def in_words(findings: Findings, obstacles: list[Note]) -> Analysis:
             "headline": told.headline,
             "summary": summary,
             "details": list(filter(None, paragraphs)),
-            "suggestions": [step for step in steps if isinstance(step, Suggestion)],
+            "suggestions": [
+                *(step for step in steps if isinstance(step, Suggestion)),
+                *findings.answer.suggestions,
+            ],
         }
     )
 

@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 from scipy import linalg, optimize
 
-from cointegrate.engine.core.columns import join
+from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.random import generator
 from cointegrate.engine.core.regression import purge
+from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import System
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.bootstrap.draws import bootstrap_ratios
@@ -127,3 +128,16 @@ def test_stating_that_x_does_not_adjust_shortens_intervals_that_still_cover():
 
 def test_only_the_default_lags_keep_a_spare_one():
     assert [each.spare_lag for each in (BootstrapLr(), BootstrapLr(lags="bic"))] == [True, False]
+
+
+@pytest.mark.parametrize(("nobs", "k", "criterion"), [(50, 1, "bic"), (100, 1, "aic"), (100, 3, "bic")])
+def test_automatic_lags_are_aic_only_where_rows_are_plentiful(nobs, k, criterion):
+    levels = Columns(
+        tuple("yabc"[: k + 1]), np.random.default_rng(0).normal(size=(8, k + 1, nobs)).cumsum(axis=2)
+    )
+    sample = Sample(levels.select(slice(1)), levels.select(slice(1, None)))
+    automatic, named = (
+        BootstrapLr(draws=19, spare_lag=True, lags=lags).fit(sample).inverted.p_values(np.ones(k))
+        for lags in ("auto", criterion)
+    )
+    assert BootstrapLr().lag_choice(sample) == criterion and (automatic == named).all()
