@@ -87,7 +87,7 @@ def about_y(sample):
     among_x = 0.0 if is_smooth else p_value(sample.with_levels(sample.x))
     if may_be_tied(among_x, SIGNIFICANCE):
         rank = grounds.plain_relations()[0]
-        exclusion = np.nan if is_smooth else part_of_y.exclusion_p_values(sample, test, rank)[0]
+        exclusion = part_of_y.exclusion_p_values(sample, test, rank)[0]
         given_x = part_of_y.p_value_given_x(sample, test)
         grounds = replace(grounds, among_x=among_x, given_x=given_x, exclusion=exclusion)
     return True, grounds.verdict()[0] == "cointegrated"

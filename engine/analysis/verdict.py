@@ -108,7 +108,8 @@ class Grounds:
     def leaves_out_y(self) -> BoolArray:
         """Whether the x may be tied to one another, and nothing shows that y has a part.
 
-        The test given x has little power where only an x adjusts. The test of exclusion has it there.
+        The test given x has little power where only an x adjusts, or where the gap is mere noise. The test of
+        exclusion has it there.
         """
         has_part = (self.given_x <= self.significance) | (
             self.exclusion <= _EXCLUSION_SHARE * self.significance

@@ -71,16 +71,19 @@ def shared_variance(series: Array, others: Array) -> Array:
     return np.asarray((unit(series) @ unit(others).T) ** 2)
 
 
-def _follows(series: Array, wandering: Array, is_trending: bool) -> bool:
+def _follows(series: Array, wandering: Array, is_trending: bool, dummies: Columns) -> bool:
     """Whether the levels of the (others, time) `wandering` series belong in the autoregression of one (time,) series.
 
     Heavy noise hides a random walk from ADF and from R², but not from this F test. The changes of the others are in
-    the regression too, so that shocks in common count for nothing.
+    the regression too, so that shocks in common count for nothing. So are the `dummies`, since an error in the size of
+    a break leaves a step in every series.
     """
     own, others = Columns(("own",), series[None, None]), Columns(("other",) * len(wandering), wandering[None])
-    if others.width * _ROWS_FOR_EACH_WANDERER > own.stop:
+    if others.width * _ROWS_FOR_EACH_WANDERER + 2 * dummies.width > own.stop:
         return False
     always = [polynomial("ct" if is_trending else "c", own.stop), others.diff(), own.lag(1)]
+    if dummies.names:
+        always.insert(1, Columns(dummies.names, dummies.values[:1, :, -own.stop :], optional=True))
     lags = int(choose_lags(own.diff(), [*always, others.lag(1)], own.diff(), "bic", short_rule(own.stop))[0])
     regressors = [*always, *own.diff().lags(1, lags)]
     without, full = (
@@ -125,7 +128,7 @@ def integration(model: Sample, values: Array, *, thorough: bool = False, plain: 
             reverts[reverts] = ~(shared_variance(series[reverts], series[~reverts]) > SHARED).any(axis=1)
             wandering = series[~reverts, 0]
             for i in np.flatnonzero(reverts):
-                reverts[i] = not _follows(series[i, 0], wandering, trending[i])
+                reverts[i] = not _follows(series[i, 0], wandering, trending[i], model.dummies)
 
     def order(
         reverting: bool, level: float, change: float, d: float, t_ratio: float, may_be_i2: bool

@@ -24,13 +24,13 @@ def with_part_of_y(setting: Setting, grounds: Grounds) -> Grounds:
     request, sample = setting.request, setting.prepared.sample
     if sample.k < 2 or request.beta or not grounds.combined[0] <= request.significance:
         return grounds
-    test, among_x, exclusion = second_look(request, sample.shape), 0.0, np.nan
+    test, among_x = second_look(request, sample.shape), 0.0
     try:
         if not setting.derived:
             among_x = run_and_judge(_only_x(sample), test, request.significance).p_value
             if not may_be_tied(np.array(among_x), request.significance):
                 return grounds
-            exclusion = engine.exclusion_p_values(sample, test, int(grounds.plain_relations()[0]))[0]
+        exclusion = engine.exclusion_p_values(sample, test, int(grounds.plain_relations()[0]))[0]
         given_x = engine.p_value_given_x(sample, given_x_test(request, sample.shape))
     except InputError:
         return grounds

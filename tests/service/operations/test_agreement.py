@@ -37,7 +37,7 @@ def test_the_automatic_rank_follows_the_combined_test_and_trace_does_not(client)
     assert disagreements
 
 
-@pytest.mark.parametrize("options", [{"draws": 0}, {"draws": 19, "restricted_exog": ["x2"]}])
+@pytest.mark.parametrize("options", [{"draws": 0}, {"draws": 99, "restricted_exog": ["x2"]}])
 def test_a_vecm_that_the_combined_test_cannot_take_keeps_the_trace_tests(client, options):
     result = answer(client, "vecm", series=relation(), **QUICK, **options)
     assert (result["combined"], result["rank"]) == (None, 1)

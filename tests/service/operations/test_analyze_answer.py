@@ -90,4 +90,4 @@ def test_a_smooth_x_stays_where_the_relation_needs_it(client):
     series = {"y": WALKS[0] + smooth + 0.5 * NOISE[0], "x": WALKS[0], "smooth": smooth}
     result = analysis(client, series)
     assert result["integration"]["smooth"]["order"] == "I(2)"
-    assert result["cointegrated"]
+    assert result["cointegrated"] and result["x"] == ["x", "smooth"] and "kept_in_relation" in codes(result)
