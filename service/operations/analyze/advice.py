@@ -24,14 +24,21 @@ def next_steps(findings: Findings) -> list[Step]:
     return [*steps, *(_if_found(findings) if findings.answer.cointegrated else _if_not_found(findings))]
 
 
-def _of_notes(findings: Findings, *codes: str) -> Iterator[Suggestion]:
-    yield from (each for note in findings.answer.warnings if note.code in codes for each in note.suggestions)
+def _take_logs(findings: Findings) -> Iterator[Step]:
+    """Logs of some x alone are seldom the first thing to try."""
+    advice = (
+        each
+        for note in findings.answer.warnings
+        if note.code == "proportional_changes"
+        for each in note.suggestions
+    )
+    yield from (each for each in advice if findings.answer.y in each.options["transform"])
 
 
 def _if_not_applicable(findings: Findings) -> Iterator[Step]:
     names = findings.prepared.sample.levels.names
     orders = [findings.answer.integration[name].order for name in names]
-    yield from _of_notes(findings, "proportional_changes")
+    yield from _take_logs(findings)
     if "I(2)" in orders and not findings.answer.theory:
         yield from (each for note in order_notes(names, orders) for each in note.suggestions)
     if {"I(2)", "explosive"} & set(orders):
@@ -71,7 +78,7 @@ def _test_a_theory(findings: Findings) -> Iterator[Step]:
 
 def _if_found(findings: Findings) -> Iterator[Step]:
     answer, frame = findings.answer, findings.prepared.frame
-    yield from _of_notes(findings, "proportional_changes")
+    yield from _take_logs(findings)
     if not answer.relations and not answer.changes:
         yield from _test_a_theory(findings)
     half, test = len(frame.periods) // 2, answer.stability.test
@@ -94,7 +101,7 @@ def _if_not_found(findings: Findings) -> Iterator[Step]:
         y, *x = answer.related_x
         reason = f"Analyse {findings.listed(*answer.related_x)} without {findings.y}."
         yield Suggestion(reason, {"y": y, "x": x})
-    yield from _of_notes(findings, "proportional_changes")
+    yield from _take_logs(findings)
     if answer.power and answer.power.rate >= ENOUGH:
         yield Suggestion("Model the changes of these series, in a VECM of rank zero.", {}, "/v1/vecm")
     yield from _test_a_theory(findings)
