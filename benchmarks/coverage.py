@@ -16,7 +16,7 @@ from cointegrate.service.operations.simulation.schema import SimulationRequest
 
 SEED = 20261220
 METHODS = {
-    "bootstrap_lr": "bootstrap_lr",
+    "bootstrap_lr": {"name": "bootstrap_lr", "lags": "bic", "spare_lag": True},
     "taols K=8": {"name": "taols", "basis_size": 8},
     **{name: name for name in ("filter_iv", "fm_piv", "fmols", "dols")},
 }

@@ -13,7 +13,7 @@ from benchmarks.support import table
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.bootstrap.method import BootstrapLr
 
-CRITERIA = {"auto": {}, "bic": {"lags": "bic", "spare_lag": True}, "aic": {"lags": "aic"}}
+CRITERIA = {"bic": {"lags": "bic", "spare_lag": True}, "aic": {"lags": "aic"}}
 
 
 def diagonal(*weights):

@@ -101,7 +101,7 @@ class BootstrapLr(Estimator):
     spare_lag: bool = Field(
         True,
         description="Let the model that is drawn from keep part of one more lag than the criterion "
-        "chose. Off by default unless `lags` is `auto`.",
+        "chose. Off by default if `lags` is given, and where `auto` takes AIC.",
     )
 
     exog_default = "levels"
@@ -191,8 +191,10 @@ class BootstrapLr(Estimator):
         """The ratios of replications that chose the same lags: (members, k·knots, draws)."""
         keys = [(*sample.stream, member) if sample.stream else () for member in members.tolist()]
         parts, choice = [], self.lag_choice(sample)
+        # On top of AIC, a spare lag adds much length and almost no coverage.
+        spare_lag = self.spare_lag and not (self.lags == "auto" and choice == "aic")
         with np.errstate(all="ignore"):
-            for models in self._whitened(sample.members(members), lags).null_models(max_lag, self.spare_lag):
+            for models in self._whitened(sample.members(members), lags).null_models(max_lag, spare_lag):
                 pairs = zip(models, keys, strict=True)
                 parts.append([self._ratios(own, key, max_lag, choice) for own, key in pairs])
         return np.concatenate(parts, axis=1)

@@ -137,7 +137,9 @@ def test_automatic_lags_are_aic_only_where_rows_are_plentiful(nobs, k, criterion
     )
     sample = Sample(levels.select(slice(1)), levels.select(slice(1, None)))
     automatic, named = (
-        BootstrapLr(draws=19, spare_lag=True, lags=lags).fit(sample).inverted.p_values(np.ones(k))
+        BootstrapLr(draws=19, spare_lag=criterion == "bic", lags=lags)
+        .fit(sample)
+        .inverted.p_values(np.ones(k))
         for lags in ("auto", criterion)
     )
     assert BootstrapLr().lag_choice(sample) == criterion and (automatic == named).all()

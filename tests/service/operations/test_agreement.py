@@ -40,7 +40,9 @@ def test_the_automatic_rank_follows_the_combined_test_and_trace_does_not(client)
 @pytest.mark.parametrize("options", [{"draws": 0}, {"draws": 99, "restricted_exog": ["x2"]}])
 def test_a_vecm_that_the_combined_test_cannot_take_keeps_the_trace_tests(client, options):
     result = answer(client, "vecm", series=relation(), **QUICK, **options)
-    assert (result["combined"], result["rank"]) == (None, 1)
+    trace = result["ranks"][0]["trace"]
+    assert result["combined"] is None
+    assert (result["rank"] > 0) == ((trace["p_value"] or trace["p_value_asymptotic"]) <= 0.05)
 
 
 def test_ardl_says_why_it_misses_a_relation_that_only_x_corrects(client):

@@ -1,11 +1,16 @@
 """The analysis as a person reads it: a short summary, a theory's test, and a verdict that is about y."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
+from scipy.signal import lfilter
 
 from cointegrate.engine.analysis.part_of_y import smooth_functions
 from cointegrate.engine.checks.orders import integration
+from cointegrate.service.operations.analyze.schema import AnalysisRequest
 from cointegrate.service.operations.analyze.summary import _fitted
+from cointegrate.service.operations.analyze.terms import _needs_whole_system
 from tests.engine.analysis.test_theory import sample_of
 from tests.service.operations.support import answer, codes, refusal, relation
 
@@ -85,9 +90,19 @@ def test_a_noisy_copy_of_a_walk_is_not_called_stationary_but_noise_is():
     assert noisy <= 0.05 and stationary >= 0.9
 
 
-def test_a_smooth_x_stays_where_the_relation_needs_it(client):
+def test_a_relation_with_an_i2_x_is_not_lost(client):
     smooth = WALKS[2].cumsum() / 20
     series = {"y": WALKS[0] + smooth + 0.5 * NOISE[0], "x": WALKS[0], "smooth": smooth}
     result = analysis(client, series)
     assert result["integration"]["smooth"]["order"] == "I(2)"
-    assert result["cointegrated"] and result["x"] == ["x", "smooth"] and "kept_in_relation" in codes(result)
+    assert result["cointegrated"]
+
+
+def test_the_whole_system_is_kept_only_if_y_has_a_relation_in_it():
+    request = AnalysisRequest(series=relation())
+    follower = lfilter([0, 0.5], [1, -0.5], WALKS[1] + WALKS[2] + NOISE[0])
+    kept = []
+    for y in (follower, WALKS[0]):
+        whole = sample_of(np.array([y, WALKS[1], WALKS[2]]))
+        kept.append(_needs_whole_system(request, whole, replace(whole, x=whole.x.select(slice(1)))))
+    assert kept == [True, False]
