@@ -62,6 +62,7 @@ def _with_checks(request: EstimateRequest) -> Estimate:
         fit = inference.estimate(prepared.sample, request.method)
     notes = unforeseen_relations(prepared.sample, [request.method])
     result = describe_fit(request, prepared, request.method, fit, *notes)
+    assert result.diagnostics
     result.warnings += _unproven(prepared.sample, result.diagnostics)
     return result
 
