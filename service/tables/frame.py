@@ -144,6 +144,8 @@ def naming_short_series(frame: Frame) -> Iterator[None]:
 
 
 def transform(frame: Frame, transforms: Mapping[str, Transform]) -> Frame:
+    if not transforms:
+        return frame
     kinds = [transforms.get(name, "none") for name in frame.names]
     if set(kinds) == {"none"}:
         return frame

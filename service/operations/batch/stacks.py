@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
 from cointegrate.engine.core.columns import Columns
@@ -24,8 +25,8 @@ from cointegrate.service.operations.prepare import (
     transforms_of,
     usable,
 )
+from cointegrate.service.tables.dates.calendar import Label
 from cointegrate.service.tables.frame import Transform, on_calendar, read_frame
-from cointegrate.service.tables.panel_periods import label_codes
 from cointegrate.service.tables.periods import cut
 
 
@@ -38,9 +39,8 @@ class LongTable:
     instruments: tuple[str, ...]
     names: tuple[str, ...]
     transforms: dict[str, Transform]
-    values: Array  # (series, rows)
-    dates: IntArray | None  # each row's label, as a position in `labels`
-    labels: list[str]
+    values: Array  # (series, rows), sorted by unit
+    index: Sequence[Label] | None  # likewise
 
     @staticmethod
     def of(request: BatchRequest, roles: Roles, instruments: Sequence[str]) -> "LongTable":
@@ -50,47 +50,52 @@ class LongTable:
             if given is not None and len(given) != values.shape[1]:
                 detail = f"`{field}` has {len(given)} entries, but the series have {values.shape[1]} values."
                 raise InputError("length_mismatch", f"{detail} A batch has one for every row.", field)
-        dates, labels = (None, []) if request.index is None else label_codes(request.index)
+        index, order = request.index, request.split.order
+        if order is not None:
+            values = values[:, order]
+            index = index and [index[row] for row in order.tolist()]
         transforms = transforms_of(request, names, roles.exog)
-        return LongTable(request, roles, tuple(instruments), tuple(names), transforms, values, dates, labels)
+        return LongTable(request, roles, tuple(instruments), tuple(names), transforms, values, index)
 
     def groups(self, units: IntArray) -> Iterator[IntArray]:
         """Blocks of these units that have the same labels in the same order, and lack the same values."""
         split, absent = self.request.split, np.isnan(self.values)
-        traits = [absent.T] if absent.any() else []
-        traits += [] if self.dates is None else [self.dates]
-        alike: dict[tuple[int | bytes, ...], list[int]] = {}
+        has_gaps = absent.any()
+        alike: dict[tuple[object, ...], list[int]] = {}
         spans = zip(units.tolist(), split.firsts[units].tolist(), split.lengths[units].tolist(), strict=True)
         for unit, first, length in spans:
-            rows = split.order[first : first + length]
-            alike.setdefault((length, *[trait[rows].tobytes() for trait in traits]), []).append(unit)
+            labels = tuple(self.index[first : first + length]) if self.index else None
+            gaps = absent[:, first : first + length].tobytes() if has_gaps else None
+            alike.setdefault((length, labels, gaps), []).append(unit)
         for members in alike.values():
             size = block_size(int(split.lengths[members[0]]))
             yield from (np.array(members[first : first + size]) for first in range(0, len(members), size))
 
     def alone(self, unit: int) -> Prepared:
         """The sample of the unit's own request."""
-        rows = self.request.split.rows(np.array([unit]))[0]
+        rows = self.request.split.rows(unit)
         series: dict[str, list[float | None]] = {name: [] for name in self.request.series}
         series.update(zip(self.names, map(finite_list, self.values[:, rows]), strict=True))
-        own = self.request.model_copy(update={"series": series, "index": self._index(rows)})
+        own = self.request.model_copy(update={"series": series, "index": self.index and self.index[rows]})
         return usable(own, self.roles, self.instruments)
 
     def stacked(self, group: IntArray) -> tuple[IntArray, Prepared] | None:
         """Those of a group that can run as one batch, and their sample. The frame and notes are the first one's."""
         if self.roles.exog or self.instruments:  # these are part of a unit's null, and decide its terms
             return None
-        request, rows = self.request, self.request.split.rows(group)
-        values = self.values.take(rows, axis=1).swapaxes(0, 1)  # (units, series, time)
+        request, rows = self.request, self.request.split.rows(int(group[0]))
+        stretches = sliding_window_view(self.values, rows.stop - rows.start, axis=1).swapaxes(0, 1)
+        values = stretches[request.split.firsts[group]]  # (units, series, time)
         logged = [self.transforms.get(name, "").startswith("log") for name in self.names]
         if any(logged):
             is_positive = ~(values[:, logged] <= 0).any(axis=(1, 2))
             group, values = group[is_positive], values[is_positive]
         if not len(group):
             return None
+        values = np.ascontiguousarray(values)
         count, width, nobs = values.shape
         frame = on_calendar(
-            self.names * count, values.reshape(-1, nobs), self._index(rows[0]), request.day_first
+            self.names * count, values.reshape(-1, nobs), self.index and self.index[rows], request.day_first
         )
         frame = cut(frame, request.start, request.end, request.day_first)
         first = replace(frame, names=self.names, values=frame.values[:width])
@@ -105,9 +110,6 @@ class LongTable:
             return None
         sample = sample if len(kept) == count else sample.members(kept)
         return group[kept], replace(model, sample=sample, notes=(*model.notes, *size_notes(sample.nobs)))
-
-    def _index(self, rows: IntArray) -> list[str] | None:
-        return None if self.dates is None else [self.labels[code] for code in self.dates[rows].tolist()]
 
 
 def _often_still(levels: Array) -> BoolArray:

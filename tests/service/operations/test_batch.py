@@ -98,6 +98,19 @@ def test_each_row_equals_its_own_request(seed, case):
             ), name
 
 
+@pytest.mark.parametrize("rows_apart", [0, 5])
+def test_a_table_sorted_by_unit_gives_the_same_rows(rows_apart):
+    fields = long(awkward_units(0)) | {"method": "ols"}
+    count = len(fields["units"])
+    order = sorted(range(count - rows_apart), key=fields["units"].__getitem__) + list(
+        range(count - rows_apart, count)
+    )
+    table = pd.DataFrame(fields["series"] | {key: fields[key] for key in ("index", "units")}).iloc[order]
+    columns = table.astype(object).where(table.notna(), None).to_dict("list")
+    resorted = {"index": columns.pop("index"), "units": columns.pop("units"), "series": columns}
+    assert run("batch", fields | resorted).units == run("batch", fields).units
+
+
 def test_q_values_count_only_the_units_that_were_tested():
     found = run("batch", long(awkward_units(0)) | {"test": {"name": "engle_granger"} | DRAWS})
     tested = [row for row in found.units.values() if not row.error]
