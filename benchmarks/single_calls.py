@@ -1,57 +1,60 @@
-"""One call in process beside tsecon, whose core is compiled Rust. The nulls are cached.
+"""One call in process beside tsecon, whose core is compiled Rust, and beside arch. The nulls are cached.
 
 python -m benchmarks.single_calls
 
-Each is timed at three depths: the engine's part, which gives what tsecon gives; the whole answer, with its checks of
-the data and its diagnostics; and the public function, which also builds and reads the JSON.
+The operation is timed from a validated request to its answer, without and with the checks of the data. The public
+function adds the way in from arrays and the way out to a result. Each ratio is our processor time over the peer's.
 """
 
 from functools import partial
 
 import numpy as np
 import tsecon
+from arch.unitroot.cointegration import FullyModifiedOLS
 
 import cointegrate
-from benchmarks.support import duration, in_turns, request_body, seconds, single_threaded, table
-from cointegrate.engine.core.columns import Columns
-from cointegrate.engine.core.sample import Sample
-from cointegrate.engine.estimators.inference import estimate
-from cointegrate.engine.hypothesis.p_values import sharing_a_null
+from benchmarks.support import (
+    cointegrated,
+    cpu_seconds,
+    duration,
+    in_turns,
+    request_body,
+    single_threaded,
+    table,
+)
 from cointegrate.service.operations.registry import OPERATIONS
-from cointegrate.service.operations.test.judgement import tested
 
-ROUNDS, REPEATS = 15, 40
-
-
-def sample_of(rows):
-    return Sample(
-        Columns(("y",), rows[None, :1]),
-        Columns(("a", "b", "c")[: len(rows) - 1], rows[None, 1:]),
-        strict=True,
-    )
+ROUNDS, REPEATS = 7, 10
 
 
 def row(label, rows, peer, route, **options):
-    operation = OPERATIONS[route]
-    request = operation.request.model_validate_json(request_body(rows, **options))
-    if route == "test":
-        test = sharing_a_null(sample_of(rows), request.test)
-        engine = lambda: tested(sample_of(rows), test, 0.05)  # noqa: E731
-        assert operation.run(request).p_value_method == test.p_value_method, "a bootstrap is never cached"
-    else:
-        engine = lambda: estimate(sample_of(rows), request.method)  # noqa: E731
-    function = partial(getattr(cointegrate, route), {f"s{i}": each for i, each in enumerate(rows)}, **options)
-    calls = (peer, engine, partial(operation.run, request), function)
-    theirs, *ours = in_turns(ROUNDS, *(partial(seconds, call, REPEATS) for call in calls))
-    return [label, duration(theirs), *(f"{duration(each)}, {theirs / each:.2g}×" for each in ours)]
+    operation, series = OPERATIONS[route], {f"s{i}": each for i, each in enumerate(rows)}
+    requests = [
+        operation.request.model_validate_json(request_body(rows, checks=checks, **options))
+        for checks in (False, True)
+    ]
+    calls = [
+        peer,
+        *(partial(operation.run, request) for request in requests),
+        *(partial(getattr(cointegrate, route), series, checks=checks, **options) for checks in (False, True)),
+    ]
+    answers = [call() for call in calls]
+    assert getattr(answers[2], "p_value_method", None) != "bootstrap", "a bootstrap is never cached"
+    theirs, *ours = in_turns(ROUNDS, *(partial(cpu_seconds, call, REPEATS) for call in calls))
+    return [label, duration(theirs), *(f"{duration(each)}, {each / theirs:.3g}" for each in ours)]
 
 
 def main():
     single_threaded()
     random = np.random.default_rng(0)
     pair, four = random.normal(size=(2, 1000)).cumsum(axis=1), random.normal(size=(4, 500)).cumsum(axis=1)
-    by_pair, by_four, johansen = pair.T.copy(), four.T.copy(), {"name": "johansen", "lags": 1}
-    engle_granger = {"name": "engle_granger", "lags": "aic"}
+    by_pair, by_four, related = pair.T.copy(), four.T.copy(), cointegrated(500)
+    johansen, engle_granger = {"name": "johansen", "lags": 1}, {"name": "engle_granger", "lags": "aic"}
+    rank_one = partial(tsecon.vecm, by_four, deterministic="co")
+
+    def fmols():
+        return FullyModifiedOLS(related[0], related[1:].T).fit()
+
     rows = [
         row(
             "Engle-Granger, AIC, T = 1,000",
@@ -68,15 +71,10 @@ def main():
             "test",
             test=johansen,
         ),
-        row(
-            "its rank-one fit",
-            four,
-            partial(tsecon.vecm, by_four, deterministic="co"),
-            "estimate",
-            method=johansen,
-        ),
+        row("its rank-one fit", four, rank_one, "estimate", method=johansen),
+        row("FM-OLS, T = 500, beside arch", related, fmols, "estimate"),
     ]
-    print(table(["work", "tsecon", "engine", "whole answer", "Python function"], rows))
+    print(table(["work", "peer", "no checks", "whole answer", "function, no checks", "function"], rows))
 
 
 if __name__ == "__main__":

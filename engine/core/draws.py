@@ -176,7 +176,7 @@ class Simulated:
         """Where the exponential tail starts, its p-value there, and its scale."""
         rank = max(1, self.draws // 1000)
         extreme = self.ordered[-max(10, self.draws // 50) :]
-        return self.ordered[-rank], rank / (self.draws + 1), max(extreme.mean() - extreme[0], 1e-12)
+        return self.ordered.item(-rank), rank / (self.draws + 1), max(extreme.mean() - extreme[0], 1e-12)
 
     def counted(self, statistic: Array, own: bool = False) -> Array:
         """The p-value by rank alone, or NaN for NaN. One of the null's `own` draws is ranked among the others."""
@@ -206,8 +206,8 @@ class Simulated:
     def critical_value(self, significance: float) -> float:
         """Of the statistic, or of its size if both tails reject. Infinite if the draws are too few to reject."""
         start, share, scale = self._far_tail
-        rank = _critical_rank(significance, self.draws)
-        value = self.ordered[-rank] if rank else np.inf
+        rank = _critical_rank(significance, len(self.ordered))
+        value = self.ordered.item(-rank) if rank else math.inf
         if self.extrapolated and significance < share:
             value = start + scale * np.log(share / significance)
         return float(-value if self.tail == "left" else value)

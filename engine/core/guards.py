@@ -26,7 +26,7 @@ def out_of_range(values: Array) -> BoolArray:
 
 def check_range(names: tuple[str, ...], values: Array) -> None:
     """Refuse, by name, the rows of a (series, time) array that are `out_of_range`."""
-    if (faulty := out_of_range(values)).any():
+    if any(faulty := out_of_range(values).tolist()):
         culprits = list(compress(names, faulty))
         detail = f"The size of {listed(culprits)} lies outside {SMALLEST:g} to {LARGEST:g}. Change the units."
         raise InputError("out_of_range", detail, "series")

@@ -89,7 +89,7 @@ class JohansenTest(StatisticalTest):
 
     def under_null(self, sample: Sample) -> Self:
         """With its `case` filled in, which `law` needs."""
-        return self.model_copy(update={"case": self._case(sample)})
+        return self if self.case else self.model_copy(update={"case": self._case(sample)})
 
     def law(self, nuisance: float) -> NullLaw:
         """Random walks. In cases 3 and 5 they have a drift of `nuisance` standard errors."""
@@ -105,7 +105,8 @@ class JohansenTest(StatisticalTest):
 
     def compute(self, sample: Sample) -> Outcome:
         """The trace −N·Σ log(1 − λ_i), with its first term as `max_eigenvalue`, the first vector and the drift."""
-        return replace(self._by_lags(sample, self._describe), notes=case_notes(sample, self.case))
+        outcome, notes = self._by_lags(sample, self._describe), case_notes(sample, self.case)
+        return replace(outcome, notes=notes) if notes else outcome
 
     def statistics_only(self, sample: Sample) -> Outcome:
         """The two statistics, without the vector and the drift."""
@@ -230,7 +231,8 @@ def _drift(system: System, solution: Canonical, power: int) -> Array:
     others = [with_lags(system.jumps, lags), *changes.lags(1, lags)]
     drift = remainder(changes, others, weights, solution.rows).values @ drift_direction(solution.nobs, power)
     root = invert_upper(small_qr_factor(of_changes[:, count:])) * (solution.nobs - count) ** 0.5
-    size = np.linalg.norm(np.vecmat(drift, root), axis=1)
+    standardised = np.vecmat(drift, root)
+    size = np.sqrt(np.vecdot(standardised, standardised))
     return np.asarray(_DRIFTS[np.abs(size[:, None] - _DRIFTS).argmin(axis=1)])
 
 

@@ -103,10 +103,13 @@ class NullModel:
         return autoregression(shocks)
 
 
+@lru_cache(4)
 def drift_direction(nobs: int, power: int) -> Array:
-    """The constant, or the centred linear trend, with length one."""
+    """The constant, or the centred linear trend, with length one. The array is shared, so it must not be changed."""
     term = (np.arange(nobs) - (nobs - 1) / 2) ** power
-    return np.asarray(term / np.linalg.norm(term))
+    direction: Array = term / np.linalg.norm(term)
+    direction.flags.writeable = False
+    return direction
 
 
 def default_draws(test: StatisticalTest, shape: Shape) -> int:

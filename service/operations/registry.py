@@ -25,7 +25,6 @@ _SUMMARIES = {
     "fractional": "Measure long memory, and test for fractional cointegration",
     "calibrate": "Judge estimators on data like yours",
     "screen": "Search many series for cointegrated pairs",
-    "batch": "Estimate or test on many data sets at once",
     "rolling": "Estimate on moving or growing windows",
     "monitor": "Watch a fitted relation for a change",
     "kalman": "Follow slopes that drift",
@@ -34,6 +33,7 @@ _SUMMARIES = {
     "panel/analyze": "Study a panel of countries or firms from start to finish",
     "panel/estimate": "Estimate the long-run relation of a panel",
     "panel/test": "Test a panel for cointegration, unit roots, dependence or equal slopes",
+    "batch": "Estimate or test on many data sets at once",
 }
 
 

@@ -875,109 +875,6 @@ class Operations(Caller):
         """
         return self._ask("screen", results.Screening, locals())
 
-    def batch(
-        self,
-        data: Data,
-        *,
-        day_first: bool | None = None,
-        start: str | int | float | None = None,
-        end: str | int | float | None = None,
-        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
-        | str
-        | Mapping[str, Any]
-        | None = None,
-        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
-        y: str | None = None,
-        x: Iterable[str] | None = None,
-        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
-        exog: Iterable[str] | None = None,
-        seasonal: int | None = None,
-        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
-        outliers: Iterable[str | int | float] | None = None,
-        exog_enters: Literal["levels", "changes"] | str | None = None,
-        method: Mapping[str, Any]
-        | Literal[
-            "ols",
-            "filter_iv",
-            "piv",
-            "fm_piv",
-            "iv",
-            "spurious_iv",
-            "deterministic_iv",
-            "bc_ols",
-            "fmols",
-            "ecm",
-            "phillips_loretan",
-            "dols",
-            "ccr",
-            "imols",
-            "taols",
-            "johansen",
-            "bootstrap_lr",
-        ]
-        | str
-        | None = None,
-        test: Mapping[str, Any]
-        | Literal[
-            "iv_ecm",
-            "iv_adl",
-            "iv_eg",
-            "iv_eg_plus",
-            "ecm",
-            "adl",
-            "engle_granger",
-            "phillips_ouliaris",
-            "johansen",
-            "bounds",
-            "combined",
-            "hansen_lc",
-            "shin",
-            "gregory_hansen",
-            "adf",
-            "dfgls",
-            "phillips_perron",
-            "kpss",
-            "zivot_andrews",
-            "local_whittle",
-        ]
-        | str
-        | None = None,
-        level: float | None = None,
-        **options: Any,
-    ) -> results.Batch:
-        """Estimate or test on many data sets at once.
-
-        Args:
-            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
-            day_first: Whether 01/02/2024 in `index` is the first of February.
-            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
-            end: The last period used. A coarser date covers its whole period. Default: the last.
-            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
-                none, log, diff, log_diff, asinh. Default: none.
-            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
-                drop, interpolate. Default: trim.
-            y: The dependent series. Default: the first with no other role.
-            x: Integrated regressors. Default: all with no other role.
-            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
-                Default: c.
-            exog: Dummies or stationary covariates.
-            seasonal: The period of centred seasonal dummies.
-            breaks: Dates on which a new level begins, or objects that also give a `kind`.
-            outliers: Dates that get a dummy of their own.
-            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
-                enters the equations of the changes. By default each method follows its own convention. Takes
-                levels, changes.
-            method: The estimator. Default: `fmols`, unless `test` is given. Takes ols, filter_iv, piv,
-                fm_piv, iv, spurious_iv, deterministic_iv, bc_ols, fmols, ecm, phillips_loretan, dols, ccr,
-                imols, taols, johansen, bootstrap_lr.
-            test: The test. Default: `engle_granger`, unless `method` is given. Takes iv_ecm, iv_adl, iv_eg,
-                iv_eg_plus, ecm, adl, engle_granger, phillips_ouliaris, johansen, bounds, combined, hansen_lc,
-                shin, gregory_hansen, adf, dfgls, phillips_perron, kpss, zivot_andrews, local_whittle.
-            level: The confidence level of the intervals. Default: 0.95.
-            options: How to read a file, such as `sheet` or `date_column`.
-        """
-        return self._ask("batch", results.Batch, locals())
-
     def rolling(
         self,
         data: Data,
@@ -1548,3 +1445,106 @@ class Operations(Caller):
             options: How to read a file, such as `sheet` or `date_column`.
         """
         return self._ask("panel/test", results.PanelTestResult, locals())
+
+    def batch(
+        self,
+        data: Data,
+        *,
+        day_first: bool | None = None,
+        start: str | int | float | None = None,
+        end: str | int | float | None = None,
+        transform: Literal["none", "log", "diff", "log_diff", "asinh"]
+        | str
+        | Mapping[str, Any]
+        | None = None,
+        missing: Literal["trim", "drop", "interpolate"] | str | None = None,
+        y: str | None = None,
+        x: Iterable[str] | None = None,
+        trend: Literal["n", "c", "ct", "ctt"] | str | None = None,
+        exog: Iterable[str] | None = None,
+        seasonal: int | None = None,
+        breaks: Iterable[str | int | float | Mapping[str, Any]] | None = None,
+        outliers: Iterable[str | int | float] | None = None,
+        exog_enters: Literal["levels", "changes"] | str | None = None,
+        method: Mapping[str, Any]
+        | Literal[
+            "ols",
+            "filter_iv",
+            "piv",
+            "fm_piv",
+            "iv",
+            "spurious_iv",
+            "deterministic_iv",
+            "bc_ols",
+            "fmols",
+            "ecm",
+            "phillips_loretan",
+            "dols",
+            "ccr",
+            "imols",
+            "taols",
+            "johansen",
+            "bootstrap_lr",
+        ]
+        | str
+        | None = None,
+        test: Mapping[str, Any]
+        | Literal[
+            "iv_ecm",
+            "iv_adl",
+            "iv_eg",
+            "iv_eg_plus",
+            "ecm",
+            "adl",
+            "engle_granger",
+            "phillips_ouliaris",
+            "johansen",
+            "bounds",
+            "combined",
+            "hansen_lc",
+            "shin",
+            "gregory_hansen",
+            "adf",
+            "dfgls",
+            "phillips_perron",
+            "kpss",
+            "zivot_andrews",
+            "local_whittle",
+        ]
+        | str
+        | None = None,
+        level: float | None = None,
+        **options: Any,
+    ) -> results.Batch:
+        """Estimate or test on many data sets at once.
+
+        Args:
+            data: A DataFrame with the dates as its index, a mapping from name to values, or a file's path.
+            day_first: Whether 01/02/2024 in `index` is the first of February.
+            start: The first period used, spelt as `index` allows, or a row number. Default: the first.
+            end: The last period used. A coarser date covers its whole period. Default: the last.
+            transform: One transform for all but the `exog` series, or a map from name to transform. Takes
+                none, log, diff, log_diff, asinh. Default: none.
+            missing: Ragged ends are always cut. Inner gaps are refused, dropped or interpolated. Takes trim,
+                drop, interpolate. Default: trim.
+            y: The dependent series. Default: the first with no other role.
+            x: Integrated regressors. Default: all with no other role.
+            trend: None, a constant, also a linear trend, or also a quadratic one. Takes n, c, ct, ctt.
+                Default: c.
+            exog: Dummies or stationary covariates.
+            seasonal: The period of centred seasonal dummies.
+            breaks: Dates on which a new level begins, or objects that also give a `kind`.
+            outliers: Dates that get a dummy of their own.
+            exog_enters: `levels`: `exog` shifts the series, as `breaks` and `outliers` do. `changes`: it
+                enters the equations of the changes. By default each method follows its own convention. Takes
+                levels, changes.
+            method: The estimator. Default: `fmols`, unless `test` is given. Takes ols, filter_iv, piv,
+                fm_piv, iv, spurious_iv, deterministic_iv, bc_ols, fmols, ecm, phillips_loretan, dols, ccr,
+                imols, taols, johansen, bootstrap_lr.
+            test: The test. Default: `engle_granger`, unless `method` is given. Takes iv_ecm, iv_adl, iv_eg,
+                iv_eg_plus, ecm, adl, engle_granger, phillips_ouliaris, johansen, bounds, combined, hansen_lc,
+                shin, gregory_hansen, adf, dfgls, phillips_perron, kpss, zivot_andrews, local_whittle.
+            level: The confidence level of the intervals. Default: 0.95.
+            options: How to read a file, such as `sheet` or `date_column`.
+        """
+        return self._ask("batch", results.Batch, locals())

@@ -1820,60 +1820,6 @@ class Screening(Result):
     """The series and pairs that could not be tested."""
 
 
-class BatchCoefficient(Record):
-    estimate: float
-    """The point estimate."""
-    std_error: float
-    """Its standard error."""
-    conf_int: list[float | None]
-    """Its interval at `level`. An infinite end is null."""
-
-
-class BatchRow(Record):
-    nobs: int | None
-    """Rows in the method's final regression, or else in the test's."""
-    coefficients: dict[str, BatchCoefficient] | None
-    """Of x and exog."""
-    statistic: float | None
-    """The test statistic."""
-    p_value: float | None
-    """Of this unit alone. Of many, some are small by chance."""
-    q_value: float | None
-    """The false-discovery rate of rejecting here and wherever the p-value is smaller."""
-    error: Failure | None
-    """Why the method, or else the test, could not run."""
-
-
-class Batch(Result):
-    _operation = "batch"
-    y: str
-    """The dependent series."""
-    x: list[str]
-    """The integrated regressors."""
-    exog: list[str]
-    """The dummies and stationary covariates."""
-    trend: str
-    """The deterministic terms."""
-    seasonal: int | None
-    """The period of the seasonal dummies, if any."""
-    transform: dict[str, str]
-    """The transforms that were applied."""
-    missing: str
-    """How inner gaps were treated."""
-    method: TaggedOptions | None
-    """The estimator. Each unit makes its own automatic choices."""
-    test: TaggedOptions | None
-    """The test. Each unit makes its own automatic choices."""
-    level: float
-    """The confidence level of the intervals."""
-    units: dict[str, BatchRow]
-    """Every unit, in the order in which they first appear."""
-    failed: int
-    """The number of units with an `error`."""
-    suggestions: list[Suggestion] = []
-    """What to try next, best first."""
-
-
 class Path(Record):
     estimate: list[float | None]
     """The point estimates."""
@@ -2566,6 +2512,60 @@ class PanelTestResult(Result):
     """Each unit's own figures."""
 
 
+class BatchCoefficient(Record):
+    estimate: float
+    """The point estimate."""
+    std_error: float
+    """Its standard error."""
+    conf_int: list[float | None]
+    """Its interval at `level`. An infinite end is null."""
+
+
+class BatchRow(Record):
+    nobs: int | None
+    """Rows in the method's final regression, or else in the test's."""
+    coefficients: dict[str, BatchCoefficient] | None
+    """Of x and exog."""
+    statistic: float | None
+    """The test statistic."""
+    p_value: float | None
+    """Of this unit alone. Of many, some are small by chance."""
+    q_value: float | None
+    """The false-discovery rate of rejecting here and wherever the p-value is smaller."""
+    error: Failure | None
+    """Why the method, or else the test, could not run."""
+
+
+class Batch(Result):
+    _operation = "batch"
+    y: str
+    """The dependent series."""
+    x: list[str]
+    """The integrated regressors."""
+    exog: list[str]
+    """The dummies and stationary covariates."""
+    trend: str
+    """The deterministic terms."""
+    seasonal: int | None
+    """The period of the seasonal dummies, if any."""
+    transform: dict[str, str]
+    """The transforms that were applied."""
+    missing: str
+    """How inner gaps were treated."""
+    method: TaggedOptions | None
+    """The estimator. Each unit makes its own automatic choices."""
+    test: TaggedOptions | None
+    """The test. Each unit makes its own automatic choices."""
+    level: float
+    """The confidence level of the intervals."""
+    units: dict[str, BatchRow]
+    """Every unit, in the order in which they first appear."""
+    failed: int
+    """The number of units with an `error`."""
+    suggestions: list[Suggestion] = []
+    """What to try next, best first."""
+
+
 class Density(Record):
     t: list[float]
     """A grid of t-ratios, or of the test's statistic."""
@@ -2755,7 +2755,6 @@ RESULTS: dict[str, type[Result]] = {
     "fractional": FractionalResult,
     "calibrate": Calibration,
     "screen": Screening,
-    "batch": Batch,
     "rolling": RollingEstimates,
     "monitor": Monitoring,
     "kalman": DriftingSlopes,
@@ -2764,6 +2763,7 @@ RESULTS: dict[str, type[Result]] = {
     "panel/analyze": PanelAnalysis,
     "panel/estimate": PanelEstimate,
     "panel/test": PanelTestResult,
+    "batch": Batch,
     "simulation": SimulationResult,
     "study": StudyResult,
 }
