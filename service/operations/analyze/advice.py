@@ -102,7 +102,7 @@ def _if_not_found(findings: Findings) -> Iterator[Step]:
         reason = f"Analyse {findings.listed(*answer.related_x)} without {findings.y}."
         yield Suggestion(reason, {"y": y, "x": x})
     yield from _take_logs(findings)
-    if answer.power and answer.power.rate >= ENOUGH:
+    if answer.verdict == "no_evidence" and answer.power and answer.power.rate >= ENOUGH:
         yield Suggestion("Model the changes of these series, in a VECM of rank zero.", {}, "/v1/vecm")
     yield from _test_a_theory(findings)
     yield from suggesting_a_trend(Note("", ""), findings.prepared.sample).suggestions
