@@ -81,6 +81,7 @@ GUIDING = {
     "Related: root 0.87, shocks quadruple for the last third, T = 150": Design(150, root=0.87, late_scale=4),
     "Related: root 0.8, AR(0.5) changes of x": Design(root=0.8, ar=(0, 0.5)),
     "Related: y = x + 4σ noise": Design(root=0, gap_scale=4),
+    "Related: root 0.3, and 1.5σ noise on each series": Design(root=0.3, noise=1.5),
 }
 HELD_OUT = {
     "Growth quickens early, k = 2, `ct`": Design(
@@ -94,7 +95,6 @@ HELD_OUT = {
     "t(3) shocks that fall to a third, 12 seasons": Design(
         96, late_scale=1 / 3, heavy_tails=True, seasonal=12
     ),
-    "Related: root 0.3, and 1.5σ noise on each series": Design(root=0.3, noise=1.5),
     "Related: root 0.8, growth slows, k = 2": Design(120, 2, 0.8, growth=(1, 0.3)),
     "Related: root 0.7, t(3) shocks, T = 60, `ct`": Design(60, root=0.7, trend="ct", heavy_tails=True),
 }

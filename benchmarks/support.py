@@ -120,12 +120,17 @@ def single_threaded():
     keep_freed_memory()
 
 
+def _run_chunk(kind, request, index):
+    """A process pool can send this function, but not the operation's own."""
+    return CHUNKED[kind].run_chunk(request, index)
+
+
 def simulate(kind="simulation", **body):
     """A simulation or study on all the cores, without a server."""
     operation = CHUNKED[kind]
     request = operation.request.model_validate(body)
     with ProcessPoolExecutor(initializer=single_threaded) as pool:
-        chunks = list(pool.map(partial(operation.run_chunk, request), range(len(operation.plan(request)))))
+        chunks = list(pool.map(partial(_run_chunk, kind, request), range(len(operation.plan(request)))))
     return operation.combine(request, chunks.__getitem__)
 
 

@@ -19,9 +19,14 @@ from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.linalg import finite_or_zero, invert_upper, qr_factor
 from cointegrate.engine.core.recursion import autoregression
 
+# Each constant trades the size under noise against a relation's power. `benchmarks.no_relation` measures both.
 _CLEARLY_NEGATIVE = 1.75  # standard errors of an autocorrelation
-# What noise must gain over none, for each series. More would help slow relations, and take faint noise for one.
-_PRICE_OF_NOISE = 1.0
+# θ is at most 1 − margin/√T. At θ = 1 a factor would be stationary, and so a relation.
+_MARGIN, _MARGIN_AMID_NOISE = 3.5, 2.5
+# What a fit must gain in −2 log-likelihood.
+_PRICE_OF_NOISE = 1.0  # over none, for each series
+_PRICE_OF_CORRECTION = 4.0  # over noise, beyond AIC
+_PRICE_AMID_NOISE = 15.0  # the same, over noise as loud as the common trend's
 _CANDIDATES = 16
 _FEWEST_SPARE_ROWS = 15
 
@@ -44,15 +49,20 @@ def reversal(deviations: Columns, levels: Columns, scales: Array) -> Reversal:
         return Reversal(np.zeros((width, width)), deviations.values[0])
     to_factors, from_factors, autocorrelations = _autocorrelation_factors(deviations, scales)
     factors = to_factors @ deviations.padded(nobs).values[0]
-    largest_theta, price_of_correction = _allowance_for_noise(autocorrelations, nobs)
+    # A relation leaves a common trend, whose changes need not reverse. If they do too, noise is the likelier cause.
+    all_reverse = width > 1 and autocorrelations[-1] < -_CLEARLY_NEGATIVE / nobs**0.5
 
-    thetas = np.linspace(0, largest_theta, _CANDIDATES)
+    thetas = np.linspace(0, 1 - (_MARGIN_AMID_NOISE if all_reverse else _MARGIN) / nobs**0.5, _CANDIDATES)
     fits = [_fit(factors, theta, scales) for theta in thetas]
     deviances = np.array([deviance for deviance, _ in fits])  # (candidates, factors)
     with_noise = deviances.min(axis=0)
     with_correction = _fit(factors, 0.0, scales, levels.lag(1).padded(nobs))[0] + 2 * levels.width
     is_noisy = with_noise < deviances[0] - _PRICE_OF_NOISE * width
-    corrects = with_correction < with_noise - price_of_correction
+    if all_reverse:  # a gap must then reverse far more than the last factor, the common trend, does
+        as_noisy_as_the_trend = deviances[deviances[:, -1].argmin()]
+        corrects = with_correction < np.minimum(with_noise, as_noisy_as_the_trend - _PRICE_AMID_NOISE)
+    else:  # in 50 rows, even a gap of white noise gains too little to pay a price
+        corrects = with_correction < with_noise - np.interp(nobs, (50, 100), (0, _PRICE_OF_CORRECTION))
     chosen = np.where(is_noisy & ~corrects, deviances.argmin(axis=0), 0)
     if not chosen.any():
         return Reversal(np.zeros((width, width)), deviations.values[0])
@@ -60,21 +70,8 @@ def reversal(deviations: Columns, levels: Columns, scales: Array) -> Reversal:
     return Reversal(from_factors * thetas[chosen] @ to_factors, from_factors @ filtered)
 
 
-def _allowance_for_noise(autocorrelations: Array, nobs: int) -> tuple[float, float]:
-    """The largest θ, and what error correction must gain over noise in −2 log-likelihood, beyond AIC.
-
-    Raising either mends the size under loud noise, and loses quick relations. `benchmarks.no_relation` measures both
-    sides. θ stays below one, where a factor would be stationary and so a relation.
-    """
-    # A relation leaves a common trend, whose changes need not reverse. If they do too, noise is the likelier cause.
-    if len(autocorrelations) > 1 and autocorrelations.max() < -_CLEARLY_NEGATIVE / nobs**0.5:
-        return 1 - 2.5 / nobs**0.5, 25.0
-    # In 50 rows even a gap of white noise gains too little to pay a price.
-    return 1 - 3.5 / nobs**0.5, float(np.interp(nobs, (50, 100), (0, 4)))
-
-
 def _autocorrelation_factors(deviations: Columns, scales: Array) -> tuple[Array, Array, Array]:
-    """W, W⁻¹ and the first autocorrelations of the factors W·Δz.
+    """W, W⁻¹ and the first autocorrelations of the factors W·Δz, in ascending order.
 
     The factors are uncorrelated, and so is each with the sum of another's lead and lag.
     """

@@ -50,6 +50,10 @@ def test_noise_in_the_gap_alone_is_kept_and_a_closing_gap_is_not_taken_for_noise
     assert not null_of(Design(1000, root=0.5))[1].theta.round(1).any()
 
 
+def test_noisy_copies_of_one_walk_are_related():
+    assert rate(Design(120, k=1, root=0, gap_scale=0, noise=1).draw(generator(5), 30), "combined") > 85
+
+
 def test_the_draws_keep_the_volatility_on_its_dates():
     changes = changes_of_draws(null_of(Design(300, late_scale=4))[1])
     assert changes[:, :, 200:].std() / changes[:, :, :195].std() == pytest.approx(4, rel=0.2)

@@ -38,6 +38,7 @@ LESSONS = {
     "us-macro": "log(consumption) on log(income)",
     "danish-money": "One long-run relation",
     "us-investment": "has a long-run relation with",
+    "crude-oil-breaks": "a new level from 201",
     "crude-oil-threshold": "no clear sign of a threshold",
     "crude-oil-memory": "fractionally cointegrated with",
     "shares": "2 of 28",
