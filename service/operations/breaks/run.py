@@ -8,6 +8,8 @@ import numpy as np
 from cointegrate.engine.breaks import bootstrap
 from cointegrate.engine.breaks.model import Layout, Model, partition
 from cointegrate.engine.breaks.regimes import changes, regimes
+from cointegrate.engine.checks.events import suspected_events
+from cointegrate.engine.checks.orders import integration
 from cointegrate.engine.core.arrays import IntArray
 from cointegrate.engine.core.draws import Draws, PValue, affordable_draws, fewest_draws
 from cointegrate.engine.core.errors import InputError, Note
@@ -23,7 +25,7 @@ from cointegrate.service.operations.breaks.dated import (
     search_test,
 )
 from cointegrate.service.operations.breaks.schema import BreakCharts, BreakSearch, BreaksRequest, Partition
-from cointegrate.service.operations.cautions import relation_notes
+from cointegrate.service.operations.cautions import event_note, order_notes, relation_notes
 from cointegrate.service.operations.costs import Work, fits, regressions, size_of
 from cointegrate.service.operations.prepare import Prepared, assign_roles, prepare, shape_of
 
@@ -92,6 +94,14 @@ def _count(request: BreaksRequest, partitions: list[Partition], tests: list[PVal
     return int(np.argmin([getattr(each, request.count) for each in partitions]))
 
 
+def _data_notes(prepared: Prepared) -> Iterator[Note]:
+    """A spike passes for a break or two. A lasting shift needs no warning, since the search is there to find it."""
+    sample = prepared.sample
+    yield from relation_notes(sample)
+    yield from order_notes(sample.levels.names, integration(sample, sample.levels.values[0]).orders)
+    yield from (event_note(event, prepared.frame) for event in suspected_events(sample) if not event.lasts)
+
+
 def _notes(answer: BreakSearch, layout: Layout) -> Iterator[Note]:
     most = len(answer.partitions) - 1
     if not answer.cointegration:
@@ -142,7 +152,7 @@ def run(request: BreaksRequest) -> BreakSearch:
     rows = chart_rows(sample.nobs, found)
     residuals = [model.static(sample, best[m]).residuals().values[0, 0, rows].tolist() for m in (count, 0)]
     answer = BreakSearch(
-        **prepared.echo(*change_notes(prepared, found, between), *relation_notes(sample)),
+        **prepared.echo(*change_notes(prepared, found, between), *_data_notes(prepared)),
         **request.model_dump(include={"shift", "dols", "level", "significance", "seed"}),
         count=count,
         changes=dated_changes(prepared, found, request.shift),

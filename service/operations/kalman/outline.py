@@ -24,6 +24,8 @@ def _chart(title: str, index: list[str], path: SlopePath) -> LineChart:
 
 
 def _look_ahead(result: DriftingSlopes) -> str:
+    if any(warning.code == "look_ahead" for warning in result.warnings):
+        return 'Interpolated values use later rows. For a backtest, set `missing` to "drop".'
     if not result.parameters_fitted:
         return "The parameters were given, so no filtered slope or z-score uses a later row."
     if result.calibration.nobs == result.sample.nobs:

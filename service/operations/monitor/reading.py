@@ -8,13 +8,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from cointegrate.engine.checks.events import suspected_events
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.guards import check_range, check_sample
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.monitor.watch import Watch
 from cointegrate.service.operations.ahead import ahead
-from cointegrate.service.operations.cautions import series_notes
+from cointegrate.service.operations.cautions import event_note, series_notes
 from cointegrate.service.operations.data import Break
 from cointegrate.service.operations.events import events_of, left_out_note
 from cointegrate.service.operations.first_rows import calibration_rows
@@ -66,6 +67,8 @@ def read(request: MonitorRequest) -> Reading:
     roles = Roles(roles.y, roles.x, exog)
     model = modelled(terms, first_rows, roles)
     notes += [*check_sample(model.sample), *series_notes(model.sample, model.frame, echo["transform"])]
+    # A spike in the calibration swells s², and the monitor then sleeps through a change.
+    notes += [event_note(event, model.frame) for event in suspected_events(model.sample) if not event.lasts]
     if any(periods.max() > first_rows.periods[-1] for periods in frame.interpolated.values()):
         notes.append(_LOOKS_AHEAD)
     fields = echo | model.fields | {"sample": span_of(frame), "y": roles.y, "x": roles.x}

@@ -159,3 +159,18 @@ def test_the_search_can_be_switched_off(client):
 
 def test_noise_around_a_shifting_mean_is_no_relation(client):
     assert analysis(client, DATA | {"y": (noise + 8 * LATER).tolist()})["verdict"] != "cointegrated"
+
+
+def test_a_spike_or_a_stationary_series_is_named_but_a_shift_is_not(client):
+    steps, noise = np.random.default_rng(0).normal(size=(2, 120))
+    x, time = steps.cumsum(), np.arange(120)
+
+    def warnings(y, x, **fields):
+        series = {"y": y.tolist(), "x": x.tolist()}
+        return codes(answer(client, "breaks", series=series, draws=0, count=1, **fields))
+
+    spiked = x + 15 * (time == 50)
+    assert "outlier_suspected" in warnings(x + noise, spiked)
+    assert "outlier_suspected" not in warnings(x + noise, spiked, outliers=[51])
+    assert "stationary_series" in warnings(noise, x)
+    assert not {"break_suspected", "stationary_series"} & warnings(x + noise + 15 * (time >= 50), x)

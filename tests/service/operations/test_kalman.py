@@ -155,3 +155,13 @@ def test_the_least_calibration_will_do_and_interpolation_looks_ahead(client):
     assert "look_ahead" in codes(
         answer(client, "kalman", series=series, calibration_end=12, missing="interpolate")
     )
+
+
+def test_the_report_denies_look_ahead_only_without_interpolation(client):
+    series = relation(nobs=60)
+    series = series | {"y": [None if t == 50 else value for t, value in enumerate(series["y"])]}
+    for missing, denies in (("drop", True), ("interpolate", False)):
+        fields = {"series": series, "calibration_end": 40, "missing": missing}
+        page = client.post("/v1/kalman", json=fields, headers={"Accept": "text/markdown"})
+        assert page.status_code == 200
+        assert ("no filtered slope or z-score uses a later row" in page.text) == denies

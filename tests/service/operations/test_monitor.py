@@ -194,6 +194,9 @@ def test_the_warnings(client):
     assert "calibration_not_cointegrated" in warnings(walks())
     assert "beyond_horizon" in warnings(horizon=59)
     assert "term_not_calibrated" in warnings(breaks=[61])
+    assert "outlier_suspected" in warnings(plus(40.0 * (TIME == 30)))
+    assert "outlier_suspected" not in warnings(plus(40.0 * (TIME == 30)), outliers=[31])
+    assert "outlier_suspected" not in warnings(plus(40.0 * (TIME == 90)))  # later rows decide nothing
     assert "look_ahead" in warnings(without({70}), missing="interpolate")
 
 
