@@ -6,6 +6,7 @@ import json
 import pytest
 
 from cointegrate.service.jobs import runs, store
+from cointegrate.service.operations.batch import run as batch
 from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
 from tests.service.calls import (
     ASYNC,
@@ -77,6 +78,17 @@ def test_any_operation_gives_the_same_answer_as_a_job(client, name):
     job = submit(client, example, f"/v1/{name}", {"Prefer": "wait=10, Respond-Async"})
     work_on(client, job)
     assert result_of(client, job) == client.post(f"/v1/{name}", json=example).json()
+
+
+def test_a_batch_runs_in_chunks_and_counts_its_units(http, monkeypatch):
+    monkeypatch.setattr(batch, "_CHUNK_SECONDS", 1e-9)
+    monkeypatch.setattr(batch, "_READING_SECONDS_A_ROW", 0)
+    example = OPERATIONS["batch"].request.model_json_schema()["examples"][0] | {"test": None}
+    job = submit(http, example, "/v1/batch", ASYNC)
+    work_on(http, job, [4, 1])
+    assert http.get(job).json()["progress"].items() >= {"done": 2, "total": 6}.items()
+    work_on(http, job, [0, 2, 3, 5])
+    assert result_of(http, job) == http.post("/v1/batch", json=example).json()
 
 
 def test_a_failed_job_holds_the_problem_that_a_waiting_caller_gets(http):
