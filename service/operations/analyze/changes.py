@@ -10,13 +10,14 @@ from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.draws import Draws, affordable_draws, fewest_draws
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.level_terms import net
+from cointegrate.engine.core.sample import Sample
 from cointegrate.service.operations.analyze.estimates import leader_of
 from cointegrate.service.operations.analyze.schema import Evidence
 from cointegrate.service.operations.analyze.terms import Setting, Suspicion
 from cointegrate.service.operations.breaks.dated import change_notes, dated_changes, dated_regime, search_test
 from cointegrate.service.operations.breaks.schema import BreakRegime, Change, SearchTest
 from cointegrate.service.operations.data import DatedBreak
-from cointegrate.service.operations.prepare import Prepared, modelled, span_of
+from cointegrate.service.operations.prepare import Prepared, modelled, prepare, span_of
 
 _BUDGET, _LONGEST = 0.2, 2.5  # nominal seconds of one test: for more draws than the fewest, and for those
 
@@ -100,19 +101,29 @@ def _from_row(setting: Setting, start: int) -> Prepared:
     return replace(part, fields=setting.prepared.fields | part.fields | {"sample": span_of(frame)})
 
 
-def history_of(setting: Setting, search: Search) -> History:
+def history_of(setting: Setting, search: Search, events: Suspicion | None) -> History:
     """For series that have one relation."""
     try:
-        return _history(setting, search) if search.models else History(setting.prepared)
+        return _history(setting, search, events) if search.models else History(setting.prepared)
     except InputError as error:
         note = Note("breaks_not_sought", f"The search for breaks failed. {error.detail}")
         return History(setting.prepared, notes=(note,))
 
 
-def _history(setting: Setting, search: Search) -> History:
+def _without_spikes(setting: Setting, events: Suspicion | None) -> Sample:
+    """The sample with any suspected outliers declared, since a spike passes for a break."""
+    if not events or "outliers" not in events.options:
+        return setting.prepared.sample
+    outliers = [*setting.request.outliers, *events.options["outliers"]]
+    return prepare(setting.request.model_copy(update={"outliers": outliers}), setting.roles).sample
+
+
+def _history(setting: Setting, search: Search, events: Suspicion | None) -> History:
     request, prepared = setting.request, setting.prepared
     sample = prepared.sample
-    found = engine.find_breaks(search.models, sample, request.significance, search.draws)
+    found = engine.find_breaks(
+        search.models, _without_spikes(setting, events), request.significance, search.draws
+    )
     model, dates, test = found.model, found.dates, search_test(found.test, request.significance)
     if not len(dates):
         return History(prepared, test)

@@ -50,7 +50,7 @@ def run(request: AnalysisRequest) -> Analysis:
     if not objections:
         grounds = part_of_y.with_part_of_y(setting, grounds)
     tests.part_of_y = part_of_y.described(grounds)
-    history = history_of(setting, search) if grounds.rank() == 1 else History(prepared)
+    history = history_of(setting, search, events) if grounds.rank() == 1 else History(prepared)
     current, sample = history.current, history.current.sample
     estimates, calibration, notes = side_by_side(request, current, bool(setting.derived))
     notes += [*growth_notes(prepared.sample, prepared.frame), *search.notes, *history.notes]

@@ -99,3 +99,11 @@ def test_adding_the_trend_terms_to_a_series_changes_no_p_value(client, trend, ad
         moved = series | {"y": np.add(series["y"], added).tolist()}
         before, after = (answer(client, "test", series=each, **options) for each in (series, moved))
         assert after["p_value"] == pytest.approx(before["p_value"])
+
+
+def test_the_analysis_does_not_take_a_spike_for_a_break(client):
+    series = series_of(Design(120, root=0.4))
+    series["x"][60] += 15
+    result = answer(client, "analyze", series=series, charts=False)
+    assert (result["verdict"], result["changes"]) == ("cointegrated", [])
+    assert "outlier_suspected" in codes(result)
