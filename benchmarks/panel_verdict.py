@@ -18,6 +18,7 @@ SQUARE = {"units": 32, "nobs": 32}
 SLOW = {"rho": (0.75, 0.85), "endogeneity": 0.3}
 COMMON_TREND = {"factor_x": True, "common_trend": "u"}
 IRRELEVANT = COMMON_TREND | {"slope": 0}
+ALIKE = {"slope": 0, "common_trend": "both", "rho": (0.4, 0.6)}
 
 RELATIONS = {
     "a factor, 20 × 40": LONG | SLOW | FACTORS,
@@ -38,8 +39,9 @@ NO_RELATIONS = {
     "factors, `ct`, drift, 20 × 30": SMALL | NULL | FACTORS | {"trend": "ct", "drift": 0.4},
     "y follows a common trend fast, x irrelevant, 20 × 40": LONG | IRRELEVANT | {"rho": (0.1, 0.5)},
     "y follows it slowly, x irrelevant, 40 × 30": WIDE | IRRELEVANT | SLOW,
-    "y and an irrelevant x load alike on it, 32 × 32": SQUARE
-    | {"slope": 0, "common_trend": "both", "rho": (0.4, 0.6)},
+    "y and an irrelevant x load alike on it, 32 × 32": SQUARE | ALIKE,
+    "the same, loadings from 0 to 2.5, 20 × 40": LONG | ALIKE | {"loadings": (0, 2.5)},
+    "the same, loadings of both signs, 40 × 30": WIDE | ALIKE | {"loadings": (-1.5, 1.5)},
     "smooth common shocks, x irrelevant, 32 × 32": SQUARE | NULL | IRRELEVANT | {"common_serial": 0.8},
     "smooth common shocks, 32 × 32": SQUARE | NULL | FACTORS | {"common_serial": 0.8},
     "noisy x, factors, 20 × 40": LONG | NULL | FACTORS | {"x_noise": 0.6},

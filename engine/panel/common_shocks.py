@@ -10,7 +10,14 @@ from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.panel.data import Group, Panel
 from cointegrate.engine.panel.factor import Factor
-from cointegrate.engine.panel.means import date_sums, less_common, per_size, shared_series, unit_sizes
+from cointegrate.engine.panel.means import (
+    date_sums,
+    less_common,
+    on_dates,
+    per_size,
+    shared_series,
+    unit_sizes,
+)
 
 CommonShocks = Literal["auto", "kept", "removed"]
 COMMON_SHOCKS = (
@@ -46,19 +53,51 @@ def removes_shocks(panel: Panel, asked: str) -> tuple[bool, tuple[Note, ...]]:
 
 
 def squared_changes(panel: Panel) -> Array:
-    """The mean of each series' squared changes, drift included, in a panel of one replication: (units, series)."""
-    figures = panel.by_unit(lambda group: {"squares": (np.diff(group.batch) ** 2).mean(axis=2)})
+    """The mean of each series' squared `_changes`, in a panel of one replication: (units, series)."""
+    figures = panel.by_unit(lambda group: {"squares": (_changes(panel, group.batch) ** 2).mean(axis=2)})
     return np.asarray(figures["squares"][0])
 
 
 def net_of_shocks(panel: Panel) -> tuple[Panel, Array]:
-    """y and x over their `unit_sizes`, less their cumulated mean change; and those sizes, (units,).
+    """y and x over their `unit_sizes`, less their `_common_paths`; and those sizes, (units,)."""
+    sizes = unit_sizes(panel)
+    panel = per_size(panel, sizes)
+    return less_common(panel, _common_paths(panel)), sizes
+
+
+def net_of_own_loadings(panel: Panel) -> Panel:
+    """Each series of each unit less its own multiples of all the `_common_paths`, and of any strong factor in y.
+
+    The multiples come from OLS of its changes on theirs, with a constant only under `ct`.
+    y and x have the same regressors, so their slopes stay as they are.
+    """
+    paths = _common_paths(per_size(panel, unit_sizes(panel)))
+    y = panel.series([0])
+    if (factor := Factor.of(y)).is_strong:  # loadings of both signs hide it from the means
+        paths = np.concatenate([paths, factor.path(y).values], axis=1)
+
+    def net(group: Group) -> Group:
+        common = on_dates(paths, group)
+        shocks = _changes(panel, common)
+        lengths = np.linalg.norm(shocks, axis=2, keepdims=True)  # so that no unit of measure passes for zero
+        loadings = np.diff(group.batch) @ np.linalg.pinv(shocks / lengths)
+        return group.holding(group.batch - loadings @ (common / lengths))
+
+    return panel.mapped(net)
+
+
+def _changes(panel: Panel, levels: Array) -> Array:
+    """The changes along the last axis. They include any drift, unless each unit has a trend of its own."""
+    changes = np.diff(levels)
+    return changes - changes.mean(axis=-1, keepdims=True) if panel.trend == "ct" else changes
+
+
+def _common_paths(panel: Panel) -> Array:
+    """The cumulated mean change of y and x, in a panel of one replication: (1, y and x, periods).
 
     A unit's weight in the mean is one, unless a series of it is far more volatile than the median unit's.
     All its series have the same weight, so a relation that holds in every unit also holds in what is left.
     """
-    sizes = unit_sizes(panel)
-    panel = per_size(panel, sizes)
     squares = squared_changes(panel)
     weights = np.minimum(1, _VOLATILE / (squares / np.median(squares, axis=0)).max(axis=1))
 
@@ -69,4 +108,4 @@ def net_of_shocks(panel: Panel) -> tuple[Panel, Array]:
 
     sums, counts = date_sums(panel, weighted)
     mean_change = sums[:, :-1] / np.where(counts > 0, sums[:, -1:], 1)
-    return less_common(panel, np.cumsum(mean_change, axis=2)), sizes
+    return np.cumsum(mean_change, axis=2)

@@ -3,12 +3,17 @@
 `benchmarks.panel_verdict` measures how often these rules declare a relation, rightly and wrongly.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
+
+import numpy as np
 
 from cointegrate.engine.analysis.verdict import Verdict
 from cointegrate.engine.core.cached import cached_property
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.panel.common_shocks import net_of_own_loadings
 from cointegrate.engine.panel.data import Panel
+from cointegrate.engine.panel.dummies import less_effects
 from cointegrate.engine.panel.estimators.base import PanelFit, estimate_panel
 from cointegrate.engine.panel.estimators.bewley import PooledBewley
 from cointegrate.engine.panel.hypothesis.factor_ecm import FactorEcm
@@ -24,6 +29,7 @@ Ground = Literal[
     "zero_slopes",
     "stationary_units",
     "common_trend",
+    "like_loadings",
     "given_factors",
     "outright",
 ]
@@ -35,6 +41,7 @@ VERDICTS: dict[Ground, Verdict] = {
     "zero_slopes": "inconclusive",
     "stationary_units": "inconclusive",
     "common_trend": "inconclusive",
+    "like_loadings": "inconclusive",
     "given_factors": "cointegrated",
     "outright": "cointegrated",
 }
@@ -85,11 +92,36 @@ class Evidence:
         suspects = self.levels[0].suspects
         return p_value_without(self.panel, self.test, suspects) if suspects else self.deciding.main.p_value
 
-    @property
-    def slope_p_value(self) -> float:
-        """Of the null that every x with a unit root has a slope of zero, by Bonferroni's bound."""
-        p_values = self.fit.p_values(0 * self.fit.slopes)[[not x.is_stationary for x in self.levels[1:]]]
-        return float(min(1, len(p_values) * p_values.min()))
+    def _has_slope(self, *fits: PanelFit) -> bool:
+        """Whether some x with a unit root has a slope other than zero in all these fits, by Bonferroni's bound."""
+        p_values = np.max([fit.p_values(np.zeros(self.panel.k)) for fit in fits], axis=0)
+        p_values = p_values[[not x.is_stationary for x in self.levels[1:]]]
+        return bool(len(p_values) * p_values.min() <= self.significance)
+
+    @cached_property
+    def _own_parts(self) -> Panel:
+        """What is left of each series once each unit has its own loadings on the common paths."""
+        return net_of_own_loadings(less_effects(replace(self.panel, time_effects=False), keep_dummies=True))
+
+    def slope_survives_own_loadings(self) -> bool:
+        """Whether a slope also differs from zero in the units' own parts of the series.
+
+        Subtracting the mean leaves (λ_i − λ̄)f_t of a common trend. If the units whose y loads most on it are
+        those whose x does, that remainder alone gives a slope.
+        """
+        try:
+            fit = estimate_panel(self._own_parts, PooledBewley(common_shocks="kept"))
+        except InputError:  # no unit is given up for a check
+            return False
+        return self._has_slope(self.fit, fit)
+
+    def x_has_only_common_trends(self) -> bool:
+        """Whether an x with a unit root loses it with the common paths, so that its own part can show no slope."""
+        wandering = [j for j, x in enumerate(self.levels[1:], 1) if not x.is_stationary]
+        try:
+            return any(LevelTest.of(self._own_parts, j, self.seed).rejects for j in wandering)
+        except InputError:
+            return False
 
     @property
     def is_net(self) -> bool:
@@ -112,7 +144,7 @@ class Evidence:
             is_disputed = self.pedroni.main.rejects(alpha) or (second_opinion or 1) <= alpha / 5
             return "disputed" if is_disputed else "no_rejection"
         # A y that only follows a common trend is stationary net of it, and the test then rejects with any x.
-        if self.slope_p_value > alpha:
+        if not self._has_slope(self.fit):
             return "zero_slopes"
         if (self.p_value_without_suspects or 1) > alpha:
             return "stationary_units"
@@ -120,4 +152,7 @@ class Evidence:
         if not self.is_net:
             return "outright" if common_part_is_stationary else "common_trend"
         holds_in_the_data = self.pedroni.main.rejects(alpha) and not self.panel.time_effects
-        return "outright" if holds_in_the_data and common_part_is_stationary else "given_factors"
+        is_outright = holds_in_the_data and common_part_is_stationary
+        if self.slope_survives_own_loadings():
+            return "outright" if is_outright else "given_factors"
+        return "outright" if is_outright and self.x_has_only_common_trends() else "like_loadings"

@@ -8,6 +8,7 @@ import pytest
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.panel.estimators.base import estimate_panel
 from cointegrate.engine.panel.estimators.pooled import PooledMeanGroup
+from cointegrate.engine.panel.verdict import VERDICTS, Evidence
 from cointegrate.service.operations.panel.estimate.run import hausman_of
 from cointegrate.service.operations.panel.test.run import check_draws
 from cointegrate.service.operations.simulation.schema import SimulationResult
@@ -170,6 +171,40 @@ def test_a_y_that_only_follows_a_common_trend_is_not_called_cointegrated(client)
     assert "No slope is clearly different from zero" in found["summary"]
     test = {"name": "factor_ecm", "draws": 99}
     assert "slope_unchecked" in codes(answer(client, "panel/test", **long(values), test=test))
+
+
+@pytest.mark.parametrize("time_effects", [False, True])
+def test_like_loadings_on_a_common_trend_do_not_pass_for_a_slope(client, time_effects):
+    design = {"slope": 0, "common_trend": "both", "loadings": (0, 2), "rho": (0.4, 0.6), "factor_u": False}
+    panels = [levels(seed, k=1, units=30, drift=0, **design) for seed in range(16)]
+    grounds = [Evidence(panel_of(each, time_effects=time_effects), draws=39).ground() for each in panels]
+    assert sum(VERDICTS[ground] == "cointegrated" for ground in grounds) <= 1
+    misleading = long(panels[grounds.index("like_loadings")])
+    found = answer(client, "panel/analyze", **misleading, time_effects=time_effects, draws=39)
+    assert found["deciding_test"]["reject"] and found["estimate"]["coefficients"]["x"]["p_value"] < 0.05
+    assert found["verdict"] == "inconclusive" and "follow the same common trend" in found["headline"]
+
+
+def test_series_whose_only_trend_is_the_common_one_are_cointegrated(client):
+    random = np.random.default_rng(0)
+    trend = np.linspace(2, 4, 15)[:, None, None] * random.normal(size=45).cumsum()
+    found = answer(client, "panel/analyze", **long(trend + random.normal(size=(15, 2, 45))), draws=39)
+    assert found["verdict"] == "cointegrated" and not found["given_common_factors"]
+
+
+def test_the_summary_doubts_an_interval_that_feedback_can_bias(client):
+    values = levels(k=1, units=20, rho=(0.4, 0.6), factor_u=False, drift=0, feedback=0.6)
+    found = answer(client, "panel/analyze", **long(values), draws=39)
+    assert found["verdict"] == "cointegrated" and "further from zero" in found["summary"]
+    assert "trust pooled_bewley" not in found["details"][-1]
+
+
+def test_the_units_own_trends_change_nothing_under_ct(client):
+    values = levels(k=1, units=10, factor_x=True)
+    tilted = values + 2 * np.random.default_rng(0).normal(size=(10, 2, 1)) * np.arange(45)
+    assert slope(client, **long(tilted), trend="ct") == pytest.approx(
+        slope(client, **long(values), trend="ct")
+    )
 
 
 def test_a_common_unit_root_that_cannot_be_taken_out_leaves_the_verdict_open(client):

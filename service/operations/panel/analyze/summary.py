@@ -24,6 +24,10 @@ ASSUMPTIONS = {
     "pmg": "It assumes equal slopes and independent units; otherwise its interval is far too narrow.",
     "cce_mg": "It allows any common factors, and assumes that x is unrelated to a unit's own errors.",
 }
+_DOUBTS = {
+    "interval_unreliable": "The sample is too short to correct the slope's bias, so its interval may miss.",
+    "regressors_adjust": "With signs of feedback or of a noisy regressor, the slope may be further from zero.",
+}
 # For each ground, the verdict and the one thing to do next.
 _WORDING: dict[Ground, tuple[str, str]] = {
     "y_stationary": (
@@ -53,6 +57,10 @@ _WORDING: dict[Ground, tuple[str, str]] = {
     "common_trend": (
         "{y} moves with {x} apart from a part common to all units, which may have a unit root",
         "That part could not be taken out here. Add a regressor that explains it.",
+    ),
+    "like_loadings": (
+        "{y} moves with {x}, but perhaps only because they follow the same common trend",
+        "No slope is clear once each unit has its own response to that trend. Do not report a relation.",
     ),
     "given_factors": (
         "{y} is cointegrated with {x} given common factors, in at least some of the {units:,} units",
@@ -156,12 +164,19 @@ def _homogeneity(found: PanelAnalysis) -> Iterator[str]:
         yield f"Half of the units' own slopes on {term(found, name)} lie between {lower} and {upper}."
 
 
+def _doubt(found: PanelAnalysis) -> str:
+    """What the default estimate's own warnings say against the interval that the headline quotes, if anything."""
+    codes = {note.code for note in found.warnings} if found.verdict == "cointegrated" else set()
+    return next((f" {sentence}" for code, sentence in _DOUBTS.items() if code in codes), "")
+
+
 def _trust(found: PanelAnalysis) -> Iterator[str]:
     """Which of the estimates to trust, from what these data say about the assumptions of each."""
     if found.verdict != "cointegrated":
         yield "Without a relation, none of the estimates is a finding, however narrow its interval."
         return
-    yield "Of the estimates, trust pooled_bewley here."
+    doubt = _doubt(found)
+    yield f"Of the estimates, {'start from' if doubt else 'trust'} pooled_bewley here.{doubt}"
     fits = {name: each for name, each in found.estimates.items() if isinstance(each, ComparedEstimate)}
     if "pmg" in fits and found.dependence.dependent:
         yield "The interval of pmg ignores the shocks that these units share."
@@ -196,6 +211,5 @@ def in_words(found: PanelAnalysis, ground: Ground) -> PanelAnalysis:
         verdict += f"; {_size(found)}"
         paragraphs += [_deciding(found), _other_tests(found), _homogeneity(found), _trust(found)]
     details = [" ".join(sentences) for sentences in paragraphs]
-    return found.model_copy(
-        update={"headline": f"{verdict}.", "summary": f"{verdict}. {next_step}", "details": details}
-    )
+    summary = f"{verdict}.{_doubt(found)} {next_step}"
+    return found.model_copy(update={"headline": f"{verdict}.", "summary": summary, "details": details})
