@@ -161,8 +161,8 @@ def growth_notes(sample: Sample, frame: Frame) -> Iterator[Note]:
     date = frame.label(shift.row)
     message = (
         f"From {'' if frame.dates else 'row '}{date}, growth {' and '.join(changes)}. Series that bend alike can "
-        "pass for related, and only a bootstrap p-value allows for that. If the cause is known, declare it with "
-        f'`"breaks": [{{"at": "{date}", "kind": "trend"}}]`.'
+        "pass for related, unless the null keeps the shift, as the bootstrap of /v1/test does. If the cause is "
+        f'known, declare it with `"breaks": [{{"at": "{date}", "kind": "trend"}}]`.'
     )
     reason = f"Declare a break in the trend at {date}, if you know why growth shifted there."
     yield Note("growth_shifts", message).suggesting(reason, breaks=[{"at": date, "kind": "trend"}])

@@ -25,7 +25,7 @@ from cointegrate.service.operations.breaks.dated import (
     search_test,
 )
 from cointegrate.service.operations.breaks.schema import BreakCharts, BreakSearch, BreaksRequest, Partition
-from cointegrate.service.operations.cautions import event_note, order_notes, relation_notes
+from cointegrate.service.operations.cautions import event_note, growth_notes, order_notes, relation_notes
 from cointegrate.service.operations.costs import Work, fits, regressions, size_of
 from cointegrate.service.operations.prepare import Prepared, assign_roles, prepare, shape_of
 
@@ -99,6 +99,7 @@ def _data_notes(prepared: Prepared) -> Iterator[Note]:
     sample = prepared.sample
     yield from relation_notes(sample)
     yield from order_notes(sample.levels.names, integration(sample, sample.levels.values[0]).orders)
+    yield from growth_notes(sample, prepared.frame)
     yield from (event_note(event, prepared.frame) for event in suspected_events(sample) if not event.lasts)
 
 

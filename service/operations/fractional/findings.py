@@ -16,7 +16,7 @@ from cointegrate.engine.core.persistence import drifts
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.systems.fractional.model import FractionalModel
 from cointegrate.engine.systems.fractional.signs import plainly_fractional
-from cointegrate.service.operations.cautions import event_note
+from cointegrate.service.operations.cautions import event_note, growth_notes
 from cointegrate.service.operations.data import DataFields
 from cointegrate.service.operations.facts import term
 from cointegrate.service.operations.fractional.schema import FractionalResult
@@ -38,6 +38,7 @@ def headline(result: FractionalResult) -> str:
 
 def about_the_data(prepared: Prepared, model: FractionalModel) -> Iterator[Note]:
     sample = prepared.sample
+    yield from growth_notes(sample, prepared.frame)
     yield from (event_note(event, prepared.frame) for event in suspected_events(model.reading(sample)))
     levels = model.view(sample).levels
     if sample.trend == "c" and (names := list(compress(levels.names, drifts(levels)[0]))):

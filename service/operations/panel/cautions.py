@@ -20,6 +20,7 @@ from cointegrate.service.operations.cautions import (
     dummy_note,
     find_seasons,
     frozen_note,
+    growth_notes,
     log_note,
     order_notes,
     seasonal_note,
@@ -91,11 +92,15 @@ def data_notes(prepared: PreparedPanel) -> Iterator[Note]:
 
 
 def wandering_notes(prepared: PreparedPanel) -> Iterator[Note]:
-    """For series that are plainly I(2) or explosive in a third of the units searched."""
+    """For series that are plainly I(2) or explosive in a third of the units searched, or whose mean bends."""
     found = [integration(_bare(values), values).orders for _, values in _some_units(prepared)]
     for order in ("I(2)", "explosive"):
         common = (np.array(found) == order).mean(axis=0) > 1 / 3
         yield from order_notes(list(compress(prepared.panel.names, common)), [order] * common.sum())
+    means = linked_means(less_effects(prepared.panel, keep_dummies=False))
+    yield from growth_notes(
+        _bare(means[0]).with_levels(Columns(prepared.panel.names, means)), prepared.calendar
+    )
 
 
 def dependence_note(factor: Factor, consequence: str) -> Note:

@@ -6,7 +6,7 @@ from cointegrate.engine.checks.events import suspected_events
 from cointegrate.engine.checks.orders import integration
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.systems.threshold.base import ThresholdModel
-from cointegrate.service.operations.cautions import event_note, order_notes
+from cointegrate.service.operations.cautions import event_note, growth_notes, order_notes
 from cointegrate.service.operations.facts import term
 from cointegrate.service.operations.prepare import Prepared
 from cointegrate.service.operations.threshold.schema import RegimeName, ThresholdResult
@@ -44,6 +44,7 @@ def headline(result: ThresholdResult) -> str:
 def about_the_data(prepared: Prepared, model: ThresholdModel) -> Iterator[Note]:
     sample = prepared.sample
     yield from order_notes(sample.levels.names, integration(sample, sample.levels.values[0]).orders)
+    yield from growth_notes(sample, prepared.frame)
     yield from (event_note(event, prepared.frame) for event in suspected_events(model.reading(sample)))
 
 

@@ -27,6 +27,9 @@ SLOWING = {"series": series_of(Design(160, growth=(2, 0.3))), "index": quarters(
         ("ardl", {"draws": 0}),
         ("rolling", {"test": {"name": "engle_granger", "draws": 99}, "step": 40}),
         ("screen", {}),
+        ("breaks", {"draws": 0, "count": 1}),
+        ("threshold", {"draws": 0}),
+        ("fractional", {"draws": 0}),
         ("analyze", {"charts": False}),
     ],
 )
@@ -35,6 +38,15 @@ def test_a_shift_in_growth_is_named_with_its_date(client, route, options):
     (message,) = (each["message"] for each in warnings if each["code"] == "growth_shifts")
     assert "slows in 'y'" in message
     assert any(f"From {date}," in message for date in quarters(160)[77:84])
+
+
+def test_a_panel_test_names_a_shift_in_the_growth_of_the_mean(client):
+    levels = Design(60, growth=(1.5, 0.3)).draw(generator(0), 8).levels.values
+    series = {"y": levels[:, 0].ravel().tolist(), "x": levels[:, 1].ravel().tolist()}
+    panel = {"series": series, "units": np.repeat(list("abcdefgh"), 60).tolist(), "index": quarters(60) * 8}
+    assert "growth_shifts" in codes(
+        answer(client, "panel/test", **panel, test={"name": "pedroni", "draws": 99})
+    )
 
 
 def test_a_declared_shift_in_growth_is_not_named(client):
