@@ -2,7 +2,7 @@
 
 python -m benchmarks.breaks [REPLICATIONS] [PART ...]
 
-The parts are false_breaks, found_breaks, false_relations and found_relations.
+The parts are false_breaks, found_breaks, slopes_at_the_right_count, false_relations and found_relations.
 Each test takes 99 draws, and the combined test 199.
 """
 
@@ -169,34 +169,50 @@ def false_relations(count):
     report(["`combined` alone", "the analysis"], UNRELATED, figures, count)
 
 
+def is_declared(grounds, sample, found_regimes):
+    """The verdict once the slopes and the orders of integration are known."""
+    ends = np.array([each.intervals for each in found_regimes])
+    orders = integration(sample, sample.levels.values[0])
+    grounds = replace(
+        grounds,
+        adf=orders.adf[None],
+        zero_slopes=np.array([(ends.prod(axis=2) <= 0).all()]),
+        unbounded=np.array([np.isinf(ends).any(axis=(1, 2)).all()]),
+        applicable=np.array([set(orders.orders).isdisjoint(MISFITS)]),
+    )
+    return grounds.verdict()[0] == "cointegrated"
+
+
 def found_relations(count):
     def figures(_, sample, draws):
-        grounds = grounds_of(sample, draws)
-        alone = grounds.combined[0] <= 0.05
-        if not grounds.rejects()[0]:
-            return [alone, False, False, False]
-        found = find_breaks(models_of(sample), sample, 0.05, draws)
-        method = BootstrapLr(draws=DRAWS, seed=draws.seed)
-        ends = np.array([each.intervals for each in regimes(found.model, sample, found.dates, method, 0.95)])
-        orders = integration(sample, sample.levels.values[0])
-        grounds = replace(
-            grounds,
-            trace=np.ones_like(grounds.trace),
-            adf=orders.adf[None],
-            zero_slopes=np.array([(ends.prod(axis=2) <= 0).all()]),
-            unbounded=np.array([np.isinf(ends).any(axis=(1, 2)).all()]),
-            applicable=np.array([set(orders.orders).isdisjoint(MISFITS)]),
+        grounds, models = grounds_of(sample, draws), models_of(sample)
+        method, unsought = BootstrapLr(draws=DRAWS, seed=draws.seed), replace(grounds, with_breaks=np.nan)
+        without = unsought.rejects()[0] and is_declared(
+            unsought, sample, regimes(models[0], sample, np.zeros(0, int), method, 0.95)
         )
-        is_declared = grounds.verdict()[0] == "cointegrated"
-        has_breaks = is_declared and len(found.dates) > 0
-        return [alone, is_declared, has_breaks, has_breaks and found.model.layout.shift == "regime"]
+        if not grounds.rejects()[0]:
+            return [without, False, False, False]
+        found = find_breaks(models, sample, 0.05, draws)
+        declared = is_declared(grounds, sample, regimes(found.model, sample, found.dates, method, 0.95))
+        has_breaks = declared and len(found.dates) > 0
+        return [without, declared, has_breaks, has_breaks and found.model.layout.shift == "regime"]
 
-    report(["`combined` alone", "the analysis", "with breaks", "with new slopes"], RELATED, figures, count)
+    report(["without the search", "with it", "with breaks", "with new slopes"], RELATED, figures, count)
+
+
+def slopes_at_the_right_count(count):
+    def figures(design, sample, draws):
+        model, method = Model.of(sample, Layout("level")), BootstrapLr(draws=DRAWS, seed=draws.seed)
+        choices = (model.search(sample)[len(design.shifts)][0], np.array(design.dates()))
+        intervals = (regimes(model, sample, dates, method, 0.95)[0].intervals[0] for dates in choices)
+        return [low <= 1 <= high for low, high in intervals]
+
+    report(["slope covered, dates found", "dates known"], SHIFTED, figures, count)
 
 
 def main(replications=1000, *parts):
     single_threaded()
-    for part in (false_breaks, found_breaks, false_relations, found_relations):
+    for part in (false_breaks, found_breaks, slopes_at_the_right_count, false_relations, found_relations):
         if not parts or part.__name__ in parts:
             part(int(replications))
 
