@@ -2,7 +2,7 @@
 
 python -m benchmarks.breaks [REPLICATIONS] [PART ...]
 
-The parts are false_breaks, found_breaks, slopes_at_the_right_count, false_relations and found_relations.
+The parts are false_breaks, found_breaks, false_relations and found_relations.
 Each test takes 99 draws, and the combined test 199.
 """
 
@@ -200,19 +200,9 @@ def found_relations(count):
     report(["without the search", "with it", "with breaks", "with new slopes"], RELATED, figures, count)
 
 
-def slopes_at_the_right_count(count):
-    def figures(design, sample, draws):
-        model, method = Model.of(sample, Layout("level")), BootstrapLr(draws=DRAWS, seed=draws.seed)
-        choices = (model.search(sample)[len(design.shifts)][0], np.array(design.dates()))
-        intervals = (regimes(model, sample, dates, method, 0.95)[0].intervals[0] for dates in choices)
-        return [low <= 1 <= high for low, high in intervals]
-
-    report(["slope covered, dates found", "dates known"], SHIFTED, figures, count)
-
-
 def main(replications=1000, *parts):
     single_threaded()
-    for part in (false_breaks, found_breaks, slopes_at_the_right_count, false_relations, found_relations):
+    for part in (false_breaks, found_breaks, false_relations, found_relations):
         if not parts or part.__name__ in parts:
             part(int(replications))
 
