@@ -18,7 +18,7 @@ def account(findings: Findings) -> Account:
     chance, rank = decisive_p_value(findings), answer.rank or 0
     claim = f"{findings.subject} share a long-run relation"
     if answer.theory:
-        claim = f"{theory_wording.spread(findings)} keeps returning"
+        claim = theory_wording.claim(findings)
     slopes, shifts = list(theory_wording.slopes(findings)), list(change_wording.level_shifts(findings))
     if any(change.shift == "regime" for change in answer.changes):
         headline = f"{opening} that {findings.subject} share a long-run relation, which changed over time ({chance})."

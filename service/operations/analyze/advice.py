@@ -60,7 +60,7 @@ def _declare_events(findings: Findings) -> Iterator[Step]:
 def _other_slopes(findings: Findings) -> Iterator[Step]:
     theory, combined = findings.answer.theory, findings.answer.tests.combined
     if theory and combined and combined.reject and (theory.slopes_rejected or not theory.reject):
-        yield Suggestion("Leave out `beta`, since other slopes fit the data better.", {"beta": None})
+        yield Suggestion("Leave out `beta`, to see whether other slopes fit the data better.", {"beta": None})
 
 
 def _test_a_theory(findings: Findings) -> Iterator[Step]:
@@ -92,7 +92,8 @@ def _if_found(findings: Findings) -> Iterator[Step]:
     elif findings.derived:
         yield Suggestion("Fit an ARDL model to see how fast the effects arrive.", {}, "/v1/ardl")
     else:
-        yield Suggestion("Fit a VECM for forecasts and responses to shocks.", {}, "/v1/vecm")
+        roles = {"y": answer.y, "x": answer.x} if findings.displaced_y else {}
+        yield Suggestion("Fit a VECM for forecasts and responses to shocks.", roles, "/v1/vecm")
 
 
 def _if_not_found(findings: Findings) -> Iterator[Step]:

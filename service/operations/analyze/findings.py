@@ -35,6 +35,12 @@ class Findings:
     def subject(self) -> str:
         return self.listed(*self.prepared.sample.levels.names)
 
+    @property
+    def displaced_y(self) -> str | None:
+        """The caller's y, if it is stationary and so gave its place to another series."""
+        first = next(iter(self.answer.integration))
+        return None if first == self.answer.y else first
+
     def of_order(self, order: Order) -> list[str]:
         return [name for name, found in self.answer.integration.items() if found.order == order]
 

@@ -18,7 +18,7 @@ def no_finding(findings: Findings) -> Account:
     answer, grounds, chance = findings.answer, findings.grounds, decisive_p_value(findings)
     claim = f"{findings.subject} share a long-run relation"
     if answer.theory:
-        claim = f"{theory_wording.spread(findings)} keeps returning"
+        claim = theory_wording.claim(findings)
     cannot_tell, shifts = f"The data cannot tell whether {claim}", list(change_wording.level_shifts(findings))
     if grounds.overturned()[0]:
         declared = p_value(float(grounds.declared[0]))
@@ -70,7 +70,10 @@ def _spread_wanders(findings: Findings, cannot_tell: str, chance: str) -> Accoun
     combined = findings.answer.tests.combined
     not_found = f"No return of {theory_wording.spread(findings)} was found ({chance})."
     if combined and combined.reject:
-        other = f"With the slopes left free, the combined test does find a relation ({p_value(combined.p_value)})."
+        other = (
+            f"With the slopes left free, the combined test does find a relation ({p_value(combined.p_value)})"
+        )
+        other += f", though it may leave out {findings.y}." if len(findings.answer.x) > 1 else "."
         headline = (
             not_found if findings.answer.theory and findings.answer.theory.slopes_rejected else cannot_tell
         )

@@ -34,6 +34,7 @@ from cointegrate.service.operations.breaks.dated import chart_rows
 from cointegrate.service.operations.cautions import growth_notes
 from cointegrate.service.operations.costs import fits, null_of, runs, size_of, total
 from cointegrate.service.operations.fractional.findings import long_memory_suggestions
+from cointegrate.service.operations.normalisation import normalisation_notes
 from cointegrate.service.operations.prepare import Prepared, shape_of
 
 
@@ -56,6 +57,8 @@ def run(request: AnalysisRequest) -> Analysis:
     notes += [*growth_notes(prepared.sample, prepared.frame), *search.notes, *history.notes]
     grounds = with_slopes(grounds, estimates[0], history)
     verdict, rank = grounds.verdict().item(), grounds.rank().item()
+    if rank == 1 and not of_spread:  # several relations are solved for series with a plain part
+        notes += normalisation_notes(sample, estimates[0].method)
     leading = None if history.changes_slope else relations.from_estimate(current, estimates[0])
     found = relations.several(request, prepared, rank) if rank > 1 else [leading] if rank and leading else []
     is_open = not found and not objections and not grounds.leaves_out_y()[0]

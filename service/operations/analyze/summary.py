@@ -31,9 +31,8 @@ def in_words(findings: Findings, obstacles: list[Note]) -> Analysis:
         ]
     steps = next_steps(findings)
     first_step = steps[0] if isinstance(steps[0], str) else steps[0].reason
-    summary, left_over = _fitted(
-        told.headline, told.essentials, f"Next: {first_step[0].lower()}{first_step[1:]}"
-    )
+    essentials = [*_displaced(findings), *told.essentials]
+    summary, left_over = _fitted(told.headline, essentials, f"Next: {first_step[0].lower()}{first_step[1:]}")
     paragraphs = [" ".join(each) for each in (left_over, *told.paragraphs, *rest)]
     return findings.answer.model_copy(
         update={
@@ -55,6 +54,11 @@ def _fitted(headline: str, essentials: list[str], last: str) -> tuple[str, list[
         if len(summary.split()) <= MOST_WORDS:
             return summary, essentials[count:]
     return " ".join(headline.split()[:MOST_WORDS]), [*essentials, last]  # the series have very long names
+
+
+def _displaced(findings: Findings) -> Iterator[str]:
+    if name := findings.displaced_y:
+        yield f"This verdict is not about {findings.listed(name)}, which looks stationary."
 
 
 def _not_applicable(findings: Findings, obstacles: list[Note]) -> Account:

@@ -19,13 +19,19 @@ def spread(findings: Findings) -> str:
     return " ".join(["the spread", findings.y, *terms])
 
 
+def claim(findings: Findings) -> str:
+    """With a trend in the model, the spread itself may grow without end."""
+    to = " to its trend" if findings.prepared.sample.trend in ("ct", "ctt") else ""
+    return f"{spread(findings)} keeps returning{to}"
+
+
 def slopes(findings: Findings) -> Iterator[str]:
     """A test of the slopes presumes a relation, and with unbounded sets it can say little."""
     theory, combined = findings.answer.theory, findings.answer.tests.combined
     if not theory or theory.slopes_p_value is None or not combined or not (theory.reject or combined.reject):
         return
     chance = p_value(theory.slopes_p_value)
-    these = "that slope" if len(theory.beta) == 1 else "those slopes"
+    these = "the theory's slope" if len(theory.beta) == 1 else "the theory's slopes"
     if theory.slopes_rejected:
         yield f"{'But the' if theory.reject else 'The'} data reject {these} ({chance})."
     else:

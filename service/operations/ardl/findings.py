@@ -65,6 +65,8 @@ def disagreement(fitted: Fitted, verdict: Verdict | None, combined: CombinedDeci
         reason = f"it would also do so if {y} were stationary by itself"
     elif moving:
         reason = f"{labels.listed(moving)} seems to adjust, which one equation for {y} cannot see"
+        if x.width > 1:
+            reason += f", but the relation may also leave out {y}"
     elif x.width > 1:
         reason = f"it often has more power, and it also counts a relation that leaves out {y}"
     else:

@@ -54,6 +54,12 @@ def test_ardl_says_why_it_misses_a_relation_that_only_x_corrects(client):
     assert "combined" not in answer(client, "ardl", series=relation(), draws=99)["headline"]
 
 
+def test_ardl_admits_that_the_relation_which_x_corrects_may_leave_out_y(client):
+    series = {"z": walks(1)["s0"]} | corrected_by((0, 0.5), 0, nobs=len(walks(1)["s0"]))
+    headline = answer(client, "ardl", series=series, draws=99)["headline"]
+    assert "seems to adjust" in headline and "may also leave out z" in headline
+
+
 def test_an_estimate_warns_when_nothing_shows_a_relation(client):
     def share_warned(samples):
         return np.mean(["no_relation" in codes(answer(client, "estimate", series=each)) for each in samples])

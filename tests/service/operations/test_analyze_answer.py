@@ -43,6 +43,11 @@ def test_a_true_theory_is_confirmed_and_its_slopes_are_kept(client):
     assert "the spread y − x1 − x2 keeps returning" in result["headline"]
 
 
+def test_a_spread_that_trends_is_said_to_return_to_its_trend(client):
+    series = {"y": WALKS[0] + NOISE[0] + 0.2 * np.arange(120), "x": WALKS[0]}
+    assert "keeps returning to its trend" in analysis(client, series, beta={"x": 1}, trend="ct")["headline"]
+
+
 def test_a_false_theory_is_not_rescued_by_other_slopes(client):
     result = analysis(client, {"y": 3 * WALKS[0] + NOISE[0], "x": WALKS[0]}, beta={"x": 1})
     assert result["tests"]["combined"]["reject"] and not result["cointegrated"]
@@ -64,6 +69,26 @@ def test_y_is_not_cointegrated_because_two_x_are(client):
     assert result["tests"]["combined"]["reject"] and (result["cointegrated"], result["rank"]) == (False, 0)
     assert result["related_x"] == ["a", "b"] and "a and b are related to one another" in result["summary"]
     assert result["suggestions"][0]["options"] == {"y": "a", "x": ["b"]}
+
+
+def test_a_relation_among_x_is_not_offered_as_other_slopes_for_y(client):
+    series = {"y": WALKS[0], "a": WALKS[1], "b": WALKS[1] + NOISE[0]}
+    result = analysis(client, series, beta={"a": 1, "b": -1})
+    assert not result["cointegrated"] and "though it may leave out y" in result["summary"]
+
+
+def test_a_relation_is_checked_for_a_weak_part_of_y(client, monkeypatch):
+    """The verdict about y lets few such samples through, so the level of the check is moved instead."""
+    assert "weak_normalisation" not in codes(analysis(client, relation(k=1)))
+    monkeypatch.setattr("cointegrate.service.operations.normalisation.UNCLEAR", -1.0)
+    assert "weak_normalisation" in codes(analysis(client, relation(k=1), seed=1))
+
+
+def test_the_summary_says_when_a_stationary_y_gave_up_its_place(client):
+    result = analysis(client, {"y": NOISE[2], "a": WALKS[1], "b": WALKS[1] + NOISE[0]})
+    assert result["cointegrated"] and "not about y, which looks stationary" in result["summary"]
+    (to_vecm,) = (each for each in result["suggestions"] if each["route"] == "/v1/vecm")
+    assert to_vecm["options"] == {"y": "a", "x": ["b"]}
 
 
 def test_a_square_among_x_is_no_second_relation(client):
