@@ -57,10 +57,13 @@ class WildNull:
     gaps: Gaps
 
     @staticmethod
-    def unrelated(sample: Sample, drift: Trend, covariates: Sequence[Columns] = ()) -> "WildNull":
+    def unrelated(
+        sample: Sample, drift: Trend, covariates: Sequence[Columns] = (), keeps_a_lag: bool = False
+    ) -> "WildNull":
         """The null of no relation, or of a unit root in a single series.
 
         `drift` is the most that d may hold of trend terms. `covariates` join d, and so are the same in every draw.
+        With `keeps_a_lag`, a null that has no moving average has a lag at least, which mimics a faint one.
         """
         gaps = Gaps.of(sample, drift)
         system = system_of(sample.with_levels(gaps.closed(sample.levels)), drift, covariates)
@@ -70,6 +73,8 @@ class WildNull:
         growth_shifts = system.free.width > terms
         theta, system = without_reversal(system)
         lags = chosen_lags(system, "hq")
+        if keeps_a_lag and not lags and not theta.any():
+            lags = system.largest_lag("hq", None, 1)
         # A model with a trend term beyond the drift cannot see that drift, and its p-value must not either.
         if drift != "n" and not growth_shifts and not system.restricted.names:
             system = without_needless_drift(system, lags, TREND_TERMS[drift][-1])

@@ -55,6 +55,8 @@ def _unrelated_draws(bootstrap: Bootstrap, with_stationary_levels: bool) -> Arra
         replace(view, x=view.x.where(~is_held), removed=None),
         "n" if model.case == 1 else "c",
         [block.padded(view.nobs) for block in covariates],
+        # The search can let the levels stand in for a lag. Without it, `benchmarks.ardl` doubles one size.
+        keeps_a_lag=bool(bootstrap.base.orders.max() > 1),
     )
 
     def draw(random: np.random.Generator, size: int) -> Array:
