@@ -1,7 +1,9 @@
 """Array types, and the decorator that compiles a hot loop."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import update_wrapper
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -9,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from cointegrate.engine.core.checkpoint import checkpoint
+from cointegrate.engine.core.digest import source_digest
 
 Array = NDArray[np.float64]
 IntArray = NDArray[np.int64]
@@ -24,6 +27,9 @@ _FLAGS = {
     "fastmath": {"reassoc", "contract"},
     "no_cfunc_wrapper": True,
 }
+# A kernel holds the code of its helpers, but numba notices a change only in the kernel's own file. The digest is taken
+# at import, so that a process that outlives an upgrade does not store its old code under the new digest.
+_ENGINE_DIGEST = source_digest(Path(__file__).parents[1])
 
 
 class Kernel:
@@ -31,6 +37,7 @@ class Kernel:
 
     def __init__(self, function: Callable[..., Any], signature: str | None) -> None:
         update_wrapper(self, function)
+        function.__qualname__ += f"_{_ENGINE_DIGEST}"  # numba names the files of its cache after this
         self.py_func, self._signature = function, signature
         self._built: Any = None
         # Inside other kernels a helper is cached as part of them. Cached alone, its variants could be mixed up
@@ -44,6 +51,9 @@ class Kernel:
                 self._built = _jit(self._signature, cache=True, **_FLAGS)(self.py_func)
             except (RuntimeError, OSError):  # no folder can be written
                 self._built = _jit(self._signature, **_FLAGS)(self.py_func)
+            else:
+                if self._built.stats.cache_misses:
+                    _delete_stale_kernels(Path(self._built.stats.cache_path))
         return self._built
 
     def __call__(self, *arguments: Any, **named: Any) -> Any:
@@ -54,6 +64,14 @@ class Kernel:
     def _numba_type_(self) -> Any:
         """How numba sees this when another kernel calls it."""
         return (self._helper or self.build())._numba_type_
+
+
+def _delete_stale_kernels(cache: Path) -> None:
+    """numba keeps a cache folder for each source folder, so this one holds only the engine's kernels."""
+    for file in cache.glob("*.nb[ic]"):
+        if _ENGINE_DIGEST not in file.name:
+            with suppress(OSError):  # another process was first, or the file is another user's
+                file.unlink()
 
 
 KERNELS: list[Kernel] = []
