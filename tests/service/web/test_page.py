@@ -90,8 +90,10 @@ def test_the_operations_without_an_example_run_too(visit, api):
     page = visit(width=360)
     upload(page, {"pair.csv": as_csv(pair()["series"])})
     shown = {example.operation for example in EXAMPLES.values()}
-    for operation in [name for name in OPERATIONS if name not in shown]:
-        if operation == "panel/estimate":
+    others = [name for name in OPERATIONS if name not in shown]
+    with_units = [name for name in others if "units" in OPERATIONS[name].request.model_fields]
+    for operation in [name for name in others if name not in with_units] + with_units:
+        if operation == with_units[0]:
             upload(page, {"panel.csv": api.get("examples/regions.csv").content})
             expect(page.locator("#operation")).to_have_value("panel/analyze")
             expect(page.locator('[data-name="unit_column"]')).to_contain_text("12 units from 'region'")
