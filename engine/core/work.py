@@ -16,4 +16,4 @@ def regression_seconds(shape: Shape, columns: float) -> float:
 
 def block_size(nobs: int) -> int:
     """Replications per block: enough to hide Python's overhead, few enough to stay in the cache."""
-    return max(1, min(500, _BLOCK_OBSERVATIONS // nobs))
+    return max(1, min(500, _BLOCK_OBSERVATIONS // max(nobs, 1)))

@@ -111,7 +111,12 @@ def speaking_of(title: str | None, notes: list[Note]) -> Iterator[None]:
             field = "date_column"
             if error.code == "duplicate_dates":
                 detail += " If a column tells several series apart, give it as name_column."
-        raise InputError(error.code, detail, field) from error
+        error.detail, error.field, error.args = (
+            detail,
+            field,
+            (detail,),
+        )  # in place, so that it keeps its status
+        raise
     notes[known:] = [Note(note.code, prefix + note.message) for note in notes[known:]]
 
 

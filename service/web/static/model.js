@@ -37,7 +37,7 @@ export function showModel(read, preview) {
   source = read;
   const properties = structuredClone(propertiesOf(forms.operations[read.operation]));
   [properties.start.default, properties.end.default] = span;
-  if (units.length) properties.exclude_units.items = { enum: units };
+  if (units.length && properties.exclude_units) properties.exclude_units.items = { enum: units };
   const fill = (id, names) => byId(id).replaceChildren(...fields(properties, names, options, () => run.outdate()));
   const placed = [...ELSEWHERE, ...SAMPLE, ...IN_VIEW];
   fill("sample", SAMPLE);

@@ -78,3 +78,8 @@ def test_a_crash_is_a_problem_and_its_log_holds_no_data(client, monkeypatch, cap
     assert "trace-1" in refused(response, 500, "internal_error")["detail"]
     assert '"request_id":"trace-1","error":"RuntimeError"' in caplog.text
     assert str(pair()["series"]["inc"][0]) not in caplog.text + response.text
+
+
+def test_an_empty_series_is_refused_before_its_size_is_judged(client):
+    response = client.post("/v1/filter", json={"series": {"a": []}})
+    assert (response.status_code, response.json()["code"]) == (422, "too_few_observations")

@@ -125,7 +125,7 @@ def test_a_relation_with_an_i2_x_is_not_lost(client):
 
 def test_the_whole_system_is_kept_only_if_y_has_a_relation_in_it():
     request = AnalysisRequest(series=relation())
-    follower = lfilter([0, 0.5], [1, -0.5], WALKS[1] + WALKS[2] + NOISE[0])
+    follower = lfilter([0, 0.5], [1, -0.5], WALKS[2] + NOISE[0])  # the x that would leave
     kept = []
     for y in (follower, WALKS[0]):
         whole = sample_of(np.array([y, WALKS[1], WALKS[2]]))

@@ -34,7 +34,7 @@ from tests.service.web.steps import (
 # The costliest reports are alike, so one analysis stands for three in the browser.
 VERDICTS = {"crude-oil": "cointegrated", "unrelated": "no_evidence"}
 LESSONS = {
-    "seasons-and-break": "There is evidence that sales and income",
+    "seasons-and-break": "There is tentative evidence that sales and income",
     "us-macro": "log(consumption) on log(income)",
     "danish-money": "One long-run relation",
     "us-investment": "has a long-run relation with",
