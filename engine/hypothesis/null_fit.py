@@ -68,21 +68,21 @@ def with_growth_shifts(system: System) -> System:
     return system
 
 
-def without_reversal(system: System) -> tuple[Array, System]:
-    """Θ, and the system whose changes are v."""
+def without_reversal(system: System, levels: Columns) -> tuple[Array, System]:
+    """Θ, and the system whose changes are v. Error correction towards `levels` is the rival of a moving average."""
     assert system.scales is not None
     changes, terms = system.levels.diff(), [system.outside(0)]
     mu = weighted_fit(changes, terms, system.scales, strict=False)
     deviations = remainder(changes, terms, mu, (1, changes.stop))
-    in_relation = join([replace(system.restricted, optional=True), system.levels], (0, changes.stop))
+    in_relation = join([replace(system.restricted, optional=True), levels], (0, changes.stop))
     fit = reversal(deviations, in_relation, system.scales)
     if not fit.theta.any():
         return fit.theta, system
     # A mean m in v is a mean (I − Θ)·m in the changes.
     mean = changes.values[0] - deviations.values[0]
     v = fit.filtered + np.linalg.solve(np.eye(changes.width) - fit.theta, mean)
-    levels = np.cumsum(np.column_stack([system.levels.values[0, :, 0], v]), axis=1)
-    return fit.theta, replace(system, levels=replace(system.levels, values=levels[None]))
+    sums = np.cumsum(np.column_stack([system.levels.values[0, :, 0], v]), axis=1)
+    return fit.theta, replace(system, levels=replace(system.levels, values=sums[None]))
 
 
 def chosen_lags(system: System, criterion: Criterion) -> int:

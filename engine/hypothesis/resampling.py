@@ -71,7 +71,9 @@ class WildNull:
         if drift != "n":
             system = with_growth_shifts(system)
         growth_shifts = system.free.width > terms
-        theta, system = without_reversal(system)
+        # To take out what a stationary series did during a gap would put a step into it, which looks like wandering.
+        as_observed = replace(levels, values=sample.levels.values - gaps.drift)
+        theta, system = without_reversal(system, as_observed)
         lags = chosen_lags(system, "hq")
         if keeps_a_lag and not lags and not theta.any():
             lags = system.largest_lag("hq", None, 1)

@@ -54,6 +54,14 @@ def test_noisy_copies_of_one_walk_are_related():
     assert rate(Design(120, k=1, root=0, gap_scale=0, noise=1).draw(generator(5), 30), "combined") > 85
 
 
+def test_a_gap_does_not_make_a_stationary_series_look_like_a_noisy_walk():
+    noise = generator(6).normal(size=(1, 1, 160))
+    noise[0, 0, 79:81] = 2, -2
+    sample = batch_of(noise, clock=np.r_[:80, 100:180][None])
+    with np.errstate(all="ignore"):
+        assert not WildNull.unrelated(sample, "n").theta.any()
+
+
 def test_the_draws_keep_the_volatility_on_its_dates():
     changes = changes_of_draws(null_of(Design(300, late_scale=4))[1])
     assert changes[:, :, 200:].std() / changes[:, :, :195].std() == pytest.approx(4, rel=0.2)
