@@ -84,7 +84,7 @@ class BootstrapLr(Estimator):
     """
 
     name: Literal["bootstrap_lr"] = "bootstrap_lr"
-    lags: Order | Criterion | Literal["auto"] = Field(
+    lags: Order | Literal["aic", "bic", "hq", "auto"] = Field(
         "auto",
         description="Lagged differences, or the criterion that chooses them. `auto` is AIC if the longest model has "
         "six rows for each column, and else BIC.",

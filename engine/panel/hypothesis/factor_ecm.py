@@ -31,9 +31,9 @@ class FactorEcm(BootstrapTest):
 
     name: Literal["factor_ecm"] = "factor_ecm"
     common_shocks: CommonShocks = Field("auto", description=COMMON_SHOCKS)
-    lags: Order | Literal["aic"] = Field(
+    lags: Order | Literal["aic", "bic"] = Field(
         "aic",
-        description="Lagged differences. `aic` chooses one number for all units, at least `seasonal` − 1 if T allows.",
+        description="Lagged differences. A criterion picks one number for all units, at least `seasonal` − 1 if T allows.",
     )
 
     main = "t_bar"
@@ -55,7 +55,10 @@ class FactorEcm(BootstrapTest):
         """The levels, the changes and their lags."""
         width = shape.regressors + 1
         return width * (
-            2 + lags_for_cost(1 if self.lags == "aic" else self.lags, None, short_rule, shape.nobs, width)
+            2
+            + lags_for_cost(
+                self.lags if isinstance(self.lags, int) else 1, None, short_rule, shape.nobs, width
+            )
         )
 
     def prepared(self, panel: Panel) -> tuple[Self, Panel]:
@@ -64,7 +67,9 @@ class FactorEcm(BootstrapTest):
         removed, _ = removes_shocks(panel, self.common_shocks)
         if removed:
             panel = net_of_shocks(panel)[0]
-        lags = max(best_lags(panel, "aic"), seasonal_lags(panel.shape)) if self.lags == "aic" else self.lags
+        lags = self.lags
+        if not isinstance(lags, int):
+            lags = max(best_lags(panel, lags), seasonal_lags(panel.shape))
         return self.model_copy(
             update={"common_shocks": "removed" if removed else "kept", "lags": lags}
         ), panel
