@@ -33,7 +33,8 @@ class FactorEcm(BootstrapTest):
     common_shocks: CommonShocks = Field("auto", description=COMMON_SHOCKS)
     lags: Order | Literal["aic", "bic"] = Field(
         "aic",
-        description="Lagged differences. A criterion picks one number for all units, at least `seasonal` − 1 if T allows.",
+        description="Lagged differences. A criterion picks one number for all units, at least `seasonal` − 1 "
+        "if T allows.",
     )
 
     main = "t_bar"
