@@ -35,15 +35,25 @@ class BootstrapFields(DataFields):
     significance: Significance = 0.05
 
 
-def draws_of(request: BootstrapFields, seconds_each: float) -> Draws:
-    """The draws that were asked for, or as many as are affordable. Too few to give an answer are refused."""
-    needed = fewest_draws(min(1 - request.level, request.significance))
-    count = request.draws
-    if count is None:
-        count = max(needed, affordable_draws(seconds_each, _SECONDS_OF_DRAWS))
+def _fewest_for(level: float, significance: float) -> int:
+    return fewest_draws(min(1 - level, significance))
+
+
+def check_draws(count: int, level: float, significance: float) -> None:
+    """Refuse draws that are too few for an interval at `level` or a test at `significance`. None at all will do."""
+    needed = _fewest_for(level, significance)
     if 0 < count < needed:
         detail = f"This `level` and `significance` need at least {needed} `draws`, or 0 for no bootstrap."
         raise InputError("invalid_option", detail, "draws")
+
+
+def draws_of(request: BootstrapFields, seconds_each: float) -> Draws:
+    """The draws that were asked for, or as many as are affordable. Too few to give an answer are refused."""
+    count = request.draws
+    if count is None:
+        needed = _fewest_for(request.level, request.significance)
+        count = max(needed, affordable_draws(seconds_each, _SECONDS_OF_DRAWS))
+    check_draws(count, request.level, request.significance)
     return Draws(count, request.seed, stops_early=False)
 
 

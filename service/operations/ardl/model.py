@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.draws import affordable_draws, fewest_draws
+from cointegrate.engine.core.draws import affordable_draws
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample, Shape
@@ -17,6 +17,7 @@ from cointegrate.engine.systems.ardl.effects import covariance_root
 from cointegrate.engine.systems.ardl.model import Ardl, default_max_lags, parts_of, regressor_names
 from cointegrate.service.operations.ardl.partial_sums import breaks_after_outliers, swings
 from cointegrate.service.operations.ardl.schema import ArdlRequest
+from cointegrate.service.operations.bootstrapped import check_draws
 from cointegrate.service.operations.prepare import Prepared, Roles, assign_roles, check_names, prepare
 
 _SECONDS_OF_DRAWS = 8.0
@@ -107,13 +108,6 @@ def draws_of(request: ArdlRequest, model: Ardl, shape: Shape) -> int:
     return affordable if request.draws is None else request.draws
 
 
-def _check_draws(request: ArdlRequest, draws: int) -> None:
-    needed = fewest_draws(min(1 - request.level, request.significance))
-    if 0 < draws < needed:
-        detail = f"This `level` and `significance` need at least {needed} `draws`, or 0 for no bootstrap."
-        raise InputError("invalid_option", detail, "draws")
-
-
 def _check_parts(sample: Sample, whole: Sample) -> None:
     for name, values in zip(sample.x.names, sample.x.values[0], strict=True):
         if name in whole.x.names:
@@ -142,7 +136,7 @@ def fit(request: ArdlRequest) -> Fitted:
     _check_parts(sample := model.split(view), view)
     equation = model.fit(sample)
     draws = draws_of(request, model, prepared.sample.shape)
-    _check_draws(request, draws)
+    check_draws(draws, request.level, request.significance)
     bootstrap = Bootstrap(model, view, equation, draws, request.seed) if draws else None
     root = covariance_root(equation, request.covariance)
     return Fitted(request, prepared, model, view, sample, equation, root, bootstrap)
