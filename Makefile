@@ -6,7 +6,7 @@ INSTALLED := .venv/.installed
 # Compiling the kernels once up front keeps parallel test processes from each doing it.
 COMPILE := $(BIN)/python -m cointegrate.service.compilation
 
-.PHONY: serve test test-lowest test-newest coverage lint generate openapi bench bench-statistics
+.PHONY: serve test test-lowest test-newest coverage lint generate openapi pictures bench bench-statistics
 
 serve: $(SERVING)
 	$(BIN)/cointegrate serve
@@ -44,6 +44,9 @@ lint: $(INSTALLED)
 
 generate openapi: $(INSTALLED)
 	$(BIN)/python -m tools.generate
+
+pictures: $(INSTALLED)
+	$(BIN)/python -m tools.pictures
 
 bench: $(INSTALLED)
 	$(BIN)/python -m pip install -q -c constraints.txt -e '.[dev,bench]'
