@@ -6,7 +6,7 @@ INSTALLED := .venv/.installed
 # Compiling the kernels once up front keeps parallel test processes from each doing it.
 COMPILE := $(BIN)/python -m cointegrate.service.compilation
 
-.PHONY: serve test test-lowest test-newest coverage lint generate openapi pictures bench bench-statistics
+.PHONY: serve test test-lowest test-newest coverage lint docs generate openapi pictures bench bench-statistics
 
 serve: $(SERVING)
 	$(BIN)/cointegrate serve
@@ -42,6 +42,10 @@ lint: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# The manual as a site, in build/site. A broken link or anchor fails the build.
+docs: $(INSTALLED)
+	$(BIN)/python -m mkdocs build
+
 generate openapi: $(INSTALLED)
 	$(BIN)/python -m tools.generate
 
@@ -68,5 +72,5 @@ $(SERVING): pyproject.toml constraints.txt
 	touch $@
 
 $(INSTALLED): $(SERVING)
-	$(BIN)/python -m pip install -q -c constraints.txt -e '.[dev]'
+	$(BIN)/python -m pip install -q -c constraints.txt -e '.[dev,docs]'
 	touch $@

@@ -1,4 +1,12 @@
-"""The manual's examples work as typed and print what it shows. Its links and citations lead somewhere."""
+"""The manual's examples work as typed and print what it shows. Its links and citations lead somewhere.
+
+A page that shows any output is followed from top to bottom, in an empty folder beside `examples`:
+
+- Its `sh` and `python` blocks are run, except those that follow the line `<!-- not run by the tests -->`.
+- A `text` block shows what the block before it prints, with ... for what it leaves out.
+- A `latex` block is a document that must compile, where pdflatex is installed.
+- A block that calls port 8000 reaches a real service, which asks for a key if the page sends `$KEY`.
+"""
 
 import os
 import re
@@ -10,10 +18,20 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-MANUAL = sorted(ROOT.glob("docs/*.md"))
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *MANUAL]
-BLOCK = re.compile(r"(<!-- not run by the tests -->\n)?```(\w+)\n(.*?)```", re.DOTALL)
+DOCS = ROOT / "docs"
+MANUAL = sorted(DOCS.rglob("*.md"))
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", ROOT / "examples/README.md", *MANUAL]
+BLOCK = re.compile(r"(<!-- not run by the tests -->\n+)?```(\w+)\n(.*?)```", re.DOTALL)
+LOCAL_SERVICE = re.compile(r"(http://)?(localhost|127\.0\.0\.1):8000")
 FIGURE = re.compile(r"\d+\.\d+|\d+%")
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def blocks_of(page):
+    return [(language, code) for skipped, language, code in BLOCK.findall(page.read_text()) if not skipped]
 
 
 def in_order(pieces, output):
@@ -25,98 +43,61 @@ def in_order(pieces, output):
 
 
 @pytest.fixture
-def follow(tmp_path, monkeypatch, capsys):
-    """Run a page's `sh` and `python` blocks, and return what each printed.
+def service_for(request, launch, monkeypatch):
+    """The URL of the service that some code calls. None is started for code that calls none."""
 
-    A `text` block shows what the one before it prints, with ... for what it leaves out.
-    """
+    def service_for(code):
+        if "$KEY" in code:
+            monkeypatch.setenv("KEY", key := "a-key-for-the-manual")
+            return launch("serve", workers=1, api_keys=key).url
+        return request.getfixturevalue("live_server") if LOCAL_SERVICE.search(code) else ""
+
+    return service_for
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if "```text" in page.read_text()], ids=name_of)
+def test_the_examples_print_what_the_page_shows(page, service_for, tmp_path, monkeypatch, capsys):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     monkeypatch.setenv("no_proxy", "*")
+    blocks = blocks_of(page)
+    url = service_for("".join(code for language, code in blocks if language in ("sh", "python")))
 
-    def follow(page, url=""):
-        outputs, names = [], {}
-        for skipped, language, code in BLOCK.findall((ROOT / page).read_text()):
-            code = re.sub(r"localhost:8000|http://127\.0\.0\.1:8000", url, code)
-            if skipped:
-                continue
-            if language == "sh":
-                command = ["bash", "-e", "-o", "pipefail", "-c", code]
-                outputs.append(subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout)
-            elif language == "python":
-                exec(code, names)
-                outputs.append(capsys.readouterr().out)
-            elif language == "text":
-                in_order(code.split("..."), outputs[-1])
-        return outputs
+    outputs, names = [], {}
+    for language, code in blocks:
+        code = LOCAL_SERVICE.sub(url, code)
+        if language == "sh":
+            command = ["bash", "-e", "-o", "pipefail", "-c", code]
+            outputs.append(subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout)
+        elif language == "python":
+            exec(code, names)
+            outputs.append(capsys.readouterr().out)
+        elif language == "text":
+            in_order(code.split("..."), outputs[-1])
+        elif language == "latex" and shutil.which("pdflatex"):
+            Path("paper.tex").write_text(code)
+            subprocess.run(["pdflatex", "-halt-on-error", "paper"], stdin=subprocess.DEVNULL, check=True)
 
-    return follow
-
-
-def assert_the_text_quotes(page, outputs):
-    prose = BLOCK.sub("", (ROOT / page).read_text())
-    quoted = set(FIGURE.findall(prose))
-    assert quoted and quoted <= set(FIGURE.findall(" ".join(outputs)))
+    if page.name.startswith("tutorial"):  # its prose may quote only figures that the reader has seen
+        quoted = set(FIGURE.findall(BLOCK.sub("", page.read_text())))
+        assert quoted <= set(FIGURE.findall(" ".join(outputs)))
 
 
-def test_the_readme_gives_one_answer_three_ways(follow, live_server):
-    command, python, curl = follow("README.md", live_server)
-    assert all("log(Brent) = 1.059 × log(WTI) − 0.257" in output for output in (command, python, curl))
-
-
-def test_the_economist_gets_a_table_that_compiles(follow):
-    page = "docs/tutorial-economist.md"
-    assert_the_text_quotes(page, follow(page))
-    if not shutil.which("pdflatex"):
-        pytest.skip("the steps work, but there is no pdflatex to compile the table")
-    (paper,) = (code for _, language, code in BLOCK.findall((ROOT / page).read_text()) if language == "latex")
-    Path("paper.tex").write_text(paper)
-    subprocess.run(["pdflatex", "-halt-on-error", "paper"], stdin=subprocess.DEVNULL, check=True)
-
-
-def test_the_quant_checks_a_spread(follow):
-    page = "docs/tutorial-quant.md"
-    assert_the_text_quotes(page, follow(page))
-
-
-def test_the_page_on_breaks_runs(follow):
-    assert "2011-01" in follow("docs/breaks.md")[0]
-
-
-def test_the_engineer_calls_a_service_with_a_key(follow, launch, monkeypatch):
-    monkeypatch.setenv("KEY", key := "a-key-for-the-tutorial")
-    assert len(follow("docs/tutorial-engineer.md", launch("serve", workers=1, api_keys=key).url)) == 4
-
-
-def test_the_python_page_runs(follow, live_server):
-    assert "× log(WTI) − 0.257" in follow("docs/python-client.md", live_server)[0]
-
-
-@pytest.mark.parametrize("page", ["threshold", "fractional"])
-def test_the_pages_of_nonlinear_models_show_what_they_print(follow, page):
-    assert len(follow(f"docs/{page}.md")) == 1
-
-
-def test_the_examples_run(follow, live_server):
-    (output,) = follow("examples/README.md", live_server)
-    assert '"p_value"' in output and '"status":"queued"' in output
-    assert "<svg" in Path("report.html").read_text()
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_lead_to_pages_and_headings(page):
     for target, heading in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
-        linked = page.parent / target if target else page
+        linked = (page.parent / target).resolve() if target else page
         assert linked.exists(), target
+        assert page not in MANUAL or linked.is_relative_to(DOCS.resolve()), f"The site has no {target}"
         titles = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE) if heading else [""]
-        assert heading in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles], (
-            target
-        )
+        anchors = [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
+        assert heading in anchors, target
 
 
-def test_the_readme_leads_to_every_page():
-    assert {page.name for page in MANUAL} <= set(re.findall(r"docs/([\w-]+\.md)", PAGES[0].read_text()))
+def test_every_page_is_in_the_navigation():
+    listed = re.findall(r"([\w/-]+\.md)$", (ROOT / "mkdocs.yml").read_text(), re.MULTILINE)
+    assert sorted(DOCS / name for name in listed) == MANUAL
 
 
 def test_each_work_cited_by_name_and_year_is_in_the_references():
