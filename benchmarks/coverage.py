@@ -1,6 +1,8 @@
 """Coverage and median length of nominal 95% intervals, ours and arch's, on the same draws.
 
-python -m benchmarks.coverage [REPLICATIONS]
+python -m benchmarks.coverage [REPLICATIONS] [ours]
+
+With `ours`, arch is left out.
 """
 
 import sys
@@ -16,7 +18,7 @@ from cointegrate.service.operations.simulation.schema import SimulationRequest
 
 SEED = 20261220
 METHODS = {
-    "bootstrap_lr": {"name": "bootstrap_lr", "lags": "bic", "spare_lag": True},
+    "bootstrap_lr": "bootstrap_lr",
     "taols K=8": {"name": "taols", "basis_size": 8},
     **{name: name for name in ("filter_iv", "fm_piv", "fmols", "dols")},
 }
@@ -50,13 +52,15 @@ def our_figures(body):
         )
 
 
-def main(replications=2000):
-    common = {"methods": list(METHODS.values()), "replications": replications, "seed": SEED}
+def main(replications=2000, only=None):
+    common = {"methods": list(METHODS.values()), "replications": int(replications), "seed": SEED}
     bodies = [{"designs": [design], "trend": trend, **common} for _, design, trend in DESIGNS]
-    with ProcessPoolExecutor(initializer=single_threaded) as pool:
-        theirs = list(pool.map(arch_figures, bodies))
-    figures = np.array([[*our_figures(body), *peers] for body, peers in zip(bodies, theirs, strict=True)])
-    header, labels = ["design", "trend", *METHODS, *PEERS], [(label, trend) for label, _, trend in DESIGNS]
+    header, labels = ["design", "trend", *METHODS], [(label, trend) for label, _, trend in DESIGNS]
+    figures = np.array([list(our_figures(body)) for body in bodies])
+    if only != "ours":
+        with ProcessPoolExecutor(initializer=single_threaded) as pool:
+            figures = np.hstack([figures, list(pool.map(arch_figures, bodies))])
+        header += PEERS
     shares = np.vstack([figures[..., 0], figures[..., 0].mean(axis=0)])
     rows = [
         [*label, *(f"{100 * v:.1f}" for v in row)]
@@ -71,4 +75,4 @@ def main(replications=2000):
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*sys.argv[1:])

@@ -1,6 +1,8 @@
 """How often each cointegration test rejects at 5% with its default options, and how often `bootstrap_lr` covers.
 
-python -m benchmarks.size_and_power [REPLICATIONS]
+python -m benchmarks.size_and_power [REPLICATIONS] [PART ...]
+
+The parts are size, other_sizes and power.
 """
 
 import sys
@@ -71,11 +73,14 @@ def show_sizes(title, settings, replications):
         )
 
 
-def main(replications=3000):
+def size(replications):
     settings = {design: (design, {}) for design in DESIGNS} | {
         "gap, drift, ct": ("gap, drift", {"trend": "ct"})
     }
     show_sizes("Size at T = 100", settings, replications)
+
+
+def other_sizes(replications):
     settings = {
         "T=50": ("clean", {"nobs": 50}),
         "T=50, k=3, ct": ("clean", {"nobs": 50, "k": 3, "trend": "ct"}),
@@ -84,8 +89,10 @@ def main(replications=3000):
         "k=3, AR(0.5)": ("AR(0.5)", {"k": 3}),
         "k=3, AR(−0.5)": ("AR(−0.5)", {"k": 3}),
     }
-    show_sizes("Size at other lengths and widths", settings, replications // 2)
+    show_sizes("Size at other lengths and widths", settings, replications)
 
+
+def power(replications):
     alternatives = {
         "T=100, k=1": {"name": "kremers", "delta": -0.15},
         "T=100, k=3": {"name": "kremers", "k": 3, "delta": -0.15},
@@ -93,13 +100,19 @@ def main(replications=3000):
         "strong signal": {"name": "kremers", "delta": -0.05, "phi": 0.5, "s": 6},
         "only x adjusts": {"name": "vecm", "alpha": [0, 0.15], "beta": [1]},
     }
-    columns, fewer = {}, replications // 3
+    columns = {}
     for label, design in alternatives.items():
         walks = design | ({"alpha": [0, 0]} if "alpha" in design else {"delta": 0})
-        columns[label] = rates(design, tests_for(design.get("k", 1)), fewer)
-        columns[label] |= rates(walks, {name: name for name in OF_COINTEGRATION}, fewer)
+        columns[label] = rates(design, tests_for(design.get("k", 1)), replications)
+        columns[label] |= rates(walks, {name: name for name in OF_COINTEGRATION}, replications)
     show("Power", columns)
 
 
+def main(replications=1000, *parts):
+    for part in (size, other_sizes, power):
+        if not parts or part.__name__ in parts:
+            part(int(replications))
+
+
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main(*sys.argv[1:])

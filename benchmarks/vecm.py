@@ -11,19 +11,19 @@ from cointegrate.engine.systems.vecm.fit import FittedVecm
 from cointegrate.engine.systems.vecm.hypotheses import restriction_test
 from cointegrate.engine.systems.vecm.intervals import margins
 from cointegrate.engine.systems.vecm.model import Model, Specification
-from cointegrate.engine.systems.vecm.rank import rank_tests
+from cointegrate.engine.systems.vecm.rank import SIGNIFICANCE, rank_tests
 from cointegrate.engine.systems.vecm.responses import forecast_errors, responses
+from cointegrate.service.operations.agreement import deciding_test, decision
 from cointegrate.service.operations.vecm.reading import carried_forward, prepared_for, restrictions_of
 from cointegrate.service.operations.vecm.request import VecmRequest
 
 DRAWS, NORMAL = 199, 1.959964
+RANK_RULES = {"`auto`": "auto", "`trace`": "trace", "Trace test by its limit": "limit"}
 COLUMNS = {
-    "Rank found": ("rank", "rank_limit"),
-    "Rank too high": ("above", "above_limit"),
-    "True β rejected": ("test", "test_limit"),
-    "β covered": ("beta", "beta_limit"),
-    "Forecast covered, h = 8": ("forecast", "forecast_limit"),
-    "Responses covered": ("bands", "bands_limit"),
+    "True β rejected": "test",
+    "β covered": "beta",
+    "Forecast covered, h = 8": "forecast",
+    "Responses covered": "bands",
 }
 
 
@@ -50,14 +50,30 @@ def delta_method_errors(fitted):
     return np.sqrt((((moved - base) / step) ** 2).sum(axis=0) + ((base @ turns[:, None]) ** 2).sum(axis=0))
 
 
+def rank_errors(design, sample, options, model, draws):
+    """The rank that each rule chooses, less the true one. With a break there is no limit, and that rule has NaN."""
+    ranks, test = rank_tests(model, draws), deciding_test(sample.shape, None, draws.seed, draws.count)
+    combined, limits = (
+        decision(options.reading(sample), model.case, test, SIGNIFICANCE),
+        ranks.asymptotic[:, 0],
+    )
+    chosen = {
+        "auto": ranks.selected(combined.reject),
+        "trace": ranks.selected(),
+        "limit": np.nan if np.isnan(limits[0]) else np.cumprod(limits <= SIGNIFICANCE).sum(),
+    }
+    return {rule: rank - design.rank for rule, rank in chosen.items()}
+
+
 def one(design, fields, later, seed):
     """Lags are chosen by AIC. All but the rank itself is judged at the true rank."""
-    request = VecmRequest(**fields, restrictions=true_restrictions(design))
+    request = VecmRequest(**fields, horizon=HORIZON, restrictions=true_restrictions(design))
     prepared, draws = prepared_for(request), Draws(DRAWS, seed)
-    model = Model.of(prepared.sample, Specification(case=design.case))
-    fitted, ranks = FittedVecm.at(model, design.rank), rank_tests(model, draws)
+    options = Specification(case=design.case)
+    model = Model.of(prepared.sample, options)
+    fitted = FittedVecm.at(model, design.rank)
     test = restriction_test(FittedVecm.of(model, restrictions_of(request, model, design.rank)), draws)
-    carried = carried_forward(request, prepared, HORIZON)[0]
+    carried = carried_forward(request, prepared).sample
     found, slopes = margins(fitted, draws, HORIZON, carried), slice(model.inside + design.rank, None)
     orthogonal = responses(fitted.matrices, fitted.shock_root, HORIZON)
     truth = responses(design.matrices()[None], design.shock_root(), HORIZON)
@@ -67,13 +83,7 @@ def one(design, fields, later, seed):
     in_forecast = np.abs(fitted.forecast(carried)[-1] - later)
     in_responses = np.abs(orthogonal - truth)[0]
     errors = fitted.beta_std_errors
-    limits = ranks.asymptotic[:, 0]
-    by_limit = np.nan if np.isnan(limits[0]) else np.cumprod(limits <= 0.05).sum()
-    return {
-        "rank": ranks.selected() == design.rank,
-        "rank_limit": np.nan if np.isnan(by_limit) else by_limit == design.rank,
-        "above": ranks.selected() > design.rank,
-        "above_limit": np.nan if np.isnan(by_limit) else by_limit > design.rank,
+    return rank_errors(design, prepared.sample, options, model, draws) | {
         "test": test.bootstrap.value <= 0.05,
         "test_limit": test.asymptotic <= 0.05,
         "beta": in_beta <= found.beta.at(0.95)[slopes],
@@ -85,20 +95,31 @@ def one(design, fields, later, seed):
     }
 
 
-def row(design, replications, seed=2026):
-    results = [one(design, *pair, i) for i, pair in enumerate(design.samples(replications, seed))]
+def rank_cells(results):
+    """How often each rule finds the true rank, and in brackets one that is too high."""
+    for rule in RANK_RULES.values():
+        errors = np.array([each[rule] for each in results])
+        right, above = 100 * np.mean(errors == 0), 100 * np.mean(errors > 0)
+        yield "none" if np.isnan(errors).any() else f"{right:.1f} ({above:.1f})"
+
+
+def inference_cells(results):
+    """Each rate by the bootstrap, and in brackets by large-sample theory."""
     rates = {key: 100 * np.mean([each[key] for each in results], axis=0) for key in results[0]}
-    cells = [f"{rates[ours].mean():.1f} ({rates[limit].mean():.1f})" for ours, limit in COLUMNS.values()]
-    worst = f"{rates['bands'].min():.1f} ({rates['bands_limit'].min():.1f})"
-    return [cell.replace("nan", "none") for cell in (*cells, worst)]
+    for key in COLUMNS.values():
+        yield f"{rates[key].mean():.1f} ({rates[f'{key}_limit'].mean():.1f})"
+    yield f"{rates['bands'].min():.1f} ({rates['bands_limit'].min():.1f})"
+
+
+def main(replications=1000, seed=2026):
+    single_threaded()
+    results = {
+        name: [one(design, *pair, i) for i, pair in enumerate(design.samples(replications, seed))]
+        for name, design in DESIGNS.items()
+    }
+    for header, cells in ((RANK_RULES, rank_cells), ([*COLUMNS, "Worst response"], inference_cells)):
+        print(table(["Design", *header], [[name, *cells(each)] for name, each in results.items()]))
 
 
 if __name__ == "__main__":
-    single_threaded()
-    count = int(sys.argv[1]) if len(sys.argv) > 1 else 1000
-    print(
-        table(
-            ["Design", *COLUMNS, "Worst response"],
-            [[name, *row(each, count)] for name, each in DESIGNS.items()],
-        )
-    )
+    main(*map(int, sys.argv[1:]))
