@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from pydantic import BaseModel, TypeAdapter
+from pydantic_core import to_jsonable_python
 
 from cointegrate.engine.core.errors import Note
 
@@ -15,6 +16,12 @@ load_notes = _NOTES.validate_json
 def to_json(model: BaseModel, *, as_sent: bool = False) -> bytes:
     """`as_sent` leaves out the defaults, so that a stored request means what its sender's did."""
     return model.__pydantic_serializer__.to_json(model, by_alias=True, exclude_unset=as_sent)
+
+
+def as_plain(value: BaseModel | list[Note]) -> Any:
+    """What parsing its JSON would give, without the text in between. NaN and infinity become None."""
+    dumped = value.model_dump(by_alias=True) if isinstance(value, BaseModel) else _NOTES.dump_python(value)
+    return to_jsonable_python(dumped, inf_nan_mode="null")
 
 
 def with_notes(result: Any, notes: Sequence[Note]) -> Any:

@@ -11,12 +11,14 @@ import httpx
 from pydantic import BaseModel
 from threadpoolctl import ThreadpoolController
 
+from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.parallel import parallel_map
 from cointegrate.service.documents import with_notes
 from cointegrate.service.intake.limits import check_size
-from cointegrate.service.intake.payload import Payload
+from cointegrate.service.intake.payload import Payload, from_fields
 from cointegrate.service.intake.stray_panel import pointing_to_panels
-from cointegrate.service.operations.base import ChunkArrays
+from cointegrate.service.intake.validation import validate
+from cointegrate.service.operations.base import ChunkArrays, ChunkedOperation, Json, Operation
 from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
 from cointegrate.service.settings import RequestLimits, Settings
 
@@ -29,19 +31,28 @@ def answer(name: str, parts: dict[str, Any], on_progress: OnProgress = lambda *_
     sent = httpx.Request("POST", "/", **parts)
     payload = Payload(sent.read(), sent.headers.get("content-type", ""), sent.url.query.decode(), _settings())
     if name in CHUNKED:
-        return _in_chunks(name, payload, on_progress)
-    operation = OPERATIONS[name]
-    request, notes = payload.as_analysis(operation.request)
+        return _in_chunks(CHUNKED[name], payload.as_model(CHUNKED[name].request), on_progress)
+    return _whole(OPERATIONS[name], *payload.as_analysis(OPERATIONS[name].request))
+
+
+def answer_fields(name: str, fields: Json) -> BaseModel:
+    """The same for a request that is already parsed. Its series may be arrays."""
+    if name in CHUNKED:
+        return _in_chunks(CHUNKED[name], validate(CHUNKED[name].request, fields), lambda *_: None)
+    return _whole(OPERATIONS[name], *from_fields(OPERATIONS[name].request, fields))
+
+
+def _whole(operation: Operation[Any, Any], request: BaseModel, notes: list[Note]) -> BaseModel:
     with pointing_to_panels(notes), _one_blas_thread():
-        check_size(operation.size(request), payload.settings, as_job=True)
+        check_size(operation.size(request), _settings(), as_job=True)
         result: BaseModel = with_notes(operation.run(request), notes)
     return result
 
 
-def _in_chunks(name: str, payload: Payload, on_progress: OnProgress) -> BaseModel:
-    operation = CHUNKED[name]
-    request = payload.as_model(operation.request)
-    check_size(operation.size(request), payload.settings, as_job=True)
+def _in_chunks(
+    operation: ChunkedOperation[Any, Any], request: BaseModel, on_progress: OnProgress
+) -> BaseModel:
+    check_size(operation.size(request), _settings(), as_job=True)
     operation.check(request)
     plan, done, counting = operation.plan(request), 0, threading.Lock()
 

@@ -5,22 +5,17 @@ from typing import Any, Self
 from urllib.parse import quote
 
 import httpx
+import orjson
 import pandas as pd
 
 from cointegrate.service.client.connection import Connection
 from cointegrate.service.client.generated import results
 from cointegrate.service.client.generated.operations import Operations
 from cointegrate.service.client.jobs import Job, answer_to
-from cointegrate.service.client.requests import (
-    Data,
-    File,
-    Parts,
-    file_parts,
-    json_parts,
-    parts_of,
-    simulation_parts,
-)
+from cointegrate.service.client.options import plain_options
+from cointegrate.service.client.requests import Call, Data, File, call_of, file_call, simulation_call
 from cointegrate.service.client.results import Result
+from cointegrate.service.operations.base import Json
 
 
 class Client(Operations):
@@ -45,13 +40,13 @@ class Client(Operations):
     def report(self, data: Data, **options: Any) -> str:
         """What `analyze` finds, as a self-contained HTML page."""
         return answer_to(
-            self._connection, "/v1/analyze", parts_of("analyze", data, options)[0], "text/html"
+            self._connection, "/v1/analyze", call_of("analyze", data, options).parts(), "text/html"
         ).text
 
     def read(self, *files: File, **options: Any) -> pd.DataFrame:
         """Have the service read files and join them. What it inferred is in `attrs["notes"]`."""
         table = self._connection.send(
-            "POST", "/v1/tables", computes=True, **file_parts(files, options)
+            "POST", "/v1/tables", computes=True, **file_call(files, options).parts()
         ).json()
         index = table["index"]
         if units := table.get("units"):
@@ -64,7 +59,7 @@ class Client(Operations):
         self, designs: Sequence[str | Mapping[str, Any]], **options: Any
     ) -> Job[results.SimulationResult]:
         """Start a Monte Carlo simulation. A `fitted` design takes a DataFrame as its `series`."""
-        return self._start("/v1/simulations", simulation_parts(designs, options))
+        return self._start("/v1/simulations", simulation_call(designs, options))
 
     def studies(self) -> pd.DataFrame:
         """The papers' experiments, by name."""
@@ -72,7 +67,7 @@ class Client(Operations):
 
     def study(self, name: str, **options: Any) -> Job[results.StudyResult]:
         """Start one of the papers' experiments."""
-        return self._start(f"/v1/studies/{quote(name, safe='')}", json_parts(options))
+        return self._start(f"/v1/studies/{quote(name, safe='')}", Call(plain_options(options)))
 
     def job(self, job_id: str) -> Job[Result]:
         """A job that was started earlier."""
@@ -87,8 +82,9 @@ class Client(Operations):
     def __exit__(self, *_: object) -> None:
         self.close()
 
-    def _send(self, name: str, parts: Parts) -> bytes:
-        return answer_to(self._connection, f"/v1/{name}", parts).content
+    def _send(self, name: str, call: Call) -> Json:
+        answer: Json = orjson.loads(answer_to(self._connection, f"/v1/{name}", call.parts()).content)
+        return answer
 
-    def _start(self, path: str, parts: Parts) -> Job[Any]:
-        return Job(self._connection, self._connection.send("POST", path, **parts))
+    def _start(self, path: str, call: Call) -> Job[Any]:
+        return Job(self._connection, self._connection.send("POST", path, **call.parts()))

@@ -5,6 +5,8 @@ from typing import Any
 from pydantic import BaseModel, ConfigDict
 from pydantic_core import core_schema
 
+_NESTED = {dict, list}
+
 
 class Record(dict[str, Any]):
     """A JSON object whose keys can also be read as attributes. Its subclasses only tell editors the keys."""
@@ -23,9 +25,14 @@ class Record(dict[str, Any]):
 
 
 def _as_records(value: Any) -> Any:
-    if isinstance(value, dict):
-        return Record({key: _as_records(each) for key, each in value.items()})
-    return list(map(_as_records, value)) if isinstance(value, list) else value
+    """Most values are single figures, which are spared a call."""
+    if isinstance(value, list):
+        return [_as_records(each) if type(each) in _NESTED else each for each in value]
+    record = Record(value)
+    for key, each in value.items():
+        if type(each) in _NESTED:
+            record[key] = _as_records(each)
+    return record
 
 
 class Model(BaseModel):

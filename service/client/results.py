@@ -11,10 +11,11 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import pandas as pd
 from pydantic import ValidationError
 
-from cointegrate.service.client.answer_frames import FRAMES, ends
-from cointegrate.service.client.frames import positions_in
+from cointegrate.service.client.answer_frames import FRAMES
+from cointegrate.service.client.indexes import on_index
 from cointegrate.service.client.note import Note
 from cointegrate.service.client.parts import Model
+from cointegrate.service.client.paths import paths_at
 from cointegrate.service.client.streams import printable
 from cointegrate.service.operations.base import Json
 from cointegrate.service.reports.latex import as_latex
@@ -76,20 +77,11 @@ class Result(Model):
         return pd.DataFrame(dict(flat_fields(record)) for record in self._outline().records)
 
     def to_pandas(self, field: str) -> "pd.Series[float] | pd.DataFrame":
-        """A field that runs along time, such as `residuals` or `charts/trends`, on the data's own index."""
-        found: Any = self.to_dict()
-        periods = None
-        for key in field.split("/"):
-            holder = found if isinstance(found, dict) else {}
-            periods, found = holder.get("index") or periods, holder.get(key)
-        if found is None or periods is None:
-            hint = f" Ask for it with include=[{field!r}]." if getattr(self, field, "") is None else ""
-            raise ValueError(f"This result holds no series {field!r}.{hint}")
-        paths: pd.Series[float] | pd.DataFrame = _paths(found, periods, field)
-        if self._index is None:
-            return paths
-        positions = positions_in(self._index, periods)
-        return paths[positions >= 0].set_axis(self._index.take(positions[positions >= 0]))
+        """A field that runs along time, such as `residuals` or `forecast/y/mean`, on the data's own index."""
+        if getattr(self, field, "") is None:
+            raise ValueError(f"This result holds no series {field!r}. Ask for it with include=[{field!r}].")
+        paths = paths_at(self.to_dict(), field)
+        return paths if self._index is None else on_index(paths, self._index)
 
     def to_latex(self, paper: PaperName | None = None) -> str:
         """The tables, or only one of those for a paper, for a document that uses booktabs and longtable."""
@@ -151,15 +143,3 @@ class Result(Model):
                 response = (OPERATIONS | CHUNKED)[self._operation].response
                 return outline_of(response.model_validate(self.to_dict(), extra="ignore"))
         raise NotImplementedError("This result holds something that a later release added. Use to_dict().")
-
-
-def _paths(found: Any, periods: list[str], name: str) -> Any:
-    """A list as a Series, intervals as two columns, and a map as a column for each entry."""
-    if isinstance(found, dict) and found:
-        paths = {key: _paths(each, periods, key) for key, each in found.items() if key != "conf_int"}
-        if "conf_int" in found:
-            paths |= pd.DataFrame(map(ends, found["conf_int"]), periods).to_dict("series")
-        return pd.concat(paths, axis=1)
-    if not isinstance(found, list) or len(found) != len(periods):
-        raise ValueError(f"{name!r} does not run along time.")
-    return pd.Series(found, periods, float, name)

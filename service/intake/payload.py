@@ -55,10 +55,7 @@ class Payload:
         if self._is_labelled_json() or (_OPENS_OBJECT.match(start) and not _JSON_LINES.match(start)):
             document = self._json()
             if not _is_table(document, model.model_fields):
-                notes: list[Note] = []
-                if isinstance(document, dict):
-                    document = select_from_json(self._with_query(model, document), notes)
-                return validate(model, document), notes
+                return from_fields(model, self._with_query(model, document))
             del document
         files, options = self._files()
         reading = {name: options[name] for name in ReadOptions.model_fields if name in options}
@@ -97,10 +94,6 @@ class Payload:
         return parse_json(body)
 
     def _with_query(self, model: type[ModelT], document: Any) -> Any:
-        if isinstance(document, dict) and "units" in document and "units" not in model.model_fields:
-            raise Refusal(
-                422, "invalid_request", f"`units` is not a known field here; send a panel to {PANEL_ROUTES}."
-            )
         if self.query and isinstance(document, dict):
             series = document.get("series")
             options = group_options(parse_qsl(self.query, keep_blank_values=True))
@@ -138,6 +131,17 @@ class Payload:
         if relates is not None and not is_panel:
             warn_of_panel(table, files, reading, settings, all_are_x=relates)
         return table
+
+
+def from_fields(model: type[ModelT], document: Any) -> tuple[ModelT, list[Note]]:
+    """A parsed request, and the notes on how its names were matched and its text left out."""
+    notes: list[Note] = []
+    if isinstance(document, dict):
+        if "units" in document and "units" not in model.model_fields:
+            detail = f"`units` is not a known field here; send a panel to {PANEL_ROUTES}."
+            raise Refusal(422, "invalid_request", detail)
+        document = select_from_json(document, notes)
+    return validate(model, document), notes
 
 
 def _is_table(document: Any, fields: Container[str]) -> bool:

@@ -8,8 +8,10 @@ import numpy as np
 from cointegrate.engine.core.errors import Note
 from cointegrate.service.intake.names import match_names, words_in
 from cointegrate.service.intake.query import DATA_FIELDS
+from cointegrate.service.tables.layouts.extract import Extract
 from cointegrate.service.tables.numbers import scan
 from cointegrate.service.tables.options import Wanted
+from cointegrate.service.tables.origins import origins_of
 from cointegrate.service.tables.reader import Table
 from cointegrate.service.tables.wording import listed
 
@@ -46,6 +48,23 @@ def _is_text(values: Any, is_unused: bool) -> bool:
     if not first or not all(isinstance(value, str) for value in first):
         return False
     return not scan(np.array(first, object)).is_numeric
+
+
+def select_from_arrays(
+    series: dict[str, Any], options: dict[str, Any], notes: list[Note]
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The series that a file of the same columns would give, and the options with their names matched."""
+    numbers: dict[str, Any] = {
+        name: values for name, values in series.items() if isinstance(values, np.ndarray)
+    }
+    wanted = wanted_by(options)
+    if not numbers or (wanted.are_all and wanted.related <= set(map(str.casefold, series))):
+        return series, options
+    columns = Extract(list(numbers), np.array(list(numbers.values())).T, None, None, [()] * len(numbers))
+    origins = dict(zip(numbers, origins_of(0, "", columns, is_alone=True), strict=True))
+    table = Table.model_construct(index=None, series=numbers, notes=notes, origins=origins)
+    options = select_from_table(table, options, keeps_days=True)
+    return {name: series[name] for name in series if name in table.series or name not in numbers}, options
 
 
 def select_from_table(table: Table, options: dict[str, Any], *, keeps_days: bool) -> dict[str, Any]:

@@ -11,6 +11,7 @@ from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.errors import InputError, Note, Suggestion
 from cointegrate.engine.core.sample import ExogEnters
 from cointegrate.service.operations.orders import with_listed_orders
+from cointegrate.service.operations.values import Values
 from cointegrate.service.tables.frame import Missing, Transform
 from cointegrate.service.tables.periods import Date
 
@@ -30,6 +31,7 @@ PValueDraws = Annotated[
 ]
 Significance = Annotated[float, Field(ge=0.001, le=0.5, description="The size of the test.")]
 Warnings = Annotated[list[Note], Field(description="What to know before relying on this answer.")]
+INDEX = "Dates or labels. Default: 1..T."
 
 
 class Request(BaseModel):
@@ -67,13 +69,11 @@ class Break(Request):
 
 
 class SeriesFields(Request):
-    series: dict[str, Annotated[list[float | None], Field(fail_fast=True)]] = Field(
+    series: dict[str, Values] = Field(
         min_length=1,
         description="Name to values, with null for missing. Series that are not used are ignored.",
     )
-    index: Annotated[list[str | int | float], Field(fail_fast=True)] | None = Field(
-        None, description="Dates or labels. Default: 1..T."
-    )
+    index: Annotated[list[str | int | float], Field(fail_fast=True)] | None = Field(None, description=INDEX)
     day_first: bool | None = Field(
         None, description="Whether 01/02/2024 in `index` is the first of February."
     )

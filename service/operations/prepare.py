@@ -152,7 +152,7 @@ def _lost_to_the_cut(data: DataFields, frame: Frame, name: str) -> bool:
     """Whether a dummy varies, but not on these rows."""
     values = frame.values[frame.names.index(name)]
     constant = not np.ptp(values) and (data.trend != "n" or not values[0])
-    return constant and len(set(data.series[name]) - {None}) > 1
+    return bool(constant and np.nanmin(data.series[name]) < np.nanmax(data.series[name]))
 
 
 def modelled(data: DataFields, frame: Frame, roles: Roles, instruments: Sequence[str] = ()) -> Prepared:

@@ -1,8 +1,7 @@
-"""JSON series to aligned arrays: lengths, dates, transforms and missing values."""
+"""A request's series to aligned arrays: lengths, dates, transforms and missing values."""
 
-import struct
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from itertools import compress
 from typing import Literal
@@ -59,7 +58,7 @@ class Frame:
 
 
 def read_frame(
-    series: Mapping[str, Sequence[float | None]],
+    series: Mapping[str, Array],
     names: Sequence[str],
     index: Sequence[str | int | float] | None,
     day_first: bool | None,
@@ -74,19 +73,7 @@ def read_frame(
     nobs = lengths[names[0]]
     if nobs == 0:
         raise InputError("too_few_observations", f"{listed(names)}: there are no values.", "series")
-    values = np.empty((len(names), nobs))
-    for row, name in zip(values, names, strict=True):
-        _fill(row, series[name])
-    return on_calendar(names, values, index, day_first)
-
-
-def _fill(row: Array, values: Sequence[float | None]) -> None:
-    """`struct` copies a list of floats several times as fast as NumPy, but takes no None."""
-    if isinstance(values, list):
-        with suppress(struct.error):
-            struct.Struct(f"{len(row)}d").pack_into(row.data, 0, *values)
-            return
-    row[:] = values
+    return on_calendar(names, np.array([series[name] for name in names], float), index, day_first)
 
 
 def on_calendar(

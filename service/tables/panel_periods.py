@@ -1,6 +1,5 @@
 """The labels of a long table as positions on one calendar."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 
@@ -10,24 +9,17 @@ import pandas as pd
 from cointegrate.engine.core.arrays import IntArray
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.rank import listed
-from cointegrate.service.tables.dates.calendar import Label, spelt
-from cointegrate.service.tables.frame import Frame, read_frame
-
-
-def label_codes(labels: Sequence[Label]) -> tuple[IntArray, list[str]]:
-    """Each label's position among the distinct ones, as text, so that 7 and "7" are one."""
-    codes, distinct = pd.factorize(np.array(labels, object))
-    merged, names = pd.factorize(np.array(list(map(spelt, distinct)), object))
-    return merged[codes], names.tolist()
+from cointegrate.service.tables.frame import Frame, on_calendar
+from cointegrate.service.tables.labels import Labels
 
 
 def calendar_of(count: int, labels: list[str] | None, day_first: bool | None) -> Frame:
     """Its one series holds the position among the labels of each period, and NaN for a skipped one."""
-    return read_frame({"index": range(count)}, ["index"], labels, day_first)
+    return on_calendar(["index"], np.arange(float(count))[None], labels, day_first)
 
 
-def dated_periods(owners: IntArray, index: Sequence[Label], day_first: bool | None) -> tuple[IntArray, Frame]:
-    codes, labels = label_codes(index)
+def dated_periods(owners: IntArray, index: Labels, day_first: bool | None) -> tuple[IntArray, Frame]:
+    codes, labels = index.codes, index.distinct
     calendar = calendar_of(len(labels), labels, day_first)
     if calendar.stamps is None:
         order = _label_order(owners, codes, labels)

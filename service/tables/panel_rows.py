@@ -9,9 +9,9 @@ import pandas as pd
 from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
-from cointegrate.service.tables.dates.calendar import Label
 from cointegrate.service.tables.frame import Frame, Transform, read_frame, straight_across, transform
-from cointegrate.service.tables.panel_periods import calendar_of, dated_periods, label_codes
+from cointegrate.service.tables.labels import Labels
+from cointegrate.service.tables.panel_periods import calendar_of, dated_periods
 
 FEWEST_ROWS = 10
 
@@ -53,10 +53,10 @@ class Rows:
 
 
 def read_rows(
-    series: Mapping[str, Sequence[float | None]],
+    series: Mapping[str, Array],
     names: Sequence[str],
-    units: Sequence[Label],
-    index: Sequence[Label] | None,
+    units: Labels,
+    index: Labels | None,
     day_first: bool | None,
 ) -> Rows:
     values = read_frame(series, names, None, None).values
@@ -64,7 +64,7 @@ def read_rows(
         if given is not None and len(given) != values.shape[1]:
             detail = f"`{field}` has {len(given)} entries, but {listed(names)} have {values.shape[1]} values."
             raise InputError("length_mismatch", f"{detail} A panel has one of each for every row.", field)
-    owners, labels = label_codes(units)
+    owners, labels = units.codes, units.distinct
     notes: tuple[Note, ...] = ()
     periods: IntArray
     if index is None:

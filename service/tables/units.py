@@ -1,14 +1,11 @@
 """Which rows of a long table belong to each unit."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby
 
 import numpy as np
 
 from cointegrate.engine.core.arrays import IntArray
-from cointegrate.service.tables.dates.calendar import Label
-from cointegrate.service.tables.panel_periods import label_codes
+from cointegrate.service.tables.labels import Labels
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,14 +22,8 @@ class Units:
         return slice(first, first + int(self.lengths[unit]))
 
 
-def split_units(units: Sequence[Label]) -> Units:
-    if (
-        len(units) > 1 and units[0] == units[1]
-    ):  # probably sorted, and then only one label of each run is read
-        runs, counts = zip(*[(label, len(list(rows))) for label, rows in groupby(units)], strict=True)
-        labels, lengths = label_codes(runs)[1], np.array(counts)
-        if len(labels) == len(runs):
-            return Units(labels, lengths, np.cumsum(lengths) - lengths, None)
-    owners, labels = label_codes(units)
-    lengths = np.bincount(owners, minlength=len(labels))
-    return Units(labels, lengths, np.cumsum(lengths) - lengths, np.argsort(owners, kind="stable"))
+def split_units(units: Labels) -> Units:
+    lengths = np.bincount(units.codes, minlength=len(units.distinct))
+    is_sorted = (units.codes[1:] >= units.codes[:-1]).all()
+    order = None if is_sorted else np.argsort(units.codes, kind="stable")
+    return Units(units.distinct, lengths, np.cumsum(lengths) - lengths, order)

@@ -27,10 +27,10 @@ _MOVE, _LINE = "M{:.0f} {:.0f}h0", "L{:.0f} {:.0f}"  # h0 shows a value between 
 def preview(operation: str, payload: Payload) -> Response:
     """The file goes through the operation's own intake, so the page needs no defaults of its own."""
     request, notes = payload.as_analysis(_unfinished_request(operation))
-    units = getattr(request, "units", [])
+    units = list(getattr(request, "units", []))
     table = request if units else payload.as_table()  # a request holds only the series that it uses
     length = len(next(iter(table.series.values())))
-    rows, roles = _rows(table.index, units or [""] * length), _default_roles(operation, request)
+    rows, roles = _rows(list(table.index or []), units or [""] * length), _default_roles(operation, request)
     stretches = _stretches(rows, _POINTS_IN_ALL // len(table.series))
     series = [
         {"name": name, "role": roles.get(name, "")} | _sketch(np.array(values, float), rows, stretches)
@@ -65,7 +65,7 @@ def _default_roles(operation: str, request: Any) -> dict[str, str]:
     return {roles.y: "y"} | dict.fromkeys(roles.x, "x") | dict.fromkeys(roles.exog, "exog")
 
 
-def _rows(index: list[str] | None, units: list[str]) -> pd.DataFrame:
+def _rows(index: list[str], units: list[str]) -> pd.DataFrame:
     """Each row's unit, period and place from left to right, oldest first."""
     rows = pd.DataFrame({"unit": units})
     rows["period"] = index or (rows.groupby("unit").cumcount() + 1).astype(str)

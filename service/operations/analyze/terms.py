@@ -3,10 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from cointegrate.engine.analysis.part_of_y import p_value_given_x, smooth_functions
 from cointegrate.engine.analysis.verdict import PLAIN_SHARE, covariates
 from cointegrate.engine.checks.events import suspected_events
 from cointegrate.engine.checks.orders import Order
+from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
@@ -39,10 +42,14 @@ class Suspicion:
     sample: Sample | None  # with them declared, if it can bear that
 
 
+def _is_dummy(values: Array) -> bool:
+    return np.array_equal(np.unique(values[~np.isnan(values)]), [0, 1])
+
+
 def analysis_roles(request: AnalysisRequest) -> tuple[Roles, list[Note]]:
     """Unless the caller lists x, series of zeros and ones count as dummies."""
     roles = assign_roles(request)
-    dummies = [name for name in roles.x if set(request.series[name]) - {None} == {0, 1}]
+    dummies = [name for name in roles.x if _is_dummy(request.series[name])]
     if request.x is not None or not 0 < len(dummies) < len(roles.x):
         return roles, []
     x = tuple(name for name in roles.x if name not in dummies)

@@ -10,17 +10,20 @@ from cointegrate.engine.estimators.registry import AnyMethod, Method, method_nam
 from cointegrate.engine.hypothesis.p_values import unchecked
 from cointegrate.engine.hypothesis.registry import AnyTest, Test
 from cointegrate.engine.hypothesis.residual_based import EngleGranger
-from cointegrate.service.operations.data import DataFields, Failure, Level, Response, Warnings
+from cointegrate.service.operations.data import Failure, Level, Response, Warnings
 from cointegrate.service.operations.estimate.schema import Interval
-from cointegrate.service.operations.panel.data import Labels, panel_example
+from cointegrate.service.operations.panel.data import LongFields, panel_example
+from cointegrate.service.operations.values import RowLabels
 from cointegrate.service.tables.frame import Missing, Transform
 from cointegrate.service.tables.units import Units, split_units
 
 
-class BatchRequest(DataFields):
+class BatchRequest(LongFields):
     model_config = panel_example(method="fmols", test="engle_granger")
 
-    units: Labels = Field(description="The data set that each row belongs to. `series` and `index` are long.")
+    units: RowLabels = Field(
+        description="The data set that each row belongs to. `series` and `index` are long."
+    )
     method: Method | None = Field(
         None, description="The estimator. Default: `fmols`, unless `test` is given."
     )

@@ -15,7 +15,6 @@ from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.guards import check_length, size_notes, would_be_refused
 from cointegrate.engine.core.work import block_size
 from cointegrate.service.operations.batch.schema import BatchRequest
-from cointegrate.service.operations.data import finite_list
 from cointegrate.service.operations.prepare import (
     Prepared,
     Roles,
@@ -25,8 +24,8 @@ from cointegrate.service.operations.prepare import (
     transforms_of,
     usable,
 )
-from cointegrate.service.tables.dates.calendar import Label
 from cointegrate.service.tables.frame import Transform, on_calendar, read_frame
+from cointegrate.service.tables.labels import Labels
 from cointegrate.service.tables.periods import cut
 
 
@@ -40,7 +39,7 @@ class LongTable:
     names: tuple[str, ...]
     transforms: dict[str, Transform]
     values: Array  # (series, rows), sorted by unit
-    index: Sequence[Label] | None  # likewise
+    index: Labels | None  # likewise
 
     @staticmethod
     def of(request: BatchRequest, roles: Roles, instruments: Sequence[str]) -> "LongTable":
@@ -53,7 +52,7 @@ class LongTable:
         index, order = request.index, request.split.order
         if order is not None:
             values = values[:, order]
-            index = index and [index[row] for row in order.tolist()]
+            index = index and replace(index, codes=index.codes[order])
         transforms = transforms_of(request, names, roles.exog)
         return LongTable(request, roles, tuple(instruments), tuple(names), transforms, values, index)
 
@@ -64,19 +63,22 @@ class LongTable:
         alike: dict[tuple[object, ...], list[int]] = {}
         spans = zip(units.tolist(), split.firsts[units].tolist(), split.lengths[units].tolist(), strict=True)
         for unit, first, length in spans:
-            labels = tuple(self.index[first : first + length]) if self.index else None
+            labels = self.index.codes[first : first + length].tobytes() if self.index else None
             gaps = absent[:, first : first + length].tobytes() if has_gaps else None
             alike.setdefault((length, labels, gaps), []).append(unit)
         for members in alike.values():
             size = block_size(int(split.lengths[members[0]]))
             yield from (np.array(members[first : first + size]) for first in range(0, len(members), size))
 
+    def _labels(self, rows: slice) -> list[str] | None:
+        return None if self.index is None else self.index[rows]
+
     def alone(self, unit: int) -> Prepared:
         """The sample of the unit's own request."""
         rows = self.request.split.rows(unit)
-        series: dict[str, list[float | None]] = {name: [] for name in self.request.series}
-        series.update(zip(self.names, map(finite_list, self.values[:, rows]), strict=True))
-        own = self.request.model_copy(update={"series": series, "index": self.index and self.index[rows]})
+        series = dict.fromkeys(self.request.series, np.empty(0))
+        series.update(zip(self.names, self.values[:, rows], strict=True))
+        own = self.request.model_copy(update={"series": series, "index": self._labels(rows)})
         return usable(own, self.roles, self.instruments)
 
     def stacked(self, group: IntArray) -> tuple[IntArray, Prepared] | None:
@@ -95,7 +97,7 @@ class LongTable:
         values = np.ascontiguousarray(values)
         count, width, nobs = values.shape
         frame = on_calendar(
-            self.names * count, values.reshape(-1, nobs), self.index and self.index[rows], request.day_first
+            self.names * count, values.reshape(-1, nobs), self._labels(rows), request.day_first
         )
         frame = cut(frame, request.start, request.end, request.day_first)
         first = replace(frame, names=self.names, values=frame.values[:width])

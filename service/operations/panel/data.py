@@ -1,19 +1,24 @@
 """The data fields of the panel routes, and what their answers say about them."""
 
-from typing import Annotated, Any
+from typing import Any
 
 import numpy as np
 from pydantic import ConfigDict, Field
 
 from cointegrate.engine.core.random import generator
 from cointegrate.engine.panel.design import PanelDesign
-from cointegrate.service.operations.data import DataEcho, DataFields, Failure, Response
+from cointegrate.service.operations.data import INDEX, DataEcho, DataFields, Failure, Response
+from cointegrate.service.operations.values import RowLabels
 
-Labels = Annotated[list[str | int | float], Field(fail_fast=True)]
+
+class LongFields(DataFields):
+    """The data of many units, one after another or in any order."""
+
+    index: RowLabels | None = Field(None, description=INDEX)  # type: ignore[assignment]
 
 
-class PanelFields(DataFields):
-    units: Labels = Field(
+class PanelFields(LongFields):
+    units: RowLabels = Field(
         description="The country, firm or other unit of each row. `series` and `index` are long."
     )
     exclude_units: list[str | int | float] = Field([], description="Units to leave out, such as totals.")

@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
+
+from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.lags import lags_for_cost, short_rule
 from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.hypothesis.combined import Combined
@@ -35,14 +38,15 @@ def _periods_given(request: VecmRequest) -> int:
     def periods(name: str) -> int:
         if name in request.future_exog:
             return len(request.future_exog[name])
-        return most_missing - _missing_at_the_end(request.series.get(name, []))
+        return most_missing - _missing_at_the_end(request.series.get(name, np.empty(0)))
 
     most_missing = max(map(_missing_at_the_end, request.series.values()))
     return min(LONGEST_HORIZON, min(map(periods, (*request.exog, *request.restricted_exog)), default=0))
 
 
-def _missing_at_the_end(values: list[float | None]) -> int:
-    return next((count for count, value in enumerate(reversed(values)) if value is not None), 0)
+def _missing_at_the_end(values: Array) -> int:
+    present = np.flatnonzero(~np.isnan(values))
+    return len(values) - 1 - int(present[-1]) if len(present) else 0
 
 
 def plan(request: VecmRequest) -> Plan:

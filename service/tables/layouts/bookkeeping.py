@@ -5,8 +5,9 @@ import re
 import numpy as np
 
 from cointegrate.service.tables.cells import Positions, Texts
+from cointegrate.service.tables.dates.parse import LIKELY_YEARS
 from cointegrate.service.tables.layouts.columns import SortedColumns
-from cointegrate.service.tables.layouts.date_labels import DATE_NAME
+from cointegrate.service.tables.layouts.date_labels import DATE_NAME, SURE_DATE_NAME
 from cointegrate.service.tables.layouts.time_counts import count_unit, runs_like_time, steps_by_one
 from cointegrate.service.tables.numbers import Floats
 
@@ -79,10 +80,12 @@ def is_fixed(cells: Texts, groups: Positions) -> bool:
 
 
 def is_aside(name: str, values: Floats) -> bool:
-    """Whether a series serves only when it is named: a count of the rows or periods, or a code."""
+    """Whether a series serves only when it is named: a count of the rows or periods, years, or a code."""
     values = values[~np.isnan(values)]
-    if len(values) < 5 or (values % 1).any():
+    if len(values) < 5 or values[0] % 1 or (values % 1).any():
         return False
+    if SURE_DATE_NAME.fullmatch(name) and values.min() >= LIKELY_YEARS[0]:
+        return True
     distinct = np.unique(values)
     # The rows may have been sorted since they were numbered.
     counts = steps_by_one(distinct if len(distinct) == len(values) >= 20 else values)

@@ -7,7 +7,6 @@ import pytest
 
 import cointegrate
 from cointegrate import Client, ProblemError
-from cointegrate.service.client.frames import as_pandas, data_fields
 from cointegrate.service.operations.registry import OPERATIONS
 from tests.service.calls import SMALL_SIMULATION, as_csv, pair
 from tests.service.reports.results import of_example, study
@@ -86,22 +85,6 @@ def test_dates_are_found_among_the_columns(frame, dates, roles):
 def test_a_column_of_years_is_no_default_y():
     result = cointegrate.estimate(pd.DataFrame({"Year": range(1950, 2010), **pair()["series"]}))
     assert (result.y, result.x, result.sample.start) == ("cons", ["inc"], "1950")
-
-
-def test_a_panel_takes_its_units_from_the_index_or_a_column():
-    long = pd.DataFrame({"unit": ["a", "a", "b"], "year": [2000, 2001, 2000], "y": [1.0, 2, 3]})
-    named = {"date_column": "year", "unit_column": "unit"}
-    for frame in (
-        long.set_index(["unit", "year"]),
-        as_pandas(long, **named),
-        as_pandas(pl.DataFrame(long.to_dict("list")), **named),
-    ):
-        fields = data_fields(frame, is_panel=True)
-        assert (fields["units"], fields["index"], list(fields["series"])) == (
-            ["a", "a", "b"],
-            [2000, 2001, 2000],
-            ["y"],
-        )
 
 
 @pytest.mark.parametrize("dates", [pl.Date, pl.Datetime, pl.String])

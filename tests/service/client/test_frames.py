@@ -1,0 +1,214 @@
+"""A DataFrame behaves like the same table in a file."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+
+import cointegrate
+from cointegrate import Client
+
+
+def walks(nobs, width, seed=0):
+    """The first follows the second."""
+    random = np.random.default_rng(seed)
+    levels = 50 + random.normal(size=(nobs, width)).cumsum(axis=0)
+    levels[:, 0] = levels[:, 1] + random.normal(size=nobs)
+    return levels
+
+
+def in_a_file(frame, folder, **writing):
+    frame.to_csv(path := folder / "table.csv", **writing)
+    return path
+
+
+@pytest.fixture
+def quarters():
+    dates = pd.date_range("1990-03-31", periods=60, freq="QE", name="date")
+    return pd.DataFrame(walks(60, 2), dates, ["y", "x"])
+
+
+@pytest.fixture
+def bars():
+    """Two unrelated assets, with the header of two levels that price libraries give."""
+    random, columns = np.random.default_rng(1), {}
+    for ticker in ("KO", "PEP"):
+        close = 100 + random.normal(size=120).cumsum()
+        opening, reach = close + random.normal(0, 0.3, 120), random.uniform(1, 2, 120)
+        figures = {"Close": close, "High": close + reach, "Low": close - reach, "Open": opening}
+        columns |= {(field, ticker): values for field, values in figures.items()}
+    frame = pd.DataFrame(columns, pd.bdate_range("2020-01-01", periods=120, name="Date"))
+    return frame.rename_axis(columns=["Price", "Ticker"]).sort_index(axis=1)
+
+
+@pytest.fixture
+def panel():
+    index = pd.MultiIndex.from_product([list("ABCD"), range(1980, 2020)], names=["country", "year"])
+    return pd.DataFrame(np.vstack([walks(40, 2, seed) for seed in range(4)]), index, ["y", "x"])
+
+
+def drawn_case(seed):
+    """A table with its dates in a column, and a call on it."""
+    random = np.random.default_rng(seed)
+
+    def one_of(*choices):
+        return choices[random.integers(len(choices))]
+
+    nobs, width = int(random.integers(50, 90)), int(random.integers(2, 4))
+    table = pd.DataFrame(walks(nobs, width, seed), columns=["cons", "inc", "wealth"][:width])
+    table.iloc[: one_of(0, 0, 3), 1] = np.nan
+    table.iloc[20 : one_of(20, 22), 0] = np.nan
+    periods = pd.period_range("1950-01-01", periods=nobs, freq=one_of("Y", "Q", "M", "D"))
+    table.insert(0, "date", periods.astype(str))
+    if periods.freqstr.startswith("Y"):
+        table = table.astype({"date": int}).rename(columns={"date": "year"})
+    route, options = one_of(
+        ("estimate", {"method": one_of("fmols", "dols", "johansen"), "include": ["residuals"]}),
+        ("test", {"test": {"name": one_of("engle_granger", "adf"), "p_value_method": "asymptotic"}}),
+        ("filter", {}),
+        ("rolling", {"window": 40}),
+    )
+    options |= {"missing": one_of("drop", "interpolate"), "transform": one_of("none", "log")}
+    return table[:: one_of(1, -1)], route, options
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_a_file_pandas_polars_and_json_give_one_answer(client, tmp_path, seed):
+    table, route, options = drawn_case(seed)
+    dates, *names = table.columns
+    columns = table.astype(object).where(table.notna(), None).to_dict("list")
+    body = {"index": columns[dates], "series": {name: columns[name] for name in names}, **options}
+    reply = client.post(f"/v1/{route}", content=json.dumps(body))
+    assert reply.status_code == 200, reply.text
+    expected, function = reply.json(), getattr(cointegrate, route)
+
+    def without_notes_on_reading(answer):
+        codes = sorted(note["code"] for note in answer["warnings"] if note["code"] != "dates_read")
+        return answer | {"warnings": codes}
+
+    assert function(table.set_index(dates), **options).to_dict() == expected
+    for data in (in_a_file(table, tmp_path, index=False), table, pl.DataFrame(columns)):
+        assert without_notes_on_reading(function(data, **options).to_dict()) == without_notes_on_reading(
+            expected
+        )
+
+
+@pytest.mark.parametrize("roles", [{}, {"y": "PEP", "x": "KO"}, {"y": ("Close", "PEP")}])
+def test_of_price_bars_the_closes_are_taken(bars, tmp_path, roles):
+    result = cointegrate.test(bars, **roles)
+    in_words = {role: " ".join(name) if isinstance(name, tuple) else name for role, name in roles.items()}
+    from_file = cointegrate.test(in_a_file(bars, tmp_path), **in_words)
+    assert {result.y, *result.x} == {"Close KO", "Close PEP"}
+    assert (result.y, result.p_value) == (from_file.y, from_file.p_value)
+    assert set(result.warnings) <= set(from_file.warnings)
+
+
+def test_the_client_takes_the_same_columns_and_says_so(bars, live_server):
+    with Client(live_server) as client:
+        result = client.estimate(bars)
+    assert result == cointegrate.estimate(bars)
+    assert result.warnings[0].code == "default_series"
+
+
+def test_counters_and_years_are_series_only_by_name(quarters):
+    frame = quarters.assign(t=range(60), year=quarters.index.year)
+    assert cointegrate.estimate(frame).x == ["x"]
+    assert cointegrate.estimate(frame, exog="t").exog == ["t"]
+
+
+def test_a_polars_column_of_years_gives_the_dates():
+    result = cointegrate.estimate(
+        pl.DataFrame(walks(60, 2), ["y", "x"]).with_columns(year=np.arange(1950, 2010))
+    )
+    assert (result.y, result.x, result.sample.start) == ("y", ["x"], "1950")
+
+
+PANEL_FORMS = {
+    "dates first": lambda panel: (panel.swaplevel().sort_index(), {}),
+    "stacked, with no names": lambda panel: (panel.unstack(0).stack().rename_axis([None, None]), {}),
+    "units in a column": lambda panel: (panel.reset_index("country"), {"unit_column": "country"}),
+    "units to be found": lambda panel: (panel.reset_index("country"), {}),
+    "as read": lambda panel: (panel.reset_index(), {}),
+    "both named": lambda panel: (panel.reset_index(), {"unit_column": "country", "date_column": "year"}),
+    "wide": lambda panel: (panel.unstack(0), {}),
+    "polars": lambda panel: (pl.DataFrame(panel.reset_index().to_dict("list")), {}),
+    "polars, units named": lambda panel: (
+        pl.DataFrame(panel.reset_index().to_dict("list")),
+        {"unit_column": "country"},
+    ),
+}
+
+
+@pytest.mark.parametrize("form", PANEL_FORMS)
+def test_a_panel_in_any_form_has_the_same_units(panel, form):
+    data, options = PANEL_FORMS[form](panel)
+    rows = cointegrate.batch(data, method="ols", **options).to_frame()
+    pd.testing.assert_frame_equal(rows, cointegrate.batch(panel, method="ols").to_frame())
+    assert list(rows.index) == list("ABCD")
+    assert cointegrate.panel_estimate(data, method="mean_group", **options).sample.start == "1980"
+
+
+@pytest.mark.parametrize("dated", [True, False])
+def test_a_batch_with_typed_dates_or_none_needs_only_its_unit_column(panel, dated):
+    long = panel.reset_index()
+    years = pd.to_datetime(long.pop("year").astype(str), format="%Y")
+    data = long.assign(day=years)[::-1] if dated else long
+    rows = cointegrate.batch(data, unit_column="country", method="ols").to_frame()
+    pd.testing.assert_frame_equal(rows.sort_index(), cointegrate.batch(panel, method="ols").to_frame())
+
+
+def test_a_long_frame_is_spread_into_series(quarters):
+    long = quarters.stack().rename("value").rename_axis(["date", "series"])
+    for data in (long, long.to_frame(), long.reset_index("series")):
+        assert cointegrate.estimate(data).coefficients == cointegrate.estimate(quarters).coefficients
+
+
+def test_rows_without_a_unit_are_refused(panel):
+    with pytest.raises(ValueError, match="no unit or no date"):
+        cointegrate.batch(panel.rename(index={"B": None}))
+
+
+def test_columns_may_be_numbers(quarters):
+    numbered = quarters.set_axis([0, 1], axis=1)
+    assert cointegrate.estimate(numbered, y=1, x=0, transform={0: "log"}).transform == {"0": "log"}
+    assert cointegrate.estimate(numbered, y=np.int64(1), x=numbered.columns[:1]).x == ["0"]
+    by_name = cointegrate.estimate(numbered, method={"name": "ecm", "orders": {1: 1, 0: 2}})
+    assert by_name.method.orders == [2, 1]
+
+
+@pytest.mark.parametrize("kind", [pd.DataFrame, pl.DataFrame])
+def test_future_values_may_be_a_frame(quarters, kind):
+    future = {"x": [50.0, 51.0]}
+    expected = cointegrate.ardl(quarters, future=future, draws=0)
+    assert cointegrate.ardl(quarters, future=kind(future), draws=0) == expected
+
+
+@pytest.mark.parametrize(
+    "whole",
+    [
+        pd.date_range("1990-03-31", periods=63, freq="QE", name="date"),
+        pd.date_range("1990-01-01", periods=63, freq="MS", tz="Europe/Oslo"),
+        pd.bdate_range("2020-01-01", periods=63),
+        pd.period_range("1990Q1", periods=63, freq="Q"),
+        pd.period_range("2020-01-01", periods=63, freq="W"),
+        pd.Index(np.arange(1950, 2013)),
+        pd.RangeIndex(63),
+    ],
+)
+def test_a_forecast_continues_the_callers_index(quarters, whole):
+    result = cointegrate.vecm(quarters.set_axis(whole[:60]), rank=1, lags=1, horizon=3, draws=0)
+    mean = result.to_pandas("forecast/y/mean")
+    assert mean.tolist() == result.forecast["y"].mean
+    assert mean.index.equals(whole[60:])
+    assert result.to_pandas("forecast")["y", "mean"].equals(mean)
+
+
+def test_equilibrium_errors_have_a_column_for_each_relation(quarters):
+    result = cointegrate.vecm(quarters, rank=1, lags=1, draws=0)
+    errors = result.to_pandas("paths/equilibrium_errors")
+    assert errors.index.equals(quarters.index)
+    assert errors[0].tolist() == result.paths.equilibrium_errors[0]
+    assert result.to_pandas("paths/equilibrium_errors/0").equals(errors[0])
+    assert cointegrate.vecm(quarters, rank=0, draws=0).to_pandas("paths/equilibrium_errors").shape == (60, 0)
