@@ -52,6 +52,7 @@ nav:
   - Start:
       - index.md
       - choosing-a-method.md
+      - glossary.md
       - Tutorials:
           - tutorial-economist.md
           - tutorial-quant.md
