@@ -74,6 +74,15 @@ nav:
       - batches.md
       - simulations.md
   - Accuracy:
+      - accuracy/index.md
+      - accuracy/tests.md
+      - accuracy/intervals.md
+      - accuracy/analysis.md
+      - accuracy/vecm.md
+      - accuracy/ardl.md
+      - accuracy/breaks.md
+      - accuracy/panels.md
+      - accuracy/screening.md
       - reproduction.md
       - matching-other-software.md
       - formulas.md
