@@ -17,6 +17,8 @@ from pathlib import Path
 
 import pytest
 
+from cointegrate.service.client.catalogue import CATALOGUE
+
 ROOT = Path(__file__).parents[1]
 DOCS = ROOT / "docs"
 MANUAL = sorted(DOCS.rglob("*.md"))
@@ -110,3 +112,9 @@ def test_each_work_cited_by_name_and_year_is_in_the_references():
     cited = set(re.findall(r"([A-Z][\w-]+)(?:'s?)?(?: \(|, )((?:19|20)\d\d)[),;]", text))
     assert cited
     assert cited - listed == set()
+
+
+def test_a_question_leads_to_every_operation():
+    page = (DOCS / "choosing-a-method.md").read_text()
+    for name in CATALOGUE:
+        assert f"| `/v1/{name}` | `{name.replace('/', ' ')}` | `{name.replace('/', '_')}` |" in page
