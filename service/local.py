@@ -2,8 +2,8 @@
 
 import os
 import threading
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache, lru_cache
 from typing import Any
 
@@ -19,27 +19,29 @@ from cointegrate.service.intake.payload import Payload, from_fields
 from cointegrate.service.intake.stray_panel import pointing_to_panels
 from cointegrate.service.intake.validation import validate
 from cointegrate.service.operations.base import ChunkArrays, ChunkedOperation, Json, Operation
-from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
+from cointegrate.service.operations.loading import work_named
 from cointegrate.service.settings import RequestLimits, Settings
 
 OnProgress = Callable[[int, int], object]
-_thread_pools = cache(ThreadpoolController)
+_VARIABLES = [f"COINTEGRATE_{name.upper()}" for name in RequestLimits.model_fields]
 
 
 def answer(name: str, parts: dict[str, Any], on_progress: OnProgress = lambda *_: None) -> BaseModel:
     """Read the very request that a service would get, so that both give one answer."""
     sent = httpx.Request("POST", "/", **parts)
     payload = Payload(sent.read(), sent.headers.get("content-type", ""), sent.url.query.decode(), _settings())
-    if name in CHUNKED:
-        return _in_chunks(CHUNKED[name], payload.as_model(CHUNKED[name].request), on_progress)
-    return _whole(OPERATIONS[name], *payload.as_analysis(OPERATIONS[name].request))
+    operation = work_named(name)
+    if isinstance(operation, ChunkedOperation):
+        return _in_chunks(operation, payload.as_model(operation.request), on_progress)
+    return _whole(operation, *payload.as_analysis(operation.request))
 
 
 def answer_fields(name: str, fields: Json) -> BaseModel:
     """The same for a request that is already parsed. Its series may be arrays."""
-    if name in CHUNKED:
-        return _in_chunks(CHUNKED[name], validate(CHUNKED[name].request, fields), lambda *_: None)
-    return _whole(OPERATIONS[name], *from_fields(OPERATIONS[name].request, fields))
+    operation = work_named(name)
+    if isinstance(operation, ChunkedOperation):
+        return _in_chunks(operation, validate(operation.request, fields), lambda *_: None)
+    return _whole(operation, *from_fields(operation.request, fields))
 
 
 def _whole(operation: Operation[Any, Any], request: BaseModel, notes: list[Note]) -> BaseModel:
@@ -73,18 +75,28 @@ def _in_chunks(
 
 def _settings() -> Settings:
     """Reading them takes as long as a fit, so it is done again only when a variable has changed."""
-    prefix = Settings.model_config["env_prefix"]
-    return _settings_under(
-        *[(name, os.environ[name]) for name in os.environ if name.upper().startswith(prefix)]
-    )
+    return _settings_under(*map(os.environ.get, _VARIABLES))
 
 
 @lru_cache(1)
-def _settings_under(*_variables: tuple[str, str]) -> Settings:
+def _settings_under(*_values: str | None) -> Settings:
     return Settings.model_construct(**dict(RequestLimits()))  # the server's variables are not read
 
 
-def _one_blas_thread() -> AbstractContextManager[object]:
+@contextmanager
+def _one_blas_thread() -> Iterator[None]:
     """The engine has threads of its own. The limit is the whole process's, so only one thread may set it."""
-    is_main = threading.current_thread() is threading.main_thread()
-    return _thread_pools().limit(limits=1, user_api="blas") if is_main else nullcontext()
+    libraries = _blas_libraries() if threading.current_thread() is threading.main_thread() else []
+    threads = [library.get_num_threads() for library in libraries]
+    for library in libraries:
+        library.set_num_threads(1)
+    try:
+        yield
+    finally:
+        for library, count in zip(libraries, threads, strict=True):
+            library.set_num_threads(count)
+
+
+@cache
+def _blas_libraries() -> list[Any]:
+    return list(ThreadpoolController().select(user_api="blas").lib_controllers)

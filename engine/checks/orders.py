@@ -17,7 +17,7 @@ from cointegrate.engine.core.persistence import drifts, first_autocorrelation
 from cointegrate.engine.core.regression import least_squares, purge
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.hypothesis.base import StatisticalTest, run_test
-from cointegrate.engine.hypothesis.from_arch import Kpss
+from cointegrate.engine.hypothesis.kpss import Kpss
 from cointegrate.engine.hypothesis.local_whittle import LocalWhittle
 from cointegrate.engine.hypothesis.p_values import asymptotic_null
 from cointegrate.engine.hypothesis.unit_root import Adf

@@ -44,6 +44,7 @@ def nearly_collinear(values: Array) -> BoolArray:
     """
     if len(values) < 2 or not (steps := np.diff(values).std(axis=1, keepdims=True)).all():
         return np.zeros(len(values), bool)
-    variances, vectors = np.linalg.eigh(np.cov(values / steps))
+    centred = (values - values.mean(axis=1, keepdims=True)) / steps
+    variances, vectors = np.linalg.eigh(centred @ centred.T / (values.shape[1] - 1))
     weights = np.abs(vectors[:, 0])
     return np.asarray((variances[0] < _SMALL_GAP**2) & (weights > _TAKES_PART * weights.max()))

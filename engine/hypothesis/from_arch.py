@@ -9,12 +9,11 @@ from pydantic import Field
 from cointegrate.engine.core.checkpoint import checkpoint
 from cointegrate.engine.core.deterministic import polynomial
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.lags import check_order, lags_for_cost, long_rule, search_factor
-from cointegrate.engine.core.options import Order
+from cointegrate.engine.core.lags import check_order, long_rule, search_factor
 from cointegrate.engine.core.sample import Sample, Shape
-from cointegrate.engine.hypothesis.base import NullLaw, Outcome, Surface, Tail
-from cointegrate.engine.hypothesis.surfaces import dickey_fuller_surface
-from cointegrate.engine.hypothesis.unit_root import Augmented, OfOneSeries
+from cointegrate.engine.hypothesis.base import Outcome, Surface
+from cointegrate.engine.hypothesis.surfaces import dickey_fuller_surface, zivot_andrews_surface
+from cointegrate.engine.hypothesis.unit_root import Augmented, OfOneSeries, Semiparametric
 
 
 @cache
@@ -108,27 +107,10 @@ class ZivotAndrews(Augmented, _FromArch):
         return {"break_row": np.array([np.nanargmin(result._all_stats) for result in results])}
 
     def surface(self, sample: Sample) -> Surface:
-        from arch.unitroot.critical_values.zivot_andrews import za_critical_values
-
-        percent, quantile = za_critical_values[sample.trend].T
-        return lambda statistic: float(np.interp(statistic, quantile, percent / 100))
+        return zivot_andrews_surface(sample.trend)
 
 
-class _Semiparametric(_FromArch):
-    lags: Order | None = Field(None, description="Newey-West lags. By default arch's rule picks them.")
-
-    def seconds(self, shape: Shape) -> float:
-        lags = lags_for_cost(
-            "aic" if self.lags is None else self.lags, None, long_rule, shape.nobs, per_lag=0
-        )
-        return 1.5e-3 + shape.nobs * (3e-6 + 3e-9 * lags)
-
-    def _arguments(self, sample: Sample) -> dict[str, Any]:
-        check_order("lags", self.lags or 0, sample.nobs, 1, 1)
-        return {"lags": self.lags}
-
-
-class PhillipsPerron(_Semiparametric):
+class PhillipsPerron(Semiparametric, _FromArch):
     """The Z_t test of Phillips and Perron (1988)."""
 
     name: Literal["phillips_perron"] = "phillips_perron"
@@ -137,32 +119,8 @@ class PhillipsPerron(_Semiparametric):
     arch_class = "PhillipsPerron"
 
     def _arguments(self, sample: Sample) -> dict[str, Any]:
-        default = {"lags": min(long_rule(sample.nobs), sample.nobs // 3)}
-        return default if self.lags is None else super()._arguments(sample)
+        self._check_lags(sample)
+        return {"lags": min(long_rule(sample.nobs), sample.nobs // 3) if self.lags is None else self.lags}
 
     def surface(self, sample: Sample) -> Surface:
         return dickey_fuller_surface(sample.trend)
-
-
-class Kpss(_Semiparametric):
-    """The stationarity test of Kwiatkowski, Phillips, Schmidt and Shin (1992)."""
-
-    name: Literal["kpss"] = "kpss"
-
-    arch_class = "KPSS"
-
-    def tail(self, other: str = "") -> Tail:
-        return "right"
-
-    def law(self, nuisance: float) -> NullLaw:
-        return NullLaw(y_order=0)
-
-    def hypotheses(self, sample: Sample) -> tuple[str, str]:
-        unit_root, stationary = super().hypotheses(sample)
-        return stationary, unit_root
-
-    def surface(self, sample: Sample) -> Surface:
-        from arch.unitroot.unitroot import kpss_crit
-
-        trend: Any = sample.trend
-        return lambda statistic: float(kpss_crit(statistic, trend)[0])

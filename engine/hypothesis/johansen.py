@@ -7,12 +7,13 @@ from typing import Literal, Self
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
 from cointegrate.engine.core.draws import Draw, Draws, PValue, Simulated, joint_nulls
 from cointegrate.engine.core.lags import Criterion, Lags, MaxLags, lags_for_cost, short_rule
 from cointegrate.engine.core.level_terms import with_lags
 from cointegrate.engine.core.linalg import invert_upper, remainder, small_qr_factor
-from cointegrate.engine.core.relations import Relations, Space, shrunk, unrestricted, within
+from cointegrate.engine.core.relations import Relations, Space, partial, shrunk, unrestricted, within
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.core.vecm import (
     DEFAULT_CASE,
@@ -229,7 +230,12 @@ def _drift(system: System, solution: Canonical, power: int) -> Array:
     of_changes = solution.factor[:, :, -changes.width :]
     weights = solution.inverse[:, system.free.width : count, :count] @ of_changes[:, :count]
     others = [with_lags(system.jumps, lags), *changes.lags(1, lags)]
-    drift = remainder(changes, others, weights, solution.rows).values @ drift_direction(solution.nobs, power)
+    direction = drift_direction(solution.nobs, power)[:, None]
+    # Each column is summed along the direction first, so the residuals are never formed.
+    total, *totals = (
+        Columns(b.names, b.rows(*solution.rows) @ direction) for b in (changes, *others) if b.names
+    )
+    drift = remainder(total, totals, weights, (0, 1)).values[:, :, 0]
     root = invert_upper(small_qr_factor(of_changes[:, count:])) * (solution.nobs - count) ** 0.5
     standardised = np.vecmat(drift, root)
     size = np.sqrt(np.vecdot(standardised, standardised))
@@ -238,8 +244,11 @@ def _drift(system: System, solution: Canonical, power: int) -> Array:
 
 def weak_exogeneity(solution: Canonical, rank: int, series: list[int]) -> Array:
     """The likelihood ratio of α = 0 for `series` (0 is y), χ² with rank·len(series) df (Johansen, 1995, 8.2)."""
-    lost = unrestricted(solution, rank).gain - with_zeros(solution, rank, [], series).gain
-    return np.asarray(np.maximum(lost, 0))
+    count, width = solution.signal.shape[1:]
+    levels, changes = solution.block[:, :, :count], solution.block[:, :, count:]
+    adjusting = [each for each in range(width) if each not in series]
+    held = partial(solution, rank, changes[:, :, series], levels, changes[:, :, adjusting])
+    return np.asarray(np.maximum(solution.statistics()[:, :rank].sum(axis=1) - held.gain, 0))
 
 
 def with_zeros(solution: Canonical, rank: int, in_beta: list[int], in_alpha: list[int]) -> Relations:

@@ -17,9 +17,10 @@ from cointegrate.engine.hypothesis.error_correction import (
     IvEngleGranger,
     IvEngleGrangerPlus,
 )
-from cointegrate.engine.hypothesis.from_arch import Kpss, PhillipsPerron, ZivotAndrews
+from cointegrate.engine.hypothesis.from_arch import PhillipsPerron, ZivotAndrews
 from cointegrate.engine.hypothesis.gregory_hansen import GregoryHansen
 from cointegrate.engine.hypothesis.johansen import JohansenTest
+from cointegrate.engine.hypothesis.kpss import Kpss
 from cointegrate.engine.hypothesis.local_whittle import LocalWhittle
 from cointegrate.engine.hypothesis.residual_based import EngleGranger, PhillipsOuliaris
 from cointegrate.engine.hypothesis.unit_root import Adf, DickeyFullerGls

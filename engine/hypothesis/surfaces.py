@@ -6,6 +6,9 @@ arch's own functions spend 30 times as long on checking their arguments as on th
 import math
 from collections.abc import Sequence
 from functools import cache
+from importlib.machinery import PathFinder
+from importlib.util import find_spec, module_from_spec
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -46,6 +49,21 @@ def gamma_surface(statistic: str, case: Case, trends: int) -> Surface:
     return lambda value: float(special.gammaincc(mean**2 / variance, value * mean / variance))
 
 
+@cache
+def arch_tables(name: str) -> Any:
+    """A module of `arch.unitroot.critical_values`, which holds only numbers.
+
+    It is loaded by itself, since importing the package around it takes longer than most analyses do.
+    """
+    package = find_spec("arch")
+    assert package and package.origin
+    spec = PathFinder.find_spec(name, [str(Path(package.origin).parent / "unitroot" / "critical_values")])
+    assert spec and spec.loader, f"arch has moved its tables of {name}"
+    module = module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
+
+
 def _probit(tables: Sequence[Any], key: object, *, sign: int = 1, in_logs: bool = False) -> Surface:
     """p = Φ(a polynomial in τ), which is one for small p and another for large, and 0 or 1 beyond its range."""
     lowest, split, highest, small, large = (table[key] for table in tables)
@@ -66,16 +84,14 @@ def _probit(tables: Sequence[Any], key: object, *, sign: int = 1, in_logs: bool 
 @cache
 def dickey_fuller_surface(trend: Trend) -> Surface:
     """The asymptotic p-value of the ADF t-ratio, and of Phillips and Perron's Z_t."""
-    from arch.unitroot.critical_values import dickey_fuller as of
-
+    of = arch_tables("dickey_fuller")
     return _probit((of.adf_t_min, of.adf_t_star, of.adf_t_max, of.adf_t_small_p, of.adf_t_large_p), trend)
 
 
 @cache
 def gls_surface(trend: Trend) -> Surface:
     """The asymptotic p-value of the Dickey-Fuller t-ratio after GLS detrending."""
-    from arch.unitroot.critical_values import dfgls as of
-
+    of = arch_tables("dfgls")
     tables = (of.dfgls_tau_min, of.dfgls_tau_star, of.dfgls_tau_max, of.dfgls_small_p, of.dfgls_large_p)
     return _probit(tables, trend)
 
@@ -83,8 +99,7 @@ def gls_surface(trend: Trend) -> Surface:
 @cache
 def engle_granger_surface(trend: Trend, k: int) -> Surface:
     """The asymptotic p-value of the ADF t-ratio of the residuals from k regressors."""
-    from arch.unitroot.critical_values import engle_granger as of
-
+    of = arch_tables("engle_granger")
     tables = (of.TAU_MIN, of.TAU_STAR, of.TAU_MAX, of.SMALL_PARAMETERS, of.LARGE_PARAMETERS)
     return _probit(tables, (trend, k))
 
@@ -92,8 +107,23 @@ def engle_granger_surface(trend: Trend, k: int) -> Surface:
 @cache
 def phillips_ouliaris_surface(statistic: str, trend: Trend, k: int) -> Surface:
     """The asymptotic p-value of Zt, Za, Pu or Pz with k regressors. The P statistics reject when large."""
-    from arch.unitroot.critical_values import phillips_ouliaris as of
-
+    of = arch_tables("phillips_ouliaris")
     tables = (of.PVAL_TAU_MIN, of.PVAL_TAU_STAR, of.PVAL_TAU_MAX, of.PVAL_SMALL_P, of.PVAL_LARGE_P)
     sign = -1 if statistic.startswith("P") else 1
     return _probit(tables, (statistic, trend, k + 1), sign=sign, in_logs=of.PVAL_SMALL_P_LOG[statistic])
+
+
+def kpss_surface(trend: Trend) -> Surface:
+    """The asymptotic p-value of the KPSS statistic."""
+    return _between_quantiles(arch_tables("kpss").kpss_critical_values[trend])
+
+
+def zivot_andrews_surface(trend: Trend) -> Surface:
+    """The asymptotic p-value of the smallest t-ratio over the dates of a break."""
+    return _between_quantiles(arch_tables("zivot_andrews").za_critical_values[trend])
+
+
+def _between_quantiles(table: Any) -> Surface:
+    """By linear interpolation in rows of (p-value in percent, statistic)."""
+    percent, quantile = table.T
+    return lambda statistic: float(np.interp(statistic, quantile, percent)) / 100

@@ -9,7 +9,14 @@ from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns, no_columns
 from cointegrate.engine.core.deterministic import TREND_TERMS, Trend, polynomial
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.lags import MaxLags, choose_lags, lags_for_cost, largest_lag, long_rule
+from cointegrate.engine.core.lags import (
+    MaxLags,
+    check_order,
+    choose_lags,
+    lags_for_cost,
+    largest_lag,
+    long_rule,
+)
 from cointegrate.engine.core.level_terms import jumps, with_lags
 from cointegrate.engine.core.linalg import remainder
 from cointegrate.engine.core.options import Order
@@ -62,6 +69,22 @@ class OfOneSeries(StatisticalTest):
             return sample.y
         stationary = self.law(0.0).y_order == 0
         return _cleaned(sample, sample.deterministic if stationary else terms_in_levels(sample))
+
+
+class Semiparametric(OfOneSeries):
+    """A test that allows for autocorrelation by a Newey-West variance."""
+
+    lags: Order | None = Field(None, description="Newey-West lags. By default arch's rule picks them.")
+
+    def seconds(self, shape: Shape) -> float:
+        """The nominal time of one replication."""
+        lags = lags_for_cost(
+            "aic" if self.lags is None else self.lags, None, long_rule, shape.nobs, per_lag=0
+        )
+        return 1.5e-3 + shape.nobs * (3e-6 + 3e-9 * lags)
+
+    def _check_lags(self, sample: Sample) -> None:
+        check_order("lags", self.lags or 0, sample.nobs, 1, 1)
 
 
 class Augmented(OfOneSeries):

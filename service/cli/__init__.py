@@ -54,4 +54,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors=SPELLED_OUT)
-    app()
+    try:
+        app()
+    finally:
+        gc.freeze()  # or Python spends a tenth of a short run on collecting what it is about to drop

@@ -18,6 +18,7 @@ from cointegrate.service.client.catalogue import CATALOGUE
 from cointegrate.service.client.connection import Connection, ProblemError
 from cointegrate.service.client.jobs import OnProgress, answer_to
 from cointegrate.service.documents import to_json
+from cointegrate.service.operations.stages import telling
 from cointegrate.service.problems import as_problem
 from cointegrate.service.reports import terminal
 from cointegrate.service.reports.cells import one_line
@@ -50,13 +51,13 @@ def run_study(name: str, delivery: Delivery, options: dict[str, Any]) -> None:
 
 def _run(operation: str, path: str, parts: dict[str, Any], delivery: Delivery) -> None:
     with _errors_in_words(delivery):
-        with terminal.progress() as on_progress:
+        with terminal.progress() as bar, telling(bar.say):
             if delivery.url:
-                result = _remote(delivery, operation, path, on_progress, parts)
+                result = _remote(delivery, operation, path, bar.count, parts)
             else:
                 from cointegrate.service import local
 
-                result = local.answer(operation, parts, on_progress)
+                result = local.answer(operation, parts, bar.count)
         _deliver(result, delivery)
 
 
@@ -82,9 +83,9 @@ def _remote(
     answer = answer_to(Connection(delivery.url or "", delivery.api_key), path, parts, on_progress=on_progress)
     if delivery.format == "json" and not delivery.html:
         return answer.content
-    from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
+    from cointegrate.service.operations.loading import work_named
 
-    result: BaseModel = (CHUNKED | OPERATIONS)[operation].response.model_validate_json(answer.content)
+    result: BaseModel = work_named(operation).response.model_validate_json(answer.content)
     return result
 
 
@@ -92,11 +93,12 @@ def _deliver(result: BaseModel | bytes, delivery: Delivery) -> None:
     if isinstance(result, bytes):
         typer.echo(result)
         return
-    from cointegrate.service.operations.registry import outline_of
-    from cointegrate.service.reports.html import as_html
+    from cointegrate.service.operations.loading import outline_of
 
     outline = outline_of(result)
     if delivery.html:  # first, since a closed pipe ends the command
+        from cointegrate.service.reports.html import as_html
+
         delivery.html.write_text(as_html(outline), encoding="utf-8")
         typer.echo(f"Wrote {delivery.html}", err=True)
     if delivery.format == "text":

@@ -79,11 +79,14 @@ def needs_the_reader(frame: pd.DataFrame, *, has_roles: bool, is_panel: bool) ->
     """
     if frame.index.nlevels != (2 if is_panel else 1):
         return True
-    if is_panel or not frame.columns.is_unique:
+    if is_panel:
+        return False
+    has_dates = not holds_row_numbers(frame.index) and frame.index.is_unique
+    if has_dates or not frame.columns.is_unique:
         return False
     has_text = any(dtype.kind not in _NUMBERS for dtype in frame.dtypes)
     has_years = not has_roles and any(SURE_DATE_NAME.fullmatch(name_of(label)) for label in frame.columns)
-    return (has_text or has_years) and (holds_row_numbers(frame.index) or not frame.index.is_unique)
+    return has_text or has_years
 
 
 def as_csv(frame: pd.DataFrame) -> bytes:

@@ -136,10 +136,10 @@ class Result(Model):
         return isinstance(other, Result) and self.to_dict() == other.to_dict()
 
     def _outline(self) -> Outline:
-        from cointegrate.service.operations.registry import CHUNKED, OPERATIONS, outline_of
+        from cointegrate.service.operations.loading import outline_of, work_named
 
         with suppress(ValidationError):
             if self._operation:
-                response = (OPERATIONS | CHUNKED)[self._operation].response
+                response = work_named(self._operation).response
                 return outline_of(response.model_validate(self.to_dict(), extra="ignore"))
         raise NotImplementedError("This result holds something that a later release added. Use to_dict().")

@@ -9,7 +9,7 @@ from python_multipart.multipart import parse_options_header
 from starlette.responses import Response
 
 from cointegrate.service.documents import to_json
-from cointegrate.service.operations.registry import outline_of
+from cointegrate.service.operations.loading import outline_of
 from cointegrate.service.problems import Refusal
 from cointegrate.service.reports.html import as_html
 from cointegrate.service.reports.latex import as_latex

@@ -1,13 +1,13 @@
 """Outlines and progress in a terminal. Nothing is read as rich's markup, so a name stays a name."""
 
 import io
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 import rich.table
 from rich import box
 from rich.console import Console
-from rich.progress import Progress
+from rich.progress import Progress, TimeElapsedColumn
 from rich.text import Text
 
 from cointegrate.service.reports.cells import as_grid, one_line
@@ -22,15 +22,29 @@ _VERDICT_STYLES = {
 }
 
 
-@contextmanager
-def progress() -> Iterator[Callable[[int, int], None]]:
-    """A bar on standard error, which pulses until the size of the work is known."""
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("Working (a first run also compiles)", total=None)
-        yield lambda done, total: bar.update(
-            task, description="Working", completed=done, total=total if total > 1 else None
+class Bar:
+    """It pulses until the size of the work is known."""
+
+    def __init__(self, display: Progress) -> None:
+        self._display = display
+        self._task = display.add_task("Working (a first run also compiles)", total=None)
+
+    def count(self, done: int, total: int) -> None:
+        self._display.update(
+            self._task, description="Working", completed=done, total=total if total > 1 else None
         )
+
+    def say(self, doing: str) -> None:
+        self._display.update(self._task, description=doing, refresh=True)
+
+
+@contextmanager
+def progress() -> Iterator[Bar]:
+    """On standard error, if that is a terminal."""
+    console = Console(stderr=True)
+    columns = (*Progress.get_default_columns(), TimeElapsedColumn())
+    with Progress(*columns, console=console, transient=True, disable=not console.is_terminal) as display:
+        yield Bar(display)
 
 
 def _say(console: Console, text: str, style: str = "", *, gap: bool = False) -> None:

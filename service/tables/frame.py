@@ -87,7 +87,8 @@ def on_calendar(
         detail = f"`index` has {len(index)} entries, but {listed(names)} have {nobs} values."
         raise InputError("length_mismatch", detail, "index")
     calendar = read_calendar(index, day_first)
-    values = np.where(calendar.rows >= 0, values[:, calendar.rows], np.nan)
+    if not np.array_equal(calendar.rows, np.arange(nobs)):
+        values = np.where(calendar.rows >= 0, values[:, calendar.rows], np.nan)
     timing = (calendar.labels, np.arange(len(calendar.labels)), calendar.frequency, calendar.periods_per_year)
     return Frame(tuple(names), values, *timing, calendar.notes, len(calendar.labels), calendar.stamps)
 

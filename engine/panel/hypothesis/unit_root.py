@@ -15,6 +15,7 @@ from cointegrate.engine.core.recursion import autoregression
 from cointegrate.engine.core.regression import least_squares
 from cointegrate.engine.core.sample import Shape
 from cointegrate.engine.hypothesis.base import Tail
+from cointegrate.engine.hypothesis.surfaces import arch_tables
 from cointegrate.engine.hypothesis.unit_root import Adf
 from cointegrate.engine.panel.data import Figures, Group, Panel, PanelTrend
 from cointegrate.engine.panel.hypothesis.base import (
@@ -125,10 +126,9 @@ class FisherAdf(_Separate):
 
 def adf_p_values(ratios: Array, trend: PanelTrend) -> Array:
     """The surface of the single-series `adf`, for a whole array."""
-    from arch.unitroot.critical_values.dickey_fuller import adf_t_large_p, adf_t_small_p, adf_t_star
-
-    small, large = (np.polyval(table[trend][::-1], ratios) for table in (adf_t_small_p, adf_t_large_p))
-    return np.asarray(special.ndtr(np.where(ratios <= adf_t_star[trend], small, large)))
+    of = arch_tables("dickey_fuller")
+    small, large = (np.polyval(table[trend][::-1], ratios) for table in (of.adf_t_small_p, of.adf_t_large_p))
+    return np.asarray(special.ndtr(np.where(ratios <= of.adf_t_star[trend], small, large)))
 
 
 class Cips(UnitRootTest):

@@ -36,12 +36,15 @@ from cointegrate.service.operations.costs import fits, null_of, runs, size_of, t
 from cointegrate.service.operations.fractional.findings import long_memory_suggestions
 from cointegrate.service.operations.normalisation import normalisation_notes
 from cointegrate.service.operations.prepare import Prepared, shape_of
+from cointegrate.service.operations.stages import stage
 
 
 def run(request: AnalysisRequest) -> Analysis:
+    stage("Looking at each series")
     setting = with_terms(request)
     request, prepared = setting.request, setting.prepared
     level, significance, seed = request.level, request.significance, request.seed
+    stage("Testing for a relation")
     tests, cautions = gather_evidence(request, prepared)
     events, objections = suspicion(setting), list(obstacles(setting))
     search = Search() if objections else plan_search(setting)
@@ -51,8 +54,10 @@ def run(request: AnalysisRequest) -> Analysis:
     if not objections:
         grounds = part_of_y.with_part_of_y(setting, grounds)
     tests.part_of_y = part_of_y.described(grounds)
+    stage("Searching for breaks")
     history = history_of(setting, search, events) if grounds.rank() == 1 else History(prepared)
     current, sample = history.current, history.current.sample
+    stage("Estimating, and measuring how well each interval covers")
     estimates, calibration, notes = side_by_side(request, current, bool(setting.derived))
     notes += [*growth_notes(prepared.sample, prepared.frame), *search.notes, *history.notes]
     grounds = with_slopes(grounds, estimates[0], history)
@@ -66,6 +71,7 @@ def run(request: AnalysisRequest) -> Analysis:
     first = found[0] if found else fallback
     leader = estimates[0] if isinstance(estimates[0], CalibratedEstimate) else None
     only = found[0].relation if len(found) == 1 else None
+    stage("Checking how much the answer depends on its settings")
     answer = Analysis(
         **prepared.echo(*objections, *cautions, *(events.notes if events else []), *notes),
         suggestions=long_memory_suggestions(

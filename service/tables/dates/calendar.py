@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,10 +17,13 @@ Label = str | int | float
 
 _LONGEST_HOLIDAY = np.timedelta64(12, "D")
 _SKIPS_ALWAYS_ALLOWED = 1_000  # beyond this, no more periods are inserted than there are dates
+_MOST_CHARACTERS_KEPT = 2**17  # in the labels of one calendar: some fifty years of trading days
 
 
 @dataclass(frozen=True, slots=True)
 class Calendar:
+    """It may be shared by several requests, so nothing in it may be changed."""
+
     labels: list[str]  # oldest first, with skipped periods inserted
     rows: NDArray[np.intp]  # each label's position in the caller's index; -1 for a skipped period
     frequency: str | None  # None for plain labels
@@ -34,7 +38,12 @@ def spelt(label: Label) -> str:
 
 def read_calendar(index: Sequence[Label], day_first: bool | None = None) -> Calendar:
     """Sort dates, infer their frequency and mark skipped periods. Other labels keep their order."""
-    labels = list(map(spelt, index))
+    labels = tuple(map(spelt, index))
+    read = _remembered if sum(map(len, labels)) <= _MOST_CHARACTERS_KEPT else _read
+    return read(labels, day_first)
+
+
+def _read(labels: tuple[str, ...], day_first: bool | None) -> Calendar:
     dates = parse_dates([label.strip() for label in labels], day_first)
     if labels and dates.readable.all():
         return arrange(labels, dates)
@@ -50,14 +59,20 @@ def read_calendar(index: Sequence[Label], day_first: bool | None = None) -> Cale
         raise InputError(
             "duplicate_labels", f"The index repeats {listed(repeated)}. Keep one of each.", "index"
         )
-    return Calendar(labels, np.arange(len(labels)), None, None, ())
+    return Calendar(list(labels), np.arange(len(labels)), None, None, ())
 
 
-def _meant_as_dates(labels: list[str], dates: Dates) -> bool:
+# A loop over pairs sends the same dates each time, and reading them takes longer than a test does.
+_remembered = lru_cache(16)(_read)
+
+
+def _meant_as_dates(labels: Sequence[str], dates: Dates) -> bool:
     readable = dates.readable
     if not readable.any() or readable.mean() < 0.5:
         return False
-    if not all(labels[row].replace(".", "", 1).lstrip("-").isdigit() for row in np.flatnonzero(~readable)):
+    if not all(
+        labels[row].replace(".", "", 1).lstrip("-").isdigit() for row in np.flatnonzero(~readable).tolist()
+    ):
         return True
     # A count such as 1..5000 passes through numbers that look like years.
     years = dates.stamps[readable].astype("M8[Y]").astype(np.int64) + 1970

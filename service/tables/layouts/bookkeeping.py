@@ -81,8 +81,10 @@ def is_fixed(cells: Texts, groups: Positions) -> bool:
 
 def is_aside(name: str, values: Floats) -> bool:
     """Whether a series serves only when it is named: a count of the rows or periods, years, or a code."""
+    if len(values) and values[-1] % 1 > 0:  # nearly every series shows at once that it is no whole number
+        return False
     values = values[~np.isnan(values)]
-    if len(values) < 5 or values[0] % 1 or (values % 1).any():
+    if len(values) < 5 or (values % 1).any():
         return False
     if SURE_DATE_NAME.fullmatch(name) and values.min() >= LIKELY_YEARS[0]:
         return True

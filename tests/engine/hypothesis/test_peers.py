@@ -8,6 +8,9 @@ from arch.unitroot import cointegration
 from statsmodels.tsa.ardl import UECM
 from statsmodels.tsa.vector_ar import vecm
 
+from cointegrate.engine.core.columns import Columns, no_columns
+from cointegrate.engine.core.errors import InputError
+from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.hypothesis.johansen import weak_exogeneity
 from tests.engine.formulas import assert_close
 from tests.engine.samples import check, draw, outcome, sample_of
@@ -84,6 +87,26 @@ def test_single_series_tests_are_those_of_arch(name, peer, trend):
     sample, test, theirs = sample_of(Y, X, trend=trend), check(name), peer(y, trend=trend)
     ours = test.compute(sample).statistic[0]
     assert_close([ours, test.surface(sample)(ours)], [theirs.stat, theirs.pvalue], 1e-6)
+
+
+@pytest.mark.parametrize("lags", [None, 0, 7])
+@pytest.mark.parametrize("nobs", [30, 90, 700])
+def test_kpss_of_a_batch_has_archs_lags_and_statistics(nobs, lags):
+    shocks = np.random.default_rng(nobs).normal(size=(3, nobs + 1))
+    rows = np.array([shocks[0, 1:], shocks[1, 1:].cumsum(), shocks[2, 1:] + 0.5 * shocks[2, :-1]])
+    found = check({"name": "kpss", "lags": lags}).compute(
+        Sample(Columns(("y",), rows[:, None]), no_columns(nobs), "ct")
+    )
+    theirs = [unitroot.KPSS(row, lags, "ct") for row in rows]
+    assert_close(found.statistic, [each.stat for each in theirs], 1e-9)
+    assert found.choices["lags"].tolist() == [each.lags for each in theirs]
+
+
+def test_kpss_asks_for_lags_where_the_rule_has_no_positive_variance():
+    zigzag = (-1.0) ** np.arange(20) + np.random.default_rng(0).normal(0, 0.1, 20)
+    sample = Sample(Columns(("y",), zigzag[None, None]), no_columns(20), "c", strict=True)
+    with pytest.raises(InputError, match="Give `lags`"):
+        check("kpss").compute(sample)
 
 
 def test_break_date_of_zivot_andrews_is_the_first_period_after_the_break():

@@ -114,6 +114,20 @@ def test_a_terminal_gets_a_progress_bar():
     assert "100%" in cointegrate("study", "marmol-1", "--replications", 60, "--json", env=terminal).stderr
 
 
+def test_a_terminal_is_told_each_stage_of_an_analysis(file):
+    shown = cointegrate("analyze", file, "--json", env={"TTY_COMPATIBLE": "1", "TERM": "xterm"}).stderr
+    assert 0 < shown.index("Testing for a relation") < shown.index("Estimating")
+
+
+def test_a_command_loads_neither_arch_nor_the_other_operations(file):
+    code = "import atexit, sys; atexit.register(lambda: print(*sys.modules))\n"
+    code += "from cointegrate.service.cli import main; main()"
+    command = [sys.executable, "-c", code, "test", file, "--test", "kpss"]
+    loaded = set(subprocess.check_output(command, text=True).split())
+    assert "cointegrate.service.operations.test.run" in loaded
+    assert not loaded & {"arch", "statsmodels", "matplotlib", "cointegrate.service.operations.vecm.run"}
+
+
 def test_help_loads_nothing_heavy():
     command = [sys.executable, "-X", "importtime", "-m", "cointegrate.service.cli", "analyze", "--help"]
     run = subprocess.run(

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from cointegrate.service.operations.registry import CHUNKED, outline_of
+from cointegrate.service.operations.loading import outline_of
+from cointegrate.service.operations.registry import CHUNKED
 from tests.service.operations.support import answer, walks
 
 

@@ -12,7 +12,8 @@ from markdown_it import MarkdownIt
 
 from cointegrate.engine.core.errors import InputError
 from cointegrate.service.http.negotiation import represent
-from cointegrate.service.operations.registry import OPERATIONS, outline_of
+from cointegrate.service.operations.loading import outline_of
+from cointegrate.service.operations.registry import OPERATIONS
 from cointegrate.service.reports import workbook
 from cointegrate.service.reports.paper import Figure
 from tests.service.calls import pair

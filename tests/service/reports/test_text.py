@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 from markdown_it import MarkdownIt
 
-from cointegrate.service.operations.registry import OPERATIONS, outline_of
+from cointegrate.service.operations.loading import outline_of
+from cointegrate.service.operations.registry import OPERATIONS
 from cointegrate.service.reports.cells import MOST_ROWS, as_grid
 from cointegrate.service.reports.outline import ConfidenceSet, Table
 from tests.service.calls import SMALL_SIMULATION, pair
