@@ -52,14 +52,14 @@ def whose(pattern: Pattern, names: Sequence[str]) -> str:
 def season_notes(model: Sample, levels: Columns, frame: Frame) -> Iterator[Note]:
     if pattern := find_seasons(model, levels, frame):
         message = (
-            f"There is a seasonal pattern in {whose(pattern, levels.names)}, which can pass for a relation. "
+            f"There is a seasonal pattern in {whose(pattern, levels.names)}, which can fake or hide a relation. "
             f"Set `seasonal` to {pattern.period}."
         )
         yield seasonal_note(message, pattern.period)
 
 
 def seasonal_note(message: str, period: int) -> Note:
-    reason = f"Add dummies for {period} seasons, since a seasonal pattern can pass for a relation."
+    reason = f"Add dummies for {period} seasons, since a seasonal pattern can fake or hide a relation."
     return Note("seasonal_pattern", message).suggesting(reason, seasonal=period)
 
 

@@ -68,7 +68,9 @@ def data_notes(prepared: PreparedPanel) -> Iterator[Note]:
     if places := np.argwhere((still["frozen"][0] > 0) & ~binary).tolist():
         yield frozen_note([f"{panel.names[series]} in {prepared.units[unit]}" for unit, series in places])
     if period := undeclared_seasons(prepared):
-        message = f"There is a seasonal pattern, which can pass for a relation. Set `seasonal` to {period}."
+        message = (
+            f"There is a seasonal pattern, which can fake or hide a relation. Set `seasonal` to {period}."
+        )
         yield seasonal_note(message, period)
     units = [values for _, values in _some_units(prepared)]
     in_logs = np.mean(list(map(better_in_logs, units)), axis=0) > 0.5
