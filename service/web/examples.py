@@ -96,7 +96,8 @@ EXAMPLES = {
     ),
     "seasons-and-break": Example(
         "Seasons and a break",
-        "Sales are 0.8 of income, with seasons and a new level from 2008. Remove the break to see what it hides.",
+        "Sales are 0.8 of income, with seasons and a new level from 2008. Remove the break: the verdict is "
+        "then in doubt, and the answer names the date to declare.",
         _SIMULATED,
         _seasons_and_break,
         "analyze",
