@@ -65,6 +65,8 @@ nav:
       - tests.md
       - intervals.md
       - breaks.md
+      - monitoring.md
+      - drifting-slopes.md
       - vecm.md
       - ardl.md
       - threshold.md
@@ -72,6 +74,7 @@ nav:
       - panels.md
       - screening.md
       - batches.md
+      - filters.md
       - simulations.md
   - Accuracy:
       - accuracy/index.md
