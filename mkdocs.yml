@@ -61,21 +61,26 @@ nav:
           - input-files.md
           - real-data.md
   - Methods:
-      - analysis.md
-      - tests.md
-      - intervals.md
-      - breaks.md
-      - monitoring.md
-      - drifting-slopes.md
-      - vecm.md
-      - ardl.md
-      - threshold.md
-      - fractional.md
-      - panels.md
-      - screening.md
-      - batches.md
-      - filters.md
-      - simulations.md
+      - One relation:
+          - analysis.md
+          - tests.md
+          - intervals.md
+      - How series move:
+          - vecm.md
+          - ardl.md
+          - threshold.md
+          - fractional.md
+          - filters.md
+      - Relations that change:
+          - breaks.md
+          - monitoring.md
+          - drifting-slopes.md
+      - Many series:
+          - screening.md
+          - panels.md
+          - batches.md
+      - Experiments:
+          - simulations.md
   - Accuracy:
       - accuracy/index.md
       - accuracy/tests.md
@@ -86,10 +91,11 @@ nav:
       - accuracy/breaks.md
       - accuracy/panels.md
       - accuracy/screening.md
-      - reproduction.md
-      - matching-other-software.md
-      - formulas.md
-      - references.md
+      - Checking the numbers:
+          - reproduction.md
+          - matching-other-software.md
+          - formulas.md
+          - references.md
   - Interfaces:
       - page.md
       - command-line.md

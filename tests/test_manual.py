@@ -1,6 +1,6 @@
 """The manual's examples work as typed and print what it shows. Its links and citations lead somewhere.
 
-A page that shows any output is followed from top to bottom, in an empty folder beside `examples`:
+Each page is followed from top to bottom, in an empty folder beside `examples`:
 
 - Its `sh` and `python` blocks are run, except those that follow the line `<!-- not run by the tests -->`.
 - A `text` block shows what the block before it prints, with ... for what it leaves out.
@@ -57,7 +57,7 @@ def service_for(request, launch, monkeypatch):
     return service_for
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if "```text" in page.read_text()], ids=name_of)
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks_of(page)], ids=name_of)
 def test_the_examples_print_what_the_page_shows(page, service_for, tmp_path, monkeypatch, capsys):
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     monkeypatch.chdir(tmp_path)
