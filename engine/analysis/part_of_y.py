@@ -16,18 +16,15 @@ from scipy import special
 
 from cointegrate.engine.core.arrays import Array, BoolArray
 from cointegrate.engine.core.draws import Draws, Simulated, joint_nulls, own_p_values
-from cointegrate.engine.core.lags import short_rule
 from cointegrate.engine.core.linalg import remainder
 from cointegrate.engine.core.regression import projection_weights
 from cointegrate.engine.core.relations import unrestricted
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import DEFAULT_CASE, System
 from cointegrate.engine.core.work import block_size
-from cointegrate.engine.hypothesis.combined import GAP_FADES, Combined
+from cointegrate.engine.hypothesis.combined import GAP_FADES, UNWEIGHTED_FIRST, Combined, fisher_sum
 from cointegrate.engine.hypothesis.johansen import with_zeros
 from cointegrate.engine.hypothesis.resampling import WildNull
-
-_GROUPS = (("adl", "adl_gls", "engle_granger_gls"), GAP_FADES)  # those of `combined`'s statistics that need y
 
 _DEGREE = 5  # of the polynomial that stands in for a smooth function
 _SMOOTH = 0.01  # the most that it may leave of what a straight line leaves, in the variance of the changes
@@ -66,15 +63,12 @@ def p_value_given_x(sample: Sample, test: Combined) -> float:
         return test.statistics_only(test.view(replace(drawn, y=y, x=x))).others
 
     def joined(p_values: dict[str, Array]) -> Array:
-        return np.asarray(
-            np.max([-np.log([p_values[name] for name in each]).sum(axis=0) for each in _GROUPS], axis=0)
-        )
+        return np.maximum(fisher_sum(p_values, UNWEIGHTED_FIRST), fisher_sum(p_values, GAP_FADES))
 
     drawn = Draws(test.draws or 999, test.seed, sample.stream or (), block_size(sample.nobs)).collect(draw)
     nulls = joint_nulls(drawn, test.tail)
-    observed = {
-        name: nulls[name].counted(values) for name, values in test.statistics_only(view).others.items()
-    }
+    statistics = test.statistics_only(view).others
+    observed = {name: nulls[name].counted(values) for name, values in statistics.items()}
     of_joined = Simulated.of(joined(own_p_values(drawn, nulls)), "right", extrapolated=True)
     return float(of_joined.p_values(joined(observed))[0])
 
@@ -85,8 +79,7 @@ def exclusion_p_values(sample: Sample, test: Combined, rank: int) -> Array:
     The likelihood ratio takes the small-sample factor of Reinsel and Ahn (1992). `test` gives the lags.
     """
     system = System.of_case(test.view(sample), DEFAULT_CASE[sample.trend])
-    max_lag = system.largest_lag(test.lags, test.max_lags, short_rule(sample.nobs))
-    solution = system.solve(int(system.choose_lags(test.lags, max_lag)[0]), sample.strict)
+    solution = system.solve(int(system.search_lags(test.lags, test.max_lags)[0]), sample.strict)
     rows = range(system.restricted.width, system.restricted.width + system.levels.width)
     without = np.array([with_zeros(solution, rank=rank, in_beta=[row], in_alpha=[]).gain[0] for row in rows])
     ratios = np.maximum(unrestricted(solution, rank).gain[0] - without, 0)

@@ -16,16 +16,17 @@ from typing import Literal
 
 import numpy as np
 
-from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns, common_rows, join
-from cointegrate.engine.core.lags import Lags, lags_for_cost, short_rule
+from cointegrate.engine.core.deterministic import with_a_line
+from cointegrate.engine.core.lags import Lags, system_columns
 from cointegrate.engine.core.linalg import qr_factor, small_qr_factor
-from cointegrate.engine.core.regression import least_squares
-from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.sample import Sample, Shape, by_group
 from cointegrate.engine.core.vecm import DEFAULT_CASE, System
-from cointegrate.engine.core.volatility import row_scales
 from cointegrate.engine.estimators.corrections import known_error
 from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest, Tail
+from cointegrate.engine.hypothesis.combined import fisher_sum
+from cointegrate.engine.hypothesis.components import detrended_system, lasting_terms, weighted_adf
 from cointegrate.engine.hypothesis.unit_root import gls_detrended
 
 SPREAD_FADES = ("dickey_fuller_gls", "given_x", "given_x_gls")
@@ -47,61 +48,43 @@ class KnownSpread(StatisticalTest):
         return "left" if other in SPREAD_FADES else "right"
 
     def columns(self, shape: Shape) -> float:
-        width = shape.regressors + 1
-        return width * (lags_for_cost(self.lags, None, short_rule, shape.nobs, width) + 3)
+        return system_columns(shape, self.lags, None, 3)
 
     def under_null(self, sample: Sample) -> "KnownSpread":
         return self.model_copy(update={"beta": (0.0,) * sample.k})
 
     def joined(self, p_values: Mapping[str, Array], outcomes: Mapping[str, Array]) -> Array:
-        groups = (SPREAD_FADES, SERIES_ADJUST)
-        return np.asarray(
-            np.max([-np.log([p_values[name] for name in each]).sum(axis=0) for each in groups], axis=0)
-        )
+        return np.maximum(fisher_sum(p_values, SPREAD_FADES), fisher_sum(p_values, SERIES_ADJUST))
 
     def compute(self, sample: Sample) -> Outcome:
         """Until a null ranks the components, `adjustment` stands in for the statistic."""
         spread = replace(known_error(sample, self.beta), names=("spread",))
         sample = replace(sample, y=spread, removed=None)
-        system = System.of_case(sample, DEFAULT_CASE[sample.trend])
-        scales = row_scales(sample.levels.diff(), system.outside(0))
-        system = replace(system, scales=scales)
-        lags = system.choose_lags(self.lags, system.largest_lag(self.lags, None, short_rule(sample.nobs)))
-        detrended = _detrended(sample, scales)
-        by_gls = System.of_case(sample.with_levels(detrended, trend="n"), 1)
-        by_gls = replace(by_gls, scales=scales)
+        system = System.of_case(sample, DEFAULT_CASE[sample.trend]).weighted()
+        lags = system.search_lags(self.lags, None)
+        by_gls = detrended_system(sample, _detrended(sample, system.scales), system.scales)
 
-        others: dict[str, Array] = {}
-        for order in np.unique(lags).tolist():
-            members = np.flatnonzero(lags == order)
+        def at_lags(members: IntArray, order: int) -> dict[str, Array]:
             plain, gls = system.members(members), by_gls.members(members)
-            group = {"dickey_fuller_gls": _dickey_fuller(gls, order)}
+            group = {"dickey_fuller_gls": weighted_adf(gls.levels.select(slice(1)), order, gls.scales)[0]}
             group["given_x"], group["adjustment"] = _correction(plain, order)
             group["given_x_gls"], group["adjustment_gls"] = _correction(gls, order)
-            for name, values in group.items():
-                others.setdefault(name, np.empty(sample.size))[members] = values
+            return group
+
+        others = by_group(lags, at_lags)
         statistic = np.where(np.isfinite(sum(others.values())), others["adjustment"], np.nan)
         return Outcome(statistic, sample.nobs - 1 - lags, {"lags": lags}, others)
 
 
-def _detrended(sample: Sample, scales: Array) -> Columns:
+def _detrended(sample: Sample, scales: Array | None) -> Columns:
     """The spread less its trend terms and breaks, fitted by GLS, and each x less its mean growth."""
-    terms = sample.trend_terms(sample.trend)
+    terms = lasting_terms(sample)
     if not terms.names:
         return sample.levels
-    terms = join([terms, sample.dummies.where(sample.is_shift & sample.is_lasting)])
     root = max(0.0, 1 - (7.0 if sample.trend == "c" else 13.5) / sample.nobs)
-    growth = sample.trend_terms("ctt" if sample.trend == "ctt" else "ct")
+    growth = sample.trend_terms(with_a_line(sample.trend))
     spread = gls_detrended(sample.y, terms, root, False, scales)
     return join([spread, gls_detrended(sample.x, growth, 1.0, False, scales)])
-
-
-def _dickey_fuller(system: System, lags: int) -> Array:
-    """The t-ratio of s_{t−1} in the regression of Δs on it and its own lags. s is the system's first series."""
-    spread = system.levels.select(slice(1))
-    blocks = [*spread.diff().lags(1, lags), spread.lag(1), spread.diff()]
-    *regressors, change = (block.scaled(system.scales) for block in blocks)
-    return least_squares(change, regressors, False).last_t_ratio()
 
 
 def _correction(system: System, lags: int) -> tuple[Array, Array]:

@@ -111,9 +111,8 @@ class Grounds:
         The test given x has little power where only an x adjusts, or where the gap is mere noise. The test of
         exclusion has it there.
         """
-        has_part = (self.given_x <= self.significance) | (
-            self.exclusion <= _EXCLUSION_SHARE * self.significance
-        )
+        cannot_be_excluded = self.exclusion <= _EXCLUSION_SHARE * self.significance
+        has_part = (self.given_x <= self.significance) | cannot_be_excluded
         left_out = may_be_tied(self.among_x, self.significance) & ~np.asarray(has_part)
         return np.broadcast_to(left_out, self.combined.shape)
 
@@ -123,10 +122,8 @@ class Grounds:
         A rejection stands if it then only just fails, since the weights have discounted those rows already.
         """
         rejected = self.deciding() <= self.significance
-        differs = np.where(
-            rejected, self.declared > _NEAR * self.significance, self.declared <= self.significance
-        )
-        return np.asarray(differs & ~self.needs_breaks())
+        falls, arises = self.declared > _NEAR * self.significance, self.declared <= self.significance
+        return np.asarray(np.where(rejected, falls, arises) & ~self.needs_breaks())
 
     def stationary_alone(self) -> BoolArray:
         """(replications, k + 1): the series that could be the one relation by itself, where its ADF test agrees.

@@ -14,8 +14,10 @@ import numpy as np
 
 from cointegrate.engine.breaks.model import Model
 from cointegrate.engine.core.arrays import Array
+from cointegrate.engine.core.deterministic import trend_of_changes
 from cointegrate.engine.core.draws import Draws, PValue, Simulated, mostly_failed
 from cointegrate.engine.core.level_terms import net
+from cointegrate.engine.core.random import random_signs
 from cointegrate.engine.core.recursion import levels_form, vector_autoregress
 from cointegrate.engine.core.regression import Regression
 from cointegrate.engine.core.sample import Sample
@@ -46,7 +48,7 @@ def _largest_standardised(view: Sample, family: Family, null: Null, draws: Draws
     pooled = np.vstack([observed, drawn[np.isfinite(drawn).all(axis=1)]])
     largest = ((pooled - pooled.mean(axis=0)) / np.maximum(pooled.std(axis=0), 1e-12)).max(axis=1)
     simulated = Simulated.of(largest[1:], "right")
-    return PValue(float(simulated.p_values(largest[0])), simulated.draws)
+    return PValue(simulated.p_value(largest[0]), simulated.draws)
 
 
 def _with_breaks(model: Model, view: Sample, breaks: int) -> Null:
@@ -62,9 +64,9 @@ def _with_breaks(model: Model, view: Sample, breaks: int) -> Null:
     matrices = levels_form(coefficients[-1].reshape(1, 1), coefficients[-1 - lags : -1].reshape(lags, 1, 1))
 
     def draw(random: np.random.Generator, size: int) -> Sample:
-        is_flipped = random.integers(2, size=(view.nobs - shocks.start, size))
+        signs = -random_signs(random, view.nobs - shocks.start, size)
         response = np.zeros((view.nobs, 1, size))
-        response[shocks.start :, 0] = -2.0 * is_flipped * shocks.values[0].T
+        response[shocks.start :, 0] = (signs - 1) * shocks.values[0].T
         vector_autoregress(response, matrices, shocks.start)
         y = replace(view.y, values=np.ascontiguousarray(view.y.values + response.T))
         x = replace(view.x, values=np.repeat(view.x.values, size, axis=0))
@@ -103,5 +105,5 @@ def no_cointegration(models: Sequence[Model], sample: Sample, fewest: int, draws
         return np.column_stack([-fit.last_t_ratio() for fit in fits])
 
     view = net(sample)
-    null = WildNull.unrelated(view, "ct" if sample.trend == "ctt" else "c")
+    null = WildNull.unrelated(view, trend_of_changes(sample.trend))
     return _largest_standardised(view, family, null.draw, draws.keyed(_COINTEGRATION_KEY))

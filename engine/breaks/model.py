@@ -90,16 +90,13 @@ class Layout:
         if self.trim * (breaks + 1) > 1:
             detail = f"{breaks + 1} regimes cannot each hold {self.trim:g} of the rows. "
             raise InputError("invalid_option", detail + f"`trim` can be at most 1/{breaks + 1}.", "trim")
-        least = bisect_left(
-            range(2**40),
-            breaks,
-            shape.nobs,
-            key=lambda n: self.most_breaks(replace(shape, nobs=n), trend, lags),
-        )
-        detail = (
-            f"There are {shape.nobs} usable observations, and {breaks + 1} regimes need at least {least}. "
-        )
-        detail += "Add observations, or use fewer terms or lags"
+
+        def breaks_in(nobs: int) -> int:
+            return self.most_breaks(replace(shape, nobs=nobs), trend, lags)
+
+        least = bisect_left(range(2**40), breaks, shape.nobs, key=breaks_in)
+        detail = f"There are {shape.nobs} usable observations, and {breaks + 1} regimes need at least "
+        detail += f"{least}. Add observations, or use fewer terms or lags"
         detail += ', or set `shift` to "level".' if self.shift == "regime" else "."
         raise InputError("too_few_observations", detail, "series")
 

@@ -11,11 +11,11 @@ from cointegrate.engine.breaks.model import Model, partition
 from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.regression import least_squares
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators import inference
 from cointegrate.engine.estimators.bootstrap.method import BootstrapLr
 from cointegrate.engine.estimators.rolling import windows
+from cointegrate.engine.hypothesis.dickey_fuller import adf_regression
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +42,7 @@ class Regime:
 
 def _long_run_variance(error: Columns, lags: int) -> float:
     """ω = σ²/α², from Δû_t = α·û_{t−1} + Σ_{j=1..p} g_j·Δû_{t−j} + e_t. It is infinite unless α < 0."""
-    regression = least_squares(error.diff(), [*error.diff().lags(1, lags), error.lag(1)], strict=False)
+    regression = adf_regression(error, lags)
     adjustment = regression.coefficients[0, -1]
     return float(regression.ssr()[0] / regression.df / adjustment**2) if adjustment < 0 else math.inf
 
@@ -70,9 +70,8 @@ def changes(model: Model, sample: Sample, dates: IntArray, level: float) -> list
 
 def with_steps(sample: Sample, dates: IntArray, names: Sequence[str]) -> Sample:
     """The sample with a level break declared at each of the dates."""
-    steps = Columns(
-        tuple(names), (np.arange(sample.nobs) >= dates[None, :, None]).astype(float), optional=True
-    )
+    is_after = np.arange(sample.nobs) >= dates[None, :, None]
+    steps = Columns(tuple(names), is_after.astype(float), optional=True)
     return replace(sample, events=join([*filter(None, [sample.events]), steps])) if names else sample
 
 

@@ -137,9 +137,8 @@ def _programme(moments: Array, shifting: int, shortest: int, grid: IntArray, dat
     for b in range(1, points):
         if grid[b] < shortest or grid[-1] - grid[b] < shortest:
             continue
-        while (
-            grid[reach] <= grid[b] - shortest
-        ):  # the points before `reach` can start a regime that ends at b
+        # The points before `reach` can start a regime that ends at b.
+        while grid[reach] <= grid[b] - shortest:
             reach += 1
         _regimes(moments, shifting, b, 0, reach, middle)
         for m in range(1, most + 1):

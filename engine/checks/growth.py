@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cointegrate.engine.core.arrays import BoolArray
+from cointegrate.engine.core.deterministic import trend_of_changes
 from cointegrate.engine.core.level_terms import net
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.hypothesis.null_fit import growth_shift
@@ -28,7 +29,7 @@ def plain_growth_shift(sample: Sample) -> PlainShift | None:
     """Of a batch of one, beyond its declared terms."""
     with np.errstate(all="ignore"):
         view = net(replace(sample, exog_enters="levels") if sample.exog else sample)
-        shift = growth_shift(view, "ct" if sample.trend == "ctt" else "c")
+        shift = growth_shift(view, trend_of_changes(sample.trend))
     if not shift.p_value[0] < _PLAIN:
         return None
     t_ratios = shift.t_ratios[0]

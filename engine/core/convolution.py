@@ -22,12 +22,8 @@ def _direct(series: Array, weights: Array) -> Array:
             for t in range(nobs):
                 values[t], out[t] = series[r, i, t], 0.0
             for j in range(0, count, 4):
-                a, b, c, d = (
-                    padded_weights[j],
-                    padded_weights[j + 1],
-                    padded_weights[j + 2],
-                    padded_weights[j + 3],
-                )
+                a, b = padded_weights[j], padded_weights[j + 1]
+                c, d = padded_weights[j + 2], padded_weights[j + 3]
                 rest = out[j:]  # before row j these lags are zeros
                 for t in range(nobs - j):
                     rest[t] += a * past[t + 3] + b * past[t + 2] + c * past[t + 1] + d * past[t]

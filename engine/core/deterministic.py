@@ -18,6 +18,16 @@ TREND_TERMS: dict[Trend, tuple[str, ...]] = {
 }
 
 
+def trend_of_changes(trend: Trend) -> Trend:
+    """The terms in the changes of series that have this trend. They always hold a drift."""
+    return "ct" if trend == "ctt" else "c"
+
+
+def with_a_line(trend: Trend) -> Trend:
+    """The terms in the levels of those series, where the drift is a line."""
+    return "ctt" if trend == "ctt" else "ct"
+
+
 def polynomial(trend: Trend, nobs: int, clock: IntArray | None = None) -> Columns:
     """1, t and t², as far as `trend` goes. t is 1..T, or one more than the (replications, time) `clock`."""
     names = TREND_TERMS[trend]

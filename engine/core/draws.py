@@ -94,7 +94,7 @@ class Draws:
             if mostly_failed(drawn) or np.isnan(statistic):
                 return PValue()
             null = Simulated.of(drawn, "right")
-            return PValue(float(null.p_values(statistic)), null.draws)
+            return PValue(null.p_value(float(statistic)), null.draws)
 
         first_look = min(self.count, _FIRST_LOOK) if self.stops_early else self.count
         drawn = replace(self, count=first_look).collect(draw).reshape(first_look, -1)

@@ -10,7 +10,7 @@ from scipy import special
 
 from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns
-from cointegrate.engine.core.linalg import invert_upper, qr_factor
+from cointegrate.engine.core.linalg import orthonormalised
 
 _TRIM = 0.15  # the share of the rows at each end in which no shift is sought
 _OWN_LAGS = 2  # with fewer, persistent changes pass for a shift; more would absorb a true one
@@ -38,8 +38,7 @@ def likeliest_shift(changes: Columns, terms: Columns, scales: Array) -> GrowthSh
     if spare_rows < _FEWEST_SPARE_ROWS:
         return GrowthShift(np.zeros(size, np.int64), np.ones(size), np.zeros((size, width)))
     weights = scales[:, :, changes.start :]
-    terms = terms.since(changes.start).scaled(scales)
-    basis = invert_upper(qr_factor([terms], (changes.start, changes.stop))).mT @ terms.values
+    basis = orthonormalised([terms.scaled(scales)], (changes.start, changes.stop))
 
     def less_terms(values: Array) -> Array:
         return np.asarray(values - values @ basis.mT @ basis)
@@ -60,9 +59,8 @@ def likeliest_shift(changes: Columns, terms: Columns, scales: Array) -> GrowthSh
     shocks = _orthonormal(shocks, own_lags)
 
     whole_step = with_steps(weights)
-    explained = (with_steps(basis) ** 2).sum(axis=1, keepdims=True) + sum(
-        with_steps(v) ** 2 for v in own_lags
-    )
+    explained = (with_steps(basis) ** 2).sum(axis=1, keepdims=True)
+    explained = explained + sum(with_steps(lag) ** 2 for lag in own_lags)
     # A step that is among the terms already leaves only rounding error, and must score zero.
     correlations = with_steps(shocks) / np.sqrt(np.maximum(whole_step - explained, 1e-8 * whole_step))
     # White's variance of a step about its mean, over the classical one. The weights serve all the series at once,

@@ -76,9 +76,8 @@ def check_sample(sample: Sample, spare: int = 0) -> list[Note]:
         check_range((name,), values)
     try:
         for terms in _terms_to_try(sample):
-            checked_inverse(
-                qr_factor([terms, levels], (0, nobs)), names_of([terms, levels]), True, outcomes=1
-            )
+            blocks = [terms, levels]
+            checked_inverse(qr_factor(blocks, (0, nobs)), names_of(blocks), True, outcomes=1)
     except InputError:
         if culprits := list(compress(levels.names, lack_variation(levels.values[0]))):
             detail = f"{listed(culprits)}: constant or an exact straight line, with no random variation. "

@@ -15,6 +15,7 @@ from cointegrate.engine.core.linalg import invert_upper, qr_factor
 from cointegrate.engine.core.options import Order
 from cointegrate.engine.core.rank import first_dependent
 from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM
+from cointegrate.engine.core.sample import Shape
 
 Criterion = Literal["aic", "bic", "hq"]
 Lags = Annotated[
@@ -147,3 +148,9 @@ def lags_for_cost(
     if asked is None:
         return min(rule(nobs), most // 2)
     return asked if asked < most else 0
+
+
+def system_columns(shape: Shape, lags: int | Criterion, max_lags: int | None, further: int) -> int:
+    """The width of a regression on y and x at every lag that is tried, and on `further` columns for each of them."""
+    width = shape.regressors + 1
+    return width * (lags_for_cost(lags, max_lags, short_rule, shape.nobs, width) + further)

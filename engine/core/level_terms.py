@@ -17,10 +17,12 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join, no_columns
+from cointegrate.engine.core.deterministic import with_a_line
 from cointegrate.engine.core.linalg import remainder
 from cointegrate.engine.core.options import Options
 from cointegrate.engine.core.regression import projection_weights
-from cointegrate.engine.core.sample import ExogEnters, Sample
+from cointegrate.engine.core.sample import ExogEnters, Sample, Shape
+from cointegrate.engine.core.work import regression_seconds
 
 
 class Procedure(Options):
@@ -39,6 +41,18 @@ class Procedure(Options):
         """The sample that the procedure works on: y and x net of the terms that shift their levels."""
         return net(self.reading(sample))
 
+    def series_needed(self) -> tuple[str, ...]:
+        """The names of any series that the options call for besides y, x and exog, such as instruments."""
+        return ()
+
+    def columns(self, shape: Shape) -> float:
+        """The width of the largest regression, apart from D."""
+        return 2 * shape.regressors + 2
+
+    def seconds(self, shape: Shape) -> float:
+        """The nominal time of one replication."""
+        return regression_seconds(shape, self.columns(shape))
+
 
 def effects(sample: Sample, series: Columns) -> Array | None:
     """γ, the effect of each term of D on each series, from least squares of Δseries on ΔD and a drift.
@@ -51,7 +65,7 @@ def effects(sample: Sample, series: Columns) -> Array | None:
     detrends = sample.clock is not None and sample.trend in ("ct", "ctt")
     if not detrends and not in_levels.any():
         return None
-    time = sample.trend_terms("ctt" if sample.trend == "ctt" else "ct").select(slice(1, None))
+    time = sample.trend_terms(with_a_line(sample.trend)).select(slice(1, None))
     target = series.diff()
     terms = replace(join([sample.dummies.where(in_levels), time]).diff(), optional=True)
     if sample.clock is not None:  # a change over g periods has g times the variance

@@ -9,7 +9,7 @@ from numba.extending import intrinsic
 from numba.np.numpy_support import carray
 
 from cointegrate.engine.core.arrays import Array, BoolArray, IntArray, compiled, dense
-from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.columns import Columns, join
 
 _TILE_ROWS = 1024  # rows factored at once: fewer stay in the cache, but each tile factors the earlier R again
 _VECTOR = 16  # columns are padded to a multiple of this, so that vectorised loops have no scalar tail
@@ -163,6 +163,11 @@ def qr_factor(blocks: Sequence[Columns], rows: tuple[int, int]) -> Array:
     return _qr_factor(np.array(layout, np.int64).reshape(-1, 5), size, rows[1] - rows[0])
 
 
+def orthonormalised(blocks: Sequence[Columns], rows: tuple[int, int]) -> Array:
+    """Q' of X = QR: the columns made orthonormal in their order, as (replications, columns, rows)."""
+    return invert_upper(qr_factor(blocks, rows)).mT @ join(blocks, rows).values
+
+
 def left_out(root: Array) -> BoolArray:
     """Which columns a regression left out, from the inverse of its factor: (replications, columns)."""
     return np.asarray(np.abs(np.diagonal(root, axis1=1, axis2=2)) <= 2 / LEFT_OUT)
@@ -180,6 +185,13 @@ def small_qr_factor(matrices: Array) -> Array:
                 work[j, t] = matrices[r, t, j]
         _gram_schmidt(work, factor[r], floors)
     return factor
+
+
+def ridge_factor(matrices: Array) -> Array:
+    """R with R'R = I + A'A, for each small matrix A."""
+    size, _, width = matrices.shape
+    identity = np.broadcast_to(np.eye(width), (size, width, width))
+    return small_qr_factor(np.concatenate([matrices, identity], axis=1))
 
 
 @compiled("f8[:,:,::1](f8[:,:,:])")
@@ -211,6 +223,28 @@ def cholesky_in_place(matrix: Array, width: int) -> None:
             slope = matrix[j, i]
             for column in range(np.uint64(i), np.uint64(width)):  # unsigned indices skip a sign test
                 matrix[i, column] -= slope * matrix[j, column]
+
+
+@compiled()
+def add_row(factor: Array, row: Array, floors: Array) -> float:
+    """Rotate a row of (X, y) into R by Givens rotations, and return its standardised recursive residual.
+
+    That is NaN if the row is the first to tell of some coefficient. In a column that R has not yet seen, what is left
+    of the row counts as zero up to its floor. The row is overwritten.
+    """
+    is_predicted = True
+    for j in range(len(row) - 1):
+        if factor[j, j] == 0:
+            if abs(row[j]) <= floors[j]:
+                continue
+            is_predicted = False
+        length = np.hypot(factor[j, j], row[j])
+        cosine, sine = factor[j, j] / length, row[j] / length
+        for i in range(j, len(row)):
+            above = factor[j, i]
+            factor[j, i] = cosine * above + sine * row[i]
+            row[i] = cosine * row[i] - sine * above
+    return row[-1] if is_predicted else np.nan
 
 
 @compiled("f8[:,:,::1](f8[:,:,:])")

@@ -6,16 +6,16 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array
 
-_GOLDEN = (np.sqrt(5) - 1) / 2
+_GOLDEN, _STEPS = (np.sqrt(5) - 1) / 2, 24
 
 
-def minimise(objective: Callable[[Array], Array], grid: Array, size: int, steps: int = 24) -> Array:
+def minimise(objective: Callable[[Array], Array], grid: Array, size: int) -> Array:
     """The best point of `grid` for each replication, refined between its neighbours by golden section."""
     best = np.argmin([objective(np.full(size, point)) for point in grid], axis=0)
     low, high = grid[np.maximum(best - 1, 0)], grid[np.minimum(best + 1, len(grid) - 1)]
     inner = low + _GOLDEN * (high - low)
     value = objective(inner)
-    for _ in range(steps):
+    for _ in range(_STEPS):
         probe = low + high - inner
         probed = objective(probe)
         better = probed < value

@@ -21,3 +21,8 @@ def normals(random: np.random.Generator, *shape: int) -> Array:
     values = np.empty(shape)
     _fill(random, values.reshape(-1))
     return values
+
+
+def random_signs(random: np.random.Generator, *shape: int) -> Array:
+    """−1 or 1 with equal chance, for a wild bootstrap."""
+    return 2.0 * random.integers(2, size=shape) - 1

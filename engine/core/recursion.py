@@ -81,9 +81,8 @@ def made_stationary(short_run: Array) -> Array:
     """Γ, damped just enough that the changes of a draw are stationary. A spike can make the fit explosive."""
     if not len(short_run) or not np.isfinite(short_run).all():
         return np.zeros_like(short_run)
-    return damped(
-        short_run, _LARGEST_STATIONARY_ROOT / max(largest_root(short_run), _LARGEST_STATIONARY_ROOT)
-    )
+    root = max(largest_root(short_run), _LARGEST_STATIONARY_ROOT)
+    return damped(short_run, _LARGEST_STATIONARY_ROOT / root)
 
 
 def largest_usable_root(nobs: int) -> float:

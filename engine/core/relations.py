@@ -151,7 +151,7 @@ def one_within(solution: Canonical, rank: int, rows: list[int], tolerance: float
     own, rest = np.eye(count)[:, rows], np.delete(np.eye(count), rows[-1], axis=1)
     first = partial(solution, 1, levels[:, :, :0], levels @ own, changes)
     beta, gain = own @ first.beta, first.gain
-    active = np.arange(len(beta) * (rank > 1))
+    active = np.arange(len(beta) if rank > 1 else 0)  # a single relation has no other to take turns with
     beta = np.concatenate([beta, np.zeros((len(beta), count, rank - 1))], axis=2)
     for turn in range(_MOST_SWITCHES):
         if not len(active):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass, replace
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar, cast
 
 import numpy as np
 
@@ -127,6 +127,11 @@ class Sample:
             return np.zeros(0, bool)
         return lasting(self.dummies.values[0]) & ~self.is_season
 
+    @property
+    def lasting_shifts(self) -> Columns:
+        """The dummies that shift the levels for good, as breaks do."""
+        return self.dummies.where(self.is_shift & self.is_lasting)
+
     def trend_terms(self, trend: Trend) -> Columns:
         """The powers of t that `trend` names, on this sample's clock."""
         return polynomial(trend, self.nobs, self.clock)
@@ -197,14 +202,21 @@ def by_choice(sample: Sample, choices: IntArray, run: Callable[[Sample, int], Re
     """Run each group of replications that made the same choice (of lags, say), and merge the results."""
     if len(choices) == 1 or (choices == choices[0]).all():
         return run(sample, int(choices[0]))
-    distinct = np.unique(choices)
-    groups = [np.flatnonzero(choices == choice) for choice in distinct]
-    parts = [run(sample.members(group), int(choice)) for group, choice in zip(groups, distinct, strict=True)]
-    first: Any = parts[0]
-    assert is_dataclass(first) and not isinstance(first, type)
-    merged = {f.name: _merge([getattr(part, f.name) for part in parts], groups) for f in fields(first)}
-    result: Any = replace(first, **merged)
-    return result  # type: ignore[no-any-return]
+    return by_group(choices, lambda members, choice: run(sample.members(members), choice))
+
+
+def by_group(choices: IntArray, run: Callable[[IntArray, int], Result]) -> Result:
+    """As `by_choice`, where `run` takes the positions of a group's replications.
+
+    A result is an array with the replications first, or a dict or a dataclass of such arrays.
+    """
+    groups = {choice: np.flatnonzero(choices == choice) for choice in np.unique(choices).tolist()}
+    parts: list[Any] = [run(members, choice) for choice, members in groups.items()]
+    members, first = list(groups.values()), parts[0]
+    if not is_dataclass(first) or isinstance(first, type):
+        return cast("Result", _merge(parts, members))
+    merged = {f.name: _merge([getattr(part, f.name) for part in parts], members) for f in fields(first)}
+    return cast("Result", replace(first, **merged))
 
 
 def _merge(parts: list[Any], groups: list[IntArray]) -> Any:

@@ -16,15 +16,23 @@ from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns, common_rows, join, names_of
 from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.errors import Note
-from cointegrate.engine.core.lags import Criterion, largest_lag, penalty, search_factor
+from cointegrate.engine.core.lags import Criterion, largest_lag, penalty, search_factor, short_rule
 from cointegrate.engine.core.level_terms import jumps, with_lags
-from cointegrate.engine.core.linalg import finite_or_zero, invert_upper, qr_factor, remainder, small_qr_factor
+from cointegrate.engine.core.linalg import (
+    finite_or_zero,
+    invert_upper,
+    qr_factor,
+    remainder,
+    ridge_factor,
+    small_qr_factor,
+)
 from cointegrate.engine.core.persistence import error_half_life
 from cointegrate.engine.core.rank import checked_inverse
 from cointegrate.engine.core.recursion import levels_form
-from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.sample import Sample, by_group
 from cointegrate.engine.core.singular import left_singular
 from cointegrate.engine.core.var_order import best_lags
+from cointegrate.engine.core.volatility import row_scales
 
 Case = Literal[1, 2, 3, 4, 5]
 CaseOption = Annotated[
@@ -113,8 +121,16 @@ class System:
         blocks = [self.outside(lags), *changes.lags(1, lags), self.restricted, self.levels.lag(1), changes]
         return [block.scaled(self.scales) for block in blocks]
 
-    def largest_lag(self, lags: int | Criterion, max_lags: int | None, rule: int) -> int:
-        """`lags.largest_lag` for this system, which must keep enough rows for Σ to have full rank."""
+    def weighted(self) -> "System":
+        """With each row scaled by the inverse of the volatility around it."""
+        return replace(self, scales=row_scales(self.levels.diff(), self.outside(0)))
+
+    def largest_lag(self, lags: int | Criterion, max_lags: int | None, rule: int | None = None) -> int:
+        """`lags.largest_lag` for this system, which must keep enough rows for Σ to have full rank.
+
+        The default `rule` is Schwert's short one.
+        """
+        rule = short_rule(self.levels.stop) if rule is None else rule
         width, n_jumps = self.levels.width, self.jumps.width
         columns = self.free.width + self.restricted.width + n_jumps + 2 * width - 1
         return largest_lag(lags, max_lags, rule, self.levels.stop - 1, columns, width + n_jumps)
@@ -127,6 +143,10 @@ class System:
         width = self.levels.width
         penalty_per_lag = penalty(lags, rows) * width**2 / rows
         return best_lags(factor, width, width + self.restricted.width, max_lag, penalty_per_lag)
+
+    def search_lags(self, lags: int | Criterion, max_lags: int | None, rule: int | None = None) -> IntArray:
+        """`choose_lags` up to the `largest_lag`."""
+        return self.choose_lags(lags, self.largest_lag(lags, max_lags, rule))
 
     def solve(self, lags: int, strict: bool, n_exogenous: int = 0) -> "Canonical":
         """Factor the regression with `lags` lagged differences, from which the fit at every rank follows.
@@ -154,9 +174,7 @@ class System:
         if isinstance(lags, int):
             return figures(self.solve(lags, False), np.arange(len(self.levels.values)))
         chosen = self.choose_lags(lags, max_lag)
-        groups = {order: np.flatnonzero(chosen == order) for order in np.unique(chosen).tolist()}
-        parts = [figures(self.members(group).solve(order, False), group) for order, group in groups.items()]
-        return np.concatenate(parts)[np.argsort(np.concatenate(list(groups.values())))]
+        return by_group(chosen, lambda group, order: figures(self.members(group).solve(order, False), group))
 
     def half_life(self, lags: int) -> Array:
         """The half-life of a shock to the relation of the largest eigenvalue, for each replication."""
@@ -195,9 +213,8 @@ class Canonical:
     def members(self, replications: IntArray) -> "Canonical":
         """The solution of these replications alone."""
         factor, inverse = self.factor[replications], self.inverse[replications]
-        return Canonical(
-            factor, inverse, self.levels, self.rows, self.signal[replications], self.failures[replications]
-        )
+        signal, failures = self.signal[replications], self.failures[replications]
+        return Canonical(factor, inverse, self.levels, self.rows, signal, failures)
 
     def statistics(self, signal: Array | None = None) -> Array:
         """The maximum-eigenvalue statistics −nobs·log(1 − λ_i), largest first: (replications, equations).
@@ -209,9 +226,7 @@ class Canonical:
 
     def correlations(self) -> Array:
         """C = M(I + M'M)^(−½). The likelihood of any unit direction u is −n/2·log(1 − |C'u|²)."""
-        size, _, width = self.signal.shape
-        stacked = np.concatenate([self.signal, np.broadcast_to(np.eye(width), (size, width, width))], axis=1)
-        return self.signal @ invert_upper(small_qr_factor(stacked))
+        return self.signal @ invert_upper(ridge_factor(self.signal))
 
     def directions(self) -> Array:
         """The left singular vectors of M, as columns."""

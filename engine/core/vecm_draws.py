@@ -46,9 +46,9 @@ class Process:
         `terms` (terms, time) stands in for `system.terms`, on rows that may run past the sample.
         """
         dynamics, start = Dynamics.weighted(system, solution, weights), solution.rows[0]
-        deterministic = dynamics.terms[0] @ (
-            system.terms(solution.lags).values[0] if terms is None else terms
-        )
+        if terms is None:
+            terms = system.terms(solution.lags).values[0]
+        deterministic = dynamics.terms[0] @ terms
         deterministic[:, :start] = system.levels.values[0, :, :start]
         return Process(system, dense(solution.matrices(weights)[0]), deterministic, dynamics.residuals[0])
 

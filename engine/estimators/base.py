@@ -14,8 +14,7 @@ from cointegrate.engine.core.level_terms import Procedure
 from cointegrate.engine.core.linalg import remainder
 from cointegrate.engine.core.long_run import LongRun
 from cointegrate.engine.core.regression import FirstStage, Regression
-from cointegrate.engine.core.sample import Sample, Shape
-from cointegrate.engine.core.work import regression_seconds
+from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.estimators.terms import long_run_covariance, passing_terms
 
 CovarianceKind = Annotated[
@@ -86,18 +85,6 @@ class Estimator(Procedure):
     def half_life(self, sample: Sample, fit: Fit) -> Array | None:
         """The half-life of a deviation from the persistence profile, for a batch of one. None without dynamics."""
         return None
-
-    def series_needed(self) -> tuple[str, ...]:
-        """The names of any series that the method uses besides y, x and exog."""
-        return ()
-
-    def columns(self, shape: Shape) -> float:
-        """The width of the largest regression, apart from D."""
-        return 2 * shape.regressors + 2
-
-    def seconds(self, shape: Shape) -> float:
-        """The nominal time of one replication."""
-        return regression_seconds(shape, self.columns(shape))
 
 
 def slopes_first(coefficients: Array, covariance: Array, sample: Sample) -> tuple[Array, Array]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array, BoolArray
 from cointegrate.engine.core.columns import Columns, join, no_columns
-from cointegrate.engine.core.lags import Lags, MaxLags, lags_for_cost, short_rule
+from cointegrate.engine.core.lags import Lags, MaxLags, system_columns
 from cointegrate.engine.core.level_terms import jumps
 from cointegrate.engine.core.persistence import relation_half_life
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
@@ -31,8 +31,7 @@ class Ecm(Estimator):
     models_changes = True
 
     def columns(self, shape: Shape) -> float:
-        width, lags = shape.regressors + 1, max(self.orders) if self.orders else self.lags
-        return width * (lags_for_cost(lags, self.max_lags, short_rule, shape.nobs, width) + 3)
+        return system_columns(shape, max(self.orders) if self.orders else self.lags, self.max_lags, 3)
 
     def fit(self, sample: Sample) -> Fit:
         if self.orders is not None:

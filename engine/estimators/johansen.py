@@ -8,7 +8,7 @@ from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array, BoolArray
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.engine.core.lags import Lags, MaxLags, lags_for_cost, short_rule
+from cointegrate.engine.core.lags import Lags, MaxLags, system_columns
 from cointegrate.engine.core.linalg import invert_upper, small_qr_factor
 from cointegrate.engine.core.persistence import profile_half_life
 from cointegrate.engine.core.rank import listed
@@ -53,15 +53,12 @@ class Johansen(Estimator):
         return in_case(super().reading(sample), self.case)
 
     def columns(self, shape: Shape) -> float:
-        width = shape.regressors + 1
-        return width * (lags_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, width) + 4)
+        return system_columns(shape, self.lags, self.max_lags, 4)
 
     def fit(self, sample: Sample) -> Fit:
         check_rank(self.rank, sample)
         case = self.case or DEFAULT_CASE[sample.trend]
-        whole = System.of_case(sample, case)
-        max_lag = whole.largest_lag(self.lags, self.max_lags, short_rule(sample.nobs))
-        lags = whole.choose_lags(self.lags, max_lag)
+        lags = System.of_case(sample, case).search_lags(self.lags, self.max_lags)
 
         def fit_order(group: Sample, order: int) -> Fit:
             system = System.of_case(group, case)

@@ -14,9 +14,9 @@ from cointegrate.engine.core.lags import (
     MaxLags,
     best_order,
     check_order,
-    lags_for_cost,
     search_lags,
     short_rule,
+    system_columns,
 )
 from cointegrate.engine.core.level_terms import jumps
 from cointegrate.engine.core.linalg import qr_factor
@@ -47,9 +47,8 @@ class NonlinearEcm(Estimator):
     models_changes = True
 
     def columns(self, shape: Shape) -> float:
-        width = shape.regressors + 1
-        sides = ((self.lags, self.max_lags), (self.leads, None))
-        return width * (sum(lags_for_cost(*side, short_rule, shape.nobs, width) for side in sides) + 3)
+        of_lags = system_columns(shape, self.lags, self.max_lags, 3)
+        return of_lags + system_columns(shape, self.leads, None, 0)
 
     def _most_leads(self, sample: Sample) -> int:
         """The given leads, or else the most to search: they may use about a quarter of the free rows."""

@@ -8,16 +8,15 @@ import numpy as np
 from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array, IntArray
-from cointegrate.engine.core.deterministic import Trend
+from cointegrate.engine.core.deterministic import Trend, trend_of_changes
 from cointegrate.engine.core.draws import Tail as Tail
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.level_terms import Procedure
 from cointegrate.engine.core.options import Seed
 from cointegrate.engine.core.persistence import half_life
 from cointegrate.engine.core.regression import Regression
-from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.sample import Sample, Shape, by_group
 from cointegrate.engine.core.vecm import Canonical
-from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.hypothesis.shrinking import shrink
 
 PValueMethod = Literal["simulated", "bootstrap", "asymptotic"]
@@ -139,7 +138,7 @@ class StatisticalTest(Procedure):
         """The trend terms of the differences under the null."""
         if sample.trend == "n" or (sample.trend == "c" and self.single_series):
             return "n"
-        return "ct" if sample.trend == "ctt" else "c"
+        return trend_of_changes(sample.trend)
 
     def under_null(self, sample: Sample) -> Self:
         """The same test as it applies to the simulated series."""
@@ -153,32 +152,18 @@ class StatisticalTest(Procedure):
         """The test for a sample `ratio` times as long."""
         return shrink(self, ratio, k)
 
-    def series_needed(self) -> tuple[str, ...]:
-        """The names of the further series, such as instruments, that the options call for."""
-        return ()
-
     def nulls_needed(self, shape: Shape) -> float:
         """The cost of all the nulls in a full answer, in units of the main one."""
         return 1.0
 
-    def columns(self, shape: Shape) -> float:
-        """The width of the largest regression, apart from D."""
-        return 2 * shape.regressors + 2
-
-    def seconds(self, shape: Shape) -> float:
-        """The nominal time of one replication."""
-        return regression_seconds(shape, self.columns(shape))
-
 
 def by_lags(sample: Sample, outcome: Outcome, run: Callable[[Sample, IntArray, int], Array]) -> Array:
     """One figure for each replication, from the groups that chose the same lags: their sample and positions."""
-    lags, found = np.full(sample.size, outcome.choices["lags"]), np.empty(sample.size)
-    for order in set(lags.tolist()):
-        (members,) = (lags == order).nonzero()
-        found[members] = run(
-            sample if len(members) == sample.size else sample.members(members), members, order
-        )
-    return found
+
+    def of_group(members: IntArray, lags: int) -> Array:
+        return run(sample if len(members) == sample.size else sample.members(members), members, lags)
+
+    return by_group(np.full(sample.size, outcome.choices["lags"]), of_group)
 
 
 def run_test(sample: Sample, test: StatisticalTest) -> Outcome:

@@ -5,7 +5,7 @@ from typing import Literal
 
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.draws import Simulated
-from cointegrate.engine.core.lags import Lags, MaxLags, lags_for_cost, short_rule
+from cointegrate.engine.core.lags import Lags, MaxLags, system_columns
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.core.vecm import Case, CaseOption, System, in_case
 from cointegrate.engine.estimators.distributed_lags import Equation, Orders, check_orders, common_lags
@@ -38,9 +38,7 @@ class Bounds(StatisticalTest):
         return "left" if other == "t" else "right"
 
     def columns(self, shape: Shape) -> float:
-        lags = max(self.orders) if self.orders else self.lags
-        width = shape.regressors + 1
-        return width * (lags_for_cost(lags, self.max_lags, short_rule, shape.nobs, width) + 3)
+        return system_columns(shape, max(self.orders) if self.orders else self.lags, self.max_lags, 3)
 
     def nulls_needed(self, shape: Shape) -> float:
         return 2.0

@@ -50,10 +50,8 @@ class HansenLc(_OfCointegration):
 
     def hypotheses(self, sample: Sample) -> tuple[str, str]:
         null, _ = super().hypotheses(sample)
-        return (
-            f"{null[:-1]}, with constant coefficients.",
-            "The coefficients drift, or there is no cointegration.",
-        )
+        alternative = "The coefficients drift, or there is no cointegration."
+        return f"{null[:-1]}, with constant coefficients.", alternative
 
     def compute(self, sample: Sample) -> Outcome:
         fit = FullyModifiedOls(lrv=self.lrv).correct(sample, "fully_modified")

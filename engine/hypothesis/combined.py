@@ -8,10 +8,9 @@ import numpy as np
 from pydantic import Field
 
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.lags import Lags, MaxLags, lags_for_cost, short_rule
+from cointegrate.engine.core.lags import Lags, MaxLags, system_columns
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.core.vecm import DEFAULT_CASE, System
-from cointegrate.engine.core.volatility import row_scales
 from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest, Tail, by_lags
 from cointegrate.engine.hypothesis.components import components
 from cointegrate.engine.hypothesis.johansen import JohansenTest
@@ -21,7 +20,7 @@ X_ADJUSTS = ("adl_of_x", "trace", "trace_gls")
 GAP_FADES = ("common_factor", "point_optimal", "engle_granger_gls")
 
 # The two groups of the unweighted test. Where only x adjusts the second is all that there is, so it starts ahead.
-_UNWEIGHTED_FIRST = ("adl", "adl_gls", "engle_granger_gls")
+UNWEIGHTED_FIRST = ("adl", "adl_gls", "engle_granger_gls")
 _UNWEIGHTED_HEAD_START = 0.3
 
 # Above this p-value x has no part in y's equation, so a y that returns does so by itself. A stricter limit loses
@@ -30,6 +29,11 @@ _X_HAS_NO_PART = 0.10
 # A gap with a t-ratio above this would not be called stationary even if β were known. Where growth keeps changing
 # it can still rank first among the draws, since theirs drift apart even more.
 _GAP_DOES_NOT_FADE = -1.5
+
+
+def fisher_sum(p_values: Mapping[str, Array], names: tuple[str, ...]) -> Array:
+    """−Σ log p over the statistics with these names."""
+    return np.asarray(-np.log([p_values[name] for name in names]).sum(axis=0))
 
 
 class Combined(StatisticalTest):
@@ -56,8 +60,7 @@ class Combined(StatisticalTest):
         return "right" if other in ("", "statistic", "trace", "trace_gls") else "left"
 
     def columns(self, shape: Shape) -> float:
-        width = shape.regressors + 1
-        return width * (lags_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, width) + 5)
+        return system_columns(shape, self.lags, self.max_lags, 5)
 
     def seconds(self, shape: Shape) -> float:
         return 1.5 * super().seconds(shape)
@@ -65,19 +68,14 @@ class Combined(StatisticalTest):
     def joined(self, p_values: Mapping[str, Array], outcomes: Mapping[str, Array]) -> Array:
         """A sum counts only if what it found can be a relation. Draws meet the same rule, so the size holds."""
 
-        def fisher(group: tuple[str, ...]) -> Array:
-            return np.asarray(-np.log([p_values[name] for name in group]).sum(axis=0))
-
+        x_adjusts = fisher_sum(p_values, X_ADJUSTS)
         if not self.weighted:
-            return np.maximum(fisher(_UNWEIGHTED_FIRST), fisher(X_ADJUSTS) + _UNWEIGHTED_HEAD_START)
+            return np.maximum(fisher_sum(p_values, UNWEIGHTED_FIRST), x_adjusts + _UNWEIGHTED_HEAD_START)
         x_has_a_part = outcomes["without_x"] < _X_HAS_NO_PART
         gap_fades = outcomes["common_factor"] < _GAP_DOES_NOT_FADE
-        sums = [
-            np.where(x_has_a_part, fisher(Y_ADJUSTS), 0.0),
-            fisher(X_ADJUSTS),
-            np.where(x_has_a_part & gap_fades, fisher(GAP_FADES), 0.0),
-        ]
-        return np.asarray(np.max(sums, axis=0))
+        y_adjusts = np.where(x_has_a_part, fisher_sum(p_values, Y_ADJUSTS), 0.0)
+        fades = np.where(x_has_a_part & gap_fades, fisher_sum(p_values, GAP_FADES), 0.0)
+        return np.asarray(np.max([y_adjusts, x_adjusts, fades], axis=0))
 
     @staticmethod
     def _system(sample: Sample) -> System:
@@ -89,16 +87,11 @@ class Combined(StatisticalTest):
 
     def statistics_only(self, sample: Sample) -> Outcome:
         """Until a null ranks the components, the trace stands in for the statistic."""
-        system = self._system(sample)
-        if self.weighted:
-            system = replace(system, scales=row_scales(sample.levels.diff(), system.outside(0)))
-        max_lag = system.largest_lag(self.lags, self.max_lags, short_rule(sample.nobs))
-        lags = system.choose_lags(self.lags, max_lag)
+        system = self._system(sample).weighted() if self.weighted else self._system(sample)
+        lags = system.search_lags(self.lags, self.max_lags)
         others = components(sample, system, lags, with_common_factor=self.weighted)
-        failed = ~np.isfinite(sum(others.values()))
-        return Outcome(
-            np.where(failed, np.nan, others["trace"]), sample.nobs - 1 - lags, {"lags": lags}, others
-        )
+        statistic = np.where(np.isfinite(sum(others.values())), others["trace"], np.nan)
+        return Outcome(statistic, sample.nobs - 1 - lags, {"lags": lags}, others)
 
     def half_life(self, sample: Sample, outcome: Outcome) -> Array:
         return by_lags(sample, outcome, lambda group, _, lags: self._system(group).half_life(lags))

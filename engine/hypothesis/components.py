@@ -22,7 +22,7 @@ from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.linalg import invert_upper, left_out, qr_factor, remainder
 from cointegrate.engine.core.regression import projection_weights
-from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.sample import Sample, by_group
 from cointegrate.engine.core.vecm import Canonical, System
 from cointegrate.engine.hypothesis.unit_root import gls_detrended, quasi_differenced
 
@@ -30,43 +30,45 @@ from cointegrate.engine.hypothesis.unit_root import gls_detrended, quasi_differe
 def components(sample: Sample, system: System, lags: IntArray, with_common_factor: bool) -> dict[str, Array]:
     """Each statistic for each replication, at its own `lags`. `system` is that of the sample, with its scales."""
     scales, width, rows = system.scales, sample.k + 1, (0, sample.nobs)
-    terms, root = _lasting_terms(sample), _local_root(sample)
+    terms, root = lasting_terms(sample), _local_root(sample)
     detrended = gls_detrended(sample.levels, terms, root, False, scales) if terms.names else sample.levels
-    by_gls = System.of_case(sample.with_levels(detrended, trend="n", removed=None), 1)
-    by_gls = replace(by_gls, scales=scales)
+    by_gls = detrended_system(sample, detrended, scales)
     y, x = detrended.select(slice(1)), detrended.select(slice(1, None))
     gap = remainder(y, [x], projection_weights(y.scaled(scales), [x.scaled(scales)], False, rows), rows)
     if with_common_factor:
         quasi_gap, ssr_excess = _common_factor_fit(sample, terms, root, scales)
 
-    statistics: dict[str, Array] = {}
-    for order in np.unique(lags).tolist():
-        members = np.flatnonzero(lags == order)
+    def at_lags(members: IntArray, order: int) -> dict[str, Array]:
         own_scales = None if scales is None else scales[members]
         plain, gls = (each.members(members).solve(order, sample.strict) for each in (system, by_gls))
         ratios = _adl_ratios(plain, width)
         group = {
             "adl": ratios[:, 0],
             "adl_gls": _adl_ratios(gls, width)[:, 0],
-            "engle_granger_gls": _dickey_fuller(gap.members(members), order, own_scales)[0],
+            "engle_granger_gls": weighted_adf(gap.members(members), order, own_scales)[0],
             "trace": plain.statistics().sum(axis=1),
             "trace_gls": gls.statistics().sum(axis=1),
             "adl_of_x": ratios[:, 1:].min(axis=1),
         }
         if with_common_factor:
-            t_ratio, long_run_variance = _dickey_fuller(quasi_gap.members(members), order, own_scales)
+            t_ratio, long_run_variance = weighted_adf(quasi_gap.members(members), order, own_scales)
             group["common_factor"] = t_ratio
             group["point_optimal"] = ssr_excess[members] / long_run_variance
             group["without_x"] = _without_x(plain, width)
-        for name, values in group.items():
-            statistics.setdefault(name, np.empty(sample.size))[members] = values
-    return statistics
+        return group
+
+    return by_group(lags, at_lags)
 
 
-def _lasting_terms(sample: Sample) -> Columns:
+def detrended_system(sample: Sample, detrended: Columns, scales: Array | None) -> System:
+    """The system of series from which the trend has been taken, and which therefore has no trend terms."""
+    return replace(System.of_case(sample.with_levels(detrended, trend="n", removed=None), 1), scales=scales)
+
+
+def lasting_terms(sample: Sample) -> Columns:
     """What GLS takes out: the trend terms and the breaks. A model with no constant has nothing taken out."""
     terms = sample.trend_terms(sample.trend)
-    return join([terms, sample.dummies.where(sample.is_shift & sample.is_lasting)]) if terms.names else terms
+    return join([terms, sample.lasting_shifts]) if terms.names else terms
 
 
 def _local_root(sample: Sample) -> float:
@@ -96,7 +98,7 @@ def _common_factor_fit(
     return gap, local[:, -1, -1] ** 2 - root * unit[:, -1, -1] ** 2
 
 
-def _dickey_fuller(gap: Columns, lags: int, scales: Array | None) -> tuple[Array, Array]:
+def weighted_adf(gap: Columns, lags: int, scales: Array | None) -> tuple[Array, Array]:
     """The t-ratio of u_{t−1} in Δu_t = δu_{t−1} + Σγ_jΔu_{t−j} + e_t, and the long-run variance σ²/(1 − Σγ)²."""
     change = gap.diff()
     blocks = [block.scaled(scales) for block in (*change.lags(1, lags), gap.lag(1), change)]

@@ -5,12 +5,24 @@ the two ends of the series. One residual, a thousand break dates and a million p
 code. The columns are far from collinear, which makes Cholesky safe.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, compiled
+from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.lags import Criterion, largest_lag, penalty
 from cointegrate.engine.core.linalg import cholesky_in_place, dot
 from cointegrate.engine.core.rank import ROUNDING
+from cointegrate.engine.core.regression import Regression, least_squares
+
+
+def adf_regression(
+    series: Columns, lags: int, terms: Sequence[Columns] = (), strict: bool = False
+) -> Regression:
+    """The plain regression of Δu_t on the terms, `lags` lags of Δu, and last u_{t−1}, by QR."""
+    change = series.diff()
+    return least_squares(change, [*terms, *change.lags(1, lags), series.lag(1)], strict)
 
 
 def lag_search(lags: int | Criterion, max_lags: int | None, rule: int, nobs: int) -> tuple[int, float]:

@@ -126,8 +126,7 @@ class _ErrorCorrection(StatisticalTest):
         if self.free_levels:
             levels = sample.levels
         elif self.beta is None:
-            breaks = sample.dummies.where(sample.is_shift & sample.is_lasting)
-            terms = [sample.trend_terms(sample.trend), breaks]
+            terms = [sample.trend_terms(sample.trend), sample.lasting_shifts]
             static = least_squares(sample.y, [*terms, sample.x], sample.strict)
             levels = replace(static.residuals(), names=("z",))
             vector = static.coefficients[:, -sample.k :]

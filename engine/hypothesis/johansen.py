@@ -10,7 +10,7 @@ from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
 from cointegrate.engine.core.draws import Draw, Draws, PValue, Simulated, joint_nulls
-from cointegrate.engine.core.lags import Criterion, Lags, MaxLags, lags_for_cost, short_rule
+from cointegrate.engine.core.lags import Criterion, Lags, MaxLags, system_columns
 from cointegrate.engine.core.level_terms import with_lags
 from cointegrate.engine.core.linalg import invert_upper, remainder, small_qr_factor
 from cointegrate.engine.core.relations import Relations, Space, partial, shrunk, unrestricted, within
@@ -70,8 +70,7 @@ class JohansenTest(StatisticalTest):
 
     def columns(self, shape: Shape) -> float:
         """The width of the VECM at its largest lag, with an allowance for the eigenvalue problem."""
-        width = shape.regressors + 1
-        return width * (lags_for_cost(self.lags, self.max_lags, short_rule, shape.nobs, width) + 5)
+        return system_columns(shape, self.lags, self.max_lags, 5)
 
     def nulls_needed(self, shape: Shape) -> float:
         """Each further rank has a null of its own, with fewer series."""
@@ -80,10 +79,8 @@ class JohansenTest(StatisticalTest):
     def hypotheses(self, sample: Sample) -> tuple[str, str]:
         """Those of the main statistic, in words."""
         subject = ", ".join(sample.y.names + sample.x.names)
-        return (
-            f"No cointegration among {subject} (rank 0).",
-            f"There is at least one relation among {subject}.",
-        )
+        null = f"No cointegration among {subject} (rank 0)."
+        return null, f"There is at least one relation among {subject}."
 
     def _case(self, sample: Sample) -> Case:
         return self.case or DEFAULT_CASE[sample.trend]
@@ -116,7 +113,6 @@ class JohansenTest(StatisticalTest):
     def _by_lags(self, sample: Sample, finish: Callable[[System, Canonical, Outcome], Outcome]) -> Outcome:
         case = self._case(sample)
         whole = System.of_case(sample, case)
-        max_lag = whole.largest_lag(self.lags, self.max_lags, short_rule(sample.nobs))
 
         def run(group: Sample, lags: int) -> Outcome:
             system = whole if group is sample else System.of_case(group, case)
@@ -125,7 +121,7 @@ class JohansenTest(StatisticalTest):
             choices, others = {"lags": lags, "case": case}, {"max_eigenvalue": statistics[:, 0]}
             return finish(system, solution, Outcome(statistics.sum(axis=1), solution.nobs, choices, others))
 
-        return by_choice(sample, whole.choose_lags(self.lags, max_lag), run)
+        return by_choice(sample, whole.search_lags(self.lags, self.max_lags), run)
 
     @staticmethod
     def _describe(system: System, solution: Canonical, outcome: Outcome) -> Outcome:
@@ -162,11 +158,7 @@ class JohansenTest(StatisticalTest):
             if rank and self.p_value_method == "bootstrap":
                 simulated = self._bootstrap(sample, solution, rank)
             elif self.p_value_method != "asymptotic":
-                simulated = (
-                    simulate(NullModel(model.test, model.law, sample.k - rank, model.layout))
-                    if rank
-                    else rank_zero
-                )
+                simulated = simulate(replace(model, k=sample.k - rank)) if rank else rank_zero
             row = {}
             for name, key, value in (
                 ("trace", MAIN, statistics[rank:].sum()),
@@ -180,12 +172,8 @@ class JohansenTest(StatisticalTest):
     def _resampling(self, sample: Sample, solution: Canonical, *key: int) -> tuple[System, int, Draws]:
         """What a bootstrap of the fitted model needs: its system, the largest lag, and the draws."""
         system = System.of_case(sample, self._case(sample))
-        max_lag = system.largest_lag(self.lags, self.max_lags, short_rule(sample.nobs))
-        return (
-            system,
-            max_lag,
-            in_blocks(Draws(bootstrap_draws(self, sample.shape), self.seed, key), solution),
-        )
+        draws = Draws(bootstrap_draws(self, sample.shape), self.seed, key)
+        return system, system.largest_lag(self.lags, self.max_lags), in_blocks(draws, solution)
 
     def _bootstrap(self, sample: Sample, solution: Canonical, rank: int) -> dict[str, Simulated]:
         system, max_lag, draws = self._resampling(sample, solution, rank)
@@ -208,7 +196,8 @@ def rank_draws(system: System, solution: Canonical, rank: int, lags: int | Crite
     the free trend terms, so that every draw has the drift of the data.
     """
     process = Process.of_null(system, solution, unrestricted(solution, rank).impact)
-    free = len(TREND_TERMS[system.trend]) - (system.restricted.names[:1] in (("const",), ("trend",)))
+    has_restricted_term = system.restricted.names[:1] in (("const",), ("trend",))
+    free = len(TREND_TERMS[system.trend]) - int(has_restricted_term)
     drifts = np.array([drift_direction(solution.nobs, power) for power in range(free)])
 
     def draw(random: np.random.Generator, size: int) -> Array:

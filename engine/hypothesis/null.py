@@ -53,9 +53,8 @@ class NullModel:
         k = 0 if test.single_series else sample.k
         instruments = b""
         if test.series_needed() and not sample.stream:
-            instruments = squeezed(
-                sample.named(test.series_needed(), "instruments").values[0], nobs
-            ).tobytes()
+            given = sample.named(test.series_needed(), "instruments")
+            instruments = squeezed(given.values[0], nobs).tobytes()
         return NullModel(short, test.law(nuisance), k, Layout.of(sample, nobs), instruments)
 
     @property

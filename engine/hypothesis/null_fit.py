@@ -10,13 +10,11 @@ from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.deterministic import TREND_TERMS, Trend, polynomial
 from cointegrate.engine.core.growth import GrowthShift, likeliest_shift
-from cointegrate.engine.core.lags import Criterion, short_rule
 from cointegrate.engine.core.linalg import qr_factor, remainder
 from cointegrate.engine.core.regression import projection_weights, purge
 from cointegrate.engine.core.reversal import reversal
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import System
-from cointegrate.engine.core.volatility import row_scales
 
 # The p-values at which the null keeps a drift, and a shift in growth. A needless term costs a little power, and a
 # missed shift gives false relations. `benchmarks.no_relation` measures both.
@@ -27,11 +25,7 @@ _MOST_SHIFTS = 2
 def growth_shift(sample: Sample, drift: Trend) -> GrowthShift:
     """The first shift that the null of no relation would consider, for each replication of a view."""
     if ("growth", drift) not in sample.scans:
-        system = system_of(sample, drift)
-        assert system.scales is not None
-        sample.scans["growth", drift] = likeliest_shift(
-            system.levels.diff(), system.outside(0), system.scales
-        )
+        sample.scans["growth", drift] = _next_shift(system_of(sample, drift))
     shift: GrowthShift = sample.scans["growth", drift]
     return shift
 
@@ -49,21 +43,25 @@ def system_of(sample: Sample, drift: Trend, covariates: Sequence[Columns] = ()) 
     terms = System.of(replace(sample, events=None, exog=exog, trending=trending), drift, False).free
     terms = join([terms, *covariates], (0, sample.nobs))
     inside = sample.trend_terms(sample.trend).select(slice(len(TREND_TERMS[drift]), None))
-    system = replace(whole, free=terms, restricted=inside)
-    return replace(system, scales=row_scales(system.levels.diff(), system.outside(0)))
+    return replace(whole, free=terms, restricted=inside).weighted()
 
 
-def with_growth_shifts(system: System) -> System:
-    """With a step among the free terms for each shift in growth, found one after the other."""
+def _next_shift(system: System) -> GrowthShift:
     assert system.scales is not None
-    changes, nobs = system.levels.diff(), system.levels.stop
+    return likeliest_shift(system.levels.diff(), system.outside(0), system.scales)
+
+
+def with_growth_shifts(system: System, first: GrowthShift | None = None) -> System:
+    """With a step among the free terms for each shift in growth, found one after the other.
+
+    `first` is the result of the first search, if the caller has it.
+    """
     for number in range(_MOST_SHIFTS):
-        shift = likeliest_shift(changes, system.outside(0), system.scales)
+        shift = first if first and number == 0 else _next_shift(system)
         if not shift.p_value[0] < _SHIFT:
             break
-        step = Columns(
-            (f"growth_{number}",), (np.arange(nobs) >= shift.row).astype(float)[None, None], optional=True
-        )
+        is_after = np.arange(system.levels.stop) >= shift.row
+        step = Columns((f"growth_{number}",), is_after.astype(float)[None, None], optional=True)
         system = replace(system, free=join([system.free, step]))
     return system
 
@@ -83,12 +81,6 @@ def without_reversal(system: System, levels: Columns) -> tuple[Array, System]:
     v = fit.filtered + np.linalg.solve(np.eye(changes.width) - fit.theta, mean)
     sums = np.cumsum(np.column_stack([system.levels.values[0, :, 0], v]), axis=1)
     return fit.theta, replace(system, levels=replace(system.levels, values=sums[None]))
-
-
-def chosen_lags(system: System, criterion: Criterion) -> int:
-    """Chosen with the levels among the regressors, so that lags do not stand in for error correction."""
-    max_lag = system.largest_lag(criterion, None, short_rule(system.levels.stop))
-    return int(system.choose_lags(criterion, max_lag)[0])
 
 
 def without_needless_drift(system: System, lags: int, term: str) -> System:

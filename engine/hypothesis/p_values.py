@@ -92,9 +92,8 @@ def null_seconds(test: StatisticalTest, shape: Shape) -> float:
     if test.p_value_method == "bootstrap":
         return bootstrap_seconds(test, shape)
     automatic = test.p_value_method == "auto"
-    if test.p_value_method == "asymptotic" or (
-        automatic and test.limit_serves(shape.nobs) and not shape.shifts
-    ):
+    takes_the_limit = automatic and test.limit_serves(shape.nobs) and not shape.shifts
+    if test.p_value_method == "asymptotic" or takes_the_limit:
         return 0.0
     resampling = bootstrap_seconds(test, shape) if automatic and can_bootstrap(test, shape) else 0.0
     return max(simulation_seconds(test, shape), resampling)
@@ -136,10 +135,8 @@ def _by_null(
         member = replace(sample.members(slice(i, i + 1)), stream=sample.stream and (*sample.stream, i))
         yield np.arange(sample.size) == i, bootstrap(member, resampled)
     for value in np.unique(nuisance[usable & ~own]):
-        yield (
-            usable & ~own & (nuisance == value),
-            null_distributions(sample, sharing_a_null(sample, test), value),
-        )
+        members = usable & ~own & (nuisance == value)
+        yield members, null_distributions(sample, sharing_a_null(sample, test), value)
 
 
 def judged(sample: Sample, test: StatisticalTest, outcome: Outcome) -> Array:

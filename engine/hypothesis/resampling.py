@@ -21,17 +21,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, dense
+from cointegrate.engine.core.cached import cached_property
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.deterministic import TREND_TERMS, Trend
 from cointegrate.engine.core.level_terms import with_lags
-from cointegrate.engine.core.linalg import invert_upper, qr_factor, remainder
+from cointegrate.engine.core.linalg import orthonormalised, remainder
+from cointegrate.engine.core.random import random_signs
 from cointegrate.engine.core.recursion import largest_root, levels_form, made_stationary, vector_autoregress
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import System
 from cointegrate.engine.estimators.static import levels_regression
 from cointegrate.engine.hypothesis.gaps import Gaps
 from cointegrate.engine.hypothesis.null_fit import (
-    chosen_lags,
     short_run_fit,
     system_of,
     weighted_fit,
@@ -43,7 +44,7 @@ from cointegrate.engine.hypothesis.null_fit import (
 _SLOWEST = 3.0  # a relation under the null closes at least this share of a gap in √T periods
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class WildNull:
     """A null fitted to a batch of one, net of its level terms. A draw is `baseline` plus its response to shocks."""
 
@@ -69,12 +70,16 @@ class WildNull:
         system = system_of(sample.with_levels(gaps.closed(sample.levels)), drift, covariates)
         levels, terms = system.levels, system.free.width
         if drift != "n":
-            system = with_growth_shifts(system)
+            is_as_scanned = not covariates and not len(gaps.rows)
+            system = with_growth_shifts(
+                system, sample.scans.get(("growth", drift)) if is_as_scanned else None
+            )
         growth_shifts = system.free.width > terms
         # To take out what a stationary series did during a gap would put a step into it, which looks like wandering.
         as_observed = replace(levels, values=sample.levels.values - gaps.drift)
         theta, system = without_reversal(system, as_observed)
-        lags = chosen_lags(system, "hq")
+        # The levels are among the regressors of this search, so that lags do not stand in for error correction.
+        lags = int(system.search_lags("hq", None)[0])
         if keeps_a_lag and not lags and not theta.any():
             lags = system.largest_lag("hq", None, 1)
         # A model with a trend term beyond the drift cannot see that drift, and its p-value must not either.
@@ -90,13 +95,12 @@ class WildNull:
         sample = replace(sample, y=levels_regression(sample).residuals())
         gaps = Gaps.of(sample, drift, first_wandering=1)
         system = system_of(sample.with_levels(gaps.closed(sample.levels)), drift)
-        lags = chosen_lags(system, "aic")
+        lags = int(system.search_lags("aic", None)[0])
         short_run, adjustment = short_run_fit(system, lags, sample.strict, corrects=True)
         fitted = levels_form(np.outer(adjustment, np.eye(sample.k + 1)[0]), short_run)
         matrices = _correcting(adjustment, short_run, sample.nobs)
-        return WildNull._fitted(
-            sample, system.levels, system, fitted, matrices, np.zeros_like(fitted[0]), gaps
-        )
+        no_reversal = np.zeros_like(fitted[0])
+        return WildNull._fitted(sample, system.levels, system, fitted, matrices, no_reversal, gaps)
 
     @staticmethod
     def _fitted(
@@ -131,25 +135,29 @@ class WildNull:
     def draw(self, random: np.random.Generator, size: int) -> Sample:
         """`size` new samples with the terms and the dates of the data."""
         sample, start = self.sample, self.residuals.start
-        signs = 2.0 * random.integers(2, size=(size, 1, sample.nobs)) - 1
-        shocks = replace(self.residuals, values=signs[:, :, start:] * self.residuals.values)
-        paths = np.zeros((sample.nobs, shocks.width, size))
-        paths[start:] = self._purged(shocks).T
+        signs = random_signs(random, size, 1, sample.nobs)
+        paths = np.zeros((sample.nobs, self.residuals.width, size))
+        paths[start:] = self._purged(signs[:, :, start:] * self.residuals.values).T
         vector_autoregress(paths, self.matrices, start)
         levels = dense(_reversed(paths.T, self.theta) + self.baseline)
         if len(self.gaps.rows):
             levels += np.cumsum(signs * self.gaps.shocks, axis=2)
         return sample.with_levels(Columns(sample.levels.names, levels), strict=False, removed=None)
 
-    def _purged(self, shocks: Columns) -> Array:
+    @cached_property
+    def _projection(self) -> tuple[Array, Array]:
+        """A and B such that shocks·A·B is the fit of their weighted regression on d: (rows, terms), (terms, rows)."""
+        rows, scales = (self.residuals.start, self.residuals.stop), self.scales[0, :, self.residuals.start :]
+        basis = orthonormalised([self.terms.scaled(self.scales)], rows)[0]
+        return (basis * scales).T, basis / scales
+
+    def _purged(self, shocks: Array) -> Array:
         """The residuals of the weighted regression on d. All draws share its factor."""
         if not self.terms.names:
-            return shocks.values
-        rows, scales = (shocks.start, shocks.stop), self.scales[0, :, shocks.start :]
-        terms = self.terms.scaled(self.scales)
-        basis = invert_upper(qr_factor([terms], rows))[0].T @ terms.rows(*rows)[0]
-        flat = shocks.values.reshape(-1, basis.shape[1])
-        return np.asarray(flat - flat @ (basis * scales).T @ (basis / scales)).reshape(shocks.values.shape)
+            return shocks
+        to_coefficients, to_fit = self._projection
+        flat = shocks.reshape(-1, shocks.shape[2])
+        return np.asarray(flat - flat @ to_coefficients @ to_fit).reshape(shocks.shape)
 
 
 def _reversed(paths: Array, theta: Array) -> Array:

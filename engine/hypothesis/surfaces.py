@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.vecm import Case
 from cointegrate.engine.hypothesis.base import Surface
@@ -86,6 +87,13 @@ def dickey_fuller_surface(trend: Trend) -> Surface:
     """The asymptotic p-value of the ADF t-ratio, and of Phillips and Perron's Z_t."""
     of = arch_tables("dickey_fuller")
     return _probit((of.adf_t_min, of.adf_t_star, of.adf_t_max, of.adf_t_small_p, of.adf_t_large_p), trend)
+
+
+def adf_p_values(ratios: Array, trend: Trend) -> Array:
+    """`dickey_fuller_surface` of a whole array, as the draws of a panel need it. That table has no ends."""
+    of = arch_tables("dickey_fuller")
+    small, large = (np.polyval(table[trend][::-1], ratios) for table in (of.adf_t_small_p, of.adf_t_large_p))
+    return np.asarray(special.ndtr(np.where(ratios <= of.adf_t_star[trend], small, large)))
 
 
 @cache

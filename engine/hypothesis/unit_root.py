@@ -25,6 +25,7 @@ from cointegrate.engine.core.regression import least_squares, projection_weights
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.estimators.terms import over_terms
 from cointegrate.engine.hypothesis.base import Outcome, StatisticalTest, Surface, by_lags
+from cointegrate.engine.hypothesis.dickey_fuller import adf_regression
 from cointegrate.engine.hypothesis.residual_based import residual_half_life
 from cointegrate.engine.hypothesis.surfaces import dickey_fuller_surface, gls_surface
 
@@ -105,8 +106,7 @@ class Augmented(OfOneSeries):
 
 def _t_ratio(series: Columns, terms: list[Columns], lags: int, strict: bool) -> Outcome:
     """The t-ratio of y_{t−1} in the regression of Δy on the terms, `lags` lags of Δy and y_{t−1}."""
-    change = series.diff()
-    regression = least_squares(change, [*terms, *change.lags(1, lags), series.lag(1)], strict)
+    regression = adf_regression(series, lags, terms, strict)
     return Outcome(regression.last_t_ratio(), regression.nobs, {"lags": lags})
 
 

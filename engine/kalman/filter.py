@@ -16,6 +16,7 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array, IntArray, compiled, dense
 from cointegrate.engine.core.columns import Columns, join
+from cointegrate.engine.core.linalg import add_row
 from cointegrate.engine.core.sample import Sample
 
 # A column has nothing new in a row if what the earlier columns leave of it is below this share of its length.
@@ -131,30 +132,6 @@ def _run_filter(
 
 
 @compiled()
-def _add_row(factor: Array, row: Array, squares: Array) -> float:
-    """Rotate a row of (X, y) into R by Givens rotations, and return its recursive residual.
-
-    That is NaN if the row is the first to tell of some coefficient. `squares` sums each column's squares.
-    """
-    for j in range(len(row)):
-        squares[j] += row[j] ** 2
-    is_predicted = True
-    for j in range(len(row) - 1):
-        if factor[j, j] == 0:
-            if row[j] ** 2 <= _NOTHING_NEW**2 * squares[j]:
-                continue
-            is_predicted = False
-        length = np.hypot(factor[j, j], row[j])
-        cosine, sine = factor[j, j] / length, row[j] / length
-        for i in range(j, len(row)):
-            factor[j, i], row[i] = (
-                cosine * factor[j, i] + sine * row[i],
-                cosine * row[i] - sine * factor[j, i],
-            )
-    return row[-1] if is_predicted else np.nan
-
-
-@compiled()
 def _read_slopes(factor: Array, mean: Array, covariance: Array, estimates: Array, variances: Array) -> None:
     """β_t and its variance, from R of the innovations and the state's moments given δ.
 
@@ -182,9 +159,12 @@ def _read_slopes(factor: Array, mean: Array, covariance: Array, estimates: Array
 def _filtered(innovations: Array, means: Array, covariances: Array, slopes: Array, z_scores: Array) -> Array:
     """Fill `z_scores`, and `slopes`, (2, T, k), with estimates and variances from rows 1..t. Return the last R."""
     width, nobs = innovations.shape
-    factor, squares = np.zeros((width, width)), np.zeros(width)
+    factor, squares, floors = np.zeros((width, width)), np.zeros(width), np.empty(width)
     for t in range(nobs):
-        z_scores[t] = _add_row(factor, innovations[:, t].copy(), squares)
+        for j in range(width):
+            squares[j] += innovations[j, t] ** 2
+            floors[j] = _NOTHING_NEW * np.sqrt(squares[j])
+        z_scores[t] = add_row(factor, innovations[:, t].copy(), floors)
         _read_slopes(factor, means[t], covariances[t], slopes[0, t], slopes[1, t])
     return factor
 

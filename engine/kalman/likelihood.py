@@ -177,6 +177,5 @@ def maximise(sample: Sample) -> Maximum:
     if not peaks:
         raise InputError("degenerate", "The likelihood is not finite for these data. Give `parameters`.")
     best = min(peaks, key=lambda peak: peak.fun).x
-    return Maximum(
-        surface.parameters(best), bool(best[:-1].max() > np.log1p(sample.nobs**2 * _NEGLIGIBLE_ERROR))
-    )
+    error_vanishes = best[:-1].max() > np.log1p(sample.nobs**2 * _NEGLIGIBLE_ERROR)
+    return Maximum(surface.parameters(best), bool(error_vanishes))

@@ -9,13 +9,15 @@ from pydantic import Field
 from cointegrate.engine.core.arrays import Array, BoolArray, IntArray, compiled, dense
 from cointegrate.engine.core.columns import join
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.lags import Criterion, Lags, MaxLags, lags_for_cost, search_lags, short_rule
-from cointegrate.engine.core.level_terms import Procedure, jumps, with_lags
+from cointegrate.engine.core.lags import Criterion, Lags, MaxLags, lags_for_cost, short_rule
+from cointegrate.engine.core.level_terms import Procedure, with_lags
 from cointegrate.engine.core.linalg import remainder
 from cointegrate.engine.core.long_run import LongRun, LongRunOption
 from cointegrate.engine.core.options import by_name
 from cointegrate.engine.core.regression import least_squares, projection_weights
-from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.sample import Sample, Shape, by_group
+from cointegrate.engine.estimators import ecm
+from cointegrate.engine.estimators.distributed_lags import common_lags
 from cointegrate.engine.estimators.fully_modified import FullyModifiedOls
 from cointegrate.engine.monitor.watch import Watch
 
@@ -33,9 +35,7 @@ class Path:
 
 def equation_lags(sample: Sample, lags: int | Criterion, max_lags: int | None = None) -> IntArray:
     """Each replication's p in the regression of Δy on D, (y, x)_{t−1}, Δx and p lags of (Δy, Δx)."""
-    always = [sample.deterministic, sample.levels.lag(1), sample.x.diff()]
-    changes = sample.levels.diff()
-    return search_lags(sample.y.diff(), always, changes, jumps(sample), lags, max_lags, sample.nobs - 1)
+    return common_lags(ecm.system_of(sample), lags, max_lags)
 
 
 def equation_rows(shape: Shape, lags: int) -> int:
@@ -73,10 +73,7 @@ class Cusum(Procedure):
     def path(self, watch: Watch) -> Path:
         """The statistics of a watch that is `net` of its level terms."""
         lags = equation_lags(watch.calibration, self.lags, self.max_lags)
-        statistics = np.empty((watch.sample.size, watch.sample.nobs - watch.calibration_rows))
-        for order in np.unique(lags).tolist():
-            group = np.flatnonzero(lags == order)
-            statistics[group] = _cusum(watch.members(group), order)
+        statistics = by_group(lags, lambda group, order: _cusum(watch.members(group), order))
         return Path(statistics, {"lags": lags})
 
 
@@ -146,10 +143,6 @@ class WagnerWied(Procedure):
     def fewest_rows(self, shape: Shape) -> int:
         """The shortest calibration, which the model behind the draws sets."""
         return equation_rows(shape, 0)
-
-    def columns(self, shape: Shape) -> float:
-        """The width of the largest regression, apart from D."""
-        return FullyModifiedOls().columns(shape)
 
     def path(self, watch: Watch) -> Path:
         """The statistics of a watch that is `net` of its level terms."""

@@ -26,7 +26,7 @@ from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.draws import Draws, Simulated
 from cointegrate.engine.core.level_terms import jumps, net, with_lags
 from cointegrate.engine.core.linalg import remainder
-from cointegrate.engine.core.recursion import largest_root, vector_autoregress
+from cointegrate.engine.core.recursion import damped, largest_root, vector_autoregress
 from cointegrate.engine.core.regression import Regression, least_squares, projection_weights, purge
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.monitor.detectors import AnyDetector, equation_lags, equation_rows
@@ -86,16 +86,14 @@ class StableRelation:
         shocks = np.vstack([u_shocks, x_shocks]).T
         x = sample.x.values[0]
         drift = (x[:, -1] - x[:, 0]) / sample.periods[0, -1]
-        return StableRelation(
-            lags, float(dynamic[-1]), matrices, shocks - shocks.mean(axis=0), drift, x[:, 0]
-        )
+        shocks = shocks - shocks.mean(axis=0)
+        return StableRelation(lags, float(dynamic[-1]), matrices, shocks, drift, x[:, 0])
 
     def _stationary_matrices(self) -> Array:
         """A_i with α, and with every root scaled down if the largest is above one."""
         matrices = self.matrices.copy()
         matrices[0, 0, 0] += self.adjustment
-        damping = 1 / max(largest_root(matrices), 1)
-        return dense(matrices * damping ** np.arange(1, len(matrices) + 1)[:, None, None])
+        return dense(damped(matrices, 1 / max(largest_root(matrices), 1)))
 
     def draw(self, design: Sample, random: np.random.Generator, size: int, turbulent_rows: int = 0) -> Sample:
         """`size` samples with the rows and terms of `design`. The shocks to u triple in the last `turbulent_rows`."""

@@ -27,12 +27,9 @@ class PanelCell(BaseCell[PanelDesign, PanelTrend, PanelEstimator, PanelTest]):
         groups = min(count, 1 + int(2 * self.design.ragged * shape.nobs))
         fitting = sum(method.seconds(shape, count) for method in self.methods)
         testing = sum(total_seconds(test, shape, count) for test in self.tests)
-        return (
-            3e-8 * self.design.length * (shape.regressors + 1)
-            + fitting
-            + testing
-            + 2e-3 * groups * len(self.items())
-        )
+        drawing = 3e-8 * self.design.length * (shape.regressors + 1)
+        overhead = 2e-3 * groups * len(self.items())
+        return drawing + fitting + testing + overhead
 
     def draw(self, replication: int, cointegrated: bool = True) -> Panel:
         """The panel of one replication. Without `cointegrated`, the same shocks with every ρ_i = 1."""
@@ -58,7 +55,7 @@ class PanelCell(BaseCell[PanelDesign, PanelTrend, PanelEstimator, PanelTest]):
                     figures = self._figures(replication, item)
                 except InputError:
                     figures = np.full((4, self.design.k) if isinstance(item, PanelEstimator) else 4, np.nan)
-                records[path.replace("s/", "_")].append(figures)
+                records[path.replace("s/", "_")].append(figures)  # methods/0 as method_0
         return {name: np.stack(parts, axis=-1) for name, parts in records.items()}
 
     def _figures(self, replication: int, item: PanelEstimator | PanelTest) -> Array:
@@ -83,7 +80,7 @@ class PanelCell(BaseCell[PanelDesign, PanelTrend, PanelEstimator, PanelTest]):
         panel = panel.series([0]) if test.single_series else panel
         verdict = run_panel_test(panel, test, with_common_part=False)
         main = verdict.main
-        null_statistic = verdict.main.statistic
+        null_statistic = main.statistic
         if test.denies_cointegration and self.design.rho != (1, 1):
             same_test, twin = verdict.test.prepared(self.draw(replication, cointegrated=False))
             null_statistic = same_test.compute(test.view(twin)).statistics[test.main][0]

@@ -16,10 +16,8 @@ from cointegrate.engine.screen.pairs import Pairs
 from cointegrate.engine.screen.testing import Tested
 
 DISCOVERY = 0.05  # the largest q-value that counts as one
-_PLAIN, _DOUBTFUL = (
-    0.02,
-    0.01,
-)  # p-values of a series' own unit root; the first is shared among all the series
+# P-values of a series' own unit root. The first is shared among all the series.
+_PLAIN, _DOUBTFUL = 0.02, 0.01
 
 
 @dataclass(frozen=True, slots=True)

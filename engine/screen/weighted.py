@@ -18,9 +18,8 @@ from scipy import special
 from cointegrate.engine.core.arrays import Array, IntArray, compiled
 from cointegrate.engine.core.linalg import cholesky_in_place, dot
 
-_SHIFTS = (
-    0.01  # the size of the test of a constant variance, and so the share of calm pairs that are weighted
-)
+# The size of the test of a constant variance, and so the share of calm pairs that are weighted.
+_SHIFTS = 0.01
 _FLOOR = 0.05  # of the mean variance; it keeps a stretch of stale prices from taking all the weight
 
 

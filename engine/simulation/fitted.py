@@ -62,7 +62,7 @@ class Fitted(Design):
         exog_enters = sample.exog_enters
         sample = BootstrapLr().view(replace(sample, y=known_error(sample, tuple(static))))
         system = system_of(sample)
-        order = int(system.choose_lags(lags, system.largest_lag(lags, None, lag_rule(sample.nobs)))[0])
+        order = int(system.search_lags(lags, None, lag_rule(sample.nobs))[0])
         solution = system.solve(order, strict=True)
         relations = on_first_series(system, solution, rank)
         dynamics = Dynamics.weighted(system, solution, solution.weights(relations.impact))
@@ -117,9 +117,8 @@ class Fitted(Design):
         if not cointegrated:  # keep the drift that the equilibrium's mean gave
             forcing += (dynamics.impact[0] @ observed.mean(axis=1))[:, None]
         forcing[:start] = observed.T[:start, :, None]
-        paths = var_paths(
-            forcing, levels_form(dynamics.impact[0] * cointegrated, dynamics.short_run[0]), start
-        )
+        matrices = levels_form(dynamics.impact[0] * cointegrated, dynamics.short_run[0])
+        paths = var_paths(forcing, matrices, start)
         if data.removed is not None:
             paths = paths + data.removed.mT @ setting.deterministic.rows(0, length)
         sample = self._sample(paths[:, 0] + self.static @ paths[:, 1:], paths[:, 1:], trend)

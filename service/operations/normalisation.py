@@ -6,7 +6,6 @@ import numpy as np
 
 from cointegrate.engine.checks.normalisation import UNCLEAR, firmer_order, normalisation_p_value
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.engine.core.lags import short_rule
 from cointegrate.engine.core.rank import listed
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.vecm import DEFAULT_CASE, Canonical, System, in_case
@@ -41,8 +40,7 @@ def normalisation_notes(sample: Sample, procedure: object) -> Iterator[Note]:
         view = in_case(procedure.view(sample), case)
         system = System.of_case(view, case or DEFAULT_CASE[view.trend])
         lags = procedure.lag_choice(view) if isinstance(procedure, BootstrapLr) else procedure.lags
-        max_lag = system.largest_lag(lags, procedure.max_lags, short_rule(view.nobs))
-        solution = system.solve(int(system.choose_lags(lags, max_lag)[0]), True)
+        solution = system.solve(int(system.search_lags(lags, procedure.max_lags)[0]), True)
     except InputError:  # the method itself reports that
         return
     with np.errstate(all="ignore"):

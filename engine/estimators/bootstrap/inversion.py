@@ -32,14 +32,12 @@ class Inversion:
     @staticmethod
     def _interpolate(table: Array, member: IntArray, j: IntArray, angle: Array) -> Array:
         """The rows of `table` at each angle, linear between the knots, which wrap around at π."""
-        position = np.interp(
-            (angle - KNOTS[0]) % np.pi, [*(KNOTS - KNOTS[0]), np.pi], np.arange(len(KNOTS) + 1)
-        )
+        knots = [*(KNOTS - KNOTS[0]), np.pi]
+        position = np.interp((angle - KNOTS[0]) % np.pi, knots, np.arange(len(knots)))
         left = np.minimum(np.nan_to_num(position).astype(int), len(KNOTS) - 1)
         share = (position - left)[..., None]
-        return np.asarray(
-            (1 - share) * table[member, j, left] + share * table[member, j, (left + 1) % len(KNOTS)]
-        )
+        right = (left + 1) % len(KNOTS)
+        return np.asarray((1 - share) * table[member, j, left] + share * table[member, j, right])
 
     def p_values(self, slopes: Array) -> Array:
         """Of β_j = slopes[j] for each j, or NaN where the fit failed: (replications, k)."""

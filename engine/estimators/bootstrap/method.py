@@ -160,10 +160,10 @@ class BootstrapLr(Estimator):
         fit, notes = by_choice(sample, chosen, point_estimate), [_ASYMPTOTIC_PARTS]
         if not self.x_adjusts:
             assert fit.adjustment is not None and fit.adjustment_std_error is not None
-            fit = replace(
-                fit, adjustment=fit.adjustment[:, :1], adjustment_std_error=fit.adjustment_std_error[:, :1]
-            )
-            notes += [_X_ADJUSTS] if sample.strict and _x_seems_to_adjust(whole, int(chosen[0])) else []
+            speed, error = fit.adjustment[:, :1], fit.adjustment_std_error[:, :1]
+            fit = replace(fit, adjustment=speed, adjustment_std_error=error)
+            if sample.strict and _x_seems_to_adjust(whole, int(chosen[0])):
+                notes.append(_X_ADJUSTS)
         profile = by_choice(sample, chosen, lambda group, lags: self._whitened(group, lags).profile)
         inversion = Inversion(profile, self.draws, lambda: self._ratio_table(sample, chosen, max_lag))
         return replace(fit, inverted=inversion, notes=tuple(notes))

@@ -45,9 +45,8 @@ class Profile:
         values = np.zeros(directions.shape[:2])
         values[:, : correlations.shape[2]] = np.linalg.svd(correlations, compute_uv=False) ** 2
         gaps = (values[:, :1] - values[:, 1:])[:, None]
-        curvature = (
-            solution.nobs / (1 - values[:, :1]) / ((centre @ directions)[:, :, 1:] ** 2 / gaps).sum(axis=2)
-        )
+        flatness = ((centre @ directions)[:, :, 1:] ** 2 / gaps).sum(axis=2)
+        curvature = solution.nobs / (1 - values[:, :1]) / flatness
         stretch = np.minimum(1, np.sqrt(_RATIO_AT_45_DEGREES / curvature)) / height
         nobs, maximum = np.full(len(estimate), float(solution.nobs)), solution.statistics()[:, 0]
         across = across * stretch[:, :, None]
@@ -67,16 +66,13 @@ class Profile:
     def slope(self, member: IntArray, j: IntArray, angle: Array) -> Array:
         """b at each angle. Here and below, `member`, `j` and `angle` broadcast against one another."""
         sine = np.sin(angle)
-        return self.estimate[member, j] + self.scale[member, j] * sine / (
-            np.cos(angle) - self.tilt[member, j] * sine
-        )
+        denominator = np.cos(angle) - self.tilt[member, j] * sine
+        return self.estimate[member, j] + self.scale[member, j] * sine / denominator
 
     def normal(self, member: IntArray, j: IntArray, angle: Array) -> Array:
         """h(θ), with length one."""
-        normal = (
-            np.cos(angle)[..., None] * self.centre[member, j]
-            + np.sin(angle)[..., None] * self.across[member, j]
-        )
+        cosine, sine = np.cos(angle)[..., None], np.sin(angle)[..., None]
+        normal = cosine * self.centre[member, j] + sine * self.across[member, j]
         return np.asarray(normal / np.linalg.norm(normal, axis=-1, keepdims=True))
 
     def _restricted(self, member: IntArray, j: IntArray, angle: Array) -> Array:

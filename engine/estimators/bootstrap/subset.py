@@ -21,9 +21,8 @@ class _Widened:
     fixed: int
 
     def p_values(self, slopes: Array) -> Array:
-        return np.pad(
-            self.inner.p_values(slopes[self.fixed :]), ((0, 0), (self.fixed, 0)), constant_values=np.nan
-        )
+        p_values = self.inner.p_values(slopes[self.fixed :])
+        return np.pad(p_values, ((0, 0), (self.fixed, 0)), constant_values=np.nan)
 
     def check_level(self, level: float) -> int:
         return self.inner.check_level(level)

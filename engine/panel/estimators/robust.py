@@ -88,10 +88,10 @@ class RobustMeanGroup(ArdlEstimator):
         orders = self.chosen_orders(panel)
         fit = UnitModels.of(panel, orders, sizes).mean_group()
         assert fit.unit_adjustment is not None
+        across_units = shared_covariance(panel, lambda group: unit_scores(panel, group, orders))
         return replace(
             fit,
-            covariance=fit.covariance
-            + shared_covariance(panel, lambda group: unit_scores(panel, group, orders)),
+            covariance=fit.covariance + across_units,
             bias=slope_bias(panel, fit.units.values, fit.unit_adjustment.values, level_terms),
             choices=fit.choices | {"common_shocks": treatment},
         )

@@ -34,11 +34,9 @@ def unit_terms(panel: Panel, model: FittedModel, own_slopes: Array) -> dict[str,
         short_run = short_run_terms(sample, model.orders)
         regression = least_squares(change, [sample.deterministic, *short_run, *levels], strict=False)
         trend = sample.trend_terms(sample.trend)
+        names = names_of(short_run)
         parts = [
-            (
-                names_of(short_run),
-                _block(regression, sample.deterministic.width, len(names_of(short_run)), 1),
-            ),
+            (names, _block(regression, sample.deterministic.width, len(names), 1)),
             (trend.names, _block(regression, 0, trend.width, sizes)),
         ]
         if given.dummies.names:
@@ -46,9 +44,8 @@ def unit_terms(panel: Panel, model: FittedModel, own_slopes: Array) -> dict[str,
             removed = effects(data, data.levels)
             assert removed is not None
             removed = removed[:, trend.width :]
-            left = _block(
-                _with_level_dummies(sample, regression, data, model), trend.width, removed.shape[1], sizes
-            )
+            in_levels = _with_level_dummies(sample, regression, data, model)
+            left = _block(in_levels, trend.width, removed.shape[1], sizes)
             total = left.values + removed[:, :, 0] - np.matvec(removed[:, :, 1:], slopes)
             parts.append((given.dummies.names, Estimates(total, left.std_errors)))
         for names, found in parts:
@@ -73,9 +70,8 @@ def _with_level_dummies(sample: Sample, fitted: Regression, data: Sample, model:
     at the fitted φ and λ: one step of Gauss and Newton.
     """
     dummies, rows = data.dummies, fitted.rows
-    filtered = dummies.diff().rows(*rows) - fitted.coefficients[:, -1, None, None] * dummies.lag(1).rows(
-        *rows
-    )
+    speed = fitted.coefficients[:, -1, None, None]
+    filtered = dummies.diff().rows(*rows) - speed * dummies.lag(1).rows(*rows)
     for lag in range(1, model.orders[0]):
         coefficient = fitted.coefficients[:, sample.deterministic.width + lag - 1, None, None]
         filtered -= coefficient * dummies.diff().lag(lag).rows(*rows)

@@ -68,9 +68,8 @@ class _Levels(PanelEstimator):
             spread = between(slopes)
             model = covariances.sum(axis=0) / count**2
         covariance, df = (spread, count - 1) if self.covariance == "between" else (model, np.inf)
-        return PanelFit(
-            estimate, covariance, df, Estimates.of(slopes, covariances), rows, unit_choices=figures
-        )
+        units = Estimates.of(slopes, covariances)
+        return PanelFit(estimate, covariance, df, units, rows, unit_choices=figures)
 
 
 class _Corrected(_Levels):

@@ -15,6 +15,7 @@ from cointegrate.engine.core.linalg import invert_upper, small_qr_factor
 from cointegrate.engine.core.regression import Regression, least_squares, purge
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.hypothesis.base import run_test
+from cointegrate.engine.hypothesis.dickey_fuller import adf_regression
 from cointegrate.engine.hypothesis.unit_root import Adf
 from cointegrate.engine.panel.data import Figures, Group, Panel
 from cointegrate.engine.panel.estimators.ardl import long_run_scores
@@ -121,8 +122,7 @@ def system_median(panel: Panel, ardl: PanelFit, lags: int, level_terms: int) -> 
     def figures(group: Group) -> Figures:
         regression = _reduced_rank(panel.sample(group), lags)
         slopes, influence = long_run_scores(regression, panel.names[1:])
-        residual = static_residuals(panel, group)
-        own = least_squares(residual.diff(), [*residual.diff().lags(1, lags), residual.lag(1)], strict=False)
+        own = adf_regression(static_residuals(panel, group), lags)
         return {
             "slopes": slopes,
             "errors": np.linalg.norm(influence.values, axis=2) * np.sqrt(regression.nobs / regression.df),

@@ -1,13 +1,20 @@
 """Tests that y corrects toward a relation in no unit."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Literal, Self
 
 import numpy as np
 from pydantic import Field
 
 from cointegrate.engine.core.columns import Columns
-from cointegrate.engine.core.lags import check_order, choose_lags, lags_for_cost, largest_lag, short_rule
+from cointegrate.engine.core.lags import (
+    check_order,
+    choose_lags,
+    lags_for_cost,
+    largest_lag,
+    short_rule,
+    system_columns,
+)
 from cointegrate.engine.core.linalg import remainder
 from cointegrate.engine.core.options import Order
 from cointegrate.engine.core.regression import least_squares
@@ -24,11 +31,6 @@ from cointegrate.engine.panel.hypothesis.base import (
 from cointegrate.engine.panel.hypothesis.pooled import PooledTest
 
 
-@dataclass(frozen=True, slots=True)
-class _Terms:
-    figures: Figures
-
-
 class Westerlund(PooledTest):
     """Westerlund's (2007) four statistics on the coefficient of y_{t−1}, by the default rules of xtwest."""
 
@@ -41,10 +43,8 @@ class Westerlund(PooledTest):
 
     def columns(self, shape: Shape) -> float:
         """The levels, the lags and the leads, and an allowance for the long-run variances."""
-        width = shape.regressors + 1
-        lags = lags_for_cost(self.lags or 0, self.max_lags, short_rule, shape.nobs, width)
         leads = lags_for_cost(self.leads, None, short_rule, shape.nobs)
-        return width * (lags + 3) + shape.regressors * leads + 5
+        return system_columns(shape, self.lags or 0, self.max_lags, 3) + shape.regressors * leads + 5
 
     def _changes_of_x(self, sample: Sample, lags: int) -> list[Columns]:
         return sample.x.diff().lags(-self.leads, lags)
@@ -68,9 +68,9 @@ class Westerlund(PooledTest):
         max_lag = largest_lag(self.lags, self.max_lags, short_rule(sample.nobs), rows, columns, k + 1)
         always = [sample.deterministic, sample.x.lag(1), sample.y.lag(1), *self._changes_of_x(sample, 0)]
         lags = choose_lags(sample.y.diff(), always, sample.levels.diff(), self.lags, max_lag)
-        return by_choice(sample, lags, self._terms).figures
+        return by_choice(sample, lags, self._terms)
 
-    def _terms(self, sample: Sample, lags: int) -> _Terms:
+    def _terms(self, sample: Sample, lags: int) -> Figures:
         assert self.lrv is not None
         change = sample.y.diff()
         terms = sample.deterministic
@@ -86,17 +86,15 @@ class Westerlund(PooledTest):
         ratio = np.sqrt(omega_u / omega_y)
         alpha = fitted[:, -1, 0]
         squares = regression.root[:, -1, -1] ** -2
-        return _Terms(
-            {
-                "statistic": regression.last_t_ratio(),
-                "alpha": regression.df * alpha / ratio,
-                "product": alpha * squares / ratio,
-                "squares": squares,
-                "ssr": regression.ssr() / ratio**2,
-                "df": np.full(sample.size, float(regression.df)),
-                "lags": np.full(sample.size, float(lags)),
-            }
-        )
+        return {
+            "statistic": regression.last_t_ratio(),
+            "alpha": regression.df * alpha / ratio,
+            "product": alpha * squares / ratio,
+            "squares": squares,
+            "ssr": regression.ssr() / ratio**2,
+            "df": np.full(sample.size, float(regression.df)),
+            "lags": np.full(sample.size, float(lags)),
+        }
 
     def pool(self, means: Figures) -> Figures:
         """Gt and Ga are the means of the units' figures. Pt and Pa rest on the pooled α = Σproduct/Σsquares."""

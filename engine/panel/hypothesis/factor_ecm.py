@@ -10,7 +10,7 @@ import numpy as np
 from pydantic import Field, field_validator
 
 from cointegrate.engine.core.arrays import Array
-from cointegrate.engine.core.lags import check_order, lags_for_cost, short_rule
+from cointegrate.engine.core.lags import check_order, system_columns
 from cointegrate.engine.core.options import Order
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.panel.common_shocks import COMMON_SHOCKS, CommonShocks, net_of_shocks, removes_shocks
@@ -54,13 +54,7 @@ class FactorEcm(BootstrapTest):
 
     def columns(self, shape: Shape) -> float:
         """The levels, the changes and their lags."""
-        width = shape.regressors + 1
-        return width * (
-            2
-            + lags_for_cost(
-                self.lags if isinstance(self.lags, int) else 1, None, short_rule, shape.nobs, width
-            )
-        )
+        return system_columns(shape, self.lags if isinstance(self.lags, int) else 1, None, 2)
 
     def prepared(self, panel: Panel) -> tuple[Self, Panel]:
         """Take out the common shocks if that is called for, and choose the lags on what is left."""
@@ -71,9 +65,8 @@ class FactorEcm(BootstrapTest):
         lags = self.lags
         if not isinstance(lags, int):
             lags = max(best_lags(panel, lags), seasonal_lags(panel.shape))
-        return self.model_copy(
-            update={"common_shocks": "removed" if removed else "kept", "lags": lags}
-        ), panel
+        choices = {"common_shocks": "removed" if removed else "kept", "lags": lags}
+        return self.model_copy(update=choices), panel
 
     def compute(self, panel: Panel) -> PanelOutcome:
         """Regress each unit's Δy_t on D, Δx_t, the lagged Δy and Δx, and the lagged levels.
@@ -109,7 +102,6 @@ class FactorEcm(BootstrapTest):
 
 def _t_ratio(regressor: Array, outcome: Array, df: Array) -> Array:
     """Of the one regressor, for vectors along the last axis."""
-    correlation = np.vecdot(regressor, outcome) / np.sqrt(
-        np.vecdot(regressor, regressor) * np.vecdot(outcome, outcome)
-    )
+    lengths = np.sqrt(np.vecdot(regressor, regressor) * np.vecdot(outcome, outcome))
+    correlation = np.vecdot(regressor, outcome) / lengths
     return np.asarray(correlation * np.sqrt(df / (1 - correlation**2)))

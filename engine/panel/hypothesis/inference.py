@@ -37,7 +37,7 @@ class Judged:
         """By the bootstrap, or without draws the published value."""
         if self.null is None:
             return self.published.p_value
-        return float(self.null.p_values(np.array(self.statistic)))
+        return self.null.p_value(self.statistic)
 
     def rejects(self, significance: float) -> bool:
         """Whether there is a p-value, and it is at most `significance`."""
@@ -100,16 +100,15 @@ def bootstrap(panel: Panel, test: BootstrapTest, factor: Factor | None) -> Figur
 
 def _judged(statistic: Array, tail: Tail, published: Published, draws: Array | None) -> Judged:
     if not np.isfinite(statistic[0]):
-        raise InputError(
-            "degenerate", "The test has no finite statistic for these data. Use fewer lags or terms."
-        )
+        detail = "The test has no finite statistic for these data. Use fewer lags or terms."
+        raise InputError("degenerate", detail)
     return Judged(float(statistic[0]), published, None if draws is None else Simulated.of(draws, tail))
 
 
 def run_panel_test(panel: Panel, test: PanelTest, with_common_part: bool = True) -> PanelVerdict:
     """Judge each statistic. A strong common factor is tested for a unit root in the same draws, if asked."""
     test = settled(test, panel.shape, panel.count)
-    factor, strong, draws = None, None, {}
+    factor, strong, common, draws = None, None, None, {}
     with np.errstate(all="ignore"):
         test, panel = test.prepared(panel)
         outcome = test.compute(test.view(panel))
@@ -119,11 +118,8 @@ def run_panel_test(panel: Panel, test: PanelTest, with_common_part: bool = True)
                 factor = Factor.of(replace(less_effects(panel, keep_dummies=False), strict=False))
                 strong = factor if factor.is_strong else None
             draws = bootstrap(panel, test, strong) if test.draws else {}
-        common = (
-            _judged(_common_part(panel, strong), "left", Published(), draws[COMMON])
-            if strong and draws
-            else None
-        )
+        if strong and draws:
+            common = _judged(_common_part(panel, strong), "left", Published(), draws[COMMON])
     statistics = {
         name: _judged(value, test.tail(name), published.get(name, Published()), draws.get(name))
         for name, value in outcome.statistics.items()

@@ -9,11 +9,12 @@ from cointegrate.engine.core.arrays import Array, BoolArray
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.persistence import drifts
+from cointegrate.engine.hypothesis.surfaces import adf_p_values
 from cointegrate.engine.panel.data import Panel, PanelTrend
 from cointegrate.engine.panel.dummies import less_effects
 from cointegrate.engine.panel.hypothesis.base import PanelTest
 from cointegrate.engine.panel.hypothesis.inference import run_panel_test
-from cointegrate.engine.panel.hypothesis.unit_root import Ips, adf_p_values
+from cointegrate.engine.panel.hypothesis.unit_root import Ips
 from cointegrate.engine.panel.means import linked_means
 
 _PANEL_LEVEL = 0.01  # at which a series is called stationary in some units

@@ -10,9 +10,10 @@ from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.deterministic import polynomial
 from cointegrate.engine.core.lags import choose_lags, lags_for_cost, largest_lag, long_rule
 from cointegrate.engine.core.linalg import cross
-from cointegrate.engine.core.regression import least_squares, purge
+from cointegrate.engine.core.regression import purge
 from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.hypothesis.base import Tail
+from cointegrate.engine.hypothesis.dickey_fuller import adf_regression
 from cointegrate.engine.panel.data import Figures, Panel
 from cointegrate.engine.panel.hypothesis.base import PanelLongRun
 from cointegrate.engine.panel.hypothesis.pooled import PooledTest
@@ -39,8 +40,7 @@ class _Augmented:
 
 
 def _augmented(residual: Sample, lags: int) -> _Augmented:
-    change = residual.y.diff()
-    regression = least_squares(change, [*change.lags(1, lags), residual.y.lag(1)], strict=False)
+    regression = adf_regression(residual.y, lags)
     squares = regression.root[:, -1, -1] ** -2
     nobs = residual.nobs
     a = regression.coefficients[:, -1] * squares / nobs

@@ -9,13 +9,14 @@ from scipy import special
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.deterministic import polynomial
+from cointegrate.engine.core.draws import rank_p_value
 from cointegrate.engine.core.lags import check_order, lags_for_cost, short_rule
 from cointegrate.engine.core.random import generator, normals
 from cointegrate.engine.core.recursion import autoregression
 from cointegrate.engine.core.regression import least_squares
 from cointegrate.engine.core.sample import Shape
 from cointegrate.engine.hypothesis.base import Tail
-from cointegrate.engine.hypothesis.surfaces import arch_tables
+from cointegrate.engine.hypothesis.surfaces import adf_p_values
 from cointegrate.engine.hypothesis.unit_root import Adf
 from cointegrate.engine.panel.data import Figures, Group, Panel, PanelTrend
 from cointegrate.engine.panel.hypothesis.base import (
@@ -124,13 +125,6 @@ class FisherAdf(_Separate):
         return {self.main: Published(z, float(special.chdtrc(df, statistic)))}
 
 
-def adf_p_values(ratios: Array, trend: PanelTrend) -> Array:
-    """The surface of the single-series `adf`, for a whole array."""
-    of = arch_tables("dickey_fuller")
-    small, large = (np.polyval(table[trend][::-1], ratios) for table in (of.adf_t_small_p, of.adf_t_large_p))
-    return np.asarray(special.ndtr(np.where(ratios <= of.adf_t_star[trend], small, large)))
-
-
 class Cips(UnitRootTest):
     """The mean ADF t-ratio, with the means over units of every term added (Pesaran, 2007). It is not truncated."""
 
@@ -175,11 +169,8 @@ class Cips(UnitRootTest):
         """Pesaran tabulates independent random walks. His values barely move beyond the sizes simulated here."""
         nobs = min(panel.shape.nobs, _LARGEST_CIPS + 4 * (self.lags or 0))
         null = _cips_null(min(panel.count, _LARGEST_CIPS), nobs, self.lags, panel.trend)
-        return {
-            self.main: Published(
-                None, (1 + (null <= outcome.statistics[self.main][0]).sum()) / (1 + len(null))
-            )
-        }
+        extreme = (null <= outcome.statistics[self.main][0]).sum()
+        return {self.main: Published(None, float(rank_p_value(extreme, len(null))))}
 
 
 @lru_cache(maxsize=64)

@@ -10,7 +10,7 @@ from cointegrate.engine.core.arrays import Array, compiled, dense
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.deterministic import polynomial
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.linalg import left_out
+from cointegrate.engine.core.linalg import add_row, left_out
 from cointegrate.engine.core.regression import least_squares
 from cointegrate.engine.estimators.distributed_lags import Equation
 
@@ -90,28 +90,11 @@ def residual_checks(equation: Equation, lags: int) -> dict[str, Check | None]:
 
 @compiled("f8[::1](f8[:,::1])")
 def _recursive_residuals(rows: Array) -> Array:
-    """Rotate each row of (X, y) into the factor of those before it. What is left of y is the standardised recursive
-    residual. It is NaN for a row that raises the rank. The columns have a common scale, and are overwritten.
-    """
+    """Of each row of (X, y), or NaN where it raises the rank. The columns have a common scale, and are overwritten."""
     nobs, width = rows.shape
-    factor, found = np.zeros((width, width)), np.full(nobs, np.nan)
+    factor, floors, found = np.zeros((width, width)), np.full(width, 1e-10), np.empty(nobs)
     for t in range(nobs):
-        row = rows[t]
-        for j in range(width - 1):
-            if factor[j, j] == 0.0:
-                if abs(row[j]) > 1e-10:
-                    for i in range(j, width):
-                        factor[j, i] = np.sign(row[j]) * row[i]
-                    break
-                continue
-            length = np.hypot(factor[j, j], row[j])
-            cosine, sine = factor[j, j] / length, row[j] / length
-            for i in range(j, width):
-                above = factor[j, i]
-                factor[j, i] = cosine * above + sine * row[i]
-                row[i] = cosine * row[i] - sine * above
-        else:
-            found[t] = row[width - 1]
+        found[t] = add_row(factor, rows[t], floors)
     return found
 
 

@@ -20,6 +20,7 @@ from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.draws import Draws, mostly_failed
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import choose_lags
+from cointegrate.engine.core.random import random_signs
 from cointegrate.engine.core.recursion import damped, largest_root, largest_usable_root
 from cointegrate.engine.core.regression import Regression, least_squares, purge
 from cointegrate.engine.core.sample import Sample
@@ -205,14 +206,7 @@ class Bootstrap:
         deterministic[start:, k:-1] = steps[:, k:-1] - steps[:, sources] * (steps[:, sources] * signs >= 0)
         return np.asarray(deterministic)
 
-    def run(
-        self,
-        coefficients: Array,
-        measure: Measure,
-        *,
-        feedback: bool = True,
-        ahead: int = 0,
-    ) -> Array:
+    def run(self, coefficients: Array, measure: Measure, *, feedback: bool = True, ahead: int = 0) -> Array:
         """(draws, figures), NaN where a draw failed. With `feedback`, x may adjust to the relation.
 
         A measure that forecasts `ahead` rows bears the error in y's terms too, so y's shocks are then not purged.
@@ -221,13 +215,12 @@ class Bootstrap:
         start, stop = self._rows
         weights, fits = self._process(coefficients, feedback)
         residuals = np.array([fit.residuals().values[0, 0] for fit in fits])
-        scales = np.array(
-            [[np.sqrt(fit.nobs / fit.df)] for fit in fits]
-        )  # these restore the residuals' variance
+        # These restore the residuals' variance.
+        scales = np.array([[np.sqrt(fit.nobs / fit.df)] for fit in fits])
         deterministic, removed = self._deterministic(weights, residuals), taken_out(view, view)
 
         def draw(random: np.random.Generator, count: int) -> Array:
-            signs = 2.0 * random.integers(2, size=(2, count, 1, stop - start)) - 1
+            signs = random_signs(random, 2, count, 1, stop - start)
             paths = np.repeat(deterministic[:, :, None], count, axis=2)
             sides = ((slice(k), [self._x_terms]), (slice(-1, None), [] if ahead else [self._terms]))
             for sign, (series, terms) in zip(signs, sides, strict=True):

@@ -9,7 +9,7 @@ from cointegrate.engine.core.arrays import Array, IntArray
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.lags import Criterion, check_order, short_rule
 from cointegrate.engine.core.level_terms import Procedure, effects
-from cointegrate.engine.core.sample import Sample, Shape
+from cointegrate.engine.core.sample import Sample, Shape, by_group
 from cointegrate.engine.core.vecm import Case, System, in_case
 from cointegrate.engine.core.work import regression_seconds
 from cointegrate.engine.estimators.distributed_lags import Equation, check_orders
@@ -63,10 +63,9 @@ class Ardl(Procedure):
     def ranges(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
         """The lowest and the highest orders."""
         least = (1, *[self.least_x_order] * (len(self.orders) - 1))
-        low = tuple(
-            lowest if order is None else order for lowest, order in zip(least, self.orders, strict=True)
-        )
-        return low, tuple(self.max_lags if order is None else order for order in self.orders)
+        low = [lowest if order is None else order for lowest, order in zip(least, self.orders, strict=True)]
+        high = [self.max_lags if order is None else order for order in self.orders]
+        return tuple(low), tuple(high)
 
     def dated_like(self, chosen: IntArray) -> "Ardl":
         """The same search, but with a regressor of order zero just where the `chosen` orders have one.
@@ -157,7 +156,8 @@ class Ardl(Procedure):
         orders = self._choose(system)
         if len(orders) == 1:
             return measure(Equation.of(system, orders, False), sample)
-        longest = orders.max(axis=1)
-        groups = [np.flatnonzero(longest == top) for top in np.unique(longest)]
-        parts = [measure(Equation.of(system.members(g), orders[g], False), sample.members(g)) for g in groups]
-        return np.concatenate(parts)[np.argsort(np.concatenate(groups))]
+
+        def of_group(group: IntArray, _: int) -> Array:
+            return measure(Equation.of(system.members(group), orders[group], False), sample.members(group))
+
+        return by_group(orders.max(axis=1), of_group)

@@ -47,7 +47,8 @@ def published_bounds(test: str, case: Case, k: int) -> dict[float, tuple[float, 
     if k > MOST_REGRESSORS or (test, case) not in _TABLES:
         return None
     sign = -1 if test == "t" else 1
-    pairs = (cell.split("/") for cell in _TABLES[test, case].split()[k - 1 :: MOST_REGRESSORS])
-    return {
-        share: (sign * float(a), sign * float(b)) for share, (a, b) in zip(SIGNIFICANCES, pairs, strict=True)
-    }
+    cells = _TABLES[test, case].split()[k - 1 :: MOST_REGRESSORS]
+    bounds = [
+        (sign * float(lower), sign * float(upper)) for lower, upper in (cell.split("/") for cell in cells)
+    ]
+    return dict(zip(SIGNIFICANCES, bounds, strict=True))

@@ -89,11 +89,9 @@ def best_orders(
     """(replications, 1 + k), each within `low` and `high`, judged on the rows of the longest model."""
     levels, max_order = system.levels, max(high)
     changes, first = levels.diff(), np.eye(1, levels.width, dtype=np.int64)[0]  # y's changes start at lag 1
-    lagged = [
-        block
-        for i, most in enumerate(high)
-        for block in changes.select(slice(i, i + 1)).lags(int(i == 0), most - 1)
-    ]
+    lagged = []
+    for i, longest in enumerate(high):
+        lagged += changes.select(slice(i, i + 1)).lags(1 if i == 0 else 0, longest - 1)
     always = [system.outside(max_order - 1)]
     if with_levels:
         always += [system.restricted, levels.select(slice(1, None)), levels.select(slice(1)).lag(1)]

@@ -1,5 +1,6 @@
 """Granger causality from one series to another: at any horizon, and through the lagged changes alone."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -31,12 +32,10 @@ def causality(model: Model, rank: int, cause: int, effect: int, draws: Draws) ->
         lost = (factor[:, :-1, -1] ** 2).sum(axis=1)
         return np.asarray(data.nobs * np.log1p(lost / (outcome[:, end:] ** 2).sum(axis=(1, 2))))
 
-    observed, df = float(ratio(solution)[0]), len(columns)
-    if not draws.count:
-        return ChiSquare(observed, df)
-    null = _null_process(model, _without_impact(model, rank, cause, effect), lagged, effect)
-    draw = null.wild_draw(ratio, solution.lags, model.top)
-    return ChiSquare(observed, df, in_blocks(draws.keyed(5, cause, effect), solution).p_value(observed, draw))
+    def null() -> Process:
+        return _null_process(model, _without_impact(model, rank, cause, effect), lagged, effect)
+
+    return _test(model, ratio, len(columns), null, draws.keyed(5, cause, effect))
 
 
 def short_run_causality(model: Model, rank: int, cause: int, effect: int, draws: Draws) -> ChiSquare:
@@ -55,21 +54,27 @@ def short_run_causality(model: Model, rank: int, cause: int, effect: int, draws:
         squares = factor[:, -len(lagged) - 1 :, -1] ** 2
         return np.asarray(data.nobs * squares[:, :-1].sum(axis=1) / squares[:, -1])
 
-    observed, df = float(wald(solution)[0]), len(lagged)
+    def null() -> Process:
+        return _null_process(model, corrected_impact(model, unrestricted(solution, rank)), lagged, effect)
+
+    return _test(model, wald, len(lagged), null, draws.keyed(15, cause, effect))
+
+
+def _test(
+    model: Model, statistic: Callable[[Canonical], Array], df: int, null: Callable[[], Process], draws: Draws
+) -> ChiSquare:
+    """The statistic of the data, judged by wild draws from the `null` at the data's own lags."""
+    observed = float(statistic(model.solution)[0])
     if not draws.count:
         return ChiSquare(observed, df)
-    null = _null_process(model, corrected_impact(model, unrestricted(solution, rank)), lagged, effect)
-    draw = null.wild_draw(wald, solution.lags, model.top)
-    return ChiSquare(
-        observed, df, in_blocks(draws.keyed(15, cause, effect), solution).p_value(observed, draw)
-    )
+    draw = null().wild_draw(statistic, model.solution.lags, model.top)
+    return ChiSquare(observed, df, in_blocks(draws, model.solution).p_value(observed, draw))
 
 
 def _lagged_changes(model: Model, series: int) -> list[int]:
     """Their columns in the regression, where they come just before the levels."""
-    return [
-        model.solution.levels.start - lag * model.width + series for lag in range(model.solution.lags, 0, -1)
-    ]
+    end = model.solution.levels.start
+    return list(range(end - model.solution.lags * model.width + series, end, model.width))
 
 
 def _null_process(model: Model, held: Array, lagged: list[int], effect: int) -> Process:

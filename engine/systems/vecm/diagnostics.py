@@ -9,7 +9,7 @@ from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join, names_of
 from cointegrate.engine.core.deterministic import polynomial
 from cointegrate.engine.core.draws import Draws
-from cointegrate.engine.core.linalg import invert_upper, qr_factor, remainder
+from cointegrate.engine.core.linalg import invert_upper, orthonormalised, qr_factor, remainder
 from cointegrate.engine.core.random import normals
 from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM
 from cointegrate.engine.core.relations import Relations
@@ -71,7 +71,7 @@ def _leverage(fitted: FittedVecm) -> Array:
     blocks = _regressors(fitted.model.system, solution, fitted.relations)
     if not names_of(blocks):
         return np.zeros(solution.nobs)
-    basis = invert_upper(qr_factor(blocks, solution.rows)).mT @ join(blocks, solution.rows).values
+    basis = orthonormalised(blocks, solution.rows)
     return np.asarray(np.minimum((basis[0] ** 2).sum(axis=0), _MOST_LEVERAGE))
 
 

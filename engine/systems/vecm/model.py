@@ -8,7 +8,7 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array, BoolArray
 from cointegrate.engine.core.columns import Columns, join, no_columns
 from cointegrate.engine.core.errors import InputError
-from cointegrate.engine.core.lags import Criterion, Lags, MaxLags, penalty, search_factor, short_rule
+from cointegrate.engine.core.lags import Criterion, Lags, MaxLags, penalty, search_factor
 from cointegrate.engine.core.level_terms import Procedure
 from cointegrate.engine.core.linalg import left_out, small_qr_factor
 from cointegrate.engine.core.rank import listed
@@ -82,7 +82,7 @@ class Model:
         view, exog = specification.view(sample), specification.restricted_exog
         case = specification.case or DEFAULT_CASE[sample.trend]
         system = _system(view, case, exog)
-        top = system.largest_lag(specification.lags, specification.max_lags, short_rule(sample.nobs))
+        top = system.largest_lag(specification.lags, specification.max_lags)
         lags = int(system.choose_lags(specification.lags, top)[0])
         solution = system.solve(lags, True)
         if unused := tuple(compress(system.restricted.names, left_out(solution.inverse)[0, solution.levels])):
@@ -148,7 +148,7 @@ class Model:
     def lag_criteria(self) -> Array:
         """log|Σ| + c·p·n²/N at full rank, on the rows of the longest model: (lags, CRITERIA)."""
         system, width = self.system, self.width
-        top = system.largest_lag("aic", self.specification.max_lags, short_rule(self.sample.nobs))
+        top = system.largest_lag("aic", self.specification.max_lags)
         factor, top, rows = search_factor(system.blocks, max(top, self.solution.lags))
         tail = factor.shape[1] - self.inside - 2 * width
         roots = [small_qr_factor(factor[:, tail - (top - p) * width :, tail:])[0] for p in range(top + 1)]

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
-from cointegrate.engine.core.linalg import invert_upper, small_qr_factor, solve_positive
+from cointegrate.engine.core.linalg import invert_upper, ridge_factor, small_qr_factor, solve_positive
 from cointegrate.engine.core.relations import Relations, Space
 from cointegrate.engine.core.singular import left_singular
 from cointegrate.engine.core.vecm import Canonical
@@ -55,15 +55,8 @@ def _closest(signal: Array, bases: _Bases) -> Array:
     return start
 
 
-def _residual_root(errors: Array) -> Array:
-    size, _, width = errors.shape
-    return small_qr_factor(
-        np.concatenate([errors, np.broadcast_to(np.eye(width), (size, width, width))], axis=1)
-    )
-
-
 def _loss(errors: Array) -> Array:
-    return np.asarray(2 * np.log(np.diagonal(_residual_root(errors), axis1=1, axis2=2)).sum(axis=1))
+    return np.asarray(2 * np.log(np.diagonal(ridge_factor(errors), axis1=1, axis2=2)).sum(axis=1))
 
 
 def _minimise(
@@ -91,7 +84,7 @@ def _minimise(
             break
         # The derivative of ua' in parameter k is left_k right_k', so the Hessian is made of elementwise products.
         u, a, errors = at(active, point[active])
-        root = invert_upper(_residual_root(errors))
+        root = invert_upper(ridge_factor(errors))
         left = np.concatenate([on_beta.white[active], u[:, :, on_alpha.owner]], axis=2)
         right = root.mT @ np.concatenate([a[:, :, on_beta.owner], on_alpha.white[active]], axis=2)
         along, squares = left.mT @ (errors @ root), right.mT @ right
