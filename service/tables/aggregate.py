@@ -74,9 +74,8 @@ def _aggregated(part: Aligned, how: str, target: str, anchor: np.datetime64) -> 
             covered &= counts == last - first + 1
     values[~covered] = np.nan
     if not covered.any():
-        raise InputError(
-            "no_data", f"The {part.frequency} dates cover no whole {target} period.", "aggregate"
-        )
+        detail = f"The {part.frequency} dates cover no whole {target} period."
+        raise InputError("no_data", detail, "aggregate")
     kept = slice(*(np.flatnonzero(covered.any(axis=1))[[0, -1]] + [0, 1]))
     stamps = ends - _DAY if target in ("weekly", "biweekly") else starts
     return replace(part, values=values[kept], stamps=stamps[kept], frequency=target)

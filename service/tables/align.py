@@ -9,7 +9,7 @@ import numpy as np
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.service.tables.cells import Limits
 from cointegrate.service.tables.dates.calendar import arrange
-from cointegrate.service.tables.dates.frequency import DAILY, MONTHS_IN, infer_grid, period_bounds, spell
+from cointegrate.service.tables.dates.frequency import DAILY, MONTHS_IN, frequency_of, period_bounds, spell
 from cointegrate.service.tables.dates.parse import Dates, Stamps
 from cointegrate.service.tables.layouts.names import joint_names
 from cointegrate.service.tables.numbers import Floats
@@ -32,10 +32,7 @@ def align(
 ) -> Aligned:
     """An empty quarter is a gap and stays. An empty day is a weekend or a holiday, and goes."""
     empty = np.isnan(values).all(axis=1)
-    if (
-        empty.any()
-        and infer_grid(np.unique(dates.stamps), int(dates.spans.min())).frequency in _WITH_DAYS_OFF
-    ):
+    if empty.any() and frequency_of(dates) in _WITH_DAYS_OFF:
         first = labels[int(np.argmax(empty))]
         message = f"{empty.sum():,} dates with no value at all, such as {first!r}, were left out as days off."
         notes.append(Note("empty_dates_left_out", message))
@@ -54,11 +51,8 @@ def join(files: Sequence[tuple[str, Aligned]], how: str | None, limits: Limits, 
     kinds = {"daily" if part.frequency in DAILY else part.frequency for _, part in files}
     if len(kinds) > 1 and (kinds & set(_WITH_GAPS) or kinds - {"irregular"} > {"daily"}):
         described = ", ".join(f"{title} is {part.frequency}" for title, part in files[:10])
-        raise InputError(
-            "mixed_frequencies",
-            f"The files differ in frequency: {described}. Set aggregate to last, mean or sum.",
-            "aggregate",
-        )
+        detail = f"The files differ in frequency: {described}. Set aggregate to last, mean or sum."
+        raise InputError("mixed_frequencies", detail, "aggregate")
     periods = _period_starts([part for _, part in files], notes)
     shared = reduce(np.intersect1d, periods)
     if not len(shared):
@@ -77,9 +71,8 @@ def join(files: Sequence[tuple[str, Aligned]], how: str | None, limits: Limits, 
         blocks.append(block)
     message = f"{len(files)} files were joined on their dates; {len(shared):,} dates are in all of them."
     if len(stamps) > len(shared):
-        message += (
-            f" The other {len(stamps) - len(shared):,} have missing values; join=inner leaves them out."
-        )
+        others = len(stamps) - len(shared)
+        message += f" The other {others:,} have missing values; join=inner leaves them out."
     notes.append(Note("files_joined", message))
     frequency = files[0][1].frequency if len(kinds) == 1 else "irregular"
     return Aligned(names, np.hstack(blocks), stamps, frequency)

@@ -148,6 +148,11 @@ def filled_forward(cells: Texts) -> Texts:
     return cells[np.maximum.accumulate(np.arange(len(cells)) * (cells != ""))]
 
 
+def first_rows(groups: Positions) -> Positions:
+    """The first row of each group, in the order of the groups' numbers."""
+    return np.unique(groups, return_index=True)[1]
+
+
 def has_heading(column: Texts, name: re.Pattern[str]) -> bool:
     cells = (cell.strip("<>") for cell in column[:MARGIN_ROWS])  # <DATE>, as trading programs write it
     return any(name.fullmatch(cell) for cell in cells if cell[:1].isalpha() and len(cell) < 40)

@@ -43,12 +43,11 @@ def settle(
         values = column.readings[mark]
         if len(unread := np.flatnonzero(np.isnan(values) & ~column.missing)):
             places = ", ".join(f"{cells[row][:60]!r} in {body.place(row)}" for row in unread[:3])
-            raise InputError(
-                "not_a_number",
+            detail = (
                 f"{name!r} holds numbers, but also {places}{' and more' * (len(unread) > 3)}. Correct the "
-                "file, list marks of missing values in na_values, or name the column in ignore_columns.",
-                "na_values",
+                "file, list marks of missing values in na_values, or name the column in ignore_columns."
             )
+            raise InputError("not_a_number", detail, "na_values")
         found = {
             "decimal_comma": mark == "," and bool(votes[","] or votes[".,"]),
             "thousands_separator": bool(column.votes[".,"]) and _grouped(cells, mark),
@@ -80,9 +79,8 @@ def _undecided_mark(
             remarks["decimal_point_assumed"].append(name)
         return "."
     row = commas[0] if commas else differing[0]
-    raise InputError(
-        "ambiguous_numbers",
+    detail = (
         f"{cells[row]!r} in {body.place(row)} of {name!r} is ambiguous: {column.readings['.'][row]:g} with a "
-        f"decimal point, {column.readings[','][row]:g} with a decimal comma. Set decimal to point or comma.",
-        "decimal",
+        f"decimal point, {column.readings[','][row]:g} with a decimal comma. Set decimal to point or comma."
     )
+    raise InputError("ambiguous_numbers", detail, "decimal")

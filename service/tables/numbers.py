@@ -72,9 +72,8 @@ def _form(shape: str) -> _Form | None:
     extra = "flags" if match["flag"] else "units" if match["unit"] or match["currency"] else None
     scale = _SCALES.get(match["scale"], "")
     end = match.end("exponent" if match["exponent"] else "digits")
-    return _Form(
-        match.start("digits"), end, -1 if negative else 1, marks, "scales" if scale else extra, scale
-    )
+    sign = -1 if negative else 1
+    return _Form(match.start("digits"), end, sign, marks, "scales" if scale else extra, scale)
 
 
 @dataclass(slots=True)

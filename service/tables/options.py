@@ -1,10 +1,17 @@
 """What a caller can say about a file. Each option settles one thing that a file can leave open."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
+
+
+def named_in(option: str | None, names: Container[str] = ()) -> list[str]:
+    """The names that an option lists. It is not split if it is itself one of `names`, which may hold commas."""
+    if not option:
+        return []
+    return [option] if option in names else [name.strip() for name in option.split(",")]
 
 
 class ReadOptions(BaseModel):

@@ -92,7 +92,7 @@ def _long_table(
         if (told not in PLACES) if told else (error.code not in _SIGNS_OF_NO_UNITS):
             raise
         found = error
-    for kind in ("sheet", "above", "beside")[not has_sheets :]:
+    for kind in ("sheet", "above", "beside") if has_sheets else ("above", "beside"):
         remarks, tables = list[Note](), dict[str, Extract]()
         if kind == "beside":
             with suppress(InputError):
@@ -102,7 +102,8 @@ def _long_table(
             tables = _each_table(grids, options, wanted, limits, remarks)
         place = "sheet" if kind == "sheet" else "caption"
         if panel := from_tables(tables, place, told, wanted, limits, remarks):
-            notes[known - (kind == "sheet") :] = dict.fromkeys(remarks)  # no one sheet was chosen after all
+            first_replaced = known - 1 if kind == "sheet" else known  # no one sheet was chosen after all
+            notes[first_replaced:] = dict.fromkeys(remarks)
             return panel
     if isinstance(found, InputError):
         raise found

@@ -36,9 +36,8 @@ class Rows:
 
     def without(self, reasons: Mapping[int, InputError]) -> "Rows":
         named = {self.labels[unit]: reason for unit, reason in reasons.items()}
-        return replace(
-            self.keeping(~np.isin(self.units, list(reasons))), set_aside={**named, **self.set_aside}
-        )
+        kept = self.keeping(~np.isin(self.units, list(reasons)))
+        return replace(kept, set_aside={**named, **self.set_aside})
 
     def noting(self, note: Note) -> "Rows":
         return replace(self, notes=(*self.notes, note))
@@ -97,13 +96,11 @@ def trimmed(rows: Rows) -> Rows:
         if lost.any():
             message += f"; {rows.names[lost.argmax()]!r} lacks {lost.max():,} of them"
         rows = rows.noting(Note("sample_trimmed", f"{message}."))
-    reason = InputError(
-        "too_few_observations", "No row in the sample has a value for every series.", "series"
-    )
-    empty = [
-        unit for unit in np.flatnonzero(ends[0] > ends[1]).tolist() if rows.labels[unit] not in rows.set_aside
-    ]
-    return rows.keeping(inside).without(dict.fromkeys(empty, reason))
+    detail = "No row in the sample has a value for every series."
+    empty = np.flatnonzero(ends[0] > ends[1]).tolist()
+    unreported = [unit for unit in empty if rows.labels[unit] not in rows.set_aside]
+    reasons = dict.fromkeys(unreported, InputError("too_few_observations", detail, "series"))
+    return rows.keeping(inside).without(reasons)
 
 
 def consecutive(rows: Rows, interpolate: bool) -> Rows:
@@ -118,19 +115,16 @@ def consecutive(rows: Rows, interpolate: bool) -> Rows:
         own = slice(firsts[i], firsts[i] + lengths[i])
         periods = rows.periods[own][is_complete[own]]
         first = rows.date(periods[np.argmax(np.diff(periods) > 1)] + 1)
-        remedy = (
+        detail = f"{spans[i] - complete[i]} of its {spans[i]} periods lack a value, the first at {first}. "
+        detail += (
             "That is too many to interpolate."
             if interpolate
             else 'Set `missing` to "interpolate" to keep it.'
         )
-        detail = (
-            f"{spans[i] - complete[i]} of its {spans[i]} periods lack a value, the first at {first}. {remedy}"
-        )
         reasons[int(units[i])] = error = InputError("missing_values", detail, "missing")
         if 2 * complete[i] >= spans[i]:
-            error.suggesting(
-                "Fill the gaps by interpolation, which keeps those units.", missing="interpolate"
-            )
+            reason = "Fill the gaps by interpolation, which keeps those units."
+            error.suggesting(reason, missing="interpolate")
     if reasons:
         return consecutive(rows.without(reasons), interpolate)
     shifts = np.cumsum(spans) - spans - starts
@@ -173,12 +167,9 @@ def transformed(rows: Rows, transforms: Mapping[str, Transform]) -> Rows:
 
 def long_enough(rows: Rows) -> Rows:
     units, _, lengths = rows.spans()
-    return rows.without(
-        {
-            unit: InputError(
-                "too_few_observations", f"It has {count} usable rows, and needs {FEWEST_ROWS}.", "series"
-            )
-            for unit, count in zip(units.tolist(), lengths.tolist(), strict=True)
-            if count < FEWEST_ROWS
-        }
-    )
+    reasons = {}
+    for unit, count in zip(units.tolist(), lengths.tolist(), strict=True):
+        if count < FEWEST_ROWS:
+            detail = f"It has {count} usable rows, and needs {FEWEST_ROWS}."
+            reasons[unit] = InputError("too_few_observations", detail, "series")
+    return rows.without(reasons)

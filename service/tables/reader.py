@@ -55,9 +55,8 @@ def read_tables(
     sources: list[tuple[str, Extract]] = []
     for title, (_, content) in zip(titles_of(files), files, strict=True):
         with speaking_of(title if len(files) > 1 else None, notes):
-            tables = extract_tables(
-                read_cells(content, options, limits, notes), options, wanted, limits, notes
-            )
+            cells = read_cells(content, options, limits, notes)
+            tables = extract_tables(cells, options, wanted, limits, notes)
             for caption, found in tables:
                 sources.append((caption if len(tables) > 1 else title, found))
                 if found.dates is not None and found.labels is not None:
@@ -106,16 +105,12 @@ def speaking_of(title: str | None, notes: list[Note]) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        detail, field = prefix + error.detail, error.field
-        if field == "index":  # the calendar speaks of a request's fields; a file has options instead
-            field = "date_column"
+        error.detail = prefix + error.detail  # in place, so that the error keeps its status
+        if error.field == "index":  # the calendar speaks of a request's fields; a file has options instead
+            error.field = "date_column"
             if error.code == "duplicate_dates":
-                detail += " If a column tells several series apart, give it as name_column."
-        error.detail, error.field, error.args = (
-            detail,
-            field,
-            (detail,),
-        )  # in place, so that it keeps its status
+                error.detail += " If a column tells several series apart, give it as name_column."
+        error.args = (error.detail,)
         raise
     notes[known:] = [Note(note.code, prefix + note.message) for note in notes[known:]]
 

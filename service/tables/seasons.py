@@ -26,9 +26,8 @@ def likely_periods(frame: Frame) -> tuple[int, ...]:
     """Those in which a seasonal pattern is looked for. Undated rows are often quarters or months."""
     if frame.frequency is None:
         return (4, 12)
-    period = (
-        12 // MONTHS_IN[frame.frequency] if frame.frequency in MONTHS_IN else _NATURAL.get(frame.frequency, 1)
-    )
+    months = MONTHS_IN.get(frame.frequency)
+    period = 12 // months if months else _NATURAL.get(frame.frequency, 1)
     return (period,) if period > 1 else ()
 
 

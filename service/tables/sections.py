@@ -7,7 +7,7 @@ import pandas as pd
 
 from cointegrate.engine.core.errors import InputError, Note
 from cointegrate.service.tables.cells import Cells, Limits
-from cointegrate.service.tables.dates.frequency import MONTHS_IN, infer_grid
+from cointegrate.service.tables.dates.frequency import MONTHS_IN, frequency_of
 from cointegrate.service.tables.layouts.date_parts import years_over_parts
 from cointegrate.service.tables.layouts.extract import Extract, end_to_end, extract
 from cointegrate.service.tables.layouts.several import (
@@ -76,10 +76,7 @@ def _numbered(tables: list[Cells], number: int) -> Cells:
 
 def _months_a_row(table: Extract) -> int:
     """0 for dates finer than months."""
-    if table.dates is None:
-        return 0
-    grid = infer_grid(np.unique(table.dates.stamps), int(table.dates.spans.min()))
-    return MONTHS_IN.get(grid.frequency, 0)
+    return MONTHS_IN.get(frequency_of(table.dates), 0) if table.dates else 0
 
 
 def _one_of_stack(

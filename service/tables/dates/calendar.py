@@ -49,16 +49,12 @@ def _read(labels: tuple[str, ...], day_first: bool | None) -> Calendar:
         return arrange(labels, dates)
     if _meant_as_dates(labels, dates):
         unreadable = [labels[row] for row in np.flatnonzero(~dates.readable)]
-        raise InputError(
-            "unreadable_dates",
-            f"The index holds dates, but not {listed(unreadable)}. Correct or remove these labels.",
-            "index",
-        )
+        detail = f"The index holds dates, but not {listed(unreadable)}. Correct or remove these labels."
+        raise InputError("unreadable_dates", detail, "index")
     if len(set(labels)) < len(labels):
         repeated = [label for label, count in Counter(labels).items() if count > 1]
-        raise InputError(
-            "duplicate_labels", f"The index repeats {listed(repeated)}. Keep one of each.", "index"
-        )
+        detail = f"The index repeats {listed(repeated)}. Keep one of each."
+        raise InputError("duplicate_labels", detail, "index")
     return Calendar(list(labels), np.arange(len(labels)), None, None, ())
 
 
@@ -75,7 +71,7 @@ def _meant_as_dates(labels: Sequence[str], dates: Dates) -> bool:
     ):
         return True
     # A count such as 1..5000 passes through numbers that look like years.
-    years = dates.stamps[readable].astype("M8[Y]").astype(np.int64) + 1970
+    years = dates.years[readable]
     return bool(np.sum((years >= LIKELY_YEARS[0]) & (years <= LIKELY_YEARS[1])) >= 0.75 * len(labels))
 
 
@@ -87,9 +83,8 @@ def arrange(labels: Sequence[str], dates: Dates) -> Calendar:
     repeats = stamps[1:] == stamps[:-1]
     if repeats.any():
         repeated = list(dict.fromkeys(ordered[1:][repeats]))
-        raise InputError(
-            "duplicate_dates", f"Duplicate dates: {listed(repeated)}. Keep one row for each date.", "index"
-        )
+        detail = f"Duplicate dates: {listed(repeated)}. Keep one row for each date."
+        raise InputError("duplicate_dates", detail, "index")
     grid = infer_grid(stamps, span)
     notes = [*dates.notes, *_spacing_notes(ordered, stamps, grid)]
     if (np.diff(order) < 0).any():
@@ -99,12 +94,11 @@ def arrange(labels: Sequence[str], dates: Dates) -> Calendar:
     if grid.step is not None and length > len(order):
         if length - len(order) > max(len(order), _SKIPS_ALWAYS_ALLOWED):
             jump = int(np.argmax(np.diff(grid.positions)))
-            raise InputError(
-                "sparse_dates",
+            detail = (
                 f"The dates look {grid.frequency} but skip {length - len(order):,} periods, the most between "
-                f"{ordered[jump]!r} and {ordered[jump + 1]!r}. Check these dates, or leave out the index.",
-                "index",
+                f"{ordered[jump]!r} and {ordered[jump + 1]!r}. Check these dates, or leave out the index."
             )
+            raise InputError("sparse_dates", detail, "index")
         unit = np.datetime_data(grid.step.dtype)[0]
         filled = (stamps[0].astype(f"M8[{unit}]") + np.arange(length) * grid.step).astype("M8[us]")
         rows, written = np.full(length, -1, np.intp), np.empty(length, object)
@@ -119,12 +113,11 @@ def _single_span(labels: Sequence[str], dates: Dates) -> int:
     """The months that a label covers. Days may mix with periods; years and quarters may not."""
     coarse, fine = int(dates.spans.max()), int(dates.spans.min())
     if coarse != fine and (fine > 0 or coarse == 12):
-        raise InputError(
-            "mixed_frequencies",
+        detail = (
             f"The dates mix {BY_MONTHS[coarse]} labels such as {labels[int(dates.spans.argmax())]!r} with "
-            f"finer ones such as {labels[int(dates.spans.argmin())]!r}. Keep one frequency.",
-            "index",
+            f"finer ones such as {labels[int(dates.spans.argmin())]!r}. Keep one frequency."
         )
+        raise InputError("mixed_frequencies", detail, "index")
     return fine
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cointegrate.service.tables.dates.parse import Stamps
+from cointegrate.service.tables.dates.parse import Dates, Stamps
 from cointegrate.service.tables.dates.spellings import Integers
 
 BY_MONTHS = {12: "annual", 6: "semiannual", 3: "quarterly", 2: "bimonthly", 1: "monthly"}
@@ -51,6 +51,11 @@ def infer_grid(stamps: Stamps, span: int) -> Grid:
             if np.diff(weeks).min() > 0:
                 return Grid(name, 364 / length, weeks - weeks[0], np.timedelta64(length, "D"))
     return Grid("irregular", per_year, unbroken)
+
+
+def frequency_of(dates: Dates) -> str:
+    """Of readable dates, which may repeat and come in any order."""
+    return infer_grid(np.unique(dates.stamps), int(dates.spans.min())).frequency
 
 
 def _monthly_grid(stamps: Stamps, span: int) -> Grid | None:

@@ -29,6 +29,10 @@ class Dates:
     def readable(self) -> NDArray[np.bool_]:
         return ~np.isnat(self.stamps)
 
+    @property
+    def years(self) -> Integers:
+        return self.stamps.astype("M8[Y]").astype(np.int64) + 1970
+
     def take(self, rows: Integers) -> "Dates":
         """Without the notes."""
         return Dates(self.stamps[rows], self.spans[rows], (), self.offset)
@@ -116,9 +120,8 @@ def _periods(kind: str, fields: Fields) -> tuple[int, Integers]:
             return 3, fields["fraction"] // 100_000
         months = np.isin(fields["fraction"], np.arange(1, 13) * 10_000).all()  # 1990.01 to 1990.12
         return 1, fields["fraction"] // 10_000 * months
-    if (
-        kind == "numbered" and len(part) > 1 and ((part == (year + 1) % 100) | (part == year + 1)).all()
-    ):  # 1990/91
+    ends_next_year = (part == (year + 1) % 100) | (part == year + 1)
+    if kind == "numbered" and len(part) > 1 and ends_next_year.all():  # 1990/91
         return 12, np.ones_like(year)
     # 1990:1, 1990-1 and 199001 count quarters or halves when the count starts again after 4 or 2.
     restarts = year.min() < year.max()
@@ -148,10 +151,8 @@ def _with_time(days: Stamps, fields: Fields, notes: list[Note]) -> tuple[Stamps,
 def _settle_order(fields: Fields, labels: Sequence[str], day_first: bool | None, notes: list[Note]) -> Stamps:
     """Read 01/02/2024 as told, or in the only order that fits every label."""
     years = _years(fields)
-    by_day, by_month = (
-        _days(years, fields["month"], fields["day"]),
-        _days(years, fields["day"], fields["month"]),
-    )
+    by_day = _days(years, fields["month"], fields["day"])
+    by_month = _days(years, fields["day"], fields["month"])
     if day_first is not None:
         return by_day if day_first else by_month
     if fields["short_year"].all():
@@ -171,13 +172,12 @@ def _settle_order(fields: Fields, labels: Sequence[str], day_first: bool | None,
         reason = "only that order spaces them evenly"
     else:
         row = np.flatnonzero((by_day != by_month) & ~np.isnat(by_day))[0]
-        raise InputError(
-            "ambiguous_dates",
+        detail = (
             f"The date {labels[fields.rows[row]]!r} is ambiguous: {by_day[row].astype('M8[D]')} with the day "
             f"first, {by_month[row].astype('M8[D]')} with the month first. Set day_first to true or false, "
-            "or write dates as YYYY-MM-DD.",
-            "day_first",
+            "or write dates as YYYY-MM-DD."
         )
+        raise InputError("ambiguous_dates", detail, "day_first")
     notes.append(Note("date_order", f"Dates were read {'day' if day_first else 'month'} first: {reason}."))
     return by_day if day_first else by_month
 

@@ -92,9 +92,8 @@ def _choose_member(names: list[str], wanted: str | None, notes: list[Note]) -> s
             base = name.rpartition("/")[2].casefold()
             if wanted.casefold() in (name.casefold(), base, base.rpartition(".")[0], str(number)):
                 return name
-        raise InputError(
-            "unknown_member", f"There is no file {wanted!r}, only {listed(names, 20)}.", "member"
-        )
+        detail = f"There is no file {wanted!r}, only {listed(names, 20)}."
+        raise InputError("unknown_member", detail, "member")
     chosen = min(
         names,
         key=lambda name: (not _DATA_ENDING.search(name), bool(_COMPANION.search(name.rpartition("/")[2]))),

@@ -105,9 +105,8 @@ def _by_format(file: File, options: ReadOptions, limits: Limits, notes: list[Not
 
 
 def _unsupported(kind: str) -> InputError:
-    return InputError(
-        "unsupported_format", f"The file is {kind}. Send CSV, a workbook, Parquet, Stata, SAS, gretl or JSON."
-    )
+    detail = f"The file is {kind}. Send CSV, a workbook, Parquet, Stata, SAS, gretl or JSON."
+    return InputError("unsupported_format", detail)
 
 
 def _decode(content: bytes, encoding: str | None, notes: list[Note]) -> str:

@@ -11,9 +11,8 @@ from cointegrate.service.tables.formats.binary import reading
 
 def read_gretl(text: str, limits: Limits) -> Cells:
     if "<!ENTITY" in text or "<!ATTLIST" in text:
-        raise InputError(
-            "unsupported_format", "The XML declares entities or defaults, which are not expanded."
-        )
+        detail = "The XML declares entities or defaults, which are not expanded."
+        raise InputError("unsupported_format", detail)
     limits.check(text.count("<obs"), text.count("<variable "))
     limits.check_cells(text.count(" ") + 4 * text.count("<"))
     with reading("gretl file"):
@@ -24,13 +23,10 @@ def read_gretl(text: str, limits: Limits) -> Cells:
             table.get("owner"): re.findall(r'"((?:[^"\\]|\\.)*)"', table.text or "")
             for table in root.iter("valstrings")
         }
-        rows = [
-            [
-                _cell(value, words.get(name))
-                for name, value in zip(names, (each.text or "").split(None, len(names)), strict=True)
-            ]
-            for each in observations
-        ]
+        rows = []
+        for each in observations:
+            values = (each.text or "").split(None, len(names))
+            rows.append([_cell(value, words.get(name)) for name, value in zip(names, values, strict=True)])
         labels = _label_columns(root, [each.get("label", "") for each in observations])
     body = ([*(column[number] for column in labels.values()), *row] for number, row in enumerate(rows))
     return gather_values([[*labels, *names], *body], limits)

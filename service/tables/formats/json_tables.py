@@ -94,9 +94,8 @@ def _rows(document: Any, limits: Limits) -> Rows:
             names = list(dict.fromkeys(name for record in document for name in record))
             limits.check(len(document), len(names))
             limits.check_filled(sum(map(len, document)), len(document) * len(names))
-            return itertools.chain(
-                [names], ([_plain(record.get(name)) for name in names] for record in document)
-            )
+            rows = ([_plain(record.get(name)) for name in names] for record in document)
+            return itertools.chain([names], rows)
         return document if _all(document, list) else ([value] for value in document)
     data, index = document.get("data"), document.get("index")
     columns = document.get("columns", document.get("column_names"))
@@ -118,9 +117,8 @@ def _rows(document: Any, limits: Limits) -> Rows:
         limits.check_filled(sum(map(len, document.values())), len(labels) * len(document))
         rows = ([label, *(column.get(label) for column in document.values())] for label in labels)
         return itertools.chain([["index", *document]], rows)
-    if records := [
-        each for each in document.values() if isinstance(each, list) and each and _all(each, dict)
-    ]:
+    lists = [each for each in document.values() if isinstance(each, list) and each]
+    if records := [each for each in lists if _all(each, dict)]:
         return _rows(max(records, key=len), limits)
     return _from_columns(list(document.items()))
 

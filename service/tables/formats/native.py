@@ -129,9 +129,8 @@ def _sas(task: SimpleNamespace) -> dict[str, Any]:
         if field["ntype"] == "numeric":  # here pandas reads zero as 5e-79, and applies no date format
             frame[name] = frame[name].mask(frame[name].abs() < 1e-78, 0)
             if (form := field["nform"].decode()) in (*sas_date_formats, *sas_datetime_formats):
-                frame[name] = pd.to_datetime(
-                    frame[name], unit="D" if form in sas_date_formats else "s", origin="1960"
-                )
+                unit: Any = "D" if form in sas_date_formats else "s"
+                frame[name] = pd.to_datetime(frame[name], unit=unit, origin="1960")
     chunks = (frame[start : start + _ROWS_A_BLOCK] for start in range(0, height, _ROWS_A_BLOCK))
     blocks = (chunk.astype(object).where(chunk.notna(), None).to_numpy().T.tolist() for chunk in chunks)
     return {"names": list(frame), "periods": {}, **_pickled(task, blocks)}

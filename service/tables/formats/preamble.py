@@ -19,11 +19,8 @@ def split_preamble(text: str) -> tuple[str, str, re.Match[str] | None]:
     """The comments, the text with empty lines in their place, and any mark such as <1960 Q1>."""
     comments = match[0] if (match := _PREAMBLE.match(text)) else ""
     first_date = _FIRST_DATE.match(text, len(comments))
-    return (
-        comments,
-        "\n" * comments.count("\n") + text[first_date.end() if first_date else len(comments) :],
-        first_date,
-    )
+    start = first_date.end() if first_date else len(comments)
+    return comments, "\n" * comments.count("\n") + text[start:], first_date
 
 
 def restore_header(cells: Cells, comments: str) -> None:

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from cointegrate.service.tables.cells import Positions, Texts
+from cointegrate.service.tables.cells import Positions, Texts, first_rows
 from cointegrate.service.tables.dates.parse import LIKELY_YEARS
 from cointegrate.service.tables.layouts.columns import SortedColumns
 from cointegrate.service.tables.layouts.date_labels import DATE_NAME, SURE_DATE_NAME
@@ -30,7 +30,7 @@ def bookkeeping(names: list[str], columns: SortedColumns) -> list[str]:
     values = {name: columns.numeric[name].readings["."] for name in names}
     found = [name for name in names if _keeps_books(name, codes[name], values[name], columns.labels)]
     if layout.dates is not None and columns.periods is not None:
-        years = layout.dates.stamps.astype("M8[Y]").astype(np.int64) + 1970
+        years = layout.dates.years
         found += [name for name in names if name not in found and _spells_dates(name, values[name], years)]
         counters = [name for name in filter(DATE_NAME.fullmatch, names) if not np.nansum(values[name] % 1)]
         found += [name for name in counters if name not in found and is_fixed(codes[name], columns.periods)]
@@ -76,7 +76,7 @@ def is_fixed(cells: Texts, groups: Positions) -> bool:
     """Whether a column never changes within a group of rows, as a country's code does within the country."""
     if len(cells) < 3 * (groups.max() + 1):
         return False
-    return bool((cells == cells[np.unique(groups, return_index=True)[1]][groups]).all())
+    return bool((cells == cells[first_rows(groups)][groups]).all())
 
 
 def is_aside(name: str, values: Floats) -> bool:

@@ -30,12 +30,11 @@ def check_widths(layout: Layout, notes: list[Note]) -> None:
         faulty |= short
     if faulty.any():
         row = int(np.argmax(faulty))
-        raise InputError(
-            "ragged_rows",
+        detail = (
             f"There are {body.widths[row]} fields in {body.place(row)}, where {width} are expected. Put "
-            f"numbers that contain the separator {body.delimiter!r} in quotation marks, or set delimiter.",
-            "delimiter",
+            f"numbers that contain the separator {body.delimiter!r} in quotation marks, or set delimiter."
         )
+        raise InputError("ragged_rows", detail, "delimiter")
     if short.any() and body.delimiter:
         first = body.place(int(np.argmax(short)))
         message = f"Some rows end early, starting with {first}; their last values count as missing."
@@ -48,11 +47,8 @@ def refuse_side_tables(layout: Layout, date_column: int, columns: list[int], num
     numbers, sample = set(numeric), spread(len(body), 20)
     first_series = min((column for column in numeric if column > date_column), default=body.shape[1])
     for column in columns:
-        if (
-            column <= first_series
-            or column + 1 not in numbers
-            or has_heading(headings[:, column], _END_OF_BAR)
-        ):
+        heads_a_table = column > first_series and column + 1 in numbers
+        if not heads_a_table or has_heading(headings[:, column], _END_OF_BAR):
             continue
         if column in numbers:
             repeated = (headings[:, column] == headings[:, date_column]).all()
@@ -60,18 +56,15 @@ def refuse_side_tables(layout: Layout, date_column: int, columns: list[int], num
             is_dates |= _are_other_years(body[:, column], body[:, date_column])
         else:
             is_dates = 2 * len(set(spelt_dates(body[sample, column].tolist()))) > len(sample)
-        if (
-            is_dates
-            and (differs := (body[:, column] != body[:, date_column]) & (body[:, column] != "")).any()
-        ):
+        differs = (body[:, column] != body[:, date_column]) & (body[:, column] != "")
+        if is_dates and differs.any():
             row = np.argmax(differs)
-            raise InputError(
-                "several_tables",
+            detail = (
                 f"There are two columns of dates, with {body[row, date_column]!r} and {body[row, column]!r} "
                 f"in {layout.body.place(row)}. Set table to 2 for the second table, or, if the first dates "
-                "apply to all series, name the second column in ignore_columns.",
-                "ignore_columns",
+                "apply to all series, name the second column in ignore_columns."
             )
+            raise InputError("several_tables", detail, "ignore_columns")
 
 
 def _are_other_years(cells: Texts, dates: Texts) -> bool:

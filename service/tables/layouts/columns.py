@@ -16,7 +16,7 @@ from cointegrate.service.tables.layouts.layout import Layout, no_data
 from cointegrate.service.tables.layouts.names import made_distinct, name_columns
 from cointegrate.service.tables.layouts.undated_rows import split_undated
 from cointegrate.service.tables.numbers import Column, scan
-from cointegrate.service.tables.options import ReadOptions
+from cointegrate.service.tables.options import ReadOptions, named_in
 from cointegrate.service.tables.wording import listed
 
 _FLAG_NAME = re.compile(
@@ -58,7 +58,7 @@ def sort_columns(
     above = layout.above.take(slice(1 if options.header_row and not layout.body.transposed else None))
     given = name_columns(above, np.array(used), date_column, notes)
     names = made_distinct([given[column] or f"column_{column + 1}" for column in used], notes)
-    ignored = _ignored(options.ignore_columns, names)
+    ignored = named_in(options.ignore_columns, names)
     if date_column is not None:
         kept = [column for column, name in zip(used, names, strict=True) if name not in ignored]
         refuse_side_tables(layout, date_column, kept, [column for column in kept if scans[column].is_numeric])
@@ -78,17 +78,15 @@ def sort_columns(
         else:
             texts[name] = body[:, column]
     if left_out:
-        notes.append(
-            Note("columns_ignored", f"Left out as flags, date parts or on request: {listed(left_out, 10)}.")
-        )
+        message = f"Left out as flags, date parts or on request: {listed(left_out, 10)}."
+        notes.append(Note("columns_ignored", message))
     if empty := [given[column] for column in others if given[column] and scans[column].missing.all()]:
         notes.append(no_values(empty))
+    columns = SortedColumns(layout, None, None, texts, codes, numeric)
     if layout.dates is None:
-        return SortedColumns(layout, None, None, texts, codes, numeric)
+        return columns
     periods = np.unique(layout.dates.stamps, return_inverse=True)[1]
-    return _with_periods(
-        SortedColumns(layout, None, None, texts, codes, numeric), body[:, date_column], periods
-    )
+    return _with_periods(columns, body[:, date_column], periods)
 
 
 def by_numbered_periods(columns: SortedColumns) -> SortedColumns:
@@ -120,10 +118,6 @@ def _is_flag(name: str, column: Column) -> bool:
 def _is_date_part(name: str, column: Column) -> bool:
     values = column.readings["."]
     return name.lower() in _DATE_PARTS and bool((values == np.round(values)).all())
-
-
-def _ignored(told: str | None, names: list[str]) -> list[str]:
-    return [told] if told in names else [name.strip() for name in told.split(",")] if told else []
 
 
 def _is_count(column: Column, *, any_order: bool) -> bool:

@@ -1,6 +1,7 @@
 """Find the dates in a grid: down a column, split over columns, or across a row."""
 
 import re
+from itertools import compress, count
 
 import numpy as np
 
@@ -55,10 +56,8 @@ def locate_dates(
         if column is None:
             width, cells = cells.text.shape[1], split_stacked_labels(cells, notes)
             cells = split_year_prefixes(cells)
-            if (
-                any(complete_years(labels, notes) for labels in cells.text.T[:50])
-                or cells.text.shape[1] > width
-            ):
+            has_new_years = any(complete_years(labels, notes) for labels in cells.text.T[:50])
+            if has_new_years or cells.text.shape[1] > width:
                 column = best_column(cells.text)
         if (row := date_row(cells.text, column)) is not None:
             cells, column = turned(cells, row, limits, notes), 0
@@ -86,10 +85,8 @@ def best_column(text: Texts) -> int | None:
     sample = text[spread(len(text), 200 if text.shape[1] < 100 else 30)]
     distinct, counted = {}, set()
     # Only words, such as the names of months, may stand before the first column.
-    first = next(
-        (at for at, cells in enumerate(sample.T) if 2 * sum(map(has_digit, cells)) >= sum(cells != "") > 0),
-        0,
-    )
+    has_digits = (2 * sum(map(has_digit, cells)) >= sum(cells != "") > 0 for cells in sample.T)
+    first = next(compress(count(), has_digits), 0)
     for column in range(text.shape[1]):
         texts = [cell for cell in without_footnotes(sample[:, column]) if cell and len(cell) < 50]
         with_digits = list(filter(has_digit, texts))
@@ -100,15 +97,12 @@ def best_column(text: Texts) -> int | None:
             counted.add(column)
             distinct[column] = len(set(filter(BARE_NUMBER.fullmatch, with_digits)))
     enough = 0.7 * max(distinct.values(), default=0)
-    finest = [column for column, count in distinct.items() if count >= enough]
+    finest = [column for column, number in distinct.items() if number >= enough]
 
     def rank(column: int) -> tuple[bool, bool, bool]:
         is_unix = column in counted and np.abs(as_floats(_bare_numbers(sample[:, column]))).max() >= 1e8
-        return (
-            is_unix,
-            has_heading(text[:, column], _RELEASE_NAME),
-            not has_heading(text[:, column], DATE_NAME),
-        )
+        cells = text[:, column]
+        return is_unix, has_heading(cells, _RELEASE_NAME), not has_heading(cells, DATE_NAME)
 
     if finest:
         return min(finest, key=rank)

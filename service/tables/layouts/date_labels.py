@@ -50,11 +50,10 @@ def steady_dates(numbers: list[str]) -> bool:
     if len(numbers) < 2 or dates.readable.mean() < 0.8:
         return False
     span = int(np.bincount(dates.spans[dates.readable]).argmax())
-    stamps = dates.stamps[dates.readable & (dates.spans == span)]
-    years = stamps.astype("M8[Y]").astype(np.int64) + 1970
-    if len(stamps) < 2 or not LIKELY_YEARS[0] <= np.median(years) <= LIKELY_YEARS[1]:
+    usual = dates.take(np.flatnonzero(dates.readable & (dates.spans == span)))
+    if len(usual.stamps) < 2 or not LIKELY_YEARS[0] <= np.median(usual.years) <= LIKELY_YEARS[1]:
         return False
     if span == 0:
         return True
-    steps = np.abs(np.diff(stamps.astype("M8[M]").astype(np.int64)))
+    steps = np.abs(np.diff(usual.stamps.astype("M8[M]").astype(np.int64)))
     return any(np.mean(steps == step) >= share for step, share in ((span, 0.7), (3, 1), (60, 1), (120, 1)))

@@ -39,10 +39,9 @@ def carry_years(text: Texts, notes: list[Note]) -> None:
     for labels in text.T[:2]:
         if not _mostly(labels, part_of_year):
             continue
-        years = np.array(
-            [match[1] if (match := _YEAR_FIRST.fullmatch(cell)) else "" for cell in labels], object
-        )
-        years, parts = filled_forward(years), [row for row, label in enumerate(labels) if part_of_year(label)]
+        stated = [match[1] if (match := _YEAR_FIRST.fullmatch(cell)) else "" for cell in labels]
+        years = filled_forward(np.array(stated, object))
+        parts = [row for row, label in enumerate(labels) if part_of_year(label)]
         if years[parts[0]]:  # or else each year may follow its own months, as their total
             headings = np.flatnonzero((labels == years) & (years != ""))
             labels[headings[kinds_of(text[headings])[0].sum(axis=1) == 1]] = ""
@@ -55,9 +54,9 @@ def years_over_parts(text: Texts, notes: list[Note]) -> None:
     for row in range(1, min(len(text), MARGIN_ROWS)):
         above = [cell.replace(" ", "") for cell in text[row - 1]]
         years = {at: cell for at, cell in enumerate(above) if YEAR.fullmatch(cell)}
-        parts = {
-            at: part for at, cell in enumerate(text[row] if years else ()) if (part := part_of_year(cell))
-        }
+        if not years:
+            continue
+        parts = {at: part for at, cell in enumerate(text[row]) if (part := part_of_year(cell))}
         if len(parts) < 3 or min(years) < min(parts):
             continue
         # A year stands anywhere over its own parts, so it is told by where they start again.
@@ -95,11 +94,8 @@ def split_stacked_labels(cells: Cells, notes: list[Note]) -> Cells:
     labels = cells.text[:, 0]
     if not _mostly(labels, _STACKED.fullmatch):
         return cells
-    matches = list(map(_STACKED.fullmatch, labels))
-    pairs = np.array(
-        [match.groups() if match else ("", label) for match, label in zip(matches, labels, strict=True)],
-        object,
-    )
+    split = [match.groups() if (match := _STACKED.fullmatch(label)) else ("", label) for label in labels]
+    pairs = np.array(split, object)
     first = int(np.argmax(pairs[:, 0] != ""))
     units, periods = (set(each) for each in pairs[pairs[:, 0] != ""].T)
     if not first or not 1 < len(units) <= len(labels) / 3 or len(periods) > 0.75 * len(labels):
@@ -116,16 +112,13 @@ def merge_parts(text: Texts, column: int, notes: list[Note]) -> None:
     merged = _merge_periods(text, column, near) if _holds_years(dates) else []
     for other in near:
         cells = text[:, other]
-        clock = _ANY_CLOCK if has_heading(cells, _TIME_NAME) and not _mostly(dates, _has_time) else _CLOCK
+        lacks_time = not _mostly(dates, _has_time)
+        clock = _ANY_CLOCK if lacks_time and has_heading(cells, _TIME_NAME) else _CLOCK
         if merged and has_heading(cells, _DAY_NAME) and _mostly(cells, _DIGITS.fullmatch):
             pattern, before, after = _DIGITS, "D", ""
         elif other > column and _mostly(cells, clock.fullmatch):
             pattern, before, after = clock, " ", ""
-        elif (
-            has_heading(cells, _HOUR_NAME)
-            and _mostly(cells, _HOUR.fullmatch)
-            and not _mostly(dates, _has_time)
-        ):
+        elif lacks_time and has_heading(cells, _HOUR_NAME) and _mostly(cells, _HOUR.fullmatch):
             pattern, before, after = _HOUR, " ", ":00"
         else:
             continue
@@ -149,12 +142,10 @@ def _mostly(column: Texts, fits: Callable[[str], object]) -> bool:
 def _merge_periods(text: Texts, column: int, near: list[int]) -> list[int]:
     found = {other: parts for other in near if (parts := _parts_in(text[:, other])) is not None}
     if not found and len(set(text[:, column])) < len(text) / 3:  # the years repeat, so look further afield
-        far = {other: _parts_in(text[:, other]) for other in range(min(text.shape[1], 50)) if other != column}
-        found = {
-            at: parts
-            for at, parts in far.items()
-            if parts is not None and len(set(parts) - {None}) in (4, 12)
-        }
+        for other in range(min(text.shape[1], 50)):
+            parts = None if other == column else _parts_in(text[:, other])
+            if parts is not None and len(set(parts) - {None}) in (4, 12):
+                found[other] = parts
     if found:
         parts = max(found.values(), key=lambda parts: len(set(parts)))  # months rather than quarters
         years = filled_forward(text[:, column])  # tables often print a year on its first row only

@@ -31,12 +31,11 @@ def date_row(text: Texts, column: int | None = None) -> int | None:
         numbers = [cell for cell in cells if BARE_NUMBER.fullmatch(cell)]
         spelt = set(spelt_dates(cells))
         fewest = 3 if row else 2  # below a header, two numbers such as 1900 and 1901 may be data
-        years = (
-            len(spelt) <= len(numbers) / 8
-            and len(numbers) >= fewest
-            and (not row or len(numbers) < len(text[row]))
+        may_be_years = len(numbers) >= max(fewest, 8 * len(spelt)) and (
+            not row or len(numbers) < len(text[row])
         )
-        if len(spelt) >= max(fewest, len(numbers) / 4) or (years and steady_dates([*dict.fromkeys(numbers)])):
+        are_spelt = len(spelt) >= max(fewest, len(numbers) / 4)
+        if are_spelt or (may_be_years and steady_dates([*dict.fromkeys(numbers)])):
             below = text[row + 1 : row + MARGIN_ROWS][:, np.isin(text[row], [*spelt, *numbers][-50:])]
             if scan(below.ravel()).numbers.any():
                 return row
@@ -102,8 +101,7 @@ def _by_measure(cells: Cells, row: int, limits: Limits) -> Cells | None:
         values[:, kinds, periods] = body.text[:, used]
         labels = body.text[:, :start].repeat(len(measures), axis=0), np.tile(measures, len(body.text))
         header = [*(text[row, at] or text[other, at] for at in range(start)), "measure", *dates]
-        grid = np.vstack(
-            [np.array(header, object), np.column_stack([*labels, values.reshape(-1, len(dates))])]
-        )
+        rows = np.column_stack([*labels, values.reshape(-1, len(dates))])
+        grid = np.vstack([np.array(header, object), rows])
         return cells.rebuilt(grid, np.r_[cells.lines[row], body.lines.repeat(len(measures))])
     return None

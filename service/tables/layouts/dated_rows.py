@@ -89,9 +89,8 @@ def _refuse_undated_values(cells: Cells, column: int, dated: Mask) -> None:
         like_a_date = len(labels[row]) <= longest and bool(re.search(r"\d\d", labels[row]))
         under_header = row > 0 and bool(DATE_NAME.fullmatch(labels[row - 1]))
         # One unlabelled row at the end may be a total, and one at the start a header.
-        unlabelled = not labels[row] and (
-            row > last + 1 and not labels[row - 1] if row > last else under_header
-        )
+        follows_another = row > last + 1 and not labels[row - 1]
+        unlabelled = not labels[row] and (follows_another if row > last else under_header)
         return not SUMMARY.match(labels[row]) and (first < row < last or like_a_date or unlabelled)
 
     faulty = list(filter(is_observation, rows[(numbers > 0) & ((rows > first) | (words <= usual_words))]))
@@ -130,9 +129,8 @@ def _one_frequency(
     span = MONTHS_IN[wanted] if wanted else next(filled, present[0])
     kinds = " and ".join(BY_MONTHS.get(span, "daily") for span in reversed(present))
     if span not in present:
-        raise InputError(
-            "mixed_frequencies", f"The file has {kinds} rows, but no {wanted} ones.", "frequency"
-        )
+        detail = f"The file has {kinds} rows, but no {wanted} ones."
+        raise InputError("mixed_frequencies", detail, "frequency")
     message = (
         f"The file has {kinds} rows. The {BY_MONTHS.get(span, 'daily')} ones were taken and "
         f"{np.sum(spans != span):,} others left out; set frequency to choose."

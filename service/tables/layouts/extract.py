@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.service.tables.cells import Cells, Limits
+from cointegrate.service.tables.cells import Cells, Limits, first_rows
 from cointegrate.service.tables.dates.calendar import read_calendar
 from cointegrate.service.tables.dates.parse import Dates
 from cointegrate.service.tables.layouts.columns import (
@@ -41,9 +41,12 @@ def extract(cells: Cells, options: ReadOptions, wanted: Wanted, limits: Limits, 
     columns = sort_columns(cells, date_column, options, notes)
     may_be_numbered = date_column is None and options.date_column is None
     timed = by_numbered_periods(columns) if may_be_numbered else columns
-    if timed.periods is not None and (
-        keys := find_keys(timed.periods, timed.texts, timed.codes, options.name_column)
-    ):
+    keys = (
+        {}
+        if timed.periods is None
+        else find_keys(timed.periods, timed.texts, timed.codes, options.name_column)
+    )
+    if keys:
         # The request names series such as KO, and not the columns that they come from.
         names, values = read_measures(timed, keys, options, Wanted(wanted.names), notes, is_long=True)
         return _widen(names, values, keys, timed, limits, notes)
@@ -70,18 +73,18 @@ def end_to_end(parts: Sequence[Extract]) -> Extract:
 
 def _refuse_unread_dates(columns: Columns) -> None:
     """Dates that pass for labels or for a series would hide their order and their gaps."""
-    for name in filter(SURE_DATE_NAME.fullmatch, columns):
-        raise InputError(
-            "unreadable_dates",
+    if name := next(filter(SURE_DATE_NAME.fullmatch, columns), None):
+        detail = (
             f"The dates in {name!r} were not recognised: {listed(columns[name][:3].tolist())}. Write them as "
-            "1990-01-31, 1990Q1 or 1990, or set date_column to none to take the rows in the file's order.",
-            "date_column",
+            "1990-01-31, 1990Q1 or 1990, or set date_column to none to take the rows in the file's order."
         )
+        raise InputError("unreadable_dates", detail, "date_column")
 
 
 def _plain_labels(texts: Columns, notes: list[Note]) -> list[str] | None:
     """The first column of text, if it names each row once; it is taken out of `texts`."""
-    for name, cells in list(texts.items())[:1]:
+    if texts:
+        name, cells = next(iter(texts.items()))
         if len(set(cells)) == len(cells) and "" not in cells:
             read_calendar(cells.tolist())  # refuses dates with unreadable ones among them
             message = f"{name!r} holds labels that were not recognised as dates. Rows keep the file's order."
@@ -101,17 +104,16 @@ def _widen(
 ) -> Extract:
     rows, labels, dates = columns.periods, columns.labels, columns.layout.dates
     assert rows is not None and labels is not None
-    firsts = np.unique(rows, return_index=True)[1]
+    firsts = first_rows(rows)
     groups, group_names = group_rows(keys, rows, notes)
     limits.check(len(firsts), len(group_names) * len(measured))
     if (repeat := first_repeat(rows, groups)) is not None:
-        raise InputError(
-            "duplicate_dates",
+        detail = (
             f"{group_names[groups[repeat]]!r} has the date {labels[repeat]!r} again in "
             f"{columns.layout.body.place(repeat)}. Keep one row for each date, or list the columns that tell "
-            "the series apart in name_column.",
-            "name_column",
+            "the series apart in name_column."
         )
+        raise InputError("duplicate_dates", detail, "name_column")
     panel = np.full((len(firsts), len(group_names), len(measured)), np.nan)
     panel[rows, groups] = long
     values = panel.reshape(len(firsts), -1)
@@ -119,7 +121,7 @@ def _widen(
     notes.append(Note("long_layout", f"The rows were spread into series by {listed(list(keys))}."))
     if (empty := np.isnan(values).all(axis=0)).any():
         notes.append(no_values(names[empty].tolist()))
-    starts = np.unique(groups, return_index=True)[1][np.flatnonzero(~empty) // len(measured)]
+    starts = first_rows(groups)[np.flatnonzero(~empty) // len(measured)]
     aliases = [tuple(cells[row] for cells in columns.texts.values()) for row in starts]
     kept, dates = made_distinct(names[~empty].tolist(), notes), dates and dates.take(firsts)
     return Extract(kept, values[:, ~empty], labels[firsts].tolist(), dates, aliases, is_long=True)

@@ -10,9 +10,9 @@ import numpy as np
 import pandas as pd
 
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.service.tables.cells import Positions, Texts, filled_forward
+from cointegrate.service.tables.cells import Positions, Texts, filled_forward, first_rows
 from cointegrate.service.tables.layouts.date_labels import PERIOD_NAME, spelt_dates
-from cointegrate.service.tables.options import Wanted
+from cointegrate.service.tables.options import Wanted, named_in
 from cointegrate.service.tables.wording import listed
 
 Columns = dict[str, Texts]
@@ -51,8 +51,7 @@ def find_keys(periods: Positions, texts: Columns, codes: Columns, told: str | No
     """The fewest columns that tell apart the rows of one period. `codes` are the columns of numbers."""
     columns = texts | codes
     if told:
-        names = [told] if told in columns else [name.strip() for name in told.split(",")]
-        return {name: columns[name] for name in known(names, columns, "name_column")}
+        return {name: columns[name] for name in known(named_in(told, columns), columns, "name_column")}
     slots, series, keys = pd.factorize(periods)[0], np.zeros(len(periods), np.intp), set[str]()
     # What seldom differs may be a remark, so it has its turn only if the other columns leave dates repeated.
     for is_last_resort in (False, True):
@@ -111,9 +110,11 @@ def fill_blocks(columns: Columns, periods: Positions) -> Columns:
     """The columns whose labels stand only where the dates start again, with every row labelled."""
     steps = np.sign(np.diff(periods))
     restarts = np.r_[True, steps == -np.sign(steps.sum())]
+    if not 1 < restarts.sum() <= len(periods) / 2:
+        return {}
     return {
         name: filled_forward(cells)
-        for name, cells in (columns.items() if 1 < restarts.sum() <= len(periods) / 2 else ())
+        for name, cells in columns.items()
         if cells[0] and not cells[1] and restarts[cells != ""].mean() > 0.6
     }
 
@@ -141,7 +142,7 @@ def find_units(periods: Positions | None, texts: Columns, codes: Columns, wanted
             is_fit = _count(_refine(series, groups)) == _count(series)
         if is_fit and 1 < len(labels) <= len(cells) / 2 and len(levels) < _MOST_COMPARED:
             levels[name], ranks[name] = groups, _rank(name, labels.tolist(), wanted)
-    rows = slice(None) if series is None else np.unique(series, return_index=True)[1]
+    rows = slice(None) if series is None else first_rows(series)
     names = _finest({name: groups[rows] for name, groups in levels.items()}, ranks)
     if periods is not None:  # what parts all the rows of a date leaves nothing for another column to tell
         names = [name for name in names if first_repeat(periods, levels[name]) is None] or names
@@ -175,10 +176,8 @@ def _rank(name: str, labels: list[str], wanted: Wanted) -> int:
         return _NO_UNIT
     if _ID_NAME.fullmatch(name):
         return _IDENTIFIER
-    unfit = max(
-        len(spelt_dates(sample)), sum(bool(_MEASURE.search(label.replace("_", " "))) for label in sample)
-    )
-    return _NO_UNIT if 2 * unfit > len(sample) else _ANYTHING
+    measures = [label for label in sample if _MEASURE.search(label.replace("_", " "))]
+    return _NO_UNIT if 2 * max(len(spelt_dates(sample)), len(measures)) > len(sample) else _ANYTHING
 
 
 def _finest(levels: dict[str, Positions], ranks: dict[str, int]) -> list[str]:
@@ -211,8 +210,9 @@ def series_of(keys: Columns, count: int) -> Positions:
 def group_rows(keys: Columns, periods: Positions, notes: list[Note]) -> tuple[Positions, list[str]]:
     """Each row's series, in order of first appearance, and the series' names."""
     groups = series_of(keys, len(periods))
-    firsts = np.unique(groups, return_index=True)[1]
-    names = [" ".join(cells[row] for cells in keys.values()).strip() or "unnamed" for row in firsts]
+    names = [
+        " ".join(cells[row] for cells in keys.values()).strip() or "unnamed" for row in first_rows(groups)
+    ]
     # Belgium and BELGIUM are one series, unless they share a date, as r and R would.
     folded = [" ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".") for name in names]
     merged = pd.factorize(np.array(folded, object))[0]

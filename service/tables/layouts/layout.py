@@ -21,9 +21,8 @@ class Layout:
 
 
 def no_data(cause: str = "The file has no rows of numbers.") -> InputError:
-    return InputError(
-        "no_data", f"{cause} Send a table with a row for each date and a column for each series."
-    )
+    detail = f"{cause} Send a table with a row for each date and a column for each series."
+    return InputError("no_data", detail)
 
 
 def filled_rows(cells: Cells, options: ReadOptions) -> Cells:

@@ -55,9 +55,8 @@ def _rank_rows(above: Cells, used: Positions, filled: Positions, date_column: in
 
     def likelihood(row: int) -> tuple[int, ...]:
         names, corner = above.text[row, used], above.text[row, date_column or 0]
-        heads_dates = (
-            date_column is not None and DATE_NAME.fullmatch(corner) and 2 * filled[row] >= filled.max()
-        )
+        is_well_filled = 2 * filled[row] >= filled.max()
+        heads_dates = date_column is not None and DATE_NAME.fullmatch(corner) and is_well_filled
         is_release = bool(spelt_dates(names[:1].tolist()))  # "Release date, 1 May 2024"
         is_spaced = above.delimiter == " "
         is_prose = is_spaced and above.text[row, max(used[-1], date_column or 0) + 1 :].any()
@@ -109,11 +108,5 @@ def joint_names(files: Sequence[tuple[str, list[str]]], notes: list[Note]) -> li
     if shared := [name for name, count in counts.items() if count > 1]:
         message = f"Several files have {listed(shared)}, so each file's name was put in front."
         notes.append(Note("names_prefixed", message))
-    return made_distinct(
-        [
-            f"{title.rsplit('.', 1)[0]} {name}" if counts[name] > 1 else name
-            for title, names in files
-            for name in names
-        ],
-        notes,
-    )
+    titled = [(title.rsplit(".", 1)[0], name) for title, names in files for name in names]
+    return made_distinct([f"{stem} {name}" if counts[name] > 1 else name for stem, name in titled], notes)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from cointegrate.engine.core.errors import InputError, Note
-from cointegrate.service.tables.cells import Cells, Limits, Positions, Texts, filled_forward
+from cointegrate.service.tables.cells import Cells, Limits, Positions, Texts, filled_forward, first_rows
 from cointegrate.service.tables.layouts.bookkeeping import is_fixed
 from cointegrate.service.tables.layouts.columns import by_numbered_periods, sort_columns
 from cointegrate.service.tables.layouts.date_columns import locate_dates
@@ -90,7 +90,7 @@ def extract_long(
     described = [cells for cells in texts.values() if naming and is_fixed(cells, indicators)]
     aliases = [
         (*(cells[row] for cells in described), *columns.numeric[name].headings)
-        for row in np.unique(indicators, return_index=True)[1]
+        for row in first_rows(indicators)
         for name in measured
     ]
     rows = Extract(names, values, None if labels is None else labels.tolist(), layout.dates, aliases)

@@ -12,6 +12,7 @@ from cointegrate.service.tables.layouts.date_labels import DATE_NAME, YEAR, spel
 from cointegrate.service.tables.layouts.date_rows import date_row
 from cointegrate.service.tables.layouts.time_counts import BARE_NUMBER, runs_like_time
 from cointegrate.service.tables.numbers import kinds_of, scan
+from cointegrate.service.tables.options import named_in
 
 _COPY_NUMBER = re.compile(r"[ ._(]*\d+\)?$")
 _TWO_DIGITS = re.compile(r"\d\d")
@@ -27,7 +28,7 @@ def side_by_side(cells: Cells, ignored: str, *, surely: bool) -> dict[int, Cells
     text = cells.text
     sample = text[np.union1d(spread(len(text), 30), np.arange(min(len(text), 30)))]
     dated = [column for column in range(text.shape[1]) if _holds_dates(text[:, column], sample[:, column])]
-    left_out = {name.strip() for name in ignored.split(",")} - {""}
+    left_out = set(named_in(ignored)) - {""}
     dated[1:] = [
         column
         for column in dated[1:]
@@ -63,9 +64,8 @@ def _is_apart(first: Texts, second: Texts, *, is_set_off: bool) -> bool:
     if is_set_off or (len(headings) == 1 and not (are_unix and "" in headings)):
         return True
     surplus = len(rows[1]) - len(rows[0])
-    return surplus > 2 or (
-        surplus < -2 and all(each.isalpha() and DATE_NAME.fullmatch(each) for each in headings)
-    )
+    are_named = all(each.isalpha() and DATE_NAME.fullmatch(each) for each in headings)
+    return surplus > 2 or (surplus < -2 and are_named)
 
 
 def _date_rows(column: Texts) -> list[int]:

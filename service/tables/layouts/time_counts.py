@@ -74,7 +74,6 @@ def count_unit(values: Floats) -> str | None:
     largest = np.abs(values).max()
     if 1e8 <= largest < 9e18:
         return "s" if largest < 1e10 else "ms" if largest < 1e13 else "us" if largest < 1e16 else "ns"
-    by_month = (
-        len(values) > 2 and 28 <= np.median(np.diff(np.sort(values))) <= 366 and largest > LIKELY_YEARS[1]
-    )
+    is_spaced_by_months = len(values) > 2 and 28 <= np.median(np.diff(np.sort(values))) <= 366
+    by_month = is_spaced_by_months and largest > LIKELY_YEARS[1]
     return "days" if largest < 110_000 and (values.min() >= 10_000 or by_month) else None

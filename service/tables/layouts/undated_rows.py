@@ -22,10 +22,9 @@ def split_undated(cells: Cells, options: ReadOptions, notes: list[Note]) -> Layo
     end = len(cells.text)
     while end > tail:
         row = cells.text[end - 1]
-        footnote = not numbers[end - 1 - tail].any() and (
-            words[end - 1 - tail].any() or not any(row[numeric])
-        )
-        if not footnote and not any(SUMMARY.match(cell) for cell in row):
+        has_numbers, has_words = numbers[end - 1 - tail].any(), words[end - 1 - tail].any()
+        is_footnote = not has_numbers and (has_words or not any(row[numeric]))
+        if not is_footnote and not any(SUMMARY.match(cell) for cell in row):
             break
         end -= 1
     if start >= end:
