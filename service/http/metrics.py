@@ -86,11 +86,10 @@ class Metrics(Collector):
     def _read_store(self) -> list[Metric]:
         counts = dict.fromkeys(get_args(JobStatus), 0) | self._runtime.jobs.count_by_status()
         workers = len(self._runtime.roster.alive())
+        meaning = "Workers with a recent heartbeat, across all hosts."
         return [
             _gauge("jobs", "Jobs in the store, across all replicas.", "status", counts),
-            GaugeMetricFamily(
-                "cointegrate_workers", "Workers with a recent heartbeat, across all hosts.", workers
-            ),
+            GaugeMetricFamily("cointegrate_workers", meaning, workers),
         ]
 
 

@@ -51,9 +51,8 @@ class Server(uvicorn.Server):
         gc.enable()
         sys.setswitchinterval(0.001)  # the event loop gets the interpreter back sooner from busy threads
         # A large body should not wait for its helper process to start, but the workers come first.
-        asyncio.get_running_loop().call_later(
-            _HELPER_DELAY_SECONDS, self._app.state.runtime.expect_large_bodies
-        )
+        loop = asyncio.get_running_loop()
+        loop.call_later(_HELPER_DELAY_SECONDS, self._app.state.runtime.expect_large_bodies)
         self._announce()
 
     async def main_loop(self) -> None:

@@ -64,7 +64,5 @@ class ChunkQueue:
             claimed = self._client.list_workflows(
                 status="PENDING", executor_id=worker_id, load_input=False, load_output=False
             )
-            if claimed:
-                self._client.resume_workflows(
-                    [workflow.workflow_id for workflow in claimed], queue_name=QUEUE
-                )
+            if workflow_ids := [workflow.workflow_id for workflow in claimed]:
+                self._client.resume_workflows(workflow_ids, queue_name=QUEUE)

@@ -71,9 +71,8 @@ class Runner:
             if patiently(self._runs.is_over, job.run):
                 return None  # cancelled or deleted under our hands
             log("job crashed", logging.ERROR, error, job=job.id)
-            failure = Refusal(
-                500, "internal_error", "The job met a fault in the service; see the worker's log."
-            )
+            detail = "The job met a fault in the service; see the worker's log."
+            failure = Refusal(500, "internal_error", detail)
         return patiently(self._runs.abandon, job.run, "failed", as_problem(failure))
 
     def _load(self, job: sa.Row[Any]) -> tuple[AnyOperation, BaseModel]:

@@ -46,9 +46,8 @@ class Runs:
         """Store a chunk, once, and tell whether the job now has them all."""
         with self._database.transaction(len(arrays)) as connection:
             # The write locks the row: of two last chunks that finish together, one sees the full count.
-            job = execute(
-                connection, "UPDATE jobs SET done = done WHERE run = :run RETURNING *", run=run
-            ).first()
+            lock = "UPDATE jobs SET done = done WHERE run = :run RETURNING *"
+            job = execute(connection, lock, run=run).first()
             if job is None:
                 return False
             done: int = job.done

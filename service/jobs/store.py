@@ -95,9 +95,8 @@ class JobStore:
         if job.status == "cancelled":
             raise Refusal(409, "job_cancelled", "The job was cancelled and has no result. Submit it again.")
         if not job.ended:
-            raise try_later(
-                409, "job_not_finished", f"The job is {job.status}. Ask again when it has ended.", 1
-            )
+            detail = f"The job is {job.status}. Ask again when it has ended."
+            raise try_later(409, "job_not_finished", detail, 1)
         body = self._runs.document(job_id, "result")
         if body is None:
             raise _not_found()
@@ -136,9 +135,8 @@ class JobStore:
 
 
 def _not_found() -> Refusal:
-    return Refusal(
-        404, "job_not_found", "No such job: it was deleted, has expired or belongs to another key."
-    )
+    detail = "No such job: it was deleted, has expired or belongs to another key."
+    return Refusal(404, "job_not_found", detail)
 
 
 def _as_job(row: sa.Row[Any]) -> Job:

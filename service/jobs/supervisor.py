@@ -29,9 +29,9 @@ def _environment(settings: Settings) -> dict[str, str]:
     def text(value: object) -> str:
         if isinstance(value, list):
             return ",".join(map(text, value))
-        return (
-            value.get_secret_value() if isinstance(value, SecretStr) else "" if value is None else str(value)
-        )
+        if isinstance(value, SecretStr):
+            return value.get_secret_value()
+        return "" if value is None else str(value)
 
     chosen = {f"COINTEGRATE_{name.upper()}": text(value) for name, value in settings}
     return dict(os.environ) | ONE_BLAS_THREAD | chosen

@@ -141,9 +141,8 @@ class Worker:
 
 def _is_a_fault(record: logging.LogRecord) -> bool:
     """A job that fails or is cancelled drops its chunks, which DBOS would log as an error with a stack."""
-    return not (
-        record.exc_info and isinstance(record.exc_info[1], dbos_error.DBOSAwaitedWorkflowCancelledError)
-    )
+    error = record.exc_info and record.exc_info[1]
+    return not isinstance(error, dbos_error.DBOSAwaitedWorkflowCancelledError)
 
 
 def _in_background(task: Callable[[], None]) -> None:

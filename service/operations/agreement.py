@@ -36,12 +36,8 @@ def deciding_test(
 ) -> Combined:
     """The size of tests in a VAR is sensitive to short-run dynamics, hence the bootstrap wherever it is affordable."""
     base = Combined(seed=seed) if lags is None else Combined(seed=seed, lags=lags)
-    ways = [
-        ("bootstrap", 1999),
-        ("bootstrap", 999),
-        ("bootstrap", 399),
-        ("simulated", simulated_draws(shape) - 1),
-    ]
+    ways = [("bootstrap", count) for count in (1999, 999, 399)]
+    ways.append(("simulated", simulated_draws(shape) - 1))
     if draws:
         ways = [("bootstrap", max(draws, _FEWEST_DRAWS))]
     tests = [base.model_copy(update={"p_value_method": method, "draws": count}) for method, count in ways]

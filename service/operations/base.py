@@ -34,9 +34,8 @@ class Operation(Generic[RequestT, ResponseT]):
     response: type[ResponseT]
     size: Callable[[RequestT], Size]
     run: Callable[[RequestT], ResponseT]
-    in_chunks: "ChunkedOperation[RequestT, ResponseT] | None" = (
-        None  # the same work as a job, if it can be split
-    )
+    # The same work as a job, if it can be split.
+    in_chunks: "ChunkedOperation[RequestT, ResponseT] | None" = None
 
 
 @dataclass(frozen=True, slots=True)

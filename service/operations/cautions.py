@@ -20,6 +20,8 @@ from cointegrate.engine.core.sample import Sample
 from cointegrate.service.tables.frame import Frame
 from cointegrate.service.tables.seasons import likely_periods, seasons_of
 
+_BREAK = ("break_suspected", "a break", "shifts", "breaks")
+_OUTLIER = ("outlier_suspected", "an outlier", "spikes", "outliers")
 _ORDERS: dict[Order, tuple[str, str]] = {
     "I(0)": (
         "stationary_series",
@@ -135,17 +137,13 @@ def order_notes(names: Sequence[str], orders: Sequence[Order]) -> Iterator[Note]
 
 def event_note(event: Event, frame: Frame) -> Note:
     date, where = frame.label(event.row), "the relation" if event.series is None else repr(event.series)
-    code, what, option = (
-        ("break_suspected", "shifts", "breaks")
-        if event.lasts
-        else ("outlier_suspected", "spikes", "outliers")
-    )
+    when = date if frame.dates else f"row {date}"
+    code, kind, what, option = _BREAK if event.lasts else _OUTLIER
     message = (
-        f"At {'' if frame.dates else 'row '}{date}, {where} {what} by {event.size:.0f} times a usual change, "
+        f"At {when}, {where} {what} by {event.size:.0f} times a usual change, "
         f'which can fake or hide a relation. Declare it with `"{option}": ["{date}"]`.'
     )
-    kind = "a break" if event.lasts else "an outlier"
-    reason = f"Declare {kind} at {'' if frame.dates else 'row '}{date}, where {where} {what}."
+    reason = f"Declare {kind} at {when}, where {where} {what}."
     return Note(code, message).suggesting(reason, None, **{option: [date]})
 
 

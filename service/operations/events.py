@@ -52,9 +52,8 @@ def events_of(data: DataFields, frame: Frame) -> Events:
     for each in (each if isinstance(each, Break) else Break(at=each) for each in data.breaks):
         period = _periods(data, frame, each.at, "breaks").start
         asked |= {(period, "break"), (period, "trend_break" if each.kind == "trend" else "break")}
-    asked |= {
-        (period, "outlier") for date in data.outliers for period in _periods(data, frame, date, "outliers")
-    }
+    for date in data.outliers:
+        asked |= {(period, "outlier") for period in _periods(data, frame, date, "outliers")}
     terms = sorted(asked, key=lambda term: (term[1] == "outlier", term))
     labels = [frame.dates[period] if frame.dates else str(period + 1) for period, _ in terms]
     values = np.empty((1, len(terms), nobs))

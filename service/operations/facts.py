@@ -41,10 +41,5 @@ def facts_of(result: SeriesEcho) -> dict[str, str]:
 
 def warnings_of(result: Any) -> list[str]:
     """The span of the dates is among the facts already, and the case for logs among the suggestions."""
-    return list(
-        dict.fromkeys(
-            note.message
-            for note in result.warnings
-            if note.code not in ("dates_read", "proportional_changes")
-        )
-    )
+    shown = [note for note in result.warnings if note.code not in ("dates_read", "proportional_changes")]
+    return list(dict.fromkeys(note.message for note in shown))

@@ -57,9 +57,8 @@ def _shifts(names: tuple[str, ...], values: Array, terms: Columns, seen: BoolArr
         raise InputError("too_few_observations", detail, "series")
     check_range(names, values)
     series, held = Columns(names, values[None, :, seen]), replace(terms, values=terms.values[:, :, seen])
-    found = effects(
-        Sample(series, no_columns(count), "n", events=held, clock=np.flatnonzero(seen)[None]), series
-    )
+    observed = Sample(series, no_columns(count), "n", events=held, clock=np.flatnonzero(seen)[None])
+    found = effects(observed, series)
     assert found is not None
     return np.asarray(found[0].T @ terms.values[0])
 

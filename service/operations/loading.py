@@ -12,6 +12,7 @@ from typing import Any, get_type_hints
 from pydantic import BaseModel
 
 from cointegrate.service.operations.base import ChunkedOperation, Operation
+from cointegrate.service.operations.facts import warnings_of
 from cointegrate.service.operations.suggestions import with_suggestions
 from cointegrate.service.reports.outline import Outline
 
@@ -89,7 +90,7 @@ def outline_of(result: BaseModel) -> Outline:
     """The outline of any answer. Tables and sections with nothing in them are left out."""
     folder = type(result).__module__.rpartition(".")[0]  # an outline lies beside its schema
     outline: Outline = import_module(f"{folder}.outline").outline(result)
-    outline = replace(outline, suggestions=getattr(result, "suggestions", ()))
+    outline = replace(outline, warnings=warnings_of(result), suggestions=getattr(result, "suggestions", ()))
     sections = (
         replace(section, tables=[table for table in section.tables if table.rows])
         for section in outline.sections

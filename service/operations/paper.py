@@ -1,12 +1,12 @@
 """What the tables for a paper share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Protocol
 
 from scipy import special
 
 from cointegrate.service.operations.data import SeriesEcho
-from cointegrate.service.operations.facts import facts_of
+from cointegrate.service.operations.facts import facts_of, term
 from cointegrate.service.reports.cells import decimals_for, in_brackets, number
 from cointegrate.service.reports.paper import Cell, Figure, Line
 
@@ -32,10 +32,14 @@ def stacked(found: Estimated | None, p_value: float | None = None) -> Stacked:
         return "", ""
     decimals = decimals_for(found.std_error)
     if not found.std_error:
-        return Figure(found.estimate, number(found.estimate, decimals)), ""
-    return Figure(found.estimate, number(found.estimate, decimals), p_value), in_brackets(
-        found.std_error, decimals
-    )
+        return statistic(found.estimate, None, decimals), ""
+    return statistic(found.estimate, p_value, decimals), in_brackets(found.std_error, decimals)
+
+
+def tested_against(result: SeriesEcho, nulls: Iterable[tuple[str, float]]) -> str:
+    """What the stars test, from the name and the null of each coefficient."""
+    named = dict.fromkeys(f"{null:g} for {term(result, name)}" for name, null in nulls if null)
+    return f"{', '.join(named)} and zero for any other term" if named else "zero"
 
 
 def normal_p_value(found: Estimated) -> float | None:

@@ -49,13 +49,8 @@ def _markdown(text: str) -> str:
 
 def _markdown_table(grid: Grid) -> str:
     rule = ["--:" if is_numeric else ":--" for is_numeric in grid.is_numeric]
-    rows = [
-        [
-            text if is_numeric else _markdown(text)
-            for text, is_numeric in zip(row, grid.is_numeric, strict=True)
-        ]
-        for row in grid.rows
-    ]
+    writers = [str if is_numeric else _markdown for is_numeric in grid.is_numeric]
+    rows = [[write(text) for write, text in zip(writers, row, strict=True)] for row in grid.rows]
     return _piped([grid.headings, rule, *rows])
 
 

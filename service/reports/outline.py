@@ -119,7 +119,6 @@ class Outline:
     kind: str
     headline: str
     facts: Mapping[str, str]
-    warnings: Sequence[str]
     sections: Sequence[Section]
     records: Iterable[Row]  # the CSV: read once, and every row has the same keys
     summary: str = ""
@@ -128,4 +127,6 @@ class Outline:
     equation: str = ""
     key_figures: Mapping[str, str] = field(default_factory=dict)
     paper: Sequence[PaperTable] = ()  # for LaTeX, Markdown and xlsx
-    suggestions: Sequence[Suggestion] = ()  # the registry fills these in
+    # The registry fills in these two, which every answer has.
+    warnings: Sequence[str] = ()
+    suggestions: Sequence[Suggestion] = ()

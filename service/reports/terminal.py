@@ -57,9 +57,8 @@ def _say(console: Console, text: str, style: str = "", *, gap: bool = False) -> 
 
 def as_text(outline: Outline) -> str:
     stream = io.StringIO()
-    show(
-        Console(file=stream, width=_WIDEST_PROSE, color_system=None, force_jupyter=False), outline, as_python
-    )
+    console = Console(file=stream, width=_WIDEST_PROSE, color_system=None, force_jupyter=False)
+    show(console, outline, as_python)
     return "\n".join(map(str.rstrip, stream.getvalue().splitlines()))
 
 

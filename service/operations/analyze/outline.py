@@ -12,7 +12,7 @@ from cointegrate.service.operations.estimate.outline import (
 )
 from cointegrate.service.operations.estimate.paper import methods_as_columns
 from cointegrate.service.operations.estimate.schema import Slope
-from cointegrate.service.operations.facts import chance, facts_of, term, warnings_of
+from cointegrate.service.operations.facts import chance, facts_of, term
 from cointegrate.service.operations.test.outline import findings_table, parts_table
 from cointegrate.service.reports.cells import decimals_for, interval, p_value, percent
 from cointegrate.service.reports.labels import first_of
@@ -39,7 +39,6 @@ def outline(result: Analysis) -> Outline:
         "Cointegration analysis",
         result.headline,
         facts_of(result),
-        warnings_of(result),
         [
             Section(
                 "Breaks and regimes",

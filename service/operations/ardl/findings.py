@@ -82,9 +82,9 @@ def about_the_data(fitted: Fitted) -> Iterator[Note]:
     yield from (event_note(event, frame) for event in suspected_events(fitted.model.reading(sample)))
     yield from growth_notes(sample, frame)
     yield from unseen_notes(fitted.request, fitted.prepared)
-    if fitted.bootstrap and (
-        names := list(compress(sample.x.names, np.abs(fitted.bootstrap.feedback) > _CLEAR))
-    ):
+    if not fitted.bootstrap:
+        return
+    if names := list(compress(sample.x.names, np.abs(fitted.bootstrap.feedback) > _CLEAR)):
         message = (
             f"Deviations from the relation also move {listed(names)}. One equation then misses part of the "
             "adjustment, and its multipliers hold x fixed. A VECM models both."
@@ -109,9 +109,8 @@ def about_the_answer(fitted: Fitted, result: ArdlResult) -> Iterator[Note]:
         note = Note("autocorrelated_residuals", message + "Raise `max_lags`, or the `orders`.")
         longer = {name: order + 1 for name, order in result.orders.items()}
         if result.nobs > _ROWS_FOR_EACH_TERM * (fitted.equation.width + len(longer)):
-            note = note.suggesting(
-                "Add a lag of each series, since the innovations are autocorrelated.", orders=longer
-            )
+            reason = "Add a lag of each series, since the innovations are autocorrelated."
+            note = note.suggesting(reason, orders=longer)
         yield note
     stability = (result.diagnostics.cusum, result.diagnostics.cusum_squares)
     if result.forecast and any(check and check.p_value < _CUSUM for check in stability):

@@ -77,9 +77,8 @@ def model_of(request: ArdlRequest, roles: Roles, shape: Shape) -> Ardl:
         detail = f"`orders` names {listed(unknown)}, but the model holds {listed(names)}."
         raise InputError("unknown_series", detail, "orders")
     if orders.get(roles.y) == 0:
-        raise InputError(
-            "invalid_option", f"The order of {roles.y!r}, which is y, must be 1 or more.", "orders"
-        )
+        detail = f"The order of {roles.y!r}, which is y, must be 1 or more."
+        raise InputError("invalid_option", detail, "orders")
     wholes = (roles.y, *(roles.x[i] for i, _ in parts_of(asymmetric)))
     return Ardl(
         case=_case(request),
@@ -113,9 +112,8 @@ def _check_parts(sample: Sample, whole: Sample) -> None:
         if name in whole.x.names:
             continue
         if np.ptp(values) <= 1e-12 * np.ptp(whole.x.values[0, whole.x.names.index(name[:-1])]):
-            detail = (
-                f"Declared terms aside, {name[:-1]!r} never {'rises' if name[-1] == '+' else 'falls'}, so "
-            )
+            direction = "rises" if name[-1] == "+" else "falls"
+            detail = f"Declared terms aside, {name[:-1]!r} never {direction}, so "
             detail += "it has no asymmetry to estimate. Leave it out of `asymmetric`."
             raise InputError("no_variation", detail, "asymmetric")
 

@@ -5,6 +5,7 @@ from itertools import starmap
 
 from cointegrate.service.operations.ardl import paper
 from cointegrate.service.operations.ardl.schema import (
+    ArdlForecast,
     ArdlLongRun,
     ArdlMultipliers,
     ArdlResult,
@@ -12,7 +13,8 @@ from cointegrate.service.operations.ardl.schema import (
     ArdlTerm,
 )
 from cointegrate.service.operations.ardl.terms import BOUNDS_TESTS, coefficients, label
-from cointegrate.service.operations.facts import facts_of, term, warnings_of
+from cointegrate.service.operations.estimate.schema import Interval
+from cointegrate.service.operations.facts import facts_of, term
 from cointegrate.service.reports.cells import number, percent
 from cointegrate.service.reports.labels import MOST_SERIES, first_of
 from cointegrate.service.reports.outline import ConfidenceSet, LineChart, Outline, Row, Section, Table
@@ -31,11 +33,9 @@ _CHECKS = {
 
 def _row(name: str, found: ArdlTerm) -> Row:
     row = {"term": name} | found.model_dump(include=set(ArdlTerm.model_fields))
-    return (
-        row | {"confidence_set": ConfidenceSet(found.confidence_set)}
-        if isinstance(found, ArdlLongRun)
-        else row
-    )
+    if isinstance(found, ArdlLongRun):
+        row["confidence_set"] = ConfidenceSet(found.confidence_set)
+    return row
 
 
 def _tests(result: ArdlResult) -> Table:
@@ -50,9 +50,12 @@ def _tests(result: ArdlResult) -> Table:
     return Table(f"Tests at {percent(result.significance)}", rows, note)
 
 
+def _band(path: ArdlMultipliers | ArdlForecast | ArdlStability) -> list[Interval]:
+    return list(zip(path.low, path.high, strict=True))
+
+
 def _chart(title: str, path: ArdlMultipliers) -> LineChart:
-    band = list(zip(path.low, path.high, strict=True))
-    return LineChart(title, list(range(len(band))), path.estimate, band=band, reference=0)
+    return LineChart(title, list(range(len(path.estimate))), path.estimate, band=_band(path), reference=0)
 
 
 def _multipliers(result: ArdlResult) -> Section:
@@ -72,15 +75,14 @@ def _multipliers(result: ArdlResult) -> Section:
 
 def _forecast(result: ArdlResult) -> Iterator[Section]:
     if found := result.forecast:
-        band, title = list(zip(found.low, found.high, strict=True)), f"{term(result, result.y)}, given x"
+        band, title = _band(found), f"{term(result, result.y)}, given x"
         rows = [
             {"period": period, "forecast": mean, "std_error": error, "confidence_set": ConfidenceSet([ends])}
             for period, mean, error, ends in zip(found.index, found.mean, found.std_error, band, strict=True)
         ]
         chart = LineChart(title, found.index, found.mean, band=band)
-        yield Section(
-            "Forecast", tables=[Table(f"With {percent(result.level)} intervals", rows)], charts=[chart]
-        )
+        table = Table(f"With {percent(result.level)} intervals", rows)
+        yield Section("Forecast", tables=[table], charts=[chart])
 
 
 def _diagnostics(result: ArdlResult) -> Section:
@@ -90,9 +92,7 @@ def _diagnostics(result: ArdlResult) -> Section:
         for name, check in checks.items()
     ]
     charts = [
-        LineChart(
-            f"{name}, with 5% lines", each.index, each.path, band=list(zip(each.low, each.high, strict=True))
-        )
+        LineChart(f"{name}, with 5% lines", each.index, each.path, band=_band(each))
         for name, each in checks.items()
         if isinstance(each, ArdlStability)
     ]
@@ -100,9 +100,8 @@ def _diagnostics(result: ArdlResult) -> Section:
     fit = result.model_dump(include={"r_squared", "r_squared_changes", "residual_std", "aic", "bic"})
     names = ("R², levels", "R², changes", "Std. deviation of the innovations", "AIC", "BIC")
     summary = [{"measure": name, "value": value} for name, value in zip(names, fit.values(), strict=True)]
-    return Section(
-        "Diagnostics", tables=[Table("Tests of the model", rows), Table("Fit", summary)], charts=charts
-    )
+    tables = [Table("Tests of the model", rows), Table("Fit", summary)]
+    return Section("Diagnostics", tables=tables, charts=charts)
 
 
 def outline(result: ArdlResult) -> Outline:
@@ -138,7 +137,6 @@ def outline(result: ArdlResult) -> Outline:
         "ARDL",
         result.headline,
         facts_of(result) | {"Model": model, "Standard errors": result.covariance},
-        warnings_of(result),
         sections,
         records,
         verdict=_BADGES.get(result.verdict, "inconclusive"),

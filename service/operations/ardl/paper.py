@@ -21,11 +21,8 @@ def _line(label: str, found: ArdlTerm) -> Line:
 def table(result: ArdlResult) -> PaperTable:
     terms, y = coefficients(result), term(result, result.y)
     body: list[Line] = []
-    for title, part in (
-        ("Long run", "long_run"),
-        ("Shifts", "shifts"),
-        (f"Equation of Δ{y}", "error_correction"),
-    ):
+    titles = {"long_run": "Long run", "shifts": "Shifts", "error_correction": f"Equation of Δ{y}"}
+    for part, title in titles.items():
         if terms[part]:
             body += [[title, "", "", ""], *(_line(label, found) for label, found in terms[part].items())]
     tests = {label: getattr(result.bounds, name) for name, label in BOUNDS_TESTS.items()}
@@ -33,13 +30,12 @@ def table(result: ArdlResult) -> PaperTable:
         [label, statistic(test.statistic, test.p_value), "", ""] for label, test in tests.items()
     ]
     foot.append(["N", Figure.of_count(result.nobs), "", ""])
+    source = f"on the coefficients and from {result.draws:,} bootstrap draws on the tests."
     notes = [
         "" if result.verdict == "relation" else result.headline,
         sample_note(result),
         f"Case {result.case}. Standard errors ({result.covariance}) in brackets. {STARS}, from Student's t",
-        f"on the coefficients and from {result.draws:,} bootstrap draws on the tests."
-        if result.draws
-        else "alone.",
+        source if result.draws else "alone.",
     ]
     title = f"ARDL({', '.join(map(str, result.orders.values()))}) estimates: {y}"
     headings = ["", "Estimate", "Std. error", f"{percent(result.level)} interval"]

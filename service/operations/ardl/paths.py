@@ -75,9 +75,8 @@ def _future(fitted: Fitted) -> dict[str, list[float]]:
     if short := [name for name in needed if len(given.get(name, ())) < steps]:
         detail = f"A forecast of {steps} periods needs as many future values of {listed(short)}."
         raise InputError("future_values_needed", detail, "future")
-    return transformed(
-        request, fitted.prepared, {name: given[name] for name in needed if steps}, steps, "future"
-    )
+    chosen = {name: given[name] for name in needed} if steps else {}
+    return transformed(request, fitted.prepared, chosen, steps, "future")
 
 
 def forecast(fitted: Fitted) -> tuple[ArdlForecast | None, list[Note]]:

@@ -67,9 +67,8 @@ def _diagnostics(fitted: Fitted, lags: int) -> ArdlDiagnostics:
         found[name] = None
         if each:
             lines = {key: getattr(each, key).tolist() for key in ("path", "low", "high")}
-            found[name] = (
-                asdict(each.check) | lines | {"index": fitted.prepared.frame.labels()[-len(each.path) :]}
-            )
+            index = fitted.prepared.frame.labels()[-len(each.path) :]
+            found[name] = asdict(each.check) | lines | {"index": index}
     return ArdlDiagnostics.model_validate(found)
 
 
@@ -98,9 +97,8 @@ def run(request: ArdlRequest) -> ArdlResult:
         combined = None
         if bootstrap:
             sample = fitted.model.reading(fitted.prepared.sample)
-            combined = decision(
-                sample, fitted.model.case, _combined(request, sample.shape), request.significance
-            )
+            test = _combined(request, sample.shape)
+            combined = decision(sample, fitted.model.case, test, request.significance)
         lags = request.diagnostic_lags or (2 if fitted.sample.nobs < _SHORT else 4)
         notes = [
             *case_notes(replace(fitted.view, trend=request.trend), request.case),

@@ -40,9 +40,8 @@ def long_run(fitted: Fitted) -> dict[str, ArdlLongRun]:
         ends = confidence_set(equation, sample, i, fitted.request.level, fitted.bootstrap)
         pieces = [(finite(low), finite(high)) for low, high in ends]
         term = _term(fitted, values[0, i], root[0, i])
-        found[names[i]] = ArdlLongRun(
-            **dict(term), conf_int=(pieces[0][0], pieces[-1][1]), confidence_set=pieces
-        )
+        hull = (pieces[0][0], pieces[-1][1])
+        found[names[i]] = ArdlLongRun(**dict(term), conf_int=hull, confidence_set=pieces)
     return found
 
 
@@ -88,7 +87,7 @@ def equations(fitted: Fitted) -> dict[str, Any]:
     short_run: dict[str, dict[str, ArdlTerm]] = {name: {} for name in names}
     for position, series, lag in equation.changes:
         short_run[names[series]][str(lag)] = column(position)
-    of_levels = [-1, *range(-len(names), -1)]
+    of_levels = dict(zip(names, [-1, *range(-len(names), -1)], strict=True))
     first, unused = system.free.width - sample.dummies.width, unused_dummies(fitted)
     terms = {fitted.own_name(name): i for i, name in enumerate(system.free.names[:first])}
     terms |= {fitted.own_name(name): -len(names) - 1 for name in system.restricted.names}
@@ -97,9 +96,7 @@ def equations(fitted: Fitted) -> dict[str, Any]:
         "adjustment": column(-1, is_student=False),
         "half_life": finite(relation_half_life(sample, equation.slopes(), max(orders) - 1)[0]),
         "levels": levels,
-        "error_correction": {
-            name: column(i, is_student=False) for name, i in zip(names, of_levels, strict=True)
-        },
+        "error_correction": {name: column(i, is_student=False) for name, i in of_levels.items()},
         "short_run": short_run,
         "deterministic": {name: column(i) for name, i in (terms | plain).items() if name not in unused},
         "shifts": _shifts(fitted),

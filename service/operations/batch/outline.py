@@ -2,7 +2,6 @@
 
 from cointegrate.engine.screen.ranking import DISCOVERY
 from cointegrate.service.operations.batch.schema import Batch
-from cointegrate.service.operations.facts import warnings_of
 from cointegrate.service.reports.cells import percent
 from cointegrate.service.reports.labels import WHOLE_IN_CSV, listed
 from cointegrate.service.reports.outline import ConfidenceSet, Outline, Row, Section, Table
@@ -58,4 +57,4 @@ def outline(result: Batch) -> Outline:
         facts["p-value"] = result.test.p_value_method
     facts["Checks of the data"] = "not run"
     records = (row for label in units for row in _rows(result, label))
-    return Outline("Batch", headline, facts, warnings_of(result), [Section("Units", tables=tables)], records)
+    return Outline("Batch", headline, facts, [Section("Units", tables=tables)], records)

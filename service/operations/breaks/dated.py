@@ -18,9 +18,8 @@ _MOST_CHART_POINTS = 2000
 
 
 def search_test(found: PValue, significance: float) -> SearchTest:
-    return SearchTest(
-        p_value=finite(found.value), reject=found.value <= significance, draws=found.draws or None
-    )
+    reject = found.value <= significance
+    return SearchTest(p_value=finite(found.value), reject=reject, draws=found.draws or None)
 
 
 def dated_changes(prepared: Prepared, changes: Sequence[engine.Change], shift: Shift) -> list[Change]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from cointegrate.service.operations.breaks.schema import BreakRegime, BreakSearch, Change
 from cointegrate.service.operations.data import DataEcho
-from cointegrate.service.operations.facts import chance, facts_of, regression, term, warnings_of
+from cointegrate.service.operations.facts import chance, facts_of, regression, term
 from cointegrate.service.reports.cells import percent
 from cointegrate.service.reports.outline import ConfidenceSet, Divide, LineChart, Outline, Row, Section, Table
 
@@ -83,26 +83,24 @@ def _counts(result: BreakSearch) -> Section:
     meaning = "The t-ratio is that of the error's adjustment."
     if result.tests:
         meaning += " Each p-value tests that many breaks against more."
-    return Section(
-        "How many breaks", tables=[Table("The best dates for each number of breaks", rows, meaning)]
-    )
+    table = Table("The best dates for each number of breaks", rows, meaning)
+    return Section("How many breaks", tables=[table])
 
 
 def outline(result: BreakSearch) -> Outline:
     data, name = result.charts, term(result, result.y)
     marks = divides(data.index, result.changes)
-    errors = {"without breaks": data.stable_residuals} | (
-        {"with the breaks": data.residuals} if marks else {}
-    )
+    errors = {"without breaks": data.stable_residuals}
+    if marks:
+        errors["with the breaks"] = data.residuals
     charts = [
         LineChart(f"Deviation of {name}, {which}", data.index, values, reference=0, divides=marks)
         for which, values in errors.items()
     ]
     text = "The distance from the least-squares relation. A break shows as a lasting move away from zero."
-    is_doubtful = result.cointegration is not None and not result.cointegration.reject
-    caution = (
-        "No relation was established, so these dates and slopes are not a finding." if is_doubtful else ""
-    )
+    caution = ""
+    if result.cointegration and not result.cointegration.reject:
+        caution = "No relation was established, so these dates and slopes are not a finding."
     tables = change_tables(result, result.changes, result.regimes, result.level)
     facts = {
         "Shortest regime": f"{result.shortest_regime:,} rows",
@@ -112,7 +110,6 @@ def outline(result: BreakSearch) -> Outline:
         "Breaks",
         _headline(result),
         facts_of(result) | facts,
-        warnings_of(result),
         [
             Section("Breaks and regimes", tables=tables, caution=caution),
             Section("The equilibrium error", f"{text} {SHADING}" if marks else text, charts=charts),

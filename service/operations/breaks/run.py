@@ -71,10 +71,8 @@ def _partition(prepared: Prepared, model: Model, dates: IntArray) -> Partition:
     sample = prepared.sample
     found = partition(model, sample, dates)
     terms = sample.trend_terms(sample.trend).names
-    names = [
-        *(f"deterministic/{name}" if name in sample.x.names else name for name in terms),
-        *sample.x.names,
-    ]
+    names = [f"deterministic/{name}" if name in sample.x.names else name for name in terms]
+    names += sample.x.names
     return Partition(
         dates=[prepared.frame.label(row) for row in found.dates],
         ssr=found.ssr,
@@ -110,9 +108,8 @@ def _notes(answer: BreakSearch, layout: Layout) -> Iterator[Note]:
     elif not answer.cointegration.reject:
         yield _SPURIOUS
     if any(test.p_value is None for test in answer.tests):
-        yield Note(
-            "test_failed", "A test failed on these data, and counts as no rejection. Try fewer `lags`."
-        )
+        message = "A test failed on these data, and counts as no rejection. Try fewer `lags`."
+        yield Note("test_failed", message)
     if answer.chosen_by in ("bic", "lwz"):
         yield _CRITERION
     if most < layout.max_breaks:
@@ -183,9 +180,8 @@ def _search_work(layout: Layout, shape: Shape, request: BreaksRequest, draws: in
     by_regime = layout.max_breaks * (layout.shifting(shape, request.trend) + 1)
     lags = lags_for_cost(request.lags, None, short_rule, shape.nobs, shape.regressors + 1)
     errors = regressions(shape, width + by_regime + (lags + 1) * (shape.regressors + 1), stored=2 * by_regime)
-    seconds = layout.seconds(shape, request.trend) + draws * layout.seconds(
-        shape, request.trend, in_tests=True
-    )
+    of_a_draw = layout.seconds(shape, request.trend, in_tests=True)
+    seconds = layout.seconds(shape, request.trend) + draws * of_a_draw
     points = shape.nobs / layout.step(shape)
     moments = width**2 * (shape.nobs + (layout.max_breaks + 5) * points)
     return Work(seconds + (draws + 1) * errors.seconds, moments + errors.values)

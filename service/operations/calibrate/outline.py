@@ -1,7 +1,7 @@
 """The outline of a calibration."""
 
 from cointegrate.service.operations.calibrate.schema import Calibration
-from cointegrate.service.operations.facts import facts_of, regression, warnings_of
+from cointegrate.service.operations.facts import facts_of, regression
 from cointegrate.service.reports.cells import percent
 from cointegrate.service.reports.labels import labels
 from cointegrate.service.reports.outline import Outline, Section, Table
@@ -17,4 +17,4 @@ def outline(result: Calibration) -> Outline:
     table = Table(f"Bias, and actual coverage of {percent(result.level)} intervals", shown)
     facts = facts_of(result) | {"Replications": f"{result.replications:,}", "Seed": str(result.seed)}
     sections = [Section("On simulated data like these", tables=[table])]
-    return Outline("Calibration", regression(result), facts, warnings_of(result), sections, rows)
+    return Outline("Calibration", regression(result), facts, sections, rows)

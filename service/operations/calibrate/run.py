@@ -54,22 +54,17 @@ def run_cell(cell: Cell, replications: int) -> CellSummary:
 
 def by_method(summary: CellSummary, names: tuple[str, ...]) -> list[CalibratedMethod]:
     """A cell's figures under the caller's own names, but for the x that a method's `rank` leaves out."""
-    figures = set(Performance.model_fields)
-    return [
-        CalibratedMethod(
-            method=each.method,
-            failed=each.failed,
-            coefficients={
-                name: Performance(
-                    **found.model_dump(include=figures), coverage_std_error=found.std_errors.coverage
-                )
-                for name, found in [*zip(names, each.coefficients.values(), strict=True)][
-                    rank_of(each.method) - 1 :
-                ]
-            },
-        )
-        for each in summary.methods
-    ]
+    figures, methods = set(Performance.model_fields), []
+    for each in summary.methods:
+        slopes = list(zip(names, each.coefficients.values(), strict=True))
+        coefficients = {
+            name: Performance(
+                **found.model_dump(include=figures), coverage_std_error=found.std_errors.coverage
+            )
+            for name, found in slopes[rank_of(each.method) - 1 :]
+        }
+        methods.append(CalibratedMethod(method=each.method, failed=each.failed, coefficients=coefficients))
+    return methods
 
 
 def run(request: CalibrationRequest) -> Calibration:
@@ -80,15 +75,13 @@ def run(request: CalibrationRequest) -> Calibration:
     rank, *others = sorted(set(map(rank_of, methods)))
     if others:
         detail = f"The methods assume ranks {rank} and {others[0]}, but one model stands in for the truth. "
-        raise InputError(
-            "invalid_option", detail + "Calibrate each `rank` by itself; most methods have 1.", "methods"
-        )
+        detail += "Calibrate each `rank` by itself; most methods have 1."
+        raise InputError("invalid_option", detail, "methods")
     prepared = prepare(request, assign_roles(request))
     with blaming("methods/0"):
         check_rank(rank, prepared.sample)
-    cell = Cell(
-        Fitted.of(prepared.sample, rank=rank), request.trend, methods, (), request.seed, request.level
-    )
+    design = Fitted.of(prepared.sample, rank=rank)
+    cell = Cell(design, request.trend, methods, (), request.seed, request.level)
     check_cell(cell)
     summary = run_cell(cell, request.replications)
     return Calibration(
@@ -101,7 +94,6 @@ def run(request: CalibrationRequest) -> Calibration:
 
 def size(request: CalibrationRequest) -> Size:
     shape, methods, count = shape_of(request), _methods(request), request.replications
-    work = regressions(shape, shape.regressors + 1, count) + fits(
-        methods, shape, count
-    )  # to draw, and to fit
+    drawing = regressions(shape, shape.regressors + 1, count)
+    work = drawing + fits(methods, shape, count)
     return size_of(shape, work, kept=RECORD_VALUES * count * (1 + len(methods) * shape.regressors))

@@ -10,7 +10,7 @@ from cointegrate.service.operations.estimate.outline import (
 )
 from cointegrate.service.operations.estimate.paper import methods_as_columns
 from cointegrate.service.operations.estimate.schema import Estimate
-from cointegrate.service.operations.facts import facts_of, regression, warnings_of
+from cointegrate.service.operations.facts import facts_of, regression
 from cointegrate.service.reports.outline import Outline, Section
 
 
@@ -19,15 +19,12 @@ def outline(result: Comparison) -> Outline:
     fitted = [fit for fit in fits if isinstance(fit, Estimate)]
     level = fitted[0].level if fitted else 0.95
     charts, remark = forests(result, fits, level, leads=False)
-    text = PRESUMED + remark
-    sections = [
-        Section("Estimates", text, [side_by_side(fits, level)], charts, notes=method_notes(result, fits))
-    ]
+    notes = method_notes(result, fits)
+    sections = [Section("Estimates", PRESUMED + remark, [side_by_side(fits, level)], charts, notes=notes)]
     return Outline(
         "Comparison",
         regression(result),
         facts_of(result),
-        warnings_of(result),
         sections,
         records(fits),
         paper=methods_as_columns(result, fits, PRESUMED),

@@ -1,7 +1,7 @@
 """The outline of a correlogram."""
 
 from cointegrate.service.operations.correlogram.schema import Correlogram
-from cointegrate.service.operations.facts import facts_of, regression, warnings_of
+from cointegrate.service.operations.facts import facts_of, regression
 from cointegrate.service.reports.labels import MOST_SERIES, first_of
 from cointegrate.service.reports.outline import LineChart, Outline, Section, Table
 
@@ -25,9 +25,8 @@ def outline(result: Correlogram) -> Outline:
         for figure, name, lags, values in curves
         for lag, value in zip(lags, values, strict=True)
     ]
-    text = "95% of the correlations of white noise fall in the band." + first_of(
-        MOST_SERIES, len(result.x), "x"
-    )
+    text = "95% of the correlations of white noise fall in the band."
+    text += first_of(MOST_SERIES, len(result.x), "x")
     sections = [Section("Correlations by lag", text, [Table("The values", rows)], charts)]
     headline = f"{regression(result)}, by {result.method.name}"
-    return Outline("Correlogram", headline, facts_of(result), warnings_of(result), sections, rows)
+    return Outline("Correlogram", headline, facts_of(result), sections, rows)

@@ -36,15 +36,16 @@ def coefficient_rows(fits: Fits) -> list[Row]:
         for group in (fit.coefficients, fit.deterministic):
             for name, found in group.items():
                 role = "deterministic" if group is fit.deterministic else "x" if name in fit.x else "exog"
-                rows.append(
-                    blank
-                    | {"method": label, "term": name, "role": role}
-                    | {figure: getattr(found, figure) for figure in _FIGURES}
-                    # A standard error would suggest a precision that an unbounded set denies.
-                    | ({"std_error": None, "t_stat": None} if None in found.conf_int else {})
-                    | {"confidence_set": ConfidenceSet(found.confidence_set)}
-                    | {"coverage": calibration[name].coverage if role == "x" and calibration else None}
-                )
+                row = blank | {"method": label, "term": name, "role": role}
+                row |= {figure: getattr(found, figure) for figure in _FIGURES}
+                row["confidence_set"] = ConfidenceSet(found.confidence_set)
+                if (
+                    None in found.conf_int
+                ):  # a standard error would suggest a precision that such a set denies
+                    row["std_error"] = row["t_stat"] = None
+                if role == "x" and calibration:
+                    row["coverage"] = calibration[name].coverage
+                rows.append(row)
     return rows
 
 
@@ -136,7 +137,6 @@ def outline(result: Estimate) -> Outline:
         "Estimate",
         headline,
         facts_of(result),
-        warnings_of(result),
         sections,
         records([result]),
         PRESUMED,

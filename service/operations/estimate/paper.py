@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from cointegrate.service.operations.data import DataEcho
 from cointegrate.service.operations.estimate.schema import Coefficient, Estimate, FailedEstimate
 from cointegrate.service.operations.facts import term
-from cointegrate.service.operations.paper import TERMS, lines, sample_note
+from cointegrate.service.operations.paper import TERMS, lines, sample_note, tested_against
 from cointegrate.service.reports.cells import decimals_for, in_brackets, interval, number, percent
 from cointegrate.service.reports.labels import options_of, spelled, tuning
 from cointegrate.service.reports.outline import ConfidenceSet
@@ -35,18 +35,17 @@ def methods_as_columns(
     for name in dict.fromkeys(name for fit in fitted for name in fit.deterministic):
         cells = [_cells(fit.deterministic.get(name), bare=_is_unbounded(fit)) for fit in fitted]
         body += lines(TERMS.get(name, name), cells)
+    terms = (each for fit in fitted for each in (*fit.coefficients.items(), *fit.deterministic.items()))
+    against = tested_against(result, ((name, found.null) for name, found in terms))
+    failures = [fit for fit in fits if isinstance(fit, FailedEstimate)]
     notes = [
         caution,
         sample_note(result),
-        f"Standard errors in brackets. {STARS}, two-sided, against {_nulls(result, fitted)}.",
+        f"Standard errors in brackets. {STARS}, two-sided, against {against}.",
         *(remark for name, remark in _REMARKS.items() if name in names),
         *_unbounded_sets(result, columns),
         _settings(columns),
-        *(
-            f"{fit.method.name} could not run: {fit.error.detail}"
-            for fit in fits
-            if isinstance(fit, FailedEstimate)
-        ),
+        *(f"{fit.method.name} could not run: {fit.error.detail}" for fit in failures),
     ]
     foot: list[Line] = [["N", *(Figure.of_count(fit.nobs) for fit in fitted)]]
     title = f"Long-run estimates: {term(result, result.y)}"
@@ -69,16 +68,6 @@ def _cells(found: Coefficient | None, *, bare: bool = False) -> tuple[Cell, Cell
     if None in found.conf_int:
         return estimate, "unbounded"
     return estimate, "" if bare or not found.std_error else in_brackets(found.std_error, decimals)
-
-
-def _nulls(result: DataEcho, fitted: Sequence[Estimate]) -> str:
-    nulls = {
-        f"{found.null:g} for {term(result, name)}": None
-        for fit in fitted
-        for name, found in (*fit.coefficients.items(), *fit.deterministic.items())
-        if found.null
-    }
-    return f"{', '.join(nulls)} and zero for any other term" if nulls else "zero"
 
 
 def _unbounded_sets(result: DataEcho, columns: Mapping[str, Estimate]) -> Iterator[str]:

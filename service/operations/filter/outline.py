@@ -1,6 +1,6 @@
 """The outline of trends and cycles."""
 
-from cointegrate.service.operations.facts import facts_of, term, warnings_of
+from cointegrate.service.operations.facts import facts_of, term
 from cointegrate.service.operations.filter.schema import Filtered
 from cointegrate.service.reports.labels import LATEST_ROWS, MOST_SERIES, WHOLE_IN_CSV, first_of, listed
 from cointegrate.service.reports.outline import LineChart, Outline, Row, Section, Table
@@ -27,7 +27,6 @@ def outline(result: Filtered) -> Outline:
         "Filter",
         f"{listed([term(result, name) for name in names])}, by {result.filter.name}",
         facts_of(result) | ({"Cut-off": f"{listed(cutoffs)} periods"} if cutoffs else {}),
-        warnings_of(result),
         [Section("Trends and cycles", first_of(MOST_SERIES, len(names), "series").strip(), [latest], charts)],
         (row(name, i) for name in names for i in periods),
     )

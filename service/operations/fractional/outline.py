@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from cointegrate.service.operations.bootstrapped import IntervalEstimate, tests_table
-from cointegrate.service.operations.facts import facts_of, term, warnings_of
+from cointegrate.service.operations.facts import facts_of, term
 from cointegrate.service.operations.fractional.schema import FractionalResult
 from cointegrate.service.reports.cells import number, percent
 from cointegrate.service.reports.labels import MOST_SERIES, first_of
@@ -78,7 +78,6 @@ def outline(result: FractionalResult) -> Outline:
         "Long memory",
         result.headline,
         facts_of(result) | {"Bandwidth": f"{result.bandwidth:,} frequencies"},
-        warnings_of(result),
         sections,
         records,
         key_figures={

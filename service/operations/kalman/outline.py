@@ -1,6 +1,6 @@
 """The outline of drifting slopes."""
 
-from cointegrate.service.operations.facts import facts_of, regression, term, warnings_of
+from cointegrate.service.operations.facts import facts_of, regression, term
 from cointegrate.service.operations.kalman.schema import DriftingSlopes, SlopePath
 from cointegrate.service.reports.cells import number
 from cointegrate.service.reports.labels import LATEST_ROWS, MOST_SERIES, WHOLE_IN_CSV, first_of
@@ -67,18 +67,14 @@ def outline(result: DriftingSlopes) -> Outline:
         "Calibration": f"{result.calibration.start} to {result.calibration.end}",
         "Log likelihood": number(result.log_likelihood, 2),
     }
+    z_scores = LineChart("z-scores", result.index, result.z_scores, reference=0)
     return Outline(
         "Drifting slopes",
         regression(result),
         facts_of(result) | facts,
-        warnings_of(result),
         [
             Section("The slopes", text, [Table("The latest rows", latest, WHOLE_IN_CSV)], charts),
-            Section(
-                "Surprises",
-                surprises,
-                charts=[LineChart("z-scores", result.index, result.z_scores, reference=0)],
-            ),
+            Section("Surprises", surprises, charts=[z_scores]),
             Section("The model", tables=[Table("Parameters", table)]),
         ],
         (row(name, t) for name in result.x for t in periods),

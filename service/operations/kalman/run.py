@@ -52,9 +52,8 @@ def run(request: KalmanRequest) -> DriftingSlopes:
         notes += _bound_notes(maximum, names)
     with np.errstate(all="ignore"):
         found = paths(sample, parameters)
-        likelihood = (
-            found if calibration.nobs == sample.nobs else paths(calibration, parameters)
-        ).log_likelihood
+        calibrated = found if calibration.nobs == sample.nobs else paths(calibration, parameters)
+    likelihood = calibrated.log_likelihood
     if not math.isfinite(likelihood) or not np.isfinite(found.smoothed.estimate).all():
         detail = "The filter is not finite at these `parameters`. Give variances in the units of the data."
         raise InputError("degenerate", detail, "parameters")
@@ -97,9 +96,8 @@ def _given(given: DriftParameters, names: tuple[str, ...]) -> Parameters:
     if set(given.slope_variance) != set(names):
         detail = f"`slope_variance` needs one value for each x, and no other: {listed(names)}."
         raise InputError("invalid_option", detail, "parameters/slope_variance")
-    return Parameters(
-        np.array([given.slope_variance[name] for name in names]), given.error_variance, given.rho
-    )
+    variances = np.array([given.slope_variance[name] for name in names])
+    return Parameters(variances, given.error_variance, given.rho)
 
 
 def _bound_notes(maximum: Maximum, names: tuple[str, ...]) -> Iterator[Note]:

@@ -1,6 +1,6 @@
 """The outline of a monitor's answer."""
 
-from cointegrate.service.operations.facts import chance, facts_of, regression, term, warnings_of
+from cointegrate.service.operations.facts import chance, facts_of, regression, term
 from cointegrate.service.operations.monitor.schema import Monitoring
 from cointegrate.service.reports.cells import number, percent
 from cointegrate.service.reports.labels import LATEST_ROWS, WHOLE_IN_CSV, listed, tuning
@@ -33,17 +33,10 @@ def outline(result: Monitoring) -> Outline:
     spread, calibration = result.spread, result.calibration
     # The calibration rows have no statistic.
     statistics = [*[None] * calibration.nobs, *result.statistics]
-    rows: list[Row] = [
-        {
-            "period": period,
-            "spread": value,
-            "statistic": statistic,
-            "above_threshold": None
-            if statistic is None or result.threshold is None
-            else statistic > result.threshold,
-        }
-        for period, value, statistic in zip(spread.index, spread.values, statistics, strict=True)
-    ]
+    rows: list[Row] = []
+    for period, value, statistic in zip(spread.index, spread.values, statistics, strict=True):
+        is_above = None if statistic is None or result.threshold is None else statistic > result.threshold
+        rows.append({"period": period, "spread": value, "statistic": statistic, "above_threshold": is_above})
     watched = [*[None] * (calibration.nobs - 1), *spread.values[calibration.nobs - 1 :]]
     charts = [LineChart("The spread", spread.index, watched, backdrop=spread.values, reference=0)]
     if result.index:
@@ -64,7 +57,6 @@ def outline(result: Monitoring) -> Outline:
         "Monitor",
         _headline(result),
         facts_of(result) | facts,
-        warnings_of(result),
         [Section("The watch", text, [latest], charts)],
         rows,
         _summary(result),

@@ -12,6 +12,7 @@ from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, no_columns
 from cointegrate.engine.core.errors import Note
 from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.panel.data import Figures, Group
 from cointegrate.engine.panel.dummies import less_effects
 from cointegrate.engine.panel.factor import Factor
 from cointegrate.engine.panel.means import linked_means
@@ -62,9 +63,11 @@ def data_notes(prepared: PreparedPanel) -> Iterator[Note]:
     binary = np.all([np.isin(group.batch, (0, 1)).all(axis=(0, 2)) for group in panel.groups], axis=0)
     if names := list(compress(panel.names[1:], binary[1:])):
         yield dummy_note(names, panel.names)
-    still = panel.by_unit(
-        lambda group: {"frozen": frozen(group.batch.reshape(-1, group.nobs)).reshape(-1, len(binary))}
-    )
+
+    def frozen_series(group: Group) -> Figures:
+        return {"frozen": frozen(group.batch.reshape(-1, group.nobs)).reshape(-1, len(binary))}
+
+    still = panel.by_unit(frozen_series)
     if places := np.argwhere((still["frozen"][0] > 0) & ~binary).tolist():
         yield frozen_note([f"{panel.names[series]} in {prepared.units[unit]}" for unit, series in places])
     if period := undeclared_seasons(prepared):
@@ -75,9 +78,8 @@ def data_notes(prepared: PreparedPanel) -> Iterator[Note]:
     units = [values for _, values in _some_units(prepared)]
     in_logs = np.mean(list(map(better_in_logs, units)), axis=0) > 0.5
     positive = np.all([(group.batch > 0).all(axis=(0, 2)) for group in panel.groups], axis=0)
-    if names := [
-        name for name in compress(panel.names, in_logs & positive) if name not in prepared.fields["transform"]
-    ]:
+    untransformed = [name not in prepared.fields["transform"] for name in panel.names]
+    if names := list(compress(panel.names, in_logs & positive & untransformed)):
         yield log_note(names)
     collinear = np.mean([nearly_collinear(values[1:]) for values in units], axis=0) > 0.5
     if collinear.sum() > 1:
@@ -100,9 +102,8 @@ def wandering_notes(prepared: PreparedPanel) -> Iterator[Note]:
         common = (np.array(found) == order).mean(axis=0) > 1 / 3
         yield from order_notes(list(compress(prepared.panel.names, common)), [order] * common.sum())
     means = linked_means(less_effects(prepared.panel, keep_dummies=False))
-    yield from growth_notes(
-        _bare(means[0]).with_levels(Columns(prepared.panel.names, means)), prepared.calendar
-    )
+    of_means = _bare(means[0]).with_levels(Columns(prepared.panel.names, means))
+    yield from growth_notes(of_means, prepared.calendar)
 
 
 def dependence_note(factor: Factor, consequence: str) -> Note:

@@ -7,9 +7,9 @@ from cointegrate.service.reports.outline import Section, Table
 
 def panel_facts(result: PanelEcho) -> dict[str, str]:
     size = result.panel
-    lengths = (
-        f"{size.shortest:,}" if size.shortest == size.longest else f"{size.shortest:,} to {size.longest:,}"
-    )
+    lengths = f"{size.shortest:,}"
+    if size.longest > size.shortest:
+        lengths += f" to {size.longest:,}"
     facts = {"Units": f"{size.units:,}, of {lengths} periods"} | facts_of(result)
     return facts | ({"Time effects": "removed"} if result.time_effects else {})
 

@@ -111,14 +111,12 @@ def _require_units(count: int, set_aside: dict[str, InputError]) -> None:
 def _refuse_unsupported(data: PanelFields) -> None:
     if data.trend not in ("c", "ct"):
         detail = f'The panel methods are defined for `trend` "c" or "ct", each unit\'s own, and not for "{data.trend}".'
-        raise InputError("invalid_option", detail, "trend").suggesting(
-            "Give each unit a constant.", trend="c"
-        )
+        error = InputError("invalid_option", detail, "trend")
+        raise error.suggesting("Give each unit a constant.", trend="c")
     if data.missing == "drop":
-        detail = (
-            '`missing` cannot be "drop" in a panel, since lags would cross the gaps. "trim" sets a unit with '
-        )
-        raise InputError("invalid_option", detail + 'gaps aside, and "interpolate" fills them.', "missing")
+        detail = '`missing` cannot be "drop" in a panel, since lags would cross the gaps. '
+        detail += '"trim" sets a unit with gaps aside, and "interpolate" fills them.'
+        raise InputError("invalid_option", detail, "missing")
     if data.exog_enters == "changes":
         detail = '`exog_enters` cannot be "changes" in a panel: every method and the bootstrap take `exog` in levels.'
         raise InputError("invalid_option", detail, "exog_enters")
@@ -190,9 +188,8 @@ def prepare_panel(data: PanelFields, roles: Roles) -> PreparedPanel:
         "exog_enters": "levels" if roles.exog else None,
         **data.model_dump(include={"missing", "trend", "seasonal", "time_effects"}),
     }
-    panel = Panel(
-        levels, groups, cast("PanelTrend", data.trend), data.time_effects, strict=True, seasonal=data.seasonal
-    )
+    trend = cast("PanelTrend", data.trend)
+    panel = Panel(levels, groups, trend, data.time_effects, strict=True, seasonal=data.seasonal)
     names = [rows.labels[unit] for unit in units.tolist()]
     notes = (*rows.notes, *events.notes, *_left_out_notes(panel, names, common.width + len(roles.exog)))
     prepared = PreparedPanel(panel, names, calendar, dict(rows.set_aside), fields, notes)
@@ -208,10 +205,7 @@ def prepare_panel(data: PanelFields, roles: Roles) -> PreparedPanel:
 
 
 def _left_out_notes(panel: Panel, names: list[str], width: int) -> list[Note]:
-    lacking = sorted(
-        unit for group in panel.groups if group.dummies.width < width for unit in group.units.tolist()
-    )
+    short = [group for group in panel.groups if group.dummies.width < width]
+    lacking = [names[unit] for unit in sorted(unit for group in short for unit in group.units.tolist())]
     message = "A dummy was left out where a unit's own rows cannot tell it from the other terms: in "
-    return (
-        [Note("dummy_left_out", f"{message}{listed([names[unit] for unit in lacking])}.")] if lacking else []
-    )
+    return [Note("dummy_left_out", f"{message}{listed(lacking)}.")] if lacking else []

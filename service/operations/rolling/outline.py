@@ -1,6 +1,6 @@
 """The outline of rolling estimates."""
 
-from cointegrate.service.operations.facts import facts_of, regression, term, warnings_of
+from cointegrate.service.operations.facts import facts_of, regression, term
 from cointegrate.service.operations.rolling.schema import RollingEstimates
 from cointegrate.service.reports.cells import percent
 from cointegrate.service.reports.labels import LATEST_ROWS, MOST_SERIES, WHOLE_IN_CSV, first_of
@@ -34,15 +34,13 @@ def outline(result: RollingEstimates) -> Outline:
     text = f"Estimates with {percent(result.level)} intervals, by the last period of each window."
     text += " The band breaks where an interval is unbounded or the method failed."
     text += first_of(MOST_SERIES, len(names), "coefficients")
-    latest = Table(
-        "The latest windows", [row(name, i) for name in names for i in windows[-LATEST_ROWS:]], WHOLE_IN_CSV
-    )
+    latest_rows = [row(name, i) for name in names for i in windows[-LATEST_ROWS:]]
+    latest = Table("The latest windows", latest_rows, WHOLE_IN_CSV)
     window = f"{'expanding from' if result.expanding else 'moving,'} {result.window:,}"
     return Outline(
         "Rolling estimates",
         f"{regression(result)}, by {result.method.name}",
         facts_of(result) | {"Window": window, "Failed windows": f"{result.failed:,} of {len(windows):,}"},
-        warnings_of(result),
         [Section("The paths", text, [latest], charts)],
         (row(name, i) for name in names for i in windows),
     )

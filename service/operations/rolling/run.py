@@ -56,9 +56,8 @@ def run(request: RollingRequest) -> RollingEstimates:
     prepared = prepare(request, assign_roles(request, needed), needed)
     sample, window = prepared.sample, _window(request, prepared.sample.nobs)
     if window > sample.nobs:
-        raise InputError(
-            "invalid_option", f"`window` is {window}, but can be at most {sample.nobs}.", "window"
-        )
+        detail = f"`window` is {window}, but can be at most {sample.nobs}."
+        raise InputError("invalid_option", detail, "window")
     with blaming("method"):
         paths = roll(sample, method, window, request.step, request.expanding, request.level)
         first = len(excluded(sample, method))

@@ -1,6 +1,6 @@
 """The outline of a screen."""
 
-from cointegrate.service.operations.facts import facts_of, warnings_of
+from cointegrate.service.operations.facts import facts_of
 from cointegrate.service.operations.screen.schema import Screening
 from cointegrate.service.reports.labels import listed
 from cointegrate.service.reports.outline import Outline, Section, Table
@@ -30,4 +30,4 @@ def outline(result: Screening) -> Outline:
     held = {"Held out": f"{result.holdout.start} to {result.holdout.end}"} if result.holdout else {}
     headline = f"Pairs with a q-value of 0.05 or less: {result.discoveries:,} of {result.pairs_tested:,}."
     sections = [Section("Pairs", tables=tables)]
-    return Outline("Screen", headline, facts_of(result) | held, warnings_of(result), sections, rows)
+    return Outline("Screen", headline, facts_of(result) | held, sections, rows)

@@ -4,7 +4,6 @@ import json
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from cointegrate.service.operations.facts import warnings_of
 from cointegrate.service.operations.simulation.schema import (
     CoefficientSummary,
     PrintedFigure,
@@ -50,9 +49,10 @@ class _Entry:
         found: dict[str, float | None] = {}
         for name in type(errors).model_fields:
             value = getattr(errors if std_errors else self.summary, name)
-            found |= (
-                {f"{name}/{k}": v for k, v in value.items()} if isinstance(value, dict) else {name: value}
-            )
+            if isinstance(value, dict):
+                found |= {f"{name}/{key}": each for key, each in value.items()}
+            else:
+                found[name] = value
         return found
 
 
@@ -144,9 +144,8 @@ def outline(result: SimulationResult) -> Outline:
             accuracy.append(head | {key: figures[key] for key in _ACCURACY} | failed)
             ratios.append(head | {key: value for key, value in figures.items() if key.startswith("t_q")})
         else:
-            rejections.append(
-                head | {key: value for key, value in figures.items() if "/" not in key} | failed
-            )
+            rates = {key: value for key, value in figures.items() if "/" not in key}
+            rejections.append(head | rates | failed)
         papers = (printed.get((entry.cell, entry.kind, entry.position, figure)) for figure in figures)
         pairs = {paper.figure: Beside(paper.ours, paper.printed, paper.differs) for paper in papers if paper}
         if pairs and entry.coefficient in (None, "x1"):
@@ -166,7 +165,7 @@ def outline(result: SimulationResult) -> Outline:
         Section("The estimators", tables=estimators, is_detail=bool(beside)),
         Section("The tests", tables=tests),
     ]
-    rest = (_facts(result), warnings_of(result), sections, _tidy(result, entries))
+    rest = (_facts(result), sections, _tidy(result, entries))
     if not isinstance(result, StudyResult):
         count = len(result.cells)
         headline = f"{result.replications:,} replications of {count} design{'s' * (count > 1)}"

@@ -37,7 +37,6 @@ def of_their_kind(value: Any, _: ValidatorFunctionWrapHandler, info: ValidationI
 
 def panel_cell(design: PanelDesign, trend: str | None, *settings: Any) -> PanelCell:
     if trend not in (None, "c", "ct"):
-        raise InputError(
-            "invalid_option", f'A panel design takes `trend` "c" or "ct", not "{trend}".', "trend"
-        )
+        detail = f'A panel design takes `trend` "c" or "ct", not "{trend}".'
+        raise InputError("invalid_option", detail, "trend")
     return PanelCell(design, "ct" if trend == "ct" else "c", *settings)

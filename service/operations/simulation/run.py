@@ -91,9 +91,8 @@ class Experiment:
             parts = [load(index) for index, chunk in enumerate(chunks) if chunk[0] == position]
             cells.append(summarise(cell, parts))
         notes = [CONDITIONAL] if any(isinstance(cell.design, Fitted) for cell in self.cells) else []
-        if failed := sum(
-            item.failed for cell in cells for items in (cell.methods, cell.tests) for item in items
-        ):
+        items = [item for cell in cells for of_a_kind in (cell.methods, cell.tests) for item in of_a_kind]
+        if failed := sum(item.failed for item in items):
             notes.append(Note("failed_replications", f"{failed} fits or tests gave no result; see `failed`."))
         notes += dict.fromkeys(note for cell in self.cells for note in _idle_filters(cell))
         first = self.cells[0]
@@ -113,26 +112,16 @@ def _design(position: int, design: Design | FittedDesign) -> Design:
     if isinstance(design, Design):
         return design
     try:
-        return Fitted.of(
-            prepare(design, assign_roles(design)).sample,
-            design.lags,
-            design.nobs,
-            design.burn_in,
-            design.rank,
-        )
+        sample = prepare(design, assign_roles(design)).sample
+        return Fitted.of(sample, design.lags, design.nobs, design.burn_in, design.rank)
     except InputError as error:
         error.field = f"designs/{position}/{error.field or 'series'}"
         raise
 
 
 def experiment(request: SimulationRequest) -> Experiment:
-    settings: Any = (
-        tuple(request.methods),
-        tuple(request.tests),
-        request.seed,
-        request.level,
-        request.significance,
-    )
+    procedures = (tuple(request.methods), tuple(request.tests))
+    settings: Any = (*procedures, request.seed, request.level, request.significance)
     cells = [
         panel_cell(design, request.trend, *settings)
         if isinstance(design, PanelDesign)
@@ -156,9 +145,8 @@ def check_cell(cell: Cell | PanelCell) -> None:
         try:
             attempt(item)
         except InputError as error:
-            error.field = (
-                path if error.field in (None, "series", "trend", "level") else f"{path}/{error.field}"
-            )
+            names_no_option = error.field in (None, "series", "trend", "level")
+            error.field = path if names_no_option else f"{path}/{error.field}"
             raise
 
 

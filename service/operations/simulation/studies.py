@@ -36,9 +36,8 @@ def list_studies() -> StudyList:
 @cache
 def _built(name: str) -> tuple[list[Cell], list[Printed]]:
     if name not in STUDIES:
-        raise InputError(
-            "unknown_study", f"There is no study {name!r}. Choose from: {', '.join(STUDIES)}.", "name"
-        )
+        detail = f"There is no study {name!r}. Choose from: {', '.join(STUDIES)}."
+        raise InputError("unknown_study", detail, "name")
     return STUDIES[name].build()
 
 

@@ -63,19 +63,15 @@ def about_result(
     if sample.dummies.names and (names := list(compress(sample.dummies.names, np.ptp(in_use, axis=1) == 0))):
         yield left_out_note(names)
     if finding.reject and finding.p_value > _DECISIVE and chosen.denies_cointegration and reverses(sample):
-        message = (
-            "The changes tend to reverse, as with noise on a random walk, which can pass for a relation. "
-        )
+        message = "The changes tend to reverse, as with noise on a random walk, "
+        message += "which can pass for a relation. "
         if chosen.p_value_method == "bootstrap":
             message += "The bootstrap allows for most of that, but take this rejection as weak."
         else:
             message += 'This p-value ignores that. Use `"p_value_method": "bootstrap"`.'
         yield Note("unsafe_p_value", message)
-    if (
-        finding.bounds
-        and finding.reject
-        and nulls["t"].p_values(outcome.others["t"])[0] > finding.significance
-    ):
+    f_rejects = finding.bounds and finding.reject
+    if f_rejects and nulls["t"].p_values(outcome.others["t"])[0] > finding.significance:
         message = (
             f"The F test rejects, but {sample.y.names[0]!r} does not clearly correct its own errors (t = "
             f"{outcome.others['t'][0]:.2f}). Its change may just follow the level of a stationary x, so this "

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from cointegrate.service.operations.facts import chance, facts_of, warnings_of
+from cointegrate.service.operations.facts import chance, facts_of
 from cointegrate.service.operations.test.schema import Finding, HypothesisResult, Judgement
 from cointegrate.service.reports.cells import percent
 from cointegrate.service.reports.labels import options_of, spelled
@@ -75,7 +75,6 @@ def outline(result: HypothesisResult) -> Outline:
         "Test",
         f"{result.test.name} {outcome} its null at the {percent(result.significance)} level ({p_value}).",
         facts,
-        warnings_of(result),
         sections,
         [
             dict.fromkeys(["test", "case", *main.rows[0]]) | {"test": result.test.name} | row

@@ -95,18 +95,16 @@ def further_statistics(
     if isinstance(chosen, JohansenTest):
         return _ranks(sample, chosen, outcome, nulls, significance)
     if chosen.joins_p_values:
-        return {
-            "components": {name: _component(values, nulls[name]) for name, values in outcome.others.items()}
-        }
+        components = {name: _component(values, nulls[name]) for name, values in outcome.others.items()}
+        return {"components": components}
     if isinstance(chosen, Bounds):
         return {"bounds": _bounds(sample, chosen, outcome, nulls, significance)}
     if isinstance(chosen, InstrumentedTest) and chosen.m_range:
-        variants = {
-            m: chosen.model_copy(update={"m": m}) for m in range(chosen.m_range[0], chosen.m_range[1] + 1)
-        }
-        return {
-            "by_m": [AtGap(m=m, **dict(run_and_judge(sample, v, significance))) for m, v in variants.items()]
-        }
+        by_m = []
+        for m in range(chosen.m_range[0], chosen.m_range[1] + 1):
+            found = run_and_judge(sample, chosen.model_copy(update={"m": m}), significance)
+            by_m.append(AtGap(m=m, **dict(found)))
+        return {"by_m": by_m}
     return {}
 
 

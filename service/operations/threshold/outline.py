@@ -1,7 +1,7 @@
 """The outline of a threshold model."""
 
 from cointegrate.service.operations.bootstrapped import tests_table
-from cointegrate.service.operations.facts import facts_of, term, warnings_of
+from cointegrate.service.operations.facts import facts_of, term
 from cointegrate.service.operations.threshold.findings import condition
 from cointegrate.service.operations.threshold.schema import ThresholdResult
 from cointegrate.service.reports.cells import percent
@@ -66,7 +66,6 @@ def outline(result: ThresholdResult) -> Outline:
         "Threshold adjustment",
         result.headline,
         facts,
-        warnings_of(result),
         sections,
         speeds,
         key_figures=half_lives if is_found else {},

@@ -74,13 +74,11 @@ def about_orders(sample: Sample, result: VecmResult) -> Iterator[Note]:
     """No series is called stationary against the model's own test."""
     names, orders = sample.levels.names, integration(sample, sample.levels.values[0]).orders
     denied = [name for name, test in result.stationarity.items() if best_p(test) <= 0.05]
-    yield from order_notes(
-        names,
-        [
-            "unclear" if order == "I(0)" and name in denied else order
-            for name, order in zip(names, orders, strict=True)
-        ],
-    )
+    orders = [
+        "unclear" if order == "I(0)" and name in denied else order
+        for name, order in zip(names, orders, strict=True)
+    ]
+    yield from order_notes(names, orders)
 
 
 def about_feedback(sample: Sample, fitted: FittedVecm, draws: Draws) -> Iterator[Note]:
@@ -150,9 +148,8 @@ def about_model(request: VecmRequest, fitted: FittedVecm, result: VecmResult) ->
         )
         yield Note("not_identified", message)
     if result.restriction_test and best_p(result.restriction_test) <= 0.05:
-        yield Note(
-            "restrictions_rejected", "The data reject the restrictions at 5%, but the model imposes them."
-        )
+        message = "The data reject the restrictions at 5%, but the model imposes them."
+        yield Note("restrictions_rejected", message)
     pivots = [names[row - fitted.model.inside] for row in fitted.restrictions.pivots or ()]
     if pivots and pivots != names[:rank]:
         message = f"The restrictions rule out the usual normalisation, so β is solved for {listed(pivots)}."
@@ -182,9 +179,8 @@ def about_answer(request: VecmRequest, result: VecmResult) -> Iterator[Note]:
     ):
         message = f"To save time, {listed(costly)} got only asymptotic p-values, which reject too often. Name those "
         note = Note("unsafe_p_value", message + "that you need in `bootstrap_tests`.")
-        yield note.suggesting(
-            "Bootstrap every test, which takes longer.", bootstrap_tests=list(get_args(TestGroup))
-        )
+        reason = "Bootstrap every test, which takes longer."
+        yield note.suggesting(reason, bootstrap_tests=list(get_args(TestGroup)))
     tests: list[RankEvidence | SystemTest] = [row.trace for row in result.ranks]
     if result.restriction_test and result.restriction_test.df:
         tests.append(result.restriction_test)

@@ -54,19 +54,17 @@ def forecast(
         mean = means[:, i]
         half = halves[level][:, i] if halves else None
         undo = _UNDO.get(transforms.get(name, ""))
+        original = (
+            OriginalForecast(median=finite_list(undo(mean)), **_ends(mean, half, undo)) if undo else None
+        )
+        inner = {f"{each:g}": halves[each][:, i] for each in halves if each < level}
         return SeriesForecast(
             index=index,
             mean=finite_list(mean),
             std_error=finite_list(errors[:, i]),
             **_ends(mean, half),
-            fan={
-                f"{each:g}": ForecastRange(**_ends(mean, halves[each][:, i]))
-                for each in halves
-                if each < level
-            },
-            original=OriginalForecast(median=finite_list(undo(mean)), **_ends(mean, half, undo))
-            if undo
-            else None,
+            fan={key: ForecastRange(**_ends(mean, margin)) for key, margin in inner.items()},
+            original=original,
         )
 
     return {name: of(i, name) for i, name in enumerate(fitted.model.system.levels.names)}
@@ -81,23 +79,16 @@ def reactions(fitted: FittedVecm, horizon: int, margins: Margins | None, level: 
         half = margin.at(level) if margin else None
 
         def one(a: int, s: int) -> ImpulseResponse:
-            own = values[0, :, a, s]
-            return ImpulseResponse(
-                estimate=finite_list(own), **_ends(own, None if half is None else half[:, a, s])
-            )
+            own, own_half = values[0, :, a, s], None if half is None else half[:, a, s]
+            return ImpulseResponse(estimate=finite_list(own), **_ends(own, own_half))
 
         return {shock: {response: one(a, s) for a, response in names} for s, shock in names}
 
     shares, impact = variance_shares(orthogonal)[0], long_run_impact(fitted)
-    profiles = [
-        PersistenceProfile(
-            profile=finite_list(profile),
-            half_life=finite(
-                profile_half_life(dynamics.impact, dynamics.short_run, dynamics.residuals, beta[:, :, j])[0]
-            ),
-        )
-        for j, profile in enumerate(persistence_profiles(orthogonal, beta)[0].T)
-    ]
+    profiles = []
+    for j, profile in enumerate(persistence_profiles(orthogonal, beta)[0].T):
+        [periods] = profile_half_life(dynamics.impact, dynamics.short_run, dynamics.residuals, beta[:, :, j])
+        profiles.append(PersistenceProfile(profile=finite_list(profile), half_life=finite(periods)))
     discovery = None
     if fitted.rank == len(names) - 1:
         rows = (

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from cointegrate.service.operations.facts import facts_of, term, warnings_of
+from cointegrate.service.operations.facts import facts_of, term
 from cointegrate.service.operations.vecm import paper
 from cointegrate.service.operations.vecm.outline_ahead import (
     ahead_records,
@@ -56,8 +56,10 @@ def _equation(result: VecmResult, relation: Mapping[str, SystemCoefficient]) -> 
     left = next((name for name, weight in weights.items() if abs(weight - 1) < 1e-9), "0")
 
     def part(name: str, weight: float) -> str:
-        size, is_constant = f"{abs(weight):.4g}", name == "const" and name not in result.variables
-        return f"{'−' if weight > 0 else '+'} {size if is_constant else name if size == '1' else f'{size} × {name}'}"
+        sign, size = "−" if weight > 0 else "+", f"{abs(weight):.4g}"
+        if name == "const" and name not in result.variables:
+            return f"{sign} {size}"
+        return f"{sign} {name}" if size == "1" else f"{sign} {size} × {name}"
 
     right = " ".join(part(name, weight) for name, weight in weights.items() if name != left)
     return f"{left} = {right.removeprefix('+ ') or '0'}"
@@ -78,9 +80,8 @@ def _relations(result: VecmResult) -> Section:
         Table("Relations (β)", _relation_rows(result), note),
         Table("Adjustment (α)", _adjustment_rows(result)),
     ]
-    return Section(
-        "The long run", first_of(MOST_SERIES, result.rank, "relations").strip(), tables, charts, notes=lives
-    )
+    text = first_of(MOST_SERIES, result.rank, "relations").strip()
+    return Section("The long run", text, tables, charts, notes=lives)
 
 
 def _tests(title: str, key: str, tests: Mapping[str, SystemTest | None], note: str) -> Table:
@@ -115,10 +116,8 @@ def _test_sections(result: VecmResult) -> list[Section]:
         ),
         _causes("Short-run causality", result.short_run_causality, "the first's lagged changes play no part"),
     ]
-    return [
-        Section("Tests of the model", tables=main),
-        Section("Tests by name", tables=by_name, is_detail=True),
-    ]
+    details = Section("Tests by name", tables=by_name, is_detail=True)
+    return [Section("Tests of the model", tables=main), details]
 
 
 def _details(result: VecmResult) -> Section:
@@ -127,12 +126,11 @@ def _details(result: VecmResult) -> Section:
         for name, own in result.level_effects.items()
         for key, value in own.items()
     ]
+    criteria = [dict(row) for row in result.lag_criteria]
     tables = [
         Table("Equations of the changes", _short_run_rows(result)),
         Table("Effects on the levels", effects),
-        Table(
-            "Lag criteria", [dict(row) for row in result.lag_criteria], "The least in a column is its choice."
-        ),
+        Table("Lag criteria", criteria, "The least in a column is its choice."),
     ]
     largest = ", ".join(number(root, 3) for root in result.roots[: len(result.variables) + 2])
     return Section("The short run", tables=tables, notes=[f"The largest roots: {largest}."], is_detail=True)
@@ -148,9 +146,8 @@ def _records(result: VecmResult) -> Iterator[Row]:
 
 
 def outline(result: VecmResult) -> Outline:
-    count = {0: "No long-run relation", 1: "One long-run relation"}.get(
-        result.rank, f"{result.rank} long-run relations"
-    )
+    in_words = {0: "No long-run relation", 1: "One long-run relation"}
+    count = in_words.get(result.rank, f"{result.rank} long-run relations")
     facts = {
         "Case": f"{result.case}, {paper.CASES[result.case - 1]}",
         "Lags": str(result.lags),
@@ -161,7 +158,6 @@ def outline(result: VecmResult) -> Outline:
         "Vector error-correction model",
         f"{count} among {listed([term(result, name) for name in result.variables])}",
         facts_of(result) | facts,
-        warnings_of(result),
         [
             _relations(result),
             *_test_sections(result),

@@ -53,9 +53,8 @@ def _figure(value: float | None) -> str:
     """To six digits, since each series has units of its own."""
     if value is None:
         return "none"
-    return number(
-        value, 6 if abs(value) >= 1e7 else min(12, max(0, 5 - math.floor(math.log10(abs(value) or 1))))
-    )
+    magnitude = math.floor(math.log10(abs(value) or 1))
+    return number(value, 6 if abs(value) >= 1e7 else min(12, max(0, 5 - magnitude)))
 
 
 def _readable(row: Row) -> Row:
@@ -88,10 +87,8 @@ def response_sections(result: VecmResult) -> list[Section]:
         return LineChart(f"{shock} → {response}", steps, each.estimate, band=_band(each), reference=0)
 
     grid = GridChart("Shock → response", [[cell(shock, response) for shock in names] for response in names])
-    text = (
-        "Responses of the levels to Cholesky shocks of one standard deviation, in the order of the variables"
-    )
-    text += f", with {percent(result.level)} bands." if result.draws else "."
+    text = "Responses of the levels to Cholesky shocks of one standard deviation, in the order of the "
+    text += f"variables, with {percent(result.level)} bands." if result.draws else "variables."
     shares = [
         {
             "series": name,
@@ -113,10 +110,8 @@ def response_sections(result: VecmResult) -> list[Section]:
 
 def ahead_records(result: VecmResult) -> Iterator[Row]:
     yield from ({"part": "forecast"} | row for row in _forecast_rows(result, result.horizon))
-    for part, responses in (
-        ("response", result.impulse_responses),
-        ("generalised_response", result.generalised_responses),
-    ):
+    parts = {"response": result.impulse_responses, "generalised_response": result.generalised_responses}
+    for part, responses in parts.items():
         for shock, row in responses.items():
             for name, each in row.items():
                 for h, value in enumerate(each.estimate):

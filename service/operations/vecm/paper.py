@@ -51,15 +51,10 @@ def _ranks(result: VecmResult, notes: list[str]) -> PaperTable:
         chance = test.p_value if result.draws else test.p_value_asymptotic
         return [statistic(test.statistic, chance), "" if chance is None else Figure(chance, p_value(chance))]
 
-    body = [
-        [
-            f"r ≤ {row.rank}" if row.rank else "r = 0",
-            statistic(value, decimals=4),
-            *cells(row.trace),
-            *cells(row.max_eigenvalue),
-        ]
-        for row, value in zip(result.ranks, result.eigenvalues, strict=True)
-    ]
+    body = []
+    for row, value in zip(result.ranks, result.eigenvalues, strict=True):
+        null = f"r ≤ {row.rank}" if row.rank else "r = 0"
+        body.append([null, statistic(value, decimals=4), *cells(row.trace), *cells(row.max_eigenvalue)])
     source = f"from a bootstrap of up to {result.draws:,} draws" if result.draws else "asymptotic"
     headings = ["Null", "Eigenvalue", "Trace", "p-value", "Max. eigenvalue", "p-value"]
     notes = [*notes, f"The p-values are {source}. {STARS}."]

@@ -58,9 +58,8 @@ def plan(request: VecmRequest) -> Plan:
     top = lags_for_cost(request.lags, request.max_lags, short_rule, shape.nobs, width)
     columns = width * (top + 2) + shape.shifts * (top + 1) + exog
     # A draw that chooses its lags also fits the longest model. Many tests stop early.
-    fit = (0.35 if isinstance(request.lags, int) else 0.5) * regression_seconds(
-        shape, columns
-    ) + 2e-8 * width**3
+    share = 0.35 if isinstance(request.lags, int) else 0.5
+    fit = share * regression_seconds(shape, columns) + 2e-8 * width**3
     rank = min(width, request.rank) if isinstance(request.rank, int) else width // 2
     search = 0.0
     if any(each.relation is not None for each in (*request.restrictions.beta, *request.restrictions.alpha)):

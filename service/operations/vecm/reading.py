@@ -75,9 +75,8 @@ def restrictions_of(request: VecmRequest, model: Model, rank: int) -> Restrictio
                 )
                 raise InputError("invalid_option", detail, f"{field}/relation")
             if not any(each.weights.values()):
-                raise InputError(
-                    "invalid_option", "A restriction needs a weight that is not zero.", f"{field}/weights"
-                )
+                detail = "A restriction needs a weight that is not zero."
+                raise InputError("invalid_option", detail, f"{field}/weights")
             if matrix == "alpha" and each.value:
                 detail = "A restriction on alpha must have the `value` 0. Those on beta set the scale."
                 raise InputError("invalid_option", detail, f"{field}/value")
@@ -88,9 +87,8 @@ def restrictions_of(request: VecmRequest, model: Model, rank: int) -> Restrictio
 
     width = model.width
     if rank > width:
-        raise InputError(
-            "invalid_option", f"`rank` is {rank}, but {width} series have at most {width}.", "rank"
-        )
+        detail = f"`rank` is {rank}, but {width} series have at most {width}."
+        raise InputError("invalid_option", detail, "rank")
     on_beta = equations("beta", testable(model), model.inside + width)
     on_alpha = equations("alpha", {name: i for i, name in enumerate(model.system.levels.names)}, width)
     return Restrictions.of(rank, model.inside, width, on_beta, on_alpha)
@@ -122,10 +120,9 @@ def carried_forward(request: VecmRequest, prepared: Prepared) -> Future | None:
         return None
     steps = request.horizon or min(known, LONGEST_HORIZON) or DEFAULT_HORIZON
     if short := [name for name in needed if len(given.get(name, ())) < steps]:
-        detail = (
-            f"A forecast needs {steps} future values of {listed(short)}. Give them in `future_exog`, or set "
-        )
-        error = InputError("future_values_needed", detail + "`forecast` to false.", "future_exog")
+        detail = f"A forecast needs {steps} future values of {listed(short)}. "
+        detail += "Give them in `future_exog`, or set `forecast` to false."
+        error = InputError("future_values_needed", detail, "future_exog")
         if known:
             error.suggesting(f"Look {known} periods ahead, as far as the future values go.", horizon=known)
         raise error.suggesting("Do without a forecast.", forecast=False)

@@ -43,9 +43,8 @@ def run(request: VecmRequest) -> VecmResult:
     forecast, selected = None, None
     if future:
         means, margin = fitted.forecast(future.sample), found.forecast if found else None
-        forecast = dynamics.forecast(
-            fitted, means, future.labels, margin, level, prepared.fields["transform"]
-        )
+        transforms = prepared.fields["transform"]
+        forecast = dynamics.forecast(fitted, means, future.labels, margin, level, transforms)
     with suppress(InputError):
         selected = tests.selected(is_related)
     echo = prepared.echo_for(options, *cautions.about_data(request, prepared, model, future))

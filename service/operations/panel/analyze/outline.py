@@ -1,6 +1,6 @@
 """The outline of a panel analysis."""
 
-from cointegrate.service.operations.facts import term, warnings_of
+from cointegrate.service.operations.facts import term
 from cointegrate.service.operations.panel.analyze.schema import ComparedEstimate, PanelAnalysis
 from cointegrate.service.operations.panel.estimate.outline import (
     figures_of,
@@ -35,11 +35,10 @@ def _evidence(result: PanelAnalysis) -> list[Table]:
     findings = result.deciding_test, result.cointegration, result.error_correction
     tests = [each for each in findings if isinstance(each, PanelFinding)]
     rows = [row for test in tests for row in statistic_rows(test) if row.pop("decides")]
+    note = "The first test decides. The asymptotic p-values assume independent units."
     return [
         Table("Unit roots", orders, "By ips, with a bootstrap that draws whole periods."),
-        Table(
-            "Cointegration", rows, "The first test decides. The asymptotic p-values assume independent units."
-        ),
+        Table("Cointegration", rows, note),
         common_part_table(result.cointegration),
         Table("Dependence and homogeneity", checks),
     ]
@@ -49,9 +48,8 @@ def _by_method(result: PanelAnalysis, fits: dict[str, ComparedEstimate], x: str)
     """An interval that would dwarf the rest runs off the plot."""
     slopes = {name: fit.coefficients[x] for name, fit in fits.items()}
     low, high = result.estimate.coefficients[x].conf_int
-    return forest_within(
-        f"Slope of {term(result, x)}, by method", slopes, 2 * (high - low), result.estimate.level
-    )
+    title = f"Slope of {term(result, x)}, by method"
+    return forest_within(title, slopes, 2 * (high - low), result.estimate.level)
 
 
 def _side_by_side(result: PanelAnalysis, caution: str) -> Section:
@@ -75,13 +73,11 @@ def _side_by_side(result: PanelAnalysis, caution: str) -> Section:
 def outline(result: PanelAnalysis) -> Outline:
     estimate, is_finding = result.estimate, result.verdict == "cointegrated"
     deciding = result.deciding_test or result.cointegration  # as in a result that an earlier release stored
-    figures = {
-        f"{percent(estimate.level)} interval, {term(result, name)}": interval(
-            ConfidenceSet([slope.conf_int]), 3
-        )
-        for name, slope in estimate.coefficients.items()
-        if is_finding
-    }
+    figures = {}
+    if is_finding:
+        for name, slope in estimate.coefficients.items():
+            label = f"{percent(estimate.level)} interval, {term(result, name)}"
+            figures[label] = interval(ConfidenceSet([slope.conf_int]), 3)
     caution = "" if is_finding else "Cointegration is not established, so these slopes may mean nothing."
     compared = [each for each in result.estimates.values() if isinstance(each, ComparedEstimate)]
     sections = [
@@ -95,7 +91,6 @@ def outline(result: PanelAnalysis) -> Outline:
         "Panel analysis",
         result.headline,
         panel_facts(result),
-        warnings_of(result),
         sections,
         (row | {"is_finding": is_finding} for row in records(estimate)),
         summary=result.summary.removeprefix(result.headline).strip(),

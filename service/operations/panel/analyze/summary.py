@@ -73,10 +73,6 @@ _WORDING: dict[Ground, tuple[str, str]] = {
 }
 
 
-def _chance(value: float | None) -> str:
-    return chance(value or 0)
-
-
 def _joined(names: Sequence[str]) -> str:
     *others, last = names
     if len(names) > _MOST_QUOTED:
@@ -105,7 +101,7 @@ def _size(found: PanelAnalysis) -> str:
 
 def _data(found: PanelAnalysis) -> Iterator[str]:
     cd = found.dependence
-    figures = f"mean correlation {number(cd.mean_correlation, 2)}, CD {_chance(cd.p_value)}"
+    figures = f"mean correlation {number(cd.mean_correlation, 2)}, CD {chance(cd.p_value)}"
     if cd.dependent:
         yield f"The units share shocks ({figures}), so published p-values can mislead; those here allow for that."
     else:
@@ -127,7 +123,7 @@ def _deciding(found: PanelAnalysis) -> Iterator[str]:
     is_net = test.test.common_shocks == "removed" or found.time_effects
     outcome = "finds" if test.reject else "finds no"
     where = " net of what all units share" if is_net else ""
-    yield f"The deciding test, factor_ecm, {outcome} error correction{where} (bootstrap {_chance(test.p_value)})."
+    yield f"The deciding test, factor_ecm, {outcome} error correction{where} (bootstrap {chance(test.p_value)})."
     if again := test.confirmation:
         stands = "stands" if again.reject else "does not stand"
         yield f"That {stands} without {listed(again.left_out)}, where {term(found, found.y)} may be stationary."
@@ -136,24 +132,24 @@ def _deciding(found: PanelAnalysis) -> Iterator[str]:
 def _other_tests(found: PanelAnalysis) -> Iterator[str]:
     test, second = found.cointegration, found.error_correction
     outcome = "finds" if test.reject else "finds no"
-    yield f"On the data as they are, Pedroni's group ADF test {outcome} cointegration ({_chance(test.p_value)})."
+    yield f"On the data as they are, Pedroni's group ADF test {outcome} cointegration ({chance(test.p_value)})."
     if not test.reject and (test.p_value_asymptotic or 1) <= test.significance:
-        yield f"Its published value ({_chance(test.p_value_asymptotic)}) assumes independent units with no drift."
+        yield f"Its published value ({chance(test.p_value_asymptotic)}) assumes independent units with no drift."
     if isinstance(second, PanelFinding):
         also = "also " if second.reject == test.reject else ""
         outcome = "finds" if second.reject else "finds no"
-        yield f"Westerlund's test {also}{outcome} error correction ({_chance(second.p_value)})."
+        yield f"Westerlund's test {also}{outcome} error correction ({chance(second.p_value)})."
     if test.reject and (common := test.common_part):
         shown = "is stationary" if common.reject else "may have a unit root"
-        yield f"The part of the errors that all units share {shown} ({_chance(common.p_value)})."
+        yield f"The part of the errors that all units share {shown} ({chance(common.p_value)})."
 
 
 def _homogeneity(found: PanelAnalysis) -> Iterator[str]:
     equal = found.homogeneity
     if (equal.p_value or 0) > found.cointegration.significance:
-        yield f"Equal slopes in all units are not rejected ({_chance(equal.p_value)})."
+        yield f"Equal slopes in all units are not rejected ({chance(equal.p_value)})."
     elif equal.reliable:
-        yield f"The slopes differ between units ({_chance(equal.p_value)})."
+        yield f"The slopes differ between units ({chance(equal.p_value)})."
     else:
         yield "The slopes may differ between units, though errors this persistent make that test reject too often."
     if isinstance(equal.hausman, Hausman) and equal.hausman.reason:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from cointegrate.service.operations.facts import regression, warnings_of
+from cointegrate.service.operations.facts import regression
 from cointegrate.service.operations.panel.estimate.paper import methods_as_columns
 from cointegrate.service.operations.panel.estimate.schema import (
     PanelEstimate,
@@ -40,15 +40,11 @@ def records(found: PanelFindings) -> Iterator[Row]:
     """The panel's slopes, which have no `unit`, and then each unit's."""
     parts: list[tuple[str | None, PanelFindings | UnitEstimate]] = [(None, found), *found.units.items()]
     for unit, own in parts:
+        speed = own.adjustment and own.adjustment.estimate
         for name, slope in own.coefficients.items():
             low, high = slope.conf_int
             figures = {"estimate": slope.estimate, "std_error": slope.std_error, "low": low, "high": high}
-            yield {
-                "unit": unit,
-                "term": name,
-                **figures,
-                "adjustment": own.adjustment and own.adjustment.estimate,
-            }
+            yield {"unit": unit, "term": name, **figures, "adjustment": speed}
 
 
 def slopes_table(found: PanelFindings) -> Table:
@@ -70,11 +66,8 @@ def slopes_table(found: PanelFindings) -> Table:
 def short_run_table(found: PanelFindings) -> Table:
     rows = [{"term": name, **figures_of(term)} for name, term in found.short_run.items()]
     note = "Changes and trend terms are those of the equation for Δy. A dummy's figure is its effect on y, given x."
-    return Table(
-        "The other terms" if found.method.name == "dfe" else "The other terms, as means over units",
-        rows,
-        note,
-    )
+    title = "The other terms" if found.method.name == "dfe" else "The other terms, as means over units"
+    return Table(title, rows, note)
 
 
 def forest_within(
@@ -93,57 +86,38 @@ def forest_within(
 
 def _forest(found: PanelFindings, name: str) -> ForestChart:
     """Units in the order of their slopes."""
-    slopes = sorted(
-        ((unit, own.coefficients[name]) for unit, own in found.units.items()), key=lambda s: s[1].estimate
-    )
-    shown = [
-        slopes[i] for i in np.unique(np.linspace(0, len(slopes) - 1, _MOST_UNITS_DRAWN).round().astype(int))
-    ]
-    reach = 2 * float(np.median([slope.conf_int[1] - slope.conf_int[0] for _, slope in shown]))
-    return forest_within(
-        f"Slope of {name}", {"All units": found.coefficients[name], **dict(shown)}, reach, found.level
-    )
+    slopes = [(unit, own.coefficients[name]) for unit, own in found.units.items()]
+    slopes.sort(key=lambda pair: pair[1].estimate)
+    positions = np.unique(np.linspace(0, len(slopes) - 1, _MOST_UNITS_DRAWN).round().astype(int))
+    shown = dict(slopes[i] for i in positions)
+    reach = 2 * float(np.median([slope.conf_int[1] - slope.conf_int[0] for slope in shown.values()]))
+    rows = {"All units": found.coefficients[name], **shown}
+    return forest_within(f"Slope of {name}", rows, reach, found.level)
 
 
 def unit_sections(found: PanelFindings) -> list[Section]:
     text = "Each unit's own regression, with the usual interval, which is too narrow in short samples."
     if len(found.units) > _MOST_UNITS_DRAWN:
         text += f" The plots show {_MOST_UNITS_DRAWN} of {len(found.units):,} units, evenly spread by slope."
-    rows = [
-        {
-            "unit": unit,
-            "term": name,
-            **figures_of(slope),
-            "adjustment": own.adjustment and own.adjustment.estimate,
-        }
-        | {"start": own.start, "end": own.end}
-        for unit, own in found.units.items()
-        for name, slope in own.coefficients.items()
-    ]
-    others = [
-        {"unit": unit, "term": name, **figures_of(term)}
-        for unit, own in found.units.items()
-        for name, term in own.short_run.items()
-    ]
-    tables = [Table("Each unit's slopes", rows), Table("Each unit's other terms", others)]
-    return [
-        Section(
-            "The units",
-            text,
-            charts=[_forest(found, name) for name in list(found.coefficients)[:MOST_SERIES]],
-        ),
-        Section("Unit by unit", tables=tables, is_detail=True),
-    ]
+    slopes: list[Row] = []
+    others: list[Row] = []
+    for unit, own in found.units.items():
+        rest = {"adjustment": own.adjustment and own.adjustment.estimate, "start": own.start, "end": own.end}
+        for name, slope in own.coefficients.items():
+            slopes.append({"unit": unit, "term": name, **figures_of(slope), **rest})
+        others += [{"unit": unit, "term": name, **figures_of(term)} for name, term in own.short_run.items()]
+    tables = [Table("Each unit's slopes", slopes), Table("Each unit's other terms", others)]
+    charts = [_forest(found, name) for name in list(found.coefficients)[:MOST_SERIES]]
+    return [Section("The units", text, charts=charts), Section("Unit by unit", tables=tables, is_detail=True)]
 
 
 def outline(result: PanelEstimate) -> Outline:
     test = result.hausman
     hausman = Table("Hausman's test of pooling", [test.model_dump()] if test and not test.reason else [])
     why_not = [f"There is no Hausman test. {test.reason}"] if test and test.reason else []
+    tables = [slopes_table(result), short_run_table(result), hausman]
     sections = [
-        Section(
-            "The estimate", tables=[slopes_table(result), short_run_table(result), hausman], notes=why_not
-        ),
+        Section("The estimate", tables=tables, notes=why_not),
         *unit_sections(result),
         set_aside_section(result),
     ]
@@ -152,7 +126,6 @@ def outline(result: PanelEstimate) -> Outline:
         "Panel estimate",
         headline,
         panel_facts(result),
-        warnings_of(result),
         sections,
         records(result),
         paper=[methods_as_columns(result, [result])],

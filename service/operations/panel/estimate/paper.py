@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from cointegrate.service.operations.facts import term
 from cointegrate.service.operations.panel.data import PanelEcho
 from cointegrate.service.operations.panel.estimate.schema import PanelFindings
-from cointegrate.service.operations.paper import lines, normal_p_value, stacked, statistic
+from cointegrate.service.operations.paper import lines, normal_p_value, stacked, statistic, tested_against
 from cointegrate.service.reports.labels import options_of, spelled
 from cointegrate.service.reports.paper import STARS, Figure, Line, PaperTable
 
@@ -17,9 +17,8 @@ def methods_as_columns(result: PanelEcho, fits: Sequence[PanelFindings], caution
         body += lines(term(result, name), [stacked(slope, slope.p_value) for slope in slopes])
     speeds = [fit.adjustment for fit in fits]
     if any(speeds):
-        body += lines(
-            "Adjustment", [stacked(each, normal_p_value(each) if each else None) for each in speeds]
-        )
+        cells = [stacked(each, normal_p_value(each) if each else None) for each in speeds]
+        body += lines("Adjustment", cells)
     foot: list[Line] = [
         ["Units", *(Figure.of_count(len(fit.units)) for fit in fits)],
         ["N", *(Figure.of_count(fit.nobs) for fit in fits)],
@@ -30,10 +29,7 @@ def methods_as_columns(result: PanelEcho, fits: Sequence[PanelFindings], caution
     ]
     if any(hausman):
         foot.append(["Hausman", *hausman])
-    nulls = [
-        f"{each.null:g} for {term(result, name)}" for name, each in fits[0].coefficients.items() if each.null
-    ]
-    against = f"{', '.join(nulls)} and zero for any other term" if nulls else "zero"
+    against = tested_against(result, ((name, each.null) for name, each in fits[0].coefficients.items()))
     settings = "; ".join(f"{fit.method.name}: {spelled(options_of(fit.method))}" for fit in fits)
     notes = [
         caution,

@@ -45,18 +45,15 @@ _NO_HAUSMAN = (
 
 
 def _speed(found: Estimates | None, position: int = 0) -> Speed | None:
-    return (
-        None
-        if found is None
-        else Speed(estimate=found.values[position], std_error=found.std_errors[position])
-    )
+    if found is None:
+        return None
+    return Speed(estimate=found.values[position], std_error=found.std_errors[position])
 
 
 def _coefficients(found: Estimates, df: Array | float, level: float) -> list[UnitCoefficient | None]:
     """One for each value, or None where it has no finite error."""
-    figures = zip(
-        found.values.tolist(), found.std_errors.tolist(), found.conf_int(df, level).tolist(), strict=True
-    )
+    intervals = found.conf_int(df, level).tolist()
+    figures = zip(found.values.tolist(), found.std_errors.tolist(), intervals, strict=True)
     return [
         UnitCoefficient(estimate=value, std_error=error, conf_int=ends) if 0 < error < np.inf else None
         for value, error, ends in figures
@@ -151,14 +148,11 @@ def fit_notes(prepared: PreparedPanel, method: PanelEstimator, fit: PanelFit) ->
         with np.errstate(all="ignore"):
             factor = Factor.of(replace(method.view(prepared.panel), strict=False))
         if factor.is_strong:
-            note = dependence_note(
-                factor, "This interval ignores that, and is too narrow. Use `pooled_bewley`."
-            )
-            yield note.suggesting(_USE_THE_DEFAULT, method="pooled_bewley")
+            consequence = "This interval ignores that, and is too narrow. Use `pooled_bewley`."
+            yield dependence_note(factor, consequence).suggesting(_USE_THE_DEFAULT, method="pooled_bewley")
     if prepared.panel.count < _FEW_UNITS:
-        yield Note(
-            "few_units", f"Errors that come from the spread of {prepared.panel.count} units are rough."
-        )
+        message = f"Errors that come from the spread of {prepared.panel.count} units are rough."
+        yield Note("few_units", message)
     if fit.choices.get("feedback"):  # y need not adjust, and no unit can sway a median
         return
     if fit.adjustment and fit.adjustment.values[0] > -2 * fit.adjustment.std_errors[0]:
@@ -171,9 +165,8 @@ def fit_notes(prepared: PreparedPanel, method: PanelEstimator, fit: PanelFit) ->
     if wild := list(compress(prepared.units, (gaps > _WILD * np.median(gaps, axis=0)).any(axis=1))):
         message = f"The slopes of {listed(wild)} lie far from the rest, as when a unit barely adjusts, and can sway "
         note = Note("outlying_units", message + "a mean. See what `exclude_units` changes.")
-        yield note.suggesting(
-            f"Leave out {listed(wild)}, to see whether they sway the mean.", exclude_units=wild
-        )
+        reason = f"Leave out {listed(wild)}, to see whether they sway the mean."
+        yield note.suggesting(reason, exclude_units=wild)
 
 
 def run(request: PanelEstimateRequest) -> PanelEstimate:

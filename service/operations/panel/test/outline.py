@@ -1,6 +1,6 @@
 """The outline of a panel test."""
 
-from cointegrate.service.operations.facts import chance, warnings_of
+from cointegrate.service.operations.facts import chance
 from cointegrate.service.operations.panel.facts import panel_facts, set_aside_section
 from cointegrate.service.operations.panel.test.schema import PanelFinding, PanelTestResult
 from cointegrate.service.reports.cells import percent
@@ -37,7 +37,6 @@ def outline(result: PanelTestResult) -> Outline:
         "Panel test",
         f"{result.test.name} {outcome} its null at the {level} level{p_value}.",
         panel_facts(result) | {"p-value": result.p_value_method},
-        warnings_of(result),
         sections,
         rows,
         f"Null: {result.null} Alternative: {result.alternative}",

@@ -95,9 +95,8 @@ def confirmed(
 ) -> tuple[Confirmation, list[Note]]:
     """Whether a rejection survives, at this `p_value`, without the units in which y may be stationary."""
     names = [prepared.units[i] for i in suspects]
-    found = Confirmation(
-        left_out=names, p_value=p_value, reject=p_value is not None and p_value <= significance
-    )
+    reject = p_value is not None and p_value <= significance
+    found = Confirmation(left_out=names, p_value=p_value, reject=reject)
     message = (
         f"{prepared.panel.names[0]!r} may be stationary by itself in {listed(names)}, and would there pass for "
         "cointegrated with any partner. Without those units the test does not reject."
@@ -120,15 +119,13 @@ def run(request: PanelTestRequest) -> PanelTestResult:
     roles = assign_roles(request, fewest_x=test.fewest_regressors)
     if test.single_series:
         roles = replace(roles, x=())
-        notes += (
-            [Note("option_ignored", "This test takes y alone, so `x` plays no part.")] if request.x else []
-        )
+        if request.x:
+            notes.append(Note("option_ignored", "This test takes y alone, so `x` plays no part."))
     prepared = prepare_panel(request, roles)
 
     def work(panel: Panel) -> PanelVerdict:
-        check_draws(
-            getattr(settled(test, panel.shape, panel.count), "draws", 0), request.significance, "draws"
-        )
+        draws = getattr(settled(test, panel.shape, panel.count), "draws", 0)
+        check_draws(draws, request.significance, "draws")
         return run_panel_test(panel, test)
 
     with blaming("test"):
@@ -137,9 +134,8 @@ def run(request: PanelTestRequest) -> PanelTestResult:
     notes += [*data_notes(prepared), *verdict_notes(panel, verdict, request.significance)]
     if test.single_series and panel.trend == "c" and is_trending(panel):
         message = f'{roles.y!r} drifts, so this test could not find it stationary. Set `trend` to "ct".'
-        notes.append(
-            Note("trending_series", message).suggesting(f"Test {roles.y!r} around a line.", trend="ct")
-        )
+        reason = f"Test {roles.y!r} around a line."
+        notes.append(Note("trending_series", message).suggesting(reason, trend="ct"))
     if isinstance(test, BootstrapTest) and test.denies_cointegration:
         notes += wandering_notes(prepared)
         if verdict.main.rejects(request.significance):
