@@ -73,7 +73,7 @@ def trace_p_value(sample: Sample, rank: int) -> float:
     levels, free, restricted, jumping = (replace(join([p], (first, sample.nobs)), start=0) for p in parts)
     system = System(levels, free, restricted, whole.trend, jumping)
     try:
-        lags = int(system.choose_lags("hq", system.largest_lag("hq", None, _MOST_LAGS))[0])
+        lags = int(system.search_lags("hq", None, _MOST_LAGS)[0])
     except InputError:
         return 1.0
     solution = system.solve(lags, False)

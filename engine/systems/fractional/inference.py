@@ -17,6 +17,7 @@ from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.draws import Draws, Errors, PValue, Simulated
 from cointegrate.engine.core.lags import penalty
 from cointegrate.engine.core.linalg import qr_factor, remainder
+from cointegrate.engine.core.random import random_signs
 from cointegrate.engine.core.recursion import vector_autoregress
 from cointegrate.engine.core.regression import projection_weights
 from cointegrate.engine.core.sample import Sample
@@ -73,7 +74,7 @@ class FractionalProcess:
     def draw(self, random: np.random.Generator, size: int) -> Sample:
         """`size` new samples with the terms and the dates of the data."""
         sample, lags = self.sample, len(self.matrices)
-        signs = 2.0 * random.integers(2, size=(sample.nobs, 1, size)) - 1
+        signs = random_signs(random, sample.nobs, 1, size)
         shocks = np.zeros((lags + sample.nobs, sample.k + 1, size))
         shocks[lags:] = self.residuals.T[:, :, None] * signs
         vector_autoregress(shocks, self.matrices, lags)

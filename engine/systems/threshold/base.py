@@ -9,6 +9,7 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array, BoolArray, IntArray
 from cointegrate.engine.core.columns import Columns
+from cointegrate.engine.core.deterministic import trend_of_changes
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import Criterion
 from cointegrate.engine.core.level_terms import Procedure
@@ -153,7 +154,7 @@ class ThresholdModel(Procedure):
 
     def system(self, sample: Sample) -> System:
         """The series with a free constant, and with a trend in their changes if the relation's is quadratic."""
-        return System.of(sample, "ct" if sample.trend == "ctt" else "c", restrict_last=False)
+        return System.of(sample, trend_of_changes(sample.trend), restrict_last=False)
 
     def linear_process(self, sample: Sample, relation: Relation) -> RegimeProcess:
         """The linear VECM at this β, for a batch of one: the null of linearity."""

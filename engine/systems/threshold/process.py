@@ -14,6 +14,7 @@ import numpy as np
 from cointegrate.engine.core.arrays import Array, compiled, dense
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.linalg import remainder
+from cointegrate.engine.core.random import random_signs
 from cointegrate.engine.core.regression import projection_weights
 from cointegrate.engine.core.sample import Sample
 
@@ -63,7 +64,7 @@ class RegimeProcess:
         """`size` new samples with the terms and the dates of the data."""
         sample, slopes = self.sample, self.relation.slopes
         state, rows = self.relation.state(sample).values, self.residuals.shape[1]
-        signs = 2.0 * random.integers(2, size=(size, 1, rows)) - 1
+        signs = random_signs(random, size, 1, rows)
         paths = np.repeat(state, size, axis=0)
         paths[:, :, -rows:] = self.forcing + signs * self.residuals
         _recurse(

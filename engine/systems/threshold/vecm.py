@@ -13,7 +13,7 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array, BoolArray, dense
 from cointegrate.engine.core.columns import Columns, join, names_of
-from cointegrate.engine.core.lags import Criterion, short_rule
+from cointegrate.engine.core.lags import Criterion
 from cointegrate.engine.core.linalg import qr_factor, remainder
 from cointegrate.engine.core.rank import checked_inverse
 from cointegrate.engine.core.regression import least_squares, projection_weights
@@ -61,7 +61,7 @@ class ThresholdVecm(ThresholdModel):
 
     def choose_lags(self, sample: Sample, lags: int | Criterion, max_lags: int | None) -> int:
         system = self.system(sample)
-        return int(system.choose_lags(lags, system.largest_lag(lags, max_lags, short_rule(sample.nobs)))[0])
+        return int(system.search_lags(lags, max_lags)[0])
 
     def relation(self, sample: Sample) -> Relation:
         """A lasting shift in the relation is taken out of w, which keeps the level that it had before."""
