@@ -54,7 +54,7 @@ pictures: $(INSTALLED)
 
 bench: $(INSTALLED)
 	$(BIN)/python -m pip install -q -c constraints.txt -e '.[dev,bench]'
-	for name in single_calls batches peers scale vecm_speed breaks_speed kalman_speed nonlinear_speed panel_scale; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in single_calls batches commands peers scale vecm_speed breaks_speed kalman_speed nonlinear_speed panel_scale; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 	mkdir -p build/released && git archive $(FIRST_RELEASE) | tar -x -C build/released
 	$(BIN)/python -m benchmarks.load build/released
 

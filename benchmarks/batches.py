@@ -15,11 +15,10 @@ from arch.unitroot.cointegration import FullyModifiedOLS
 from statsmodels.tsa.stattools import coint
 
 import cointegrate
-from benchmarks.support import cpu_seconds, duration, in_turns, request_body, single_threaded, table
+from benchmarks.support import cpu_seconds, duration, in_turns, single_threaded, table
 from cointegrate.engine.hypothesis.null import simulate
-from cointegrate.service.operations.registry import OPERATIONS
 
-BATCH, ROUNDS = OPERATIONS["batch"], 5
+ROUNDS = 9
 ENGLE_GRANGER = {"name": "engle_granger", "lags": "aic"}
 
 
@@ -27,59 +26,43 @@ def walks(*shape):
     return np.random.default_rng(0).normal(size=shape).cumsum(axis=-1)
 
 
-def long_fields(pairs):
+def long_frame(pairs):
     count, _, nobs = pairs.shape
-    return {
-        "series": {"y": pairs[:, 0].ravel().tolist(), "x": pairs[:, 1].ravel().tolist()},
-        "units": [label for label in map("pair {}".format, range(count)) for _ in range(nobs)],
-    }
-
-
-def answer(request):
-    """A request remembers how its rows split into units, and a new one would not."""
-    vars(request).pop("split", None)
-    return BATCH.run(request)
+    index = pd.MultiIndex.from_product([range(count), pd.bdate_range("2020-01-01", periods=nobs)])
+    return pd.DataFrame({"y": pairs[:, 0].ravel(), "x": pairs[:, 1].ravel()}, index)
 
 
 def batch_row(label, pairs, peer, sampled, **options):
-    count, _, nobs = pairs.shape
-    fields, dates = long_fields(pairs), pd.bdate_range("2020-01-01", periods=nobs)
-    plain = BATCH.request.model_validate(fields | options)
-    dated = BATCH.request.model_validate(fields | options | {"index": list(dates.astype(str)) * count})
-    frame = pd.DataFrame(fields["series"], pd.MultiIndex.from_product([range(count), dates]))
-    columns = pairs[:sampled].mT.copy()
-    assert answer(plain).failed == 0
-    theirs, *ours = in_turns(
+    call, columns = partial(cointegrate.batch, long_frame(pairs), **options), pairs[:sampled].mT.copy()
+    assert call().failed == 0
+    theirs, ours = in_turns(
         ROUNDS,
-        lambda: cpu_seconds(lambda: [peer(each) for each in columns]) * count / sampled,
-        partial(cpu_seconds, partial(answer, plain)),
-        partial(cpu_seconds, partial(answer, dated)),
-        partial(cpu_seconds, partial(cointegrate.batch, frame, **options)),
+        lambda: cpu_seconds(lambda: [peer(each) for each in columns]) * len(pairs) / sampled,
+        partial(cpu_seconds, call),
     )
-    return [label, duration(theirs), *(f"{duration(each)}, {each / theirs:.2g}" for each in ours)]
+    return [label, duration(theirs), duration(ours), f"{ours / theirs:.2g}"]
 
 
 def growth_row(count):
-    request = BATCH.request.model_validate(long_fields(walks(count, 2, 30)))
-    answer(BATCH.request.model_validate(long_fields(walks(2, 2, 30))))  # simulates the null
-    time = cpu_seconds(partial(answer, request))
+    call = partial(cointegrate.batch, long_frame(walks(count, 2, 30)))
+    cointegrate.batch(long_frame(walks(2, 2, 30)))  # simulates the null
+    time = cpu_seconds(call)
     tracemalloc.start()
-    answer(request)
+    call()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return [f"{count:,}", duration(time), duration(time / count), f"{peak / 1e6:,.0f} MB"]
 
 
 def first_screen():
-    series, operation = walks(300, 1000), OPERATIONS["screen"]
-    request = operation.request.model_validate_json(request_body(series, test=ENGLE_GRANGER))
+    series = walks(300, 1000)
 
     def screen():
         simulate.cache_clear()
-        return operation.run(request)
+        return cointegrate.screen(dict(enumerate(series)), test=ENGLE_GRANGER)
 
     ours, each = in_turns(
-        3,
+        5,
         partial(cpu_seconds, screen),
         lambda: cpu_seconds(lambda: [coint(series[0], other) for other in series[1:11]]) / 10,
     )
@@ -102,11 +85,7 @@ def main():
         ),
         batch_row("`fmols`; arch", pairs, fmols, 20, method="fmols"),
     ]
-    print(
-        table(
-            ["1,000 pairs, T = 250", "peer's loop", "batch", "with dates", "function, on a dated frame"], rows
-        )
-    )
+    print(table(["1,000 pairs, T = 250", "peer's loop", "batch", "ratio"], rows))
     first_screen()
     print(
         table(["units, T = 30", "time", "for each", "peak memory"], map(growth_row, (1000, 10_000, 100_000)))

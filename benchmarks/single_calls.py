@@ -2,41 +2,36 @@
 
 python -m benchmarks.single_calls
 
-The operation is timed from a validated request to its answer, without and with the checks of the data. The public
-function adds the way in from arrays and the way out to a result. Each ratio is our processor time over the peer's.
+The public function is timed on arrays, without and with the checks of the data, and on a DataFrame with dates. The
+operation is the part of it from a validated request to the answer. Each ratio is our processor time over the peer's.
 """
 
 from functools import partial
 
 import numpy as np
+import pandas as pd
 import tsecon
 from arch.unitroot.cointegration import FullyModifiedOLS
 
 import cointegrate
-from benchmarks.support import (
-    cointegrated,
-    cpu_seconds,
-    duration,
-    in_turns,
-    request_body,
-    single_threaded,
-    table,
-)
+from benchmarks.support import cointegrated, cpu_seconds, duration, in_turns, single_threaded, table
 from cointegrate.service.operations.registry import OPERATIONS
 
 ROUNDS, REPEATS = 7, 10
 
 
 def row(label, rows, peer, route, **options):
-    operation, series = OPERATIONS[route], {f"s{i}": each for i, each in enumerate(rows)}
+    operation, function = OPERATIONS[route], partial(getattr(cointegrate, route), **options)
+    series = {f"s{i}": each for i, each in enumerate(rows)}
+    dated = pd.DataFrame(series, pd.bdate_range("2020-01-01", periods=rows.shape[1]))
     requests = [
-        operation.request.model_validate_json(request_body(rows, checks=checks, **options))
-        for checks in (False, True)
+        operation.request.model_validate({"series": series, "checks": c} | options) for c in (False, True)
     ]
     calls = [
         peer,
+        *(partial(function, series, checks=checks) for checks in (False, True)),
+        partial(function, dated, checks=False),
         *(partial(operation.run, request) for request in requests),
-        *(partial(getattr(cointegrate, route), series, checks=checks, **options) for checks in (False, True)),
     ]
     answers = [call() for call in calls]
     assert getattr(answers[2], "p_value_method", None) != "bootstrap", "a bootstrap is never cached"
@@ -74,7 +69,20 @@ def main():
         row("its rank-one fit", four, rank_one, "estimate", method=johansen),
         row("FM-OLS, T = 500, beside arch", related, fmols, "estimate"),
     ]
-    print(table(["work", "peer", "no checks", "whole answer", "function, no checks", "function"], rows))
+    print(
+        table(
+            [
+                "work",
+                "peer",
+                "no checks",
+                "whole answer",
+                "dated frame, no checks",
+                "operation, no checks",
+                "operation",
+            ],
+            rows,
+        )
+    )
 
 
 if __name__ == "__main__":

@@ -86,9 +86,11 @@ class NullModel:
             instruments = np.frombuffer(self.instruments).reshape(-1, 1, self.nobs)
         else:
             instruments = np.cumsum(normals(random, len(needed), size, self.nobs), axis=2)
-        y = self._integrated(shocks[:, :1], law.y_order)
-        x = self._integrated(shocks[:, 1:], law.x_order) if self.k else shocks[:1, 1:]
-        sample = self.layout.around(y, x)
+        if law.y_order == law.x_order or not self.k:
+            y, x = np.split(self._integrated(shocks, law.y_order), [1], axis=1)
+        else:
+            y, x = self._integrated(shocks[:, :1], law.y_order), self._integrated(shocks[:, 1:], law.x_order)
+        sample = self.layout.around(y, x if self.k else x[:1])
         if covariate:
             exog = join([sample.exog, covariate]) if sample.exog else covariate
             sample = replace(sample, exog=exog, trending=(*self.layout.trending, False))

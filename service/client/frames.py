@@ -72,10 +72,10 @@ def indexed(frame: pd.DataFrame, date_column: Any, unit_column: Any) -> pd.DataF
     return frame.swaplevel() if isinstance(index, pd.MultiIndex) and has_dates_first(index) else frame
 
 
-def needs_the_reader(frame: pd.DataFrame, *, has_roles: bool, is_panel: bool) -> bool:
+def needs_the_reader(frame: pd.DataFrame, *, can_do_without_dates: bool, is_panel: bool) -> bool:
     """Whether its dates or units are yet to be found, which the file reader knows how to do.
 
-    A column of years is a mere number to a call that names its y and x, and would be one of them otherwise.
+    A call that `can_do_without_dates` keeps its numbered rows beside a column of years, if those are in order.
     """
     if frame.index.nlevels != (2 if is_panel else 1):
         return True
@@ -84,9 +84,10 @@ def needs_the_reader(frame: pd.DataFrame, *, has_roles: bool, is_panel: bool) ->
     has_dates = not holds_row_numbers(frame.index) and frame.index.is_unique
     if has_dates or not frame.columns.is_unique:
         return False
-    has_text = any(dtype.kind not in _NUMBERS for dtype in frame.dtypes)
-    has_years = not has_roles and any(SURE_DATE_NAME.fullmatch(name_of(label)) for label in frame.columns)
-    return has_text or has_years
+    if any(dtype.kind not in _NUMBERS for dtype in frame.dtypes):
+        return True
+    years = [frame[label] for label in frame.columns if SURE_DATE_NAME.fullmatch(name_of(label))]
+    return any(not (can_do_without_dates and each.is_monotonic_increasing) for each in years)
 
 
 def as_csv(frame: pd.DataFrame) -> bytes:

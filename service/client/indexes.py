@@ -30,7 +30,7 @@ def labels_of(index: "pd.Index[Any]") -> list[Any]:
     if isinstance(index, pd.PeriodIndex) and index.freqstr.startswith("W"):
         index = index.to_timestamp()
     if isinstance(index, pd.DatetimeIndex) and index.tz is None and index.is_normalized:
-        return list(index.to_numpy().astype("M8[D]").astype("U10").tolist())  # as below, in half the time
+        return list(map(str, index.to_numpy().astype("M8[D]").tolist()))  # as below, but quicker
     return list(index.tolist() if index.dtype.kind in "iuf" else index.astype(str).tolist())
 
 

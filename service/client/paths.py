@@ -12,14 +12,17 @@ Keys = tuple[str | int, ...]
 
 
 def paths_at(answer: Json, field: str) -> "pd.Series[Any] | pd.DataFrame":
-    """One path as a Series. Several are columns, named by the keys that lead from `field` to each."""
+    """One path as a Series. Several are columns, named by the keys that lead from `field` to each.
+
+    A path follows the nearest `index` around it, unless it has periods of its own beside it, as `z_scores_index`.
+    """
     found: Any = answer
     periods = None
     for key in field.split("/"):
         if isinstance(found, list):
             found = found[int(key)] if key.isdigit() and int(key) < len(found) else None
         elif isinstance(found, dict):
-            periods, found = _periods_in(found) or periods, found.get(key)
+            periods, found = found.get(f"{key}_index") or _periods_in(found) or periods, found.get(key)
         else:
             found = None
     if found is None:
@@ -30,7 +33,7 @@ def paths_at(answer: Json, field: str) -> "pd.Series[Any] | pd.DataFrame":
     if not paths:
         raise ValueError(f"{field!r} does not run along time.")
     if () in paths:
-        return paths[()].rename(field)
+        return paths[()].loc[lambda path: path.index.notna()].rename(field)
     # Keys of one depth become the levels of the columns. Of several depths, they are joined.
     depths = set(map(len, paths))
     if depths == {1}:

@@ -1,5 +1,6 @@
 """A call's data and options as a request, which is sent to a service or answered in this process."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
@@ -23,6 +24,7 @@ File = str | PathLike[str]
 Data = Frame | File | Sequence[File]
 Parts = dict[str, Any]  # httpx's arguments
 
+_YEAR = re.compile(rb"(?<!\d)(?:1[6-9]|2[01])\d\d")
 _GIVING_LABELS = {"date_column", "index", "units"}
 _ONLY_FOR_THE_READER = ReadOptions.model_fields.keys() - {"date_column", "unit_column", "day_first"}
 
@@ -90,7 +92,9 @@ def _typed_dates(frame: pd.DataFrame, options: Fields) -> Fields:
         return {}
     others: pd.DataFrame = frame.drop(columns=options["unit_column"], errors="ignore")
     typed = list(others.select_dtypes(["datetime", "datetimetz"]))
-    if len(typed) > 1 or frames.needs_the_reader(others.drop(columns=typed), has_roles=False, is_panel=False):
+    if len(typed) > 1 or frames.needs_the_reader(
+        others.drop(columns=typed), can_do_without_dates=False, is_panel=False
+    ):
         return {}
     return {"date_column": typed[0] if typed else None}
 
@@ -103,7 +107,14 @@ def _goes_to_the_reader(frame: pd.DataFrame, options: Fields, is_panel: bool) ->
     if "unit_column" in options and is_panel:  # the index then holds the dates, or they are yet to be found
         return holds_row_numbers(frame.index)
     has_roles = "variables" in options or {"y", "x"} <= options.keys()
-    return frames.needs_the_reader(frame, has_roles=has_roles, is_panel=is_panel)
+    is_undated = has_roles and not _names_a_date(options)
+    return frames.needs_the_reader(frame, can_do_without_dates=is_undated, is_panel=is_panel)
+
+
+def _names_a_date(options: Fields) -> bool:
+    """As opposed to a row number."""
+    periods = {name: options[name] for name in options.keys() & {"start", "end", "breaks", "outliers"}}
+    return bool(periods and _YEAR.search(as_json(periods)))
 
 
 def _with_roles(options: Fields) -> list[Any]:

@@ -1886,6 +1886,8 @@ class RollingEstimates(Result):
     """Of the constant, trends and seasons."""
     z_scores: list[float | None] = []
     """The gap on the row after each window, by that window's fit, over the standard deviation of its residuals. Null if no row follows, or the method failed."""
+    z_scores_index: list[str | None] = []
+    """The period of each z-score, in which it becomes known. Null if no row follows."""
     choices: dict[str, list[Any]]
     """Automatic options in each window, by their path."""
     test: RollingTest | None = None

@@ -90,6 +90,7 @@ def run(request: RollingRequest) -> RollingEstimates:
         },
         deterministic={paths.names[i]: _path(paths.figures[:, i]) for i in built},
         z_scores=finite_list(paths.z_scores),
+        z_scores_index=[prepared.frame.label(stop) if stop < sample.nobs else None for stop in paths.stops],
         choices=paths.choices,
         test=_tested(request, sample, paths),
         failed=failed,

@@ -58,6 +58,9 @@ class RollingEstimates(DataEcho):
         description="The gap on the row after each window, by that window's fit, over the standard deviation of "
         "its residuals. Null if no row follows, or the method failed.",
     )
+    z_scores_index: list[str | None] = Field(
+        [], description="The period of each z-score, in which it becomes known. Null if no row follows."
+    )
     choices: dict[str, list[JsonValue]] = Field(
         description="Automatic options in each window, by their path."
     )

@@ -125,6 +125,26 @@ def test_a_polars_column_of_years_gives_the_dates():
     assert (result.y, result.x, result.sample.start) == ("y", ["x"], "1950")
 
 
+def test_a_call_with_roles_takes_years_as_dates_where_that_matters():
+    frame, roles = (
+        pd.DataFrame(walks(60, 2), columns=["y", "x"]).assign(year=range(1950, 2010)),
+        {"y": "y", "x": "x"},
+    )
+    by_row = cointegrate.estimate(frame, breaks=[31], **roles)
+    assert by_row.sample.start == "1"
+    assert cointegrate.estimate(frame, breaks=[1980], **roles).coefficients == by_row.coefficients
+    assert cointegrate.estimate(frame[::-1], **roles).sample.start == "1950"
+
+
+def test_a_z_score_is_dated_by_the_period_in_which_it_is_known(quarters):
+    scores = cointegrate.rolling(quarters, window=40, step=10).to_pandas("z_scores")
+    assert scores.index.equals(quarters.index[[40, 50]])
+    changed_later = pd.concat([quarters[:41], quarters[41:] + [5, 0]])
+    assert (
+        cointegrate.rolling(changed_later, window=40, step=10).to_pandas("z_scores").iloc[0] == scores.iloc[0]
+    )
+
+
 PANEL_FORMS = {
     "dates first": lambda panel: (panel.swaplevel().sort_index(), {}),
     "stacked, with no names": lambda panel: (panel.unstack(0).stack().rename_axis([None, None]), {}),
