@@ -139,7 +139,7 @@ def test_a_call_with_roles_takes_years_as_dates_where_that_matters():
 def test_a_z_score_is_dated_by_the_period_in_which_it_is_known(quarters):
     scores = cointegrate.rolling(quarters, window=40, step=10).to_pandas("z_scores")
     assert scores.index.equals(quarters.index[[40, 50]])
-    changed_later = pd.concat([quarters[:41], quarters[41:] + [5, 0]])
+    changed_later = pd.concat([quarters[:41], quarters[41:].add([5, 0])])
     assert (
         cointegrate.rolling(changed_later, window=40, step=10).to_pandas("z_scores").iloc[0] == scores.iloc[0]
     )
