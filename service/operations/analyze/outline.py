@@ -192,6 +192,8 @@ def _sensitivity(result: Analysis) -> Section:
         charts.append(LineChart(title, found.m.values, found.m.p_values, reference=size, is_tuning=True))
     text = "How the answers move with the tuning constants. A flat line means that the choice hardly matters."
     text += "" if result.relation else " Like the estimates, these slopes are not a finding."
+    if result.changes:
+        text += " These allow for the breaks that were found, so a p-value here is no evidence of a relation."
     text += first_of(_MOST_SENSITIVE_SLOPES, len(result.x), "slopes")
     return Section("Sensitivity", text, charts=charts)
 
