@@ -10,6 +10,7 @@ from cointegrate.engine.estimators.bootstrap import null_models
 from cointegrate.service.intake.limits import check_size
 from cointegrate.service.operations.registry import CHUNKED, OPERATIONS
 from cointegrate.service.settings import Settings
+from cointegrate.service.tables.labels import Labels
 
 FIXED_B = {"name": "imols", "inference": "fixed_b"}
 QUICK = 0.01  # seconds: the most with which a request gets the quick thread
@@ -21,7 +22,7 @@ def size(route, nobs, k=1, units=0, **options):
     short = {"series": {name: [0.0] for name in names}} | ({"units": [0]} if units else {})
     data = {"series": dict.fromkeys(names, [0.0] * nobs * (units or 1))}
     if units:
-        data["units"] = np.repeat(range(units), nobs).tolist()
+        data["units"] = Labels.coded(np.repeat(range(units), nobs), range(units))
     return operation.size(operation.request.model_validate(short | options).model_copy(update=data))
 
 
