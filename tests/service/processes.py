@@ -16,10 +16,11 @@ import psutil
 
 def eventually(condition, seconds=180):
     """The first truthy value of `condition()`. The deadline only stops a hang; it measures nothing."""
-    deadline = time.monotonic() + seconds
+    start = time.monotonic()
     while not (value := condition()):
-        assert time.monotonic() < deadline, "the condition never came true"
-        time.sleep(0.03)
+        waited = time.monotonic() - start
+        assert waited < seconds, "the condition never came true"
+        time.sleep(0.03 if waited < 1 else 0.1)  # asking a server costs time that its work needs
     return value
 
 

@@ -41,10 +41,6 @@ def run(tmp_path):
     )
 
 
-def test_a_kernel_is_compiled_at_its_first_call_and_then_cached(run):
-    assert [run(), run()] == ["4.0 0 True\n", "4.0 0 False\n"]
-
-
 def test_kernels_work_where_no_cache_can_be_written(run, tmp_path):
     (blocker := tmp_path / "__pycache__").write_text("a file stops even root from making this folder")
     assert run(HOME=str(blocker), XDG_CACHE_HOME=str(blocker)) == "4.0 0 True\n"
@@ -68,7 +64,7 @@ def test_an_upgrade_of_a_helper_replaces_the_cached_kernels_that_call_it(run, tm
     elif place == "the user's cache":
         (engine / "__pycache__").write_text("as in a read-only install")
 
-    assert run(**variables) == "4.0 0 True\n"
+    assert run(**variables) == "4.0 0 True\n"  # compiled at its first call, not at its import
     (engine / "helper.py").write_text(helper.replace("2 * value", "3.0 * value"))
     assert [run(**variables), run(**variables)] == ["9.0 0 True\n", "9.0 0 False\n"]
     assert sorted(file.suffix for file in tmp_path.rglob("*.nb?")) == [".nbc", ".nbi"]

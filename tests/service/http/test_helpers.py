@@ -12,7 +12,7 @@ from tests.service.calls import pair
 from tests.service.processes import eventually
 
 LARGE = (json.dumps(pair()) + " " * 3_000_000).encode()
-SETTINGS = {"workers": 0, "max_body_bytes": None}
+SETTINGS = {"workers": 0, "max_body_bytes": None, "threads": 1}  # one thread has one helper
 
 
 def helpers_of(service):
@@ -25,18 +25,21 @@ def metric(service, name):
     return next(sample.value for family in families for sample in family.samples if sample.name == name)
 
 
-def test_a_module_in_the_working_folder_is_not_imported(launch, tmp_path, monkeypatch):
-    script = tmp_path / "command.py"  # like the installed one
+@pytest.fixture
+def script_beside_a_trap(tmp_path, monkeypatch):
+    """A command like the installed one, in a working folder whose `signal.py` must not be imported."""
+    script = tmp_path / "command.py"
     script.write_text("from cointegrate.service.cli import main\nif __name__ == '__main__': main()")
     (folder := tmp_path / "work").mkdir()
     (folder / "signal.py").write_text("raise ImportError")
     monkeypatch.chdir(folder)
-    service = launch("serve", launcher=[script], **SETTINGS)
-    assert service.http.post("/v1/estimate", content=LARGE).status_code == 200
+    return script
 
 
-def test_a_large_body_is_answered_after_an_idle_helper_dies_and_after_sigterm_to_the_group(launch):
-    service = launch("serve", **SETTINGS)
+def test_a_large_body_is_answered_in_any_folder_after_a_helper_dies_and_after_sigterm_to_the_group(
+    launch, script_beside_a_trap
+):
+    service = launch("serve", launcher=[script_beside_a_trap], **SETTINGS)
     assert service.http.post("/v1/estimate", content=LARGE).status_code == 200
     for helper in helpers_of(service):
         helper.kill()

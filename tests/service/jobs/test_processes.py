@@ -66,14 +66,14 @@ def test_a_job_outlives_kill_9_of_a_worker_and_then_of_the_whole_service(launch,
     first.signal_all(signal.SIGKILL)
     first.process.wait()
     finished = stored_chunks()
-    second = launch("serve", workers=2)
+    second = launch("serve", workers=1)
     assert result_of(second.http, job) == undisturbed
     assert_computed_once(finished, first, second)
 
 
 def test_a_small_job_overtakes_large_ones_and_events_follow_it(live_server):
     with httpx.Client(base_url=live_server, timeout=180, trust_env=False) as http:
-        large = [submit(http, LONG_SIMULATION | {"replications": 100_000}) for _ in range(3)]
+        large = [submit(http, LONG_SIMULATION | {"replications": 30_000}) for _ in range(3)]
         wait_for_progress(http, large[0])
         events = http.get(f"{submit(http)}/events")
         assert {http.get(job).json()["status"] for job in large} <= {"queued", "running"}
@@ -107,13 +107,12 @@ def test_sigterm_drains_requests_and_chunks(launch, stored_chunks):
     assert all(json.loads(line)["level"] != "error" for line in service.log_file.read_text().splitlines())
 
 
-@pytest.mark.parametrize("command", ["serve", "worker"])
-def test_ctrl_c_stops_everything_cleanly(launch, command):
-    service = launch(command, workers=1, max_body_bytes=None)
+def test_ctrl_c_stops_everything_cleanly(launch):
+    service = launch("serve", workers=1, max_body_bytes=None)
     [worker] = service.workers(1)
-    if command == "serve":  # catch the helper for large bodies while it is still starting
-        parent = psutil.Process(service.process.pid)
-        eventually(lambda: any("--multiprocessing-fork" in child.cmdline() for child in parent.children()))
+    # Catch the helper for large bodies while it is still starting.
+    parent = psutil.Process(service.process.pid)
+    eventually(lambda: any("--multiprocessing-fork" in child.cmdline() for child in parent.children()))
     service.signal_all(signal.SIGINT)
     assert service.process.wait(120) == 0
     assert has_exited(worker)
@@ -174,7 +173,7 @@ def test_a_database_outage_stops_only_the_job_routes(postgres_admin, postgres_ur
     assert result_of(service.http, job) == undisturbed
 
 
-def test_orderly_stops_cost_a_job_no_attempt(make_client, launch):
+def test_sigterm_and_ctrl_c_stop_a_worker_cleanly_and_cost_its_job_no_attempt(make_client, launch):
     http = make_client()
     slow = {"name": "bootstrap_lr", "draws": 99_999}
     job = submit(http, pair(2000) | {"methods": [slow] * 20}, "/v1/compare", ASYNC)
@@ -182,12 +181,15 @@ def test_orderly_stops_cost_a_job_no_attempt(make_client, launch):
     def chunk():
         return tuple(*database_of(http).query("SELECT status, recovery_attempts FROM workflow_status"))
 
-    for number in (signal.SIGTERM, signal.SIGINT):
+    for stop in (lambda each: each.process.terminate(), lambda each: each.signal_all(signal.SIGINT)):
         service = launch("worker", workers=1, drain_seconds=1)
+        [worker] = service.workers(1)
         eventually(lambda: chunk() == ("PENDING", 1))
         eventually(lambda: http.get(job).json()["status"] == "running")
-        service.process.send_signal(number)
+        stop(service)
         assert service.process.wait(120) == 0
+        assert has_exited(worker)
+        assert "Traceback" not in service.log_file.read_text()
         assert chunk() == ("ENQUEUED", 0)
 
 

@@ -1,9 +1,19 @@
 import pytest
 
-from cointegrate.service.operations.analyze import estimates
+from cointegrate.service.operations.analyze import estimates, sensitivity
 
 
 @pytest.fixture(autouse=True)
-def _least_calibration(monkeypatch):
-    """100 replications, not up to 400. They are half of an analysis, and most tests never look at them."""
-    monkeypatch.setattr(estimates, "_CALIBRATION_BUDGET", 0)
+def _few_draws_beside_the_verdict(monkeypatch):
+    """Calibration and sensitivity are most of an analysis. They still run, but few tests look at their figures.
+
+    A test that does calls `monkeypatch.undo()`.
+    """
+    planned = estimates._calibration
+
+    def at_most_20(methods, shape):
+        first, replications = planned(methods, shape)
+        return first, min(replications, 20)
+
+    monkeypatch.setattr(estimates, "_calibration", at_most_20)
+    monkeypatch.setattr(sensitivity, "_GAP_DRAWS", 200)

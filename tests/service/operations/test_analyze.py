@@ -22,7 +22,8 @@ def test_a_real_relation_is_found_and_explained(client, monkeypatch):
     assert "95% interval" in result["summary"] and "quarter" in result["summary"]
 
 
-def test_independent_walks_get_no_coefficient(client):
+def test_independent_walks_get_no_coefficient(client, monkeypatch):
+    monkeypatch.undo()  # the working estimate follows the calibration
     result = answer(client, "analyze", series=walks())
     assert (result["verdict"], result["relation"], result["relations"], result["rank"]) == (
         "no_evidence",

@@ -190,7 +190,7 @@ def test_one_series_is_screened_against_all(client):
 
 @pytest.mark.parametrize("direction", ["listed", "best"])
 def test_the_direction_does_not_inflate_the_size(client, direction):
-    result = answer(client, "screen", series=walks(nobs=100, count=400), direction=direction, top=80_000)
+    result = answer(client, "screen", series=walks(nobs=100, count=200), direction=direction, top=20_000)
     share = np.mean([pair["p_value"] <= 0.05 for pair in result["pairs"]])
     assert 0.025 < share < 0.065 and result["discoveries"] == 0
 

@@ -1,10 +1,14 @@
-"""The page and the API reference, in headless Chromium."""
+"""The page and the API reference, in headless Chromium.
+
+The browser and its server start once for each module, so all the tests that need them are in this one.
+"""
 
 import io
 import json
 import os
 import subprocess
 
+import numpy as np
 import openpyxl
 import pytest
 from playwright.sync_api import expect
@@ -13,6 +17,7 @@ from cointegrate.service.operations.registry import OPERATIONS
 from cointegrate.service.web.examples import EXAMPLES
 from cointegrate.service.web.forms import EXPORTS
 from tests.service.calls import as_csv, pair
+from tests.service.operations.support import walks
 from tests.service.processes import eventually
 from tests.service.web.conftest import KEY
 from tests.service.web.steps import (
@@ -291,3 +296,54 @@ def test_the_api_reference_works_offline(visit):
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text('"cycle"')
+
+
+def follow(page, words):
+    """The answer after a click on the suggestion with these words."""
+    page.locator(".suggested").get_by_role("button", name=words).click()
+    page.wait_for_selector("#result h2:focus")
+    return json.loads(download(page, "JSON"))
+
+
+def test_buttons_get_past_an_error_and_then_mend_the_model(visit):
+    rows = np.arange(120)
+    series = {name: np.exp(0.03 * (values + rows)).tolist() for name, values in pair(120)["series"].items()}
+    series["cons"][30] = ""
+    page = visit(width=360)
+    upload(page, {"data.csv": as_csv(series | {"war": (rows // 10 == 5).astype(int).tolist()})})
+    choose(page, "estimate")
+    press_run(page)
+    expect(page.locator('[data-name="missing"] .suggested button').first).to_be_in_viewport()
+    assert follow(page, "Drop the incomplete rows")["missing"] == "drop"
+    expect(option(page, "missing")).to_have_value("drop")
+    assert not cut_off(page)
+    follow(page, "Take logs")
+    found = follow(page, "Move 'war' to exog")
+    assert (found["missing"], found["x"], found["exog"]) == ("drop", ["inc"], ["war"])
+    assert found["transform"] == {"cons": "log", "inc": "log"}
+    expect(page.get_by_label("Role of war")).to_have_value("exog")
+
+
+def test_a_button_leads_to_another_operation_and_a_changed_form_has_none(visit):
+    page = visit()
+    upload(page, {"data.csv": as_csv(walks(nobs=60))})
+    choose(page, "estimate")
+    run(page)
+    option(page, "start").fill("1905")
+    expect(page.locator(".suggested button:visible")).to_have_count(0)
+    run(page)
+    found = follow(page, "Test whether")
+    assert "verdict" in found
+    assert found["sample"]["start"] == "1905"
+    expect(page.locator("#operation")).to_have_value("analyze")
+
+
+def test_a_suggested_break_shows_in_the_form(visit):
+    series = pair()["series"]
+    series["cons"] = np.add(series["cons"], 60 * (np.arange(60) >= 30)).tolist()
+    page = visit()
+    upload(page, {"data.csv": as_csv(series)})
+    choose(page, "ardl")
+    run(page)
+    assert follow(page, "Declare a break at 1930")["breaks"] == [{"at": "1930", "kind": "level"}]
+    expect(option(page, "breaks")).to_have_value("1930")
