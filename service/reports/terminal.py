@@ -15,6 +15,8 @@ from cointegrate.service.reports.outline import Outline, Table
 from cointegrate.service.reports.suggestions import Spelling, as_flags, as_python
 
 _WIDEST_PROSE = 100
+# A suggestion for another route is printed as a whole call, but without the caller's own options.
+_KEEP_DATA_OPTIONS = "Repeat your options for the data, such as y, x and transform."
 _VERDICT_STYLES = {
     "cointegrated": "bold green",
     "inconclusive": "bold yellow",
@@ -72,7 +74,8 @@ def show(console: Console, outline: Outline, spell: Spelling = as_flags) -> None
     for position, warning in enumerate(outline.warnings):
         _say(console, f"Note: {warning}", "yellow", gap=not position)
     for position, suggestion in enumerate(outline.suggestions):
-        _say(console, f"Try: {suggestion.reason}", gap=not position)
+        reminder = _KEEP_DATA_OPTIONS if suggestion.route else ""
+        _say(console, f"Try: {suggestion.reason} {reminder}".strip(), gap=not position)
         console.print(Text(f"  {one_line(spell(suggestion))}", "cyan"), soft_wrap=True)  # whole, to be copied
     for section in outline.sections:
         if not section.is_detail:

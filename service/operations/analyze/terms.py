@@ -64,7 +64,8 @@ def _check_beta(request: AnalysisRequest, roles: Roles) -> None:
     if set(request.beta) != set(roles.x):
         detail = (
             f"`beta` must give one slope for each x, which are {listed(roles.x)}, and no other. Give zero for one "
-            "that theory leaves out, or name fewer in `x`."
+            "that theory leaves out, or name fewer in `x`. To test one slope and leave the others free, give it in "
+            "the `null` of `estimate` or `compare`."
         )
         raise InputError("invalid_option", detail, "beta")
 

@@ -13,7 +13,8 @@ from cointegrate.service.reports.paper import STARS, Cell, Figure, Line, PaperTa
 
 _REMARKS = {
     "ols": "The errors and stars of ols are not valid if x is endogenous.",
-    "bootstrap_lr": "The stars on the slopes of bootstrap_lr come from its likelihood-ratio test.",
+    "bootstrap_lr": "The stars on the slopes of bootstrap_lr come from its likelihood-ratio test. So do its "
+    "confidence sets, which are more reliable than its standard errors.",
 }
 
 
@@ -43,7 +44,7 @@ def methods_as_columns(
         sample_note(result),
         f"Standard errors in brackets. {STARS}, two-sided, against {against}.",
         *(remark for name, remark in _REMARKS.items() if name in names),
-        *_unbounded_sets(result, columns),
+        *_confidence_sets(result, columns),
         _settings(columns),
         *(f"{fit.method.name} could not run: {fit.error.detail}" for fit in failures),
     ]
@@ -70,10 +71,11 @@ def _cells(found: Coefficient | None, *, bare: bool = False) -> tuple[Cell, Cell
     return estimate, "" if bare or not found.std_error else in_brackets(found.std_error, decimals)
 
 
-def _unbounded_sets(result: DataEcho, columns: Mapping[str, Estimate]) -> Iterator[str]:
+def _confidence_sets(result: DataEcho, columns: Mapping[str, Estimate]) -> Iterator[str]:
+    """Those that a reader could not work out from the standard errors."""
     for heading, fit in columns.items():
         for name, found in fit.coefficients.items():
-            if None in found.conf_int:
+            if None in found.conf_int or (fit.method.name == "bootstrap_lr" and name in result.x):
                 pieces = interval(ConfidenceSet(found.confidence_set))
                 yield f"The {percent(fit.level)} set of {heading} for {term(result, name)} is {pieces}."
 

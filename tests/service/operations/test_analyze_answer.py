@@ -64,6 +64,10 @@ def test_beta_must_name_each_x(client, beta, code):
     assert (problem["code"], problem["errors"][0]["pointer"]) == (code, "/beta")
 
 
+def test_a_theory_of_one_slope_is_sent_to_null(client):
+    assert "`null` of `estimate`" in refusal(client, "analyze", series=relation(), beta={"x1": 1})["detail"]
+
+
 def test_y_is_not_cointegrated_because_two_x_are(client):
     result = analysis(client, {"y": WALKS[0], "c": WALKS[2], "a": WALKS[1], "b": WALKS[1] + NOISE[0]})
     assert result["tests"]["combined"]["reject"] and (result["cointegrated"], result["rank"]) == (False, 0)

@@ -85,6 +85,14 @@ def test_no_standard_error_stands_beside_an_unbounded_set():
     assert pytest.approx(slope.std_error) not in [v for s in book_of(result) for row in s.values for v in row]
 
 
+def test_the_notes_give_the_set_that_no_standard_error_implies():
+    result = compared("fmols", {"name": "bootstrap_lr", "draws": 99})
+    low, high = result.results[1].coefficients["inc"].conf_int
+    notes = paper_of(result).text("p")[0]
+    assert f"The 95% set of bootstrap_lr for inc is [{low:.4f}, {high:.4f}]." in notes
+    assert "set of fmols" not in notes
+
+
 def test_unit_roots_of_every_series_are_those_of_arch():
     result = awkward("analyze")
     headings, *rows = list(book_of(result)["Unit-root tests"].values)[1:]
