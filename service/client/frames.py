@@ -1,18 +1,13 @@
 """A DataFrame or a mapping as the data fields of a request. Numbers stay in their arrays."""
 
 from collections.abc import Collection, Mapping
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeGuard
 
 import numpy as np
 import pandas as pd
+from pandas.api.typing import DataFrameGroupBy, Resampler, SeriesGroupBy
 
-from cointegrate.service.client.indexes import (
-    counts_rows,
-    has_dates_first,
-    holds_row_numbers,
-    labels_of,
-    long_labels,
-)
+from cointegrate.service.client.indexes import counts_rows, labels_of, long_labels
 from cointegrate.service.tables.layouts.date_labels import SURE_DATE_NAME
 from cointegrate.service.tables.numbers import Floats
 
@@ -21,79 +16,68 @@ class PolarsFrame(Protocol):
     def get_columns(self) -> Any: ...
 
 
-Frame = pd.DataFrame | PolarsFrame | Mapping[Any, Any]
+class LazyFrame(Protocol):
+    def collect_schema(self) -> Any: ...
+
+
+Frame = pd.DataFrame | PolarsFrame | LazyFrame | Mapping[Any, Any]
 Fields = dict[str, Any]
-_NUMBERS = "biuf"  # NumPy's kinds
 
 
 def name_of(label: Any) -> str:
-    """A column's name in a request. The levels of a header are joined, as they are in a file."""
+    """A column's name in a request. The levels of a header are joined by spaces."""
     return " ".join(filter(None, map(str, label))) if isinstance(label, tuple) else str(label)
 
 
-def are_arrays(data: Any) -> bool:
-    """Whether this maps names to NumPy arrays of one length, which need no help from pandas."""
+def is_numeric(dtype: Any) -> bool:
+    return dtype.kind in "biuf"
+
+
+def are_arrays(data: Any) -> TypeGuard[dict[Any, Any]]:
+    """Whether this maps names to plain NumPy arrays of one length. A masked array needs help from pandas."""
     return (
         isinstance(data, dict)
-        and all(isinstance(each, np.ndarray) and each.dtype.kind in _NUMBERS for each in data.values())
+        and all(type(each) is np.ndarray and is_numeric(each.dtype) for each in data.values())
         and [len(shape) for shape in {each.shape for each in data.values()}] == [1]
     )
 
 
-def as_pandas(data: Frame, date_column: Any = None, unit_column: Any = None) -> pd.DataFrame:
-    """A Polars frame has no index. Unless `date_column` is given, it gets one from a column of dates or text."""
+def as_pandas(data: Any, options: Mapping[str, Any] | None = None) -> pd.DataFrame:
+    """A `Frame`, or whatever else pandas makes a DataFrame of."""
     if isinstance(data, pd.DataFrame):
         return data
-    if not hasattr(type(data), "get_columns"):
-        return pd.DataFrame(data)  # type: ignore[arg-type]
-    columns = data.get_columns()  # type: ignore[union-attr]
-    frame = pd.DataFrame(
-        {each.name: (each.cast(float) if each.dtype.is_decimal() else each).to_numpy() for each in columns}
-    )
-    others = [each for each in columns if each.name != unit_column]
+    if isinstance(data, DataFrameGroupBy | SeriesGroupBy | Resampler):
+        raise ValueError("The data are still grouped. Aggregate them, or give `unit_column` to `batch`.")
+    if hasattr(type(data), "get_columns"):
+        return _from_polars(data.get_columns(), options or {})
+    if hasattr(type(data), "collect_schema"):
+        return as_pandas(data.collect(), options)
+    return pd.DataFrame(data)
+
+
+def _from_polars(columns: list[Any], options: Mapping[str, Any]) -> pd.DataFrame:
+    """Polars has no index. Unless `date_column` is given, a column of dates or text becomes one."""
+    frame = pd.DataFrame({each.name: _polars_values(each) for each in columns})
+    others = [each for each in columns if each.name != options.get("unit_column")]
     named = [each for each in others if SURE_DATE_NAME.fullmatch(each.name)]
     temporal = [each for each in others if each.dtype.is_temporal()]
     texts = [each for each in named or others if each.dtype.to_python() is str]
     labels = next(iter(temporal + texts), None)
-    if date_column is None and labels is not None and (unit_column or labels.n_unique() == len(labels)):
-        return frame.set_index(labels.name)
-    return frame
+    if labels is None or "date_column" in options:
+        return frame
+    may_repeat = "unit_column" in options or "units" in options
+    return frame.set_index(labels.name) if may_repeat or labels.n_unique() == len(labels) else frame
 
 
-def indexed(frame: pd.DataFrame, date_column: Any, unit_column: Any) -> pd.DataFrame:
-    """With the dates as its index, after the units if there are any. Either may be a column until now."""
-    if unknown := [name for name in (date_column, unit_column) if name is not None and name not in frame]:
-        raise ValueError(f"There is no column {unknown[0]!r}.")
-    if date_column is not None:
-        return frame.set_index(date_column if unit_column is None else [unit_column, date_column])
-    if unit_column is not None:
-        return frame.set_index(unit_column, append=True).swaplevel()
-    index = frame.index
-    return frame.swaplevel() if isinstance(index, pd.MultiIndex) and has_dates_first(index) else frame
-
-
-def needs_the_reader(frame: pd.DataFrame, *, can_do_without_dates: bool, is_panel: bool) -> bool:
-    """Whether its dates or units are yet to be found, which the file reader knows how to do.
-
-    A call that `can_do_without_dates` keeps its numbered rows beside a column of years, if those are in order.
-    """
-    if frame.index.nlevels != (2 if is_panel else 1):
-        return True
-    if is_panel:
-        return False
-    has_dates = not holds_row_numbers(frame.index) and frame.index.is_unique
-    if has_dates or not frame.columns.is_unique:
-        return False
-    if any(dtype.kind not in _NUMBERS for dtype in frame.dtypes):
-        return True
-    years = [frame[label] for label in frame.columns if SURE_DATE_NAME.fullmatch(name_of(label))]
-    return any(not (can_do_without_dates and each.is_monotonic_increasing) for each in years)
-
-
-def as_csv(frame: pd.DataFrame) -> bytes:
-    """The frame as a file would hold it."""
-    frame = frame.astype(dict.fromkeys(frame.select_dtypes(bool), float))
-    return frame.to_csv(index=not holds_row_numbers(frame.index)).encode()
+def _polars_values(column: Any) -> Any:
+    """NumPy has no decimals, missing booleans, nested values or time zones."""
+    if column.dtype.is_decimal() or column.dtype.to_python() is bool:
+        return column.cast(float).to_numpy()
+    if column.dtype.is_nested():
+        return list(map(str, column.to_list()))
+    if (zone := getattr(column.dtype, "time_zone", None)) not in (None, "UTC"):
+        return pd.DatetimeIndex(column.to_numpy(), tz="UTC").tz_convert(zone)
+    return column.to_numpy()
 
 
 def series_of(data: pd.DataFrame | Mapping[Any, Any], named: Collection[str] = ()) -> Fields:
@@ -106,8 +90,9 @@ def series_of(data: pd.DataFrame | Mapping[Any, Any], named: Collection[str] = (
     for label, column in columns:
         if (name := name_of(label)) in series:
             raise ValueError("Two columns have the same name. Rename one.")
-        is_numeric = column.dtype.kind in _NUMBERS
-        series[name] = _numbers(name, column) if is_numeric else _texts(name, column, name in named)
+        series[name] = (
+            _numbers(name, column) if is_numeric(column.dtype) else _texts(name, column, name in named)
+        )
     return series
 
 
@@ -123,7 +108,9 @@ def _numbers(name: str, column: "pd.Series[Any] | Floats") -> Floats:
 def _texts(name: str, column: "pd.Series[Any]", is_named: bool) -> list[str | None]:
     if is_named and pd.to_numeric(column.dropna().astype(str), errors="coerce").isna().any():
         raise ValueError(f"Column {name!r} is not numeric. Convert it with pandas.to_numeric.")
-    return [None if pd.isna(value) else str(value) for value in column]
+    return [
+        None if is_missing else str(value) for value, is_missing in zip(column, column.isna(), strict=True)
+    ]
 
 
 def label_fields(index: "pd.Index[Any]", *, is_panel: bool = False) -> Fields:
@@ -133,4 +120,5 @@ def label_fields(index: "pd.Index[Any]", *, is_panel: bool = False) -> Fields:
     if not is_panel or index.nlevels != 2:
         raise ValueError("The index has several levels. Unstack it, so that each column is one series.")
     is_undated = len(index.levels[1]) == len(index) and index.droplevel(0).equals(pd.RangeIndex(len(index)))
-    return {"units": long_labels(index, 0), "index": None if is_undated else long_labels(index, 1)}
+    units = long_labels(index, 0, lambda distinct: list(map(str, distinct)))
+    return {"units": units, "index": None if is_undated else long_labels(index, 1, labels_of)}

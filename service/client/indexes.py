@@ -1,6 +1,6 @@
 """A pandas index as the labels of a request, and an answer's periods back on that index."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from cointegrate.service.tables.layouts.date_labels import PERIOD_NAME
 from cointegrate.service.tables.layouts.keys import UNIT_NAME
 
 _LAST_DAYS = 25  # after this day of the month, a date stands for the month's end
+_FEWEST_PERIODS = 10  # no unit of a panel can be used with fewer
 
 
 def counts_rows(index: "pd.Index[Any]") -> bool:
@@ -34,7 +35,7 @@ def labels_of(index: "pd.Index[Any]") -> list[Any]:
     return list(index.tolist() if index.dtype.kind in "iuf" else index.astype(str).tolist())
 
 
-def long_labels(index: pd.MultiIndex, level: int) -> Labels:
+def long_labels(index: pd.MultiIndex, level: int, spell: "Callable[[pd.Index[Any]], list[Any]]") -> Labels:
     """One level, with each distinct label spelt only once."""
     rows = np.asarray(index.codes[level])
     used = pd.unique(rows)  # in the order in which they first appear
@@ -42,24 +43,41 @@ def long_labels(index: pd.MultiIndex, level: int) -> Labels:
         raise ValueError("Some rows have no unit or no date. Fill them in, or drop those rows.")
     positions = np.empty(len(index.levels[level]), np.intp)
     positions[used] = np.arange(len(used))
-    return Labels.coded(positions.take(rows), labels_of(index.levels[level].take(used)))
+    return Labels.coded(positions.take(rows), spell(index.levels[level].take(used)))
 
 
 def has_dates_first(index: pd.MultiIndex) -> bool:
     """Whether the first of two levels is more like dates than the second, as after `stack()`."""
-    return index.nlevels == 2 and _signs_of_dates(index.levels[0]) > _signs_of_dates(index.levels[1])
+    if index.nlevels != 2:
+        return False
+    first, second = index.levels
+    if _declared_as_dates(first) != _declared_as_dates(second):
+        return _declared_as_dates(first) > _declared_as_dates(second)
+    could_be_periods = all(any(map(str.isdigit, label)) for label in _first_labels(second))
+    if could_be_periods and len(first) < _FEWEST_PERIODS:
+        return False
+    return _written_as_dates(first) > _written_as_dates(second)
 
 
-def _signs_of_dates(level: "pd.Index[Any]") -> tuple[bool, ...]:
-    """The surest sign first."""
-    name, first_labels = str(level.name), [spelt(label) for label in labels_of(level[:20])]
+def _declared_as_dates(level: "pd.Index[Any]") -> tuple[bool, ...]:
+    """The signs in its name and its type, the surest first."""
     return (
+        not UNIT_NAME.fullmatch(str(level.name)),
         level.dtype.kind == "M" or isinstance(level, pd.PeriodIndex),
-        bool(PERIOD_NAME.fullmatch(name)),
-        not UNIT_NAME.fullmatch(name),
-        bool(parse_dates(first_labels, day_first=True).readable.all()),
-        level.dtype.kind in "iuf",
+        bool(PERIOD_NAME.fullmatch(str(level.name))),
     )
+
+
+def _written_as_dates(level: "pd.Index[Any]") -> tuple[bool, ...]:
+    """The signs in its labels, the surest first. Codes such as 1004 can be read as years, but are none."""
+    dates = parse_dates(_first_labels(level), day_first=True)
+    years = dates.stamps.astype("M8[Y]").astype(np.int64) + 1970
+    are_dates = dates.readable & (years >= LIKELY_YEARS[0]) & (years < LIKELY_YEARS[1])
+    return bool(are_dates.all()), level.dtype.kind in "iuf"
+
+
+def _first_labels(level: "pd.Index[Any]") -> list[str]:
+    return [spelt(label) for label in labels_of(level[:20])]
 
 
 def on_index(

@@ -29,6 +29,8 @@ def paths_at(answer: Json, field: str) -> "pd.Series[Any] | pd.DataFrame":
         raise ValueError(f"This result holds no series {field!r}.")
     if found == [] and periods:  # such as the equilibrium errors at rank zero
         return pd.DataFrame(index=periods)
+    if key == "conf_int" and periods and isinstance(found, list) and len(found) == len(periods):
+        return pd.Series(found, periods, object, field)
     paths = dict(_paths(found, periods, ()))
     if not paths:
         raise ValueError(f"{field!r} does not run along time.")

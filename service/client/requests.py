@@ -1,6 +1,5 @@
 """A call's data and options as a request, which is sent to a service or answered in this process."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from os import PathLike
@@ -11,22 +10,17 @@ import orjson
 import pandas as pd
 
 from cointegrate.engine.core.errors import Note
-from cointegrate.service.client import frames
+from cointegrate.service.client import frames, layout
 from cointegrate.service.client.catalogue import CATALOGUE
 from cointegrate.service.client.frames import Fields, Frame
-from cointegrate.service.client.indexes import holds_row_numbers
 from cointegrate.service.client.options import as_json, given, plain_options
+from cointegrate.service.intake.names import words_in
 from cointegrate.service.intake.selection import select_from_arrays
 from cointegrate.service.roles import ROLES
-from cointegrate.service.tables.options import ReadOptions
 
 File = str | PathLike[str]
 Data = Frame | File | Sequence[File]
 Parts = dict[str, Any]  # httpx's arguments
-
-_YEAR = re.compile(rb"(?<!\d)(?:1[6-9]|2[01])\d\d")
-_GIVING_LABELS = {"date_column", "index", "units"}
-_ONLY_FOR_THE_READER = ReadOptions.model_fields.keys() - {"date_column", "unit_column", "day_first"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,10 +52,10 @@ def call_of(operation: str, data: Data, options: Fields) -> Call:
     if isinstance(paths, list | tuple) and paths and isinstance(paths[0], str | PathLike):
         return file_call(paths, options, operation)
     if frames.are_arrays(data) and not options.keys() & {"date_column", "unit_column"}:
-        series = frames.series_of(data)  # type: ignore[arg-type]
+        series = frames.series_of(data)
         index = None if "index" in options else pd.RangeIndex(len(next(iter(series.values()))))
-        return Call({"series": series} | plain_options(options, operation, data), index=index)  # type: ignore[arg-type]
-    return _frame_call(operation, data, options)  # type: ignore[arg-type]
+        return Call({"series": series} | plain_options(options, operation, data), index=index)
+    return _frame_call(operation, data, options)
 
 
 def file_call(paths: Sequence[File], options: Fields, operation: str | None = None) -> Call:
@@ -69,57 +63,36 @@ def file_call(paths: Sequence[File], options: Fields, operation: str | None = No
     return Call(plain_options(options, operation), files)
 
 
-def _frame_call(operation: str, data: Frame, options: Fields) -> Call:
+def _frame_call(operation: str, data: Data, options: Fields) -> Call:
     """A DataFrame behaves like the same table in a file. A mapping is taken as the `series` of JSON are."""
     is_panel, is_table = CATALOGUE[operation]["is_panel"], not isinstance(data, Mapping)
-    frame = frames.as_pandas(data, options.get("date_column"), options.get("unit_column"))
+    frame = frames.as_pandas(data, options)
+    labels: Fields = {name: options.pop(name) for name in ("date_column", "unit_column") if name in options}
+    frame = layout.with_columns(frame, labels.get("date_column"), labels.get("unit_column"))
+    options = plain_options(options, operation, frame.columns)
+    named = _named_series(options)
+    if isinstance(frame.columns, pd.MultiIndex) and any(str(label) in named for label in frame.columns):
+        frame = frame.set_axis(list(map(str, frame.columns)), axis=1)  # the call spells them as "('a', 'b')"
+    if isinstance(frame.index, pd.MultiIndex):
+        frame = layout.without_repeats(frame, [*named, *map(frames.name_of, labels.values())])
     if operation == "batch":
-        options = _typed_dates(frame, options) | options
-    if is_table and _goes_to_the_reader(frame, options, is_panel):
-        return Call(plain_options(options, operation, frame.columns), [("frame.csv", frames.as_csv(frame))])
-    frame = frames.indexed(frame, options.pop("date_column", None), options.pop("unit_column", None))
-    options, notes = plain_options(options, operation, frame.columns), list[Note]()
-    series = frames.series_of(frame, _with_roles(options))
+        labels = layout.batch_dates(frame, labels) | labels
+
+    if is_table and layout.needs_the_reader(frame, options | labels, is_panel=is_panel):
+        options |= {name: frames.name_of(label) for name, label in given(labels).items()}
+        return Call(options, [("frame.csv", layout.as_csv(frame))])
+
+    frame = layout.indexed(frame, labels.get("date_column"), labels.get("unit_column"))
+    series, notes = frames.series_of(frame, named), list[Note]()
     if is_table:
-        series, options = select_from_arrays(series, options, notes)
+        # A filter treats each series alone, so no column can spoil the answer for another.
+        series, options = select_from_arrays(series, options, notes, keeps_all=operation == "filter")
     fields = {"series": series} | frames.label_fields(frame.index, is_panel=is_panel) | options
     return Call(fields, index=None if "index" in options else frame.index, notes=notes)
 
 
-def _typed_dates(frame: pd.DataFrame, options: Fields) -> Fields:
-    """A batch is long, so it is spared the file reader where its units are named and its dates are typed or absent."""
-    if "unit_column" not in options or not holds_row_numbers(frame.index):
-        return {}
-    others: pd.DataFrame = frame.drop(columns=options["unit_column"], errors="ignore")
-    typed = list(others.select_dtypes(["datetime", "datetimetz"]))
-    if len(typed) > 1 or frames.needs_the_reader(
-        others.drop(columns=typed), can_do_without_dates=False, is_panel=False
-    ):
-        return {}
-    return {"date_column": typed[0] if typed else None}
-
-
-def _goes_to_the_reader(frame: pd.DataFrame, options: Fields, is_panel: bool) -> bool:
-    if options.keys() & _ONLY_FOR_THE_READER:
-        return True
-    if options.keys() & _GIVING_LABELS:
-        return is_panel and not options.keys() & {"units", "unit_column"}
-    if "unit_column" in options and is_panel:  # the index then holds the dates, or they are yet to be found
-        return holds_row_numbers(frame.index)
-    has_roles = "variables" in options or {"y", "x"} <= options.keys()
-    is_undated = has_roles and not _names_a_date(options)
-    return frames.needs_the_reader(frame, can_do_without_dates=is_undated, is_panel=is_panel)
-
-
-def _names_a_date(options: Fields) -> bool:
-    """As opposed to a row number."""
-    periods = {name: options[name] for name in options.keys() & {"start", "end", "breaks", "outliers"}}
-    return bool(periods and _YEAR.search(as_json(periods)))
-
-
-def _with_roles(options: Fields) -> list[Any]:
-    given_as = [options.get(role) for role in ROLES]
-    return [name for names in given_as for name in (names if isinstance(names, list) else [names])]
+def _named_series(options: Fields) -> list[str]:
+    return list(words_in([options.get(role) for role in ROLES]))
 
 
 def simulation_call(designs: Sequence[str | Mapping[str, Any]], options: Fields) -> Call:

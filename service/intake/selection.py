@@ -8,6 +8,7 @@ import numpy as np
 from cointegrate.engine.core.errors import Note
 from cointegrate.service.intake.names import match_names, words_in
 from cointegrate.service.intake.query import DATA_FIELDS
+from cointegrate.service.roles import ROLES
 from cointegrate.service.tables.layouts.extract import Extract
 from cointegrate.service.tables.numbers import scan
 from cointegrate.service.tables.options import Wanted
@@ -51,17 +52,19 @@ def _is_text(values: Any, is_unused: bool) -> bool:
 
 
 def select_from_arrays(
-    series: dict[str, Any], options: dict[str, Any], notes: list[Note]
+    series: dict[str, Any], options: dict[str, Any], notes: list[Note], *, keeps_all: bool = False
 ) -> tuple[dict[str, Any], dict[str, Any]]:
     """The series that a file of the same columns would give, and the options with their names matched."""
     numbers: dict[str, Any] = {
         name: values for name, values in series.items() if isinstance(values, np.ndarray)
     }
-    wanted = wanted_by(options)
-    if not numbers or (wanted.are_all and wanted.related <= set(map(str.casefold, series))):
+    named = words_in([options.get(role) for role in ROLES])
+    if not numbers or (wanted_by(options).are_all and all(name in series for name in named)):
         return series, options
     columns = Extract(list(numbers), np.array(list(numbers.values())).T, None, None, [()] * len(numbers))
     origins = dict(zip(numbers, origins_of(0, "", columns, is_alone=True), strict=True))
+    if keeps_all:
+        return series, match_names(options, series, origins, notes)
     table = Table.model_construct(index=None, series=numbers, notes=notes, origins=origins)
     options = select_from_table(table, options, keeps_days=True)
     return {name: series[name] for name in series if name in table.series or name not in numbers}, options

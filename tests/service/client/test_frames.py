@@ -1,5 +1,6 @@
 """A DataFrame behaves like the same table in a file."""
 
+import enum
 import json
 
 import numpy as np
@@ -152,6 +153,17 @@ PANEL_FORMS = {
     "units to be found": lambda panel: (panel.reset_index("country"), {}),
     "as read": lambda panel: (panel.reset_index(), {}),
     "both named": lambda panel: (panel.reset_index(), {"unit_column": "country", "date_column": "year"}),
+    "levels named": lambda panel: (panel.swaplevel(), {"unit_column": "country", "date_column": "year"}),
+    "levels kept as columns": lambda panel: (
+        panel.reset_index().astype({"year": "category"}).set_index(["country", "year"], drop=False),
+        {},
+    ),
+    "dates as an option": lambda panel: (panel, {"index": panel.index.get_level_values("year")}),
+    "lazy": lambda panel: (pl.LazyFrame(panel.reset_index().to_dict("list")), {}),
+    "polars, units as an option": lambda panel: (
+        pl.DataFrame(panel.reset_index("year").astype({"year": str}).to_dict("list")),
+        {"units": panel.index.get_level_values("country")},
+    ),
     "wide": lambda panel: (panel.unstack(0), {}),
     "polars": lambda panel: (pl.DataFrame(panel.reset_index().to_dict("list")), {}),
     "polars, units named": lambda panel: (
@@ -232,3 +244,129 @@ def test_equilibrium_errors_have_a_column_for_each_relation(quarters):
     assert errors[0].tolist() == result.paths.equilibrium_errors[0]
     assert result.to_pandas("paths/equilibrium_errors/0").equals(errors[0])
     assert cointegrate.vecm(quarters, rank=0, draws=0).to_pandas("paths/equilibrium_errors").shape == (60, 0)
+
+
+def test_masked_values_are_missing():
+    y, x = walks(60, 2).T
+    result = cointegrate.estimate({"y": np.ma.array(y, mask=np.arange(60) < 2), "x": x})
+    assert result.sample.start == "3"
+    assert result.coefficients == cointegrate.estimate({"y": y[2:], "x": x[2:]}).coefficients
+
+
+def test_a_name_may_be_a_member_of_an_enum(quarters):
+    names = enum.Enum("Names", {"income": "x", "spending": "y"})
+    assert cointegrate.estimate(quarters, y=names.income, x=[names.spending]).y == "x"
+
+
+def test_numbered_columns_are_known_within_a_list_of_options(quarters):
+    methods = ["ols", {"name": "ecm", "orders": {1: 1, 0: 2}}]
+    result = cointegrate.compare(quarters.set_axis([0, 1], axis=1), methods=methods)
+    assert result == cointegrate.compare(
+        quarters.set_axis(["0", "1"], axis=1), methods=["ols", {"name": "ecm", "orders": {"1": 1, "0": 2}}]
+    )
+
+
+def test_one_date_stands_for_a_list_of_one(quarters):
+    date = quarters.index[30]
+    assert cointegrate.estimate(quarters, breaks=date) == cointegrate.estimate(quarters, breaks=[date])
+
+
+def test_an_option_that_cannot_be_sent_is_named(quarters):
+    with pytest.raises(TypeError, match="`transform` takes only"):
+        cointegrate.estimate(quarters, transform=np.log)
+
+
+def test_columns_of_two_levels_keep_the_spelling_of_the_call(bars):
+    y, x = str(("Close", "KO")), str(("Close", "PEP"))
+    assert list(cointegrate.estimate(bars, y=y, x=[x]).coefficients) == [x]
+
+
+def test_a_ticker_stands_for_its_close_in_any_role(bars):
+    result = cointegrate.estimate(bars, y=("Close", "KO"), x=("Open", "KO"), exog="PEP")
+    assert result.exog == ["Close PEP"]
+
+
+def test_a_filter_takes_every_column(bars):
+    one = bars.xs("KO", axis=1, level="Ticker")
+    assert list(cointegrate.filter(one).to_pandas("cycle")) == list(one)
+
+
+def test_a_series_that_only_has_the_name_of_dates_is_a_series(quarters):
+    assert cointegrate.estimate(quarters.reset_index(drop=True).rename(columns={"x": "years"})).x == ["years"]
+
+
+def test_row_numbers_are_no_years_beside_a_column_of_dates(quarters):
+    window = quarters.reset_index().set_axis(range(1900, 1960))
+    assert cointegrate.estimate(window).sample.frequency == "quarterly"
+
+
+def test_the_date_column_may_be_the_index_or_that_of_a_long_table(quarters):
+    expected = cointegrate.estimate(quarters).coefficients
+    for data in (quarters, quarters.reset_index().melt("date")):
+        assert cointegrate.estimate(data, date_column="date").coefficients == expected
+
+
+def test_unclear_data_are_refused_by_name(quarters, panel):
+    with pytest.raises(ValueError, match="still grouped"):
+        cointegrate.batch(panel.groupby("country"))
+    with pytest.raises(ValueError, match="Several columns are called 'date'"):
+        cointegrate.estimate(quarters.reset_index()[["date", "date", "y", "x"]], date_column="date")
+    with pytest.raises(ValueError, match="no column"):
+        cointegrate.estimate(quarters, date_column=["y", "x"])
+
+
+def test_polars_dates_stay_in_their_time_zone(quarters):
+    frame = pl.DataFrame(quarters.reset_index().to_dict("list"))
+    frame = frame.with_columns(pl.col("date").dt.replace_time_zone("Asia/Tokyo"))
+    residuals = cointegrate.estimate(frame, start="1991-03-31", include="residuals").to_pandas("residuals")
+    assert residuals.index[0] == pd.Timestamp("1991-03-31", tz="Asia/Tokyo")
+
+
+def test_polars_may_hold_nested_values_and_missing_booleans(quarters):
+    frame = pl.DataFrame(quarters.reset_index().to_dict("list")).with_columns(
+        both=pl.concat_list("y", "x"), pair=pl.struct("y", "x"), rose=pl.col("x").diff() > 0
+    )
+    result = cointegrate.estimate(frame, exog="rose")
+    assert (result.x, result.sample.start) == (["x"], "1990-06-30")
+
+
+@pytest.mark.parametrize(
+    ("units", "periods"),
+    [
+        (range(1001, 1013), range(1, 21)),
+        (range(2001, 2005), range(1, 21)),
+        (range(4), [f"wave {number}" for number in range(10, 30)]),
+        ([1.0, 2.0, 3.0], range(1990, 2010)),
+    ],
+)
+def test_units_that_come_first_stay_the_units_as_they_are_spelt(units, periods):
+    index = pd.MultiIndex.from_product([units, periods])
+    rows = cointegrate.batch(pd.DataFrame(walks(len(index), 2), index), method="ols").to_frame()
+    assert list(rows.index) == list(map(str, units))
+
+
+@pytest.mark.parametrize(("route", "method"), [("batch", "ols"), ("panel_estimate", "mean_group")])
+def test_neither_unit_codes_nor_old_row_numbers_are_taken_for_years(panel, route, method):
+    undated = panel.reset_index(drop=True).assign(firm=np.repeat(range(2001, 2005), 40))
+    filtered = undated.set_axis(np.delete(np.arange(1000, 1161), 20))
+    function = getattr(cointegrate, route)
+    expected = function(undated[["y", "x"]], units=undated.firm, method=method)
+    assert function(filtered, unit_column="firm", method=method) == expected
+
+
+def test_intervals_along_time_are_a_series(quarters):
+    result = cointegrate.rolling(quarters, window=40, method="ols")
+    intervals = result.to_pandas("coefficients/x/conf_int")
+    assert intervals.index.equals(quarters.index[39:])
+    assert intervals.tolist() == result.to_dict()["coefficients"]["x"]["conf_int"]
+
+
+def test_a_call_changes_neither_its_data_nor_the_next_answer(quarters):
+    quarters.iloc[5, 0] = np.nan
+    arrays = {name: quarters[name].to_numpy(copy=True) for name in quarters}
+    options = {"index": quarters.index, "missing": "interpolate", "transform": "log", "include": "residuals"}
+    first = cointegrate.estimate(arrays, **options)
+    expected = first.to_dict()
+    first.index.clear()
+    assert cointegrate.estimate(arrays, **options).to_dict() == expected
+    pd.testing.assert_frame_equal(pd.DataFrame(arrays, quarters.index), quarters)
