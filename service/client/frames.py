@@ -116,7 +116,10 @@ def _texts(name: str, column: "pd.Series[Any]", is_named: bool) -> list[str | No
 def label_fields(index: "pd.Index[Any]", *, is_panel: bool = False) -> Fields:
     """`index`, and a panel's `units`."""
     if not isinstance(index, pd.MultiIndex):
-        return {"index": None if counts_rows(index) else labels_of(index)}
+        labels = None if counts_rows(index) else labels_of(index)
+        if labels and index.hasnans:  # as JSON has them, so that a function and a service refuse them alike
+            labels = [None if pd.isna(label) else label for label in labels]
+        return {"index": labels}
     if not is_panel or index.nlevels != 2:
         raise ValueError("The index has several levels. Unstack it, so that each column is one series.")
     is_undated = len(index.levels[1]) == len(index) and index.droplevel(0).equals(pd.RangeIndex(len(index)))

@@ -17,6 +17,7 @@ from cointegrate.service.client.options import as_json, given, plain_options
 from cointegrate.service.intake.names import words_in
 from cointegrate.service.intake.selection import select_from_arrays
 from cointegrate.service.roles import ROLES
+from cointegrate.service.tables.labels import Labels
 
 File = str | PathLike[str]
 Data = Frame | File | Sequence[File]
@@ -35,7 +36,10 @@ class Call:
     def parts(self) -> Parts:
         """The call as an HTTP request."""
         if not self.files:
-            return {"content": as_json(given(self.fields)), "headers": {"Content-Type": "application/json"}}
+            fields = {
+                name: list(each) if isinstance(each, Labels) else each for name, each in self.fields.items()
+            }
+            return {"content": as_json(given(fields)), "headers": {"Content-Type": "application/json"}}
         form = {name: _as_form(value) for name, value in self.fields.items()}
         return {"files": [("file", file) for file in self.files], "data": form}
 

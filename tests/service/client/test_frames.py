@@ -9,7 +9,7 @@ import polars as pl
 import pytest
 
 import cointegrate
-from cointegrate import Client
+from cointegrate import Client, ProblemError
 
 
 def walks(nobs, width, seed=0):
@@ -111,6 +111,22 @@ def test_the_client_takes_the_same_columns_and_says_so(bars, live_server):
         result = client.estimate(bars)
     assert result == cointegrate.estimate(bars)
     assert result.warnings[0].code == "default_series"
+
+
+@pytest.mark.parametrize(("route", "method"), [("batch", "ols"), ("panel_estimate", "mean_group")])
+def test_the_client_sends_a_panel(panel, live_server, route, method):
+    with Client(live_server) as client:
+        result = getattr(client, route)(panel, method=method)
+    assert result == getattr(cointegrate, route)(panel, method=method)
+
+
+def test_a_missing_date_is_refused_alike_by_function_and_client(quarters, live_server):
+    frame = quarters.set_axis(quarters.index.where(np.arange(60) != 3))
+    with Client(live_server) as client, pytest.raises(ProblemError, match="index/3") as sent:
+        client.estimate(frame)
+    with pytest.raises(ProblemError) as called:
+        cointegrate.estimate(frame)
+    assert called.value.detail == sent.value.detail
 
 
 def test_counters_and_years_are_series_only_by_name(quarters):
