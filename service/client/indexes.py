@@ -36,14 +36,13 @@ def labels_of(index: "pd.Index[Any]") -> list[Any]:
 
 
 def long_labels(index: pd.MultiIndex, level: int, spell: "Callable[[pd.Index[Any]], list[Any]]") -> Labels:
-    """One level, with each distinct label spelt only once."""
-    rows = np.asarray(index.codes[level])
+    """One level, with each distinct label spelt only once. A missing one is `nan`, as pandas reads Namibia's NA."""
+    rows = np.asarray(index.codes[level])  # −1 where the label is missing
     used = pd.unique(rows)  # in the order in which they first appear
-    if (used < 0).any():
-        raise ValueError("Some rows have no unit or no date. Fill them in, or drop those rows.")
-    positions = np.empty(len(index.levels[level]), np.intp)
+    labels = [*spell(index.levels[level]), "nan"]
+    positions = np.empty(len(labels), np.intp)
     positions[used] = np.arange(len(used))
-    return Labels.coded(positions.take(rows), spell(index.levels[level].take(used)))
+    return Labels.coded(positions.take(rows), [labels[code] for code in used.tolist()])
 
 
 def has_dates_first(index: pd.MultiIndex) -> bool:

@@ -213,9 +213,15 @@ def test_a_long_frame_is_spread_into_series(quarters):
         assert cointegrate.estimate(data).coefficients == cointegrate.estimate(quarters).coefficients
 
 
-def test_rows_without_a_unit_are_refused(panel):
-    with pytest.raises(ValueError, match="no unit or no date"):
-        cointegrate.batch(panel.rename(index={"B": None}))
+def test_rows_without_a_unit_form_one_and_rows_without_a_date_are_refused(panel):
+    assert list(cointegrate.batch(panel.rename(index={"B": None}), method="ols").units) == [
+        "A",
+        "nan",
+        "C",
+        "D",
+    ]
+    with pytest.raises(cointegrate.ProblemError, match="holds dates, but not 'nan'"):
+        cointegrate.panel_estimate(panel.rename(index={1990: None}))
 
 
 def test_columns_may_be_numbers(quarters):
