@@ -16,11 +16,24 @@ from cointegrate.service.problems import as_problem
 
 class InProcess(Operations):
     def simulate(self, designs: Sequence[str | Mapping[str, Any]], **options: Any) -> SimulationResult:
-        """Run a Monte Carlo simulation. A `fitted` design takes a DataFrame as its `series`."""
+        """Run a Monte Carlo simulation.
+
+        Args:
+            designs: What to draw samples from, each as a name or as a mapping with a `name` and options. A `fitted`
+                design takes a DataFrame as its `series`.
+            **options: The other fields of a request to /v1/simulations, such as `methods`, `tests`, `replications`
+                and `seed`.
+        """
         return SimulationResult.model_validate(self._send("simulation", simulation_call(designs, options)))
 
     def study(self, name: str, *, replications: int | None = None, seed: int | None = None) -> StudyResult:
-        """Run one of the papers' experiments."""
+        """Run one of the papers' experiments.
+
+        Args:
+            name: The experiment, such as `marmol-1`. The command `cointegrate study` lists them.
+            replications: Of each design. Default: the study's own.
+            seed: The seed of the random draws. Default: 0.
+        """
         call = Call(plain_options({"name": name, "replications": replications, "seed": seed}))
         return StudyResult.model_validate(self._send("study", call))
 

@@ -52,6 +52,7 @@ class Result(Model):
     """An answer of the service. Each of its JSON fields is an attribute."""
 
     warnings: list[Note]
+    """What to know before relying on this answer."""
 
     _operation: ClassVar[str | None] = None
     _index: "pd.Index[Any] | None" = None
