@@ -91,6 +91,8 @@ nav:
       - accuracy/breaks.md
       - accuracy/panels.md
       - accuracy/screening.md
+      - accuracy/threshold.md
+      - accuracy/fractional.md
       - Checking the numbers:
           - reproduction.md
           - matching-other-software.md

@@ -253,3 +253,8 @@ class Errors:
     def bound(self, level: float) -> Array:
         """For each estimate, the size that its error stays within with probability `level`."""
         return self.ordered[:, -draws_beyond(level, self.ordered.shape[1])]
+
+
+def hull(centres: Array, margins: Array) -> Array:
+    """The shortest interval that holds every centre ± margin along axis 0. Its two ends are on a new last axis."""
+    return np.stack([(centres - margins).min(axis=0), (centres + margins).max(axis=0)], axis=-1)

@@ -6,6 +6,7 @@ Results follow it, so it stays as it is when the code gets faster. The limits ta
 from cointegrate.engine.core.sample import Shape
 
 _BLOCK_OBSERVATIONS = 2**17
+BLOCK_FLOATS = 2**22
 
 
 def regression_seconds(shape: Shape, columns: float) -> float:
@@ -17,3 +18,8 @@ def regression_seconds(shape: Shape, columns: float) -> float:
 def block_size(nobs: int) -> int:
     """Replications per block: enough to hide Python's overhead, few enough to stay in the cache."""
     return max(1, min(500, _BLOCK_OBSERVATIONS // max(nobs, 1)))
+
+
+def block_size_within_memory(floats: int) -> int:
+    """Replications per block, at most 128, where each holds this many numbers at once."""
+    return max(1, min(128, BLOCK_FLOATS // floats))

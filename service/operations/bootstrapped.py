@@ -1,6 +1,6 @@
 """The fields of a model whose tests and intervals all come from a bootstrap."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from pydantic import Field
 
@@ -92,9 +92,14 @@ class IntervalEstimate(Response):
     )
 
     @staticmethod
+    def of(estimate: float, std_error: float, ends: Sequence[float] | None) -> "IntervalEstimate":
+        conf_int = None if ends is None else (finite(ends[0]), finite(ends[1]))
+        return IntervalEstimate(estimate=estimate, std_error=std_error, conf_int=conf_int)
+
+    @staticmethod
     def around(estimate: float, std_error: float, margin: float | None) -> "IntervalEstimate":
-        ends = None if margin is None else (finite(estimate - margin), finite(estimate + margin))
-        return IntervalEstimate(estimate=estimate, std_error=std_error, conf_int=ends)
+        ends = None if margin is None else (estimate - margin, estimate + margin)
+        return IntervalEstimate.of(estimate, std_error, ends)
 
     def row(self) -> Row:
         found = self.conf_int and ConfidenceSet([self.conf_int])

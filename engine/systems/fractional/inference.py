@@ -5,7 +5,8 @@
 with zeros before the sample, p ≤ 3 by BIC, and one random sign s_t for all the series.
 
 - No relation: v = (y, x), and every d_i is the mean of their estimates.
-- The fitted relation: v = (gap, x), each at its own estimate, and y = β'x + gap at the narrow-band slopes.
+- The fitted relation: v = (gap, x), each at its own estimate, and y = β'x + gap. β is the corrected slope, since
+  the narrow-band one is biased and would hide part of the correlation between the shocks.
 """
 
 from dataclasses import dataclass, replace
@@ -14,7 +15,7 @@ import numpy as np
 
 from cointegrate.engine.core.arrays import Array, dense
 from cointegrate.engine.core.columns import Columns, join
-from cointegrate.engine.core.draws import Draws, Errors, PValue, Simulated
+from cointegrate.engine.core.draws import Draws, Errors, PValue, Simulated, hull
 from cointegrate.engine.core.lags import penalty
 from cointegrate.engine.core.linalg import qr_factor, remainder
 from cointegrate.engine.core.random import random_signs
@@ -22,16 +23,17 @@ from cointegrate.engine.core.recursion import vector_autoregress
 from cointegrate.engine.core.regression import projection_weights
 from cointegrate.engine.core.sample import Sample
 from cointegrate.engine.core.var_order import best_lags
+from cointegrate.engine.core.work import block_size_within_memory
 from cointegrate.engine.systems.fractional.model import (
     FractionalModel,
     Memories,
     draw_floats,
     each_differenced,
+    memory_error,
     shocks_of,
 )
 
 _MOST_LAGS = 3
-BLOCK_FLOATS, _LARGEST_BLOCK = 2**22, 128
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,11 +53,12 @@ class FractionalProcess:
         return FractionalProcess._fitted(sample, memories.series, orders, np.zeros((1, sample.k)))
 
     @staticmethod
-    def related(sample: Sample, memories: Memories) -> "FractionalProcess":
-        """The relation as it was estimated."""
-        series = join([memories.gap, memories.series.select(slice(1, None))])
+    def related(sample: Sample, memories: Memories, slopes: Array) -> "FractionalProcess":
+        """The relation at these `slopes`."""
+        x = memories.series.select(slice(1, None))
+        gap = remainder(memories.gap, [x], (slopes - memories.narrow_band)[:, :, None], (0, sample.nobs))
         orders = np.column_stack([memories.gap_order, memories.orders[:, 1:]])
-        return FractionalProcess._fitted(sample, series, orders, memories.narrow_band)
+        return FractionalProcess._fitted(sample, join([gap, x]), orders, slopes)
 
     @staticmethod
     def _fitted(sample: Sample, series: Columns, orders: Array, slopes: Array) -> "FractionalProcess":
@@ -85,15 +88,15 @@ class FractionalProcess:
 
 @dataclass(frozen=True, slots=True)
 class Inference:
-    """The p-values of both tests, and the sizes of the slopes' t-ratios in the draws of the fitted relation."""
+    """The p-values of both tests, and the slopes' intervals."""
 
     cointegration: PValue
     equal_memory: PValue
-    t_ratios: Errors
+    intervals: Array  # (k, 2)
 
 
 def _in_blocks(draws: Draws, stream: int, model: FractionalModel, sample: Sample) -> Draws:
-    size = int(np.clip(BLOCK_FLOATS // draw_floats(sample.shape, model.bandwidth), 1, _LARGEST_BLOCK))
+    size = block_size_within_memory(draw_floats(sample.shape, model.bandwidth))
     return replace(draws.keyed(stream), block_size=size)
 
 
@@ -114,7 +117,7 @@ def draws_with_relation(
     model: FractionalModel, sample: Sample, memories: Memories, draws: Draws
 ) -> dict[str, Array]:
     """The statistic of equal memory, and the (draws, k) t-ratios of the slopes."""
-    process = FractionalProcess.related(sample, memories)
+    process = FractionalProcess.related(sample, memories, model.slopes(sample, memories)[0])
 
     def draw(random: np.random.Generator, size: int) -> dict[str, Array]:
         drawn = model.view(process.draw(random, size))
@@ -132,16 +135,36 @@ def p_value(observed: Array, drawn: Array) -> PValue:
 
 
 def infer(
-    model: FractionalModel, sample: Sample, memories: Memories, draws: Draws, significance: float
+    model: FractionalModel,
+    sample: Sample,
+    memories: Memories,
+    draws: Draws,
+    significance: float,
+    level: float,
 ) -> Inference:
     """For the view of a batch of one.
 
     A noisy gap lowers the estimate of y's memory. So once a relation is found, `equal_memory` is judged against the
-    draws of that relation, in which y takes its memory from x.
+    draws of that relation, in which y takes its memory from x. Several x get their mean d in those draws.
     """
     unrelated = draws_without_relation(model, sample, memories, draws)
     related = draws_with_relation(model, sample, memories, draws)
     cointegration = p_value(memories.cointegration, unrelated["cointegration"])
     null = related if cointegration.value <= significance else unrelated
+    if null is related and sample.k > 1:
+        equal_orders = np.full_like(memories.orders, memories.orders[:, 1:].mean())
+        null = draws_with_relation(model, sample, replace(memories, orders=equal_orders), draws)
     equal_memory = p_value(memories.equal_memory, null["equal_memory"])
-    return Inference(cointegration, equal_memory, Errors.of(related["t_ratios"]))
+    critical = Errors.of(related["t_ratios"]).bound(level)
+    return Inference(cointegration, equal_memory, _slope_intervals(model, sample, memories, critical))
+
+
+def _slope_intervals(model: FractionalModel, sample: Sample, memories: Memories, critical: Array) -> Array:
+    """The hull of β̂ ± critical·error at δ̂, and of the same with δ one standard error higher.
+
+    The slopes are read only where a relation is found, and those are the samples whose δ̂ errs low. There the first
+    interval alone is too short: it covers about 80% if the gap is large and slow.
+    """
+    slower = replace(memories, gap_order=memories.gap_order + memory_error(model.bandwidth))
+    slopes, std_errors = np.concatenate([model.slopes(sample, each) for each in (memories, slower)], axis=1)
+    return hull(slopes, critical * std_errors)

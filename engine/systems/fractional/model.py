@@ -13,11 +13,17 @@ from scipy import fft, special
 from cointegrate.engine.core.arrays import Array
 from cointegrate.engine.core.columns import Columns, join
 from cointegrate.engine.core.convolution import fractional_difference
+from cointegrate.engine.core.draws import hull
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.level_terms import Procedure
 from cointegrate.engine.core.linalg import remainder
 from cointegrate.engine.core.long_memory import first_value_share, local_whittle
-from cointegrate.engine.core.regression import MIN_DEGREES_OF_FREEDOM, least_squares, purge
+from cointegrate.engine.core.regression import (
+    MIN_DEGREES_OF_FREEDOM,
+    least_squares,
+    projection_weights,
+    purge,
+)
 from cointegrate.engine.core.sample import Sample, Shape
 from cointegrate.engine.hypothesis.unit_root import terms_in_levels
 
@@ -77,19 +83,34 @@ class FractionalModel(Procedure):
             raise InputError("too_few_observations", detail, "series")
 
     def memories(self, sample: Sample) -> Memories:
-        """δ is the memory of the residual of y on x at frequencies 1..⌊T^0.4⌋.
-
-        A shift in level cannot be regressed out of a series that wanders, so the series are only `net` of it. The
-        gap is purged of it as well, since the error of that estimate would pass for memory.
-        """
-        series = purge(sample.levels, [terms_in_levels(sample)], sample.strict)
-        purged = purge(series, [sample.deterministic], sample.strict) if sample.is_shift.any() else series
+        """δ is the memory of the residual of y on x at frequencies 1..⌊T^0.4⌋, once all are purged of D by OLS."""
+        purged = purge(sample.levels, [sample.deterministic], sample.strict)
         low = _at_frequencies(purged, _narrow_bandwidth(sample.nobs))
         slopes = least_squares(low.select(slice(1)), [low.select(slice(1, None))], sample.strict).coefficients
         y, x = purged.select(slice(1)), purged.select(slice(1, None))
         gap = replace(remainder(y, [x], slopes[:, :, None], (0, sample.nobs)), names=("gap",))
-        orders = memory(join([series, gap]).values, self.bandwidth)
+        both = join([purged, gap])
+        if sample.is_shift.any():
+            both = self._without_shifts(sample, both)
+        orders = memory(both.values, self.bandwidth)
+        series, gap = both.select(slice(-1)), both.select(slice(-1, None))
         return Memories(series, slopes, gap, orders[:, :-1], orders[:, -1])
+
+    def _without_shifts(self, sample: Sample, purged: Columns) -> Columns:
+        """The series less the shifts in their levels, each estimated from the regression of Δ^d v on Δ^d D.
+
+        A shift estimated from the levels leaves a false step in a series that wanders, and one estimated from the
+        changes leaves it in a stationary series. Either passes for memory. The first d is that of the `purged` series.
+        """
+        terms, orders = sample.deterministic, np.nan_to_num(memory(purged.values, self.bandwidth))
+        weights = np.empty((sample.size, terms.width, purged.width))
+        for i in range(purged.width):
+            both = _differenced(join([terms, purged.select(slice(i, i + 1))]), orders[:, i])
+            regressors = replace(both.select(slice(-1)), optional=True)
+            found = projection_weights(both.select(slice(-1, None)), [regressors], False, (0, sample.nobs))
+            weights[:, :, i] = found[:, :, 0]
+        series = remainder(purged, [terms], weights, (0, sample.nobs))
+        return purge(series, [terms_in_levels(sample)], sample.strict)
 
     def slopes(self, sample: Sample, memories: Memories) -> tuple[Array, Array]:
         """β̂ and its classical standard errors, each (replications, k).
@@ -99,11 +120,10 @@ class FractionalModel(Procedure):
         """
         x, terms = memories.series.select(slice(1, None)), _low_frequency_terms(sample)
         levels = join([terms, x, memories.series.select(slice(1))])
-        differenced = replace(levels, values=fractional_difference(levels.values, memories.gap_order))
         shocks = Columns(
             tuple(f"shocks of {name}" for name in x.names), shocks_of(x.values, memories.orders[:, 1:])
         )
-        low = _at_frequencies(differenced, self.bandwidth)
+        low = _at_frequencies(_differenced(levels, memories.gap_order), self.bandwidth)
         regressors = [
             replace(low.select(slice(terms.width)), optional=True),
             replace(low.select(slice(terms.width, -1)), optional=False),
@@ -117,7 +137,8 @@ class FractionalModel(Procedure):
 
 def draw_seconds(shape: Shape) -> float:
     """The nominal time of one draw."""
-    return 1e-7 * shape.nobs * math.log(shape.nobs + 1) * (2 * shape.regressors + 4 + shape.shifts)
+    transforms = 2 * shape.regressors + 4 + shape.shifts * (shape.regressors + 3)
+    return 1e-7 * shape.nobs * math.log(shape.nobs + 1) * transforms
 
 
 def draw_floats(shape: Shape, bandwidth: int) -> int:
@@ -142,11 +163,14 @@ def memory_intervals(series: Array, bandwidth: int, level: float) -> Array:
 
     Autocorrelated shocks bias d̂ at m, which no bootstrap undoes. The narrower band has less of that bias.
     """
-    ends = []
-    for count in {bandwidth, min(bandwidth, math.isqrt(series.shape[2]))}:
-        estimates, margin = memory(series, count), special.ndtri((1 + level) / 2) * memory_error(count)
-        ends += [estimates - margin, estimates + margin]
-    return np.stack([np.min(ends, axis=0), np.max(ends, axis=0)], axis=-1)
+    counts = list({bandwidth, min(bandwidth, math.isqrt(series.shape[2]))})
+    margins = special.ndtri((1 + level) / 2) * np.array([memory_error(count) for count in counts])
+    return hull(np.array([memory(series, count) for count in counts]), margins[:, None, None])
+
+
+def _differenced(columns: Columns, orders: Array) -> Columns:
+    """Δ^d of all the columns, with one order for each replication."""
+    return replace(columns, values=fractional_difference(columns.values, orders))
 
 
 def each_differenced(series: Array, orders: Array) -> Array:

@@ -74,7 +74,10 @@ class ThresholdModel(Procedure):
 
     @abstractmethod
     def rho(self, sample: Sample, regimes: Regimes, robust: bool = False) -> Speeds:
-        """The gap's own speed: (replications, regimes). If `robust`, the errors are White's in every model."""
+        """The gap's own speed: (replications, regimes).
+
+        If `robust`, the errors are White's in every model, and allow for a rest point that was estimated.
+        """
 
     @abstractmethod
     def adjustment(self, sample: Sample, regimes: Regimes) -> Speeds:
@@ -100,6 +103,23 @@ class ThresholdModel(Procedure):
         """This model with its lags settled. They stay the same in every draw."""
         return self.model_copy(update={"lags": self.choose_lags(sample, lags, max_lags)})
 
+    def loosened(self, sample: Sample, regimes: Regimes) -> Self:
+        """This model without the restrictions that bias its speeds, given its `regimes` in a batch of one.
+
+        A true regime with fewer rows than `trim` is blended with its neighbour. So the looser search may go on until
+        the smallest regime has half of the rows that it has now.
+        """
+        smallest = float(regimes.indicators[0].mean(axis=1).min())
+        return self.model_copy(update={"trim": min(self.trim, smallest / 2)})
+
+    def for_draws(self, sample: Sample) -> Self:
+        """The model that each draw estimates, given the data."""
+        return self
+
+    def ranked_statistic(self, sample: Sample, test: TestName) -> Array:
+        """That by which the data are ranked among the draws."""
+        return self.statistics(sample)[test]
+
     def rows(self, sample: Sample) -> tuple[int, int]:
         """The half-open range of rows in the regressions."""
         return max(self.lags + 1, 2 if self.name == "mtar" else 1), sample.nobs
@@ -121,9 +141,12 @@ class ThresholdModel(Procedure):
 
     def regimes(self, sample: Sample) -> Regimes:
         """The relation and the regimes, with whatever is not given estimated."""
-        relation = self.relation(sample)
+        return self.regimes_of(sample, self.relation(sample))
+
+    def regimes_of(self, sample: Sample, relation: Relation) -> Regimes:
+        """The regimes of each of the relation's gaps."""
         given = self.thresholds
-        thresholds = np.tile(given, (sample.size, 1)) if given else self.search(sample, relation)
+        thresholds = np.tile(given, (len(relation.gap.values), 1)) if given else self.search(sample, relation)
         regime = regime_of(self.switching(sample, relation), thresholds)
         counts = membership(regime, thresholds.shape[1] + 1).sum(axis=2)
         is_short = counts.min(axis=1) < self.fewest_rows(sample)

@@ -5,9 +5,14 @@
 e is the OLS residual of y on x and D, or of y − β'x on D. The pull is e_{t−1}, or e_{t−1} − τ in `kink`. The regime
 is that of e_{t−1}, or of Δe_{t−1} in `mtar`. `band` has three regimes, and the others two. There is no constant, but
 the changes of any breaks and outliers join the lags.
+
+The pull e_{t−1} takes the gap to rest at its mean, which is zero. With unequal speeds it lingers on the slow side, so
+its mean is not where it rests, and ρ̂ is biased however long the sample. The `loosened` model puts e − μ for e
+throughout, and estimates the rest point μ by least squares.
 """
 
 from dataclasses import replace
+from typing import Self
 
 import numpy as np
 
@@ -17,17 +22,20 @@ from cointegrate.engine.core.lags import Criterion, search_lags
 from cointegrate.engine.core.level_terms import jumps, with_lags
 from cointegrate.engine.core.regression import Regression, least_squares, purge
 from cointegrate.engine.core.sample import Sample, Shape
-from cointegrate.engine.core.work import regression_seconds
+from cointegrate.engine.core.work import block_size_within_memory, regression_seconds
 from cointegrate.engine.estimators.static import levels_regression
 from cointegrate.engine.systems.threshold.base import Regimes, Speeds, TestName, ThresholdModel, each_series
 from cointegrate.engine.systems.threshold.gap_search import best_band, best_threshold
 from cointegrate.engine.systems.threshold.process import Equations, RegimeProcess, Relation
 
 _LEAST_ROWS = 3
+_REST_QUANTILES = np.linspace(0.05, 0.95, 37)  # of the gap: the candidates for μ, besides zero
 
 
 class GapModel(ThresholdModel):
     """`kink`, `tar`, `mtar` or `band`. Standard errors are classical."""
+
+    rest_point: float | None = None  # μ, where it has been estimated
 
     tests = ("cointegration", "linearity")
 
@@ -57,14 +65,32 @@ class GapModel(ThresholdModel):
     def relation(self, sample: Sample) -> Relation:
         if self.beta:
             slopes, spread = self.known_spread(sample)
-            return Relation(slopes, purge(spread, [sample.deterministic], sample.strict))
-        fit = levels_regression(sample)
-        return Relation(fit.coefficients[:, -sample.k :], replace(fit.residuals(), names=("gap",)))
+            gap = purge(spread, [sample.deterministic], sample.strict)
+        else:
+            fit = levels_regression(sample)
+            slopes, gap = fit.coefficients[:, -sample.k :], fit.residuals()
+        return Relation(slopes, Columns(("gap",), gap.values - (self.rest_point or 0.0)))
 
-    def _regression(self, sample: Sample, gap: Columns, pulls: Columns) -> Regression:
+    def loosened(self, sample: Sample, regimes: Regimes) -> Self:
+        """It also frees the rest point. In `kink` that is τ already, and without a constant it is known to be zero."""
+        model = super().loosened(sample, regimes)
+        if self.name == "kink" or sample.trend == "n":
+            return model
+        relation, lenient = regimes.relation, replace(sample, strict=False)
+
+        def ssr_at(rest_points: Array) -> Array:
+            gaps = replace(relation.gap, values=relation.gap.values - rest_points[:, None, None])
+            return model.regression(lenient, model.regimes_of(lenient, replace(relation, gap=gaps))).ssr()
+
+        candidates = np.append(0.0, np.quantile(relation.gap.values, _REST_QUANTILES))
+        size = block_size_within_memory(self.floats(sample.shape))
+        ssr = np.concatenate([ssr_at(candidates[i : i + size]) for i in range(0, len(candidates), size)])
+        return model.model_copy(update={"rest_point": float(candidates[np.nanargmin(ssr)])})
+
+    def _regression(self, sample: Sample, gap: Columns, *pulls: Columns) -> Regression:
         """Δe on its lags, and last on the `pulls`."""
         change = gap.diff()
-        regressors = [with_lags(jumps(sample), self.lags), *change.lags(1, self.lags), pulls]
+        regressors = [with_lags(jumps(sample), self.lags), *change.lags(1, self.lags), *pulls]
         return least_squares(change, regressors, sample.strict, self.rows(sample))
 
     def _rest_points(self, regimes: Regimes) -> Array:
@@ -107,8 +133,27 @@ class GapModel(ThresholdModel):
             "linearity": (linear_ssr - ssr) / ((self.count - 1) * variance),
         }
 
+    def ranked_statistic(self, sample: Sample, test: TestName) -> Array:
+        """For linearity in `mtar`, it is the Wald statistic of ρ₁ = ρ₂ with White's covariance, in place of F.
+
+        The last change often predicts the size of the next, as with sticky prices. The draws lose that link, so F
+        would take it for momentum. The other models suffer less from this, and have less power to spare.
+        """
+        if (self.name, test) != ("mtar", "linearity"):
+            return super().ranked_statistic(sample, test)
+        fit, contrast = self.regression(sample, self.regimes(sample)), np.array([1.0, -1.0])
+        variance = fit.short_run_covariance("hc0")[:, -2:, -2:] @ contrast @ contrast
+        return np.asarray((fit.coefficients[:, -2:] @ contrast) ** 2 / variance)
+
     def rho(self, sample: Sample, regimes: Regimes, robust: bool = False) -> Speeds:
-        return Speeds(*self._speeds(self.regression(sample, regimes), robust))
+        pulls, gap = self.pulls(sample, regimes), regimes.relation.gap
+        fit = self._regression(sample, gap, pulls)
+        if robust and self.rest_point is not None:
+            # One Gauss-Newton step in μ. The derivative of the fitted Δe_t is minus the speed in force at t.
+            speed = fit.coefficients[:, None, -self.count :] @ regimes.indicators
+            derivative = Columns(("rest point",), speed, pulls.start, optional=True)
+            fit = self._regression(sample, gap, derivative, pulls)
+        return Speeds(*self._speeds(fit, robust))
 
     def adjustment(self, sample: Sample, regimes: Regimes) -> Speeds:
         """From OLS of each series' change on the pulls, a constant and the lags of all the changes."""

@@ -47,6 +47,7 @@ def _products(gap: Array, columns: Array, order: IntArray, rest_points: Array, i
     sums, sums_with_gap = np.empty(width), np.empty(width)
     for r in range(size):
         sums[:], sums_with_gap[:], gap_sum, gap_squares = 0.0, 0.0, 0.0, 0.0
+        negligible = _NOTHING_NEW * (gap[r] ** 2).mean()  # a pull that is zero but for rounding error
         for count in range(1, nobs):
             split = count if is_below else nobs - count
             row = order[r, split - 1 if is_below else split]
@@ -60,7 +61,7 @@ def _products(gap: Array, columns: Array, order: IntArray, rest_points: Array, i
                 found[r, i, split] = sums_with_gap[i] - rest * sums[i]
                 if i > 0:
                     purged -= found[r, i, split] ** 2
-            scale = 1 / np.sqrt(purged) if purged > _NOTHING_NEW * square else np.nan
+            scale = 1 / np.sqrt(purged) if purged > max(_NOTHING_NEW * square, negligible) else np.nan
             for i in range(width):
                 found[r, i, split] *= scale
     return found

@@ -8,6 +8,7 @@ d_t, such as seasons, and the covariance Σ are the same in both regimes.
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Self
 
 import numpy as np
 
@@ -77,6 +78,12 @@ class ThresholdVecm(ThresholdModel):
             shifts = projection_weights(gap, [sample.trend_terms("c"), system.restricted], False, rows)[:, 1:]
             gap = remainder(gap, [system.restricted], shifts, rows)
         return Relation(slopes, gap)
+
+    def for_draws(self, sample: Sample) -> Self:
+        """A given threshold fixes β too. w is not centred, so another β would move all of it past the threshold."""
+        if not self.thresholds:
+            return self
+        return self.model_copy(update={"beta": tuple(self.relation(sample).slopes[0].tolist())})
 
     def _switching_block(self, sample: Sample, gap: Columns, changes: Columns) -> Columns:
         """(1, w_{t−1}, lags of the changes)."""

@@ -637,7 +637,9 @@ class Operations(Caller):
             lags: Lagged differences, or the criterion that chooses them. Takes aic, bic, hq. Default: bic.
             max_lags: The most lags that the criterion considers. By default it grows with T.
             beta: Known slopes, one for each x. Default: estimated.
-            threshold: A known threshold; for `band` two, on either side of zero. Default: searched.
+            threshold: A known threshold; for `band` two, on either side of zero. It is measured from the
+                gap's mean, unless `trend` is `n`. In `vecm` it is a level of y − β'x, so give `beta` too.
+                Default: searched.
             trim: The least share of rows that the search leaves in a regime. Default: 0.15.
             options: How to read a file, such as `sheet` or `date_column`.
         """

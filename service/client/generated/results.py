@@ -1541,6 +1541,8 @@ class ThresholdRegime(Record):
     """The rows in this regime."""
     rho: IntervalEstimate
     """The gap's speed: −0.2 closes a fifth of it in a period."""
+    corrected_rho: float
+    """The speed once the level at which the gap rests is estimated, and a small regime may shrink below `trim`. It has less bias than `rho`, and the interval of `rho` is built around it."""
     half_life: float | None
     """log ½/log|1 + ρ| periods, within this regime and without lags. Null unless the gap shrinks."""
     adjustment: dict[str, ThresholdAdjustment]
@@ -1549,7 +1551,7 @@ class ThresholdRegime(Record):
 
 class ThresholdPath(Record):
     index: list[str]
-    """The period t of each row."""
+    """The period of `gap`, which is t − 1."""
     gap: list[float]
     """The gap at t − 1."""
     regime: list[str]
@@ -1608,6 +1610,8 @@ class ThresholdResult(Result):
     """Null if the threshold was given."""
     coefficients: dict[str, ThresholdSlope]
     """The long-run slopes."""
+    gap_offset: float
+    """The mean of what was taken from y − β'x to leave the gap, such as its constant. Add it to a threshold to get a level of y − β'x."""
     thresholds: list[float]
     """Ascending. A row at a threshold is in the regime above it."""
     ssr: float | None

@@ -14,8 +14,8 @@ from cointegrate.engine.core.level_terms import net
 from cointegrate.engine.core.long_memory import HIGHEST, LOWEST
 from cointegrate.engine.core.persistence import drifts
 from cointegrate.engine.core.rank import listed
-from cointegrate.engine.systems.fractional.model import FractionalModel
-from cointegrate.engine.systems.fractional.signs import plainly_fractional
+from cointegrate.engine.systems.fractional.model import FractionalModel, Memories
+from cointegrate.engine.systems.fractional.signs import merely_slow, plainly_fractional
 from cointegrate.service.operations.cautions import event_note, growth_notes
 from cointegrate.service.operations.data import DataFields
 from cointegrate.service.operations.facts import term
@@ -36,7 +36,7 @@ def headline(result: FractionalResult) -> str:
     return f"There is no evidence that {y} is fractionally cointegrated with {x}."
 
 
-def about_the_data(prepared: Prepared, model: FractionalModel) -> Iterator[Note]:
+def about_the_data(prepared: Prepared, model: FractionalModel, memories: Memories) -> Iterator[Note]:
     sample = prepared.sample
     yield from growth_notes(sample, prepared.frame)
     yield from (event_note(event, prepared.frame) for event in suspected_events(model.reading(sample)))
@@ -47,15 +47,34 @@ def about_the_data(prepared: Prepared, model: FractionalModel) -> Iterator[Note]
         )
         message += 'can share without any relation. Use `"trend": "ct"`.'
         yield Note("drift", message).suggesting("Allow for a linear trend.", trend="ct")
+    if names := list(compress([*levels.names, "the gap"], merely_slow(memories, model.bandwidth))):
+        message = (
+            f"The memory of {labels.listed(names)} seems to be neither 0 nor 1, but an ordinary ARMA model of the "
+            "levels or the changes fits about as well. A slow autoregression passes for long memory."
+        )
+        yield Note("may_be_short_memory", message, "info")
+    if (sample.is_shift & sample.is_lasting).sum() > 1:
+        message = (
+            "Several shifts in level are taken out, and they take some of the slow movement with them. The "
+            "estimates of memory are then too low, by about 0.1 with three breaks, and their intervals miss more often."
+        )
+        yield Note("memory_understated", message)
     if sample.clock is not None:
         yield Note("gaps_ignored", "Memory is measured as if the rows that remain were evenly spaced.")
+
+
+def _is_unbalanced(result: FractionalResult) -> bool:
+    """Whether the intervals of y and of the x with the most memory lie apart."""
+    strongest = max((result.memory[name] for name in result.x), key=lambda each: each.estimate)
+    (y_low, y_high), (x_low, x_high) = np.array([result.memory[result.y].conf_int, strongest.conf_int])
+    return bool(y_low > x_high or x_low > y_high)
 
 
 def about_the_answer(result: FractionalResult) -> Iterator[Note]:
     if result.tests.cointegration.reject is False:
         message = "The gap's memory is not clearly below that of the series, so the slopes are no finding."
         yield Note("no_relation", message)
-    if result.tests.equal_memory.reject:
+    if result.tests.equal_memory.reject or _is_unbalanced(result):
         message = (
             "The series differ in memory. A relation needs y to have as much as the x with the most, and no more. "
             "A noisy gap or autocorrelated shocks can also cause this; compare a lower `bandwidth`."

@@ -11,9 +11,10 @@ from cointegrate.engine.core.draws import PValue
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.long_memory import default_bandwidth
 from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.work import BLOCK_FLOATS
 from cointegrate.engine.estimators.inference import estimate
 from cointegrate.engine.estimators.pseudo_iv import FullyModifiedPiv, Piv
-from cointegrate.engine.systems.fractional.inference import BLOCK_FLOATS, infer
+from cointegrate.engine.systems.fractional.inference import infer
 from cointegrate.engine.systems.fractional.model import (
     FractionalModel,
     Memories,
@@ -73,12 +74,12 @@ def run(request: FractionalRequest) -> FractionalResult:
         view = model.view(sample)
         memories = model.memories(view)
         slopes, std_errors = model.slopes(view, memories)
-        drawn = infer(model, view, memories, draws, significance) if draws.count else None
+        drawn = infer(model, view, memories, draws, significance, level) if draws.count else None
         *memory, gap_memory = _memory(memories, model.bandwidth, level)
-        notes = list(findings.about_the_data(prepared, model))
+        notes = list(findings.about_the_data(prepared, model, memories))
 
-    margins = drawn.t_ratios.bound(level) * std_errors[0] if drawn else [None] * sample.k
-    coefficients = map(IntervalEstimate.around, slopes[0], std_errors[0], margins)
+    intervals = drawn.intervals.tolist() if drawn else [None] * sample.k
+    coefficients = map(IntervalEstimate.of, slopes[0], std_errors[0], intervals)
     cointegration, equal_memory = (drawn.cointegration, drawn.equal_memory) if drawn else (PValue(), PValue())
     result = FractionalResult(
         **prepared.echo_for(model, *notes),
@@ -109,5 +110,6 @@ def size(request: FractionalRequest) -> Size:
     seconds = draw_seconds(shape)
     draws = draws_of(request, seconds).count
     floats = draw_floats(shape, min(request.bandwidth or default_bandwidth(shape.nobs), shape.nobs // 2))
-    work = Work(seconds * (3 + 2 * draws), 4 * max(floats, BLOCK_FLOATS) if draws else floats)
+    bootstraps = 2 if shape.regressors == 1 else 3
+    work = Work(seconds * (3 + bootstraps * draws), 4 * max(floats, BLOCK_FLOATS) if draws else floats)
     return size_of(shape, work, kept=draws * (shape.regressors + 3), listed=2 * shape.nobs)

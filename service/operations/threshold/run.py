@@ -8,8 +8,9 @@ from cointegrate.engine.core.draws import Draws, PValue
 from cointegrate.engine.core.errors import InputError
 from cointegrate.engine.core.lags import lags_for_cost, short_rule
 from cointegrate.engine.core.sample import Sample
+from cointegrate.engine.core.work import BLOCK_FLOATS
 from cointegrate.engine.systems.threshold import inference
-from cointegrate.engine.systems.threshold.base import Regimes, ThresholdModel
+from cointegrate.engine.systems.threshold.base import Regimes, ThresholdModel, spread
 from cointegrate.engine.systems.threshold.vecm import ThresholdVecm
 from cointegrate.service.operations.base import Size
 from cointegrate.service.operations.bootstrapped import BootstrapTest, IntervalEstimate, draws_of
@@ -63,7 +64,7 @@ def _model(request: ThresholdRequest, regressors: int) -> ThresholdModel:
 def _tests(model: ThresholdModel, view: Sample, draws: Draws, significance: float) -> ThresholdTests:
     found = {}
     for test, (statistic,) in model.statistics(view).items():
-        p_value = inference.p_value(model, view, test, statistic, draws) if draws.count else PValue()
+        p_value = inference.p_value(model, view, test, draws) if draws.count else PValue()
         found[test] = BootstrapTest.of(statistic, p_value, significance)
     return ThresholdTests(cointegration=found.get("cointegration"), linearity=found["linearity"])
 
@@ -72,13 +73,16 @@ def _regimes(
     model: ThresholdModel, view: Sample, regimes: Regimes, draws: Draws, level: float
 ) -> list[ThresholdRegime]:
     rho, adjustment = model.rho(view, regimes), model.adjustment(view, regimes)
-    margins = inference.rho_margins(model, view, regimes, draws, level) if draws.count else None
+    found = inference.infer_speeds(model, view, draws, level)
     return [
         ThresholdRegime(
             nobs=int(rows.sum()),
-            rho=IntervalEstimate.around(
-                rho.estimates[0, r], rho.std_errors[0, r], None if margins is None else margins[r]
+            rho=IntervalEstimate.of(
+                rho.estimates[0, r],
+                rho.std_errors[0, r],
+                None if found.intervals is None else found.intervals[r],
             ),
+            corrected_rho=found.corrected[r],
             half_life=inference.half_life(rho.estimates[0, r]),
             adjustment={
                 name: ThresholdAdjustment(
@@ -110,7 +114,7 @@ def run(request: ThresholdRequest) -> ThresholdResult:
     gap = regimes.relation.gap.lag(1).rows(*rows)[0, 0]
     intercepts, speeds = process.weights[regime, :2, 0].T
     path = ThresholdPath(
-        index=prepared.frame.labels()[rows[0] :],
+        index=prepared.frame.labels()[rows[0] - 1 : -1],
         gap=gap.tolist(),
         regime=[names[r] for r in regime],
         pull=(intercepts + speeds * gap).tolist(),
@@ -126,6 +130,9 @@ def run(request: ThresholdRequest) -> ThresholdResult:
         lags=model.lags,
         trim=None if model.thresholds else model.trim,
         coefficients={name: ThresholdSlope(estimate=slope) for name, slope in slopes},
+        gap_offset=(
+            spread(prepared.sample, regimes.relation.slopes).values - regimes.relation.gap.values
+        ).mean(),
         thresholds=regimes.thresholds[0].tolist(),
         ssr=None if isinstance(model, ThresholdVecm) else (process.residuals[0] ** 2).sum(),
         log_likelihood=model.log_likelihood(view, regimes) if isinstance(model, ThresholdVecm) else None,
@@ -134,7 +141,7 @@ def run(request: ThresholdRequest) -> ThresholdResult:
         path=path,
     )
     result.headline = findings.headline(result)
-    result.warnings += findings.about_the_answer(result)
+    result.warnings += findings.about_the_answer(result, model)
     return result
 
 
@@ -147,5 +154,5 @@ def size(request: ThresholdRequest) -> Size:
     widest = model.model_copy(update={"lags": longest})
     seconds = (widest if isinstance(request.lags, int) else model).seconds(shape)
     draws = draws_of(request, seconds).count
-    floats = widest.floats(shape) if not draws else 4 * max(widest.floats(shape), inference.BLOCK_FLOATS)
+    floats = widest.floats(shape) if not draws else 4 * max(widest.floats(shape), BLOCK_FLOATS)
     return size_of(shape, Work(seconds * (1 + draws) * (1 + len(model.tests)), floats), listed=5 * shape.nobs)

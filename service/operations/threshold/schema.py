@@ -32,7 +32,9 @@ class ThresholdRequest(BootstrapFields):
     max_lags: MaxLags = None
     beta: list[Number] | None = Field(None, description="Known slopes, one for each x. Default: estimated.")
     threshold: Number | list[Number] | None = Field(
-        None, description="A known threshold; for `band` two, on either side of zero. Default: searched."
+        None,
+        description="A known threshold; for `band` two, on either side of zero. It is measured from the gap's mean, "
+        "unless `trend` is `n`. In `vecm` it is a level of y − β'x, so give `beta` too. Default: searched.",
     )
     trim: float = Field(
         0.15, gt=0, lt=0.5, description="The least share of rows that the search leaves in a regime."
@@ -51,6 +53,10 @@ class ThresholdAdjustment(Response):
 class ThresholdRegime(Response):
     nobs: int = Field(description="The rows in this regime.")
     rho: IntervalEstimate = Field(description="The gap's speed: −0.2 closes a fifth of it in a period.")
+    corrected_rho: float = Field(
+        description="The speed once the level at which the gap rests is estimated, and a small regime may shrink "
+        "below `trim`. It has less bias than `rho`, and the interval of `rho` is built around it."
+    )
     half_life: float | None = Field(
         description="log ½/log|1 + ρ| periods, within this regime and without lags. Null unless the gap shrinks."
     )
@@ -65,7 +71,7 @@ class ThresholdTests(Response):
 class ThresholdPath(Response):
     """The rows of the regression."""
 
-    index: list[str] = Field(description="The period t of each row.")
+    index: list[str] = Field(description="The period of `gap`, which is t − 1.")
     gap: list[float] = Field(description="The gap at t − 1.")
     regime: list[RegimeName] = Field(description="The regime in force at t.")
     pull: list[float] = Field(description="The change in the gap at t that its level accounts for.")
@@ -80,6 +86,10 @@ class ThresholdResult(BootstrapEcho):
     lags: int = Field(description="Lagged differences.")
     trim: float | None = Field(description="Null if the threshold was given.")
     coefficients: dict[str, ThresholdSlope] = Field(description="The long-run slopes.")
+    gap_offset: float = Field(
+        description="The mean of what was taken from y − β'x to leave the gap, such as its constant. Add it to a "
+        "threshold to get a level of y − β'x."
+    )
     thresholds: list[float] = Field(description="Ascending. A row at a threshold is in the regime above it.")
     ssr: float | None = Field(description="Of the gap's regression. Null in `vecm`.")
     log_likelihood: float | None = Field(description="Gaussian. Only in `vecm`.")

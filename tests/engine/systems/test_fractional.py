@@ -1,5 +1,8 @@
 """The fractional model against its formulas, and its draws against the data."""
 
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
 import pytest
 from scipy.signal import lfilter
@@ -63,7 +66,9 @@ class NoFlips:
         return np.ones(size, int)
 
 
-@pytest.mark.parametrize("fitted", [FractionalProcess.unrelated, FractionalProcess.related])
+@pytest.mark.parametrize(
+    "fitted", [FractionalProcess.unrelated, partial(FractionalProcess.related, slopes=np.array([[1.9]]))]
+)
 def test_with_no_sign_flipped_each_process_gives_back_the_data(fitted):
     sample = sample_of(*pair(300, root=0.6))
     process = fitted(sample, FractionalModel(bandwidth=12).memories(sample))
@@ -77,3 +82,26 @@ def test_long_memory_is_told_from_a_slow_autoregression():
     x = steps.cumsum()
     assert not plainly_fractional(sample_of(x + lfilter([1], [1, -0.9], own), x)).any()
     assert plainly_fractional(sample_of(x + differenced(own, -0.5), x))[1:].tolist() == [False, True]
+
+
+def test_a_walk_plus_a_slow_gap_does_not_pass_for_long_memory():
+    """Taken alone, such a y does in about one sample in seven."""
+    random, alarms = np.random.default_rng(0), 0
+    for _ in range(40):
+        own, steps = random.normal(size=(2, 1000))
+        gap = lfilter([1, -0.3], [1, -0.8], 0.8 * own + 0.6 * steps)
+        alarms += plainly_fractional(sample_of(steps.cumsum() + gap, steps.cumsum())).any()
+    assert alarms <= 2
+
+
+@pytest.mark.parametrize("order", [0, 0.3, 1])
+def test_a_declared_break_adds_no_memory(order):
+    shocks = np.random.default_rng(0).normal(size=(2, 100, 1, 250))
+    y, x = (
+        Columns((name,), np.apply_along_axis(differenced, 2, each, -order))
+        for name, each in zip("yx", shocks, strict=True)
+    )
+    plain, model = Sample(y, x), FractionalModel(bandwidth=36)
+    broken = replace(plain, events=Columns(("break",), 1.0 * (np.arange(250) >= 125)[None, None]))
+    without, declared = (model.memories(model.view(each)).orders.mean() for each in (plain, broken))
+    assert declared == pytest.approx(without, abs=0.06)

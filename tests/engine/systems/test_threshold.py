@@ -5,6 +5,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from statsmodels.regression.linear_model import OLS
 
 from cointegrate.engine.core.columns import Columns
 from cointegrate.engine.core.sample import Sample
@@ -107,3 +108,13 @@ def test_a_replication_that_fails_leaves_the_others_alone(name):
 
 def test_a_half_life_needs_a_gap_that_shrinks():
     assert [half_life(rho) for rho in (-0.5, -1.5, 0, 0.1, -1, -2)] == [1, 1, None, None, None, None]
+
+
+def test_momentum_is_ranked_by_whites_wald_statistic():
+    sample, model = pairs(1), model_of("mtar")
+    regimes = model.regimes(sample)
+    gap = regimes.relation.gap.values[0, 0]
+    pulls = (gap[1:-1] * regimes.indicators[0]).T
+    fit = OLS(np.diff(gap)[1:], pulls).fit(cov_type="HC0")
+    wald = fit.wald_test([[1, -1]], scalar=True).statistic
+    assert model.ranked_statistic(sample, "linearity")[0] == pytest.approx(wald)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.signal import lfilter
 
 from cointegrate.engine.core.convolution import fractional_difference
 from tests.service.operations.support import answer, codes, quarters, refusal, walks
@@ -105,3 +106,20 @@ def test_the_analysis_suggests_this_route_for_long_memory_alone(client):
         ordinary["y"] + 3.0 * (np.arange(500) > 250)
     ).tolist()  # a break, which passes for memory
     assert not suggested(ordinary)
+
+
+def test_related_series_are_tested_against_equal_memory_of_the_x(client):
+    shocks = np.random.default_rng(0).normal(size=(3, 1, 300))
+    gap, first, second = fractional_difference(shocks, -np.array([0, 1.4, 0.7]))[:, 0]
+    series = {"y": (first + second + gap).tolist(), "first": first.tolist(), "second": second.tolist()}
+    tests = answer(client, "fractional", series=series, draws=39)["tests"]
+    assert tests["cointegration"]["reject"] and tests["equal_memory"]["reject"]
+
+
+def test_a_slow_autoregression_and_several_breaks_are_pointed_out(client):
+    own, steps = np.random.default_rng(0).normal(size=(2, 1000))
+    series = {"y": (steps.cumsum() + lfilter([1], [1, -0.9], own)).tolist(), "x": steps.cumsum().tolist()}
+    assert "may_be_short_memory" in codes(answer(client, "fractional", series=series, draws=0))
+    for breaks in ([300], [300, 600]):
+        found = codes(answer(client, "fractional", series=series, breaks=breaks, draws=0))
+        assert ("memory_understated" in found) == (len(breaks) > 1)

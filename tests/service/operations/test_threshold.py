@@ -36,7 +36,7 @@ def test_a_kink_is_found_with_its_speeds(client):
         assert low < speed < high < low + 0.6
         assert regime["nobs"] == result["path"]["regime"].count(name)
         assert regime["adjustment"]["x"]["estimate"] == pytest.approx(0, abs=0.15)
-    assert "closes fastest when it is" in result["headline"] and result["headline"].endswith("or above.")
+    assert "closes fastest when it is" in result["headline"] and "or above, measured" in result["headline"]
     assert result["coefficients"]["x"]["estimate"] == pytest.approx(2, abs=0.03)
 
 
@@ -134,3 +134,74 @@ def test_a_query_takes_one_threshold_or_two(client, query, thresholds):
         client.post(f"/v1/threshold?draws=0&{query}", content=as_csv(kinked())).json()["thresholds"]
         == thresholds
     )
+
+
+def uneven_band(nobs):
+    shocks = np.random.default_rng(0).normal(size=(2, nobs))
+    gap = np.zeros(nobs)
+    for t in range(1, nobs):
+        speed = -0.2 if gap[t - 1] < -1 else 0 if gap[t - 1] < 1 else -0.8
+        gap[t] = gap[t - 1] * (1 + speed) + shocks[0, t]
+    return {"y": (shocks[1].cumsum() + gap).tolist(), "x": shocks[1].cumsum().tolist()}
+
+
+@pytest.mark.parametrize(("model", "series"), [("tar", kinked), ("band", uneven_band)])
+def test_an_interval_covers_though_the_gap_rests_away_from_its_mean(client, model, series):
+    result = answer(client, "threshold", series=series(2000), model=model, draws=99)
+    fast = result["regimes"]["above"]
+    low, high = fast["rho"]["conf_int"]
+    assert fast["rho"]["estimate"] > -0.8 + 4 * fast["rho"]["std_error"]
+    assert low < -0.8 < fast["rho"]["estimate"] < high < 0
+    assert abs(fast["corrected_rho"] + 0.8) < abs(fast["rho"]["estimate"] + 0.8) / 2
+    assert "biased_speeds" in codes(result)
+    assert (
+        ("outside a band" in result["headline"])
+        == ("speeds_toward_zero" in codes(result))
+        == (model == "band")
+    )
+
+
+@pytest.mark.parametrize("model", ["kink", "vecm"])
+def test_the_path_and_the_offset_give_back_the_spread_at_its_dates(client, model):
+    series = kinked(120)
+    result = answer(client, "threshold", series=series, index=quarters(120), model=model, beta=[2], draws=0)
+    spread = dict(zip(quarters(120), np.array(series["y"]) - 2 * np.array(series["x"]), strict=True))
+    path = result["path"]
+    assert np.add(path["gap"], result["gap_offset"]) == pytest.approx(
+        [spread[date] for date in path["index"]]
+    )
+
+
+def test_a_given_threshold_of_the_vecm_works_far_from_the_origin(client):
+    series = {name: np.add(values, 1000).tolist() for name, values in kinked().items()}
+    body = {"series": series, "model": "vecm", "lags": 0}
+    threshold = answer(client, "threshold", **body, draws=0)["thresholds"]
+    result = answer(client, "threshold", **body, threshold=threshold, draws=99)
+    assert result["tests"]["linearity"]["p_value_draws"] == 99 and "draws_failed" not in codes(result)
+
+
+@pytest.mark.parametrize("model", ["kink", "band", "vecm"])
+def test_a_spread_of_two_values_has_no_candidate(client, model):
+    x, is_high = walks()["s0"], np.random.default_rng(1).random(120) < 0.5
+    series = {"y": (x + 1.0 * is_high).tolist(), "x": x}
+    assert (
+        refusal(client, "threshold", series=series, beta=[1], lags=0, model=model)["code"] == "no_threshold"
+    )
+
+
+def test_what_can_pass_for_a_threshold_is_pointed_out(client):
+    series, time = kinked(), np.arange(400)
+    look_alikes = {"sticky_series", "shift_or_threshold"}
+    assert not look_alikes & codes(answer(client, "threshold", series=series, draws=39))
+    sticky = series | {"y": np.array(series["y"])[time - time % 3].tolist()}
+    assert "sticky_series" in codes(answer(client, "threshold", series=sticky, draws=0))
+    shifted = series | {"y": (series["y"] - 5.0 * (time > 340)).tolist()}
+    assert "shift_or_threshold" in codes(answer(client, "threshold", series=shifted, beta=[2], draws=39))
+
+
+def test_a_side_that_barely_closes_is_pointed_out_unless_the_slope_is_known(client):
+    def is_blurred(below, **options):
+        result = answer(client, "threshold", series=kinked(below=below), draws=19, **options)
+        return "blurred_regimes" in codes(result)
+
+    assert is_blurred(-0.02) and not is_blurred(-0.02, beta=[2]) and not is_blurred(-0.3)
