@@ -37,13 +37,14 @@ def tests_for(k):
 def sizes(replications, setting):
     """Each test under its own null: the error is a random walk, or else has no root of its own."""
     design, options = setting
-    seeds, found = range(SEED, SEED + replications // BLOCK), {}
+    block = min(BLOCK, replications)
+    seeds, found = range(SEED, SEED + replications // block), {}
     for label, chosen in (tests_for(options.get("k", 1)) | {name: name for name in OF_COINTEGRATION}).items():
         test = TypeAdapter(Test).validate_python(chosen)
-        samples = (draw(design, seed, BLOCK, int(test.denies_cointegration), **options) for seed in seeds)
+        samples = (draw(design, seed, block, int(test.denies_cointegration), **options) for seed in seeds)
         found[label] = np.mean([rejections(each, test, run_test(each, test), 0.05) for each in samples])
     fits = (
-        inference.estimate(draw(design, seed, BLOCK, 0.7, **options), BootstrapLr(draws=39)) for seed in seeds
+        inference.estimate(draw(design, seed, block, 0.7, **options), BootstrapLr(draws=39)) for seed in seeds
     )
     sets = (inference.confidence_sets(fit, 0.95)[:, :1] for fit in fits)
     return found | {COVERAGE: np.mean([inference.contains(each, np.ones(1)) for each in sets])}
