@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 FIRST_RELEASE := 55ec8d0
+SECOND_RELEASE := 9330294
 SERVING := .venv/.serving
 INSTALLED := .venv/.installed
 # Compiling the kernels once up front keeps parallel test processes from each doing it.
@@ -54,9 +55,11 @@ pictures: $(INSTALLED)
 
 bench: $(INSTALLED)
 	$(BIN)/python -m pip install -q -c constraints.txt -e '.[dev,bench]'
-	for name in single_calls batches commands peers scale vecm_speed breaks_speed kalman_speed nonlinear_speed panel_scale; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in single_calls batches peers scale vecm_speed breaks_speed kalman_speed nonlinear_speed panel_scale; do $(BIN)/python -m benchmarks.$$name || exit 1; done
 	mkdir -p build/released && git archive $(FIRST_RELEASE) | tar -x -C build/released
 	$(BIN)/python -m benchmarks.load build/released
+	mkdir -p build/second && git archive $(SECOND_RELEASE) | tar -x -C build/second
+	$(BIN)/python -m benchmarks.commands build/second
 
 bench-statistics: $(INSTALLED)
 	for name in size_and_power no_relation real_shocks combined surfaces choice_of_m coverage analysis \

@@ -1,6 +1,6 @@
 """Commands from a warm shell, by the wall clock, beside a script that uses pandas and statsmodels.
 
-python -m benchmarks.commands [FOLDER]
+python -m benchmarks.commands FOLDER
 
 FOLDER holds the source of another release, whose analysis then takes turns with this one's.
 """
@@ -14,7 +14,7 @@ from benchmarks.support import duration, in_turns, seconds, table
 
 ROOT = Path(__file__).parents[1]
 FILE = ROOT / "examples" / "crude_oil.csv"
-ROUNDS = 7
+ROUNDS = 5
 COMMAND = "from cointegrate.service.cli import main; main()"
 ANALYSIS = ("analyze", FILE, "--transform", "log")
 SCRIPT = """
@@ -38,16 +38,12 @@ def row(label, ours, peer, theirs):
     return [label, duration(our_time), peer, duration(their_time), f"{our_time / their_time:.2f}"]
 
 
-def main(released=None):
+def main(released):
     script, analysis = partial(run, SCRIPT, FILE), partial(run, COMMAND, *ANALYSIS)
     rows = [
         row("`cointegrate estimate`", partial(run, COMMAND, "estimate", FILE), "the script", script),
-        row("the README's analysis", analysis, "the script", script),
+        row("the README's analysis", analysis, "the other release", partial(analysis, folder=released)),
     ]
-    if released:
-        rows.append(
-            row("the README's analysis", analysis, "the other release", partial(analysis, folder=released))
-        )
     print(table(["command", "ours", "peer", "peer's time", "ratio"], rows))
 
 

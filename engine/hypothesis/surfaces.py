@@ -3,12 +3,15 @@
 arch's own functions spend 30 times as long on checking their arguments as on the value.
 """
 
+import __future__
+
 import math
+import re
 from collections.abc import Sequence
 from functools import cache
-from importlib.machinery import PathFinder
-from importlib.util import find_spec, module_from_spec
+from importlib.util import find_spec
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -54,14 +57,15 @@ def gamma_surface(statistic: str, case: Case, trends: int) -> Surface:
 def arch_tables(name: str) -> Any:
     """A module of `arch.unitroot.critical_values`, which holds only numbers.
 
-    It is loaded by itself, since importing the package around it takes longer than most analyses do.
+    It is run by itself, since importing the package around it takes longer than most analyses do. The one thing
+    that such a module takes from arch is the name of a type, for annotations that are never evaluated here.
     """
     package = find_spec("arch")
     assert package and package.origin
-    spec = PathFinder.find_spec(name, [str(Path(package.origin).parent / "unitroot" / "critical_values")])
-    assert spec and spec.loader, f"arch has moved its tables of {name}"
-    module = module_from_spec(spec)
-    spec.loader.exec_module(module)
+    path = Path(package.origin).parent / "unitroot" / "critical_values" / f"{name}.py"
+    source = re.sub(r"(?m)^from arch\._typing import .*", "", path.read_text(encoding="utf-8"))
+    module = ModuleType(name)
+    exec(compile(source, path, "exec", __future__.annotations.compiler_flag), vars(module))
     return module
 
 

@@ -50,6 +50,7 @@ for _command in (simulate, study, serve, worker):
 def main() -> None:
     if os.getpid() == 1:  # a container's first process never gets a signal for which it has no handler
         signal.signal(signal.SIGTERM, lambda number, _frame: os._exit(128 + number))
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the engine has threads of its own
     gc.set_threshold(100_000)  # collecting often makes the imports a fifth slower
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -18,6 +18,7 @@ from cointegrate.service.client.catalogue import CATALOGUE
 from cointegrate.service.client.connection import Connection, ProblemError
 from cointegrate.service.client.jobs import OnProgress, answer_to
 from cointegrate.service.documents import to_json
+from cointegrate.service.memory import keep_freed_memory
 from cointegrate.service.operations.stages import telling
 from cointegrate.service.problems import as_problem
 from cointegrate.service.reports import terminal
@@ -57,6 +58,7 @@ def _run(operation: str, path: str, parts: dict[str, Any], delivery: Delivery) -
             else:
                 from cointegrate.service import local
 
+                keep_freed_memory()
                 result = local.answer(operation, parts, bar.count)
         _deliver(result, delivery)
 

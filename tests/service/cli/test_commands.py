@@ -122,10 +122,10 @@ def test_a_terminal_is_told_each_stage_of_an_analysis(file):
 def test_a_command_loads_neither_arch_nor_the_other_operations(file):
     code = "import atexit, sys; atexit.register(lambda: print(*sys.modules))\n"
     code += "from cointegrate.service.cli import main; main()"
-    command = [sys.executable, "-c", code, "test", file, "--test", "kpss"]
+    command = [sys.executable, "-c", code, "analyze", file]
     loaded = set(subprocess.check_output(command, text=True).split())
-    assert "cointegrate.service.operations.test.run" in loaded
-    assert not loaded & {"arch", "statsmodels", "matplotlib", "cointegrate.service.operations.vecm.run"}
+    assert "cointegrate.service.operations.analyze.run" in loaded
+    assert not loaded & {"arch", "statsmodels", "matplotlib", "cointegrate.service.operations.ardl.run"}
 
 
 def test_help_loads_nothing_heavy():
