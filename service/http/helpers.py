@@ -47,6 +47,8 @@ class Helpers(ThreadPoolExecutor):
     def __init__(self, count: int) -> None:
         super().__init__(count, "bulk")
         self._own = threading.local()
+        # Made before any thread starts. A thread that raced a departing caller would make a second, unshared one.
+        self._departed = _departed()
 
     def submit(self, call: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
         return super().submit(self._hand_over, partial(call, *args, **kwargs))
@@ -55,19 +57,19 @@ class Helpers(ThreadPoolExecutor):
         try:
             self._own.helper.submit(int).result()
         except (AttributeError, BrokenExecutor):  # there is none yet, or it has died
-            self._own.helper = _start()
+            self._own.helper = _start(self._departed)
         result: T = self._own.helper.submit(call).result()
         return result
 
 
-def _start() -> ProcessPoolExecutor:
+def _start(departed: "ctypes.Array[ctypes.c_int64]") -> ProcessPoolExecutor:
     with _starting:
         # multiprocessing runs `python -c`, which would import a signal.py in the working folder.
         before = os.environ.get("PYTHONSAFEPATH", "")
         os.environ["PYTHONSAFEPATH"] = "1"
         try:
             context = multiprocessing.get_context("spawn")
-            helper = ProcessPoolExecutor(1, context, _prepare_process, (_departed(),))
+            helper = ProcessPoolExecutor(1, context, _prepare_process, (departed,))
             # The process inherits this thread's mask, so signals to the group spare it. The parent ends it.
             signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
             helper.submit(int)

@@ -2,12 +2,15 @@
 
 import json
 import signal
+import time
+from functools import cache
 from http.client import HTTPConnection
 
 import psutil
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
+from cointegrate.service.http import helpers
 from tests.service.calls import pair
 from tests.service.processes import eventually
 
@@ -75,3 +78,19 @@ def test_memory_includes_the_helpers_and_processor_time_outlasts_a_process(launc
         process.kill()
     service.wait_for("api exited")
     assert metric(service, "process_cpu_seconds_total") >= before
+
+
+def test_a_caller_who_leaves_while_the_first_helper_starts_is_noticed(monkeypatch):
+    make = helpers._departed.__wrapped__
+
+    def make_slowly():
+        time.sleep(0.2)  # so that any two threads which ask for it both make one
+        return make()
+
+    monkeypatch.setattr(helpers, "_departed", cache(make_slowly))
+    with helpers.Helpers(1) as pool:
+        departure = helpers.Departure()
+        pool.submit(int)
+        time.sleep(0.05)
+        departure.set()
+        assert pool.submit(departure.is_set).result()
