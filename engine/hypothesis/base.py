@@ -166,6 +166,23 @@ def by_lags(sample: Sample, outcome: Outcome, run: Callable[[Sample, IntArray, i
     return by_group(np.full(sample.size, outcome.choices["lags"]), of_group)
 
 
+class OfStationarity(StatisticalTest):
+    """A test whose null is that y, or its gap from a relation, is stationary."""
+
+    def tail(self, other: str = "") -> Tail:
+        """It rejects when the partial sums wander far."""
+        return "right"
+
+    def law(self, nuisance: float) -> NullLaw:
+        """y is white noise."""
+        return NullLaw(y_order=0)
+
+    def hypotheses(self, sample: Sample) -> tuple[str, str]:
+        """Those of a test of a unit root, or of no relation, the other way round."""
+        wanders, returns = super().hypotheses(sample)
+        return returns, wanders
+
+
 def run_test(sample: Sample, test: StatisticalTest) -> Outcome:
     """The test on any sample. A statistic that is not finite is an error in a strict sample, and else NaN."""
     with np.errstate(all="ignore"):

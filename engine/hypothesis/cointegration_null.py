@@ -14,25 +14,15 @@ from cointegrate.engine.core.sample import Sample, Shape, by_choice
 from cointegrate.engine.estimators.dols import LeadsAndLags
 from cointegrate.engine.estimators.fully_modified import FullyModifiedOls
 from cointegrate.engine.estimators.terms import passing_terms
-from cointegrate.engine.hypothesis.base import NullLaw, Outcome, StatisticalTest, Tail
+from cointegrate.engine.hypothesis.base import OfStationarity, Outcome
 
 
-class _OfCointegration(StatisticalTest):
+class _OfCointegration(OfStationarity):
     # Prewhitening, or Andrews' bandwidth, would absorb the very persistence that these tests look for.
     lrv: LongRun = Field(
         LongRun(bandwidth="newey_west", prewhiten=False),
         description="Long-run covariance. Default: quadratic spectral, Newey-West bandwidth, not prewhitened.",
     )
-
-    def tail(self, other: str = "") -> Tail:
-        return "right"
-
-    def law(self, nuisance: float) -> NullLaw:
-        return NullLaw(y_order=0)
-
-    def hypotheses(self, sample: Sample) -> tuple[str, str]:
-        absent, present = super().hypotheses(sample)
-        return present, absent
 
 
 class HansenLc(_OfCointegration):

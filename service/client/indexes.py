@@ -70,8 +70,7 @@ def _declared_as_dates(level: "pd.Index[Any]") -> tuple[bool, ...]:
 def _written_as_dates(level: "pd.Index[Any]") -> tuple[bool, ...]:
     """The signs in its labels, the surest first. Codes such as 1004 can be read as years, but are none."""
     dates = parse_dates(_first_labels(level), day_first=True)
-    years = dates.stamps.astype("M8[Y]").astype(np.int64) + 1970
-    are_dates = dates.readable & (years >= LIKELY_YEARS[0]) & (years < LIKELY_YEARS[1])
+    are_dates = dates.readable & (dates.years >= LIKELY_YEARS[0]) & (dates.years < LIKELY_YEARS[1])
     return bool(are_dates.all()), level.dtype.kind in "iuf"
 
 

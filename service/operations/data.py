@@ -11,7 +11,7 @@ from cointegrate.engine.core.deterministic import Trend
 from cointegrate.engine.core.errors import InputError, Note, Suggestion
 from cointegrate.engine.core.sample import ExogEnters
 from cointegrate.service.operations.orders import with_listed_orders
-from cointegrate.service.operations.values import Values
+from cointegrate.service.operations.values import as_array, held_as
 from cointegrate.service.tables.frame import Missing, Transform
 from cointegrate.service.tables.periods import Date
 
@@ -59,6 +59,9 @@ def finite_list(values: Array) -> list[float | None]:
     for position in np.flatnonzero(~np.isfinite(values)):
         found[position] = None
     return found
+
+
+Values = Annotated[Array, held_as(np.ndarray, list[float | None], as_array, finite_list)]  # NaN is missing
 
 
 class Break(Request):

@@ -12,12 +12,7 @@ from cointegrate.engine.core.arrays import Array
 from cointegrate.service.tables.labels import Labels
 
 
-def _as_list(values: Array) -> list[float | None]:
-    found: list[float | None] = np.where(np.isnan(values), np.array(None), values).tolist()
-    return found
-
-
-def _as_array(values: list[float | None]) -> Array:
+def as_array(values: list[float | None]) -> Array:
     """`struct` copies a list of floats several times as fast as NumPy, but takes no None."""
     array = np.empty(len(values))
     try:
@@ -27,7 +22,7 @@ def _as_array(values: list[float | None]) -> Array:
     return array
 
 
-def _held_as(
+def held_as(
     kind: type, in_json: Any, read: Callable[[Any], Any], write: Callable[[Any], Any]
 ) -> GetPydanticSchema:
     """A list of type `in_json` is validated and then `read`. What is already of this `kind` is taken as it is."""
@@ -43,5 +38,4 @@ def _held_as(
     return GetPydanticSchema(schema)
 
 
-Values = Annotated[Array, _held_as(np.ndarray, list[float | None], _as_array, _as_list)]  # NaN is missing
-RowLabels = Annotated[Labels, _held_as(Labels, list[str | int | float], Labels.of, list)]
+RowLabels = Annotated[Labels, held_as(Labels, list[str | int | float], Labels.of, list)]

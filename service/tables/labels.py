@@ -20,8 +20,6 @@ class Labels(Sequence[str]):
 
     @staticmethod
     def of(labels: Sequence[Label]) -> "Labels":
-        if isinstance(labels, Labels):
-            return labels
         codes, distinct = pd.factorize(np.array(labels, object))
         return Labels.coded(codes, distinct.tolist())
 
@@ -41,9 +39,9 @@ class Labels(Sequence[str]):
     def __getitem__(self, rows: int) -> str: ...
 
     @overload
-    def __getitem__(self, rows: slice | Positions) -> list[str]: ...
+    def __getitem__(self, rows: slice) -> list[str]: ...
 
-    def __getitem__(self, rows: int | slice | Positions) -> str | list[str]:
+    def __getitem__(self, rows: int | slice) -> str | list[str]:
         if isinstance(rows, int):
             return self.distinct[int(self.codes[rows])]
         return [self.distinct[code] for code in self.codes[rows].tolist()]
